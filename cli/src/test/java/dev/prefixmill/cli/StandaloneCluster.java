@@ -31,7 +31,7 @@ final class StandaloneCluster implements AutoCloseable {
     Files.createFile(home.resolve("RELEASE"));
     for (String name : libraries().split(File.pathSeparator, -1)) {
       Path jar = Path.of(name);
-      if (!name.contains("SNAPSHOT") && !name.contains("picocli")) {
+      if (!jar.getParent().endsWith("target") && !name.contains("picocli")) {
         Files.createSymbolicLink(jars.resolve(jar.getFileName()), jar);
       }
     }
