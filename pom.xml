@@ -130,7 +130,7 @@
           <artifactId>maven-surefire-plugin</artifactId>
           <version>3.6.1</version>
           <configuration>
-            <argLine>-Xmx2g @${maven.multiModuleProjectDirectory}/cli/spark.jvm-options</argLine>
+            <argLine>-Xmx2g "@${maven.multiModuleProjectDirectory}/cli/spark.jvm-options"</argLine>
             <failIfNoSpecifiedTests>false</failIfNoSpecifiedTests>
             <environmentVariables>
               <SPARK_LOCAL_IP>127.0.0.1</SPARK_LOCAL_IP>
