@@ -38,6 +38,8 @@ for argument in "$@"; do
   fi
   previous=$argument
 done
+# Hadoop looks for its native library, and from Java 24 on that prints a warning.
+if [[ $classes == "$with_spark" ]]; then options+=(--enable-native-access=ALL-UNNAMED); fi
 classes+=${HADOOP_CONF_DIR:+:$HADOOP_CONF_DIR}${HADOOP_CLASSPATH:+:$HADOOP_CLASSPATH}
 
 # Java decodes arguments and file names by the locale, and cron's would turn non-ASCII text into '?'.
