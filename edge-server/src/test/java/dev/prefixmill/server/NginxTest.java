@@ -15,6 +15,7 @@ import java.net.ServerSocket;
 import java.net.URI;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.time.Duration;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
@@ -38,6 +39,10 @@ class NginxTest {
 
   @BeforeEach
   void start() throws IOException {
+    start(ofDays(1));
+  }
+
+  private void start(Duration staleIfError) throws IOException {
     Optional<Path> program =
         Stream.of((System.getenv("PATH") + ":/usr/sbin").split(File.pathSeparator))
             .map(directory -> Path.of(directory, "nginx"))
@@ -48,7 +53,7 @@ class NginxTest {
 
     store = Store.local(folder.resolve("store"));
     Shop.publishBase(store);
-    CachePolicy caching = new CachePolicy(ofSeconds(1), ofDays(1), ZERO, ofDays(1));
+    CachePolicy caching = new CachePolicy(ofSeconds(1), ofDays(1), ZERO, staleIfError);
     OpenSearchDescription description = new OpenSearchDescription(null, null);
     for (int i = 0; i < 2; i++) {
       replicas.add(
@@ -79,12 +84,18 @@ class NginxTest {
   }
 
   @Test
-  void hitsRevalidatesAndLetsABlockThroughOnExpiry() {
+  void hitsRenewsAndLetsABlockThroughOnExpiry() {
     assertThat(get(LONG_LIVED).header("X-Cache")).isEqualTo("MISS");
     assertThat(get(LONG_LIVED, "Cookie: session=1").header("X-Cache")).isEqualTo("HIT");
     assertThat(get(LONG_LIVED + "&limit=1").header("X-Cache")).isEqualTo("MISS");
 
-    Eventually.holds(() -> assertThat(get(SHORT_LIVED).header("X-Cache")).isEqualTo("REVALIDATED"));
+    String first = get(SHORT_LIVED).header("Date");
+    Eventually.holds(
+        () -> {
+          Response renewed = get(SHORT_LIVED);
+          assertThat(renewed.status()).isEqualTo(200); // A 429 has a new Date too.
+          assertThat(renewed.header("Date")).isNotEqualTo(first);
+        });
     Shop.block(store, "garlic");
     Eventually.holds(
         () -> assertThat(get(SHORT_LIVED).body()).contains("hose").doesNotContain("garlic"));
@@ -109,6 +120,16 @@ class NginxTest {
         .contains("/v1/suggest")
         .doesNotContain("q=");
     assertThat(Files.readString(folder.resolve("prefixmill-error.log"))).doesNotContain("q=");
+  }
+
+  @Test
+  void servesStaleNoLongerThanStaleIfErrorAllows() throws IOException, InterruptedException {
+    stop();
+    replicas.clear();
+    start(ofSeconds(1));
+    assertThat(get(SHORT_LIVED).status()).isEqualTo(200);
+    replicas.forEach(Server::close);
+    Eventually.holds(() -> assertThat(get(SHORT_LIVED).status()).isEqualTo(502));
   }
 
   @Test
