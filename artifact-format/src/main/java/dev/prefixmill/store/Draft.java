@@ -67,7 +67,7 @@ public final class Draft implements AutoCloseable {
     }
     write(file, content);
     attachments.put(
-        file, new Attachment(file, content.length, Envelope.crc32c(content, content.length)));
+        file, new Attachment(file, content.length, CheckedJson.crc32c(content, content.length)));
   }
 
   /** A manifest for this draft, created now, that does not expire. */

@@ -82,7 +82,7 @@ final class ManifestFile {
   }
 
   private static Map<String, Object> file(String name, long bytes, int crc32c) {
-    return Json.object("file", name, "bytes", bytes, "crc32c", Envelope.hex(crc32c));
+    return Json.object("file", name, "bytes", bytes, "crc32c", CheckedJson.hex(crc32c));
   }
 
   private static List<Context> contexts(JsonObject fields) {

@@ -130,7 +130,7 @@ public final class Version implements AutoCloseable {
       throw Damage.missing(describe(attachment.file()));
     }
     checkSize(attachment.file(), content.length, attachment.bytes());
-    checkSum(attachment.file(), Envelope.crc32c(content, content.length), attachment.crc32c());
+    checkSum(attachment.file(), CheckedJson.crc32c(content, content.length), attachment.crc32c());
     return content;
   }
 
@@ -152,7 +152,7 @@ public final class Version implements AutoCloseable {
   private void checkSum(String file, int found, int expected) {
     if (found != expected) {
       throw Damage.mismatch(
-          describe(file), "checksum", Envelope.hex(found), Envelope.hex(expected));
+          describe(file), "checksum", CheckedJson.hex(found), CheckedJson.hex(expected));
     }
   }
 

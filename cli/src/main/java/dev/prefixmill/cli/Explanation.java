@@ -20,15 +20,17 @@ import org.jspecify.annotations.Nullable;
  *
  * @param scores one for each suggestion
  * @param absence why the typed text is not among them; null if it is
+ * @param countsFault why the counts could not be read; null if they could
  */
-record Explanation(List<String> scores, @Nullable String absence) {
+record Explanation(List<String> scores, @Nullable String absence, @Nullable String countsFault) {
   static Explanation of(Store store, Lease lease, Request request, Answer answer) {
     Cluster.configureLog(false);
     Explainer explainer =
         new Explainer(store, lease.base(), lease.overlay(), lease.rules(), request.context());
     return new Explanation(
         IntStream.range(0, answer.size()).mapToObj(i -> explainer.score(answer, i)).toList(),
-        explainer.absence(request, answer));
+        explainer.absence(request, answer),
+        explainer.countsFault());
   }
 
   /** The server's reply, with {@code explain} in each suggestion and perhaps {@code absent}. */

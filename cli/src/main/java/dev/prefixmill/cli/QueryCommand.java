@@ -68,6 +68,7 @@ final class QueryCommand implements Callable<Integer> {
 
   private final Lookup lookup = new Lookup();
   private final Reply reply = new Reply();
+  private boolean warnedOfCounts;
 
   @Override
   public Integer call() {
@@ -130,6 +131,13 @@ final class QueryCommand implements Callable<Integer> {
     PrintWriter out = spec.commandLine().getOut();
     Answer answer = lookup.suggest(lease.index(), request, System.currentTimeMillis());
     Explanation why = explain ? Explanation.of(store.existing(), lease, request, answer) : null;
+    if (why != null && why.countsFault() != null && !warnedOfCounts) {
+      warnedOfCounts = true;
+      spec.commandLine()
+          .getErr()
+          .println(
+              Spelling.clean("Warning: explaining without the counts, as " + why.countsFault()));
+    }
     if (json) {
       reply.suggestions(request.typed(), answer);
       out.print((why == null ? reply.toString() : why.addTo(reply.toString())) + "\n");

@@ -53,7 +53,7 @@ public final class CompileJob {
   private Outcome run() {
     List<LogFile> files = Logs.list(cluster.hadoop(), options.logs());
     Manifest live = liveManifest();
-    Ledger earlier = options.incremental() && live != null ? ledgerOf(live) : null;
+    Ledger earlier = options.incremental() && live != null ? countsFolder.ledgerOf(live) : null;
     NewStore newStore = NewStore.at(store);
     boolean built = false;
     try (Draft draft = store.begin(Layer.BASE)) {
@@ -154,18 +154,6 @@ public final class CompileJob {
         throw damage;
       }
       return null;
-    }
-  }
-
-  private Ledger ledgerOf(Manifest live) {
-    try {
-      return CountsFolder.ledgerOf(store, live, cluster.hadoop());
-    } catch (Failure why) {
-      throw new Failure(
-          "cannot add to the live base, because "
-              + why.getMessage()
-              + "; compile all the logs without --incremental",
-          why);
     }
   }
 

@@ -6,6 +6,7 @@ import dev.prefixmill.job.spark.Folder;
 import dev.prefixmill.store.Layer;
 import dev.prefixmill.store.Manifest;
 import dev.prefixmill.store.Store;
+import dev.prefixmill.store.VersionName;
 import java.io.FileNotFoundException;
 import java.io.IOException;
 import java.util.ArrayList;
@@ -36,14 +37,21 @@ final class CountsFolder {
     this.insideStore = uri == null;
   }
 
-  static Ledger ledgerOf(Store store, Manifest base, Configuration hadoop) {
-    CountsFolder counts = new CountsFolder(store, BaseFacts.of(base).counts(), hadoop);
-    return Ledger.read(counts.root.child(base.version()));
+  /** Looks here before where the base was compiled to put them, since they may have been moved. */
+  Ledger ledgerOf(Manifest base) {
+    Folder here = root.child(base.version());
+    String recorded = BaseFacts.of(base).counts();
+    if (here.has(Ledger.FILE)) {
+      return Ledger.read(here);
+    }
+    return Ledger.read(new CountsFolder(store, recorded, root.hadoop()).root.child(base.version()));
   }
 
   Folder create(String version) {
     Folder folder = root.child(version);
-    folder.write(OWNER, store.location().getBytes(UTF_8));
+    if (!insideStore) {
+      folder.write(OWNER, store.location().getBytes(UTF_8));
+    }
     return folder;
   }
 
@@ -53,7 +61,7 @@ final class CountsFolder {
     List<String> orphans = new ArrayList<>(root.list());
     orphans.removeAll(store.versions(Layer.BASE));
     for (String name : orphans) {
-      if (name.matches("[0-9]{8}-[0-9]{6}-[0-9]{3}") && (insideStore || isOurs(name))) {
+      if (VersionName.isValid(name) && (insideStore || isOurs(name))) {
         root.child(name).delete();
       }
     }

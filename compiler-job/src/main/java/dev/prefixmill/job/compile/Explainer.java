@@ -25,6 +25,8 @@ import org.jspecify.annotations.Nullable;
 
 /** Says what a score is made of and why a text is absent, from the counts and without Spark. */
 public final class Explainer {
+  private static final String NO_COUNTS = "the base's counts are missing or cannot be read here";
+
   private final Store store;
   private final Version base;
   private final @Nullable Version overlay;
@@ -33,6 +35,7 @@ public final class Explainer {
   private final BaseFacts facts;
   private final Folding folding;
   private @Nullable Counts counts;
+  private @Nullable Failure countsFault;
 
   /**
    * @param contextName as typed; empty for none
@@ -98,6 +101,11 @@ public final class Explainer {
     return unpublished(key);
   }
 
+  /** Why the counts could not be read, if an explanation so far has needed them in vain. */
+  public @Nullable String countsFault() {
+    return countsFault == null ? null : countsFault.getMessage();
+  }
+
   /** Why a query that may be shown is not in this answer. */
   private String unlisted(Entry query, Request request, Answer answer) {
     // A key has no space at its end, so one shows only before a further letter.
@@ -126,29 +134,33 @@ public final class Explainer {
   }
 
   private String unpublished(String key) {
-    try {
-      Scored query = counts().find("", key);
-      return query == null
-          ? "nobody searched for it, or no search for it counts as a vote"
-          : "too few users: %s searched for it, and --min-users was %s"
-              .formatted(Phrases.count(query.people(), "person", "people"), facts.minUsers());
-    } catch (Failure absent) {
-      return "either too few users searched for it or nobody did, and " + noCounts();
+    Scored query = counted("", key);
+    if (query != null) {
+      return "too few users: %s searched for it, and --min-users was %s"
+          .formatted(Phrases.count(query.people(), "person", "people"), facts.minUsers());
     }
+    return countsFault == null
+        ? "nobody searched for it, or no search for it counts as a vote"
+        : "either too few users searched for it or nobody did, and " + NO_COUNTS;
   }
 
   /** Null if the counts lack the query or cannot be read. */
   private @Nullable Scored counted(String list, String key) {
     try {
-      return counts().find(list, key);
-    } catch (Failure absent) {
+      if (counts == null) {
+        counts =
+            new CountsFolder(store, null, new Configuration()).ledgerOf(base.manifest()).counts();
+      }
+      return counts.find(list, key);
+    } catch (Failure fault) {
+      countsFault = fault;
       return null;
     }
   }
 
   private String breakdown(@Nullable Scored query) {
     if (query == null) {
-      return "a weight with no breakdown, as " + noCounts();
+      return "a weight with no breakdown, as " + NO_COUNTS;
     }
     StringBuilder parts = new StringBuilder(Phrases.count(query.votes(), "vote", "votes"));
     if (query.decayed() != (double) query.votes()) {
@@ -182,16 +194,5 @@ public final class Explainer {
 
   private boolean blocks(List<String> lines, String key) {
     return Blocklist.of(lines, folding).blocks(key);
-  }
-
-  private static String noCounts() {
-    return "the base's counts are missing or cannot be read here";
-  }
-
-  private Counts counts() {
-    if (counts == null) {
-      counts = CountsFolder.ledgerOf(store, base.manifest(), new Configuration()).counts();
-    }
-    return counts;
   }
 }

@@ -1,7 +1,6 @@
 package dev.prefixmill.job.compile;
 
 import dev.prefixmill.error.Failure;
-import dev.prefixmill.job.count.Policy;
 import dev.prefixmill.job.logs.LogFile;
 import java.util.ArrayList;
 import java.util.HashMap;
@@ -80,19 +79,16 @@ final class Increment {
               + obstacle
               + "; undo that, or compile all the logs without --incremental");
     }
-    boolean readOtherwise = !earlier.reading().equals(options.reading().toString());
+    boolean readOtherwise = !earlier.recipe().reading().equals(options.reading().given());
     return obstacle == null && readOtherwise && canRebuild()
         ? "the reading options have changed"
         : obstacle;
   }
 
   private @Nullable String obstacle(CompileOptions options) {
-    Policy policy = options.policy();
-    if (!earlier.rules().equals(Ledger.rulesOf(policy))) {
-      return "--half-life, --keep-accents or --as-you-type has changed";
-    }
-    if (policy.minUsers() > Math.max(earlier.minUsers(), Policy.LEAST_PEOPLE_KEPT)) {
-      return "--min-users was raised from " + earlier.minUsers();
+    String changed = earlier.recipe().obstacleTo(Recipe.of(options));
+    if (changed != null) {
+      return changed;
     }
     if (options.until() < earlier.now()) {
       return "--as-of is before that of the live base";

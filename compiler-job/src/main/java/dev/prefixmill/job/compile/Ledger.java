@@ -2,13 +2,13 @@ package dev.prefixmill.job.compile;
 
 import dev.prefixmill.error.Failure;
 import dev.prefixmill.job.count.Counts;
-import dev.prefixmill.job.count.Policy;
 import dev.prefixmill.job.count.Survey;
 import dev.prefixmill.job.logs.Offsets;
 import dev.prefixmill.job.spark.Folder;
 import dev.prefixmill.json.Json;
 import dev.prefixmill.json.JsonObject;
-import dev.prefixmill.text.Utf8;
+import dev.prefixmill.store.CheckedJson;
+import java.io.FileNotFoundException;
 import java.io.IOException;
 import java.util.List;
 import java.util.Map;
@@ -16,9 +16,8 @@ import java.util.TreeMap;
 
 /**
  * What one base's counts hold, and how they were made. It is written after their Parquet files.
+ * docs/compiling.md gives the fields.
  *
- * @param rules the options that are worked into the counts, from {@link #rulesOf}
- * @param reading the reading options, as text
  * @param now and {@code openFrom}: see {@link dev.prefixmill.job.count.Period}
  * @param survey of every log so far
  * @param logs the files that were counted
@@ -26,28 +25,22 @@ import java.util.TreeMap;
  */
 record Ledger(
     Counts counts,
-    String rules,
-    String reading,
-    int minUsers,
+    Recipe recipe,
     long now,
     long openFrom,
     Survey survey,
     List<CountedLog> logs,
     Offsets offsets) {
-  private static final String FILE = "_ledger.json";
-  private static final long FORMAT = 1;
+  static final String FILE = "_ledger.json";
 
-  static String rulesOf(Policy policy) {
-    return String.join(
-        " ",
-        policy.folding().fingerprint(),
-        policy.decay().fast() + "/" + policy.decay().slow(),
-        policy.asYouType() ? "as-you-type" : "whole");
-  }
+  /**
+   * Of the ledger and its Parquet files together. Servers read neither, so it is not the store's.
+   */
+  private static final int FORMAT = 1;
 
   void write() {
     Map<String, Object> json =
-        Json.object("format", FORMAT, "rules", rules, "reading", reading, "minUsers", minUsers);
+        Json.object("base", counts.folder().name(), "options", recipe.toJson());
     json.put("now", now);
     json.put("openFrom", openFrom);
     json.put("parts", counts.parts().stream().map(Ledger::toJson).toList());
@@ -55,19 +48,32 @@ record Ledger(
     json.put("contexts", new TreeMap<>(survey.contextNames()));
     json.put("logs", logs.stream().map(CountedLog::toJson).toList());
     json.put("offsets", offsets.next());
-    counts.folder().write(FILE, Utf8.bytes(Json.write(json)));
+    counts.folder().write(FILE, CheckedJson.write(FORMAT, json));
   }
 
-  /** Throws a clause that says why, if it cannot be read. */
   static Ledger read(Folder folder) {
-    JsonObject json;
+    String file = folder + "/" + FILE;
     try {
-      json = JsonObject.parse(folder.read(FILE));
-    } catch (IOException | Failure e) {
-      throw new Failure("the counts in " + folder + " are missing or unreadable", e);
+      return CheckedJson.read(
+          file,
+          folder.read(FILE),
+          FORMAT,
+          json -> fromJson(json, folder),
+          what -> new Failure(file + " is damaged: " + what + "; " + Counts.REMEDY));
+    } catch (FileNotFoundException e) {
+      throw new Failure(
+          file
+              + " is missing; if the counts were moved, name their folder with --counts, or else "
+              + Counts.REMEDY,
+          e);
+    } catch (IOException e) {
+      throw folder.cannotRead(FILE, e);
     }
-    if (json.integer("format") != FORMAT) {
-      throw new Failure("the counts in " + folder + " are of a newer release");
+  }
+
+  private static Ledger fromJson(JsonObject json, Folder folder) {
+    if (!json.string("base").equals(folder.name())) {
+      throw new Failure("it belongs to base " + json.string("base"));
     }
     Survey survey = new Survey();
     for (JsonObject day : json.objects("days")) {
@@ -85,9 +91,7 @@ record Ledger(
     offsets.toMap().keySet().forEach(key -> next.put(key, offsets.integer(key)));
     return new Ledger(
         new Counts(folder, json.objects("parts").stream().map(Ledger::part).toList()),
-        json.string("rules"),
-        json.string("reading"),
-        (int) json.integer("minUsers"),
+        Recipe.fromJson(json.object("options")),
         json.integer("now"),
         json.integer("openFrom"),
         survey,

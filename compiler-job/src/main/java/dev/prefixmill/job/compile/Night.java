@@ -122,16 +122,7 @@ final class Night {
     }
     cluster.say("Counting...");
     Counts.Written written = shuffled.write(new Period(now, options.until(), openFrom), folder);
-    new Ledger(
-            written.counts(),
-            Ledger.rulesOf(options.policy()),
-            options.reading().toString(),
-            options.policy().minUsers(),
-            now,
-            openFrom,
-            survey,
-            counted,
-            offsets)
+    new Ledger(written.counts(), Recipe.of(options), now, openFrom, survey, counted, offsets)
         .write();
     return written;
   }

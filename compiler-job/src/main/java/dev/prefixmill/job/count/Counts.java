@@ -23,6 +23,9 @@ import org.jspecify.annotations.Nullable;
  * The scored queries of one base, published or not, as Parquet files in order of {@link KeyHash}.
  */
 public record Counts(Folder folder, List<Part> parts) implements Serializable {
+  /** For counts that are lost. */
+  public static final String REMEDY = "compile all the logs again, without --incremental";
+
   static final MessageType QUERIES =
       MessageTypeParser.parseMessageType(
           """

@@ -96,8 +96,8 @@ final class ParquetIn<T> extends Lookahead<T> implements AutoCloseable {
 
   private Failure unreadable(Exception cause) {
     return new Failure(
-        "the counts in %s/%s are missing or damaged; compile all the logs again, without --incremental"
-            .formatted(folder, names.get(opened - 1)),
+        "the counts in %s/%s are missing or damaged; %s"
+            .formatted(folder, names.get(opened - 1), Counts.REMEDY),
         cause);
   }
 

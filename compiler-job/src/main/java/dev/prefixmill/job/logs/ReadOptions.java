@@ -2,6 +2,7 @@ package dev.prefixmill.job.logs;
 
 import dev.prefixmill.error.Failure;
 import dev.prefixmill.job.logs.value.Times;
+import dev.prefixmill.json.Json;
 import java.io.Serializable;
 import java.nio.charset.Charset;
 import java.time.ZoneId;
@@ -64,5 +65,33 @@ public record ReadOptions(
     Map<Role, String> more = new TreeMap<>(columns);
     more.put(role, name);
     return new ReadOptions(more, format, encoding, timeFormat, timeZone, param);
+  }
+
+  /**
+   * What is not left to its default, by the name of its option. The counts store this, so an option
+   * that a later release adds does not make earlier counts look as if they were read otherwise.
+   */
+  public Map<String, Object> given() {
+    Map<String, Object> given = new TreeMap<>();
+    columns.forEach((role, name) -> given.put("column " + role, name));
+    ZoneId zone = timeZone.normalized();
+    Json.object(
+            "format",
+            format,
+            "encoding",
+            encoding,
+            "time-format",
+            timeFormat,
+            "time-zone",
+            zone.equals(ZoneOffset.UTC) ? null : zone,
+            "param",
+            param)
+        .forEach(
+            (option, value) -> {
+              if (value != null) {
+                given.put(option, value.toString());
+              }
+            });
+    return given;
   }
 }

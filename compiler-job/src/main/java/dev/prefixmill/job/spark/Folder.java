@@ -64,6 +64,11 @@ public final class Folder implements Serializable {
         extension);
   }
 
+  /** The last part of its path. */
+  public String name() {
+    return path.getName();
+  }
+
   public Folder child(String name) {
     return new Folder(path(name), hadoop);
   }
@@ -95,6 +100,14 @@ public final class Folder implements Serializable {
   public byte[] read(String name) throws IOException {
     try (InputStream in = system().open(path(name))) {
       return in.readAllBytes();
+    }
+  }
+
+  public boolean has(String name) {
+    try {
+      return system().exists(path(name));
+    } catch (IOException e) {
+      throw cannotRead(name, e);
     }
   }
 
@@ -136,6 +149,13 @@ public final class Folder implements Serializable {
     } catch (IOException e) {
       throw cannotWrite(stem, e);
     }
+  }
+
+  public Failure cannotRead(String name, IOException cause) {
+    return new Failure(
+        "cannot read %s/%s (%s); check the address and permissions"
+            .formatted(this, name, cause.getMessage()),
+        cause);
   }
 
   public Failure cannotWrite(String name, Throwable cause) {
