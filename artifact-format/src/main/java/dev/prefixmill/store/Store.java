@@ -150,6 +150,18 @@ public final class Store {
     }
   }
 
+  /** Removes a layer's folder unless it has a version of any standing, and says whether it did. */
+  public boolean removeIfEmpty(Layer layer) {
+    LayerFolder folder = folder(layer);
+    try (Storage.Lock lock = folder.lock()) {
+      if (!folder.versions().isEmpty()) {
+        return false;
+      }
+      storage.delete(layer.toString());
+      return true;
+    }
+  }
+
   /** The live rules. Throws if the store has rules and they cannot be read. */
   public Rules rules() {
     Rules rules = readCurrent(Layer.RULES, this::rules);

@@ -23,7 +23,6 @@ import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Model.CommandSpec;
 import picocli.CommandLine.Option;
-import picocli.CommandLine.Parameters;
 import picocli.CommandLine.Spec;
 import picocli.CommandLine.TypeConversionException;
 
@@ -37,12 +36,6 @@ import picocli.CommandLine.TypeConversionException;
 final class CompileCommand implements Callable<Integer> {
   @Spec CommandSpec spec;
   @Mixin StoreOption store;
-
-  @Parameters(
-      paramLabel = "LOG",
-      arity = "1..*",
-      description = "Files, folders, globs or kafka://host:port/topic.")
-  List<String> logs;
 
   @Option(
       names = "--min-users",
@@ -126,7 +119,7 @@ final class CompileCommand implements Callable<Integer> {
     CompileOptions options = options();
     Store target = store.store();
     PrintWriter err = spec.commandLine().getErr();
-    try (Cluster cluster = spark.startFor(logs, err)) {
+    try (Cluster cluster = spark.startFor(reading.logs, err)) {
       CompileJob.Outcome outcome = CompileJob.run(cluster, target, options);
       outcome.summary().forEach(spec.commandLine().getOut()::println);
       if (outcome.heldBack() != null) {
@@ -147,7 +140,7 @@ final class CompileCommand implements Callable<Integer> {
             lines(blocklists),
             lines(demotions));
     return new CompileOptions(
-        logs,
+        reading.logs,
         reading.toReadOptions(),
         policy,
         asOf,
@@ -167,7 +160,7 @@ final class CompileCommand implements Callable<Integer> {
       return halfLife == null ? Decay.DEFAULT : Decay.NONE;
     }
     try {
-      Duration length = Times.duration(halfLife);
+      Duration length = TimeText.duration(halfLife);
       if (length.toSeconds() < 1) {
         throw Failure.usage("--half-life must be at least 1s; for no decay, give none");
       }

@@ -17,7 +17,6 @@ import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Model.CommandSpec;
 import picocli.CommandLine.Option;
-import picocli.CommandLine.Parameters;
 import picocli.CommandLine.Spec;
 
 @Command(
@@ -33,12 +32,6 @@ import picocli.CommandLine.Spec;
 final class EvaluateCommand implements Callable<Integer> {
   @Spec CommandSpec spec;
   @Mixin StoreOption store;
-
-  @Parameters(
-      paramLabel = "LOG",
-      arity = "1..*",
-      description = "Files, folders, globs or kafka://host:port/topic.")
-  List<String> logs;
 
   @Option(
       names = "--from",
@@ -61,13 +54,13 @@ final class EvaluateCommand implements Callable<Integer> {
   @Override
   public Integer call() {
     ReadOptions options = reading.toReadOptions();
-    EvaluateJob job = new EvaluateJob(logs, options, from, MatchKind.parse(match));
+    EvaluateJob job = new EvaluateJob(reading.logs, options, from, MatchKind.parse(match));
     Store source = store.existing();
     if (source.current(Layer.BASE) == null) {
       throw EvaluateJob.noBase(source);
     }
     PrintWriter out = spec.commandLine().getOut();
-    try (Cluster cluster = spark.startFor(logs, spec.commandLine().getErr())) {
+    try (Cluster cluster = spark.startFor(reading.logs, spec.commandLine().getErr())) {
       Scorecard scores = job.run(cluster, source);
       (json ? List.of(Json.write(scores.toJson())) : scores.lines()).forEach(out::println);
     }

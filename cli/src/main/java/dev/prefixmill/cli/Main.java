@@ -118,9 +118,8 @@ public final class Main {
     }
     // A search may well start with @, which picocli would take for a file of arguments.
     return line.setExpandAtFiles(false)
-        .setCaseInsensitiveEnumValuesAllowed(true)
-        .registerConverter(Duration.class, Times::duration)
-        .registerConverter(Instant.class, Times::instant);
+        .registerConverter(Duration.class, TimeText::duration)
+        .registerConverter(Instant.class, TimeText::instant);
   }
 
   /** Null for a command that this jar lacks, as the job jar lacks the server. */

@@ -20,8 +20,6 @@ final class PinCommand extends RulesCommand {
     warn(
         moderation.blockedAmong(texts, outcome.rules().blocks()),
         "will not be shown until it is unblocked");
-    warn(
-        moderation.blockedAmong(texts, moderation.compiledBlocks()),
-        "is on the base's blocklist; compile without that entry to show it");
+    warnOfBlocklist(moderation);
   }
 }

@@ -13,9 +13,16 @@ import java.util.List;
 import java.util.Map;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Option;
+import picocli.CommandLine.Parameters;
 
-/** The options of every command that reads logs. */
+/** The logs of every command that reads some, and how to read them. */
 final class ReadingOptions {
+  @Parameters(
+      paramLabel = "LOG",
+      arity = "1..*",
+      description = "Files, folders, globs or kafka://host:port/topic.")
+  List<String> logs;
+
   @Option(
       names = "--column",
       paramLabel = "ROLE=NAME",

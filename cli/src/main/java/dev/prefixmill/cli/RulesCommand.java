@@ -42,6 +42,13 @@ abstract class RulesCommand implements Callable<Integer> {
     }
   }
 
+  /** No rule can show a text that the base was compiled to hide. */
+  final void warnOfBlocklist(Moderation moderation) {
+    warn(
+        moderation.blockedAmong(texts, moderation.compiledBlocks()),
+        "is on the base's blocklist; compile without that entry to show it");
+  }
+
   final void warn(List<String> subjects, String predicate) {
     for (String text : subjects) {
       spec.commandLine()

@@ -7,6 +7,7 @@ import dev.prefixmill.store.Manifest;
 import dev.prefixmill.store.Rules;
 import dev.prefixmill.store.Standing;
 import dev.prefixmill.text.MatchKind;
+import dev.prefixmill.text.Phrases;
 import dev.prefixmill.text.Spelling;
 import java.io.PrintWriter;
 import java.time.Duration;
@@ -72,7 +73,7 @@ final class SurveyText {
             ? ""
             : expired
                 ? ", expired " + ago(end)
-                : ", expires in " + Times.roughly(Duration.between(now, end));
+                : ", expires in " + TimeText.roughly(Duration.between(now, end));
     row("Overlay", overlay.version() + ", built " + ago(overlay.createdAt()) + life);
     row("", size(overlay));
     List<Survey.Trend> trends = survey.trends();
@@ -146,7 +147,7 @@ final class SurveyText {
               .map(item -> "'" + Spelling.clean(item) + "'")
               .collect(Collectors.joining(", "));
       String rest = items.size() > SHOWN ? " " + more(items.size() - SHOWN) : "";
-      row("", count(items.size(), noun, noun + "s") + ": " + shown + rest);
+      row("", Phrases.count(items.size(), noun, noun + "s") + ": " + shown + rest);
     }
   }
 
@@ -155,7 +156,7 @@ final class SurveyText {
   }
 
   private String ago(Instant time) {
-    return Times.roughly(Duration.between(time, now)) + " ago";
+    return TimeText.roughly(Duration.between(time, now)) + " ago";
   }
 
   private static String more(int count) {
@@ -163,18 +164,10 @@ final class SurveyText {
   }
 
   private static String size(Manifest manifest) {
-    double bytes = (double) manifest.bytes();
-    int power = bytes < 1e6 ? 1 : bytes < 1e9 ? 2 : 3;
-    return String.format(
-        Locale.ROOT,
-        "%s, %.1f %cB in %s",
-        count(manifest.queries(), "query", "queries"),
-        bytes / Math.pow(1000, power),
-        "kMG".charAt(power - 1),
-        count(manifest.shards().size(), "shard", "shards"));
-  }
-
-  private static String count(long count, String one, String many) {
-    return String.format(Locale.ROOT, "%,d %s", count, count == 1 ? one : many);
+    return "%s, %s in %s"
+        .formatted(
+            Phrases.count(manifest.queries(), "query", "queries"),
+            Phrases.size(manifest.bytes()),
+            Phrases.count(manifest.shards().size(), "shard", "shards"));
   }
 }

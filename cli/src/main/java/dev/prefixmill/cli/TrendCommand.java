@@ -9,7 +9,6 @@ import dev.prefixmill.store.Store;
 import java.io.PrintWriter;
 import java.time.Duration;
 import java.time.Instant;
-import java.util.List;
 import java.util.concurrent.Callable;
 import java.util.concurrent.TimeUnit;
 import org.jspecify.annotations.Nullable;
@@ -17,7 +16,6 @@ import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Model.CommandSpec;
 import picocli.CommandLine.Option;
-import picocli.CommandLine.Parameters;
 import picocli.CommandLine.Spec;
 
 @Command(
@@ -30,12 +28,6 @@ import picocli.CommandLine.Spec;
 final class TrendCommand implements Callable<Integer> {
   @Spec CommandSpec spec;
   @Mixin StoreOption store;
-
-  @Parameters(
-      paramLabel = "LOG",
-      arity = "1..*",
-      description = "Files, folders, globs or kafka://host:port/topic.")
-  List<String> logs;
 
   @Option(
       names = "--window",
@@ -71,7 +63,7 @@ final class TrendCommand implements Callable<Integer> {
   public Integer call() {
     TrendOptions options =
         new TrendOptions(
-            logs,
+            reading.logs,
             reading.toReadOptions(),
             positive("--window", window),
             asOf,
@@ -86,7 +78,7 @@ final class TrendCommand implements Callable<Integer> {
       err.println("Warning: --ttl is not above --every, so trends will vanish between rounds.");
     }
     // With --every, a log that is missing now may be there for a later round.
-    try (Cluster cluster = every == null ? spark.startFor(logs, err) : spark.start(err)) {
+    try (Cluster cluster = every == null ? spark.startFor(reading.logs, err) : spark.start(err)) {
       if (every == null) {
         round(cluster, target, options);
       } else {

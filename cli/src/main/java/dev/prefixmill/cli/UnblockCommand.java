@@ -20,8 +20,6 @@ final class UnblockCommand extends RulesCommand {
     warn(
         moderation.blockedAmong(texts, outcome.rules().blocks()),
         "is still blocked by another rule; 'prefixmill inspect' lists them");
-    warn(
-        moderation.blockedAmong(texts, moderation.compiledBlocks()),
-        "is on the base's blocklist; compile without that entry to show it");
+    warnOfBlocklist(moderation);
   }
 }

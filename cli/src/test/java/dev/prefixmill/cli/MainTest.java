@@ -66,7 +66,7 @@ class MainTest {
   @ParameterizedTest
   @CsvSource({"30s,PT30S", "5m,PT5M", "1.5h,PT1H30M", "7d,P7D", "1h30m,PT1H30M", "250ms,PT0.25S"})
   void readsDurations(String text, Duration expected) {
-    assertThat(Times.duration(text)).isEqualTo(expected);
+    assertThat(TimeText.duration(text)).isEqualTo(expected);
   }
 
   @ParameterizedTest
@@ -78,14 +78,14 @@ class MainTest {
     "2012-02-29T20:00:00-0530,2012-03-01T01:30:00Z"
   })
   void readsTimes(String text, Instant expected) {
-    assertThat(Times.instant(text)).isEqualTo(expected);
+    assertThat(TimeText.instant(text)).isEqualTo(expected);
   }
 
   @ParameterizedTest
   @ValueSource(
       strings = {"", "5", "-5m", "1M", "5 minutes", "999999999d", "2011-02-29", "1/2/2012"})
   void refusesWhatIsNeitherADurationNorATime(String text) {
-    assertThatThrownBy(() -> Times.duration(text)).isInstanceOf(TypeConversionException.class);
-    assertThatThrownBy(() -> Times.instant(text)).isInstanceOf(TypeConversionException.class);
+    assertThatThrownBy(() -> TimeText.duration(text)).isInstanceOf(TypeConversionException.class);
+    assertThatThrownBy(() -> TimeText.instant(text)).isInstanceOf(TypeConversionException.class);
   }
 }

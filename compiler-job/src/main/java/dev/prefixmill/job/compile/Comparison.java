@@ -8,6 +8,7 @@ import dev.prefixmill.shard.search.Search;
 import dev.prefixmill.shard.search.Stage;
 import dev.prefixmill.shard.search.Typed;
 import dev.prefixmill.store.Version;
+import dev.prefixmill.text.Phrases;
 import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.List;

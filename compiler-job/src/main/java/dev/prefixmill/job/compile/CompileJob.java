@@ -16,6 +16,7 @@ import dev.prefixmill.store.Manifest;
 import dev.prefixmill.store.ShardFile;
 import dev.prefixmill.store.Store;
 import dev.prefixmill.store.Version;
+import dev.prefixmill.text.Phrases;
 import dev.prefixmill.text.Utf8;
 import java.io.IOException;
 import java.util.ArrayList;
@@ -71,13 +72,13 @@ public final class CompileJob {
       Draft draft, Night night, Counts.Written written, @Nullable Manifest live) {
     Policy policy = options.policy();
     Totals totals = written.totals();
-    Omissions omissions = new Omissions(written, night.survey(), night.extended(), options);
+    Omissions omissions = new Omissions(written, night.census(), night.extended(), options);
     if (totals.published("") == 0) {
       throw omissions.nothingLeft();
     }
     summary.addAll(night.report());
     summary.addAll(omissions.lines());
-    List<Context> contexts = Contexts.choose(totals, night.survey(), policy, cluster::say);
+    List<Context> contexts = Contexts.choose(totals, night.census(), policy, cluster::say);
     Set<String> keys = contexts.stream().map(Context::key).collect(Collectors.toSet());
     Boundaries previous =
         live == null ? null : new Boundaries(live.shards().stream().map(ShardFile::from).toList());

@@ -1,11 +1,12 @@
 package dev.prefixmill.job.compile;
 
+import dev.prefixmill.job.count.Census;
 import dev.prefixmill.job.count.Policy;
-import dev.prefixmill.job.count.Survey;
 import dev.prefixmill.job.count.Totals;
 import dev.prefixmill.store.Context;
 import dev.prefixmill.text.Blocklist;
 import dev.prefixmill.text.Folding;
+import dev.prefixmill.text.Phrases;
 import dev.prefixmill.text.Utf8;
 import java.util.ArrayList;
 import java.util.Comparator;
@@ -21,9 +22,9 @@ final class Contexts {
   private Contexts() {}
 
   /** The global list, then the busiest contexts that have a query to publish, in key order. */
-  static List<Context> choose(Totals totals, Survey survey, Policy policy, Consumer<String> warn) {
+  static List<Context> choose(Totals totals, Census census, Policy policy, Consumer<String> warn) {
     Map<String, String> names = new HashMap<>();
-    survey.contextNames().entrySet().stream()
+    census.contextNames().entrySet().stream()
         .sorted(
             Map.Entry.<String, Long>comparingByValue()
                 .reversed()

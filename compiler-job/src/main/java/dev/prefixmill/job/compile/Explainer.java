@@ -15,6 +15,7 @@ import dev.prefixmill.suggest.Request;
 import dev.prefixmill.text.Blocklist;
 import dev.prefixmill.text.Folding;
 import dev.prefixmill.text.PersonalData;
+import dev.prefixmill.text.Phrases;
 import dev.prefixmill.text.Spelling;
 import dev.prefixmill.text.Twins;
 import dev.prefixmill.text.Utf8;

@@ -1,8 +1,8 @@
 package dev.prefixmill.job.compile;
 
 import dev.prefixmill.error.Failure;
+import dev.prefixmill.job.count.Census;
 import dev.prefixmill.job.count.Counts;
-import dev.prefixmill.job.count.Survey;
 import dev.prefixmill.job.logs.Offsets;
 import dev.prefixmill.job.spark.Folder;
 import dev.prefixmill.json.Json;
@@ -19,7 +19,7 @@ import java.util.TreeMap;
  * docs/compiling.md gives the fields.
  *
  * @param now and {@code openFrom}: see {@link dev.prefixmill.job.count.Period}
- * @param survey of every log so far
+ * @param census of every log so far
  * @param logs the files that were counted
  * @param offsets how far topics were counted
  */
@@ -28,7 +28,7 @@ record Ledger(
     Recipe recipe,
     long now,
     long openFrom,
-    Survey survey,
+    Census census,
     List<CountedLog> logs,
     Offsets offsets) {
   static final String FILE = "_ledger.json";
@@ -44,8 +44,8 @@ record Ledger(
     json.put("now", now);
     json.put("openFrom", openFrom);
     json.put("parts", counts.parts().stream().map(Ledger::toJson).toList());
-    json.put("days", survey.days().stream().map(Ledger::toJson).toList());
-    json.put("contexts", new TreeMap<>(survey.contextNames()));
+    json.put("days", census.days().stream().map(Ledger::toJson).toList());
+    json.put("contexts", new TreeMap<>(census.contextNames()));
     json.put("logs", logs.stream().map(CountedLog::toJson).toList());
     json.put("offsets", offsets.next());
     counts.folder().write(FILE, CheckedJson.write(FORMAT, json));
@@ -75,17 +75,17 @@ record Ledger(
     if (!json.string("base").equals(folder.name())) {
       throw new Failure("it belongs to base " + json.string("base"));
     }
-    Survey survey = new Survey();
+    Census census = new Census();
     for (JsonObject day : json.objects("days")) {
-      survey.add(
-          new Survey.Day(
+      census.add(
+          new Census.Day(
               day.integer("rows"),
               day.integer("searches"),
               day.integer("newest"),
               day.flag("hasUsers")));
     }
     JsonObject contexts = json.object("contexts");
-    contexts.toMap().keySet().forEach(name -> survey.addContext(name, contexts.integer(name)));
+    contexts.toMap().keySet().forEach(name -> census.addContext(name, contexts.integer(name)));
     JsonObject offsets = json.object("offsets");
     Map<String, Long> next = new TreeMap<>();
     offsets.toMap().keySet().forEach(key -> next.put(key, offsets.integer(key)));
@@ -94,7 +94,7 @@ record Ledger(
         Recipe.fromJson(json.object("options")),
         json.integer("now"),
         json.integer("openFrom"),
-        survey,
+        census,
         json.objects("logs").stream().map(CountedLog::fromJson).toList(),
         new Offsets(next));
   }
@@ -110,7 +110,7 @@ record Ledger(
     return Json.object("queries", part.queries(), "votes", part.votes(), "bytes", part.bytes());
   }
 
-  private static Map<String, Object> toJson(Survey.Day day) {
+  private static Map<String, Object> toJson(Census.Day day) {
     Map<String, Object> json = Json.object("rows", day.rows(), "searches", day.searches());
     json.putAll(Json.object("newest", day.newest(), "hasUsers", day.hasUsers()));
     return json;

@@ -2,7 +2,6 @@ package dev.prefixmill.job.compile;
 
 import dev.prefixmill.job.spark.Folder;
 import dev.prefixmill.store.Layer;
-import dev.prefixmill.store.Storage;
 import dev.prefixmill.store.Store;
 import java.io.IOException;
 import org.apache.hadoop.conf.Configuration;
@@ -22,14 +21,8 @@ record NewStore(Store store, boolean hadFolder) {
 
   /** Does nothing if there is a version by now, such as the draft of another compile. */
   void remove(Configuration hadoop) throws IOException {
-    Storage storage = store.storage();
-    if (store.exists()) {
-      try (Storage.Lock lock = storage.lock(Layer.BASE + "/LOCK")) {
-        if (!store.versions(Layer.BASE).isEmpty()) {
-          return;
-        }
-        storage.delete(Layer.BASE.toString());
-      }
+    if (store.exists() && !store.removeIfEmpty(Layer.BASE)) {
+      return;
     }
     Folder root = Folder.at(store.location(), hadoop);
     root.child(CountsFolder.IN_STORE).deleteIfEmpty();

@@ -1,11 +1,11 @@
 package dev.prefixmill.job.compile;
 
 import dev.prefixmill.error.Failure;
+import dev.prefixmill.job.count.Census;
 import dev.prefixmill.job.count.Counts;
 import dev.prefixmill.job.count.Decay;
 import dev.prefixmill.job.count.Period;
 import dev.prefixmill.job.count.Shuffled;
-import dev.prefixmill.job.count.Survey;
 import dev.prefixmill.job.logs.LogFile;
 import dev.prefixmill.job.logs.Logs;
 import dev.prefixmill.job.logs.Offsets;
@@ -14,6 +14,7 @@ import dev.prefixmill.job.logs.Role;
 import dev.prefixmill.job.logs.Search;
 import dev.prefixmill.job.spark.Cluster;
 import dev.prefixmill.job.spark.Folder;
+import dev.prefixmill.text.Phrases;
 import java.time.Instant;
 import java.util.ArrayList;
 import java.util.List;
@@ -29,7 +30,7 @@ final class Night {
   private final List<CountedLog> counted = new ArrayList<>();
   private final List<String> report = new ArrayList<>();
   private final Shuffled shuffled;
-  private final Survey survey = new Survey();
+  private final Census census = new Census();
   private final OptionalLong newest;
   private final Offsets offsets;
   private final long extended;
@@ -47,7 +48,7 @@ final class Night {
     }
     if (increment != null) {
       counted.addAll(increment.counted());
-      survey.addAll(increment.earlier().survey());
+      census.addAll(increment.earlier().census());
       report.add(
           increment.repeated() == 0
               ? "Started from the live base's counts."
@@ -69,16 +70,16 @@ final class Night {
       read.check();
     } else {
       read.checkReadable();
-      if (shuffled.survey().rows() == 0) {
+      if (shuffled.census().rows() == 0) {
         cluster.say("Warning: there is no new search to count.");
       }
     }
     if (read.rows() > 0) {
       report.addAll(read.lines());
     }
-    extended = options.policy().asYouType() ? read.usable() - shuffled.survey().received() : 0;
-    survey.addAll(shuffled.survey());
-    newest = survey.newest(System.currentTimeMillis());
+    extended = options.policy().asYouType() ? read.usable() - shuffled.census().received() : 0;
+    census.addAll(shuffled.census());
+    newest = census.newest(System.currentTimeMillis());
   }
 
   /**
@@ -91,7 +92,7 @@ final class Night {
       String need = increment.needForRebuild(options);
       if (need == null) {
         Night night = new Night(cluster, options, increment.fresh(), increment);
-        if (!night.shuffled.survey().sharesDayBefore(earlier.openFrom(), earlier.survey())) {
+        if (!night.shuffled.census().sharesDayBefore(earlier.openFrom(), earlier.census())) {
           return night;
         }
         need = "the new logs reach back before " + Instant.ofEpochMilli(earlier.openFrom());
@@ -110,11 +111,11 @@ final class Night {
   Counts.Written count(Folder folder) {
     Instant asOf = asOf();
     long now = asOf == null ? 0 : asOf.toEpochMilli();
-    long openFrom = Survey.startOfEve(Math.min(now, newest.orElse(now)));
+    long openFrom = Census.startOfEve(Math.min(now, newest.orElse(now)));
     if (earlier != null) {
       openFrom = Math.max(openFrom, earlier.openFrom());
     }
-    long strays = options.asOf() == null ? survey.rowsAfterDayOf(now) : 0;
+    long strays = options.asOf() == null ? census.rowsAfterDayOf(now) : 0;
     if (strays > 0) {
       cluster.say(
           "Warning: %s dated far after the rest, so age is measured from %s; --as-of sets another time."
@@ -122,7 +123,7 @@ final class Night {
     }
     cluster.say("Counting...");
     Counts.Written written = shuffled.write(new Period(now, options.until(), openFrom), folder);
-    new Ledger(written.counts(), Recipe.of(options), now, openFrom, survey, counted, offsets)
+    new Ledger(written.counts(), Recipe.of(options), now, openFrom, census, counted, offsets)
         .write();
     return written;
   }
@@ -143,8 +144,8 @@ final class Night {
   }
 
   /** Of all the logs that are in the counts. */
-  Survey survey() {
-    return survey;
+  Census census() {
+    return census;
   }
 
   /** How many of this run's rows {@code --as-you-type} dropped. */

@@ -1,8 +1,9 @@
 package dev.prefixmill.job.compile;
 
 import dev.prefixmill.error.Failure;
+import dev.prefixmill.job.count.Census;
 import dev.prefixmill.job.count.Counts;
-import dev.prefixmill.job.count.Survey;
+import dev.prefixmill.text.Phrases;
 import java.util.ArrayList;
 import java.util.List;
 
@@ -11,7 +12,7 @@ import java.util.List;
  *
  * @param extended rows that {@code --as-you-type} dropped
  */
-record Omissions(Counts.Written written, Survey survey, long extended, CompileOptions options) {
+record Omissions(Counts.Written written, Census census, long extended, CompileOptions options) {
   List<String> lines() {
     List<String> parts = new ArrayList<>();
     int floor = options.policy().minUsers();
@@ -23,7 +24,7 @@ record Omissions(Counts.Written written, Survey survey, long extended, CompileOp
         "with fewer than " + floor + " users (--min-users)");
     add(parts, written.totals().blocked(), "query", "queries", "on the blocklist");
     add(parts, written.uncounted().personal(), "row", "rows", "with personal data");
-    add(parts, survey.fruitless(), "row", "rows", "that found nothing");
+    add(parts, census.fruitless(), "row", "rows", "that found nothing");
     add(parts, extended, "row", "rows", "extended by further typing");
     add(parts, written.uncounted().waiting(), "row", "rows", "at or after --as-of");
     return parts.isEmpty() ? List.of() : List.of("Left out " + String.join(", ", parts) + ".");
@@ -42,14 +43,14 @@ record Omissions(Counts.Written written, Survey survey, long extended, CompileOp
     if (written.totals().blocked() > 0) {
       return "every query is blocked; shorten the --blocklist";
     }
-    if (survey.rows() == 0 && survey.fruitless() > 0) {
+    if (census.rows() == 0 && census.fruitless() > 0) {
       return "no search found a result; if that column is wrong, pass --column results=none";
     }
-    if (written.uncounted().personal() >= survey.rows()) {
+    if (written.uncounted().personal() >= census.rows()) {
       return "no row holds a query that may be shown; check the column, or name it with"
           + " --column query=NAME";
     }
-    return survey.days().stream().anyMatch(day -> day.newest() < options.until())
+    return census.days().stream().anyMatch(day -> day.newest() < options.until())
         ? "every search has decayed to nothing; give an earlier --as-of or a longer --half-life"
         : "every row is at or after --as-of; give a later time";
   }

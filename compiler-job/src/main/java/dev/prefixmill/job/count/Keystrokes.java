@@ -3,6 +3,7 @@ package dev.prefixmill.job.count;
 import static org.apache.spark.sql.functions.col;
 
 import dev.prefixmill.job.logs.Search;
+import dev.prefixmill.job.spark.Lookahead;
 import dev.prefixmill.text.Folding;
 import java.util.ArrayDeque;
 import java.util.Deque;
@@ -59,7 +60,7 @@ final class Keystrokes extends Lookahead<Search> {
   }
 
   @Override
-  @Nullable Search fetch() {
+  protected @Nullable Search fetch() {
     while (finished.isEmpty() && rows.hasNext()) {
       take(rows.next());
     }

@@ -2,6 +2,7 @@ package dev.prefixmill.job.count;
 
 import dev.prefixmill.error.Failure;
 import dev.prefixmill.job.spark.Folder;
+import dev.prefixmill.job.spark.Lookahead;
 import dev.prefixmill.text.Utf8;
 import java.io.IOException;
 import java.util.Arrays;
@@ -54,7 +55,7 @@ final class ParquetIn<T> extends Lookahead<T> implements AutoCloseable {
   }
 
   @Override
-  @Nullable T fetch() {
+  protected @Nullable T fetch() {
     try {
       while (reader != null || opened < names.size()) {
         if (reader == null) {

@@ -3,6 +3,7 @@ package dev.prefixmill.job.count;
 import static org.apache.spark.sql.functions.col;
 import static org.apache.spark.sql.functions.shiftright;
 
+import dev.prefixmill.job.logs.LogFile;
 import dev.prefixmill.job.logs.Search;
 import dev.prefixmill.job.spark.Cluster;
 import dev.prefixmill.job.spark.Folder;
@@ -30,13 +31,12 @@ public final class Shuffled {
   private static final long BYTES_A_PART = 64 << 20;
   private static final long BYTES_WORTH_A_CORE = 2 << 20;
   private static final int MOST_PARTS = 20_000;
-  private static final int USUAL_COMPRESSION = 5;
 
   private final Cluster cluster;
   private final Policy policy;
   private final @Nullable Counts earlier;
   private final JavaRDD<Row> sorted;
-  private final Survey survey = new Survey();
+  private final Census census = new Census();
 
   /**
    * Reads the searches.
@@ -56,7 +56,7 @@ public final class Shuffled {
     int parts = parts(logBytes, earlier, cluster.context().defaultParallelism());
     Folding folding = policy.folding();
     String fingerprint = folding.fingerprint();
-    CollectionAccumulator<Map<Integer, Survey>> surveys =
+    CollectionAccumulator<Map<Integer, Census>> censuses =
         cluster.context().sc().collectionAccumulator();
     JavaRDD<Row> rows =
         (policy.asYouType()
@@ -65,7 +65,7 @@ public final class Shuffled {
             .mapPartitionsWithIndex(
                 (part, some) ->
                     new Sightings(
-                        some, folding, fingerprint, found -> surveys.add(Map.of(part, found))),
+                        some, folding, fingerprint, found -> censuses.add(Map.of(part, found))),
                 false);
     if (earlier != null) {
       rows = rows.union(earlier.carried(cluster));
@@ -82,19 +82,19 @@ public final class Shuffled {
     // Asking one partition for nothing runs the shuffle's first half, and no more.
     sorted.mapPartitions(unread -> Collections.emptyIterator()).collectPartitions(new int[] {0});
     Set<Integer> seen = new HashSet<>(); // a task that ran twice reported twice
-    for (Map<Integer, Survey> report : surveys.value()) {
+    for (Map<Integer, Census> report : censuses.value()) {
       report.forEach(
           (index, found) -> {
             if (seen.add(index)) {
-              survey.addAll(found);
+              census.addAll(found);
             }
           });
     }
   }
 
   /** Of the new searches alone. */
-  public Survey survey() {
-    return survey;
+  public Census census() {
+    return census;
   }
 
   /** Scores every query, and writes the counts into a folder. */
@@ -148,7 +148,7 @@ public final class Shuffled {
   }
 
   private static int parts(long logBytes, @Nullable Counts earlier, int cores) {
-    long bytes = logBytes + (earlier == null ? 0 : earlier.bytes() * USUAL_COMPRESSION);
+    long bytes = logBytes + (earlier == null ? 0 : earlier.bytes() * LogFile.USUAL_COMPRESSION);
     long forCores = Math.min(cores, bytes / BYTES_WORTH_A_CORE + 1);
     return (int) Math.min(MOST_PARTS, Math.max(forCores, bytes / BYTES_A_PART + 1));
   }

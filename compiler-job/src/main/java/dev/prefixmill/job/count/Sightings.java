@@ -2,6 +2,7 @@ package dev.prefixmill.job.count;
 
 import dev.prefixmill.error.Failure;
 import dev.prefixmill.job.logs.Search;
+import dev.prefixmill.job.spark.Lookahead;
 import dev.prefixmill.text.Folding;
 import dev.prefixmill.text.PersonalData;
 import dev.prefixmill.text.Spelling;
@@ -13,12 +14,12 @@ import org.apache.spark.sql.Row;
 import org.apache.spark.sql.RowFactory;
 import org.jspecify.annotations.Nullable;
 
-/** Folds one partition's searches into rows for the shuffle, surveying them on the way. */
+/** Folds one partition's searches into rows for the shuffle, taking their census on the way. */
 final class Sightings extends Lookahead<Row> {
   private final Iterator<Search> searches;
   private final Folding folding;
-  private final Consumer<Survey> whenDone;
-  private final Survey survey = new Survey();
+  private final Consumer<Census> whenDone;
+  private final Census census = new Census();
   private final Packer packer = new Packer();
   private final Map<String, String> contextKeys = new HashMap<>();
 
@@ -26,7 +27,7 @@ final class Sightings extends Lookahead<Row> {
    * @param fingerprint the folding's on the driver
    */
   Sightings(
-      Iterator<Search> searches, Folding folding, String fingerprint, Consumer<Survey> whenDone) {
+      Iterator<Search> searches, Folding folding, String fingerprint, Consumer<Census> whenDone) {
     if (!folding.fingerprint().equals(fingerprint)) {
       throw new Failure(
           "an executor folds text differently from the driver; give both the same version of"
@@ -38,21 +39,21 @@ final class Sightings extends Lookahead<Row> {
   }
 
   @Override
-  @Nullable Row fetch() {
+  protected @Nullable Row fetch() {
     while (searches.hasNext()) {
       Search search = searches.next();
       String key = folding.key(search.text());
       if (search.results() == 0) {
-        survey.addFruitless();
+        census.addFruitless();
       } else if (Spelling.fits(search.text(), key)) {
-        survey.add(search);
+        census.add(search);
         Sighting sighting = Sighting.of(search, key, context(search.context()));
         return RowFactory.create(sighting.order(), sighting.pack(packer));
       } else {
-        survey.addKeyless();
+        census.addKeyless();
       }
     }
-    whenDone.accept(survey);
+    whenDone.accept(census);
     return null;
   }
 
@@ -69,7 +70,7 @@ final class Sightings extends Lookahead<Row> {
       }
       contextKeys.put(name, key);
     }
-    survey.addContext(name, 1);
+    census.addContext(name, 1);
     return key;
   }
 }

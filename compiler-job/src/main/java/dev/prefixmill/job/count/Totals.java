@@ -3,7 +3,6 @@ package dev.prefixmill.job.count;
 import java.io.Serializable;
 import java.util.HashMap;
 import java.util.Map;
-import java.util.Set;
 
 /** Sums over scored queries, by context. The global list is the context with the empty key. */
 public final class Totals implements Serializable {
@@ -39,10 +38,6 @@ public final class Totals implements Serializable {
           sums.blocked += more.blocked;
           sums.traffic += more.traffic;
         });
-  }
-
-  public Set<String> contexts() {
-    return Set.copyOf(byContext.keySet());
   }
 
   public long published(String context) {

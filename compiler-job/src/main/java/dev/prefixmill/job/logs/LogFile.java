@@ -10,6 +10,9 @@ import java.io.Serializable;
  * @param modified epoch milliseconds
  */
 public record LogFile(String uri, long size, long modified) implements Serializable {
+  /** About how many times larger searches are as plain text than packed, for sizing tasks. */
+  public static final int USUAL_COMPRESSION = 5;
+
   public boolean isTopic() {
     return Topic.isTopic(uri);
   }

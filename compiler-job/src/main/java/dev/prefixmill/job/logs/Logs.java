@@ -23,7 +23,6 @@ import org.jspecify.annotations.Nullable;
 
 /** A set of logs whose formats and columns are known. */
 public final class Logs {
-  private static final int USUAL_COMPRESSION = 5;
 
   private final SparkSession spark;
   private final List<LogFile> files;
@@ -64,29 +63,6 @@ public final class Logs {
         connect(() -> new Broker(Topic.of(file.uri())).spans());
       }
     }
-  }
-
-  /**
-   * A class from each library that reading needs on executors and that Spark does not come with.
-   */
-  public static List<Class<?>> libraries() {
-    List<Class<?>> found = new ArrayList<>();
-    for (String name :
-        List.of(
-            "org.dhatim.fastexcel.reader.ReadableWorkbook",
-            "com.fasterxml.aalto.stax.InputFactoryImpl",
-            "org.codehaus.stax2.XMLInputFactory2",
-            "org.apache.spark.sql.kafka010.KafkaSourceProvider",
-            "org.apache.spark.kafka010.KafkaTokenUtil",
-            "org.apache.kafka.clients.consumer.KafkaConsumer",
-            "org.apache.commons.pool2.KeyedObjectPool")) {
-      try {
-        found.add(Class.forName(name, false, Logs.class.getClassLoader()));
-      } catch (ClassNotFoundException e) {
-        // Left to spark-submit's --packages; only the format that needs it is affected.
-      }
-    }
-    return found;
   }
 
   /** The file system to open a log on. Unlike Hadoop's default, it takes a colon in a name. */
@@ -204,7 +180,8 @@ public final class Logs {
     for (LogFile file : files) {
       KafkaLog topic = topics.get(file);
       boolean packed = file.uri().matches(".*\\.(gz|bz2|zst|parquet|xlsx)");
-      bytes += topic != null ? topic.bytes() : file.size() * (packed ? USUAL_COMPRESSION : 1);
+      bytes +=
+          topic != null ? topic.bytes() : file.size() * (packed ? LogFile.USUAL_COMPRESSION : 1);
     }
     return bytes;
   }
@@ -241,7 +218,7 @@ public final class Logs {
   public ReadReport report() {
     var once = new TreeSet<>(Comparator.comparingInt(Sent::group).thenComparingInt(Sent::task));
     once.addAll(tallies.value());
-    Tally total = new Tally();
+    RowTally total = new RowTally();
     warnings.forEach(total::warn);
     once.forEach(sent -> total.add(sent.tally()));
     return new ReadReport(layouts, total);

@@ -3,6 +3,7 @@ package dev.prefixmill.job.logs;
 import dev.prefixmill.error.Failure;
 import dev.prefixmill.job.logs.row.Encodings;
 import dev.prefixmill.job.logs.row.Skip;
+import dev.prefixmill.text.Phrases;
 import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.LinkedHashMap;
@@ -16,9 +17,9 @@ public final class ReadReport {
   private static final int MAX_LINES = 10;
 
   private final List<Layout> layouts;
-  private final Tally tally;
+  private final RowTally tally;
 
-  ReadReport(List<Layout> layouts, Tally tally) {
+  ReadReport(List<Layout> layouts, RowTally tally) {
     this.layouts = layouts;
     this.tally = tally;
   }
@@ -117,7 +118,7 @@ public final class ReadReport {
   }
 
   private static String rows(long count) {
-    return figure(count) + (count == 1 ? " row" : " rows");
+    return Phrases.count(count, "row", "rows");
   }
 
   private static String figure(long count) {

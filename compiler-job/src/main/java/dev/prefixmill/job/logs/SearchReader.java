@@ -15,7 +15,7 @@ final class SearchReader implements AutoCloseable {
   private final Rows rows;
   private final RowReader reader;
   private final Row row = new Row();
-  private final Tally tally = new Tally();
+  private final RowTally tally = new RowTally();
   private final Supplier<String> example = this::example;
   private boolean repaired;
 
@@ -60,7 +60,7 @@ final class SearchReader implements AutoCloseable {
   }
 
   /** What became of the rows. Call it once, after the last. */
-  Tally finish() {
+  RowTally finish() {
     if (rows.wasCutShort()) {
       warn("ends in the middle of its compressed data; the rows before that were read");
     } else if (tally.count(Skip.CUT_OFF) > 0) {

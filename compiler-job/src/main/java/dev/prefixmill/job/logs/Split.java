@@ -19,6 +19,8 @@ record Split(Layout layout, long from, long until, boolean exact, boolean inside
   long weight() {
     Source source = layout.source();
     long bytes = Math.max(0, Math.min(until, source.file().size()) - from);
-    return source.gzipped() || source.syntax() instanceof Syntax.Sheet ? 5 * bytes : bytes;
+    return source.gzipped() || source.syntax() instanceof Syntax.Sheet
+        ? LogFile.USUAL_COMPRESSION * bytes
+        : bytes;
   }
 }

@@ -1,10 +1,11 @@
 package dev.prefixmill.job.spark;
 
 import dev.prefixmill.error.Failure;
-import dev.prefixmill.job.logs.Logs;
 import dev.prefixmill.text.Folding;
 import java.io.IOException;
 import java.io.UncheckedIOException;
+import java.util.ArrayList;
+import java.util.List;
 import java.util.Objects;
 import java.util.function.Consumer;
 import java.util.function.Supplier;
@@ -157,11 +158,32 @@ public final class Cluster implements AutoCloseable {
   private static String ownJars() {
     return String.join(
         ",",
-        Stream.concat(Stream.of(Cluster.class, Folding.class), Logs.libraries().stream())
+        Stream.concat(Stream.of(Cluster.class, Folding.class), libraries().stream())
             .map(type -> type.getProtectionDomain().getCodeSource().getLocation().toString())
             .filter(location -> location.endsWith(".jar"))
             .distinct()
             .toList());
+  }
+
+  /** A class from each library that logs need on executors and that Spark does not come with. */
+  private static List<Class<?>> libraries() {
+    List<Class<?>> found = new ArrayList<>();
+    for (String name :
+        List.of(
+            "org.dhatim.fastexcel.reader.ReadableWorkbook",
+            "com.fasterxml.aalto.stax.InputFactoryImpl",
+            "org.codehaus.stax2.XMLInputFactory2",
+            "org.apache.spark.sql.kafka010.KafkaSourceProvider",
+            "org.apache.spark.kafka010.KafkaTokenUtil",
+            "org.apache.kafka.clients.consumer.KafkaConsumer",
+            "org.apache.commons.pool2.KeyedObjectPool")) {
+      try {
+        found.add(Class.forName(name, false, Cluster.class.getClassLoader()));
+      } catch (ClassNotFoundException e) {
+        // Left to spark-submit's --packages; only the format that needs it is affected.
+      }
+    }
+    return found;
   }
 
   @Override

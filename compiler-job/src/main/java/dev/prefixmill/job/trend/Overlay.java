@@ -1,6 +1,5 @@
 package dev.prefixmill.job.trend;
 
-import dev.prefixmill.job.compile.Phrases;
 import dev.prefixmill.json.Json;
 import dev.prefixmill.json.JsonObject;
 import dev.prefixmill.store.Attachment;
@@ -10,6 +9,7 @@ import dev.prefixmill.store.Store;
 import dev.prefixmill.store.Version;
 import dev.prefixmill.store.VersionBuilder;
 import dev.prefixmill.text.MatchKind;
+import dev.prefixmill.text.Phrases;
 import dev.prefixmill.text.Utf8;
 import java.time.Duration;
 import java.time.Instant;

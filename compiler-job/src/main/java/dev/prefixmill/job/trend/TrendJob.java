@@ -2,7 +2,6 @@ package dev.prefixmill.job.trend;
 
 import dev.prefixmill.error.Failure;
 import dev.prefixmill.job.compile.BaseFacts;
-import dev.prefixmill.job.compile.Phrases;
 import dev.prefixmill.job.count.Decay;
 import dev.prefixmill.job.count.Leaders;
 import dev.prefixmill.job.count.Period;
@@ -23,6 +22,7 @@ import dev.prefixmill.store.Layer;
 import dev.prefixmill.store.Manifest;
 import dev.prefixmill.store.Store;
 import dev.prefixmill.store.Version;
+import dev.prefixmill.text.Phrases;
 import java.time.Duration;
 import java.time.Instant;
 import java.time.temporal.ChronoUnit;
@@ -122,7 +122,7 @@ public final class TrendJob {
     Shuffled shuffled = new Shuffled(cluster, searches, logs.bytes(), policy(), null);
     try {
       check(logs);
-      return shuffled.survey().rows() == 0
+      return shuffled.census().rows() == 0
           ? null
           : shuffled.leaders(Period.closed(until), MOST_CANDIDATES);
     } finally {

@@ -17,7 +17,7 @@ import java.util.TreeMap;
 import java.util.zip.GZIPOutputStream;
 
 /** Logs held in memory and read by the steps that Spark runs, without Spark. */
-record Read(List<Search> searches, Tally tally, ReadReport report, int splits) {
+record Read(List<Search> searches, RowTally tally, ReadReport report, int splits) {
   static final long NOW = Instant.parse("2026-12-01T00:00:00Z").toEpochMilli();
   static final ReadOptions DEFAULTS = ReadOptions.defaults();
   static final long UNSPLIT = Integer.MAX_VALUE;
@@ -57,7 +57,7 @@ record Read(List<Search> searches, Tally tally, ReadReport report, int splits) {
             settled,
             splitBytes,
             ranges -> ranges.stream().map(range -> Splitter.survey(range, opener)).toList());
-    Tally tally = new Tally();
+    RowTally tally = new RowTally();
     warnings.forEach(tally::warn);
     List<Search> searches = new ArrayList<>();
     for (Split split : splits) {

@@ -15,12 +15,12 @@ import java.util.regex.Pattern;
 import picocli.CommandLine.TypeConversionException;
 
 /** Durations and times as options spell them. Every Duration or Instant option is read here. */
-final class Times {
+final class TimeText {
   private static final String UNITS = "dhms";
   private static final long[] SECONDS = {86_400, 3_600, 60, 1};
   private static final Duration LONGEST = Duration.ofDays(36_500);
 
-  private Times() {}
+  private TimeText() {}
 
   /** Reads {@code 30s}, {@code 5m}, {@code 1.5h}, {@code 7d} or {@code 1h30m}. Zero is allowed. */
   static Duration duration(String text) {

@@ -5,7 +5,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 
-class SurveyTest {
+class CensusTest {
   private static final long DAY = Sighting.DAY_MILLIS;
   private static final long TODAY = 20_000;
 
@@ -23,9 +23,9 @@ class SurveyTest {
   })
   void onlyStraysAreNotTheNewestRow(
       String what, long rows, long lateDay, long lateRows, long lateSearches, boolean stray) {
-    Survey survey = new Survey();
-    survey.add(new Survey.Day(rows, rows, 10_000 * DAY + 5, true));
-    survey.add(new Survey.Day(lateRows, lateSearches, lateDay * DAY + 7, true));
-    assertThat(survey.newest(TODAY * DAY)).hasValue(stray ? 10_000 * DAY + 5 : lateDay * DAY + 7);
+    Census census = new Census();
+    census.add(new Census.Day(rows, rows, 10_000 * DAY + 5, true));
+    census.add(new Census.Day(lateRows, lateSearches, lateDay * DAY + 7, true));
+    assertThat(census.newest(TODAY * DAY)).hasValue(stray ? 10_000 * DAY + 5 : lateDay * DAY + 7);
   }
 }

@@ -1,11 +1,11 @@
-package dev.prefixmill.job.compile;
+package dev.prefixmill.text;
 
 import java.math.BigDecimal;
 import java.math.MathContext;
 import java.util.List;
 import java.util.Locale;
 
-/** Numbers and lists as the jobs' summaries word them, in any locale. */
+/** Numbers and lists as the commands word them, in any locale. */
 public final class Phrases {
   private static final int MOST_LISTED = 5;
 
@@ -16,7 +16,7 @@ public final class Phrases {
   }
 
   /** Whole from a thousand up, and to four significant digits below. */
-  static String number(double value) {
+  public static String number(double value) {
     return value >= 1000 ? String.format(Locale.ROOT, "%,.0f", value) : digits(value, 4);
   }
 
@@ -28,7 +28,7 @@ public final class Phrases {
         .toPlainString();
   }
 
-  static String size(long bytes) {
+  public static String size(long bytes) {
     int power = bytes < 1_000_000 ? 1 : bytes < 1_000_000_000 ? 2 : 3;
     return String.format(
         Locale.ROOT, "%.1f %cB", (double) bytes / Math.pow(1000, power), "kMG".charAt(power - 1));

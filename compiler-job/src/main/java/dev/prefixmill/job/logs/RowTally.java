@@ -9,7 +9,7 @@ import java.util.Set;
 import java.util.function.Supplier;
 
 /** What became of the rows that one task read. */
-final class Tally implements Serializable {
+final class RowTally implements Serializable {
   private static final long serialVersionUID = 1L;
   private static final int MAX_WARNINGS = 100;
 
@@ -57,7 +57,7 @@ final class Tally implements Serializable {
     return skipped.keySet().stream().filter(Skip::isUnreadable).mapToLong(this::count).sum();
   }
 
-  void add(Tally other) {
+  void add(RowTally other) {
     usable += other.usable;
     other.warnings.forEach(this::warn);
     other.skipped.forEach(

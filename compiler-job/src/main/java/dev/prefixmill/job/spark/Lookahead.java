@@ -1,16 +1,16 @@
-package dev.prefixmill.job.count;
+package dev.prefixmill.job.spark;
 
 import java.util.Iterator;
 import java.util.NoSuchElementException;
 import org.jspecify.annotations.Nullable;
 
 /** An iterator over a source that learns of its end only by trying for more. */
-abstract class Lookahead<T> implements Iterator<T> {
+public abstract class Lookahead<T> implements Iterator<T> {
   private @Nullable T next;
   private boolean ended;
 
   /** The next value, or null at the end, after which it is not called again. */
-  abstract @Nullable T fetch();
+  protected abstract @Nullable T fetch();
 
   @Override
   public final boolean hasNext() {

@@ -11,7 +11,7 @@ import java.util.OptionalLong;
 import java.util.TreeMap;
 
 /** What the driver needs to know of the logs before they are scored: their days and contexts. */
-public final class Survey implements Serializable {
+public final class Census implements Serializable {
   private static final long serialVersionUID = 1L;
 
   /** Far more than can be published: a column with so many values was named by mistake. */
@@ -50,7 +50,7 @@ public final class Survey implements Serializable {
     return fruitless;
   }
 
-  /** Every row that was surveyed, whether or not it is to be counted. */
+  /** Every row that was seen, whether or not it is to be counted. */
   public long received() {
     return rows + fruitless + keyless;
   }
@@ -93,7 +93,7 @@ public final class Survey implements Serializable {
     }
   }
 
-  public void addAll(Survey other) {
+  public void addAll(Census other) {
     rows += other.rows;
     fruitless += other.fruitless;
     keyless += other.keyless;
@@ -101,8 +101,8 @@ public final class Survey implements Serializable {
     other.contextNames.forEach(this::addContext);
   }
 
-  /** Whether both surveys saw users on one day before a time. */
-  public boolean sharesDayBefore(long time, Survey other) {
+  /** Whether both censuses saw users on one day before a time. */
+  public boolean sharesDayBefore(long time, Census other) {
     return days.headMap(dayOf(time)).entrySet().stream()
         .filter(day -> day.getValue().hasUsers)
         .map(day -> other.days.get(day.getKey()))

@@ -1,4 +1,4 @@
-package dev.prefixmill.job.compile;
+package dev.prefixmill.text;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
@@ -8,7 +8,7 @@ import org.junit.jupiter.params.provider.CsvSource;
 class PhrasesTest {
   @ParameterizedTest
   @CsvSource({"32076, 32.1 kB", "1500000, 1.5 MB", "2400000000, 2.4 GB"})
-  void aSizeIsWrittenAsInspectWritesIt(long bytes, String text) {
+  void aSizeHasOneDecimalAndTheLargestUnitThatFits(long bytes, String text) {
     assertThat(Phrases.size(bytes)).isEqualTo(text);
   }
 }
