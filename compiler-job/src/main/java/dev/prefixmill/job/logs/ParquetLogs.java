@@ -14,8 +14,10 @@ import java.util.stream.Stream;
 import org.apache.hadoop.conf.Configuration;
 import org.apache.hadoop.fs.Path;
 import org.apache.hadoop.fs.RawLocalFileSystem;
+import org.apache.parquet.crypto.ParquetCryptoRuntimeException;
 import org.apache.parquet.hadoop.ParquetFileReader;
 import org.apache.parquet.hadoop.util.HadoopInputFile;
+import org.apache.parquet.schema.MessageType;
 import org.apache.spark.api.java.JavaRDD;
 import org.apache.spark.sql.Column;
 import org.apache.spark.sql.DataFrameReader;
@@ -24,6 +26,7 @@ import org.apache.spark.sql.SparkSession;
 import org.apache.spark.sql.functions;
 import org.apache.spark.sql.types.ArrayType;
 import org.apache.spark.sql.types.DataType;
+import org.apache.spark.sql.types.DataTypes;
 import org.apache.spark.sql.types.MapType;
 import org.apache.spark.sql.types.StructField;
 import org.apache.spark.sql.types.StructType;
@@ -41,8 +44,12 @@ final class ParquetLogs {
   ParquetLogs(SparkSession shared, ReadOptions options) {
     this.options = options;
     spark = shared.newSession();
-    spark.conf().set("spark.sql.datetime.java8API.enabled", true);
+
     spark.conf().set("spark.sql.caseSensitive", true);
+    // ParquetSchema spells out a clock's time as it is stored.
+    spark.conf().set("spark.sql.session.timeZone", "UTC");
+    // Parquet writes checksums by default, but does not look at them.
+    spark.conf().set("parquet.page.verify-checksum.enabled", true);
     // pandas writes nanoseconds, which Spark otherwise refuses.
     spark.conf().set("spark.sql.legacy.parquet.nanosAsLong", true);
     spark.conf().set("spark.sql.parquet.datetimeRebaseModeInRead", "CORRECTED");
@@ -51,6 +58,10 @@ final class ParquetLogs {
 
   /** Equal for files that can be read as one table. */
   static String shape(LogFile file, Configuration hadoop) {
+    return schema(file, hadoop) + " " + ParquetRows.folderValues(file).keySet();
+  }
+
+  private static MessageType schema(LogFile file, Configuration hadoop) {
     Path path = HadoopOpener.path(file);
     // Spark would pass over such a file in silence.
     if (path.getName().startsWith("_") || path.getName().startsWith(".")) {
@@ -62,7 +73,12 @@ final class ParquetLogs {
       withoutChecksums().forEach(settings::set);
     }
     try (var reader = ParquetFileReader.open(HadoopInputFile.fromPath(path, settings))) {
-      return reader.getFileMetaData().getSchema() + " " + ParquetRows.folderValues(file).keySet();
+      return reader.getFileMetaData().getSchema();
+    } catch (ParquetCryptoRuntimeException e) {
+      throw Quotes.failure(
+          file,
+          new UnreadableLog(
+              "is an encrypted Parquet file; give Hadoop its keys, or decrypt it", e));
     } catch (IOException | RuntimeException e) {
       throw Quotes.failure(
           file, new UnreadableLog("is a damaged or unfinished Parquet file; copy it again", e));
@@ -89,7 +105,8 @@ final class ParquetLogs {
   Layout layout(List<LogFile> files, List<String> warnings) {
     LogFile first = files.get(0);
     try {
-      StructType schema = reader(files).parquet(location(first)).schema();
+      StructType schema =
+          new ParquetSchema(spark).of(schema(first, spark.sparkContext().hadoopConfiguration()));
       Syntax.Parquet syntax = new Syntax.Parquet(files, schema.json());
       List<String> headings = new ArrayList<>(leaves(schema).stream().map(Leaf::name).toList());
       // Of the values in folder names such as date=2026-05-01, only these are surely the rows'.
@@ -116,6 +133,7 @@ final class ParquetLogs {
       throw e;
     } catch (Exception e) {
       // Spark throws its checked exceptions undeclared.
+      ParquetRows.throwIfUnreadable(e);
       throw Quotes.failure(first, e);
     }
   }
@@ -198,16 +216,22 @@ final class ParquetLogs {
               : new Leaf(parent.name + "." + name, parent.column.getField(name));
       if (field.dataType() instanceof StructType inner) {
         collect(inner, leaf, leaves);
-      } else if (field.dataType() instanceof MapType) {
+      } else if (field.dataType() instanceof MapType map) {
+        StructField entry = DataTypes.createStructField(name, map.valueType(), true);
         // The keys of a map are in no schema, so only those asked for become columns.
         options.columns().values().stream()
             .filter(asked -> asked.startsWith(leaf.name + "."))
-            .map(a -> new Leaf(a, leaf.column.getItem(a.substring(leaf.name.length() + 1))))
+            .map(
+                a ->
+                    new Leaf(
+                        a,
+                        ParquetSchema.value(
+                            entry, leaf.column.getItem(a.substring(leaf.name.length() + 1)))))
             .forEach(leaves::add);
       } else if (field.dataType() instanceof ArrayType) {
         leaves.add(new Leaf(leaf.name, functions.struct(functions.array_size(leaf.column))));
       } else {
-        leaves.add(leaf);
+        leaves.add(new Leaf(leaf.name, ParquetSchema.value(field, leaf.column)));
       }
     }
   }

@@ -7,6 +7,7 @@ import dev.prefixmill.job.logs.row.Row;
 import dev.prefixmill.job.logs.row.Row.Kind;
 import dev.prefixmill.job.logs.row.Rows;
 import java.net.URI;
+import java.util.HexFormat;
 import java.util.Iterator;
 import java.util.LinkedHashMap;
 import java.util.List;
@@ -42,6 +43,18 @@ final class ParquetRows implements Rows {
     return values;
   }
 
+  /** Names the file and the cause, if this is Spark's way to say that it could not read one. */
+  static void throwIfUnreadable(Exception e) {
+    if (e instanceof SparkThrowable spark
+        && String.valueOf(spark.getCondition()).startsWith("FAILED_READ_FILE")) {
+      String path = spark.getMessageParameters().getOrDefault("path", "");
+      throw new Failure(
+          "cannot read the Parquet file %s (%s); copy it again or leave it out"
+              .formatted(Quotes.name(path), Quotes.cause(Quotes.root(e))),
+          e);
+    }
+  }
+
   @Override
   public boolean next(Row row) {
     org.apache.spark.sql.Row values;
@@ -51,13 +64,7 @@ final class ParquetRows implements Rows {
       }
       values = source.next();
     } catch (Exception e) {
-      if (e instanceof SparkThrowable spark
-          && String.valueOf(spark.getCondition()).startsWith("FAILED_READ_FILE")) {
-        String path = spark.getMessageParameters().getOrDefault("path", uri);
-        throw new Failure(
-            "cannot read the Parquet file " + Quotes.name(path) + "; copy it again or leave it out",
-            e);
-      }
+      throwIfUnreadable(e);
       throw e;
     }
     if (!values.getString(0).equals(uri)) {
@@ -76,12 +83,18 @@ final class ParquetRows implements Rows {
       } else if (value instanceof org.apache.spark.sql.Row length) {
         row.set(column, length.isNullAt(0) ? "" : length.get(0).toString(), Kind.LENGTH);
       } else if (value instanceof byte[] bytes) {
-        row.set(column, new String(bytes, UTF_8), Kind.TEXT);
+        row.set(column, text(bytes), Kind.TEXT);
       } else {
         row.set(column, value.toString(), value instanceof Number ? Kind.NUMBER : Kind.TEXT);
       }
     }
     return true;
+  }
+
+  /** Decoding alone would give many binary user ids one spelling, and so one vote among them. */
+  private static String text(byte[] bytes) {
+    String text = new String(bytes, UTF_8);
+    return text.indexOf('\uFFFD') < 0 ? text : text + HexFormat.of().formatHex(bytes);
   }
 
   @Override

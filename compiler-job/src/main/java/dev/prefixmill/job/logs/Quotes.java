@@ -64,6 +64,15 @@ final class Quotes {
     return name(path.startsWith(here) ? path.substring(here.length()) : path);
   }
 
+  /** The exception that began a chain of them. */
+  static Throwable root(Throwable thrown) {
+    Throwable root = thrown;
+    while (root.getCause() != null) {
+      root = root.getCause();
+    }
+    return root;
+  }
+
   static String cause(Throwable e) {
     String message = e.getMessage() == null ? e.getClass().getSimpleName() : e.getMessage();
     String line = name(message.lines().findFirst().orElse(""));

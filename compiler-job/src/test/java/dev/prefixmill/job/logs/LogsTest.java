@@ -1,6 +1,7 @@
 package dev.prefixmill.job.logs;
 
 import static dev.prefixmill.job.logs.Read.DEFAULTS;
+import static java.nio.charset.StandardCharsets.ISO_8859_1;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
@@ -11,12 +12,19 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.nio.file.StandardOpenOption;
 import java.time.Instant;
+import java.time.ZoneOffset;
 import java.util.Arrays;
 import java.util.List;
+import java.util.Map;
+import java.util.TimeZone;
+import java.util.function.UnaryOperator;
 import org.apache.hadoop.conf.Configuration;
+import org.apache.parquet.example.data.Group;
+import org.apache.parquet.example.data.simple.NanoTime;
 import org.apache.parquet.example.data.simple.SimpleGroupFactory;
 import org.apache.parquet.hadoop.example.ExampleParquetWriter;
 import org.apache.parquet.io.LocalOutputFile;
+import org.apache.parquet.io.api.Binary;
 import org.apache.parquet.schema.MessageType;
 import org.apache.parquet.schema.MessageTypeParser;
 import org.apache.spark.api.java.JavaRDD;
@@ -136,6 +144,71 @@ class LogsTest {
   }
 
   @Test
+  void theGivenZoneAppliesToParquetTimesThatStateNoneAndTheMachinesToNone() throws IOException {
+    parquet("1", "int64 time (TIMESTAMP(NANOS,false))", TEN * 1_000_000);
+    parquet("2", "int64 time (TIMESTAMP(MICROS,false))", TEN * 1000);
+    parquet("3", "int64 time (TIMESTAMP(NANOS,true))", TEN * 1_000_000);
+    parquet(
+        "4", "int96 time", row -> row.append("time", new NanoTime(2_460_797, 36_000_000_000_000L)));
+    ReadOptions east = new ReadOptions(Map.of(), null, null, null, ZoneOffset.ofHours(2), null);
+    parquet("5", "int64 time (TIMESTAMP(MICROS,true))", TEN * 1000);
+    TimeZone machine = TimeZone.getDefault();
+    TimeZone.setDefault(TimeZone.getTimeZone("Asia/Tokyo"));
+    try {
+      assertThat(Logs.ofFiles(spark(), list(""), east).searches().map(Search::time).collect())
+          .containsExactly(TEN - 7_200_000, TEN - 7_200_000, TEN, TEN, TEN);
+    } finally {
+      TimeZone.setDefault(machine);
+    }
+  }
+
+  @Test
+  void parquetTypesThatSparkLacksAreRead() throws IOException {
+    for (byte user : new byte[] {-1, -2}) {
+      byte[] id = new byte[16];
+      Arrays.fill(id, user);
+      parquet(
+          "user" + user,
+          "fixed_len_byte_array(16) user (UUID); required int32 date (DATE); required int32 time (TIME(MILLIS,true))",
+          row ->
+              row.append("user", Binary.fromConstantByteArray(id))
+                  .append("date", 20_209)
+                  .append("time", 36_000_000));
+    }
+    List<Search> searches = Logs.ofFiles(spark(), list(""), DEFAULTS).searches().collect();
+    assertThat(searches).extracting(Search::time).containsExactly(TEN, TEN);
+    assertThat(searches).extracting(Search::user).doesNotContainNull().doesNotHaveDuplicates();
+  }
+
+  @Test
+  void aParquetFileWithoutRowsAddsNone() throws IOException {
+    MessageType schema = MessageTypeParser.parseMessageType("message m { required binary query; }");
+    ExampleParquetWriter.builder(new LocalOutputFile(folder.resolve("empty")))
+        .withType(schema)
+        .build()
+        .close();
+    parquet("full", "int64 time", TEN);
+    assertThat(texts("")).containsExactly("a");
+  }
+
+  @Test
+  void aChangedByteInAParquetPageIsNoticed() throws IOException {
+    Path file = parquet("rotten", "binary user", row -> row.append("user", "somebody"));
+    Files.writeString(
+        file, Files.readString(file, ISO_8859_1).replace("somebody", "somebodx"), ISO_8859_1);
+    assertThatThrownBy(() -> Cluster.of(spark(), line -> {}).run(() -> texts("rotten")))
+        .isInstanceOf(Failure.class)
+        .hasMessageContainingAll("rotten", "checksum");
+  }
+
+  @Test
+  void anEncryptedParquetFileIsNotCalledDamaged() throws IOException {
+    Path file = parquet("locked.parquet", "int64 time", 1);
+    Files.writeString(file, Files.readString(file, ISO_8859_1).replace("PAR1", "PARE"), ISO_8859_1);
+    assertThatThrownBy(() -> texts("locked.parquet")).hasMessageContaining("is an encrypted");
+  }
+
+  @Test
   void aLateDateInParquetSettlesTheOrder() {
     spark()
         .sql("select 'sofa' query, if(id < 999, '01/05/2025', '13/05/2025') day from range(1000)")
@@ -154,14 +227,17 @@ class LogsTest {
   }
 
   private Path parquet(String name, String timeField, long time) throws IOException {
+    return parquet(name, timeField, row -> row.append("time", time));
+  }
+
+  private Path parquet(String name, String fields, UnaryOperator<Group> values) throws IOException {
     MessageType schema =
         MessageTypeParser.parseMessageType(
-            "message m { required binary query; required " + timeField + "; }");
+            "message m { required binary query; required " + fields + "; }");
     Path file = folder.resolve(name);
     try (var out =
         ExampleParquetWriter.builder(new LocalOutputFile(file)).withType(schema).build()) {
-      out.write(
-          new SimpleGroupFactory(schema).newGroup().append("query", "a").append("time", time));
+      out.write(values.apply(new SimpleGroupFactory(schema).newGroup().append("query", "a")));
     }
     return file;
   }
