@@ -84,6 +84,16 @@ final class Broker {
         });
   }
 
+  /** How many offsets of the spans now lie before the start of their partitions. */
+  long dropped(List<Span> spans) {
+    List<TopicPartition> partitions = spans.stream().map(Span::partition).toList();
+    Map<TopicPartition, Long> starts = ask(consumer -> consumer.beginningOffsets(partitions));
+    return spans.stream()
+        .mapToLong(
+            s -> Math.max(0, Math.min(s.until, starts.getOrDefault(s.partition, 0L)) - s.from))
+        .sum();
+  }
+
   /**
    * Names the topic by its cluster's id and its own, which stay when the brokers move, and change
    * when the topic is deleted and made again.
@@ -213,10 +223,7 @@ final class Broker {
   }
 
   static Failure failure(String topic, Throwable thrown) {
-    Throwable root = thrown;
-    while (root.getCause() != null) {
-      root = root.getCause();
-    }
+    Throwable root = Quotes.root(thrown);
     boolean silent =
         root instanceof TimeoutException || root instanceof java.util.concurrent.TimeoutException;
     return new Failure(

@@ -13,6 +13,7 @@ import dev.prefixmill.job.logs.row.Row;
 import dev.prefixmill.job.logs.row.UnreadableLog;
 import dev.prefixmill.job.logs.value.DayOrder;
 import dev.prefixmill.json.Json;
+import dev.prefixmill.text.Phrases;
 import java.io.ByteArrayInputStream;
 import java.io.IOException;
 import java.util.ArrayList;
@@ -21,6 +22,7 @@ import java.util.List;
 import java.util.Locale;
 import java.util.Map;
 import java.util.TreeMap;
+import java.util.function.Consumer;
 import java.util.function.ToLongFunction;
 import org.apache.spark.api.java.JavaRDD;
 import org.apache.spark.api.java.JavaSparkContext;
@@ -50,7 +52,8 @@ final class KafkaLog {
   /** What is to be read; none is empty. */
   private List<Span> spans;
 
-  private long bytes;
+  /** The parts of those that were last asked for. */
+  private List<Span> asked = List.of();
 
   KafkaLog(LogFile file) {
     this.file = file;
@@ -176,7 +179,7 @@ final class KafkaLog {
       CollectionAccumulator<TaskSearches.Sent> tallies,
       int group) {
     List<Span> parts = broker.within(spans, timestamps(needed, layout, reading), reading.now());
-    bytes = sample.bytesIn(parts);
+    asked = parts;
     if (parts.isEmpty()) {
       return JavaSparkContext.fromSparkContext(spark.sparkContext()).emptyRDD();
     }
@@ -217,7 +220,30 @@ final class KafkaLog {
 
   /** About how much the searches that were last asked for take up. */
   long bytes() {
-    return bytes;
+    return sample.bytesIn(asked);
+  }
+
+  /**
+   * Warns if retention overtook the reading, which the connector tells only its log. Transactions
+   * and compaction leave offsets without a record too, so a shortfall alone proves nothing.
+   *
+   * @param records how many the reading gave
+   */
+  void checkRetention(long records, Consumer<String> warn) {
+    long shortfall = asked.stream().mapToLong(span -> span.until() - span.from()).sum() - records;
+    if (shortfall <= 0) {
+      return;
+    }
+    try {
+      long lost = Math.min(shortfall, broker.dropped(asked));
+      if (lost > 0) {
+        warn.accept(
+            "%s dropped up to %s before this run could read them; retain them longer."
+                .formatted(topic, Phrases.count(lost, "of its records", "of its records")));
+      }
+    } catch (Failure away) {
+      warn.accept(topic + " could not be asked whether it dropped records during this run.");
+    }
   }
 
   private String offsets(List<Span> parts, ToLongFunction<Span> end) {

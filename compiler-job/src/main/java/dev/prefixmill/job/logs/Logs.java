@@ -221,6 +221,18 @@ public final class Logs {
     RowTally total = new RowTally();
     warnings.forEach(total::warn);
     once.forEach(sent -> total.add(sent.tally()));
+    for (int i = 0; i < layouts.size(); i++) {
+      int group = i;
+      KafkaLog topic = topics.get(layouts.get(group).source().file());
+      if (topic != null) {
+        topic.checkRetention(
+            once.stream()
+                .filter(sent -> sent.group() == group)
+                .mapToLong(sent -> sent.tally().rows())
+                .sum(),
+            total::warn);
+      }
+    }
     return new ReadReport(layouts, total);
   }
 }

@@ -25,7 +25,7 @@ record Topic(String brokers, String name, Map<String, String> settings) {
       Pattern.compile("kafka://([^/?@]+:\\d+)/([\\w.-]+)/?(\\?.*)?");
 
   /** A log's address is shown in process lists. */
-  private static final Pattern SECRET = Pattern.compile(".*(password|jaas|secret|\\.key$).*");
+  private static final Pattern SECRET = Pattern.compile("(?i).*(password|jaas|secret|\\.key$).*");
 
   private static final String SETTINGS_FILE = "config";
   private static final String API_TIMEOUT = "default.api.timeout.ms";

@@ -1,5 +1,6 @@
 package dev.prefixmill.job.logs;
 
+import static java.nio.charset.StandardCharsets.ISO_8859_1;
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
@@ -15,6 +16,7 @@ import dev.prefixmill.job.trend.TrendJob;
 import dev.prefixmill.job.trend.TrendOptions;
 import dev.prefixmill.store.Layer;
 import java.io.IOException;
+import java.io.StringWriter;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.time.Instant;
@@ -22,9 +24,15 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
 import java.util.concurrent.Future;
+import java.util.stream.Stream;
+import org.apache.hadoop.conf.Configuration;
 import org.apache.kafka.clients.producer.KafkaProducer;
 import org.apache.kafka.clients.producer.ProducerRecord;
 import org.apache.kafka.clients.producer.RecordMetadata;
+import org.apache.logging.log4j.Level;
+import org.apache.logging.log4j.core.LoggerContext;
+import org.apache.logging.log4j.core.appender.WriterAppender;
+import org.apache.logging.log4j.core.config.LoggerConfig;
 import org.apache.spark.api.java.JavaRDD;
 import org.junit.jupiter.api.AfterAll;
 import org.junit.jupiter.api.BeforeAll;
@@ -182,6 +190,7 @@ class KafkaTest {
       // Three transactions and their markers: the next night starts at the pending record.
       assertThat(logs.resume(Offsets.NONE).next().values()).containsExactly(2L * Sampler.ROWS + 5);
       assertThat(logs.searches().map(Search::text).collect()).containsExactly("tea", "tea");
+      assertThat(logs.report().warnings()).as("offsets without a record are no loss").isEmpty();
       assertThat(open("undone").report().warnings()).singleElement().asString().contains("empty");
     }
   }
@@ -218,12 +227,58 @@ class KafkaTest {
   }
 
   @Test
-  void retentionDuringARunLeavesTheRestToBeRead() throws Exception {
+  void retentionDuringARunIsAWarningAndLeavesTheRestToBeRead() throws Exception {
     broker.create("moving", 1);
     search("moving", 0, "tea", 6, NOON);
-    JavaRDD<Search> searches = open("moving").searches();
+    Logs inTime = open("moving");
+    assertThat(inTime.searches().count()).isEqualTo(6);
+    Logs overtaken = open("moving");
+    JavaRDD<Search> searches = overtaken.searches();
     broker.dropBefore("moving", 0, 4);
+
     assertThat(searches.count()).isEqualTo(2);
+    assertThat(overtaken.report().warnings())
+        .singleElement()
+        .asString()
+        .contains("/moving dropped up to 4 of its records");
+    assertThat(inTime.report().warnings()).isEmpty();
+  }
+
+  @Test
+  void noSecretSettingReachesTheVerboseLogOrTheStore() throws Exception {
+    Site site = new Site(folder.resolve("secrets"));
+    broker.create("guarded", 1);
+    search("guarded", 0, "tea", 3, NOON);
+    Path file =
+        Files.writeString(
+            folder.resolve("secret.properties"),
+            "request.timeout.ms=120000\nssl.key.password=hunter2\nbasic.auth.user.info=me:hunter2\n"
+                + "sasl.jaas.config=Module required clientSecret=hunter2;");
+    Configuration hadoop = site.cluster().hadoop();
+    hadoop.set("fs.s3a.secret.key", "hunter2");
+    StringWriter log = new StringWriter();
+    var appender = WriterAppender.newBuilder().setName("test").setTarget(log).build();
+    appender.start();
+    LoggerContext logging = LoggerContext.getContext(false);
+    LoggerConfig verbose = new LoggerConfig("org", Level.INFO, false);
+    verbose.addAppender(appender, null, null);
+    logging.getConfiguration().addLogger("org", verbose);
+    logging.updateLoggers();
+    try {
+      site.said.addAll(add(site, patient("guarded?config=" + file)));
+    } finally {
+      logging.getConfiguration().removeLogger("org");
+      logging.updateLoggers();
+      hadoop.unset("fs.s3a.secret.key");
+    }
+
+    assertThat(log.toString()).contains("ssl.key.password = [hidden]").doesNotContain("hunter2");
+    assertThat(site.said).noneMatch(line -> line.contains("hunter2"));
+    try (Stream<Path> stored = Files.walk(site.folder)) {
+      assertThat(stored.filter(Files::isRegularFile))
+          .isNotEmpty()
+          .allSatisfy(each -> assertThat(each).content(ISO_8859_1).doesNotContain("hunter2"));
+    }
   }
 
   @Test
