@@ -75,15 +75,13 @@ public final class HadoopStorage implements Storage {
 
   @Override
   public byte @Nullable [] read(String path) {
-    try (InputStream in = system.open(resolve(path))) {
-      byte[] content = in.readNBytes(MAX_READ_BYTES + 1);
-      if (content.length > MAX_READ_BYTES) {
+    try {
+      byte[] content = SmallFiles.read(system, resolve(path), MAX_READ_BYTES + 1);
+      if (content != null && content.length > MAX_READ_BYTES) {
         throw new Failure(
             describe(path) + " is over 64 MB, so it is not the store's own; restore it");
       }
       return content;
-    } catch (FileNotFoundException e) {
-      return null;
     } catch (IOException e) {
       throw fault("read", path, e);
     }

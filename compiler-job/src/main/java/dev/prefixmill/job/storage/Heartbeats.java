@@ -6,7 +6,6 @@ import dev.prefixmill.store.Storage;
 import dev.prefixmill.text.Utf8;
 import java.io.FileNotFoundException;
 import java.io.IOException;
-import java.io.InputStream;
 import java.io.OutputStream;
 import java.util.Arrays;
 import java.util.UUID;
@@ -87,11 +86,7 @@ final class Heartbeats implements Locks {
     }
 
     boolean isOurs() throws IOException {
-      try (InputStream in = system.open(file)) {
-        return Arrays.equals(name, in.readNBytes(name.length + 1));
-      } catch (FileNotFoundException e) {
-        return false;
-      }
+      return Arrays.equals(name, SmallFiles.read(system, file, name.length + 1));
     }
 
     void beat() {

@@ -8,11 +8,14 @@ import dev.prefixmill.store.Storage;
 import java.io.IOException;
 import java.io.OutputStream;
 import java.net.URI;
+import java.util.concurrent.atomic.AtomicBoolean;
 import org.apache.hadoop.conf.Configuration;
+import org.apache.hadoop.fs.FSDataInputStream;
 import org.apache.hadoop.fs.FileStatus;
 import org.apache.hadoop.fs.FileSystem;
 import org.apache.hadoop.fs.FilterFileSystem;
 import org.apache.hadoop.fs.Path;
+import org.apache.hadoop.fs.PathIOException;
 import org.apache.hadoop.fs.RawLocalFileSystem;
 import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Test;
@@ -58,5 +61,29 @@ class HeartbeatsTest {
       assertThat(locks.isHeld(lock)).isTrue();
     }
     assertThat(locks.isHeld(lock)).isFalse();
+  }
+
+  @Test
+  void aLockOrAPointerThatIsReplacedAsItIsReadIsReadAgain() throws IOException {
+    assertThat(new Heartbeats(replacedAtFirstRead("a rival")).tryAcquire(lock)).isNull();
+    Storage bucket = new HadoopStorage(replacedAtFirstRead("newer"), lock.getParent());
+    assertThat(bucket.read(lock.getName())).asString(UTF_8).isEqualTo("newer");
+  }
+
+  /** Fails that read, as S3A does. */
+  private FileSystem replacedAtFirstRead(String content) {
+    AtomicBoolean replaced = new AtomicBoolean();
+    return new FilterFileSystem(disk) {
+      @Override
+      public FSDataInputStream open(Path file, int bufferSize) throws IOException {
+        if (replaced.getAndSet(true)) {
+          return super.open(file, bufferSize);
+        }
+        try (OutputStream out = disk.create(file, true)) {
+          out.write(content.getBytes(UTF_8));
+        }
+        throw new PathIOException(file.toString(), "changed since it was opened");
+      }
+    };
   }
 }
