@@ -100,6 +100,7 @@ final class CompileCommand implements Callable<Integer> {
 
   @Option(
       names = "--counts",
+      converter = Address.class,
       paramLabel = "DIR",
       description =
           "Where to keep the counts, which hold unpublished queries. Default: in the store.")
@@ -119,7 +120,7 @@ final class CompileCommand implements Callable<Integer> {
     CompileOptions options = options();
     Store target = store.store();
     PrintWriter err = spec.commandLine().getErr();
-    try (Cluster cluster = spark.startFor(reading.logs, err)) {
+    try (Cluster cluster = spark.startFor(reading.logs(), err)) {
       CompileJob.Outcome outcome = CompileJob.run(cluster, target, options);
       outcome.summary().forEach(spec.commandLine().getOut()::println);
       if (outcome.heldBack() != null) {
@@ -140,7 +141,7 @@ final class CompileCommand implements Callable<Integer> {
             lines(blocklists),
             lines(demotions));
     return new CompileOptions(
-        reading.logs,
+        reading.logs(),
         reading.toReadOptions(),
         policy,
         asOf,

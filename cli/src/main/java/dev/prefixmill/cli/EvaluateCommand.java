@@ -54,13 +54,13 @@ final class EvaluateCommand implements Callable<Integer> {
   @Override
   public Integer call() {
     ReadOptions options = reading.toReadOptions();
-    EvaluateJob job = new EvaluateJob(reading.logs, options, from, MatchKind.parse(match));
+    EvaluateJob job = new EvaluateJob(reading.logs(), options, from, MatchKind.parse(match));
     Store source = store.existing();
     if (source.current(Layer.BASE) == null) {
       throw EvaluateJob.noBase(source);
     }
     PrintWriter out = spec.commandLine().getOut();
-    try (Cluster cluster = spark.startFor(reading.logs, spec.commandLine().getErr())) {
+    try (Cluster cluster = spark.startFor(reading.logs(), spec.commandLine().getErr())) {
       Scorecard scores = job.run(cluster, source);
       (json ? List.of(Json.write(scores.toJson())) : scores.lines()).forEach(out::println);
     }

@@ -21,7 +21,7 @@ final class ReadingOptions {
       paramLabel = "LOG",
       arity = "1..*",
       description = "Files, folders, globs or kafka://host:port/topic.")
-  List<String> logs;
+  private List<String> logs = new ArrayList<>();
 
   @Option(
       names = "--column",
@@ -64,6 +64,11 @@ final class ReadingOptions {
       paramLabel = "NAME",
       description = "The URL parameter that holds the query in an access log. Default: detected.")
   private @Nullable String param;
+
+  /** Not checked by a converter, since picocli would quote a parameter that one refused. */
+  List<String> logs() {
+    return logs.stream().map(new Address()::convert).toList();
+  }
 
   ReadOptions toReadOptions() {
     return new ReadOptions(

@@ -23,7 +23,7 @@ import picocli.CommandLine.Spec;
     footerHeading = "%nExample:%n",
     footer = {
       "  prefixmill serve --store store",
-      "  prefixmill serve --store https://example.com/store --admin-port 9090"
+      "  prefixmill serve --store store --admin-port 9090 --max-age 30s,2m"
     })
 final class ServeCommand implements Callable<Integer> {
   @Spec CommandSpec spec;
@@ -69,7 +69,7 @@ final class ServeCommand implements Callable<Integer> {
       throw Failure.usage("--cache-dir is for a store on the web; leave it out for a folder");
     }
     StoreOption local = new StoreOption();
-    local.folder = store;
+    local.folder = new Address().convert(store);
     return Server.start(options, local.store().holding(held), log);
   }
 

@@ -12,6 +12,7 @@ import picocli.CommandLine.Option;
 final class SparkOptions {
   @Option(
       names = "--master",
+      converter = Address.class,
       paramLabel = "URL",
       description = "The Spark master. Default: local[*], inside this process.")
   private @Nullable String master;

@@ -12,6 +12,7 @@ import picocli.CommandLine.Option;
 final class StoreOption {
   @Option(
       names = "--store",
+      converter = Address.class,
       required = true,
       paramLabel = "DIR",
       description = "The folder that holds the suggestions, or a URI such as hdfs://host/path.")

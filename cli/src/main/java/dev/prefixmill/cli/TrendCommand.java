@@ -63,7 +63,7 @@ final class TrendCommand implements Callable<Integer> {
   public Integer call() {
     TrendOptions options =
         new TrendOptions(
-            reading.logs,
+            reading.logs(),
             reading.toReadOptions(),
             positive("--window", window),
             asOf,
@@ -78,7 +78,7 @@ final class TrendCommand implements Callable<Integer> {
       err.println("Warning: --ttl is not above --every, so trends will vanish between rounds.");
     }
     // With --every, a log that is missing now may be there for a later round.
-    try (Cluster cluster = every == null ? spark.startFor(reading.logs, err) : spark.start(err)) {
+    try (Cluster cluster = every == null ? spark.startFor(reading.logs(), err) : spark.start(err)) {
       if (every == null) {
         round(cluster, target, options);
       } else {

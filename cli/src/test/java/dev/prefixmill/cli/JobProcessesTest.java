@@ -72,7 +72,7 @@ class JobProcessesTest {
       assertThat(Outcome.of(storeFolder, "query", "t").lines()).containsExactly("tea");
     }
 
-    Outcome.of(start("compile", "--store", storeFolder, "--incremental", next)).lines();
+    Outcome.of(storeFolder, "compile", "--incremental", next.toString()).lines();
     assertThat(Outcome.of(storeFolder, "query", "--explain", "t").out()).contains("12 votes");
     Outcome.of(storeFolder, "inspect", "--verify").lines();
     assertThat(storeFolder.resolve("counts").toFile().list())
@@ -127,7 +127,11 @@ class JobProcessesTest {
 
   @Test
   void theDemoServesATrendAndCleansUpAfterItself() throws Exception {
-    Process demo = start("demo", "--port", "0");
+    Process demo =
+        start(
+            Outcome.examples("demo").get(0).stream()
+                .map(word -> word.replaceFirst("^\\d+$", "0"))
+                .toArray());
     BufferedReader out = demo.inputReader(UTF_8);
     String open = out.lines().filter(line -> line.startsWith("Open ")).findFirst().orElseThrow();
     Path demoStore = Path.of(out.readLine().replaceFirst(".*--store ", ""));

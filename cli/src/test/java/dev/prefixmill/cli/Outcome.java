@@ -3,15 +3,70 @@ package dev.prefixmill.cli;
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 
+import java.io.BufferedReader;
 import java.io.IOException;
+import java.io.PipedReader;
+import java.io.PipedWriter;
 import java.io.PrintWriter;
 import java.io.StringWriter;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.regex.Pattern;
+import java.util.stream.Stream;
 
 /** What a command did, run in this JVM or in one of its own. */
 record Outcome(int code, String out, String err) {
+  /** A command that goes on in this JVM until it is stopped. */
+  record Running(Thread thread, String firstLine) {
+    /** Waits for the first line of its output. */
+    static Running start(String... arguments) throws IOException {
+      PipedReader pipe = new PipedReader();
+      PrintWriter out = new PrintWriter(new PipedWriter(pipe), true);
+      StringWriter err = new StringWriter();
+      Thread thread =
+          new Thread(
+              () -> {
+                try (out) {
+                  Main.run(out, new PrintWriter(err), arguments);
+                }
+              });
+      thread.start();
+      String firstLine = new BufferedReader(pipe).readLine();
+      assertThat(firstLine).as("%s", err).isNotNull();
+      return new Running(thread, firstLine);
+    }
+
+    void stop() throws InterruptedException {
+      thread.interrupt();
+      thread.join();
+    }
+  }
+
+  /** The examples in a command's help, each as the words that a shell would pass. */
+  static List<List<String>> examples(String... command) {
+    Pattern word = Pattern.compile("'[^']*'|\\S+");
+    List<List<String>> examples =
+        of(Stream.concat(Stream.of(command), Stream.of("--help")).toArray(String[]::new))
+            .lines()
+            .stream()
+            .dropWhile(line -> !line.equals("Example:"))
+            .skip(1)
+            .takeWhile(line -> !line.isBlank())
+            .map(
+                line ->
+                    word.matcher(line)
+                        .results()
+                        .map(found -> found.group().replace("'", ""))
+                        .toList())
+            .toList();
+    assertThat(examples)
+        .as("one whole command a line")
+        .isNotEmpty()
+        .allMatch(words -> words.get(0).equals("prefixmill"));
+    return examples.stream().map(words -> words.subList(1, words.size())).toList();
+  }
+
   static Outcome of(String... arguments) {
     StringWriter out = new StringWriter();
     StringWriter err = new StringWriter();

@@ -6,12 +6,8 @@ import static org.assertj.core.api.Assertions.assertThat;
 import dev.prefixmill.store.Layer;
 import dev.prefixmill.store.Store;
 import dev.prefixmill.store.VersionBuilder;
-import java.io.BufferedReader;
 import java.io.IOException;
 import java.io.InputStream;
-import java.io.PipedReader;
-import java.io.PipedWriter;
-import java.io.PrintWriter;
 import java.net.URI;
 import java.nio.file.Path;
 import java.util.ArrayList;
@@ -23,14 +19,13 @@ import org.junit.jupiter.api.io.TempDir;
 
 @Timeout(value = 120, threadMode = Timeout.ThreadMode.SEPARATE_THREAD)
 class RouteCommandTest {
-  private final List<Thread> commands = new ArrayList<>();
+  private final List<Outcome.Running> commands = new ArrayList<>();
   @TempDir Path store;
 
   @AfterEach
   void stop() throws InterruptedException {
-    commands.forEach(Thread::interrupt);
-    for (Thread command : commands) {
-      command.join();
+    for (Outcome.Running command : commands) {
+      command.stop();
     }
   }
 
@@ -65,13 +60,9 @@ class RouteCommandTest {
   }
 
   private String start(String... arguments) throws IOException {
-    PipedReader pipe = new PipedReader();
-    PrintWriter out = new PrintWriter(new PipedWriter(pipe));
-    Thread command =
-        new Thread(() -> Main.run(out, new PrintWriter(PrintWriter.nullWriter()), arguments));
+    Outcome.Running command = Outcome.Running.start(arguments);
     commands.add(command);
-    command.start();
-    return new BufferedReader(pipe).readLine().substring("Serving on ".length());
+    return command.firstLine().substring("Serving on ".length());
   }
 
   private static String pies(String server) {
