@@ -6,6 +6,7 @@ import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import dev.prefixmill.store.Layer;
 import dev.prefixmill.store.Store;
+import dev.prefixmill.store.VersionBuilder;
 import dev.prefixmill.store.VersionName;
 import java.io.ByteArrayInputStream;
 import java.io.IOException;
@@ -208,6 +209,17 @@ class MainTest {
       })
   void anAddressThatOnlyLooksLikeALoginIsTaken(String address) {
     assertThat(new Address().convert(address)).isEqualTo(address);
+  }
+
+  @Test
+  void explainSaysOnceThatTheCountsAreOfALaterRelease() throws IOException {
+    String base =
+        new VersionBuilder().add("tea", 9).publish(Store.local(folder), Layer.BASE).version();
+    Path counts = Files.createDirectories(folder.resolve("counts").resolve(base));
+    Files.writeString(counts.resolve("_ledger.json"), "{\"format\": 2}");
+    Outcome outcome = Outcome.of(folder, "query", "--explain", "t", "te");
+    assertThat(outcome.lines()).contains("tea");
+    assertThat(outcome.err()).hasLineCount(1).contains("Warning", "has format 2", "upgrade");
   }
 
   @Test

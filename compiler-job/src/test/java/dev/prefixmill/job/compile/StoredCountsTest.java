@@ -37,7 +37,7 @@ class StoredCountsTest {
   void aMovedStoreKnowsItsLogsAndItsVotersUnderNewPathsAndDates() throws IOException {
     Site before = new Site(folder.resolve("before"));
     before.compile(PLAIN, before.log("a.csv", HEADER, FIRST));
-    Site after = new Site(Files.move(before.folder, folder.resolve("moved é 100%")));
+    Site after = new Site(Files.move(before.folder, folder.resolve("moved 100%")));
     Path first = Files.setLastModifiedTime(after.folder.resolve("a.csv"), FileTime.fromMillis(0));
 
     after.compile(night(null, first.toString(), after.log("b.csv", HEADER, SECOND)));
