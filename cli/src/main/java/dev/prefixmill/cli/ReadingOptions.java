@@ -13,9 +13,16 @@ import java.util.List;
 import java.util.Map;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Option;
+import picocli.CommandLine.Parameters;
 
-/** The options of every command that reads logs. */
+/** The logs of every command that reads some, and how to read them. */
 final class ReadingOptions {
+  @Parameters(
+      paramLabel = "LOG",
+      arity = "1..*",
+      description = "Files, folders, globs or kafka://host:port/topic.")
+  private List<String> logs = new ArrayList<>();
+
   @Option(
       names = "--column",
       paramLabel = "ROLE=NAME",
@@ -57,6 +64,11 @@ final class ReadingOptions {
       paramLabel = "NAME",
       description = "The URL parameter that holds the query in an access log. Default: detected.")
   private @Nullable String param;
+
+  /** Not checked by a converter, since picocli would quote a parameter that one refused. */
+  List<String> logs() {
+    return logs.stream().map(new Address()::convert).toList();
+  }
 
   ReadOptions toReadOptions() {
     return new ReadOptions(

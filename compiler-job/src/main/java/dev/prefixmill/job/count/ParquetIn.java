@@ -2,6 +2,7 @@ package dev.prefixmill.job.count;
 
 import dev.prefixmill.error.Failure;
 import dev.prefixmill.job.spark.Folder;
+import dev.prefixmill.job.spark.Lookahead;
 import dev.prefixmill.text.Utf8;
 import java.io.IOException;
 import java.util.Arrays;
@@ -54,7 +55,7 @@ final class ParquetIn<T> extends Lookahead<T> implements AutoCloseable {
   }
 
   @Override
-  @Nullable T fetch() {
+  protected @Nullable T fetch() {
     try {
       while (reader != null || opened < names.size()) {
         if (reader == null) {
@@ -96,8 +97,8 @@ final class ParquetIn<T> extends Lookahead<T> implements AutoCloseable {
 
   private Failure unreadable(Exception cause) {
     return new Failure(
-        "the counts in %s/%s are missing or damaged; compile all the logs again, without --incremental"
-            .formatted(folder, names.get(opened - 1)),
+        "the counts in %s/%s are missing or damaged; %s"
+            .formatted(folder, names.get(opened - 1), Counts.REMEDY),
         cause);
   }
 
