@@ -22,9 +22,7 @@ public final class Table {
   private final Lexicon keys;
   private final TopTree tree;
   final Packed weights;
-  private final Packed ranks;
   private final TopLists lists;
-  private final @Nullable Packed twinMarks;
   private final @Nullable TermIndex words;
   private final @Nullable Packed signatures;
   private final @Nullable PrefixFilter filter;
@@ -34,10 +32,8 @@ public final class Table {
     keys = new Lexicon(sections, "keys");
     int size = keys.size();
     weights = sections.get("weights");
-    ranks = sections.get("ranks", size);
     tree = new TopTree(sections, "tree", size);
-    lists = new TopLists(sections, keys.fst().states());
-    twinMarks = sections.has("twins") ? sections.get("twins", size) : null;
+    lists = new TopLists(sections, keys.fst());
     words = TermIndex.ifPresent(sections, "words");
     signatures = words != null ? sections.get("signatures", size) : null;
     filter = sections.has("filter") ? new PrefixFilter(sections.get("filter")) : null;
@@ -73,7 +69,7 @@ public final class Table {
   }
 
   public int rank(int entry) {
-    return ranks.getInt(entry);
+    return keys.value(entry);
   }
 
   public double weight(int entry) {
@@ -98,7 +94,7 @@ public final class Table {
 
   /** False if no entry hides this one in any precomputed list or light range that it is in. */
   public boolean mayHaveTwin(int entry) {
-    return twinMarks == null || twinMarks.get(entry) != 0;
+    return keys.isMarked(entry);
   }
 
   /** Whether an entry's {@link WordSignature} has all of these bits. */

@@ -63,23 +63,35 @@ final class TableCheck {
     byte[] decoded = new byte[Table.BUFFER_BYTES];
     byte[] copied = new byte[Table.BUFFER_BYTES];
     for (int state = 0; state < fst.states(); state++) {
-      int list = lists.of(state);
-      int position = list * TopLists.LENGTH;
-      int text = lists.firstText(list);
-      for (long priority : TopListsWriter.best(fst.from(state), fst.to(state), table::priority)) {
-        Malformed.unless(lists.priority(position++) == priority, "a precomputed list is wrong");
-        if (text != TopLists.NO_TEXTS) {
-          int entry = Table.entryOf(priority);
-          int end = table.keys().read(entry, decoded, 0, 0);
-          System.arraycopy(decoded, 0, copied, 0, end);
-          Malformed.unless(
-              lists.read(text, copied, 0) == end
-                  && lists.keyLength(text) == table.keys().textEnd(entry, decoded, 0, end)
-                  && Arrays.equals(decoded, 0, end, copied, 0, end),
-              "a precomputed list has a wrong text");
-          text = lists.nextText(text);
-        }
+      int[] best = TopListsWriter.best(fst.from(state), fst.to(state), table::priority);
+      for (int place = 0; place < best.length; place++) {
+        Malformed.unless(lists.entry(state, place) == best[place], "a precomputed list is wrong");
       }
+      if (lists.copies(state) != TopLists.NO_COPIES) {
+        checkCopies(table, lists.copies(state), best, decoded, copied);
+      }
+    }
+  }
+
+  private static void checkCopies(
+      Table table, int copies, int[] entries, byte[] decoded, byte[] copied) {
+    TopLists lists = table.lists();
+    int skipped = lists.skipped(copies);
+    int text = TopLists.firstText(copies);
+    for (int place = 0; place < entries.length; place++) {
+      int entry = entries[place];
+      long header = lists.header(copies, place);
+      int end = table.keys().read(entry, decoded, 0, 0);
+      lists.read(text, TopLists.length(header) - skipped, copied, skipped);
+      Malformed.unless(
+          TopLists.length(header) == end
+              && TopLists.keyLength(header) == table.keys().textEnd(entry, decoded, 0, end)
+              && TopLists.priority(header) == table.priority(entry)
+              && TopLists.mayHaveTwin(header) == table.mayHaveTwin(entry)
+              && skipped <= end
+              && Arrays.equals(decoded, skipped, end, copied, skipped, end),
+          "a precomputed list has a wrong copy");
+      text += end - skipped;
     }
   }
 
@@ -90,10 +102,10 @@ final class TableCheck {
     LexiconCheck.run(index.terms);
     int postings = index.postings.size();
     for (int term = 0; term < index.terms.size(); term++) {
+      int first = index.firstPosting(term);
       Malformed.unless(
-          index.starts.get(term) < index.starts.get(term + 1), "a term has no postings");
+          first >= 0 && first < index.firstPosting(term + 1), "a term has no postings");
     }
-    Malformed.unless(index.starts.get(index.terms.size()) == postings, "postings are missing");
     for (int posting = 0; posting < postings; posting++) {
       Malformed.unless(index.postings.get(posting) < table.size(), "a posting has no entry");
     }

@@ -9,7 +9,6 @@ import dev.prefixmill.shard.pack.TextList;
 import dev.prefixmill.text.MatchKind;
 import dev.prefixmill.text.NearDuplicates;
 import dev.prefixmill.text.Sounds;
-import dev.prefixmill.text.Twins;
 import dev.prefixmill.text.Utf8;
 import dev.prefixmill.text.Words;
 import java.io.IOException;
@@ -48,25 +47,16 @@ final class TableWriter {
     int[] distinct = Arrays.stream(weights.toArray()).sorted().distinct().toArray();
     int[] ranks = new int[size()];
     Arrays.setAll(ranks, entry -> Arrays.binarySearch(distinct, weights.get(entry)));
-    IntToLongFunction priorities = entry -> Table.priority(ranks[entry], entry);
+    Entries entries = new Entries(keys, patches, ranks, distinct);
+    IntToLongFunction priorities = entries::priority;
     Outline outline = new Outline(keys, layout.maxLight);
-    TopListsWriter lists = new TopListsWriter(outline, layout, keys, patches, priorities);
+    TopListsWriter lists = new TopListsWriter(outline, entries);
+    BitSet marks = TwinMarks.find(nearDuplicates, entries, lists.lists(), outline.lightRanges());
 
-    LexiconWriter.write(out, "keys", keys, patches, outline);
+    new LexiconWriter(keys, patches, marks, entry -> ranks[entry]).write(out, "keys", outline);
     out.write("weights", distinct.length, i -> distinct[i]);
-    out.write("ranks", size(), i -> ranks[i]);
     TopTree.write(out, "tree", size(), priorities);
-    lists.write(out);
-    if (nearDuplicates.rule() != NearDuplicates.Rule.KEEP) {
-      BitSet marks =
-          TwinMarks.find(
-              new Twins(nearDuplicates),
-              keys,
-              entry -> Float.intBitsToFloat(weights.get(entry)),
-              lists.entries(),
-              outline.lightRanges());
-      out.write("twins", size(), entry -> marks.get(entry) ? 1 : 0);
-    }
+    lists.write(out, layout, marks);
     if (kinds.contains(MatchKind.WORD)) {
       writeWords(out, priorities);
     }

@@ -12,13 +12,13 @@ import org.jspecify.annotations.Nullable;
  */
 public final class TermIndex {
   final Lexicon terms;
-  final Packed starts;
+  private final Packed starts;
   final Packed postings;
   private final TopTree tree;
 
   private TermIndex(Sections sections, String name) {
     terms = new Lexicon(sections, name);
-    starts = sections.get(name + ".starts", terms.size() + 1L);
+    starts = sections.get(name + ".starts", (terms.size() + Lexicon.BLOCK - 1L) / Lexicon.BLOCK);
     postings = sections.get(name + ".postings");
     tree = new TopTree(sections, name + ".tree", postings.size());
   }
@@ -39,7 +39,9 @@ public final class TermIndex {
 
   /** A term's postings end at the next one's first. */
   public int firstPosting(int term) {
-    return starts.getInt(term);
+    return term == terms.size()
+        ? postings.size()
+        : starts.getInt(term / Lexicon.BLOCK) + terms.value(term);
   }
 
   public int entry(int posting) {

@@ -1,5 +1,6 @@
 package dev.prefixmill.shard;
 
+import dev.prefixmill.shard.lexicon.Lexicon;
 import dev.prefixmill.shard.lexicon.LexiconWriter;
 import dev.prefixmill.shard.lexicon.Outline;
 import dev.prefixmill.shard.lexicon.PrefixFst;
@@ -8,6 +9,7 @@ import dev.prefixmill.shard.pack.IntList;
 import dev.prefixmill.shard.pack.TextList;
 import java.io.IOException;
 import java.util.Arrays;
+import java.util.BitSet;
 import java.util.function.IntToLongFunction;
 
 /** Gathers the terms of a table's entries and writes a {@link TermIndex}. */
@@ -55,14 +57,15 @@ final class TermIndexWriter {
       next[term] = total;
       total += count;
     }
-    starts.add(total);
     int[] postings = new int[total];
     for (int i = 0; i < total; i++) {
       postings[next[postedTerms.get(i)]++] = postedEntries.get(i);
     }
 
-    LexiconWriter.write(out, name, sorted, null, new Outline(sorted, PrefixFst.MAX_LIGHT));
-    out.write(name + ".starts", starts);
+    int block = Lexicon.BLOCK;
+    new LexiconWriter(sorted, null, new BitSet(), i -> starts.get(i) - starts.get(i - i % block))
+        .write(out, name, new Outline(sorted, PrefixFst.MAX_LIGHT));
+    out.write(name + ".starts", (sorted.size() + block - 1) / block, i -> starts.get(i * block));
     out.write(name + ".postings", total, i -> postings[i]);
     TopTree.write(out, name + ".tree", total, i -> priorities.applyAsLong(postings[i]));
   }

@@ -1,65 +1,89 @@
 package dev.prefixmill.shard;
 
-import dev.prefixmill.shard.lexicon.Symbols;
+import dev.prefixmill.shard.lexicon.PrefixFst;
+import dev.prefixmill.shard.pack.BitList;
 import dev.prefixmill.shard.pack.Packed;
 import dev.prefixmill.shard.pack.Sections;
 
 /**
- * The best entries of each heavy prefix, precomputed. The lists of the heaviest, which most lookups
- * ask for, also carry plain copies of their entries, so answering is one short read.
+ * The best entries of each heavy prefix, precomputed. The lists that are asked for most are
+ * followed by plain copies of their entries, so answering from one is a single short read.
  *
- * <p>A copy is three bytes (how much of the key is left out because the prefix has it, the key's
- * length, the length with the patch) and then the rest of the entry.
+ * <p>Such a list is a byte that says how much of each key is left out because the prefix has it, a
+ * header for each entry, and the rest of their bytes. Any other list has only the entries' numbers.
  */
 public final class TopLists {
   public static final int LENGTH = 10;
-  public static final int NO_TEXTS = -1;
+  public static final int NO_COPIES = -1;
 
-  static final int TEXT_HEADER = 3;
+  // A header is the entry's length, its key's, its twin mark and its priority.
+  static final int KEY_LENGTH = 8;
+  static final int TWIN_MARK = 16;
+  static final int PRIORITY = 17;
 
-  private final Packed listOfState;
-  private final Packed priorities;
-  private final Packed firstTexts;
-  private final Packed texts;
+  private final PrefixFst fst;
+  private final Packed index;
+  private final Packed lists;
 
-  TopLists(Sections sections, int states) {
-    listOfState = sections.get("top.index", states);
-    priorities = sections.get("top.lists");
-    firstTexts = sections.get("top.starts", (priorities.size() + LENGTH - 1L) / LENGTH);
-    texts = sections.get("top.texts");
+  TopLists(Sections sections, PrefixFst fst) {
+    this.fst = fst;
+    index = sections.get("top.index", fst.states());
+    lists = sections.get("top.lists");
   }
 
-  /** The number of a state's list. */
-  public int of(int state) {
-    return listOfState.getInt(state);
+  /** A list without copies counts entries from the start of its range, in this many bits. */
+  static int width(int from, int to) {
+    return BitList.widthOf(to - from - 1);
   }
 
-  /** The entry at a position, which is its list's number times {@link #LENGTH} plus its place. */
-  public long priority(int position) {
-    return priorities.get(position);
+  /** Where a state's list lies if it has copies, or else {@link #NO_COPIES}. */
+  public int copies(int state) {
+    long list = index.get(state);
+    return (list & 1) == 0 ? NO_COPIES : (int) (list >>> 1);
   }
 
-  /** Where the copy of a list's first entry lies, or {@link #NO_TEXTS}. */
-  public int firstText(int list) {
-    return firstTexts.getInt(list) - 1;
-  }
-
-  public int nextText(int text) {
-    return text + TEXT_HEADER + texts.getByte(text + 2) - texts.getByte(text);
-  }
-
-  public int keyLength(int text) {
-    return texts.getByte(text + 1);
-  }
-
-  /** Completes the prefix that stands in {@code out}, and returns where the entry ends. */
-  public int read(int text, byte[] out, int at) {
-    int end = at + texts.getByte(text + 2);
-    for (int to = at + texts.getByte(text), from = text + TEXT_HEADER;
-        to < end;
-        to += 8, from += 8) {
-      Symbols.store(out, to, texts.getBytes(from));
+  /** The entry at a place in a state's list. */
+  public int entry(int state, int place) {
+    long list = index.get(state);
+    if ((list & 1) != 0) {
+      return Table.entryOf(priority(header((int) (list >>> 1), place)));
     }
-    return end;
+    int from = fst.from(state);
+    int width = width(from, fst.to(state));
+    return from + ((int) lists.getBits(4 * list + (long) place * width) & ((1 << width) - 1));
+  }
+
+  public long header(int copies, int place) {
+    return lists.getBytes(copies + 1 + Long.BYTES * place);
+  }
+
+  public int skipped(int copies) {
+    return lists.getByte(copies);
+  }
+
+  /** Where the rest of the first entry lies. The others follow it. */
+  public static int firstText(int copies) {
+    return copies + 1 + Long.BYTES * LENGTH;
+  }
+
+  public static long priority(long header) {
+    return header >>> PRIORITY;
+  }
+
+  public static int length(long header) {
+    return (int) header & 0xFF;
+  }
+
+  public static int keyLength(long header) {
+    return (int) header >>> KEY_LENGTH & 0xFF;
+  }
+
+  public static boolean mayHaveTwin(long header) {
+    return (header >>> TWIN_MARK & 1) != 0;
+  }
+
+  /** Copies a text, and up to {@link Packed#SLACK} bytes of noise after it. */
+  public void read(int text, int length, byte[] out, int at) {
+    lists.copy(text, length, out, at);
   }
 }

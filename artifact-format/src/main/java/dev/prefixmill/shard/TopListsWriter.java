@@ -2,63 +2,68 @@ package dev.prefixmill.shard;
 
 import dev.prefixmill.shard.lexicon.Lexicon;
 import dev.prefixmill.shard.lexicon.Outline;
+import dev.prefixmill.shard.pack.BitList;
 import dev.prefixmill.shard.pack.ContainerWriter;
-import dev.prefixmill.shard.pack.IntList;
+import dev.prefixmill.shard.pack.Packed;
 import dev.prefixmill.shard.pack.TextList;
-import java.io.ByteArrayOutputStream;
 import java.io.IOException;
+import java.util.ArrayList;
 import java.util.Arrays;
-import java.util.HashMap;
-import java.util.Map;
+import java.util.BitSet;
+import java.util.Comparator;
+import java.util.List;
 import java.util.function.IntToLongFunction;
 
 /** Works out the {@link TopLists} of a table. Prefixes with the same range share a list. */
 final class TopListsWriter {
-  private final Layout layout;
-  private final TextList keys;
-  private final TextList patches;
-  private final IntToLongFunction priorities;
-  private final IntList listOfState = new IntList();
-  private final IntList entries = new IntList();
-  private final IntList firstTexts = new IntList();
-  private final ByteArrayOutputStream texts = new ByteArrayOutputStream();
+  private static final class TopList {
+    final int firstState;
+    final int[] entries;
+    int states;
 
-  TopListsWriter(
-      Outline outline,
-      Layout layout,
-      TextList keys,
-      TextList patches,
-      IntToLongFunction priorities) {
-    this.layout = layout;
-    this.keys = keys;
-    this.patches = patches;
-    this.priorities = priorities;
-    Map<Long, Integer> listOfRange = new HashMap<>();
-    for (int state = 0; state < outline.states(); state++) {
-      int from = outline.from(state);
-      int to = outline.to(state);
-      Integer shared = listOfRange.putIfAbsent((long) from << 32 | to, firstTexts.size());
-      listOfState.add(shared != null ? shared : firstTexts.size());
-      if (shared == null) {
-        addList(from, to, outline.depth(state));
-      }
+    /** How often it may be asked for: the weight of its range, once for each state. */
+    double demand;
+
+    int copyBytes;
+    boolean copied;
+
+    TopList(int firstState, int[] entries) {
+      this.firstState = firstState;
+      this.entries = entries;
     }
   }
 
-  /** The lists end to end. Only the root of a tiny table has a list shorter than the rest. */
-  IntList entries() {
-    return entries;
+  private final Outline outline;
+  private final Entries entries;
+  private final List<TopList> lists = new ArrayList<>();
+
+  TopListsWriter(Outline outline, Entries entries) {
+    this.outline = outline;
+    this.entries = entries;
+    double weight = 0;
+    for (int state = 0; state < outline.states(); state++) {
+      int from = outline.from(state);
+      int to = outline.to(state);
+      if (state == 0 || from != outline.from(state - 1) || to != outline.to(state - 1)) {
+        lists.add(new TopList(state, best(from, to, entries::priority)));
+        weight = 0;
+        for (int entry = from; entry < to; entry++) {
+          weight += entries.weight(entry);
+        }
+      }
+      TopList list = lists.get(lists.size() - 1);
+      list.states++;
+      list.demand += weight;
+    }
   }
 
-  void write(ContainerWriter out) throws IOException {
-    out.write("top.index", listOfState);
-    out.write("top.lists", entries.size(), i -> priorities.applyAsLong(entries.get(i)));
-    out.write("top.starts", firstTexts);
-    out.writeBytes("top.texts", texts.toByteArray());
+  /** The entries of each list. Only the root of a tiny table has fewer than the rest. */
+  List<int[]> lists() {
+    return lists.stream().map(list -> list.entries).toList();
   }
 
-  /** The greatest priorities in a range, falling. */
-  static long[] best(int from, int to, IntToLongFunction priorities) {
+  /** The entries with the greatest priorities in a range, best first. */
+  static int[] best(int from, int to, IntToLongFunction priorities) {
     long[] best = new long[Math.min(TopLists.LENGTH, to - from)];
     Arrays.fill(best, -1);
     for (int entry = from; entry < to; entry++) {
@@ -71,35 +76,70 @@ final class TopListsWriter {
         best[place] = priority;
       }
     }
-    return best;
+    return Arrays.stream(best).mapToInt(Table::entryOf).toArray();
   }
 
-  private void addList(int from, int to, int depth) {
-    int[] best = Arrays.stream(best(from, to, priorities)).mapToInt(Table::entryOf).toArray();
-    boolean copied =
-        to - from > layout.copiesAbove
-            && Arrays.stream(best).allMatch(entry -> length(entry) <= 0xFF);
-    firstTexts.add(copied ? texts.size() + 1 : 0);
-    for (int entry : best) {
-      entries.add(entry);
-      if (copied) {
-        copy(entry, depth);
+  void write(ContainerWriter out, Layout layout, BitSet twinMarks) throws IOException {
+    chooseCopies(layout.copyBytesAnEntry * entries.size());
+    long[] index = new long[outline.states()];
+    BitList bits = new BitList();
+    for (TopList list : lists) {
+      int state = list.firstState;
+      Arrays.fill(index, state, state + list.states, 2L * bits.align() + (list.copied ? 1 : 0));
+      if (list.copied) {
+        addCopies(list, twinMarks, bits);
+      } else {
+        int from = outline.from(state);
+        for (int entry : list.entries) {
+          bits.add(entry - from, TopLists.width(from, outline.to(state)));
+        }
       }
     }
+    bits.addBytes(new byte[Packed.SLACK], 0, Packed.SLACK);
+    out.write("top.index", index.length, state -> index[state]);
+    out.write("top.lists", bits);
   }
 
-  private void copy(int entry, int depth) {
-    texts.write(depth);
-    texts.write(keys.length(entry));
-    texts.write(length(entry));
-    texts.write(keys.bytes(), keys.start(entry) + depth, keys.length(entry) - depth);
-    if (patches.length(entry) > 0) {
-      texts.write(Lexicon.BEFORE_NOTE);
-      texts.write(patches.bytes(), patches.start(entry), patches.length(entry));
+  /** Spends the bytes where each serves most lookups. */
+  private void chooseCopies(double bytes) {
+    for (TopList list : lists) {
+      for (int entry : list.entries) {
+        list.copyBytes += Long.BYTES + entries.length(entry) - outline.depth(list.firstState);
+      }
+    }
+    List<TopList> ranked = new ArrayList<>(lists);
+    ranked.sort(Comparator.comparingDouble(list -> -list.demand / list.copyBytes));
+    double left = bytes;
+    for (TopList list : ranked) {
+      list.copied =
+          list.copyBytes <= left
+              && Arrays.stream(list.entries).allMatch(entry -> entries.length(entry) <= 0xFF);
+      left -= list.copied ? list.copyBytes : 0;
     }
   }
 
-  private int length(int entry) {
-    return keys.length(entry) + (patches.length(entry) == 0 ? 0 : 1 + patches.length(entry));
+  private void addCopies(TopList list, BitSet twinMarks, BitList bits) {
+    TextList keys = entries.keys;
+    TextList patches = entries.patches;
+    int skipped = outline.depth(list.firstState);
+    bits.add(skipped, Byte.SIZE);
+    for (int entry : list.entries) {
+      bits.add(
+          entries.length(entry)
+              | (long) keys.length(entry) << TopLists.KEY_LENGTH
+              | (twinMarks.get(entry) ? 1L : 0) << TopLists.TWIN_MARK
+              | entries.priority(entry) << TopLists.PRIORITY,
+          Long.SIZE);
+    }
+    for (int place = list.entries.length; place < TopLists.LENGTH; place++) {
+      bits.add(0, Long.SIZE);
+    }
+    for (int entry : list.entries) {
+      bits.addBytes(keys.bytes(), keys.start(entry) + skipped, keys.end(entry));
+      if (patches.length(entry) > 0) {
+        bits.add(Lexicon.BEFORE_NOTE, Byte.SIZE);
+        bits.addBytes(patches.bytes(), patches.start(entry), patches.end(entry));
+      }
+    }
   }
 }

@@ -2,9 +2,10 @@ package dev.prefixmill.shard;
 
 import dev.prefixmill.shard.pack.IntList;
 import dev.prefixmill.shard.pack.TextList;
+import dev.prefixmill.text.NearDuplicates;
 import dev.prefixmill.text.Twins;
 import java.util.BitSet;
-import java.util.function.IntToDoubleFunction;
+import java.util.List;
 import java.util.function.IntUnaryOperator;
 
 /**
@@ -14,25 +15,30 @@ import java.util.function.IntUnaryOperator;
 final class TwinMarks {
   private final Twins twins;
   private final TextList keys;
-  private final IntToDoubleFunction weights;
+  private final Entries entries;
   private final int[] sketches;
   private final BitSet marks = new BitSet();
 
-  private TwinMarks(Twins twins, TextList keys, IntToDoubleFunction weights) {
+  private TwinMarks(Twins twins, Entries entries) {
     this.twins = twins;
-    this.keys = keys;
-    this.weights = weights;
+    this.entries = entries;
+    keys = entries.keys;
     sketches = new int[keys.size()];
     for (int i = 0; i < sketches.length; i++) {
       sketches[i] = Twins.sketch(keys.bytes(), keys.start(i), keys.end(i));
     }
   }
 
-  static BitSet find(
-      Twins twins, TextList keys, IntToDoubleFunction weights, IntList lists, IntList lightRanges) {
-    TwinMarks finder = new TwinMarks(twins, keys, weights);
-    for (int start = 0; start < lists.size(); start += TopLists.LENGTH) {
-      finder.comparePairs(start, Math.min(lists.size(), start + TopLists.LENGTH), lists::get);
+  /** With no rule, all are marked: an overlay may come to be read with a base that has one. */
+  static BitSet find(NearDuplicates rule, Entries entries, List<int[]> lists, IntList lightRanges) {
+    if (rule.rule() == NearDuplicates.Rule.KEEP) {
+      BitSet all = new BitSet();
+      all.set(0, entries.size());
+      return all;
+    }
+    TwinMarks finder = new TwinMarks(new Twins(rule), entries);
+    for (int[] list : lists) {
+      finder.comparePairs(0, list.length, place -> list[place]);
     }
     for (int i = 0; i < lightRanges.size(); i += 2) {
       finder.comparePairs(lightRanges.get(i), lightRanges.get(i + 1), entry -> entry);
@@ -40,13 +46,13 @@ final class TwinMarks {
     return finder.marks;
   }
 
-  private void comparePairs(int from, int to, IntUnaryOperator entries) {
+  private void comparePairs(int from, int to, IntUnaryOperator entryAt) {
     for (int i = from; i < to; i++) {
       for (int j = i + 1; j < to; j++) {
         // In both a list and a range, the earlier of two equal weights stands above.
-        int a = entries.applyAsInt(i);
-        int b = entries.applyAsInt(j);
-        if (weights.applyAsDouble(a) >= weights.applyAsDouble(b)) {
+        int a = entryAt.applyAsInt(i);
+        int b = entryAt.applyAsInt(j);
+        if (entries.weight(a) >= entries.weight(b)) {
           compare(a, b);
         } else {
           compare(b, a);
@@ -56,7 +62,7 @@ final class TwinMarks {
   }
 
   private void compare(int above, int below) {
-    boolean farAbove = Twins.isFarAbove(weights.applyAsDouble(above), weights.applyAsDouble(below));
+    boolean farAbove = Twins.isFarAbove(entries.weight(above), entries.weight(below));
     if (twins.hides(
         keys.bytes(),
         keys.start(above),

@@ -2,7 +2,7 @@ package dev.prefixmill.suggest;
 
 import dev.prefixmill.shard.Table;
 import dev.prefixmill.shard.Weights;
-import dev.prefixmill.shard.lexicon.Symbols;
+import dev.prefixmill.shard.pack.EightBytes;
 import dev.prefixmill.shard.search.Stage;
 import dev.prefixmill.shard.search.Typed;
 import dev.prefixmill.text.Folding;
@@ -163,7 +163,6 @@ public final class Answer {
   /** Adds the candidate unless the list has it or its twin, and says whether it did. */
   boolean offer() {
     Slot candidate = slots[size];
-    candidate.ending = ending(candidate);
     boolean oneRun = !mixed && slots[0].run == candidate.run;
     if (!(oneRun && (candidate.withoutTwin || !foldsTwins)) && isRedundant(candidate)) {
       return false;
@@ -187,14 +186,14 @@ public final class Answer {
   }
 
   private boolean isSame(Slot a, Slot b) {
-    return a.ending == b.ending
+    return ending(a) == ending(b)
         && Arrays.equals(bytes, a.keyStart, a.keyEnd, bytes, b.keyStart, b.keyEnd);
   }
 
   /** A key's last bytes and its length. Keys that start alike are seldom alike in these. */
   private long ending(Slot slot) {
     int length = slot.keyEnd - slot.keyStart;
-    return Symbols.load(bytes, slot.keyEnd - 8) >>> (64 - 8 * Math.min(8, length)) ^ length;
+    return EightBytes.load(bytes, slot.keyEnd - 8) >>> (64 - 8 * Math.min(8, length)) ^ length;
   }
 
   private boolean hides(Slot above, Slot below) {

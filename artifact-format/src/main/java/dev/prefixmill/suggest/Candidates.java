@@ -1,7 +1,7 @@
 package dev.prefixmill.suggest;
 
 import dev.prefixmill.shard.Table;
-import dev.prefixmill.shard.lexicon.Symbols;
+import dev.prefixmill.shard.pack.EightBytes;
 import dev.prefixmill.shard.search.Stage;
 import dev.prefixmill.shard.search.Typed;
 import dev.prefixmill.text.Blocklist;
@@ -62,9 +62,7 @@ final class Candidates {
     int known = 0;
     if (stage == Stage.PREFIX) {
       known = typed.length();
-      for (int at = 0; at < known; at += 8) {
-        Symbols.store(bytes, start + at, Symbols.load(typed.key(), at));
-      }
+      EightBytes.copy(typed.key(), known, bytes, start);
     } else if (answer.has(table, entry)) {
       return false;
     }

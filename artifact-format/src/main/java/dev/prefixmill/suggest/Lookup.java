@@ -81,7 +81,7 @@ public final class Lookup {
   }
 
   private boolean prepare(Stage stage, Index index, Request request) {
-    return stage.isAmong(request.kinds()) && stage.isAmong(index.kinds) && typed.prepare(stage);
+    return stage.isAmong(index.kinds) && stage.isAmong(request.kinds()) && typed.prepare(stage);
   }
 
   private void fill(Index index, Stage stage, Index.Lists lists) {

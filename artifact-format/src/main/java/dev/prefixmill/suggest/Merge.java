@@ -87,7 +87,7 @@ final class Merge {
     for (int i = first; i < end; i++) {
       // Most longer prefixes have no trend, and the filter says so sooner than a search would.
       PrefixFilter filter = trending && stage == Stage.PREFIX ? layer.tables[i].filter() : null;
-      if (filter != null && !filter.mayHave(typed.key(), typed.length())) {
+      if (filter != null && !typed.mayStartAKeyOf(filter)) {
         continue;
       }
       Head head = spare(layer.tables[i]);

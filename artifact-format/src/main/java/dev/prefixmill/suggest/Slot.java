@@ -35,9 +35,6 @@ final class Slot {
   /** Whether it is known that no slot of its run hides it. */
   boolean withoutTwin;
 
-  /** Equal for equal keys, and seldom otherwise. */
-  long ending;
-
   boolean hasSketch;
   int sketch;
 

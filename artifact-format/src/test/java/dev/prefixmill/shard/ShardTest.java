@@ -44,6 +44,21 @@ class ShardTest {
     }
   }
 
+  /** These need wide blocks, wide values, and guides to the root's arcs. */
+  @Test
+  void longTextsOfALargeAlphabetReadBackAsWritten() throws IOException {
+    Random random = new Random(8);
+    Map<String, Entry> entries = new TreeMap<>(Utf8.ORDER);
+    while (entries.size() < 3000) {
+      int length = 1 + random.nextInt(random.nextInt(30) == 0 ? 200 : 6);
+      String text = new String(random.ints(length, 0x4E00, 0x5200).toArray(), 0, length);
+      entries.put(text, new Entry(text, text, 1 + random.nextInt(1_000_000)));
+    }
+    Shard shard = Shard.open("test", ByteBuffer.wrap(write(List.copyOf(entries.values()))));
+    shard.verify();
+    entries.forEach((key, entry) -> assertThat(shard.find("", key)).isEqualTo(entry));
+  }
+
   @Test
   void anyTextCanBeSpelledFromAnyKey() {
     Random random = new Random(3);

@@ -1,11 +1,13 @@
 package dev.prefixmill.shard.lexicon;
 
+import dev.prefixmill.shard.pack.Malformed;
 import dev.prefixmill.shard.pack.Sections;
 import dev.prefixmill.text.Utf8;
 
 /**
  * Sorted texts, read in place from a mapped shard. An entry is the number of bytes it shares with
- * the one before it and the codes of the rest; every sixteenth shares nothing.
+ * the one before it and the codes of the rest; every sixteenth shares nothing. It also carries a
+ * number and a mark for the lexicon's owner.
  *
  * <p>This is the hot loop of every lookup. Callers' arrays need eight spare bytes, because symbols
  * are compared and stored a long at a time.
@@ -17,20 +19,24 @@ public final class Lexicon {
   /** Parts a text from its note. It sorts below every character, so notes leave the order alone. */
   public static final byte BEFORE_NOTE = 1;
 
-  static final int BLOCK = 16;
+  /** The entries in a block. */
+  public static final int BLOCK = Blocks.SIZE;
 
   private final PrefixFst fst;
-  private final Overlaps overlaps;
+  private final int size;
+  private final Blocks blocks;
   private final Suffixes suffixes;
 
   public Lexicon(Sections sections, String name) {
     fst = new PrefixFst(sections, name);
-    suffixes = new Suffixes(sections, name);
-    overlaps = new Overlaps(sections.get(name + ".shared", size()));
+    size = fst.to(PrefixFst.ROOT);
+    Malformed.unless(size >= 0, "a lexicon has an impossible size");
+    blocks = new Blocks(sections, name, size);
+    suffixes = new Suffixes(blocks, sections.get(name + ".symbols"));
   }
 
   public int size() {
-    return suffixes.size();
+    return size;
   }
 
   public PrefixFst fst() {
@@ -48,9 +54,10 @@ public final class Lexicon {
         return false;
       }
       at += Utf8.width(prefix[at]);
-      int target = fst.target(arc);
+      int target = fst.target(state, arc);
       if (target < 0) {
         int end = fst.end(state, arc);
+        range.prefetched = prefetch(~target) ^ prefetch(end - 1);
         return at == to
             ? range.set(~target, end, Range.LIGHT)
             : narrow(~target, end, prefix, from, to - from, range);
@@ -71,21 +78,31 @@ public final class Lexicon {
       if (matched < 0) {
         return false;
       }
-      entry = overlaps.nextBelow(matched + 1, entry + 1, end);
+      entry = nextBelow(matched + 1, entry + 1, end);
       if (entry == end) {
         return false;
       }
     }
     int start = entry;
     do {
-      entry = overlaps.nextBelow(length, entry + 1, end);
+      entry = nextBelow(length, entry + 1, end);
     } while (entry < end && isUnderstated(entry) && compare(entry, prefix, from, length) == length);
     return range.set(start, entry, Range.LIGHT);
   }
 
+  /** The first entry from {@code from} that shares fewer bytes than this; or {@code end}. */
+  private int nextBelow(int shared, int from, int end) {
+    if (from >= end) {
+      return end;
+    }
+    // The first entry of the next block shares nothing.
+    int below = blocks.sharingLess(blocks.of(from), shared) | 1 << BLOCK;
+    return Math.min(end, from + Integer.numberOfTrailingZeros(below >>> (from & (BLOCK - 1))));
+  }
+
   /** Whether an entry may share more with the one before than it says. */
   private boolean isUnderstated(int entry) {
-    return (entry & (BLOCK - 1)) == 0 || shared(entry) == Overlaps.MAX_SHARED;
+    return (entry & (BLOCK - 1)) == 0 || shared(entry) == Blocks.MAX_SHARED;
   }
 
   /**
@@ -93,8 +110,9 @@ public final class Lexicon {
    * with it. What the entry shares with the one before must be known to match.
    */
   private int compare(int entry, byte[] prefix, int from, int length) {
-    int end = suffixes.compare(entry, prefix, from + shared(entry), from + length);
-    return end - from;
+    long block = blocks.of(entry);
+    int start = from + blocks.shared(block, entry);
+    return suffixes.compare(block, entry, prefix, start, from + length) - from;
   }
 
   /**
@@ -104,34 +122,37 @@ public final class Lexicon {
    * @param known how many of its first bytes are in {@code out} already
    */
   public int read(int entry, byte[] out, int at, int known) {
-    int shared = shared(entry);
-    if (shared > known) {
-      int first = entry & -BLOCK;
-      int sources = 1 << (entry - first);
-      for (int source = entry; shared > known; shared = shared(source)) {
-        source = overlaps.previousBelow(source, shared);
-        sources |= 1 << (source - first);
+    long block = blocks.of(entry);
+    int own = blocks.shared(block, entry);
+    if (own > known) {
+      int source = entry & (BLOCK - 1);
+      int sources = 1 << source;
+      int shared = own;
+      while (shared > known && source > 0) {
+        int earlier = blocks.sharingLess(block, shared) & ((1 << source) - 1);
+        source = 31 - Integer.numberOfLeadingZeros(earlier | 1);
+        sources |= 1 << source;
+        shared = blocks.shared(block, source);
       }
-      int source = first + Integer.numberOfTrailingZeros(sources);
       for (sources &= sources - 1; sources != 0; sources &= sources - 1) {
-        int next = first + Integer.numberOfTrailingZeros(sources);
-        int wanted = shared(next);
-        suffixes.read(source, out, at + shared, at + wanted);
+        int next = Integer.numberOfTrailingZeros(sources);
+        int wanted = blocks.shared(block, next);
+        suffixes.read(block, source, out, at + shared, at + wanted);
         source = next;
         shared = wanted;
       }
     }
-    return readNext(entry, out, at);
+    return suffixes.read(block, entry, out, at + own, Integer.MAX_VALUE);
   }
 
   /** Decodes an entry over the one before it, and returns where it ends in {@code out}. */
   public int readNext(int entry, byte[] out, int at) {
-    return suffixes.read(entry, out, at + shared(entry), Integer.MAX_VALUE);
+    return read(entry, out, at, Blocks.MAX_SHARED);
   }
 
   /** Where the text of a decoded entry ends and its note, if it has one, is about to begin. */
   public int textEnd(int entry, byte[] decoded, int at, int end) {
-    if (!overlaps.hasNote(entry)) {
+    if ((blocks.head(blocks.of(entry), entry) & Blocks.HAS_NOTE) == 0) {
       return end;
     }
     int textEnd = at + shared(entry);
@@ -143,6 +164,26 @@ public final class Lexicon {
 
   /** At least this many of an entry's first bytes are those of the entry before it. */
   public int shared(int entry) {
-    return overlaps.shared(entry);
+    return blocks.shared(blocks.of(entry), entry);
+  }
+
+  /**
+   * Loads the cache lines of an entry's block all at once, which decoding would wait for one after
+   * another. Java has no instruction for it, so the result must be stored somewhere.
+   */
+  public long prefetch(int entry) {
+    return blocks.prefetch(blocks.of(entry));
+  }
+
+  public int value(int entry) {
+    return blocks.value(blocks.of(entry), entry);
+  }
+
+  public boolean isMarked(int entry) {
+    return (blocks.head(blocks.of(entry), entry) & Blocks.MARKED) != 0;
+  }
+
+  boolean hasSoundSymbols() {
+    return suffixes.hasSoundSymbols();
   }
 }

@@ -1,65 +1,96 @@
 package dev.prefixmill.shard.lexicon;
 
+import dev.prefixmill.shard.pack.BitList;
 import dev.prefixmill.shard.pack.ContainerWriter;
 import dev.prefixmill.shard.pack.IntList;
 import dev.prefixmill.shard.pack.TextList;
 import java.io.IOException;
-import java.util.Arrays;
+import java.util.BitSet;
+import java.util.function.IntUnaryOperator;
 import org.jspecify.annotations.Nullable;
 
-/** Writes the sections that {@link Lexicon} reads. */
+/**
+ * Writes the sections that {@link Lexicon} reads. It front-codes the texts, then codes what is left
+ * of each with symbols trained on it.
+ */
 public final class LexiconWriter {
-  private LexiconWriter() {}
+  private final byte[] heads;
+  private final TextList suffixes = new TextList();
+  private final IntUnaryOperator values;
+  private final int[] coded = new int[Lexicon.MAX_ENTRY_BYTES];
+  private final BitList data = new BitList();
 
   /**
-   * Front-codes texts, then codes what is left of each with symbols trained on it.
+   * Takes the entries.
    *
-   * @param texts sorted and distinct, with no byte below 2
+   * @param texts sorted and distinct, with no byte below a space
    * @param notes for each text, bytes other than zero to keep with it; most are empty
+   * @param values for each text, a number that is not negative; small ones take less room
    */
-  public static void write(
-      ContainerWriter out, String name, TextList texts, @Nullable TextList notes, Outline outline)
-      throws IOException {
-    byte[] overlaps = new byte[texts.size()];
-    TextList suffixes = new TextList();
+  public LexiconWriter(
+      TextList texts, @Nullable TextList notes, BitSet marks, IntUnaryOperator values) {
+    this.values = values;
+    heads = new byte[texts.size()];
     byte[] suffix = new byte[Lexicon.MAX_ENTRY_BYTES];
     for (int i = 0; i < texts.size(); i++) {
-      int shared = i % Lexicon.BLOCK == 0 ? 0 : Math.min(texts.shared(i), Overlaps.MAX_SHARED);
+      int shared = i % Blocks.SIZE == 0 ? 0 : Math.min(texts.shared(i), Blocks.MAX_SHARED);
+      int head = shared << 1 | (marks.get(i) ? Blocks.MARKED : 0);
       int length = texts.length(i) - shared;
       System.arraycopy(texts.bytes(), texts.start(i) + shared, suffix, 0, length);
-      overlaps[i] = Overlaps.encode(shared, notes != null && notes.length(i) > 0);
       if (notes != null && notes.length(i) > 0) {
+        head |= Blocks.HAS_NOTE;
         suffix[length++] = Lexicon.BEFORE_NOTE;
         System.arraycopy(notes.bytes(), notes.start(i), suffix, length, notes.length(i));
         length += notes.length(i);
       }
+      heads[i] = (byte) head;
       suffixes.add(suffix, 0, length);
     }
+  }
 
+  public void write(ContainerWriter out, String name, Outline outline) throws IOException {
     long[] symbols = SymbolTrainer.train(suffixes);
     SymbolCoder coder = new SymbolCoder(symbols);
+    long[] blocks = new long[(heads.length + Blocks.SIZE - 1) / Blocks.SIZE];
+    for (int block = 0; block < blocks.length; block++) {
+      blocks[block] = addBlock(block * Blocks.SIZE, coder, Suffixes.codeWidth(symbols.length));
+    }
+    outline.write(out, name);
+    out.writeWords(name + ".symbols", symbols);
+    out.write(name + ".blocks", blocks.length, block -> blocks[block]);
+    out.write(name + ".data", data);
+  }
+
+  /** Returns the block's name. The last block is filled up with zeros. */
+  private long addBlock(int first, SymbolCoder coder, int codeWidth) {
+    int size = Math.min(Blocks.SIZE, heads.length - first);
+    int[] counts = new int[Blocks.SIZE];
     IntList codes = new IntList();
-    IntList blocks = new IntList();
-    IntList ends = new IntList();
-    int[] coded = new int[Lexicon.MAX_ENTRY_BYTES];
-    for (int i = 0; i < texts.size(); i++) {
-      if (i % Lexicon.BLOCK == 0) {
-        blocks.add(codes.size());
-      }
-      int count = coder.encode(suffixes.bytes(), suffixes.start(i), suffixes.end(i), coded);
-      for (int k = 0; k < count; k++) {
+    int valueWidth = 1;
+    boolean wide = false;
+    for (int i = 0; i < size; i++) {
+      counts[i] =
+          coder.encode(suffixes.bytes(), suffixes.start(first + i), suffixes.end(first + i), coded);
+      for (int k = 0; k < counts[i]; k++) {
         codes.add(coded[k]);
       }
-      ends.add(codes.size() - blocks.get(i / Lexicon.BLOCK));
+      wide |= counts[i] > Blocks.MAX_NARROW;
+      valueWidth = Math.max(valueWidth, BitList.widthOf(values.applyAsInt(first + i)));
     }
-
-    outline.write(out, name);
-    int width =
-        32 - Integer.numberOfLeadingZeros(Arrays.stream(codes.toArray()).max().orElse(0) | 1);
-    out.writeWords(name + ".symbols", Arrays.copyOf(symbols, 1 << width));
-    out.write(name + ".blocks", blocks);
-    out.writeBytes(name + ".shared", overlaps);
-    out.write(name + ".ends", ends);
-    out.write(name + ".codes", codes);
+    long place = data.align();
+    for (int i = 0; i < Blocks.SIZE; i++) {
+      data.add(i < size ? heads[first + i] & 0xFF : 0, Byte.SIZE);
+    }
+    for (int i = 0; i < Blocks.SIZE; i++) {
+      data.add(i < size ? values.applyAsInt(first + i) : 0, valueWidth);
+    }
+    for (int i = 0, total = 0; i < Blocks.SIZE; i++) {
+      total += counts[i];
+      data.add(wide ? total : counts[i], wide ? 16 : 4);
+    }
+    for (int i = 0; i < codes.size(); i++) {
+      data.add(codes.get(i), codeWidth);
+    }
+    return place << Blocks.PLACE_SHIFT | (wide ? Blocks.WIDE : 0) | valueWidth;
   }
 }

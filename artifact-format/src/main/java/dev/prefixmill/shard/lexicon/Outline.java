@@ -1,5 +1,6 @@
 package dev.prefixmill.shard.lexicon;
 
+import dev.prefixmill.shard.pack.BitList;
 import dev.prefixmill.shard.pack.ContainerWriter;
 import dev.prefixmill.shard.pack.IntList;
 import dev.prefixmill.shard.pack.TextList;
@@ -21,16 +22,10 @@ public final class Outline {
   private final IntList depths = new IntList();
   private final IntList lightRanges = new IntList();
 
-  /**
-   * States are numbered breadth first, so the short prefixes that most lookups pass lie together.
-   */
+  /** States are numbered depth first, so a target is a short step from its own state. */
   public Outline(TextList texts, int maxLight) {
     this.maxLight = maxLight;
-    addState(0, texts.size(), 0);
-    for (int state = 0; state < states(); state++) {
-      firstArcs.add(labels.size());
-      addArcs(texts, from(state), to(state), depths.get(state));
-    }
+    addState(texts, 0, texts.size(), 0);
     firstArcs.add(labels.size());
   }
 
@@ -57,26 +52,45 @@ public final class Outline {
   }
 
   void write(ContainerWriter out, String name) throws IOException {
-    out.write(name + ".fst.arcs", firstArcs);
-    long[] ascii = new long[states() * PrefixFst.ASCII_GUIDES];
+    BitList states = new BitList();
+    BitList arcs = new BitList();
     for (int state = 0; state < states(); state++) {
-      System.arraycopy(
-          guides(state, 1 + PrefixFst.ASCII_GUIDES),
-          1,
-          ascii,
-          state * PrefixFst.ASCII_GUIDES,
-          PrefixFst.ASCII_GUIDES);
+      int place = arcs.align();
+      states.add(writeArcs(firstArcs.get(state), firstArcs.get(state + 1), arcs), Long.SIZE);
+      states.add(place, Integer.SIZE);
+      states.add(from(state), Integer.SIZE);
+      states.add(to(state), Integer.SIZE);
     }
-    out.writeWords(name + ".fst.ascii", ascii);
-    out.writeWords(name + ".fst.root", guides(0, firstArcs.get(1) > MANY_ARCS ? BMP_GUIDES : 0));
-    out.write(name + ".fst.ranges", ranges);
-    out.write(name + ".fst.labels", labels);
-    out.write(name + ".fst.targets", targets);
+    out.write(name + ".fst.states", states);
+    out.write(name + ".fst.arcs", arcs);
+    out.writeWords(name + ".fst.root", rootGuides(firstArcs.get(1) > MANY_ARCS ? BMP_GUIDES : 0));
   }
 
-  private long[] guides(int state, int groups) {
+  /** Returns the shape of their state. */
+  private long writeArcs(int first, int end, BitList arcs) {
+    long shape = (long) (end - first) << PrefixFst.ARC_COUNT;
+    int labelWidth = 1;
+    int targetWidth = 1;
+    for (int arc = first; arc < end; arc++) {
+      int label = labels.get(arc);
+      if (label <= 'z') {
+        shape += 1L << (label < 'a' ? PrefixFst.ARCS_BEFORE_LETTERS : label - 'a');
+      }
+      labelWidth = BitList.widthOf(label);
+      targetWidth = Math.max(targetWidth, BitList.widthOf(targets.get(arc)));
+    }
+    for (int arc = first; arc < end; arc++) {
+      arcs.add(labels.get(arc), labelWidth);
+      arcs.add(targets.get(arc), targetWidth);
+    }
+    return shape
+        | (long) labelWidth << PrefixFst.LABEL_WIDTH
+        | (long) targetWidth << PrefixFst.TARGET_WIDTH;
+  }
+
+  private long[] rootGuides(int groups) {
     long[] guides = new long[groups];
-    for (int arc = firstArcs.get(state); arc < firstArcs.get(state + 1); arc++) {
+    for (int arc = 0; arc < firstArcs.get(1); arc++) {
       int group = labels.get(arc) >>> PrefixFst.GUIDE_BITS;
       if (group < groups) {
         guides[group] |= (guides[group] == 0 ? (long) arc << 32 : 0) | 1L << (labels.get(arc) & 31);
@@ -85,31 +99,33 @@ public final class Outline {
     return guides;
   }
 
-  private void addArcs(TextList texts, int from, int to, int depth) {
-    byte[] bytes = texts.bytes();
-    int start = from < to && texts.length(from) == depth ? from + 1 : from;
-    while (start < to) {
-      int label = Utf8.codePointAt(bytes, texts.start(start) + depth);
-      int end = start + 1;
-      while (end < to && Utf8.codePointAt(bytes, texts.start(end) + depth) == label) {
-        end++;
-      }
-      labels.add(label);
-      if (end - start > maxLight) {
-        targets.add(states() << 1);
-        addState(start, end, depth + Utf8.widthOf(label));
-      } else {
-        targets.add(start << 1 | 1);
-        lightRanges.add(start);
-        lightRanges.add(end);
-      }
-      start = end;
-    }
-  }
-
-  private void addState(int from, int to, int depth) {
+  private void addState(TextList texts, int from, int to, int depth) {
+    int state = states();
+    int first = labels.size();
+    firstArcs.add(first);
     ranges.add(from);
     ranges.add(to);
     depths.add(depth);
+    IntList starts = new IntList();
+    for (int i = from < to && texts.length(from) == depth ? from + 1 : from; i < to; i++) {
+      int label = Utf8.codePointAt(texts.bytes(), texts.start(i) + depth);
+      if (starts.size() == 0 || label != labels.get(labels.size() - 1)) {
+        starts.add(i);
+        labels.add(label);
+        targets.add((i - from) << 1 | 1);
+      }
+    }
+    starts.add(to);
+    for (int arc = 0; arc + 1 < starts.size(); arc++) {
+      int start = starts.get(arc);
+      int end = starts.get(arc + 1);
+      if (end - start > maxLight) {
+        targets.set(first + arc, (states() - state) << 1);
+        addState(texts, start, end, depth + Utf8.widthOf(labels.get(first + arc)));
+      } else {
+        lightRanges.add(start);
+        lightRanges.add(end);
+      }
+    }
   }
 }

@@ -9,7 +9,8 @@ import dev.prefixmill.shard.pack.Sections;
  * for each heavy one, and arcs labelled with code points. An arc leads to another state or ends in
  * a light range, which is small enough to scan.
  *
- * <p>A state's labels lie side by side, so a typo search can try them all in a tight loop.
+ * <p>A step reads one state and one arc. Each state's arcs are numbered from 0, and are only as
+ * wide as its own labels and targets need.
  */
 public final class PrefixFst {
   /** The most entries in a light range. A writer may call a prefix heavy at fewer. */
@@ -17,101 +18,83 @@ public final class PrefixFst {
 
   public static final int ROOT = 0;
 
+  /** A state is its shape, then the place of its arcs and the start and end of its range. */
+  static final int STATE_BYTES = 20;
+
+  // A shape has a bit for each of a to z that is a label, and above those these numbers.
+  static final int LETTERS = 26;
+  static final int ARCS_BEFORE_LETTERS = LETTERS;
+  static final int ARC_COUNT = ARCS_BEFORE_LETTERS + 7;
+  static final int LABEL_WIDTH = ARC_COUNT + 21;
+  static final int TARGET_WIDTH = LABEL_WIDTH + 5;
+
   /** A guide covers 2^5 labels: a bit for each, and above those the number of their first arc. */
   static final int GUIDE_BITS = 5;
 
-  /** Every state has guides for U+0020 to U+007F. A root with many arcs has them for the BMP. */
-  static final int ASCII_GUIDES = 3;
-
-  private final Packed asciiGuides;
+  private final Packed states;
+  private final Packed arcs;
   private final Packed rootGuides;
-  private final Packed firstArcs;
-  private final Packed ranges;
-  private final Packed labels;
-  private final Packed targets;
 
   PrefixFst(Sections sections, String name) {
-    firstArcs = sections.get(name + ".fst.arcs");
-    Malformed.unless(firstArcs.size() > 1, "an FST has no root");
-    ranges = sections.get(name + ".fst.ranges", 2L * states());
-    asciiGuides = sections.get(name + ".fst.ascii", (long) ASCII_GUIDES * states());
+    states = sections.get(name + ".fst.states");
+    Malformed.unless(states() > 0, "an FST has no root");
+    arcs = sections.get(name + ".fst.arcs");
     rootGuides = sections.get(name + ".fst.root");
-    labels = sections.get(name + ".fst.labels");
-    targets = sections.get(name + ".fst.targets", labels.size());
   }
 
   public int states() {
-    return firstArcs.size() - 1;
-  }
-
-  int arcs() {
-    return labels.size();
+    return states.size() / STATE_BYTES;
   }
 
   public int from(int state) {
-    return ranges.getInt(2 * state);
+    return (int) states.getBytes(state * STATE_BYTES + 12);
   }
 
   public int to(int state) {
-    return ranges.getInt(2 * state + 1);
+    return (int) (states.getBytes(state * STATE_BYTES + 12) >>> 32);
   }
 
-  /** A state's arcs run from its first to the next state's first. */
-  public int firstArc(int state) {
-    return firstArcs.getInt(state);
+  public int arcs(int state) {
+    return count(shape(state));
   }
 
-  public int label(int arc) {
-    return labels.getInt(arc);
+  public int label(int state, int arc) {
+    long shape = shape(state);
+    return (int) arcs.getBits(firstBit(state) + arc * width(shape)) & labelMask(shape);
+  }
+
+  /** Copies the labels of some arcs to the start of an array. */
+  public void labels(int state, int firstArc, int count, int[] out) {
+    long shape = shape(state);
+    long width = width(shape);
+    int mask = labelMask(shape);
+    long bit = firstBit(state) + firstArc * width;
+    for (int i = 0; i < count; i++, bit += width) {
+      out[i] = (int) arcs.getBits(bit) & mask;
+    }
   }
 
   /** The arc that leaves a state with a label, or -1. */
   public int arc(int state, int label) {
-    int group = label >>> GUIDE_BITS;
-    long guide;
-    if (group >= 1 && group <= ASCII_GUIDES) {
-      guide = asciiGuides.getWord(state * ASCII_GUIDES + group - 1);
-    } else if (state == ROOT && group < rootGuides.size()) {
-      guide = rootGuides.getWord(group);
-    } else {
-      return search(state, label);
+    long shape = shape(state);
+    int letter = label - 'a';
+    if (letter >= 0 && letter < LETTERS) {
+      return guided((int) shape << ~letter, (int) (shape >>> ARCS_BEFORE_LETTERS) & 0x7F);
     }
-    int upToLabel = (int) guide << ~label;
-    return upToLabel < 0 ? (int) (guide >>> 32) + Integer.bitCount(upToLabel) - 1 : -1;
+    if (state == ROOT && label >>> GUIDE_BITS < rootGuides.size()) {
+      long guide = rootGuides.getWord(label >>> GUIDE_BITS);
+      return guided((int) guide << ~label, (int) (guide >>> 32));
+    }
+    // No label is below a space.
+    return search(state, label == ' ' ? Math.min(1, count(shape)) : count(shape), label);
   }
 
-  /** Whether the guides of a state say what its labels do. */
-  boolean hasRightGuides(int state) {
-    int groups = Math.max(ASCII_GUIDES + 1, state == ROOT ? rootGuides.size() : 0);
-    for (int label = 0; label < groups << GUIDE_BITS; label++) {
-      if (arc(state, label) != search(state, label)) {
-        return false;
-      }
-    }
-    return true;
-  }
-
-  private int search(int state, int label) {
-    int arc = firstArc(state);
-    int count = firstArc(state + 1) - arc;
-    if (count <= 0 || arc < 0 || count > labels.size() - arc) {
-      return -1;
-    }
-    // Arithmetic in place of a comparison, whose outcome the processor could not predict.
-    while (count > 1) {
-      int half = count >>> 1;
-      arc += half & (labels.peek(arc + half) - label - 1) >> 31;
-      count -= half;
-    }
-    return labels.peek(arc) == label ? arc : -1;
-  }
-
-  /** A state's first arc whose label is at least this, or the end of its arcs. */
+  /** A state's first arc whose label is at least this, or its number of arcs. */
   public int firstArcFrom(int state, int label) {
-    int low = firstArc(state);
-    for (int high = firstArc(state + 1); low < high; ) {
+    int low = 0;
+    for (int high = arcs(state); low < high; ) {
       int middle = (low + high) >>> 1;
-      if (label(middle) < label) {
+      if (label(state, middle) < label) {
         low = middle + 1;
       } else {
         high = middle;
@@ -121,17 +104,77 @@ public final class PrefixFst {
   }
 
   /** The state that an arc leads to or, for a light range, the complement of its first entry. */
-  public int target(int arc) {
-    int target = targets.getInt(arc);
-    return target >>> 1 ^ -(target & 1);
+  public int target(int state, int arc) {
+    long shape = shape(state);
+    long bits = arcs.getBits(firstBit(state) + arc * width(shape)) >>> labelWidth(shape);
+    int target = (int) bits & ((1 << (int) (shape >>> TARGET_WIDTH)) - 1);
+    return (target & 1) == 0 ? state + (target >>> 1) : ~(from(state) + (target >>> 1));
   }
 
-  /** Where the range under an arc of {@code state} ends. */
+  /** Where the range under an arc ends. */
   public int end(int state, int arc) {
-    if (arc + 1 == firstArc(state + 1)) {
+    if (arc + 1 == arcs(state)) {
       return to(state);
     }
-    int next = target(arc + 1);
+    int next = target(state, arc + 1);
     return next < 0 ? ~next : from(next);
+  }
+
+  /** Whether the shortcuts to a state's arcs say what its labels do. */
+  boolean hasRightGuides(int state) {
+    int guided = Math.max('z' + 1, state == ROOT ? rootGuides.size() << GUIDE_BITS : 0);
+    for (int label = 0; label < guided; label++) {
+      if (arc(state, label) != search(state, arcs(state), label)) {
+        return false;
+      }
+    }
+    return true;
+  }
+
+  /** Takes a bit for each label, shifted so that the wanted one is the highest. */
+  private static int guided(int upToLabel, int firstArc) {
+    return upToLabel < 0 ? firstArc + Integer.bitCount(upToLabel) - 1 : -1;
+  }
+
+  private int search(int state, int among, int label) {
+    if (among == 0) {
+      return -1;
+    }
+    long shape = shape(state);
+    long first = firstBit(state);
+    long width = width(shape);
+    int mask = labelMask(shape);
+    int arc = 0;
+    // Arithmetic in place of a comparison, whose outcome the processor could not predict.
+    for (int count = among; count > 1; ) {
+      int half = count >>> 1;
+      arc += half & (((int) arcs.getBits(first + (arc + half) * width) & mask) - label - 1) >> 31;
+      count -= half;
+    }
+    return ((int) arcs.getBits(first + arc * width) & mask) == label ? arc : -1;
+  }
+
+  private long shape(int state) {
+    return states.getBytes(state * STATE_BYTES);
+  }
+
+  private long firstBit(int state) {
+    return (states.getBytes(state * STATE_BYTES + 8) & 0xFFFFFFFFL) << 3;
+  }
+
+  private static int count(long shape) {
+    return (int) (shape >>> ARC_COUNT) & ((1 << (LABEL_WIDTH - ARC_COUNT)) - 1);
+  }
+
+  private static int labelWidth(long shape) {
+    return (int) (shape >>> LABEL_WIDTH) & 31;
+  }
+
+  private static int labelMask(long shape) {
+    return (1 << labelWidth(shape)) - 1;
+  }
+
+  private static long width(long shape) {
+    return labelWidth(shape) + (shape >>> TARGET_WIDTH);
   }
 }

@@ -12,6 +12,9 @@ public final class Range {
   /** The prefix's state in the {@link PrefixFst}, or {@link #LIGHT} if it has none. */
   public int state;
 
+  /** Takes what {@link Lexicon#prefetch} returns, so that the JIT keeps its loads. */
+  public long prefetched;
+
   public int size() {
     return to - from;
   }

@@ -1,52 +1,44 @@
 package dev.prefixmill.shard.lexicon;
 
-import dev.prefixmill.shard.pack.Malformed;
+import dev.prefixmill.shard.pack.BitList;
+import dev.prefixmill.shard.pack.EightBytes;
 import dev.prefixmill.shard.pack.Packed;
-import dev.prefixmill.shard.pack.Sections;
-import java.util.Objects;
 
 /**
- * What each entry of a lexicon does not share with the one before, as codes of symbols.
- *
- * <p>This is the innermost loop of every lookup, so it checks bounds once for an entry and not for
- * each load. No code can lead outside the symbols, because there is one for every possible code.
+ * What each entry of a lexicon does not share with the one before, as codes of symbols. This is the
+ * innermost loop of every lookup.
  */
 final class Suffixes {
-  private static final int MAX_WIDTH = 24;
-
+  private final Blocks blocks;
+  private final Packed data;
   private final Packed symbols;
-  private final Packed blocks;
-  private final Packed ends;
-  private final Packed codes;
+  private final int width;
+  private final int mask;
 
-  Suffixes(Sections sections, String name) {
-    ends = sections.get(name + ".ends");
-    codes = sections.get(name + ".codes");
-    blocks = sections.get(name + ".blocks", (size() + Lexicon.BLOCK - 1L) / Lexicon.BLOCK);
-    Malformed.unless(
-        ends.width() <= MAX_WIDTH && codes.width() <= MAX_WIDTH && blocks.width() < Integer.SIZE,
-        "a lexicon's numbers are too wide");
-    symbols = sections.get(name + ".symbols", 1L << codes.width());
-    Malformed.unless(symbols.width() == Long.SIZE, "a lexicon's symbols are too narrow");
+  Suffixes(Blocks blocks, Packed symbols) {
+    this.blocks = blocks;
+    this.symbols = symbols;
+    data = blocks.data();
+    width = codeWidth(symbols.size());
+    mask = -1 >>> -width;
   }
 
-  int size() {
-    return ends.size();
+  static int codeWidth(int symbols) {
+    return BitList.widthOf(Math.max(0, symbols - 1));
   }
 
   /**
    * Decodes a suffix into {@code out} from a place, and returns where it ends. It stops early once
    * it has reached {@code enough}.
    */
-  int read(int entry, byte[] out, int from, int enough) {
-    long span = span(entry);
-    int width = codes.width();
+  int read(long block, int entry, byte[] out, int from, int enough) {
+    long codes = blocks.codes(block, entry, width);
     int at = from;
-    for (long bit = (span >>> 32) * width, last = (span & 0xFFFFFFFFL) * width;
-        bit < last && at < enough;
+    for (long bit = codes >>> 16, end = bit + (codes & 0xFFFF) * width;
+        bit < end && at < enough;
         bit += width) {
       long symbol = symbolAt(bit);
-      Symbols.store(out, at, symbol);
+      EightBytes.store(out, at, symbol);
       at += Symbols.length(symbol);
     }
     return at;
@@ -56,15 +48,12 @@ final class Suffixes {
    * Matches a suffix with {@code text} from one place to another. Returns where they part, or -1 if
    * the suffix is the greater there.
    */
-  int compare(int entry, byte[] text, int from, int to) {
-    long span = span(entry);
-    int width = codes.width();
+  int compare(long block, int entry, byte[] text, int from, int to) {
+    long codes = blocks.codes(block, entry, width);
     int at = from;
-    for (long bit = (span >>> 32) * width, last = (span & 0xFFFFFFFFL) * width;
-        bit < last;
-        bit += width) {
+    for (long bit = codes >>> 16, end = bit + (codes & 0xFFFF) * width; bit < end; bit += width) {
       long symbol = symbolAt(bit);
-      long wanted = Symbols.load(text, at);
+      long wanted = EightBytes.load(text, at);
       int size = Symbols.length(symbol);
       int equal = Long.numberOfTrailingZeros(symbol ^ wanted) >>> 3;
       if (equal < size) {
@@ -80,23 +69,21 @@ final class Suffixes {
     return at;
   }
 
-  private long symbolAt(long bit) {
-    return symbols.peekBytes((long) codes.peekFrom(bit) << 3);
+  /** Whether each symbol has at least one byte, and no zero byte before its end. */
+  boolean hasSoundSymbols() {
+    for (int code = 0; code < symbols.size(); code++) {
+      long symbol = symbols.getWord(code);
+      do {
+        if ((symbol & 0xFF) == 0) {
+          return false;
+        }
+        symbol >>>= 8;
+      } while (symbol != 0);
+    }
+    return true;
   }
 
-  /** An entry's first code in the high half, and the one after its last in the low half. */
-  private long span(int entry) {
-    Objects.checkIndex(entry, size());
-    int width = ends.width();
-    long pair = ends.peekBits((entry - 1L) * width);
-    long mask = (1L << width) - 1;
-    // Zero for the first entry of a block, by a mask since a branch would be mispredicted.
-    long inBlock = -(entry & (Lexicon.BLOCK - 1)) >> 31;
-    long block = blocks.peek(entry >>> 4);
-    long last = block + (pair >>> width & mask);
-    if (last > codes.size()) {
-      throw new IndexOutOfBoundsException(last);
-    }
-    return (block + (pair & mask & inBlock)) << 32 | last;
+  private long symbolAt(long bit) {
+    return symbols.getWord((int) data.getBits(bit) & mask);
   }
 }

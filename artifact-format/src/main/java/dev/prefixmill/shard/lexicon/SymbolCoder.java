@@ -1,5 +1,7 @@
 package dev.prefixmill.shard.lexicon;
 
+import dev.prefixmill.shard.pack.EightBytes;
+
 /** Cuts text into the fewest symbols of a table that has every single byte of it. */
 final class SymbolCoder {
   /** Per symbol, twice (code + 1); the low bit says that a longer symbol starts this way. */
@@ -25,7 +27,7 @@ final class SymbolCoder {
     int size = to - from;
     fewest[size] = 0;
     for (int at = size - 1; at >= 0; at--) {
-      long word = Symbols.load(text, from + at);
+      long word = EightBytes.load(text, from + at);
       int best = Integer.MAX_VALUE;
       int found = 1;
       for (int length = 1; (found & 1) != 0 && at + length <= size; length++) {

@@ -1,5 +1,6 @@
 package dev.prefixmill.shard.lexicon;
 
+import dev.prefixmill.shard.pack.EightBytes;
 import dev.prefixmill.shard.pack.TextList;
 import dev.prefixmill.text.Utf8;
 import java.util.Arrays;
@@ -54,7 +55,7 @@ final class SymbolTrainer {
     for (int i = 0; i < texts.size(); i += stride) {
       for (int at = texts.start(i), width; at < texts.end(i); at += width) {
         width = Math.min(Utf8.width(bytes[at]), texts.end(i) - at);
-        counts.add(Symbols.first(Symbols.load(bytes, at), width), 4);
+        counts.add(Symbols.first(EightBytes.load(bytes, at), width), 4);
       }
     }
     return counts;

@@ -1,17 +1,10 @@
 package dev.prefixmill.shard.lexicon;
 
-import java.lang.invoke.MethodHandles;
-import java.lang.invoke.VarHandle;
-import java.nio.ByteOrder;
-
 /**
  * A symbol is one to eight bytes in a long, first byte lowest. Coded text has no zero byte, so the
  * zeros above a symbol give its length, and decoding it is one store.
  */
-public final class Symbols {
-  private static final VarHandle WORD =
-      MethodHandles.byteArrayViewVarHandle(long[].class, ByteOrder.LITTLE_ENDIAN);
-
+final class Symbols {
   private Symbols() {}
 
   static int length(long symbol) {
@@ -20,13 +13,5 @@ public final class Symbols {
 
   static long first(long word, int length) {
     return word & -1L >>> (64 - 8 * length);
-  }
-
-  public static long load(byte[] bytes, int at) {
-    return (long) WORD.get(bytes, at);
-  }
-
-  public static void store(byte[] bytes, int at, long symbol) {
-    WORD.set(bytes, at, symbol);
   }
 }

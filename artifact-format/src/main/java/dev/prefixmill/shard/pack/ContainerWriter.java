@@ -38,17 +38,17 @@ public final class ContainerWriter {
 
   /** Writes numbers at the width of the largest. */
   public void write(String name, int size, IntToLongFunction values) throws IOException {
-    long bits = 1;
+    long bits = 0;
     for (int i = 0; i < size; i++) {
       bits |= values.applyAsLong(i);
     }
-    int width = 64 - Long.numberOfLeadingZeros(bits);
+    int width = BitList.widthOf(bits);
     write(name, size, width > Packed.MAX_UNALIGNED_WIDTH ? 64 : width, values);
   }
 
-  /** Writes numbers at width 8, for {@link Packed#getByte}. */
-  public void writeBytes(String name, byte[] bytes) throws IOException {
-    write(name, bytes.length, 8, i -> bytes[i] & 0xFF);
+  /** Writes bits as numbers of width 8. */
+  public void write(String name, BitList bits) throws IOException {
+    write(name, bits.align(), Byte.SIZE, bits::byteAt);
   }
 
   /** Writes numbers at width 64, for {@link Packed#getWord}. */
@@ -99,6 +99,12 @@ public final class ContainerWriter {
     return flushed + buffer.position();
   }
 
+  static void checkSize(long bytes) {
+    if (bytes > MAX_BYTES) {
+      throw new Failure("a shard would be larger than 2 GiB; raise --shards");
+    }
+  }
+
   private void put(long word) throws IOException {
     if (buffer.remaining() < 8) {
       flush();
@@ -113,9 +119,7 @@ public final class ContainerWriter {
 
   private void send(byte[] bytes, int length) throws IOException {
     flushed += length;
-    if (flushed > MAX_BYTES) {
-      throw new Failure("a shard would be larger than 2 GiB; raise --shards");
-    }
+    checkSize(flushed);
     crc.update(bytes, 0, length);
     out.write(bytes, 0, length);
   }

@@ -1,12 +1,14 @@
 package dev.prefixmill.shard.pack;
 
-import java.lang.invoke.MethodHandle;
+import java.lang.invoke.LambdaMetafactory;
 import java.lang.invoke.MethodHandles;
 import java.lang.invoke.MethodType;
 import java.lang.reflect.Field;
+import java.lang.reflect.Method;
 import java.nio.Buffer;
 import java.nio.ByteBuffer;
 import java.nio.ByteOrder;
+import java.util.function.LongUnaryOperator;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -15,33 +17,26 @@ import org.jspecify.annotations.Nullable;
  * bounds.
  */
 final class Memory {
-  private record Access(MethodHandle getLong, MethodHandle addressOf) {}
+  private record Access(Object unsafe, LongUnaryOperator load, Method field, Object address) {}
 
   private static final @Nullable Access ACCESS = access();
 
-  /** False where the JVM forbids such loads, or the processor is big-endian. */
-  static final boolean AVAILABLE = ACCESS != null;
+  /** A lambda and not a method handle, whose many frames keep the JIT from inlining its callers. */
+  static final @Nullable LongUnaryOperator LOAD = ACCESS == null ? null : ACCESS.load();
 
   private Memory() {}
 
   static long addressOf(ByteBuffer direct) {
     try {
-      return ACCESS == null ? 0 : (long) ACCESS.addressOf().invokeExact((Object) direct);
-    } catch (Throwable e) {
+      return ACCESS == null
+          ? 0
+          : (long) ACCESS.field().invoke(ACCESS.unsafe(), direct, ACCESS.address());
+    } catch (ReflectiveOperationException e) {
       throw new LinkageError("cannot find a buffer's address", e);
     }
   }
 
-  static long getLong(long address) {
-    try {
-      return ACCESS == null ? 0 : (long) ACCESS.getLong().invokeExact(address);
-    } catch (RuntimeException | Error e) {
-      throw e;
-    } catch (Throwable e) {
-      throw new LinkageError("cannot read mapped memory", e);
-    }
-  }
-
+  /** Null where the JVM forbids such loads, or the processor is big-endian. */
   private static @Nullable Access access() {
     if (!ByteOrder.nativeOrder().equals(ByteOrder.LITTLE_ENDIAN)) {
       return null;
@@ -51,19 +46,27 @@ final class Memory {
       Field instance = type.getDeclaredField("theUnsafe");
       instance.setAccessible(true);
       Object unsafe = instance.get(null);
-      Object offset =
+      Object address =
           type.getMethod("objectFieldOffset", Field.class)
               .invoke(unsafe, Buffer.class.getDeclaredField("address"));
-      MethodHandles.Lookup lookup = MethodHandles.publicLookup();
-      MethodHandle inObject =
-          lookup.findVirtual(
-              type, "getLong", MethodType.methodType(long.class, Object.class, long.class));
+      MethodHandles.Lookup lookup = MethodHandles.lookup();
+      MethodType load = MethodType.methodType(long.class, long.class);
+      Object lambda =
+          LambdaMetafactory.metafactory(
+                  lookup,
+                  "applyAsLong",
+                  MethodType.methodType(LongUnaryOperator.class, type),
+                  load,
+                  lookup.findVirtual(type, "getLong", load),
+                  load)
+              .getTarget()
+              .invoke(unsafe);
       return new Access(
-          lookup
-              .findVirtual(type, "getLong", MethodType.methodType(long.class, long.class))
-              .bindTo(unsafe),
-          MethodHandles.insertArguments(inObject.bindTo(unsafe), 1, offset));
-    } catch (ReflectiveOperationException | RuntimeException e) {
+          unsafe,
+          (LongUnaryOperator) lambda,
+          type.getMethod("getLong", Object.class, long.class),
+          address);
+    } catch (Throwable e) {
       return null;
     }
   }

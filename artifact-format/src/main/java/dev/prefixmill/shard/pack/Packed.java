@@ -8,6 +8,9 @@ import java.util.Objects;
  * unaligned eight-byte load, which is why widths stop at 57 bits, or are exactly 64.
  */
 public final class Packed {
+  /** A section that is {@link #copy}'s source ends with this many spare bytes. */
+  public static final int SLACK = 32;
+
   static final int MAX_UNALIGNED_WIDTH = 57;
 
   private final ByteBuffer file;
@@ -35,8 +38,7 @@ public final class Packed {
   }
 
   public long get(int index) {
-    long bit = (long) index * width;
-    return getBytes((int) (bit >>> 3)) >>> (bit & 7) & mask;
+    return getBits((long) index * width) & mask;
   }
 
   public int getInt(int index) {
@@ -56,33 +58,26 @@ public final class Packed {
   /** Eight bytes from a position in the section, the first lowest. Any past its end are noise. */
   public long getBytes(int at) {
     Objects.checkIndex(at, bytes);
-    return peekBytes(at);
+    return Memory.LOAD != null ? Memory.LOAD.applyAsLong(address + at) : file.getLong(offset + at);
   }
 
-  public int width() {
-    return width;
+  /**
+   * Copies bytes of the section, and up to {@link #SLACK} more. A fixed amount is quicker than the
+   * right one, since no branch then depends on the length of a short text.
+   */
+  public void copy(int from, int length, byte[] out, int to) {
+    int done = 0;
+    do {
+      EightBytes.store(out, to + done, getBytes(from + done));
+      EightBytes.store(out, to + done + 8, getBytes(from + done + 8));
+      EightBytes.store(out, to + done + 16, getBytes(from + done + 16));
+      EightBytes.store(out, to + done + 24, getBytes(from + done + 24));
+      done += SLACK;
+    } while (done < length);
   }
 
-  // The methods below check no bounds, which saves a lookup about 3% of its time. A loop that uses
-  // them checks its range once beforehand, because a load outside the file would end the process.
-
-  /** The same as {@link #getInt}. */
-  public int peek(int index) {
-    return peekFrom((long) index * width);
-  }
-
-  /** The number that starts at a bit. */
-  public int peekFrom(long bit) {
-    return (int) (peekBits(bit) & mask);
-  }
-
-  /** At least 57 bits from one on. The file's header makes it safe to start 64 bits early. */
-  public long peekBits(long bit) {
-    return peekBytes(bit >> 3) >>> (bit & 7);
-  }
-
-  /** The same as {@link #getBytes}. */
-  public long peekBytes(long at) {
-    return Memory.AVAILABLE ? Memory.getLong(address + at) : file.getLong(offset + (int) at);
+  /** At least 57 bits from one on, the first lowest. */
+  public long getBits(long bit) {
+    return getBytes((int) (bit >>> 3)) >>> (bit & 7);
   }
 }

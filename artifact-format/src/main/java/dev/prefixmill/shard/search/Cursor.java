@@ -12,10 +12,10 @@ import org.jspecify.annotations.Nullable;
  * light range, need no heap; everything else goes through {@link RankedRanges}.
  */
 public final class Cursor {
-  private static final int LISTED = 0;
-  private static final int LIGHT = 1;
-  private static final int RANKED = 2;
-
+  private static final int COPIED = 0;
+  private static final int LISTED = 1;
+  private static final int LIGHT = 2;
+  private static final int RANKED = 3;
   private static final int PLACE_BITS = Integer.numberOfTrailingZeros(PrefixFst.MAX_LIGHT);
   private static final int LAST_PLACE = PrefixFst.MAX_LIGHT - 1;
 
@@ -25,16 +25,18 @@ public final class Cursor {
   /** For each entry of a light range, its rank and the complement of its place; -1 once read. */
   private final int[] light = new int[PrefixFst.MAX_LIGHT];
 
+  private final int[] listed = new int[TopLists.LENGTH];
   private Table table;
   private int mode;
-  private int listAt;
+  private int taken;
   private int left;
   private long priority;
 
-  // Where the list's copies of this entry and the next lie, if it has copies.
-  private int text;
-  private int nextText;
-
+  // For a list with copies: where it lies, what its keys leave out, and the current copy.
+  private int copies;
+  private int skipped;
+  private long header;
+  private int textEnd;
   private int keyEnd;
 
   public Cursor(Table table) {
@@ -62,9 +64,11 @@ public final class Cursor {
    *     cursor was opened at, if any
    */
   public int read(byte[] out, int at, int known) {
-    if (mode == LISTED && text != TopLists.NO_TEXTS) {
-      keyEnd = at + table.lists().keyLength(text);
-      return table.lists().read(text, out, at);
+    if (mode == COPIED) {
+      int rest = TopLists.length(header) - skipped;
+      table.lists().read(textEnd - rest, rest, out, at + skipped);
+      keyEnd = at + TopLists.keyLength(header);
+      return at + TopLists.length(header);
     }
     int end = table.keys().read(entry(), out, at, known);
     keyEnd = table.keys().textEnd(entry(), out, at, end);
@@ -78,7 +82,9 @@ public final class Cursor {
 
   /** Whether no entry that this cursor has passed can be a near-duplicate of the current one. */
   public boolean isWithoutTwin() {
-    return mode != RANKED && !table.mayHaveTwin(entry());
+    return mode == COPIED
+        ? !TopLists.mayHaveTwin(header)
+        : mode != RANKED && !table.mayHaveTwin(entry());
   }
 
   /** Goes to before the entries that start with a prefix, and says whether there are any. */
@@ -88,11 +94,7 @@ public final class Cursor {
     }
     this.table = table;
     if (range.state != Range.LIGHT) {
-      mode = LISTED;
-      int list = table.lists().of(range.state);
-      listAt = list * TopLists.LENGTH;
-      nextText = table.lists().firstText(list);
-      left = Math.min(range.size(), TopLists.LENGTH);
+      openList();
     } else {
       mode = LIGHT;
       left = range.size();
@@ -115,13 +117,16 @@ public final class Cursor {
   public boolean advance() {
     if (mode != RANKED && left > 0) {
       left--;
-      priority = mode == LISTED ? takeListed() : takeBestLight();
+      priority =
+          mode == COPIED
+              ? takeCopied()
+              : mode == LISTED ? table.priority(listed[taken++]) : takeBestLight();
       return true;
     }
-    if (mode == LIGHT || (mode == LISTED && range.size() <= TopLists.LENGTH)) {
+    if (mode == LIGHT || (mode != RANKED && range.size() <= TopLists.LENGTH)) {
       return false;
     }
-    if (mode == LISTED) {
+    if (mode != RANKED) {
       mode = RANKED;
       ranked.reset(table, null, 0, priority);
       ranked.addKeys(range.from, range.to, Range.LIGHT);
@@ -139,12 +144,30 @@ public final class Cursor {
     }
   }
 
-  private long takeListed() {
-    text = nextText;
-    if (text != TopLists.NO_TEXTS) {
-      nextText = table.lists().nextText(text);
+  private void openList() {
+    TopLists lists = table.lists();
+    taken = 0;
+    left = Math.min(range.size(), TopLists.LENGTH);
+    copies = lists.copies(range.state);
+    if (copies != TopLists.NO_COPIES) {
+      mode = COPIED;
+      skipped = lists.skipped(copies);
+      textEnd = TopLists.firstText(copies);
+      return;
     }
-    return table.lists().priority(listAt++);
+    mode = LISTED;
+    for (int place = 0; place < left; place++) {
+      listed[place] = lists.entry(range.state, place);
+    }
+    for (int place = 0; place < left; place++) {
+      range.prefetched ^= table.keys().prefetch(listed[place]);
+    }
+  }
+
+  private long takeCopied() {
+    header = table.lists().header(copies, taken++);
+    textEnd += TopLists.length(header) - skipped;
+    return TopLists.priority(header);
   }
 
   private long takeBestLight() {

@@ -101,8 +101,7 @@ final class RankedRanges {
   }
 
   private void pushListed(int state, int place) {
-    TopLists lists = table.lists();
-    heap.push(lists.priority(lists.of(state) * TopLists.LENGTH + place), LIST | state << 4 | place);
+    heap.push(table.priority(table.lists().entry(state, place)), LIST | state << 4 | place);
   }
 
   /** After the last of a list comes a marker that opens the whole range, should it be reached. */

@@ -1,5 +1,6 @@
 package dev.prefixmill.shard.search;
 
+import dev.prefixmill.shard.PrefixFilter;
 import dev.prefixmill.text.Folding;
 import dev.prefixmill.text.Sounds;
 import dev.prefixmill.text.Utf8;
@@ -19,6 +20,7 @@ public final class Typed {
   private final TypedWords words = new TypedWords(key);
   private final Edits edits = new Edits();
   private final int[] bounds = new int[2 * Words.MOST];
+  private final int[] start = new int[PrefixFilter.LONGEST];
   private @Nullable Sounds sounds;
   private List<String> typedSounds = List.of();
   private String text = "";
@@ -48,6 +50,15 @@ public final class Typed {
       utf16Length = Utf8.utf16Length(key, 0, length);
     }
     return utf16Length;
+  }
+
+  /** False if no key in the filter starts with the text. */
+  public boolean mayStartAKeyOf(PrefixFilter filter) {
+    int count = 0;
+    for (int at = 0; at < length && count < start.length; at += Utf8.width(key[at])) {
+      start[count++] = Utf8.codePointAt(key, at);
+    }
+    return filter.mayHave(start, count);
   }
 
   public TypedWords words() {

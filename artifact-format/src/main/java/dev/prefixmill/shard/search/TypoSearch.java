@@ -17,11 +17,14 @@ import org.jspecify.annotations.Nullable;
  * not the number of entries.
  */
 final class TypoSearch {
+  private static final int LABELS_AT_ONCE = 256;
+
   /** The buffers of a search, kept from one to the next. */
   static final class Scratch {
     /** The corrected text so far, as code points. */
     private final int[] path = new int[Folding.BUFFER_BYTES + 8];
 
+    private final int[] labels = new int[LABELS_AT_ONCE];
     private final byte[] bytes = new byte[Lexicon.MAX_ENTRY_BYTES];
     private final Range range = new Range();
   }
@@ -34,6 +37,7 @@ final class TypoSearch {
   private final RankedRanges found;
   private final int[] typed;
   private final int[] path;
+  private final int[] labels;
   private final byte[] bytes;
   private final Range range;
 
@@ -48,6 +52,7 @@ final class TypoSearch {
     this.found = found;
     this.typed = edits.typed;
     this.path = scratch.path;
+    this.labels = scratch.labels;
     this.bytes = scratch.bytes;
     this.range = scratch.range;
   }
@@ -76,23 +81,28 @@ final class TypoSearch {
     boolean mayAdd = edits.mayAdd(i, before);
     if (left > 1) {
       tryArcsWithEditsLeft(state, depth, i, left, mayReplace, mayAdd);
-    } else if (mayReplace || mayAdd) {
-      tryArcsAsLastEdit(state, depth, i, mayReplace, mayAdd);
+    } else {
+      if (mayReplace) {
+        tryArcsAsLastEdit(state, depth, i, i + 1);
+      }
+      if (mayAdd) {
+        tryArcsAsLastEdit(state, depth, i, i);
+      }
     }
     if (i < edits.length) {
       path[depth] = typed[i];
       goOn(state, depth, depth + 1, i + 1, left);
     } else {
-      lookUp(depth, i);
+      lookUp(depth);
     }
   }
 
   /** Follows the path from a state at {@code depth} down to {@code end}, and searches on. */
   private void goOn(int from, int depth, int end, int i, int left) {
     if (left == 0) {
-      int tested = PrefixFilter.testedLength(end + edits.length - i);
-      if (mayExist(tested, hash(end, i, tested))) {
-        lookUp(end, i);
+      int length = finishPath(end, i);
+      if (filter == null || filter.mayHave(path, length)) {
+        lookUpUnlessRuledOut(depth, length);
       }
       return;
     }
@@ -102,7 +112,7 @@ final class TypoSearch {
       if (arc < 0) {
         return;
       }
-      int target = fst.target(arc);
+      int target = fst.target(state, arc);
       if (target < 0) {
         scan(~target, fst.end(state, arc), at + 1);
         return;
@@ -114,13 +124,11 @@ final class TypoSearch {
 
   private void tryArcsWithEditsLeft(
       int state, int depth, int i, int left, boolean mayReplace, boolean mayAdd) {
-    for (int arc = fst.firstArc(state), end = fst.firstArc(state + 1);
-        arc < end && (mayReplace || mayAdd);
-        arc++) {
-      if (!bring(fst.label(arc), depth, i)) {
+    for (int arc = 0, end = fst.arcs(state); arc < end && (mayReplace || mayAdd); arc++) {
+      if (!bring(fst.label(state, arc), depth, i)) {
         continue;
       }
-      int target = fst.target(arc);
+      int target = fst.target(state, arc);
       if (target < 0) {
         scan(~target, fst.end(state, arc), depth + 1);
         continue;
@@ -134,33 +142,20 @@ final class TypoSearch {
     }
   }
 
-  /** The hot loop: for most arcs, two multiplications and two loads from the filter. */
-  private void tryArcsAsLastEdit(int state, int depth, int i, boolean mayReplace, boolean mayAdd) {
-    int replacedLength = PrefixFilter.testedLength(depth + edits.length - i);
-    int addedLength = PrefixFilter.testedLength(depth + edits.length - i + 1);
-    path[depth] = 0;
-    long replacedHash = hash(depth + 1, i + 1, replacedLength);
-    long addedHash = hash(depth + 1, i, addedLength);
-    long replacedFactor = depth < replacedLength ? PrefixFilter.factor(depth) : 0;
-    long addedFactor = depth < addedLength ? PrefixFilter.factor(depth) : 0;
-    int arc = fst.firstArc(state);
-    int end = fst.firstArc(state + 1);
-    if (depth == 0) {
-      // Only the first letter's own alphabet is tried, and the root may have thousands of arcs.
-      arc = fst.firstArcFrom(state, edits.alphabetStart());
-      end = fst.firstArcFrom(state, edits.alphabetEnd());
-    }
-    for (; arc < end; arc++) {
-      int label = fst.label(arc);
-      if (mayReplace
-          && mayExist(replacedLength, replacedHash + label * replacedFactor)
-          && bring(label, depth, i)) {
-        lookUp(depth + 1, i + 1);
-      }
-      if (mayAdd
-          && mayExist(addedLength, addedHash + label * addedFactor)
-          && bring(label, depth, i)) {
-        lookUp(depth + 1, i);
+  /** Tries each label in place of the typed characters from i up to {@code rest}. */
+  private void tryArcsAsLastEdit(int state, int depth, int i, int rest) {
+    int length = finishPath(depth + 1, rest);
+    // Only the first letter's own alphabet is tried, and the root may have thousands of arcs.
+    int arc = depth > 0 ? 0 : fst.firstArcFrom(state, edits.alphabetStart());
+    int end = depth > 0 ? fst.arcs(state) : fst.firstArcFrom(state, edits.alphabetEnd());
+    for (; arc < end; arc += labels.length) {
+      int count = Math.min(end - arc, labels.length);
+      fst.labels(state, arc, count, labels);
+      int kept = filter == null ? count : filter.keepPossible(path, length, depth, labels, count);
+      for (int k = 0; k < kept; k++) {
+        if (bring(labels[k], depth, i)) {
+          lookUpUnlessRuledOut(depth, length);
+        }
       }
     }
   }
@@ -172,25 +167,23 @@ final class TypoSearch {
         && edits.mayBring(label, depth == 0 ? Edits.START : path[depth - 1]);
   }
 
-  /** Hashes the first {@code tested} characters of the path followed by the typed text from i. */
-  private long hash(int depth, int i, int tested) {
-    long hash = 0;
-    for (int place = 0; place < tested; place++) {
-      hash += (place < depth ? path[place] : typed[i + place - depth]) * PrefixFilter.factor(place);
-    }
-    return hash;
+  /** Puts the typed text from i after the path's first characters, and returns the length. */
+  private int finishPath(int depth, int i) {
+    System.arraycopy(typed, i, path, depth, edits.length - i);
+    return depth + edits.length - i;
   }
 
-  private boolean mayExist(int tested, long hash) {
-    return tested == 0 || filter == null || filter.mayHave(hash);
+  /** Few of the filter's false hopes survive a second test, of a shorter prefix with the edit. */
+  private void lookUpUnlessRuledOut(int edit, int length) {
+    int shorter = PrefixFilter.testedLength(Math.max(0, PrefixFilter.testedLength(length) - 1));
+    if (filter == null || shorter <= edit || filter.mayHave(path, shorter)) {
+      lookUp(length);
+    }
   }
 
-  /** Adds the entries that start with the path followed by the typed text from i. */
-  private void lookUp(int depth, int i) {
-    int length = spellPath(depth);
-    for (int rest = i; rest < edits.length; rest++) {
-      length = Utf8.put(bytes, length, typed[rest]);
-    }
+  /** Adds the entries that start with the path. */
+  private void lookUp(int characters) {
+    int length = spellPath(characters);
     if (!keys.find(bytes, 0, length, range)) {
       return;
     }

@@ -51,10 +51,11 @@ final class FstWalk {
     int state = PrefixFst.ROOT;
     for (int i = 0; i < text.length(); i += Character.charCount(text.codePointAt(i))) {
       int found = ours.arc(state, text.codePointAt(i));
-      if (found < 0 || ours.target(found) < 0) {
+      int target = found < 0 ? -1 : ours.target(state, found);
+      if (target < 0) {
         break;
       }
-      state = ours.target(found);
+      state = target;
     }
     return state;
   }
@@ -76,10 +77,10 @@ final class FstWalk {
   private void copy(int state, IntsRefBuilder prefix, FSTCompiler<Long> compiler)
       throws IOException {
     compiler.add(prefix.get(), (long) state);
-    for (int out = ours.firstArc(state); out < ours.firstArc(state + 1); out++) {
-      if (ours.target(out) >= 0) {
-        prefix.append(ours.label(out));
-        copy(ours.target(out), prefix, compiler);
+    for (int out = 0; out < ours.arcs(state); out++) {
+      if (ours.target(state, out) >= 0) {
+        prefix.append(ours.label(state, out));
+        copy(ours.target(state, out), prefix, compiler);
         prefix.setLength(prefix.length() - 1);
       }
     }
