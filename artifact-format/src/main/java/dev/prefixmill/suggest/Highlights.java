@@ -36,8 +36,10 @@ final class Highlights {
     if (count == 0) {
       return 0;
     }
-    if (!isAligned(slot, bytes, ranges[2 * count - 1])) {
-      return trace(count, Utf8.string(bytes, slot.textStart, slot.textEnd), folding);
+    for (int i = 0; i < count; i++) {
+      if (!isAligned(slot, bytes, ranges[2 * i + 1], folding)) {
+        return trace(count, Utf8.string(bytes, slot.textStart, slot.textEnd), folding);
+      }
     }
     if (slot.kind == MatchKind.PREFIX && slot.matched == typed.length()) {
       ranges[1] = typed.utf16Length();
@@ -50,9 +52,10 @@ final class Highlights {
   }
 
   /** Whether text and key agree, but for ASCII case, up to a place where no mark can follow. */
-  private static boolean isAligned(Slot slot, byte[] bytes, int length) {
+  private static boolean isAligned(Slot slot, byte[] bytes, int length, Folding folding) {
     if (slot.textStart == slot.keyStart) {
-      return slot.keyStart + length == slot.keyEnd || !mayBeMark(bytes[slot.keyStart + length]);
+      return slot.keyStart + length == slot.keyEnd
+          || !folding.attaches(Utf8.codePointAt(bytes, slot.keyStart + length));
     }
     int end = slot.textStart + length;
     if (end > slot.textEnd || (end < slot.textEnd && bytes[end] < 0)) {
@@ -65,11 +68,6 @@ final class Highlights {
       }
     }
     return true;
-  }
-
-  /** ASCII and Han, by far the commonest, are never marks. */
-  private static boolean mayBeMark(byte lead) {
-    return lead < 0 && (lead < (byte) 0xE4 || lead > (byte) 0xE9);
   }
 
   /** Folds the text again to learn where each byte came from. A range never splits a character. */

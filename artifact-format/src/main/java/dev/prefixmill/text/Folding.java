@@ -104,6 +104,12 @@ public enum Folding {
         + HexFormat.of().toHexDigits((int) crc.getValue());
   }
 
+  /** Whether a character is part of the piece before it, as a mark is. */
+  public boolean attaches(int c) {
+    return c >= 0x80
+        && (c > 0xFFFF ? Letters.attaches(c) : !isPlainHan((char) c) && single((char) c).attaches);
+  }
+
   /** These fold to themselves, and are too many for the table to stay in the processor's cache. */
   private static boolean isPlainHan(char c) {
     return c >= 0x4E00 && c <= 0x9FFF;
@@ -113,7 +119,7 @@ public enum Folding {
     int end = start + Character.charCount(text.codePointAt(start));
     while (end < text.length()) {
       int next = text.codePointAt(end);
-      if (next < 0x80 || !(next > 0xFFFF ? Letters.attaches(next) : single((char) next).attaches)) {
+      if (!attaches(next)) {
         break;
       }
       end += Character.charCount(next);

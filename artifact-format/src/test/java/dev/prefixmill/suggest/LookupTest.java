@@ -38,6 +38,7 @@ class LookupTest {
       ❤            | ❤️ mug            | [❤️] mug
       삭           | 사과 주스          | [사과] 주스
       क            | किताब             | [कि]ताब
+      घर क         | किताब घर          | [कि]ताब [घर]
       usb          | ＵＳＢ hub         | [ＵＳＢ] hub
       12 weiss     | Weiß Größe 12     | [Weiß] Größe [12]
       parts bik    | used bike parts   | used [bik]e [parts]
