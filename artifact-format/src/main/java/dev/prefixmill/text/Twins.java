@@ -50,8 +50,16 @@ public final class Twins {
     return weight >= FAR * other;
   }
 
+  /** Whether one key hides another that stands below it. */
+  public boolean hides(String above, double weight, String below, double belowWeight) {
+    byte[] keys = Utf8.bytes(above + below);
+    int middle = Utf8.length(above);
+    boolean sameSketch = sketch(keys, 0, middle) == sketch(keys, middle, keys.length);
+    return hides(keys, 0, middle, middle, keys.length, sameSketch, isFarAbove(weight, belowWeight));
+  }
+
   /**
-   * Whether key a, standing above key b, hides it. Both lie in {@code keys}.
+   * The same for keys a and b that lie in one array, and whose sketches the caller keeps.
    *
    * @param sameSketch whether their {@link #sketch}es are equal
    * @param farAbove what {@link #isFarAbove} says of their weights

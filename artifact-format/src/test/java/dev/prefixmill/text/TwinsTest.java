@@ -94,10 +94,6 @@ class TwinsTest {
   }
 
   private static boolean hides(NearDuplicates rule, String above, String below, double times) {
-    byte[] both = Utf8.bytes(above + below);
-    int middle = Utf8.length(above);
-    boolean sameSketch = Twins.sketch(both, 0, middle) == Twins.sketch(both, middle, both.length);
-    return new Twins(rule)
-        .hides(both, 0, middle, middle, both.length, sameSketch, Twins.isFarAbove(times, 1));
+    return new Twins(rule).hides(above, times, below, 1);
   }
 }

@@ -76,8 +76,7 @@ final class PartRoutes {
     Set<String> keys = new HashSet<>();
     int enough = first.isLastResort() ? 1 : request.limit();
     for (Stage stage : Stage.values()) {
-      if (stage != first
-          && (stage.compareTo(first) < 0 || !request.kinds().contains(stage.kind()))) {
+      if (stage != first && (stage.compareTo(first) < 0 || !stage.isAmong(request.kinds()))) {
         continue;
       }
       if (keys.size() >= enough || stage.isLastResort() != first.isLastResort()) {

@@ -18,7 +18,6 @@ import dev.prefixmill.text.PersonalData;
 import dev.prefixmill.text.Phrases;
 import dev.prefixmill.text.Spelling;
 import dev.prefixmill.text.Twins;
-import dev.prefixmill.text.Utf8;
 import java.util.List;
 import java.util.Locale;
 import org.apache.hadoop.conf.Configuration;
@@ -115,11 +114,7 @@ public final class Explainer {
     }
     Twins twins = new Twins(base.manifest().nearDuplicates());
     for (int i = 0; i < answer.size(); i++) {
-      byte[] both = Utf8.bytes(answer.key(i) + query.key());
-      int middle = Utf8.length(answer.key(i));
-      boolean sameSketch = Twins.sketch(both, 0, middle) == Twins.sketch(both, middle, both.length);
-      boolean farAbove = Twins.isFarAbove(answer.weight(i), query.weight());
-      if (twins.hides(both, 0, middle, middle, both.length, sameSketch, farAbove)) {
+      if (twins.hides(answer.key(i), answer.weight(i), query.key(), query.weight())) {
         return "hidden by its near-duplicate '" + answer.text(i) + "'";
       }
     }
