@@ -25,7 +25,10 @@ final class Dispatcher implements HttpHandler {
   private final AtomicLong nextFaultLog = new AtomicLong(System.nanoTime());
   private volatile boolean stopping;
 
-  /** A route without a handler is not found. Lookups run on the workers, if there are any. */
+  /**
+   * A route without a handler is not found. Lookups run on the workers if there are any, and else
+   * in batches.
+   */
   Dispatcher(
       Map<Route, HttpHandler> handlers,
       @Nullable Workers workers,
@@ -51,15 +54,44 @@ final class Dispatcher implements HttpHandler {
       return;
     }
     long start = System.nanoTime();
-    if (workers == null || !route.isLookup()) {
-      answer(route, exchange, start, /* overloaded= */ false);
-    } else if (!workers.offer(
-        exchange, same -> answer(route, same, start, /* overloaded= */ false))) {
-      answer(route, exchange, start, /* overloaded= */ true);
+    HttpHandler handler = choose(route, exchange.getRequestMethod());
+    if (workers == null && handler instanceof LookupRoute lookup) {
+      Batch.add(
+          exchange,
+          () -> {
+            HttpHandler reply = lookUp(lookup, exchange);
+            return same -> answer(route, same, start, reply);
+          });
+    } else if (workers == null || !route.isLookup()) {
+      answer(route, exchange, start, handler);
+    } else if (!workers.offer(exchange, same -> answer(route, same, start, handler))) {
+      answer(route, exchange, start, Dispatcher::refuseAsBusy);
     }
   }
 
-  private void answer(Route route, HttpServerExchange exchange, long start, boolean overloaded) {
+  private HttpHandler choose(Route route, HttpString method) {
+    HttpHandler handler = handlers.get(route);
+    if (handler == null) {
+      return Dispatcher::sendNotFound;
+    }
+    if (method.equals(Methods.GET) || method.equals(Methods.HEAD)) {
+      return handler;
+    }
+    return method.equals(Methods.OPTIONS) ? Responses::preflight : Dispatcher::sendOnlyReads;
+  }
+
+  /** What a lookup throws is thrown again in place of its reply, and spares the rest of a batch. */
+  private static HttpHandler lookUp(LookupRoute route, HttpServerExchange exchange) {
+    try {
+      return route.lookUp(exchange);
+    } catch (RuntimeException | Error fault) {
+      return same -> {
+        throw fault;
+      };
+    }
+  }
+
+  private void answer(Route route, HttpServerExchange exchange, long start, HttpHandler handler) {
     // No route reads a body, so a connection that carries one is of no further use.
     if (stopping || !exchange.isRequestComplete()) {
       exchange.setPersistent(false);
@@ -69,10 +101,7 @@ final class Dispatcher implements HttpHandler {
     }
     Responses.begin(exchange);
     try {
-      if (overloaded) {
-        throw new Failure("the server has too many requests waiting; try again shortly");
-      }
-      respond(route, exchange);
+      handler.handleRequest(exchange);
     } catch (Failure failure) {
       int status =
           failure.isWrongUsage() ? StatusCodes.BAD_REQUEST : StatusCodes.SERVICE_UNAVAILABLE;
@@ -88,22 +117,23 @@ final class Dispatcher implements HttpHandler {
     metrics.count(route, exchange.getStatusCode(), System.nanoTime() - start);
   }
 
-  private void respond(Route route, HttpServerExchange exchange) throws Exception {
-    HttpHandler handler = handlers.get(route);
-    HttpString method = exchange.getRequestMethod();
-    if (handler == null) {
-      Responses.error(
-          exchange,
-          StatusCodes.NOT_FOUND,
-          "this port has nothing at this path; with --admin-port, status and metrics are on that port and the rest on --port");
-    } else if (method.equals(Methods.GET) || method.equals(Methods.HEAD)) {
-      handler.handleRequest(exchange);
-    } else if (method.equals(Methods.OPTIONS)) {
-      Responses.preflight(exchange);
-    } else {
-      exchange.getResponseHeaders().put(Headers.ALLOW, Responses.METHODS);
-      Responses.error(exchange, StatusCodes.METHOD_NOT_ALLOWED, "this server only reads; use GET");
-    }
+  private static void refuseAsBusy(HttpServerExchange exchange) {
+    Responses.error(
+        exchange,
+        StatusCodes.SERVICE_UNAVAILABLE,
+        "the server has too many requests waiting; try again shortly");
+  }
+
+  private static void sendNotFound(HttpServerExchange exchange) {
+    Responses.error(
+        exchange,
+        StatusCodes.NOT_FOUND,
+        "this port has nothing at this path; with --admin-port, status and metrics are on that port and the rest on --port");
+  }
+
+  private static void sendOnlyReads(HttpServerExchange exchange) {
+    exchange.getResponseHeaders().put(Headers.ALLOW, Responses.METHODS);
+    Responses.error(exchange, StatusCodes.METHOD_NOT_ALLOWED, "this server only reads; use GET");
   }
 
   /** Logs where it failed, at most once a minute. The message is left out: it may quote a query. */

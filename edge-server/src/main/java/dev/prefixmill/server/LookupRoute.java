@@ -21,9 +21,15 @@ final class LookupRoute implements HttpHandler {
   }
 
   @Override
-  public void handleRequest(HttpServerExchange exchange) {
+  public void handleRequest(HttpServerExchange exchange) throws Exception {
+    lookUp(exchange).handleRequest(exchange);
+  }
+
+  /** Finds the answer, and returns what sends it. */
+  HttpHandler lookUp(HttpServerExchange exchange) {
     Request request = read(exchange);
-    send(exchange, request, source.find(route, request));
+    Found found = source.find(route, request);
+    return same -> send(same, request, found);
   }
 
   private Request read(HttpServerExchange exchange) {

@@ -3,6 +3,7 @@ package dev.prefixmill.server;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import dev.prefixmill.json.Json;
+import dev.prefixmill.server.net.HttpDate;
 import dev.prefixmill.server.net.Preconditions;
 import io.undertow.server.HttpServerExchange;
 import io.undertow.util.HeaderMap;
@@ -31,6 +32,7 @@ final class Responses {
   static void begin(HttpServerExchange exchange) {
     exchange
         .getResponseHeaders()
+        .put(Headers.DATE, HttpDate.now())
         .put(ALLOW_ORIGIN, "*")
         .put(Headers.X_CONTENT_TYPE_OPTIONS, "nosniff");
   }

@@ -7,6 +7,7 @@ import dev.prefixmill.store.Layer;
 import dev.prefixmill.store.Store;
 import java.io.IOException;
 import java.nio.file.Path;
+import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
 import org.junit.jupiter.api.AfterAll;
@@ -171,6 +172,34 @@ class LookupRoutesTest {
       wire.send("GET /v1/suggest?q=a HTTP/1.0\r\n\r\n");
       assertThat(wire.read(true).status()).isEqualTo(200);
       assertThat(wire.isClosedByServer()).isTrue();
+    }
+  }
+
+  /** More than one batch holds, and some of them wrong. */
+  @Test
+  void requestsThatArriveTogetherEachGetTheirOwnAnswer() throws IOException {
+    List<Wire> wires = new ArrayList<>();
+    try {
+      while (wires.size() < 300) {
+        wires.add(new Wire(server.url()));
+      }
+      for (int i = 0; i < wires.size(); i++) {
+        wires
+            .get(i)
+            .send("GET /v1/suggest?q=" + i + "&limit=" + i % 7 + " HTTP/1.1\r\nHost: a\r\n");
+      }
+      for (Wire wire : wires) {
+        wire.send("\r\n");
+      }
+      for (int i = 0; i < wires.size(); i++) {
+        Response response = wires.get(i).read(true);
+        assertThat(response.status()).isEqualTo(i % 7 == 0 ? 400 : 200);
+        assertThat(response.json().get("query")).isEqualTo(i % 7 == 0 ? null : "" + i);
+      }
+    } finally {
+      for (Wire wire : wires) {
+        wire.close();
+      }
     }
   }
 

@@ -84,18 +84,20 @@ class NginxTest {
   }
 
   @Test
-  void hitsRenewsAndLetsABlockThroughOnExpiry() {
+  void hitsRenewsRevalidatesAndLetsABlockThroughOnExpiry() {
     assertThat(get(LONG_LIVED).header("X-Cache")).isEqualTo("MISS");
     assertThat(get(LONG_LIVED, "Cookie: session=1").header("X-Cache")).isEqualTo("HIT");
     assertThat(get(LONG_LIVED + "&limit=1").header("X-Cache")).isEqualTo("MISS");
 
-    String first = get(SHORT_LIVED).header("Date");
+    Response first = get(SHORT_LIVED);
     Eventually.holds(
         () -> {
           Response renewed = get(SHORT_LIVED);
           assertThat(renewed.status()).isEqualTo(200); // A 429 has a new Date too.
-          assertThat(renewed.header("Date")).isNotEqualTo(first);
+          assertThat(renewed.header("Date")).isNotEqualTo(first.header("Date"));
         });
+    String held = "If-None-Match: " + first.header("ETag");
+    Eventually.holds(() -> assertThat(get(SHORT_LIVED, held).status()).isEqualTo(304));
     Shop.block(store, "garlic");
     Eventually.holds(
         () -> assertThat(get(SHORT_LIVED).body()).contains("hose").doesNotContain("garlic"));

@@ -2,11 +2,8 @@ package dev.prefixmill.server.net;
 
 import static java.nio.charset.StandardCharsets.US_ASCII;
 
-import io.undertow.util.DateUtils;
 import java.io.IOException;
 import java.nio.ByteBuffer;
-import java.time.Instant;
-import java.util.Date;
 import org.xnio.IoUtils;
 import org.xnio.StreamConnection;
 import org.xnio.conduits.AbstractStreamSinkConduit;
@@ -60,7 +57,7 @@ final class Client {
     return String.join(
             "\r\n",
             "HTTP/1.1 400 Bad Request",
-            "Date: " + DateUtils.toDateString(Date.from(Instant.now())),
+            "Date: " + HttpDate.now(),
             "Content-Type: application/json; charset=utf-8",
             "Content-Length: " + body.length(),
             "Cache-Control: no-store",
