@@ -25,6 +25,13 @@ export function fetching(visit) {
     assert.ok(tab.relay.requests.every(({ method }) => method === "GET"));
   });
 
+  it("takes the attribute that JSX writes for a bare one, and not for a server", async (t) => {
+    const tab = await visit(t);
+    await tab.input.evaluate((input) => (input.dataset.prefixmill = "true"));
+    await tab.type("law");
+    await eventually(async () => (await tab.texts())[0], "lawn mower");
+  });
+
   it("reuses an answer for its max-age less its age, and no longer", async (t) => {
     const tab = await visit(t);
     tab.relay.headers = { "cache-control": "max-age=1000", age: "400" };

@@ -129,15 +129,17 @@ class Memory {
   /** @type {Search[] | undefined} */
   #supplied;
 
+  #input;
+
   /** @param {HTMLInputElement} input */
   constructor(input) {
-    this.input = input;
+    this.#input = input;
     const given = input.dataset.prefixmillHistory;
     if (given && given !== "off") this.supply(attempt(() => JSON.parse(given)) ?? []);
   }
 
   get enabled() {
-    const off = this.input.dataset.prefixmillHistory === "off";
+    const off = this.#input.dataset.prefixmillHistory === "off";
     return !off && !attempt(() => localStorage.getItem(OFF_KEY));
   }
 
@@ -168,7 +170,7 @@ class Memory {
   /** @param {string} [text] all of them if left out */
   remove(text) {
     this.#save(text === undefined ? [] : this.#without(text));
-    emit(this.input, "forget", { text });
+    emit(this.#input, "forget", { text });
   }
 
   /** @param {string} text */
@@ -370,7 +372,11 @@ class Box {
   /** @param {string} typed */
   #url(typed) {
     const { prefixmill: server, prefixmillContext: context } = this.#input.dataset;
-    const base = server ? new URL(server.replace(/\/?$/, "/"), document.baseURI) : import.meta.url;
+    // JSX turns a bare attribute into "true".
+    const base =
+      server && server !== "true"
+        ? new URL(server.replace(/\/?$/, "/"), document.baseURI)
+        : import.meta.url;
     const limit = this.history.list().length ? MAX_CANDIDATES : this.#limit;
     const query = new URLSearchParams({ q: typed, limit: `${limit}`, ...(context && { context }) });
     return new URL(`v1/suggest?${query}`, base).href;
