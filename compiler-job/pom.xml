@@ -91,7 +91,7 @@
         <artifactId>maven-surefire-plugin</artifactId>
         <configuration>
           <!-- The tests' jobs end before optimizing Spark's code could repay its cost. -->
-          <argLine>-Xmx2g -XX:TieredStopAtLevel=1 @${maven.multiModuleProjectDirectory}/cli/spark.jvm-options</argLine>
+          <argLine>-Xmx2g -XX:TieredStopAtLevel=1 "@${maven.multiModuleProjectDirectory}/cli/spark.jvm-options"</argLine>
         </configuration>
       </plugin>
     </plugins>

@@ -23,6 +23,7 @@ import java.util.Comparator;
 import java.util.List;
 import java.util.concurrent.Callable;
 import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Model.CommandSpec;
 import picocli.CommandLine.Option;
@@ -45,6 +46,8 @@ final class DemoCommand implements Callable<Integer> {
       description = "The port to serve on. Default: 8080.")
   int port = 8080;
 
+  private volatile @Nullable Server running;
+
   @Override
   public Integer call() {
     ServeOptions options = ServeOptions.on("127.0.0.1", port);
@@ -53,6 +56,7 @@ final class DemoCommand implements Callable<Integer> {
     PrintWriter err = spec.commandLine().getErr();
     Path folder = publishSample(out, err);
     try (Server server = Server.start(options, Store.local(folder), err::println)) {
+      running = server;
       server.closeOnSignal();
       out.println();
       out.println("Open " + server.url() + "/ and start typing. Ctrl-C stops the demo.");
@@ -63,7 +67,7 @@ final class DemoCommand implements Callable<Integer> {
   }
 
   /** Returns the folder of a store that lasts as long as this process. */
-  private static Path publishSample(PrintWriter out, PrintWriter err) {
+  private Path publishSample(PrintWriter out, PrintWriter err) {
     SampleLog sample = new SampleLog(Instant.now());
     Path folder;
     try {
@@ -92,7 +96,12 @@ final class DemoCommand implements Callable<Integer> {
     return folder.resolve("store");
   }
 
-  private static void remove(Path folder, PrintWriter err) {
+  /** Stops the server first, which would otherwise report that its store is gone. */
+  private void remove(Path folder, PrintWriter err) {
+    Server server = running;
+    if (server != null) {
+      server.close();
+    }
     try (Stream<Path> files = Files.walk(folder)) {
       for (Path file : files.sorted(Comparator.reverseOrder()).toList()) {
         Files.delete(file);
