@@ -103,7 +103,7 @@ final class CompileCommand implements Callable<Integer> {
       converter = Address.class,
       paramLabel = "DIR",
       description =
-          "Where to keep the counts, which hold unpublished queries. Default: in the store.")
+          "Where to keep the counts, which hold unpublished queries. Default: where the live base has them, at first in the store.")
   @Nullable String counts;
 
   @Option(names = "--keep", paramLabel = "N", description = "How many bases to keep. Default: 5.")

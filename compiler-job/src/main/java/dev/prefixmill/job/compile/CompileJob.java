@@ -37,6 +37,7 @@ public final class CompileJob {
   private final Cluster cluster;
   private final Store store;
   private final CompileOptions options;
+  private final @Nullable Manifest live;
   private final CountsFolder countsFolder;
   private final List<String> summary = new ArrayList<>();
 
@@ -44,7 +45,11 @@ public final class CompileJob {
     this.cluster = cluster;
     this.store = store;
     this.options = options;
-    this.countsFolder = new CountsFolder(store, options.counts(), cluster.hadoop());
+    live = liveManifest();
+    // A night that forgets the option must not put unpublished queries into a store that is hosted.
+    String counts =
+        options.counts() == null && live != null ? BaseFacts.of(live).counts() : options.counts();
+    countsFolder = new CountsFolder(store, counts, cluster.hadoop());
   }
 
   public static Outcome run(Cluster cluster, Store store, CompileOptions options) {
@@ -53,14 +58,13 @@ public final class CompileJob {
 
   private Outcome run() {
     List<LogFile> files = Logs.list(cluster.hadoop(), options.logs());
-    Manifest live = liveManifest();
     Ledger earlier = options.incremental() && live != null ? countsFolder.ledgerOf(live) : null;
     NewStore newStore = NewStore.at(store);
     boolean built = false;
     try (Draft draft = store.begin(Layer.BASE)) {
       Folder counts = countsFolder.create(draft.version());
       Night night = Night.read(cluster, options, files, earlier);
-      Outcome outcome = publish(draft, build(draft, night, night.count(counts), live));
+      Outcome outcome = publish(draft, build(draft, night, night.count(counts)));
       built = true;
       return outcome;
     } finally {
@@ -68,8 +72,7 @@ public final class CompileJob {
     }
   }
 
-  private Manifest build(
-      Draft draft, Night night, Counts.Written written, @Nullable Manifest live) {
+  private Manifest build(Draft draft, Night night, Counts.Written written) {
     Policy policy = options.policy();
     Totals totals = written.totals();
     Omissions omissions = new Omissions(written, night.census(), night.extended(), options);
@@ -101,7 +104,7 @@ public final class CompileJob {
             policy.asYouType(),
             night.asOf(),
             night.until(),
-            options.counts());
+            countsFolder.uri());
     cluster.say("Checking...");
     return draft.seal(
         draft.describe(

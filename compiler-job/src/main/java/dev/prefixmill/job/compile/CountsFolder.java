@@ -26,7 +26,7 @@ final class CountsFolder {
 
   private final Store store;
   private final Folder root;
-  private final boolean insideStore;
+  private final @Nullable String uri;
 
   /**
    * @param uri null for the store's own
@@ -34,7 +34,12 @@ final class CountsFolder {
   CountsFolder(Store store, @Nullable String uri, Configuration hadoop) {
     this.store = store;
     this.root = Folder.at(uri == null ? store.location() + "/" + IN_STORE : uri, hadoop);
-    this.insideStore = uri == null;
+    this.uri = uri;
+  }
+
+  /** Null for the store's own. */
+  @Nullable String uri() {
+    return uri;
   }
 
   /** Looks here before where the base was compiled to put them, since they may have been moved. */
@@ -49,7 +54,7 @@ final class CountsFolder {
 
   Folder create(String version) {
     Folder folder = root.child(version);
-    if (!insideStore) {
+    if (uri != null) {
       folder.write(OWNER, store.location().getBytes(UTF_8));
     }
     return folder;
@@ -61,7 +66,7 @@ final class CountsFolder {
     List<String> orphans = new ArrayList<>(root.list());
     orphans.removeAll(store.versions(Layer.BASE));
     for (String name : orphans) {
-      if (VersionName.isValid(name) && (insideStore || isOurs(name))) {
+      if (VersionName.isValid(name) && (uri == null || isOurs(name))) {
         root.child(name).delete();
       }
     }

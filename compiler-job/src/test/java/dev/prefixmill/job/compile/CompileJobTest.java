@@ -148,7 +148,7 @@ class CompileJobTest {
   }
 
   @Test
-  void countsArePrunedWithTheirBaseAndAnotherStoresAreSpared() throws IOException {
+  void countsOutsideTheStoreStayThereAndArePrunedWithTheirOwnBase() throws IOException {
     Path counts = site.folder.resolve("private counts");
     CompileOptions options =
         new CompileOptions(
@@ -170,6 +170,8 @@ class CompileJobTest {
     kept.add(site.compile(options).base().version());
     assertThat(names(counts)).isEqualTo(kept);
     assertThat(site.store.versions(Layer.BASE)).isEqualTo(kept.subList(1, 3));
+    String forgetful = site.compile(Site.options(DEFAULTS, totals("tea #", 3))).base().version();
+    assertThat(names(counts)).contains(forgetful);
     assertThat(site.folder.resolve("store/counts")).doesNotExist();
   }
 
