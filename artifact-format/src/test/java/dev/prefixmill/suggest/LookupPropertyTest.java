@@ -19,6 +19,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Random;
 import java.util.Set;
+import java.util.function.Supplier;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
@@ -101,6 +102,32 @@ class LookupPropertyTest {
           assertThat(IntStream.of(answer.highlight(row)).max().orElse(0))
               .isLessThanOrEqualTo(answer.text(row).length());
         }
+      }
+    }
+  }
+
+  /** Each word has hundreds or thousands of entries, and two may share nearly none or very many. */
+  @Test
+  void commonWordsAreFoundTogetherAsByBruteForce() {
+    Random random = new Random(5);
+    Supplier<String> word =
+        () -> "w" + Integer.toString((int) (Math.pow(random.nextDouble(), 2) * 60), 4);
+    List<Entry> entries =
+        Stream.generate(() -> words(word, 2 + random.nextInt(3)))
+            .distinct()
+            .limit(12_000)
+            .map(text -> new Entry(text, text, 1 + random.nextInt(500)))
+            .toList();
+    Map<String, List<Entry>> base = Map.of("", entries);
+    Oracle oracle = new Oracle(base, Map.of(), Rules.NONE, NearDuplicates.KEEP);
+    Set<MatchKind> kinds = Set.of(MatchKind.PREFIX, MatchKind.WORD);
+    try (Served served = new Served(folder, build(base, random, NearDuplicates.KEEP).shards(2))) {
+      for (int i = 0; i < 200; i++) {
+        String typed = i == 0 ? "w0 w0 w0 " : words(word, 2 + i % 2) + (i % 3 == 0 ? "" : " ");
+        Request request = new Request(typed, Request.MAX_LIMIT, kinds, "");
+        assertThat(Oracle.rows(served.answer(request)))
+            .as("%s", request)
+            .isEqualTo(oracle.answer(request));
       }
     }
   }
@@ -194,6 +221,10 @@ class LookupPropertyTest {
     } finally {
       parts.forEach(Served::close);
     }
+  }
+
+  private static String words(Supplier<String> word, int count) {
+    return String.join(" ", Stream.generate(word).limit(count).toList());
   }
 
   private static Rules rules(RandomLog log, Random random) {

@@ -28,8 +28,16 @@ final class RankedRanges {
 
   private static final int MAX_SKIPPED = 16;
 
+  /** An overlap is tried once the postings read best first number this fraction of its own. */
+  private static final int PATIENCE_DIVISOR = 64;
+
+  /** Past this many postings of another word for each of the rarest, reading on is cheaper. */
+  private static final int MAX_OVERLAP_RATIO = 16;
+
   private final Heap heap = new Heap();
   private final int[] skipped = new int[2 * MAX_SKIPPED];
+  private final WordEntries rarest = new WordEntries();
+  private final WordEntries nextRarest = new WordEntries();
   private int skips;
   private Table table;
   private @Nullable TermIndex terms;
@@ -37,6 +45,10 @@ final class RankedRanges {
 
   /** Entries come out in falling priority, so one at or above this has been read already. */
   private long ceiling;
+
+  // What to try, if anything, after how many more leaves of a tree are opened.
+  private @Nullable Overlap overlap;
+  private int patience;
 
   RankedRanges(Table table) {
     this.table = table;
@@ -49,6 +61,7 @@ final class RankedRanges {
     this.signature = signature;
     this.ceiling = ceiling;
     skips = 0;
+    overlap = null;
     heap.clear();
   }
 
@@ -62,6 +75,20 @@ final class RankedRanges {
 
   void addPostings(int from, int to) {
     addRange(POSTING_NODE, from, to);
+  }
+
+  /**
+   * A hint that the ranges are those of one word, and only entries with another word too are
+   * wanted. Words that go together soon fill a list. For the rest, their overlap replaces the
+   * ranges.
+   */
+  void narrowLater(WordEntries added, WordEntries other, Overlap overlap) {
+    if (other.postings.size() / MAX_OVERLAP_RATIO <= added.size()) {
+      rarest.set(added);
+      nextRarest.set(other);
+      this.overlap = overlap;
+      patience = ((added.size() + other.postings.size()) / PATIENCE_DIVISOR) >> LEAF_BITS;
+    }
   }
 
   /** A hint that no entry of a range of keys is wanted. The most recent ones are remembered. */
@@ -139,12 +166,32 @@ final class RankedRanges {
       return;
     }
     if (level == 0) {
-      pushEntries(type, node << LEAF_BITS, (node + 1) << LEAF_BITS);
+      if (!narrow()) {
+        pushEntries(type, node << LEAF_BITS, (node + 1) << LEAF_BITS);
+      }
       return;
     }
     for (int child = node << BRANCH_BITS; child < (node + 1) << BRANCH_BITS; child++) {
       pushNode(type, level - 1, child);
     }
+  }
+
+  /** Replaces all that is left to read with the overlap if that is due, and says whether it did. */
+  private boolean narrow() {
+    Overlap due = overlap;
+    if (due == null || patience-- > 0) {
+      return false;
+    }
+    overlap = null;
+    int count = due.find(table, Objects.requireNonNull(terms), rarest, nextRarest, signature);
+    if (count == Overlap.TOO_MANY) {
+      return false;
+    }
+    heap.clear();
+    for (int i = 0; i < count; i++) {
+      heap.push(table.priority(due.entry(i)), ENTRY);
+    }
+    return true;
   }
 
   private void pushNode(int type, int level, int node) {

@@ -19,10 +19,10 @@ public final class Search {
   private final Typed typed;
   private final TypoSearch.Scratch scratch = new TypoSearch.Scratch();
   private final byte[] term = new byte[Folding.BUFFER_BYTES + 8];
-  private final Range keys = new Range();
-  private final Range postings = new Range();
-  private final Range fewestKeys = new Range();
-  private final Range fewestPostings = new Range();
+  private final WordEntries found = new WordEntries();
+  private final WordEntries rarest = new WordEntries();
+  private final WordEntries nextRarest = new WordEntries();
+  private final Overlap overlap = new Overlap();
 
   public Search(Typed typed) {
     this.typed = typed;
@@ -61,37 +61,36 @@ public final class Search {
       }
     }
     // The longest word is the likeliest to be rare.
-    int fewest = Integer.MAX_VALUE;
-    for (int i = 0; i < words.count() && fewest > FEW_ENOUGH; i++) {
-      int count = findWord(table, index, (longest + i) % words.count());
-      if (count < fewest) {
-        fewest = count;
-        keepAsFewest();
+    findWord(table, index, longest, rarest);
+    for (int i = 1; i < words.count() && rarest.size() > FEW_ENOUGH; i++) {
+      findWord(table, index, (longest + i) % words.count(), found);
+      if (found.size() < rarest.size()) {
+        nextRarest.set(rarest);
+        rarest.set(found);
+      } else if (i == 1 || found.size() < nextRarest.size()) {
+        nextRarest.set(found);
       }
     }
     RankedRanges ranges = cursor.openRanges(table, index, words.signature());
-    ranges.addKeys(fewestKeys.from, fewestKeys.to, fewestKeys.state);
-    ranges.addPostings(fewestPostings.from, fewestPostings.to);
+    ranges.addKeys(rarest.keys.from, rarest.keys.to, rarest.keys.state);
+    ranges.addPostings(rarest.postings.from, rarest.postings.to);
+    if (words.count() > 1 && rarest.size() > FEW_ENOUGH) {
+      ranges.narrowLater(rarest, nextRarest, overlap);
+    }
     return true;
   }
 
-  private int findWord(Table table, TermIndex index, int word) {
+  private void findWord(Table table, TermIndex index, int word, WordEntries entries) {
     TypedWords words = typed.words();
     int length = words.to(word) - words.from(word);
     System.arraycopy(typed.key(), words.from(word), term, 0, length);
     term[length] = ' ';
-    if (!table.keys().find(term, 0, length, keys)) {
-      keys.set(0, 0, Range.LIGHT);
+    if (!table.keys().find(term, 0, length, entries.keys)) {
+      entries.keys.set(0, 0, Range.LIGHT);
     }
-    if (!index.find(term, 0, words.isFinished(word) ? length + 1 : length, postings)) {
-      postings.set(0, 0, Range.LIGHT);
+    if (!index.find(term, 0, words.isFinished(word) ? length + 1 : length, entries.postings)) {
+      entries.postings.set(0, 0, Range.LIGHT);
     }
-    return keys.size() + postings.size();
-  }
-
-  private void keepAsFewest() {
-    fewestKeys.set(keys.from, keys.to, keys.state);
-    fewestPostings.set(postings.from, postings.to, postings.state);
   }
 
   private boolean openSounds(Table table, Cursor cursor) {
@@ -100,6 +99,7 @@ public final class Search {
       return false;
     }
     RankedRanges ranges = cursor.openRanges(table, index, 0);
+    Range postings = found.postings;
     for (String sound : typed.sounds()) {
       byte[] bytes = Utf8.bytes(sound);
       if (index.find(
