@@ -1,7 +1,7 @@
 package dev.prefixmill.api;
 
 import dev.prefixmill.error.Failure;
-import dev.prefixmill.suggest.Request;
+import dev.prefixmill.suggest.LookupRequest;
 import dev.prefixmill.text.MatchKind;
 import java.util.EnumSet;
 import java.util.Set;
@@ -10,7 +10,7 @@ import java.util.Set;
 public final class SuggestOptions {
   /** Ten suggestions, every kind of match, no context and no highlights. */
   public static final SuggestOptions DEFAULTS =
-      new SuggestOptions(Request.DEFAULT_LIMIT, MatchKind.ALL, "", false);
+      new SuggestOptions(LookupRequest.DEFAULT_LIMIT, MatchKind.ALL, "", false);
 
   private final int limit;
   private final Set<MatchKind> kinds;
@@ -61,8 +61,8 @@ public final class SuggestOptions {
     return new SuggestOptions(limit, kinds, context, true);
   }
 
-  Request request(String typed) {
-    return new Request(typed, limit, kinds, context);
+  LookupRequest request(String typed) {
+    return new LookupRequest(typed, limit, kinds, context);
   }
 
   boolean highlights() {

@@ -1,11 +1,11 @@
 package dev.prefixmill.api;
 
 import dev.prefixmill.error.Failure;
-import dev.prefixmill.live.Lease;
-import dev.prefixmill.live.LiveIndex;
 import dev.prefixmill.store.Store;
-import dev.prefixmill.suggest.Answer;
 import dev.prefixmill.suggest.Lookup;
+import dev.prefixmill.suggest.LookupResult;
+import dev.prefixmill.suggest.live.IndexLease;
+import dev.prefixmill.suggest.live.LiveIndex;
 import java.io.IOException;
 import java.lang.System.Logger;
 import java.lang.System.Logger.Level;
@@ -73,8 +73,8 @@ public final class Suggester implements AutoCloseable {
    * @throws IllegalStateException if this suggester has been closed
    */
   public List<Suggestion> suggest(String typed, SuggestOptions options) {
-    Answer answer;
-    try (Lease lease = live.acquire()) {
+    LookupResult answer;
+    try (IndexLease lease = live.acquire()) {
       if (lease == null) {
         throw new IllegalStateException("the suggester has been closed");
       }

@@ -1,7 +1,7 @@
 package dev.prefixmill.api;
 
 import dev.prefixmill.shard.Weights;
-import dev.prefixmill.suggest.Answer;
+import dev.prefixmill.suggest.LookupResult;
 import dev.prefixmill.text.MatchKind;
 import java.util.ArrayList;
 import java.util.List;
@@ -20,7 +20,7 @@ public final class Suggestion {
   /** A part of a text, in the units of {@link String#substring(int, int)}. */
   public record Range(int start, int end) {}
 
-  Suggestion(Answer answer, int i, boolean highlighted) {
+  Suggestion(LookupResult answer, int i, boolean highlighted) {
     text = answer.text(i);
     weight = answer.weight(i);
     kind = answer.match(i);

@@ -1,9 +1,9 @@
 package dev.prefixmill.shard;
 
 import dev.prefixmill.error.Failure;
-import dev.prefixmill.shard.lexicon.Range;
+import dev.prefixmill.shard.lexicon.EntryRange;
 import dev.prefixmill.shard.pack.Container;
-import dev.prefixmill.shard.pack.Malformed;
+import dev.prefixmill.shard.pack.CorruptShardException;
 import dev.prefixmill.text.Utf8;
 import java.nio.BufferUnderflowException;
 import java.nio.ByteBuffer;
@@ -16,15 +16,15 @@ import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 
 /**
- * One shard file, read in place: a {@link Table} for each context that has queries in its range of
- * keys. Safe for use by many threads, for as long as the buffer stays mapped.
+ * One shard file, read in place: a {@link TopKTable} for each context that has queries in its range
+ * of keys. Safe for use by many threads, for as long as the buffer stays mapped.
  */
 public final class Shard {
   private final String name;
   private final int crc32c;
-  private final Map<String, Table> tables;
+  private final Map<String, TopKTable> tables;
 
-  private Shard(String name, int crc32c, Map<String, Table> tables) {
+  private Shard(String name, int crc32c, Map<String, TopKTable> tables) {
     this.name = name;
     this.crc32c = crc32c;
     this.tables = tables;
@@ -47,10 +47,12 @@ public final class Shard {
                 + Container.FORMAT
                 + "; upgrade Prefixmill, or compile again if the file is damaged");
       }
-      Map<String, Table> tables = new LinkedHashMap<>();
-      container.tables().forEach((context, sections) -> tables.put(context, new Table(sections)));
+      Map<String, TopKTable> tables = new LinkedHashMap<>();
+      container
+          .tables()
+          .forEach((context, sections) -> tables.put(context, new TopKTable(sections)));
       return new Shard(name, container.crc32c(), tables);
-    } catch (Malformed | BufferUnderflowException e) {
+    } catch (CorruptShardException | BufferUnderflowException e) {
       throw damaged(name, e);
     }
   }
@@ -64,42 +66,43 @@ public final class Shard {
     return Collections.unmodifiableSet(tables.keySet());
   }
 
-  public @Nullable Table table(String contextKey) {
+  public @Nullable TopKTable table(String contextKey) {
     return tables.get(contextKey);
   }
 
   /** Decodes everything, and throws a {@link Failure} unless it is all consistent. */
   public void verify() {
     try {
-      tables.values().forEach(TableCheck::run);
-    } catch (Malformed | IndexOutOfBoundsException e) {
+      tables.values().forEach(TopKTableVerifier::run);
+    } catch (CorruptShardException | IndexOutOfBoundsException e) {
       throw damaged(name, e);
     }
   }
 
   /** Visits a context's entries in key order. */
   public void forEach(String contextKey, Consumer<Entry> visitor) {
-    Table table = tables.get(contextKey);
-    byte[] buffer = new byte[Table.BUFFER_BYTES];
+    TopKTable table = tables.get(contextKey);
+    byte[] buffer = new byte[TopKTable.BUFFER_BYTES];
     for (int entry = 0; table != null && entry < table.size(); entry++) {
       visitor.accept(table.entry(entry, buffer));
     }
   }
 
   public @Nullable Entry find(String contextKey, String key) {
-    Table table = tables.get(contextKey);
+    TopKTable table = tables.get(contextKey);
     byte[] bytes = Utf8.bytes(key);
-    Range range = new Range();
+    EntryRange range = new EntryRange();
     if (table == null
         || !table.keys().find(Arrays.copyOf(bytes, bytes.length + 8), 0, bytes.length, range)) {
       return null;
     }
-    Entry first = table.entry(range.from, new byte[Table.BUFFER_BYTES]);
+    Entry first = table.entry(range.from, new byte[TopKTable.BUFFER_BYTES]);
     return first.key().equals(key) ? first : null;
   }
 
   private static Failure damaged(String name, RuntimeException cause) {
-    String what = cause instanceof Malformed ? cause.getMessage() : "it points outside itself";
+    String what =
+        cause instanceof CorruptShardException ? cause.getMessage() : "it points outside itself";
     return new Failure(name + " is damaged: " + what + "; copy it again or compile again", cause);
   }
 }

@@ -3,8 +3,8 @@ package dev.prefixmill.shard;
 import dev.prefixmill.error.Failure;
 import dev.prefixmill.shard.pack.ContainerWriter;
 import dev.prefixmill.text.MatchKind;
-import dev.prefixmill.text.NearDuplicates;
-import dev.prefixmill.text.Spelling;
+import dev.prefixmill.text.NearDuplicatePolicy;
+import dev.prefixmill.text.SurfaceForm;
 import dev.prefixmill.text.Utf8;
 import java.io.IOException;
 import java.io.OutputStream;
@@ -20,20 +20,23 @@ public final class ShardWriter {
 
   private final ContainerWriter out;
   private final Set<MatchKind> kinds;
-  private final NearDuplicates nearDuplicates;
-  private final Layout layout;
-  private TableWriter table = new TableWriter();
+  private final NearDuplicatePolicy nearDuplicates;
+  private final ShardLayout layout;
+  private TopKTableWriter table = new TopKTableWriter();
   private String context = "";
   private long queries;
   private long entries;
 
   /** For a shard of a base. */
-  public ShardWriter(OutputStream out, Set<MatchKind> kinds, NearDuplicates nearDuplicates) {
-    this(out, kinds, nearDuplicates, Layout.SMALL);
+  public ShardWriter(OutputStream out, Set<MatchKind> kinds, NearDuplicatePolicy nearDuplicates) {
+    this(out, kinds, nearDuplicates, ShardLayout.SMALL);
   }
 
   public ShardWriter(
-      OutputStream out, Set<MatchKind> kinds, NearDuplicates nearDuplicates, Layout layout) {
+      OutputStream out,
+      Set<MatchKind> kinds,
+      NearDuplicatePolicy nearDuplicates,
+      ShardLayout layout) {
     this.layout = layout;
     this.out = new ContainerWriter(out);
     this.kinds = Set.copyOf(kinds);
@@ -44,10 +47,10 @@ public final class ShardWriter {
    * Adds a query. Entries must come in {@link Utf8#ORDER} of context and then key, without repeats.
    *
    * @param contextKey empty for the global list
-   * @param text as {@link Spelling#clean} left it
+   * @param text as {@link SurfaceForm#clean} left it
    */
   public void add(String contextKey, String key, String text, double weight) throws IOException {
-    if (!Spelling.fits(text, key) || hasControls(key) || hasControls(text) || !(weight > 0)) {
+    if (!SurfaceForm.fits(text, key) || hasControls(key) || hasControls(text) || !(weight > 0)) {
       throw new IllegalArgumentException(
           "an entry needs clean text within the limits and a weight above zero");
     }
@@ -77,7 +80,7 @@ public final class ShardWriter {
     if (table.size() > 0) {
       out.startTable(context);
       table.write(out, kinds, nearDuplicates, layout);
-      table = new TableWriter();
+      table = new TopKTableWriter();
     }
   }
 

@@ -1,8 +1,8 @@
 package dev.prefixmill.shard;
 
+import dev.prefixmill.shard.lexicon.EntryRange;
 import dev.prefixmill.shard.lexicon.Lexicon;
-import dev.prefixmill.shard.lexicon.Range;
-import dev.prefixmill.shard.pack.Packed;
+import dev.prefixmill.shard.pack.PackedInts;
 import dev.prefixmill.shard.pack.Sections;
 import org.jspecify.annotations.Nullable;
 
@@ -12,15 +12,15 @@ import org.jspecify.annotations.Nullable;
  */
 public final class TermIndex {
   final Lexicon terms;
-  private final Packed starts;
-  final Packed postings;
-  private final TopTree tree;
+  private final PackedInts starts;
+  final PackedInts postings;
+  private final RangeMaxTree tree;
 
   private TermIndex(Sections sections, String name) {
     terms = new Lexicon(sections, name);
     starts = sections.get(name + ".starts", (terms.size() + Lexicon.BLOCK - 1L) / Lexicon.BLOCK);
     postings = sections.get(name + ".postings");
-    tree = new TopTree(sections, name + ".tree", postings.size());
+    tree = new RangeMaxTree(sections, name + ".tree", postings.size());
   }
 
   static @Nullable TermIndex ifPresent(Sections sections, String name) {
@@ -28,9 +28,9 @@ public final class TermIndex {
   }
 
   /** Finds the postings of the terms that start with a prefix, and says whether there are any. */
-  public boolean find(byte[] prefix, int from, int to, Range range) {
+  public boolean find(byte[] prefix, int from, int to, EntryRange range) {
     return terms.find(prefix, from, to, range)
-        && range.set(firstPosting(range.from), firstPosting(range.to), Range.LIGHT);
+        && range.set(firstPosting(range.from), firstPosting(range.to), EntryRange.LIGHT);
   }
 
   public Lexicon terms() {
@@ -48,7 +48,7 @@ public final class TermIndex {
     return postings.getInt(posting);
   }
 
-  public TopTree tree() {
+  public RangeMaxTree tree() {
     return tree;
   }
 }

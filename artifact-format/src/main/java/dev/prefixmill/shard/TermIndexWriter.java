@@ -2,8 +2,8 @@ package dev.prefixmill.shard;
 
 import dev.prefixmill.shard.lexicon.Lexicon;
 import dev.prefixmill.shard.lexicon.LexiconWriter;
-import dev.prefixmill.shard.lexicon.Outline;
-import dev.prefixmill.shard.lexicon.PrefixFst;
+import dev.prefixmill.shard.lexicon.PrefixTrie;
+import dev.prefixmill.shard.lexicon.PrefixTrieBuilder;
 import dev.prefixmill.shard.pack.ContainerWriter;
 import dev.prefixmill.shard.pack.IntList;
 import dev.prefixmill.shard.pack.TextList;
@@ -64,10 +64,10 @@ final class TermIndexWriter {
 
     int block = Lexicon.BLOCK;
     new LexiconWriter(sorted, null, new BitSet(), i -> starts.get(i) - starts.get(i - i % block))
-        .write(out, name, new Outline(sorted, PrefixFst.MAX_LIGHT));
+        .write(out, name, new PrefixTrieBuilder(sorted, PrefixTrie.MAX_LIGHT));
     out.write(name + ".starts", (sorted.size() + block - 1) / block, i -> starts.get(i * block));
     out.write(name + ".postings", total, i -> postings[i]);
-    TopTree.write(out, name + ".tree", total, i -> priorities.applyAsLong(postings[i]));
+    RangeMaxTree.write(out, name + ".tree", total, i -> priorities.applyAsLong(postings[i]));
   }
 
   private int slot(byte[] term, int from, int to) {

@@ -44,7 +44,8 @@ record LayerFolder(Storage storage, Layer layer) {
     }
     String version = new String(pointer, UTF_8).strip();
     if (!VersionName.isValid(version)) {
-      throw Damage.in(storage.describe(path(CURRENT)), "it does not hold the name of a version");
+      throw DamageMessages.in(
+          storage.describe(path(CURRENT)), "it does not hold the name of a version");
     }
     return version;
   }
@@ -59,8 +60,8 @@ record LayerFolder(Storage storage, Layer layer) {
   /** Throws if there is no pointer although a version has been live. */
   void checkPointerNotLost() {
     for (String version : versions()) {
-      if (standing(version) == Standing.RETIRED && current() == null) {
-        throw Damage.missing(storage.describe(path(CURRENT)));
+      if (standing(version) == VersionState.RETIRED && current() == null) {
+        throw DamageMessages.missing(storage.describe(path(CURRENT)));
       }
     }
   }
@@ -72,18 +73,18 @@ record LayerFolder(Storage storage, Layer layer) {
     return names;
   }
 
-  Standing standing(String version) {
+  VersionState standing(String version) {
     if (version.equals(currentIfSound())) {
-      return Standing.LIVE;
+      return VersionState.LIVE;
     }
     if (storage.isLocked(path(version, UNPUBLISHED))) {
-      return Standing.BUILDING;
+      return VersionState.BUILDING;
     }
-    if (storage.stamp(path(version, Envelope.FILE)) == null) {
-      return Standing.INCOMPLETE;
+    if (storage.stamp(path(version, ManifestEnvelope.FILE)) == null) {
+      return VersionState.INCOMPLETE;
     }
     boolean published = storage.stamp(path(version, UNPUBLISHED)) == null;
-    return published ? Standing.RETIRED : Standing.HELD_BACK;
+    return published ? VersionState.RETIRED : VersionState.HELD_BACK;
   }
 
   /** The versions that led up to the live one, latest first. One rolled back from is not one. */
@@ -97,7 +98,7 @@ record LayerFolder(Storage storage, Layer layer) {
       history.removeIf(version -> live != null && version.compareTo(live) >= 0);
     }
     List<String> earlier = new ArrayList<>(history);
-    earlier.removeIf(version -> standing(version) != Standing.RETIRED);
+    earlier.removeIf(version -> standing(version) != VersionState.RETIRED);
     Collections.reverse(earlier);
     return earlier;
   }
@@ -107,7 +108,7 @@ record LayerFolder(Storage storage, Layer layer) {
     List<String> taken = versions();
     for (String name : storage.list(layer.toString())) {
       if (name.endsWith(Storage.TEMPORARY)
-          || (VersionName.isValid(name) && standing(name) == Standing.INCOMPLETE)) {
+          || (VersionName.isValid(name) && standing(name) == VersionState.INCOMPLETE)) {
         storage.delete(path(name));
       }
     }
@@ -149,12 +150,12 @@ record LayerFolder(Storage storage, Layer layer) {
     List<String> versions = versions();
     for (int i = 0; i < versions.size(); i++) {
       String version = versions.get(i);
-      Standing standing = standing(version);
-      boolean recent = i >= versions.size() - keep && standing != Standing.INCOMPLETE;
+      VersionState standing = standing(version);
+      boolean recent = i >= versions.size() - keep && standing != VersionState.INCOMPLETE;
       if (!recent
           && !kept.contains(version)
           && !version.equals(live)
-          && standing != Standing.BUILDING) {
+          && standing != VersionState.BUILDING) {
         remove(version);
         removed.add(version);
       }
@@ -164,7 +165,7 @@ record LayerFolder(Storage storage, Layer layer) {
 
   /** The manifest goes first, so that a half-deleted version is never taken for a whole one. */
   void remove(String version) {
-    storage.delete(path(version, Envelope.FILE));
+    storage.delete(path(version, ManifestEnvelope.FILE));
     storage.delete(path(version));
   }
 

@@ -181,11 +181,11 @@ public final class LocalStorage implements Storage {
   }
 
   @Override
-  public Mapping map(String path) {
+  public MappedFile map(String path) {
     try {
-      return Mapping.of(root.resolve(path));
+      return MappedFile.of(root.resolve(path));
     } catch (NoSuchFileException e) {
-      throw Damage.missing(describe(path));
+      throw DamageMessages.missing(describe(path));
     } catch (IOException e) {
       throw cannotRead(path, e);
     }

@@ -2,7 +2,7 @@ package dev.prefixmill.store;
 
 import dev.prefixmill.text.Folding;
 import dev.prefixmill.text.MatchKind;
-import dev.prefixmill.text.NearDuplicates;
+import dev.prefixmill.text.NearDuplicatePolicy;
 import dev.prefixmill.text.Utf8;
 import java.time.Instant;
 import java.util.Collections;
@@ -13,7 +13,7 @@ import java.util.Set;
 import org.jspecify.annotations.Nullable;
 
 /**
- * What a base or an overlay consists of. {@link Draft#describe} makes one.
+ * What a base or an overlay consists of. {@link DraftVersion#describe} makes one.
  *
  * @param fingerprint of the folding that made the keys
  * @param contexts the global list first
@@ -28,14 +28,14 @@ public record Manifest(
     Folding folding,
     String fingerprint,
     Set<MatchKind> kinds,
-    NearDuplicates nearDuplicates,
+    NearDuplicatePolicy nearDuplicates,
     List<Context> contexts,
     List<ShardFile> shards,
     List<Attachment> attachments,
     Map<String, Object> build) {
 
   /** The store format that this release writes, and the newest that it reads. */
-  public static final int FORMAT = Envelope.FORMAT;
+  public static final int FORMAT = ManifestEnvelope.FORMAT;
 
   public Manifest {
     kinds = Set.copyOf(kinds);

@@ -5,8 +5,8 @@ import dev.prefixmill.json.Json;
 import dev.prefixmill.json.JsonObject;
 import dev.prefixmill.text.Folding;
 import dev.prefixmill.text.MatchKind;
-import dev.prefixmill.text.NearDuplicates;
-import dev.prefixmill.text.Spelling;
+import dev.prefixmill.text.NearDuplicatePolicy;
+import dev.prefixmill.text.SurfaceForm;
 import dev.prefixmill.text.Utf8;
 import java.util.ArrayList;
 import java.util.HexFormat;
@@ -50,11 +50,11 @@ final class ManifestFile {
     body.put("shards", shards);
     body.put("attachments", attachments);
     body.put("build", manifest.build());
-    return Envelope.write(manifest.layer(), manifest.version(), body);
+    return ManifestEnvelope.write(manifest.layer(), manifest.version(), body);
   }
 
   static Manifest read(Storage storage, Layer layer, String version) {
-    return Envelope.read(
+    return ManifestEnvelope.read(
         storage,
         layer,
         version,
@@ -67,7 +67,7 @@ final class ManifestFile {
                 Folding.of(fields.flag("keepAccents")),
                 fields.string("folding"),
                 MatchKind.parse(fields.string("match")),
-                NearDuplicates.parse(fields.string("nearDuplicates")),
+                NearDuplicatePolicy.parse(fields.string("nearDuplicates")),
                 contexts(fields),
                 shards(fields),
                 attachments(fields),
@@ -76,7 +76,8 @@ final class ManifestFile {
 
   static String checkedName(String name) {
     if (!FILE_NAME.matcher(name).matches()) {
-      throw new Failure("'" + Spelling.clean(name) + "' is not the name of a file in its folder");
+      throw new Failure(
+          "'" + SurfaceForm.clean(name) + "' is not the name of a file in its folder");
     }
     return name;
   }

@@ -1,7 +1,7 @@
 package dev.prefixmill.store;
 
 import dev.prefixmill.error.Failure;
-import dev.prefixmill.text.Spelling;
+import dev.prefixmill.text.SurfaceForm;
 import java.util.List;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
@@ -28,7 +28,7 @@ public record ShardRange(int first, int last) {
     }
     throw Failure.usage(
         "'"
-            + Spelling.clean(text)
+            + SurfaceForm.clean(text)
             + "' is not a range of shards; give one such as 0-3, 2, or 4- for all from the fifth on");
   }
 

@@ -55,5 +55,5 @@ public interface Storage {
   /** Whether any thread or process holds the file's lock. */
   boolean isLocked(String path);
 
-  Mapping map(String path);
+  MappedFile map(String path);
 }

@@ -2,7 +2,7 @@ package dev.prefixmill.store;
 
 import dev.prefixmill.error.Failure;
 import dev.prefixmill.json.Json;
-import dev.prefixmill.text.Spelling;
+import dev.prefixmill.text.SurfaceForm;
 import java.nio.file.Path;
 import java.time.Instant;
 import java.time.temporal.ChronoUnit;
@@ -90,7 +90,7 @@ public final class Store {
     return folder(layer).earlier();
   }
 
-  public Standing standing(Layer layer, String version) {
+  public VersionState standing(Layer layer, String version) {
     return folder(layer).standing(checked(version));
   }
 
@@ -131,11 +131,11 @@ public final class Store {
   }
 
   /** Starts a new base or overlay. */
-  public Draft begin(Layer layer) {
+  public DraftVersion begin(Layer layer) {
     if (layer == Layer.RULES) {
       throw new IllegalArgumentException("rules are published by editRules");
     }
-    return new Draft(this, folder(layer));
+    return new DraftVersion(this, folder(layer));
   }
 
   /**
@@ -173,7 +173,7 @@ public final class Store {
   }
 
   public Rules rules(String version) {
-    return Envelope.read(
+    return ManifestEnvelope.read(
         storage,
         Layer.RULES,
         checked(version),
@@ -198,7 +198,8 @@ public final class Store {
           Json.object("createdAt", now, "blocks", after.blocks(), "pins", after.pins());
       storage.replace(folder.path(version, LayerFolder.UNPUBLISHED), new byte[0]);
       storage.replace(
-          folder.path(version, Envelope.FILE), Envelope.write(Layer.RULES, version, body));
+          folder.path(version, ManifestEnvelope.FILE),
+          ManifestEnvelope.write(Layer.RULES, version, body));
       Rules published = rules(version);
       folder.makeLive(version);
       folder.prune(RULES_KEPT);
@@ -236,7 +237,7 @@ public final class Store {
   public void makeLive(Layer layer, String version) {
     LayerFolder folder = folder(layer);
     try (Storage.Lock lock = folder.lock()) {
-      if (standing(layer, version) == Standing.BUILDING) {
+      if (standing(layer, version) == VersionState.BUILDING) {
         throw new Failure(layer + " " + version + " is still being built; wait for its job to end");
       }
       checkSums(layer, version);
@@ -283,7 +284,7 @@ public final class Store {
     if (!VersionName.isValid(version)) {
       throw Failure.usage(
           "'"
-              + Spelling.clean(version)
+              + SurfaceForm.clean(version)
               + "' is not the name of a version; 'prefixmill inspect' lists them");
     }
     return version;

@@ -3,7 +3,7 @@ package dev.prefixmill.store;
 import dev.prefixmill.error.Failure;
 import dev.prefixmill.shard.Entry;
 import dev.prefixmill.shard.Shard;
-import dev.prefixmill.text.Spelling;
+import dev.prefixmill.text.SurfaceForm;
 import dev.prefixmill.text.Utf8;
 import java.util.ArrayList;
 import java.util.HashMap;
@@ -20,7 +20,7 @@ import org.jspecify.annotations.Nullable;
 public final class Version implements AutoCloseable {
   private final LayerFolder folder;
   private final Manifest manifest;
-  private final List<Mapping> mappings = new ArrayList<>();
+  private final List<MappedFile> mappings = new ArrayList<>();
   private final List<Shard> shards;
   private final ShardRange range;
 
@@ -117,8 +117,8 @@ public final class Version implements AutoCloseable {
     String ours = manifest.folding().fingerprint();
     if (!ours.equals(manifest.fingerprint())) {
       throw new Failure(
-          describe(Envelope.FILE)
-              + (" was built with the text folding " + Spelling.clean(manifest.fingerprint()))
+          describe(ManifestEnvelope.FILE)
+              + (" was built with the text folding " + SurfaceForm.clean(manifest.fingerprint()))
               + (", but this process has " + ours)
               + "; build and serve with the same Prefixmill and ICU4J");
     }
@@ -127,7 +127,7 @@ public final class Version implements AutoCloseable {
   private byte[] read(Attachment attachment) {
     byte[] content = folder.storage().read(folder.path(manifest.version(), attachment.file()));
     if (content == null) {
-      throw Damage.missing(describe(attachment.file()));
+      throw DamageMessages.missing(describe(attachment.file()));
     }
     checkSize(attachment.file(), content.length, attachment.bytes());
     checkSum(attachment.file(), CheckedJson.crc32c(content, content.length), attachment.crc32c());
@@ -135,7 +135,7 @@ public final class Version implements AutoCloseable {
   }
 
   private Shard map(ShardFile file) {
-    Mapping mapping = folder.storage().map(folder.path(manifest.version(), file.file()));
+    MappedFile mapping = folder.storage().map(folder.path(manifest.version(), file.file()));
     mappings.add(mapping);
     checkSize(file.file(), mapping.buffer().capacity(), file.bytes());
     Shard shard = Shard.open(describe(file.file()), mapping.buffer());
@@ -145,13 +145,13 @@ public final class Version implements AutoCloseable {
 
   private void checkSize(String file, long found, long expected) {
     if (found != expected) {
-      throw Damage.mismatch(describe(file), "size", found + " bytes", expected);
+      throw DamageMessages.mismatch(describe(file), "size", found + " bytes", expected);
     }
   }
 
   private void checkSum(String file, int found, int expected) {
     if (found != expected) {
-      throw Damage.mismatch(
+      throw DamageMessages.mismatch(
           describe(file), "checksum", CheckedJson.hex(found), CheckedJson.hex(expected));
     }
   }
@@ -161,7 +161,7 @@ public final class Version implements AutoCloseable {
   }
 
   private void unmap() {
-    for (Mapping mapping : mappings) {
+    for (MappedFile mapping : mappings) {
       mapping.close();
     }
   }

@@ -1,13 +1,13 @@
 package dev.prefixmill.store;
 
 import dev.prefixmill.shard.Entry;
-import dev.prefixmill.shard.Layout;
+import dev.prefixmill.shard.ShardLayout;
 import dev.prefixmill.shard.ShardSummary;
 import dev.prefixmill.shard.ShardWriter;
 import dev.prefixmill.text.Folding;
 import dev.prefixmill.text.MatchKind;
-import dev.prefixmill.text.NearDuplicates;
-import dev.prefixmill.text.Spelling;
+import dev.prefixmill.text.NearDuplicatePolicy;
+import dev.prefixmill.text.SurfaceForm;
 import dev.prefixmill.text.Utf8;
 import java.io.ByteArrayOutputStream;
 import java.io.IOException;
@@ -30,7 +30,7 @@ public final class VersionBuilder {
   private final Map<String, Double> totals = new HashMap<>();
   private final Map<String, byte[]> attachments = new HashMap<>();
   private Set<MatchKind> kinds = MatchKind.ALL;
-  private NearDuplicates nearDuplicates = NearDuplicates.FOLD;
+  private NearDuplicatePolicy nearDuplicates = NearDuplicatePolicy.FOLD;
   private Map<String, Object> build = Map.of();
   private int shards = 1;
   private @Nullable Instant expiresAt;
@@ -51,12 +51,12 @@ public final class VersionBuilder {
 
   /**
    * Adds to one context's list and no other. Texts with one key add up under the first spelling,
-   * and a text that does not {@link Spelling#fits fit} is left out.
+   * and a text that does not {@link SurfaceForm#fits fit} is left out.
    */
   public VersionBuilder add(String context, String raw, double weight) {
-    String text = Spelling.clean(raw);
+    String text = SurfaceForm.clean(raw);
     String key = folding.key(text);
-    if (Spelling.fits(text, key)) {
+    if (SurfaceForm.fits(text, key)) {
       list(context)
           .merge(
               key,
@@ -84,7 +84,7 @@ public final class VersionBuilder {
     return this;
   }
 
-  public VersionBuilder nearDuplicates(NearDuplicates rule) {
+  public VersionBuilder nearDuplicates(NearDuplicatePolicy rule) {
     nearDuplicates = rule;
     return this;
   }
@@ -106,7 +106,7 @@ public final class VersionBuilder {
   }
 
   public Manifest publish(Store store, Layer layer) {
-    try (Draft draft = store.begin(layer)) {
+    try (DraftVersion draft = store.begin(layer)) {
       Manifest manifest = seal(draft);
       draft.publish();
       return manifest;
@@ -114,7 +114,7 @@ public final class VersionBuilder {
   }
 
   /** Writes everything into a draft and seals it. */
-  public Manifest seal(Draft draft) {
+  public Manifest seal(DraftVersion draft) {
     List<String> starts = starts();
     List<ShardFile> files = new ArrayList<>();
     for (int i = 0; i < starts.size(); i++) {
@@ -137,7 +137,7 @@ public final class VersionBuilder {
 
   private NavigableMap<String, Entry> list(String context) {
     String key = Folding.WITHOUT_ACCENTS.key(context);
-    names.putIfAbsent(key, Spelling.clean(context));
+    names.putIfAbsent(key, SurfaceForm.clean(context));
     return lists.computeIfAbsent(key, unused -> new TreeMap<>(Utf8.ORDER));
   }
 
@@ -156,9 +156,9 @@ public final class VersionBuilder {
     return starts;
   }
 
-  private ShardFile write(Draft draft, String file, String from, @Nullable String to) {
+  private ShardFile write(DraftVersion draft, String file, String from, @Nullable String to) {
     try (ByteArrayOutputStream bytes = new ByteArrayOutputStream()) {
-      Layout layout = draft.layer() == Layer.OVERLAY ? Layout.FAST : Layout.SMALL;
+      ShardLayout layout = draft.layer() == Layer.OVERLAY ? ShardLayout.FAST : ShardLayout.SMALL;
       ShardWriter writer = new ShardWriter(bytes, kinds, nearDuplicates, layout);
       for (var list : lists.entrySet()) {
         NavigableMap<String, Entry> rest = list.getValue().tailMap(from, true);

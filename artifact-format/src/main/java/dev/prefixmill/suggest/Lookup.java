@@ -1,24 +1,24 @@
 package dev.prefixmill.suggest;
 
-import dev.prefixmill.shard.search.Stage;
-import dev.prefixmill.shard.search.Typed;
+import dev.prefixmill.shard.search.InputMatcher;
+import dev.prefixmill.shard.search.MatchStage;
 import dev.prefixmill.text.MatchKind;
 import java.util.ArrayList;
 import java.util.List;
 
 /**
- * Answers requests. Pins lead; then each {@link Stage} fills what room is left, from the context's
- * list and then the global one. One instance serves one thread, and reuses its buffers.
+ * Answers requests. Pins lead; then each {@link MatchStage} fills what room is left, from the
+ * context's list and then the global one. One instance serves one thread, and reuses its buffers.
  */
 public final class Lookup {
-  private static final Stage[] STAGES = Stage.values();
+  private static final MatchStage[] STAGES = MatchStage.values();
 
-  private final Typed typed = new Typed();
-  private final Answer answer = new Answer(typed);
-  private final Candidates candidates = new Candidates(typed, answer);
+  private final InputMatcher typed = new InputMatcher();
+  private final LookupResult answer = new LookupResult(typed);
+  private final CandidateReader candidates = new CandidateReader(typed, answer);
 
   /** The answer is valid until this lookup's next call. */
-  public Answer suggest(Index index, Request request, long nowMillis) {
+  public LookupResult suggest(SuggestIndex index, LookupRequest request, long nowMillis) {
     if (!start(index, request)) {
       return answer;
     }
@@ -26,10 +26,10 @@ public final class Lookup {
     for (int i = 0; i < pins.size() && !answer.isFull(); i++) {
       answer.offer(pins.get(i));
     }
-    Index.Lists[] order = index.lists(request.context(), nowMillis);
-    for (Stage stage : STAGES) {
+    SuggestIndex.Lists[] order = index.lists(request.context(), nowMillis);
+    for (MatchStage stage : STAGES) {
       if (answer.wants(stage) && prepare(stage, index, request)) {
-        for (Index.Lists lists : order) {
+        for (SuggestIndex.Lists lists : order) {
           fill(index, stage, lists);
         }
       }
@@ -38,10 +38,10 @@ public final class Lookup {
   }
 
   /** What is trending, strongest first: in the context if there is one, then everywhere. */
-  public Answer trending(Index index, String context, int limit, long nowMillis) {
-    start(index, new Request("", limit, MatchKind.ALL, context));
-    for (Index.Lists lists : index.lists(context, nowMillis)) {
-      fill(index, Stage.PREFIX, lists.withoutBase());
+  public LookupResult trending(SuggestIndex index, String context, int limit, long nowMillis) {
+    start(index, new LookupRequest("", limit, MatchKind.ALL, context));
+    for (SuggestIndex.Lists lists : index.lists(context, nowMillis)) {
+      fill(index, MatchStage.PREFIX, lists.withoutBase());
     }
     return answer;
   }
@@ -51,15 +51,15 @@ public final class Lookup {
    * matches in the order in which they would be offered.
    */
   public List<Candidate> candidates(
-      Index index, Request request, Stage stage, int count, long nowMillis) {
+      SuggestIndex index, LookupRequest request, MatchStage stage, int count, long nowMillis) {
     if (!start(index, request)) {
       return List.of();
     }
     List<Candidate> found =
-        new ArrayList<>(stage == Stage.PREFIX ? pins(index, request) : List.of());
+        new ArrayList<>(stage == MatchStage.PREFIX ? pins(index, request) : List.of());
     int most = found.size() + count;
     if (prepare(stage, index, request)) {
-      for (Index.Lists lists : index.lists(request.context(), nowMillis)) {
+      for (SuggestIndex.Lists lists : index.lists(request.context(), nowMillis)) {
         candidates.open(stage, lists);
         while (found.size() < most && candidates.next(index)) {
           found.add(answer.candidate().copy(answer.bytes()));
@@ -69,22 +69,22 @@ public final class Lookup {
     return found;
   }
 
-  private boolean start(Index index, Request request) {
+  private boolean start(SuggestIndex index, LookupRequest request) {
     answer.reset(request.limit(), index.folding, index.nearDuplicates);
     return typed.set(request.typed(), index.folding);
   }
 
-  private List<Candidate> pins(Index index, Request request) {
+  private List<Candidate> pins(SuggestIndex index, LookupRequest request) {
     return request.kinds().contains(MatchKind.PREFIX)
         ? index.pins.startingWith(typed.key(), typed.length())
         : List.of();
   }
 
-  private boolean prepare(Stage stage, Index index, Request request) {
+  private boolean prepare(MatchStage stage, SuggestIndex index, LookupRequest request) {
     return stage.isAmong(index.kinds) && stage.isAmong(request.kinds()) && typed.prepare(stage);
   }
 
-  private void fill(Index index, Stage stage, Index.Lists lists) {
+  private void fill(SuggestIndex index, MatchStage stage, SuggestIndex.Lists lists) {
     if (!answer.isFull()) {
       candidates.open(stage, lists);
       while (!answer.isFull() && candidates.next(index)) {

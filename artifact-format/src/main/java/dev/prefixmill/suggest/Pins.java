@@ -3,7 +3,7 @@ package dev.prefixmill.suggest;
 import dev.prefixmill.shard.Entry;
 import dev.prefixmill.store.Version;
 import dev.prefixmill.text.MatchKind;
-import dev.prefixmill.text.Spelling;
+import dev.prefixmill.text.SurfaceForm;
 import dev.prefixmill.text.Utf8;
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -38,9 +38,9 @@ final class Pins {
     List<Pin> pins = new ArrayList<>();
     Set<String> keys = new HashSet<>();
     for (String raw : texts) {
-      String text = Spelling.clean(raw);
+      String text = SurfaceForm.clean(raw);
       String key = base.manifest().folding().key(text);
-      if (Spelling.fits(text, key) && !blocked.test(key) && keys.add(key)) {
+      if (SurfaceForm.fits(text, key) && !blocked.test(key) && keys.add(key)) {
         Entry entry = base.find("", key);
         pins.add(new Pin(pins.size(), new Entry(key, text, entry == null ? 0 : entry.weight())));
       }
@@ -72,7 +72,7 @@ final class Pins {
     }
     return Arrays.stream(byKey, from, to)
         .sorted(Comparator.comparingInt(pin -> pin.order))
-        .limit(Request.MAX_LIMIT)
+        .limit(LookupRequest.MAX_LIMIT)
         .map(pin -> pin.matching(length))
         .toList();
   }

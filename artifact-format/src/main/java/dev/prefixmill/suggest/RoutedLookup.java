@@ -1,9 +1,9 @@
 package dev.prefixmill.suggest;
 
-import dev.prefixmill.shard.search.Stage;
-import dev.prefixmill.shard.search.Typed;
+import dev.prefixmill.shard.search.InputMatcher;
+import dev.prefixmill.shard.search.MatchStage;
 import dev.prefixmill.text.Folding;
-import dev.prefixmill.text.NearDuplicates;
+import dev.prefixmill.text.NearDuplicatePolicy;
 import dev.prefixmill.text.Utf8;
 import java.util.ArrayList;
 import java.util.Comparator;
@@ -27,24 +27,24 @@ public final class RoutedLookup {
           .thenComparing(Candidate::key, Utf8.ORDER)
           .thenComparing(candidate -> !candidate.trending());
 
-  private final Typed typed = new Typed();
-  private final Answer answer = new Answer(typed);
+  private final InputMatcher typed = new InputMatcher();
+  private final LookupResult answer = new LookupResult(typed);
 
   /**
    * The answer is valid until this lookup's next call.
    *
    * @param parts gives, for a stage and a count, each needed part's {@link Lookup#candidates}
    */
-  public Answer suggest(
-      Request request,
+  public LookupResult suggest(
+      LookupRequest request,
       Folding folding,
-      NearDuplicates nearDuplicates,
-      BiFunction<Stage, Integer, List<List<Candidate>>> parts) {
+      NearDuplicatePolicy nearDuplicates,
+      BiFunction<MatchStage, Integer, List<List<Candidate>>> parts) {
     answer.reset(request.limit(), folding, nearDuplicates);
     if (!typed.set(request.typed(), folding)) {
       return answer;
     }
-    for (Stage stage : Stage.values()) {
+    for (MatchStage stage : MatchStage.values()) {
       if (answer.wants(stage) && stage.isAmong(request.kinds()) && typed.prepare(stage)) {
         // A few spare candidates stand in for near-duplicates.
         // Asking again repeats candidates, which the answer then has or leaves out as before.

@@ -110,7 +110,7 @@ public final class Blocklist {
       if (insideWords != NONE) {
         end = earlier(end, match(insideWords, key, at, to));
       }
-      if (c < 0x300 || !spaced || !Letters.isMark(c)) {
+      if (c < 0x300 || !spaced || !CharacterFolder.isMark(c)) {
         inWord = spaced;
       }
     }
@@ -138,7 +138,7 @@ public final class Blocklist {
       if (mark != 0 && !isSpacedLetter(c)) {
         return earlier(end, next);
       }
-      if (at > from && !Words.isLetterOrDigit(c)) {
+      if (at > from && !WordTokenizer.isLetterOrDigit(c)) {
         end = earlier(end, matchAcrossGap(node, key, at, to));
         if (isPunctuation(c)) {
           break;
@@ -156,7 +156,7 @@ public final class Blocklist {
       afterPunctuation += Utf8.width(key[afterPunctuation]);
     }
     int nextWord = afterPunctuation;
-    while (nextWord < to && !Words.isLetterOrDigit(Utf8.codePointAt(key, nextWord))) {
+    while (nextWord < to && !WordTokenizer.isLetterOrDigit(Utf8.codePointAt(key, nextWord))) {
       nextWord += Utf8.width(key[nextWord]);
     }
     int gap = trie.child(node, (byte) ' ');
@@ -168,7 +168,7 @@ public final class Blocklist {
     if (nextWord == from + 1
         && nextWord < to
         && (key[from] == '-' || key[from] == '.' || key[from] == '_')
-        && !(Words.isDigit(key[from - 1]) && Words.isDigit(key[nextWord]))) {
+        && !(WordTokenizer.isDigit(key[from - 1]) && WordTokenizer.isDigit(key[nextWord]))) {
       end = earlier(end, match(node, key, nextWord, to));
     }
     return end;
@@ -195,7 +195,7 @@ public final class Blocklist {
 
   private static boolean endsInWord(String words) {
     int end = words.length();
-    while (end > 0 && Letters.isMark(words.codePointBefore(end))) {
+    while (end > 0 && CharacterFolder.isMark(words.codePointBefore(end))) {
       end -= Character.charCount(words.codePointBefore(end));
     }
     return end > 0 && isSpacedLetter(words.codePointBefore(end));
@@ -208,7 +208,10 @@ public final class Blocklist {
     for (int i = 0; i < key.length(); ) {
       int c = key.codePointAt(i);
       boolean leadingDot =
-          i == 0 && c == '.' && key.length() > 1 && Words.isLetterOrDigit(key.codePointAt(1));
+          i == 0
+              && c == '.'
+              && key.length() > 1
+              && WordTokenizer.isLetterOrDigit(key.codePointAt(1));
       i += Character.charCount(c);
       if (isPunctuation(c) && !leadingDot) {
         gapDue = !out.isEmpty();
@@ -221,7 +224,7 @@ public final class Blocklist {
   }
 
   private static boolean isSpacedLetter(int c) {
-    return Words.isLetterOrDigit(c) && !Words.isUnspaced(c);
+    return WordTokenizer.isLetterOrDigit(c) && !WordTokenizer.isUnspaced(c);
   }
 
   /** Other signs, as in "c++" and "a$$", are part of an entry's spelling. */

@@ -16,8 +16,10 @@ public enum Folding {
   WITHOUT_ACCENTS,
   WITH_ACCENTS;
 
-  /** Room enough for the key of any text that {@link Spelling#fits}, and for eight-byte reads. */
-  public static final int BUFFER_BYTES = Spelling.MAX_KEY_BYTES + 16;
+  /**
+   * Room enough for the key of any text that {@link SurfaceForm#fits}, and for eight-byte reads.
+   */
+  public static final int BUFFER_BYTES = SurfaceForm.MAX_KEY_BYTES + 16;
 
   private static final String PROBE =
       "Åß İı ΟΔΟΣ œﬁ ＵＳＢ ёй أَخ ラｶﾞ 과ㄳ किं ’“– ٣ ™ ǅ 🎄\uFE0F e\u0301";
@@ -107,7 +109,9 @@ public enum Folding {
   /** Whether a character is part of the piece before it, as a mark is. */
   public boolean attaches(int c) {
     return c >= 0x80
-        && (c > 0xFFFF ? Letters.attaches(c) : !isPlainHan((char) c) && single((char) c).attaches);
+        && (c > 0xFFFF
+            ? CharacterFolder.attaches(c)
+            : !isPlainHan((char) c) && single((char) c).attaches);
   }
 
   /** These fold to themselves, and are too many for the table to stay in the processor's cache. */
@@ -168,7 +172,7 @@ public enum Folding {
 
     Marked(String piece, boolean keepAccents) {
       this.piece = piece;
-      key = Utf8.bytes(Letters.fold(piece, keepAccents));
+      key = Utf8.bytes(CharacterFolder.fold(piece, keepAccents));
     }
   }
 
@@ -180,8 +184,8 @@ public enum Folding {
     final boolean attaches;
 
     Single(char c, boolean keepAccents) {
-      key = Utf8.bytes(Letters.fold(String.valueOf(c), keepAccents));
-      attaches = c == '゛' || c == '゜' || Letters.attaches(c);
+      key = Utf8.bytes(CharacterFolder.fold(String.valueOf(c), keepAccents));
+      attaches = c == '゛' || c == '゜' || CharacterFolder.attaches(c);
     }
   }
 }

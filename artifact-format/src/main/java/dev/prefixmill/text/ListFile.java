@@ -45,14 +45,14 @@ final class ListFile {
     int withColumns = 0;
     for (String line : decode(file, bytes(file)).lines().toList()) {
       number++;
-      String entry = cell(Spelling.clean(line));
+      String entry = cell(SurfaceForm.clean(line));
       if (entry.isEmpty() || isComment(entry) || (number == 1 && entry.equals("sep="))) {
         continue;
       }
-      if (entry.codePointCount(0, entry.length()) > Spelling.MAX_CHARACTERS + 2) {
+      if (entry.codePointCount(0, entry.length()) > SurfaceForm.MAX_CHARACTERS + 2) {
         throw new Failure(
             "line %d of %s is longer than any query (%d characters); put one entry on each line"
-                .formatted(number, file, Spelling.MAX_CHARACTERS));
+                .formatted(number, file, SurfaceForm.MAX_CHARACTERS));
       }
       entries.add(entry);
       withColumns += COLUMNS.matcher(line).lookingAt() ? 1 : 0;

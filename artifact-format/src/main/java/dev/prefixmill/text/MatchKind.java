@@ -47,7 +47,7 @@ public enum MatchKind {
     }
     throw Failure.usage(
         "'"
-            + Spelling.clean(name)
+            + SurfaceForm.clean(name)
             + "' is not a kind of match; list some of prefix, word, typo and sound, with commas between");
   }
 

@@ -78,7 +78,7 @@ public final class PersonalData {
       return true;
     }
     return groups.holdsPhone(
-        Words.isDigit(number.group().charAt(0)) && MODEL_BEFORE.matcher(before).find(),
+        WordTokenizer.isDigit(number.group().charAt(0)) && MODEL_BEFORE.matcher(before).find(),
         MODEL_AFTER.matcher(text.substring(number.end())).lookingAt());
   }
 

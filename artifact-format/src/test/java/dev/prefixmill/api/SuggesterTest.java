@@ -7,8 +7,8 @@ import static org.assertj.core.api.Assertions.assertThatIllegalArgumentException
 import static org.assertj.core.api.Assertions.assertThatIllegalStateException;
 
 import dev.prefixmill.store.Layer;
-import dev.prefixmill.store.Mapping;
-import dev.prefixmill.store.Moderation;
+import dev.prefixmill.store.MappedFile;
+import dev.prefixmill.store.RulesEditor;
 import dev.prefixmill.store.Store;
 import dev.prefixmill.store.VersionBuilder;
 import java.io.IOException;
@@ -69,7 +69,7 @@ class SuggesterTest {
   @Test
   void followsTheStore() throws Exception {
     try (Suggester suggester = Suggester.open(folder)) {
-      new Moderation(Store.local(folder)).pin(List.of("Garage sale"));
+      new RulesEditor(Store.local(folder)).pin(List.of("Garage sale"));
       while (!suggester.suggest("gar").get(0).pinned()) {
         Thread.sleep(20);
       }
@@ -83,7 +83,7 @@ class SuggesterTest {
 
   @Test
   void canBeClosedWhileInUse() throws Exception {
-    int mappings = Mapping.openCount();
+    int mappings = MappedFile.openCount();
     ExecutorService pool = Executors.newCachedThreadPool();
     for (int round = 0; round < 20; round++) {
       CountDownLatch busy = new CountDownLatch(3);
@@ -100,7 +100,7 @@ class SuggesterTest {
       }
     }
     pool.shutdown();
-    assertThat(Mapping.openCount()).isEqualTo(mappings);
+    assertThat(MappedFile.openCount()).isEqualTo(mappings);
   }
 
   private static void useUntilClosed(Suggester suggester, CountDownLatch busy) {

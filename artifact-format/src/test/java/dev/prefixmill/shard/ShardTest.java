@@ -4,13 +4,13 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import dev.prefixmill.error.Failure;
-import dev.prefixmill.shard.search.Cursor;
-import dev.prefixmill.shard.search.Search;
-import dev.prefixmill.shard.search.Stage;
-import dev.prefixmill.shard.search.Typed;
+import dev.prefixmill.shard.search.InputMatcher;
+import dev.prefixmill.shard.search.MatchStage;
+import dev.prefixmill.shard.search.TableSearcher;
+import dev.prefixmill.shard.search.TopKCursor;
 import dev.prefixmill.text.Folding;
 import dev.prefixmill.text.MatchKind;
-import dev.prefixmill.text.NearDuplicates;
+import dev.prefixmill.text.NearDuplicatePolicy;
 import dev.prefixmill.text.Utf8;
 import java.io.ByteArrayOutputStream;
 import java.io.IOException;
@@ -65,12 +65,13 @@ class ShardTest {
     for (int i = 0; i < 20_000; i++) {
       byte[] key = Utf8.bytes(Folding.WITHOUT_ACCENTS.key(text(random)));
       byte[] text = Utf8.bytes(text(random));
-      byte[] patch = Patch.between(key, text);
-      byte[] decoded = Arrays.copyOf(key, Table.BUFFER_BYTES);
+      byte[] patch = SurfaceFormDiff.between(key, text);
+      byte[] decoded = Arrays.copyOf(key, TopKTable.BUFFER_BYTES);
       System.arraycopy(patch, 0, decoded, key.length + 1, patch.length);
       int end = key.length + 1 + patch.length;
       assertThat(patch).doesNotContain(0);
-      assertThat(Arrays.copyOfRange(decoded, end, Patch.apply(decoded, 0, key.length, end)))
+      assertThat(
+              Arrays.copyOfRange(decoded, end, SurfaceFormDiff.apply(decoded, 0, key.length, end)))
           .isEqualTo(text);
     }
   }
@@ -147,13 +148,13 @@ class ShardTest {
     assertThat(refused).isBetween(rounds / 2, rounds - 1);
   }
 
-  private static void searchEverything(Table table, String text) {
-    Typed typed = new Typed();
+  private static void searchEverything(TopKTable table, String text) {
+    InputMatcher typed = new InputMatcher();
     typed.set(text, Folding.WITHOUT_ACCENTS);
-    Search search = new Search(typed);
-    Cursor cursor = new Cursor(table);
-    byte[] buffer = new byte[Table.BUFFER_BYTES];
-    for (Stage stage : Stage.values()) {
+    TableSearcher search = new TableSearcher(typed);
+    TopKCursor cursor = new TopKCursor(table);
+    byte[] buffer = new byte[TopKTable.BUFFER_BYTES];
+    for (MatchStage stage : MatchStage.values()) {
       for (boolean more = typed.prepare(stage) && search.open(stage, table, cursor);
           more;
           more = cursor.advance()) {
@@ -183,7 +184,7 @@ class ShardTest {
 
   private static byte[] write(List<Entry> entries) throws IOException {
     ByteArrayOutputStream bytes = new ByteArrayOutputStream();
-    ShardWriter writer = new ShardWriter(bytes, MatchKind.ALL, NearDuplicates.FOLD);
+    ShardWriter writer = new ShardWriter(bytes, MatchKind.ALL, NearDuplicatePolicy.FOLD);
     for (Entry entry : entries) {
       writer.add("", entry.key(), entry.text(), entry.weight());
     }

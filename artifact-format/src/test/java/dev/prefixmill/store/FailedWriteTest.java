@@ -29,7 +29,7 @@ class FailedWriteTest {
 
   @Test
   void aBaseThatFailsAtAnyStepLeavesTheStoreServing() {
-    int mappings = Mapping.openCount();
+    int mappings = MappedFile.openCount();
     int step = 0;
     for (boolean failed = true; failed; step++) {
       Path path = folder.resolve("step" + step);
@@ -46,7 +46,7 @@ class FailedWriteTest {
       assertThat(store.rollBack(damage -> {})).isEqualTo(live);
     }
     assertThat(step).isGreaterThan(10);
-    assertThat(Mapping.openCount()).isEqualTo(mappings);
+    assertThat(MappedFile.openCount()).isEqualTo(mappings);
   }
 
   @ParameterizedTest
@@ -57,12 +57,12 @@ class FailedWriteTest {
       Path path = folder.resolve("step" + step);
       Store store = Store.local(path);
       if (hadRules) {
-        new Moderation(store).pin(List.of("pinned"));
+        new RulesEditor(store).pin(List.of("pinned"));
       }
-      failed = failsAfter(step, path, failing -> new Moderation(failing).block(List.of("a", "b")));
+      failed = failsAfter(step, path, failing -> new RulesEditor(failing).block(List.of("a", "b")));
 
       assertThat(store.rules().blocks()).isIn(List.of(), List.of("a", "b"));
-      new Moderation(store).block(List.of("c"));
+      new RulesEditor(store).block(List.of("c"));
       assertThat(store.rules().blocks()).endsWith("c");
       assertThat(store.rules().pins()).hasSize(hadRules ? 1 : 0);
       assertThat(store.versions(RULES)).allSatisfy(version -> store.verify(RULES, version));

@@ -77,6 +77,6 @@ class ManifestFileTest {
   private void rewrite(String json) throws IOException {
     Map<String, Object> fields = JsonObject.parse(json).toMap();
     fields.remove("crc32c");
-    Files.write(file, Envelope.write(BASE, version, fields));
+    Files.write(file, ManifestEnvelope.write(BASE, version, fields));
   }
 }

@@ -9,7 +9,7 @@ import dev.prefixmill.error.Failure;
 import dev.prefixmill.shard.Entry;
 import dev.prefixmill.text.Folding;
 import dev.prefixmill.text.MatchKind;
-import dev.prefixmill.text.NearDuplicates;
+import dev.prefixmill.text.NearDuplicatePolicy;
 import dev.prefixmill.text.Utf8;
 import java.io.IOException;
 import java.nio.file.Files;
@@ -49,7 +49,7 @@ class StoreTest {
             .add("Österreich", "Torte", 5)
             .shards(3)
             .kinds(Set.of(MatchKind.PREFIX, MatchKind.TYPO))
-            .nearDuplicates(NearDuplicates.parse("0.82"))
+            .nearDuplicates(NearDuplicatePolicy.parse("0.82"))
             .expiresAt(Instant.parse("2030-01-01T00:00:00Z"))
             .attach(Attachment.BLOCKLIST, Utf8.bytes("a\nb\n"))
             .build(Map.of("rows", 7L))
@@ -76,13 +76,13 @@ class StoreTest {
   @Test
   void unmapsWhenTheLastReferenceIsClosed() throws IOException {
     publish();
-    int before = Mapping.openCount();
+    int before = MappedFile.openCount();
     Version version = store.openCurrent(BASE);
     version.retain();
     version.close();
     assertThat(version.find("", "tea")).isNotNull();
     version.close();
-    assertThat(Mapping.openCount()).isEqualTo(before);
+    assertThat(MappedFile.openCount()).isEqualTo(before);
     assertThatThrownBy(version::retain).isInstanceOf(IllegalStateException.class);
     Path maps = Path.of("/proc/self/maps");
     if (Files.exists(maps)) {
@@ -102,17 +102,17 @@ class StoreTest {
 
   @Test
   void removesAnUnsealedDraftAndKeepsASealedOneAsHeldBack() {
-    try (Draft draft = store.begin(BASE)) {
-      assertThat(store.standing(BASE, draft.version())).isEqualTo(Standing.BUILDING);
+    try (DraftVersion draft = store.begin(BASE)) {
+      assertThat(store.standing(BASE, draft.version())).isEqualTo(VersionState.BUILDING);
     }
     assertThat(store.versions(BASE)).isEmpty();
-    assertThat(store.standing(BASE, holdBack())).isEqualTo(Standing.HELD_BACK);
+    assertThat(store.standing(BASE, holdBack())).isEqualTo(VersionState.HELD_BACK);
     assertThat(store.current(BASE)).isNull();
   }
 
   @Test
   void sealingRemovesTheFilesOfLostAttempts() {
-    try (Draft draft = store.begin(BASE)) {
+    try (DraftVersion draft = store.begin(BASE)) {
       draft.write("attempt-7", new byte[9]);
       new VersionBuilder().add("tea", 1).seal(draft);
       draft.publish();
@@ -165,7 +165,7 @@ class StoreTest {
   @Test
   void pruningSparesTheLiveBaseTheOneBeforeAndABuildInProgress() {
     String oldest = publish();
-    try (Draft building = store.begin(BASE)) {
+    try (DraftVersion building = store.begin(BASE)) {
       String before = publish();
       String rolledBack = publish();
       rollBack();
@@ -202,7 +202,7 @@ class StoreTest {
   }
 
   private String holdBack() {
-    try (Draft draft = store.begin(BASE)) {
+    try (DraftVersion draft = store.begin(BASE)) {
       return new VersionBuilder().add("tea", 1).seal(draft).version();
     }
   }

@@ -7,8 +7,8 @@ import dev.prefixmill.store.Rules;
 import dev.prefixmill.store.VersionBuilder;
 import dev.prefixmill.text.Folding;
 import dev.prefixmill.text.MatchKind;
-import dev.prefixmill.text.NearDuplicates;
-import dev.prefixmill.text.Spelling;
+import dev.prefixmill.text.NearDuplicatePolicy;
+import dev.prefixmill.text.SurfaceForm;
 import dev.prefixmill.text.Utf8;
 import java.nio.file.Path;
 import java.util.ArrayList;
@@ -42,7 +42,8 @@ class LookupPropertyTest {
     RandomLog log = new RandomLog(random);
     List<Entry> entries = log.entries(1 + random.nextInt(seed % 3 == 0 ? 100 : 6000));
     VersionBuilder base =
-        build(Map.of("", entries), random, NearDuplicates.KEEP).kinds(Set.of(MatchKind.PREFIX));
+        build(Map.of("", entries), random, NearDuplicatePolicy.KEEP)
+            .kinds(Set.of(MatchKind.PREFIX));
     List<Entry> ranked =
         entries.stream()
             .sorted(
@@ -53,9 +54,9 @@ class LookupPropertyTest {
     try (Served served = new Served(folder, base)) {
       for (int i = 0; i < 300; i++) {
         String typed = i == 0 ? "" : log.typed();
-        int limit = 1 + random.nextInt(Request.MAX_LIMIT);
+        int limit = 1 + random.nextInt(LookupRequest.MAX_LIMIT);
         String prefix = Folding.WITHOUT_ACCENTS.key(typed + "|").replace("|", "");
-        assertThat(Served.texts(served.answer(new Request(typed, limit, MatchKind.ALL, ""))))
+        assertThat(Served.texts(served.answer(new LookupRequest(typed, limit, MatchKind.ALL, ""))))
             .as("'%s', limit %d", typed, limit)
             .isEqualTo(
                 ranked.stream()
@@ -72,8 +73,8 @@ class LookupPropertyTest {
   void layersRulesContextsKindsAndTwinsMergeAsByBruteForce(int seed) {
     Random random = new Random(seed * 104729L + 1);
     RandomLog log = new RandomLog(random);
-    NearDuplicates twins =
-        NearDuplicates.parse(List.of("fold", "keep", "fold", "0.82").get(seed % 4));
+    NearDuplicatePolicy twins =
+        NearDuplicatePolicy.parse(List.of("fold", "keep", "fold", "0.82").get(seed % 4));
     Map<String, List<Entry>> base =
         Map.of("", log.entries(100 + random.nextInt(3000)), "de", log.entries(300));
     Map<String, List<Entry>> overlay =
@@ -89,13 +90,13 @@ class LookupPropertyTest {
             overlay.isEmpty() ? null : build(overlay, random, twins),
             rules)) {
       for (int i = 0; i < 200; i++) {
-        Request request =
-            new Request(
+        LookupRequest request =
+            new LookupRequest(
                 log.typed(),
-                random.nextBoolean() ? 10 : 1 + random.nextInt(Request.MAX_LIMIT),
+                random.nextBoolean() ? 10 : 1 + random.nextInt(LookupRequest.MAX_LIMIT),
                 kinds(random),
                 List.of("", "", "de", "fr", "xx").get(random.nextInt(5)));
-        Answer answer = served.answer(request);
+        LookupResult answer = served.answer(request);
         assertThat(Oracle.rows(answer)).as("%s", request).isEqualTo(oracle.answer(request));
         for (int row = 0; row < answer.size(); row++) {
           assertThat(answer.highlight(row)).as("%s", request).isSorted();
@@ -119,12 +120,13 @@ class LookupPropertyTest {
             .map(text -> new Entry(text, text, 1 + random.nextInt(500)))
             .toList();
     Map<String, List<Entry>> base = Map.of("", entries);
-    Oracle oracle = new Oracle(base, Map.of(), Rules.NONE, NearDuplicates.KEEP);
+    Oracle oracle = new Oracle(base, Map.of(), Rules.NONE, NearDuplicatePolicy.KEEP);
     Set<MatchKind> kinds = Set.of(MatchKind.PREFIX, MatchKind.WORD);
-    try (Served served = new Served(folder, build(base, random, NearDuplicates.KEEP).shards(2))) {
+    try (Served served =
+        new Served(folder, build(base, random, NearDuplicatePolicy.KEEP).shards(2))) {
       for (int i = 0; i < 200; i++) {
         String typed = i == 0 ? "w0 w0 w0 " : words(word, 2 + i % 2) + (i % 3 == 0 ? "" : " ");
-        Request request = new Request(typed, Request.MAX_LIMIT, kinds, "");
+        LookupRequest request = new LookupRequest(typed, LookupRequest.MAX_LIMIT, kinds, "");
         assertThat(Oracle.rows(served.answer(request)))
             .as("%s", request)
             .isEqualTo(oracle.answer(request));
@@ -144,14 +146,14 @@ class LookupPropertyTest {
               "",
               log.entries(1500).stream()
                   .map(e -> new Entry("77 " + e.key(), "77 " + e.text(), e.weight()))
-                  .filter(e -> Spelling.fits(e.text(), e.key()))
+                  .filter(e -> SurfaceForm.fits(e.text(), e.key()))
                   .filter(e -> Folding.WITHOUT_ACCENTS.key(e.text()).equals(e.key()))
                   .toList());
-      Oracle oracle = new Oracle(base, Map.of(), Rules.NONE, NearDuplicates.KEEP);
+      Oracle oracle = new Oracle(base, Map.of(), Rules.NONE, NearDuplicatePolicy.KEEP);
       try (Served served =
-          new Served(folder.resolve("s" + seed), build(base, random, NearDuplicates.KEEP))) {
+          new Served(folder.resolve("s" + seed), build(base, random, NearDuplicatePolicy.KEEP))) {
         for (int i = 0; i < 100; i++) {
-          Request request = Request.of(log.typed().replaceAll(" +(?=.)", ""));
+          LookupRequest request = LookupRequest.of(log.typed().replaceAll(" +(?=.)", ""));
           List<Oracle.Row> rows = Oracle.rows(served.answer(request));
           assertThat(rows).as("%s", request).isEqualTo(oracle.answer(request));
           found += !rows.isEmpty() && rows.get(0).kind() == MatchKind.TYPO ? 1 : 0;
@@ -166,7 +168,7 @@ class LookupPropertyTest {
   void partsTogetherAnswerAsTheWholeDoes(int seed) {
     Random random = new Random(seed * 7907L + 2);
     RandomLog log = new RandomLog(random);
-    NearDuplicates twins = NearDuplicates.parse(seed % 2 == 0 ? "fold" : "0.5");
+    NearDuplicatePolicy twins = NearDuplicatePolicy.parse(seed % 2 == 0 ? "fold" : "0.5");
     Map<String, List<Entry>> base = Map.of("", log.entries(1500), "de", log.entries(100));
     Map<String, List<Entry>> overlay = Map.of("", log.entries(50));
     Rules rules = rules(log, random);
@@ -197,13 +199,13 @@ class LookupPropertyTest {
             build(overlay, random, twins),
             rules)) {
       for (int i = 0; i < 150; i++) {
-        Request request =
-            new Request(
+        LookupRequest request =
+            new LookupRequest(
                 log.typed(),
                 1 + random.nextInt(20),
                 kinds(random),
                 random.nextBoolean() ? "" : "de");
-        Reply routed = new Reply();
+        JsonReplyWriter routed = new JsonReplyWriter();
         routed.suggestions(
             request.typed(),
             router.suggest(
@@ -214,7 +216,7 @@ class LookupPropertyTest {
                     parts.stream()
                         .map(part -> lookup.candidates(part.index, request, stage, count, 0))
                         .toList()));
-        Reply direct = new Reply();
+        JsonReplyWriter direct = new JsonReplyWriter();
         direct.suggestions(request.typed(), whole.answer(request));
         assertThat(routed.toString()).as("%s", request).isEqualTo(direct.toString());
       }
@@ -242,7 +244,7 @@ class LookupPropertyTest {
   }
 
   private static VersionBuilder build(
-      Map<String, List<Entry>> lists, Random random, NearDuplicates twins) {
+      Map<String, List<Entry>> lists, Random random, NearDuplicatePolicy twins) {
     VersionBuilder builder =
         new VersionBuilder()
             .nearDuplicates(twins)

@@ -51,7 +51,7 @@ class LookupTest {
       """)
   void highlightsMarkWhatWasTypedInTheShownText(String typed, String text, String marked) {
     try (Served served = new Served(folder, ranked(text))) {
-      int[] ranges = served.answer(Request.of(typed)).highlight(0);
+      int[] ranges = served.answer(LookupRequest.of(typed)).highlight(0);
       StringBuilder shown = new StringBuilder(text);
       for (int i = ranges.length - 1; i >= 0; i--) {
         shown.insert(ranges[i], i % 2 == 0 ? '[' : ']');
@@ -115,11 +115,11 @@ class LookupTest {
             .expiresAt(Instant.ofEpochMilli(60));
     try (Served served = new Served(folder, ranked("garden"), overlay, Rules.NONE)) {
       Lookup lookup = new Lookup();
-      assertThat(Served.texts(lookup.suggest(served.index, Request.of("ga"), 59)))
+      assertThat(Served.texts(lookup.suggest(served.index, LookupRequest.of("ga"), 59)))
           .containsExactly("gazebo", "garden");
       assertThat(Served.texts(lookup.trending(served.index, "", 10, 59))).containsExactly("gazebo");
       assertThat(served.index.versions(59)).contains("overlay=");
-      assertThat(Served.texts(lookup.suggest(served.index, Request.of("ga"), 60)))
+      assertThat(Served.texts(lookup.suggest(served.index, LookupRequest.of("ga"), 60)))
           .containsExactly("garden");
       assertThat(lookup.trending(served.index, "", 10, 60).size()).isZero();
       assertThat(served.index.versions(60)).doesNotContain("overlay=");
@@ -152,9 +152,10 @@ class LookupTest {
   void aContextLeadsAndTheGlobalListFillsUp() {
     VersionBuilder base = ranked("weather", "wetter").add("Österreich", "wetter", 3);
     try (Served served = new Served(folder, base)) {
-      assertThat(Served.texts(served.answer(new Request("we", 10, MatchKind.ALL, "OSTERREICH"))))
+      assertThat(
+              Served.texts(served.answer(new LookupRequest("we", 10, MatchKind.ALL, "OSTERREICH"))))
           .containsExactly("wetter", "weather");
-      assertThat(Served.texts(served.answer(new Request("we", 10, MatchKind.ALL, "Mars"))))
+      assertThat(Served.texts(served.answer(new LookupRequest("we", 10, MatchKind.ALL, "Mars"))))
           .containsExactly("weather", "wetter");
     }
   }
@@ -167,7 +168,7 @@ class LookupTest {
       texts.forEach(text -> assertThat(served.texts(text)).containsExactly(text));
       assertThat(served.texts("ﷺ".repeat(200))).isEmpty();
     }
-    assertThatThrownBy(() -> Request.of("a".repeat(201)))
+    assertThatThrownBy(() -> LookupRequest.of("a".repeat(201)))
         .isInstanceOf(Failure.class)
         .hasMessageContaining("200 characters");
   }
@@ -177,8 +178,8 @@ class LookupTest {
     VersionBuilder base = new VersionBuilder().add("garden hose", 300).add("<b>\"£\\", 1);
     try (Served served =
         new Served(folder, base, null, new Rules("r", List.of(), List.of("Gala")))) {
-      Reply reply = new Reply();
-      reply.suggestions("GA", served.answer(Request.of("GA")));
+      JsonReplyWriter reply = new JsonReplyWriter();
+      reply.suggestions("GA", served.answer(LookupRequest.of("GA")));
       assertThat(reply.toString())
           .isEqualTo(
               """
@@ -186,7 +187,7 @@ class LookupTest {
               {"text":"Gala","score":0.0,"match":"prefix","trending":false,"highlight":[[0,2]],"pinned":true},\
               {"text":"garden hose","score":5.707,"match":"prefix","trending":false,"highlight":[[0,2]]}]}\
               """);
-      reply.openSearch("<\u001B\u009B", served.answer(Request.of("<")));
+      reply.openSearch("<\u001B\u009B", served.answer(LookupRequest.of("<")));
       assertThat(reply.toString())
           .isEqualTo("[\"\\u003c\\u001b\\u009b\",[\"\\u003cb\\u003e\\\"£\\\\\"]]");
     }

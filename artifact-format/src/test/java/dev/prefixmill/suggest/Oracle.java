@@ -1,15 +1,15 @@
 package dev.prefixmill.suggest;
 
 import dev.prefixmill.shard.Entry;
-import dev.prefixmill.shard.search.Stage;
-import dev.prefixmill.shard.search.Typed;
+import dev.prefixmill.shard.search.InputMatcher;
+import dev.prefixmill.shard.search.MatchStage;
 import dev.prefixmill.store.Rules;
 import dev.prefixmill.text.Blocklist;
 import dev.prefixmill.text.Folding;
 import dev.prefixmill.text.MatchKind;
-import dev.prefixmill.text.NearDuplicates;
-import dev.prefixmill.text.Spelling;
-import dev.prefixmill.text.Twins;
+import dev.prefixmill.text.NearDuplicateDetector;
+import dev.prefixmill.text.NearDuplicatePolicy;
+import dev.prefixmill.text.SurfaceForm;
 import dev.prefixmill.text.Utf8;
 import java.util.ArrayList;
 import java.util.Comparator;
@@ -28,48 +28,48 @@ final class Oracle {
   private final Map<String, List<Entry>> overlay;
   private final Rules rules;
   private final Blocklist blocks;
-  private final Twins twins;
-  private final Typed typed = new Typed();
+  private final NearDuplicateDetector twins;
+  private final InputMatcher typed = new InputMatcher();
 
   Oracle(
       Map<String, List<Entry>> base,
       Map<String, List<Entry>> overlay,
       Rules rules,
-      NearDuplicates nearDuplicates) {
+      NearDuplicatePolicy nearDuplicates) {
     this.base = base;
     this.overlay = overlay;
     this.rules = rules;
     blocks = Blocklist.of(rules.blocks(), FOLDING);
-    twins = new Twins(nearDuplicates);
+    twins = new NearDuplicateDetector(nearDuplicates);
   }
 
-  static List<Row> rows(Answer a) {
+  static List<Row> rows(LookupResult a) {
     return IntStream.range(0, a.size())
         .mapToObj(
             i -> new Row(a.key(i), a.text(i), a.weight(i), a.match(i), a.trending(i), a.pinned(i)))
         .toList();
   }
 
-  List<Row> answer(Request request) {
+  List<Row> answer(LookupRequest request) {
     List<Row> rows = new ArrayList<>();
     if (!typed.set(request.typed(), FOLDING)) {
       return rows;
     }
     String prefix = Utf8.string(typed.key(), 0, typed.length());
     for (String pin : rules.pins()) {
-      String key = FOLDING.key(Spelling.clean(pin));
+      String key = FOLDING.key(SurfaceForm.clean(pin));
       if (request.kinds().contains(MatchKind.PREFIX)
-          && Spelling.fits(Spelling.clean(pin), key)
+          && SurfaceForm.fits(SurfaceForm.clean(pin), key)
           && key.startsWith(prefix)) {
         double weight =
             base.get("").stream().filter(e -> e.key().equals(key)).mapToDouble(Entry::weight).sum();
         offer(
             rows,
-            new Row(key, Spelling.clean(pin), weight, MatchKind.PREFIX, false, true),
+            new Row(key, SurfaceForm.clean(pin), weight, MatchKind.PREFIX, false, true),
             request);
       }
     }
-    for (Stage stage : Stage.values()) {
+    for (MatchStage stage : MatchStage.values()) {
       if (stage.isAmong(request.kinds())
           && (!stage.isLastResort() || rows.isEmpty())
           && typed.prepare(stage)) {
@@ -88,13 +88,13 @@ final class Oracle {
   }
 
   private List<Row> matches(
-      Map<String, List<Entry>> layer, String context, Stage stage, String prefix) {
+      Map<String, List<Entry>> layer, String context, MatchStage stage, String prefix) {
     List<Row> rows = new ArrayList<>();
     for (Entry entry : layer.getOrDefault(context, List.of())) {
       byte[] key = Utf8.bytes(entry.key());
-      if (stage == Stage.PREFIX
+      if (stage == MatchStage.PREFIX
           ? entry.key().startsWith(prefix)
-          : typed.match(stage, key, 0, key.length) != Typed.NO_MATCH) {
+          : typed.match(stage, key, 0, key.length) != InputMatcher.NO_MATCH) {
         rows.add(
             new Row(
                 entry.key(), entry.text(), entry.weight(), stage.kind(), layer == overlay, false));
@@ -103,7 +103,7 @@ final class Oracle {
     return rows;
   }
 
-  private void offer(List<Row> rows, Row row, Request request) {
+  private void offer(List<Row> rows, Row row, LookupRequest request) {
     if (rows.size() < request.limit()
         && !blocks.blocks(row.key())
         && rows.stream()
@@ -124,6 +124,6 @@ final class Oracle {
         middle,
         both.length,
         true,
-        Twins.isFarAbove(above.weight(), below.weight()));
+        NearDuplicateDetector.isFarAbove(above.weight(), below.weight()));
   }
 }

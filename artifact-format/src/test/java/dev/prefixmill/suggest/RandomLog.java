@@ -3,7 +3,7 @@ package dev.prefixmill.suggest;
 import dev.prefixmill.shard.Entry;
 import dev.prefixmill.shard.Weights;
 import dev.prefixmill.text.Folding;
-import dev.prefixmill.text.Spelling;
+import dev.prefixmill.text.SurfaceForm;
 import java.util.ArrayList;
 import java.util.LinkedHashMap;
 import java.util.List;
@@ -43,7 +43,7 @@ final class RandomLog {
   List<Entry> entries(int count) {
     Map<String, Entry> entries = new LinkedHashMap<>();
     for (int i = 0; i < count; i++) {
-      String text = Spelling.clean(query());
+      String text = SurfaceForm.clean(query());
       String key = Folding.WITHOUT_ACCENTS.key(text);
       double weight =
           weights == 1
@@ -51,7 +51,7 @@ final class RandomLog {
               : weights == 2
                   ? 1 + 1000 / (1 + random.nextInt(1000))
                   : Math.exp(random.nextGaussian() * 4);
-      if (Spelling.fits(text, key)) {
+      if (SurfaceForm.fits(text, key)) {
         entries.putIfAbsent(key, new Entry(key, text, Weights.round(weight)));
       }
     }

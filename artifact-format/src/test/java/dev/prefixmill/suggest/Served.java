@@ -12,7 +12,7 @@ import java.util.stream.IntStream;
 
 /** A real store in a folder, published and opened for lookups. */
 final class Served implements AutoCloseable {
-  final Index index;
+  final SuggestIndex index;
   private final Version base;
   private final Version overlay;
   private final Lookup lookup = new Lookup();
@@ -28,7 +28,7 @@ final class Served implements AutoCloseable {
         overlay == null
             ? null
             : store.open(Layer.OVERLAY, overlay.publish(store, Layer.OVERLAY).version());
-    index = new Index(this.base, this.overlay, rules);
+    index = new SuggestIndex(this.base, this.overlay, rules);
   }
 
   /** Queries in falling order of weight, none far above another. */
@@ -40,19 +40,19 @@ final class Served implements AutoCloseable {
     return builder;
   }
 
-  Answer answer(Request request) {
+  LookupResult answer(LookupRequest request) {
     return lookup.suggest(index, request, 0);
   }
 
   List<String> texts(String typed) {
-    return texts(answer(Request.of(typed)));
+    return texts(answer(LookupRequest.of(typed)));
   }
 
   List<String> texts(String typed, String kinds) {
-    return texts(answer(new Request(typed, 10, MatchKind.parse(kinds), "")));
+    return texts(answer(new LookupRequest(typed, 10, MatchKind.parse(kinds), "")));
   }
 
-  static List<String> texts(Answer answer) {
+  static List<String> texts(LookupResult answer) {
     return IntStream.range(0, answer.size()).mapToObj(answer::text).toList();
   }
 

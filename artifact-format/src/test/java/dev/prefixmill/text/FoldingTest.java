@@ -43,7 +43,8 @@ class FoldingTest {
   void invisibleCharactersAndExtraSpacesLeaveNoTrace() {
     assertThat(FOLDING.key("\uFEFF  gar\u00ADden\u200B\t\u00A0\u001Bho\u200Dse\u202E ❤\uFE0F \n"))
         .isEqualTo("garden hose ❤");
-    assertThat(Spelling.clean(" a\u001B[2J\u009B\r\n\u202Eb\uD800 e\u0301 ")).isEqualTo("a[2J b é");
+    assertThat(SurfaceForm.clean(" a\u001B[2J\u009B\r\n\u202Eb\uD800 e\u0301 "))
+        .isEqualTo("a[2J b é");
   }
 
   @Test
@@ -91,7 +92,8 @@ class FoldingTest {
       for (char letter = 'क'; letter <= 'ह'; letter++) {
         for (char mark = '\u0300'; mark <= '\u034E'; mark++) {
           for (String piece : new String[] {"" + letter + mark, "a" + mark, letter + "ि" + mark}) {
-            assertThat(folding.key(piece)).isEqualTo(Letters.fold(piece, folding.keepsAccents()));
+            assertThat(folding.key(piece))
+                .isEqualTo(CharacterFolder.fold(piece, folding.keepsAccents()));
           }
         }
       }
@@ -109,7 +111,7 @@ class FoldingTest {
       assertThat(FOLDING.key(Normalizer2.getNFDInstance().normalize(text)))
           .as(text)
           .isEqualTo(FOLDING.key(text))
-          .isEqualTo(FOLDING.key(Spelling.clean(text)));
+          .isEqualTo(FOLDING.key(SurfaceForm.clean(text)));
     }
   }
 }

@@ -1,7 +1,7 @@
 package dev.prefixmill.cli;
 
-import dev.prefixmill.store.Moderation;
-import dev.prefixmill.store.Moderation.Outcome;
+import dev.prefixmill.store.RulesEditor;
+import dev.prefixmill.store.RulesEditor.Outcome;
 import picocli.CommandLine.Command;
 
 @Command(
@@ -14,7 +14,7 @@ import picocli.CommandLine.Command;
     footer = "  prefixmill block --store store 'free iphone' 'casino*' '=gift card'")
 final class BlockCommand extends RulesCommand {
   @Override
-  void edit(Moderation moderation) {
+  void edit(RulesEditor moderation) {
     Outcome outcome = moderation.block(texts);
     report(outcome, "Blocked", "was already blocked");
     if (!outcome.changed().isEmpty()) {

@@ -5,12 +5,12 @@ import dev.prefixmill.job.compile.CompileJob;
 import dev.prefixmill.job.compile.CompileOptions;
 import dev.prefixmill.job.count.Decay;
 import dev.prefixmill.job.count.Policy;
-import dev.prefixmill.job.spark.Cluster;
+import dev.prefixmill.job.runtime.SparkRuntime;
 import dev.prefixmill.store.Store;
 import dev.prefixmill.text.Blocklist;
 import dev.prefixmill.text.Folding;
 import dev.prefixmill.text.MatchKind;
-import dev.prefixmill.text.NearDuplicates;
+import dev.prefixmill.text.NearDuplicatePolicy;
 import java.io.PrintWriter;
 import java.nio.file.Path;
 import java.time.Duration;
@@ -82,7 +82,7 @@ final class CompileCommand implements Callable<Integer> {
       names = "--near-duplicates",
       paramLabel = "fold|keep|RATIO",
       description = "Which queries hide one another in a list. Default: fold.")
-  String nearDuplicates = NearDuplicates.FOLD.toString();
+  String nearDuplicates = NearDuplicatePolicy.FOLD.toString();
 
   @Option(names = "--keep-accents", description = "Let accents tell words apart.")
   boolean keepAccents;
@@ -120,7 +120,7 @@ final class CompileCommand implements Callable<Integer> {
     CompileOptions options = options();
     Store target = store.store();
     PrintWriter err = spec.commandLine().getErr();
-    try (Cluster cluster = spark.startFor(reading.logs(), err)) {
+    try (SparkRuntime cluster = spark.startFor(reading.logs(), err)) {
       CompileJob.Outcome outcome = CompileJob.run(cluster, target, options);
       outcome.summary().forEach(spec.commandLine().getOut()::println);
       if (outcome.heldBack() != null) {
@@ -146,7 +146,7 @@ final class CompileCommand implements Callable<Integer> {
         policy,
         asOf,
         MatchKind.parse(match),
-        NearDuplicates.parse(nearDuplicates),
+        NearDuplicatePolicy.parse(nearDuplicates),
         shards == null ? null : within("--shards", shards, CompileOptions.MAX_SHARDS),
         counts == null || counts.contains("://")
             ? counts

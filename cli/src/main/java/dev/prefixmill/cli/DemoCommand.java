@@ -4,9 +4,9 @@ import dev.prefixmill.error.Failure;
 import dev.prefixmill.job.compile.CompileJob;
 import dev.prefixmill.job.compile.CompileOptions;
 import dev.prefixmill.job.count.Policy;
-import dev.prefixmill.job.logs.ReadOptions;
-import dev.prefixmill.job.logs.Role;
-import dev.prefixmill.job.spark.Cluster;
+import dev.prefixmill.job.ingest.ReadOptions;
+import dev.prefixmill.job.ingest.Role;
+import dev.prefixmill.job.runtime.SparkRuntime;
 import dev.prefixmill.job.trend.TrendJob;
 import dev.prefixmill.job.trend.TrendOptions;
 import dev.prefixmill.sample.SampleLog;
@@ -84,7 +84,7 @@ final class DemoCommand implements Callable<Integer> {
     List<String> logs = List.of(folder.resolve("searches.csv").toString());
     ReadOptions reading = ReadOptions.defaults().withColumn(Role.CONTEXT, SampleLog.CONTEXT_COLUMN);
     Store store = Store.local(folder.resolve("store"));
-    try (Cluster cluster = new SparkOptions().start(err)) {
+    try (SparkRuntime cluster = new SparkOptions().start(err)) {
       CompileOptions base =
           CompileOptions.of(logs, reading, Policy.defaults(), sample.spikeStart());
       CompileJob.run(cluster, store, base).summary().forEach(out::println);

@@ -2,8 +2,8 @@ package dev.prefixmill.cli;
 
 import dev.prefixmill.job.evaluate.EvaluateJob;
 import dev.prefixmill.job.evaluate.Scorecard;
-import dev.prefixmill.job.logs.ReadOptions;
-import dev.prefixmill.job.spark.Cluster;
+import dev.prefixmill.job.ingest.ReadOptions;
+import dev.prefixmill.job.runtime.SparkRuntime;
 import dev.prefixmill.json.Json;
 import dev.prefixmill.store.Layer;
 import dev.prefixmill.store.Store;
@@ -60,7 +60,7 @@ final class EvaluateCommand implements Callable<Integer> {
       throw EvaluateJob.noBase(source);
     }
     PrintWriter out = spec.commandLine().getOut();
-    try (Cluster cluster = spark.startFor(reading.logs(), spec.commandLine().getErr())) {
+    try (SparkRuntime cluster = spark.startFor(reading.logs(), spec.commandLine().getErr())) {
       Scorecard scores = job.run(cluster, source);
       (json ? List.of(Json.write(scores.toJson())) : scores.lines()).forEach(out::println);
     }

@@ -1,13 +1,13 @@
 package dev.prefixmill.cli;
 
 import dev.prefixmill.job.compile.Explainer;
-import dev.prefixmill.job.spark.Cluster;
+import dev.prefixmill.job.runtime.SparkRuntime;
 import dev.prefixmill.json.Json;
 import dev.prefixmill.json.JsonObject;
-import dev.prefixmill.live.Lease;
 import dev.prefixmill.store.Store;
-import dev.prefixmill.suggest.Answer;
-import dev.prefixmill.suggest.Request;
+import dev.prefixmill.suggest.LookupRequest;
+import dev.prefixmill.suggest.LookupResult;
+import dev.prefixmill.suggest.live.IndexLease;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
@@ -23,8 +23,8 @@ import org.jspecify.annotations.Nullable;
  * @param countsFault why the counts could not be read; null if they could
  */
 record Explanation(List<String> scores, @Nullable String absence, @Nullable String countsFault) {
-  static Explanation of(Store store, Lease lease, Request request, Answer answer) {
-    Cluster.configureLog(false);
+  static Explanation of(Store store, IndexLease lease, LookupRequest request, LookupResult answer) {
+    SparkRuntime.configureLog(false);
     Explainer explainer =
         new Explainer(store, lease.base(), lease.overlay(), lease.rules(), request.context());
     return new Explanation(

@@ -1,16 +1,16 @@
 package dev.prefixmill.cli;
 
 import dev.prefixmill.error.Failure;
-import dev.prefixmill.inspect.ChangedAnswers;
+import dev.prefixmill.inspect.ChangedUrls;
 import dev.prefixmill.inspect.HotPrefixes;
-import dev.prefixmill.inspect.Survey;
-import dev.prefixmill.inspect.Urls;
+import dev.prefixmill.inspect.StoreSummary;
+import dev.prefixmill.inspect.SuggestUrls;
 import dev.prefixmill.json.Json;
 import dev.prefixmill.shard.Weights;
 import dev.prefixmill.store.Layer;
-import dev.prefixmill.store.Standing;
 import dev.prefixmill.store.Store;
 import dev.prefixmill.store.Version;
+import dev.prefixmill.store.VersionState;
 import java.io.PrintWriter;
 import java.math.BigDecimal;
 import java.time.Instant;
@@ -93,7 +93,7 @@ final class InspectCommand implements Callable<Integer> {
   private int describe(Store store) {
     PrintWriter out = spec.commandLine().getOut();
     PrintWriter err = spec.commandLine().getErr();
-    Survey survey = new Survey(store, verify);
+    StoreSummary survey = new StoreSummary(store, verify);
     if (json) {
       out.println(Json.pretty(SurveyJson.of(survey, Instant.now())));
     } else {
@@ -103,8 +103,8 @@ final class InspectCommand implements Callable<Integer> {
         out.println("Verified: nothing that is live is damaged.");
       }
     }
-    for (Survey.Listed listed : survey.versions()) {
-      if (listed.damage() != null && listed.standing() != Standing.LIVE) {
+    for (StoreSummary.Listed listed : survey.versions()) {
+      if (listed.damage() != null && listed.standing() != VersionState.LIVE) {
         Main.say(err, "in a version that is not live, " + listed.damage());
       }
     }
@@ -117,11 +117,11 @@ final class InspectCommand implements Callable<Integer> {
     PrintWriter out = spec.commandLine().getOut();
     if (hotPrefixes != null) {
       for (String typed : HotPrefixes.of(base, hotPrefixes)) {
-        out.print(Urls.suggest(typed, Urls.USUAL_LIMIT, "") + "\n");
+        out.print(SuggestUrls.suggest(typed, SuggestUrls.USUAL_LIMIT, "") + "\n");
       }
     } else if (changed != null) {
       for (String url :
-          ChangedAnswers.urls(store, base, layers(changed), System.currentTimeMillis())) {
+          ChangedUrls.urls(store, base, layers(changed), System.currentTimeMillis())) {
         out.print(url + "\n");
       }
     } else {

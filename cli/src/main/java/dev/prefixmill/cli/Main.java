@@ -3,7 +3,7 @@ package dev.prefixmill.cli;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import dev.prefixmill.error.Failure;
-import dev.prefixmill.text.Spelling;
+import dev.prefixmill.text.SurfaceForm;
 import java.io.FileDescriptor;
 import java.io.FileOutputStream;
 import java.io.IOException;
@@ -191,7 +191,7 @@ public final class Main {
 
   /** A message may quote a file's name or a user's text, so it is cleaned for the terminal. */
   static void say(PrintWriter err, String message) {
-    err.println("prefixmill: " + Spelling.clean(message));
+    err.println("prefixmill: " + SurfaceForm.clean(message));
   }
 
   private static <T extends Throwable> @Nullable T causeOf(Throwable thrown, Class<T> type) {

@@ -1,7 +1,7 @@
 package dev.prefixmill.cli;
 
-import dev.prefixmill.store.Moderation;
-import dev.prefixmill.store.Moderation.Outcome;
+import dev.prefixmill.store.RulesEditor;
+import dev.prefixmill.store.RulesEditor.Outcome;
 import picocli.CommandLine.Command;
 
 @Command(
@@ -14,7 +14,7 @@ import picocli.CommandLine.Command;
     footer = "  prefixmill pin --store store 'Gift cards'")
 final class PinCommand extends RulesCommand {
   @Override
-  void edit(Moderation moderation) {
+  void edit(RulesEditor moderation) {
     Outcome outcome = moderation.pin(texts);
     report(outcome, "Pinned", "was already pinned");
     warn(

@@ -2,15 +2,15 @@ package dev.prefixmill.cli;
 
 import dev.prefixmill.error.Failure;
 import dev.prefixmill.json.Json;
-import dev.prefixmill.live.Lease;
-import dev.prefixmill.live.LiveIndex;
 import dev.prefixmill.store.Layer;
-import dev.prefixmill.suggest.Answer;
+import dev.prefixmill.suggest.JsonReplyWriter;
 import dev.prefixmill.suggest.Lookup;
-import dev.prefixmill.suggest.Reply;
-import dev.prefixmill.suggest.Request;
+import dev.prefixmill.suggest.LookupRequest;
+import dev.prefixmill.suggest.LookupResult;
+import dev.prefixmill.suggest.live.IndexLease;
+import dev.prefixmill.suggest.live.LiveIndex;
 import dev.prefixmill.text.MatchKind;
-import dev.prefixmill.text.Spelling;
+import dev.prefixmill.text.SurfaceForm;
 import java.io.PrintWriter;
 import java.time.Duration;
 import java.util.List;
@@ -44,7 +44,7 @@ final class QueryCommand implements Callable<Integer> {
   List<String> prefixes = List.of();
 
   @Option(names = "--limit", paramLabel = "N", description = "From 1 to 50; 10 by default.")
-  int limit = Request.DEFAULT_LIMIT;
+  int limit = LookupRequest.DEFAULT_LIMIT;
 
   @Option(
       names = "--match",
@@ -67,18 +67,18 @@ final class QueryCommand implements Callable<Integer> {
   boolean explain;
 
   private final Lookup lookup = new Lookup();
-  private final Reply reply = new Reply();
+  private final JsonReplyWriter reply = new JsonReplyWriter();
   private boolean warnedOfCounts;
 
   @Override
   public Integer call() {
     Set<MatchKind> kinds = MatchKind.parse(match);
-    List<Request> requests =
+    List<LookupRequest> requests =
         (prefixes.isEmpty() ? List.of("") : prefixes)
-            .stream().map(typed -> new Request(typed, limit, kinds, context)).toList();
+            .stream().map(typed -> new LookupRequest(typed, limit, kinds, context)).toList();
     try (LiveIndex live = new LiveIndex(store.existing(), line -> {})) {
       live.refresh();
-      try (Lease lease = live.require()) {
+      try (IndexLease lease = live.require()) {
         warn(live, lease);
         if (!prefixes.isEmpty()) {
           requests.forEach(request -> answer(lease, request, prefixes.size() > 1));
@@ -89,16 +89,16 @@ final class QueryCommand implements Callable<Integer> {
     }
   }
 
-  private void warn(LiveIndex live, Lease lease) {
+  private void warn(LiveIndex live, IndexLease lease) {
     PrintWriter err = spec.commandLine().getErr();
     String refusal = live.status().refusals().get(Layer.OVERLAY);
     if (refusal != null) {
-      err.println(Spelling.clean("Warning: answering without trends, as " + refusal));
+      err.println(SurfaceForm.clean("Warning: answering without trends, as " + refusal));
     }
     if (!lease.base().manifest().hasContext(context)) {
       err.println(
           "Warning: the base has no context '%s', so this is the global answer; 'prefixmill inspect' lists the contexts."
-              .formatted(Spelling.clean(context)));
+              .formatted(SurfaceForm.clean(context)));
     }
   }
 
@@ -111,32 +111,32 @@ final class QueryCommand implements Callable<Integer> {
     long number = 0;
     for (String typed = lines.next(); typed != null; typed = lines.next()) {
       number++;
-      Request request;
+      LookupRequest request;
       try {
-        request = new Request(typed, limit, kinds, context);
+        request = new LookupRequest(typed, limit, kinds, context);
       } catch (Failure e) {
         Main.say(spec.commandLine().getErr(), "line " + number + ": " + e.getMessage());
         out.print(json ? Json.write(Json.object("error", e.getMessage())) + "\n" : "");
         code = Main.FAILED;
         continue;
       }
-      try (Lease lease = live.require()) {
+      try (IndexLease lease = live.require()) {
         answer(lease, request, true);
       }
     }
     return code;
   }
 
-  private void answer(Lease lease, Request request, boolean oneOfMany) {
+  private void answer(IndexLease lease, LookupRequest request, boolean oneOfMany) {
     PrintWriter out = spec.commandLine().getOut();
-    Answer answer = lookup.suggest(lease.index(), request, System.currentTimeMillis());
+    LookupResult answer = lookup.suggest(lease.index(), request, System.currentTimeMillis());
     Explanation why = explain ? Explanation.of(store.existing(), lease, request, answer) : null;
     if (why != null && why.countsFault() != null && !warnedOfCounts) {
       warnedOfCounts = true;
       spec.commandLine()
           .getErr()
           .println(
-              Spelling.clean("Warning: explaining without the counts, as " + why.countsFault()));
+              SurfaceForm.clean("Warning: explaining without the counts, as " + why.countsFault()));
     }
     if (json) {
       reply.suggestions(request.typed(), answer);
@@ -144,7 +144,7 @@ final class QueryCommand implements Callable<Integer> {
       return;
     }
     if (oneOfMany) {
-      out.print("> " + Spelling.clean(request.typed()) + "\n");
+      out.print("> " + SurfaceForm.clean(request.typed()) + "\n");
     }
     for (int i = 0; i < answer.size(); i++) {
       out.print(answer.text(i) + marks(answer, i) + "\n");
@@ -153,12 +153,12 @@ final class QueryCommand implements Callable<Integer> {
       }
     }
     if (why != null && why.absence() != null) {
-      out.print("'" + Spelling.clean(request.typed()) + "' is absent: " + why.absence() + ".\n");
+      out.print("'" + SurfaceForm.clean(request.typed()) + "' is absent: " + why.absence() + ".\n");
     }
   }
 
   /** After a tab, so that {@code cut -f1} gives the texts alone. */
-  private static String marks(Answer answer, int i) {
+  private static String marks(LookupResult answer, int i) {
     String marks =
         (answer.pinned(i) ? ", pinned" : "")
             + (answer.trending(i) ? ", trending" : "")

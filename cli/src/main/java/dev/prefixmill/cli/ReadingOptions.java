@@ -1,9 +1,9 @@
 package dev.prefixmill.cli;
 
 import dev.prefixmill.error.Failure;
-import dev.prefixmill.job.logs.Format;
-import dev.prefixmill.job.logs.ReadOptions;
-import dev.prefixmill.job.logs.Role;
+import dev.prefixmill.job.ingest.Format;
+import dev.prefixmill.job.ingest.ReadOptions;
+import dev.prefixmill.job.ingest.Role;
 import java.time.DateTimeException;
 import java.time.ZoneId;
 import java.time.ZoneOffset;

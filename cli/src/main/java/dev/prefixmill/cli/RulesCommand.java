@@ -1,8 +1,8 @@
 package dev.prefixmill.cli;
 
-import dev.prefixmill.store.Moderation;
-import dev.prefixmill.store.Moderation.Outcome;
-import dev.prefixmill.text.Spelling;
+import dev.prefixmill.store.RulesEditor;
+import dev.prefixmill.store.RulesEditor.Outcome;
+import dev.prefixmill.text.SurfaceForm;
 import java.io.PrintWriter;
 import java.util.List;
 import java.util.concurrent.Callable;
@@ -23,11 +23,11 @@ abstract class RulesCommand implements Callable<Integer> {
       description = "Each argument is one rule, so put quotes around a phrase.")
   List<String> texts;
 
-  abstract void edit(Moderation moderation);
+  abstract void edit(RulesEditor moderation);
 
   @Override
   public final Integer call() {
-    edit(new Moderation(store.existing()));
+    edit(new RulesEditor(store.existing()));
     return Main.DONE;
   }
 
@@ -43,7 +43,7 @@ abstract class RulesCommand implements Callable<Integer> {
   }
 
   /** No rule can show a text that the base was compiled to hide. */
-  final void warnOfBlocklist(Moderation moderation) {
+  final void warnOfBlocklist(RulesEditor moderation) {
     warn(
         moderation.blockedAmong(texts, moderation.compiledBlocks()),
         "is on the base's blocklist; compile without that entry to show it");
@@ -53,7 +53,7 @@ abstract class RulesCommand implements Callable<Integer> {
     for (String text : subjects) {
       spec.commandLine()
           .getErr()
-          .println(Spelling.clean("Warning: '" + text + "' " + predicate + "."));
+          .println(SurfaceForm.clean("Warning: '" + text + "' " + predicate + "."));
     }
   }
 }

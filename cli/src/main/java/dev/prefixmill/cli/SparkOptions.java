@@ -1,8 +1,8 @@
 package dev.prefixmill.cli;
 
-import dev.prefixmill.job.logs.Logs;
-import dev.prefixmill.job.spark.Cluster;
-import dev.prefixmill.text.Spelling;
+import dev.prefixmill.job.ingest.Logs;
+import dev.prefixmill.job.runtime.SparkRuntime;
+import dev.prefixmill.text.SurfaceForm;
 import java.io.PrintWriter;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
@@ -20,19 +20,19 @@ final class SparkOptions {
   @Option(names = "--verbose", description = "Show Spark's own log.")
   void verbose(boolean on) {
     // At once, since a store on Hadoop is opened, and starts the log, before Spark does.
-    Cluster.configureLog(on);
+    SparkRuntime.configureLog(on);
   }
 
   /** Starts Spark once the logs are known to be there, since starting takes seconds. */
-  Cluster startFor(List<String> logs, PrintWriter err) {
-    Cluster.quietUnlessConfigured();
+  SparkRuntime startFor(List<String> logs, PrintWriter err) {
+    SparkRuntime.quietUnlessConfigured();
     Logs.checkPresent(logs);
     return start(err);
   }
 
   /** Starts Spark, with progress going to standard error. */
-  Cluster start(PrintWriter err) {
-    Cluster.quietUnlessConfigured();
-    return Cluster.start(master, line -> err.println(Spelling.clean(line)));
+  SparkRuntime start(PrintWriter err) {
+    SparkRuntime.quietUnlessConfigured();
+    return SparkRuntime.start(master, line -> err.println(SurfaceForm.clean(line)));
   }
 }

@@ -1,8 +1,8 @@
 package dev.prefixmill.cli;
 
 import dev.prefixmill.error.Failure;
-import dev.prefixmill.job.spark.Cluster;
-import dev.prefixmill.job.storage.HadoopStorage;
+import dev.prefixmill.job.runtime.SparkRuntime;
+import dev.prefixmill.job.runtime.storage.HadoopStorage;
 import dev.prefixmill.store.Store;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -24,7 +24,7 @@ final class StoreOption {
       throw Failure.usage("--store must be a folder or a Hadoop URI here, not '" + folder + "'");
     }
     if (isRemote()) {
-      Cluster.quietUnlessConfigured();
+      SparkRuntime.quietUnlessConfigured();
       return new Store(HadoopStorage.at(folder));
     }
     Path path = path();

@@ -1,6 +1,6 @@
 package dev.prefixmill.cli;
 
-import dev.prefixmill.inspect.Survey;
+import dev.prefixmill.inspect.StoreSummary;
 import dev.prefixmill.json.Json;
 import dev.prefixmill.store.Context;
 import dev.prefixmill.store.Manifest;
@@ -15,7 +15,7 @@ import org.jspecify.annotations.Nullable;
 final class SurveyJson {
   private SurveyJson() {}
 
-  static Map<String, Object> of(Survey survey, Instant now) {
+  static Map<String, Object> of(StoreSummary survey, Instant now) {
     Map<String, Object> overlay = layer(survey.overlay());
     Manifest manifest = survey.overlay();
     if (overlay != null && manifest != null) {
@@ -54,7 +54,7 @@ final class SurveyJson {
     return fields;
   }
 
-  private static Map<String, Object> trend(Survey.Trend trend, Survey survey) {
+  private static Map<String, Object> trend(StoreSummary.Trend trend, StoreSummary survey) {
     Map<String, Object> fields = Json.object("text", trend.text(), "context", trend.context());
     fields.put("count", trend.count());
     fields.put("expected", trend.expected());
@@ -69,7 +69,7 @@ final class SurveyJson {
         : Json.object("version", rules.version(), "blocks", rules.blocks(), "pins", rules.pins());
   }
 
-  private static Map<String, Object> version(Survey.Listed listed) {
+  private static Map<String, Object> version(StoreSummary.Listed listed) {
     Manifest manifest = listed.manifest();
     Map<String, Object> fields = Json.object("layer", listed.layer(), "version", listed.version());
     fields.put("standing", listed.standing());

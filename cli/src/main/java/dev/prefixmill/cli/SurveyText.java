@@ -1,14 +1,14 @@
 package dev.prefixmill.cli;
 
-import dev.prefixmill.inspect.Survey;
+import dev.prefixmill.inspect.StoreSummary;
 import dev.prefixmill.store.Context;
 import dev.prefixmill.store.Layer;
 import dev.prefixmill.store.Manifest;
 import dev.prefixmill.store.Rules;
-import dev.prefixmill.store.Standing;
+import dev.prefixmill.store.VersionState;
 import dev.prefixmill.text.MatchKind;
-import dev.prefixmill.text.Phrases;
-import dev.prefixmill.text.Spelling;
+import dev.prefixmill.text.SurfaceForm;
+import dev.prefixmill.text.Wording;
 import java.io.PrintWriter;
 import java.time.Duration;
 import java.time.Instant;
@@ -21,11 +21,11 @@ final class SurveyText {
   private static final int SHOWN = 20;
   private static final int VERSIONS_SHOWN = 3;
 
-  private final Survey survey;
+  private final StoreSummary survey;
   private final Instant now;
   private final PrintWriter out;
 
-  SurveyText(Survey survey, Instant now, PrintWriter out) {
+  SurveyText(StoreSummary survey, Instant now, PrintWriter out) {
     this.survey = survey;
     this.now = now;
     this.out = out;
@@ -76,12 +76,12 @@ final class SurveyText {
                 : ", expires in " + TimeText.roughly(Duration.between(now, end));
     row("Overlay", overlay.version() + ", built " + ago(overlay.createdAt()) + life);
     row("", size(overlay));
-    List<Survey.Trend> trends = survey.trends();
+    List<StoreSummary.Trend> trends = survey.trends();
     if (expired || trends.isEmpty()) {
       return;
     }
     row("Trending", "    count    expected         lift");
-    for (Survey.Trend trend : trends.subList(0, Math.min(SHOWN, trends.size()))) {
+    for (StoreSummary.Trend trend : trends.subList(0, Math.min(SHOWN, trends.size()))) {
       String figures =
           String.format(
               Locale.ROOT,
@@ -91,7 +91,7 @@ final class SurveyText {
               trend.lift());
       String context = trend.context().isEmpty() ? "" : " (in " + trend.context() + ")";
       String blocked = survey.isBlocked(trend) ? " (blocked)" : "";
-      row("", figures + Spelling.clean(trend.text() + context) + blocked);
+      row("", figures + SurfaceForm.clean(trend.text() + context) + blocked);
     }
     if (trends.size() > SHOWN) {
       row("", more(trends.size() - SHOWN));
@@ -114,11 +114,11 @@ final class SurveyText {
   private void versions(Layer layer) {
     int seen = 0;
     int hidden = 0;
-    for (Survey.Listed listed : survey.versions()) {
+    for (StoreSummary.Listed listed : survey.versions()) {
       if (listed.layer() != layer) {
         continue;
       }
-      boolean notable = listed.damage() != null || listed.standing() == Standing.LIVE;
+      boolean notable = listed.damage() != null || listed.standing() == VersionState.LIVE;
       if (++seen > VERSIONS_SHOWN && layer != Layer.BASE && !notable) {
         hidden++;
         continue;
@@ -135,7 +135,7 @@ final class SurveyText {
   private String absent(Layer layer) {
     boolean live =
         survey.versions().stream()
-            .anyMatch(listed -> listed.layer() == layer && listed.standing() == Standing.LIVE);
+            .anyMatch(listed -> listed.layer() == layer && listed.standing() == VersionState.LIVE);
     return live ? "cannot be read" : "none";
   }
 
@@ -144,10 +144,10 @@ final class SurveyText {
       String shown =
           items.stream()
               .limit(SHOWN)
-              .map(item -> "'" + Spelling.clean(item) + "'")
+              .map(item -> "'" + SurfaceForm.clean(item) + "'")
               .collect(Collectors.joining(", "));
       String rest = items.size() > SHOWN ? " " + more(items.size() - SHOWN) : "";
-      row("", Phrases.count(items.size(), noun, noun + "s") + ": " + shown + rest);
+      row("", Wording.count(items.size(), noun, noun + "s") + ": " + shown + rest);
     }
   }
 
@@ -166,8 +166,8 @@ final class SurveyText {
   private static String size(Manifest manifest) {
     return "%s, %s in %s"
         .formatted(
-            Phrases.count(manifest.queries(), "query", "queries"),
-            Phrases.size(manifest.bytes()),
-            Phrases.count(manifest.shards().size(), "shard", "shards"));
+            Wording.count(manifest.queries(), "query", "queries"),
+            Wording.size(manifest.bytes()),
+            Wording.count(manifest.shards().size(), "shard", "shards"));
   }
 }

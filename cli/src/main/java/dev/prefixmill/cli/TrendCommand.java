@@ -1,7 +1,7 @@
 package dev.prefixmill.cli;
 
 import dev.prefixmill.error.Failure;
-import dev.prefixmill.job.spark.Cluster;
+import dev.prefixmill.job.runtime.SparkRuntime;
 import dev.prefixmill.job.trend.TrendJob;
 import dev.prefixmill.job.trend.TrendOptions;
 import dev.prefixmill.store.Layer;
@@ -78,7 +78,8 @@ final class TrendCommand implements Callable<Integer> {
       err.println("Warning: --ttl is not above --every, so trends will vanish between rounds.");
     }
     // With --every, a log that is missing now may be there for a later round.
-    try (Cluster cluster = every == null ? spark.startFor(reading.logs(), err) : spark.start(err)) {
+    try (SparkRuntime cluster =
+        every == null ? spark.startFor(reading.logs(), err) : spark.start(err)) {
       if (every == null) {
         round(cluster, target, options);
       } else {
@@ -90,12 +91,12 @@ final class TrendCommand implements Callable<Integer> {
     return Main.DONE;
   }
 
-  private void round(Cluster cluster, Store target, TrendOptions options) {
+  private void round(SparkRuntime cluster, Store target, TrendOptions options) {
     TrendJob.run(cluster, target, options).summary().forEach(spec.commandLine().getOut()::println);
   }
 
   /** A round that overruns is followed by the next at once; missed ones are not made up for. */
-  private void repeat(Cluster cluster, Store target, TrendOptions options, long everyNanos)
+  private void repeat(SparkRuntime cluster, Store target, TrendOptions options, long everyNanos)
       throws InterruptedException {
     while (!cluster.isStopped()) {
       long started = System.nanoTime();

@@ -1,7 +1,7 @@
 package dev.prefixmill.cli;
 
-import dev.prefixmill.store.Moderation;
-import dev.prefixmill.store.Moderation.Outcome;
+import dev.prefixmill.store.RulesEditor;
+import dev.prefixmill.store.RulesEditor.Outcome;
 import picocli.CommandLine.Command;
 
 @Command(
@@ -14,7 +14,7 @@ import picocli.CommandLine.Command;
     footer = "  prefixmill unblock --store store 'casino*'")
 final class UnblockCommand extends RulesCommand {
   @Override
-  void edit(Moderation moderation) {
+  void edit(RulesEditor moderation) {
     Outcome outcome = moderation.unblock(texts);
     report(outcome, "Unblocked", "is not among the blocks");
     warn(

@@ -1,7 +1,7 @@
 package dev.prefixmill.cli;
 
-import dev.prefixmill.store.Moderation;
-import dev.prefixmill.store.Moderation.Outcome;
+import dev.prefixmill.store.RulesEditor;
+import dev.prefixmill.store.RulesEditor.Outcome;
 import picocli.CommandLine.Command;
 
 @Command(
@@ -11,7 +11,7 @@ import picocli.CommandLine.Command;
     footer = "  prefixmill unpin --store store 'Gift cards'")
 final class UnpinCommand extends RulesCommand {
   @Override
-  void edit(Moderation moderation) {
+  void edit(RulesEditor moderation) {
     Outcome outcome = moderation.unpin(texts);
     report(outcome, "Unpinned", "is not among the pins");
   }

@@ -22,7 +22,7 @@ class ArchitectureTest {
   /** A package may import only those before it. */
   private static final List<String> ORDER =
       List.of(
-          "error", "json", "text", "shard", "store", "suggest", "live", "inspect", "api", "sample",
+          "error", "json", "text", "shard", "store", "suggest", "inspect", "api", "sample",
           "server", "job", "cli");
 
   private static final JavaClasses CLASSES =

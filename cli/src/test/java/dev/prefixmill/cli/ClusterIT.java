@@ -2,7 +2,7 @@ package dev.prefixmill.cli;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
-import dev.prefixmill.job.storage.HadoopStorage;
+import dev.prefixmill.job.runtime.storage.HadoopStorage;
 import dev.prefixmill.sample.SampleLog;
 import dev.prefixmill.store.Layer;
 import dev.prefixmill.store.ShardFile;

@@ -2,14 +2,14 @@ package dev.prefixmill.cli;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
-import dev.prefixmill.live.Lease;
-import dev.prefixmill.live.LiveIndex;
 import dev.prefixmill.store.Attachment;
 import dev.prefixmill.store.Layer;
-import dev.prefixmill.store.Mapping;
-import dev.prefixmill.store.Moderation;
+import dev.prefixmill.store.MappedFile;
+import dev.prefixmill.store.RulesEditor;
 import dev.prefixmill.store.Store;
 import dev.prefixmill.store.VersionBuilder;
+import dev.prefixmill.suggest.live.IndexLease;
+import dev.prefixmill.suggest.live.LiveIndex;
 import dev.prefixmill.text.Utf8;
 import java.io.IOException;
 import java.nio.file.Files;
@@ -26,7 +26,7 @@ import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.EnumSource;
 
 class DamagedStoreTest {
-  private final int mappings = Mapping.openCount();
+  private final int mappings = MappedFile.openCount();
   @TempDir Path folder;
   private Store store;
 
@@ -40,7 +40,7 @@ class DamagedStoreTest {
 
   @AfterEach
   void leavesNothingMapped() {
-    assertThat(Mapping.openCount()).isEqualTo(mappings);
+    assertThat(MappedFile.openCount()).isEqualTo(mappings);
   }
 
   @ParameterizedTest
@@ -103,7 +103,7 @@ class DamagedStoreTest {
       Files.writeString(pointer, damaged);
       live.refresh();
       assertThat(live.status().refusals().get(layer)).contains(file.toString());
-      try (Lease lease = live.require()) {
+      try (IndexLease lease = live.require()) {
         assertThat(lease.index().versions(0)).contains(layer + "=" + old);
       }
     }
@@ -127,7 +127,7 @@ class DamagedStoreTest {
   /** Versions differ in one letter, so that sizes alone cannot tell their files apart. */
   private String publish(Layer layer, String letter) {
     if (layer == Layer.RULES) {
-      return new Moderation(store).block(List.of("rude " + letter)).rules().version();
+      return new RulesEditor(store).block(List.of("rude " + letter)).rules().version();
     }
     return new VersionBuilder()
         .add("jam " + letter, 1)

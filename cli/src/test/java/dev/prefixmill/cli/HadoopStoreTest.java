@@ -2,14 +2,14 @@ package dev.prefixmill.cli;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
-import dev.prefixmill.job.storage.HadoopStorage;
-import dev.prefixmill.live.LiveIndex;
-import dev.prefixmill.store.Draft;
+import dev.prefixmill.job.runtime.storage.HadoopStorage;
+import dev.prefixmill.store.DraftVersion;
 import dev.prefixmill.store.Layer;
-import dev.prefixmill.store.Mapping;
-import dev.prefixmill.store.Standing;
+import dev.prefixmill.store.MappedFile;
 import dev.prefixmill.store.Store;
 import dev.prefixmill.store.VersionBuilder;
+import dev.prefixmill.store.VersionState;
+import dev.prefixmill.suggest.live.LiveIndex;
 import java.io.IOException;
 import java.net.URI;
 import java.nio.file.Files;
@@ -62,7 +62,7 @@ class HadoopStoreTest {
   @ParameterizedTest
   @ValueSource(strings = {"hdfs", "plain"})
   void commandsAndAFollowerWorkThere(String scheme) {
-    int mappings = Mapping.openCount();
+    int mappings = MappedFile.openCount();
     String uri = uri(scheme);
     Store store = new Store(HadoopStorage.at(uri));
     String first = publish(store, "tea", "jam");
@@ -81,7 +81,7 @@ class HadoopStoreTest {
 
     store.storage().delete("base/" + first + "/0000.shard");
     run("inspect", uri, "--verify").assertRefused(1, first + "/0000.shard");
-    assertThat(Mapping.openCount()).isEqualTo(mappings);
+    assertThat(MappedFile.openCount()).isEqualTo(mappings);
   }
 
   @ParameterizedTest
@@ -106,7 +106,7 @@ class HadoopStoreTest {
     String dead = "20200101-000000-000";
     var client = (DistributedFileSystem) FileSystem.newInstance(hdfs.getURI(), new Configuration());
     client.create(new org.apache.hadoop.fs.Path(uri, "base/" + dead + "/UNPUBLISHED"));
-    try (Draft running = store.begin(Layer.BASE)) {
+    try (DraftVersion running = store.begin(Layer.BASE)) {
       publish(store, "tea");
       store.prune(Layer.BASE, 1);
       assertThat(store.versions(Layer.BASE)).contains(dead, running.version());
@@ -117,7 +117,7 @@ class HadoopStoreTest {
     hdfs.setLeasePeriod(1, 600_000);
     try {
       run("block", uri, "jam").lines();
-      assertThat(store.standing(Layer.BASE, dead)).isEqualTo(Standing.INCOMPLETE);
+      assertThat(store.standing(Layer.BASE, dead)).isEqualTo(VersionState.INCOMPLETE);
     } finally {
       hdfs.setLeasePeriod(60_000, 600_000);
     }

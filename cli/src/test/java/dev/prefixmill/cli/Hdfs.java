@@ -1,6 +1,6 @@
 package dev.prefixmill.cli;
 
-import dev.prefixmill.job.spark.Cluster;
+import dev.prefixmill.job.runtime.SparkRuntime;
 import java.io.IOException;
 import java.nio.file.Path;
 import org.apache.hadoop.conf.Configuration;
@@ -11,7 +11,7 @@ final class Hdfs {
   private Hdfs() {}
 
   static MiniDFSCluster start(Path folder) throws IOException {
-    Cluster.quietUnlessConfigured();
+    SparkRuntime.quietUnlessConfigured();
     Configuration settings = new Configuration();
     settings.set("dfs.namenode.http-address", "127.0.0.1:0");
     settings.set("dfs.datanode.hostname", "127.0.0.1");

@@ -5,11 +5,11 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.prefixmill.json.JsonObject;
-import dev.prefixmill.store.Draft;
+import dev.prefixmill.store.DraftVersion;
 import dev.prefixmill.store.Layer;
-import dev.prefixmill.store.Standing;
 import dev.prefixmill.store.Store;
 import dev.prefixmill.store.VersionBuilder;
+import dev.prefixmill.store.VersionState;
 import dev.prefixmill.text.MatchKind;
 import java.io.BufferedReader;
 import java.io.File;
@@ -39,7 +39,7 @@ class StoreProcessesTest {
     private SlowPublisher() {}
 
     public static void main(String[] arguments) throws IOException {
-      try (Draft draft = Store.local(Path.of(arguments[0])).begin(Layer.BASE)) {
+      try (DraftVersion draft = Store.local(Path.of(arguments[0])).begin(Layer.BASE)) {
         System.out.println(draft.version());
         System.in.readAllBytes();
         new VersionBuilder().add("slow", 1).seal(draft);
@@ -103,7 +103,7 @@ class StoreProcessesTest {
       String lost = victim.inputReader(UTF_8).readLine();
       publish();
       store.prune(Layer.BASE, 1);
-      assertThat(store.standing(Layer.BASE, lost)).isEqualTo(Standing.BUILDING);
+      assertThat(store.standing(Layer.BASE, lost)).isEqualTo(VersionState.BUILDING);
 
       victim.destroyForcibly().waitFor();
       publish();

@@ -3,9 +3,9 @@ package dev.prefixmill.job;
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 
-import dev.prefixmill.job.logs.ReadOptions;
-import dev.prefixmill.job.spark.Cluster;
-import dev.prefixmill.job.spark.Folder;
+import dev.prefixmill.job.ingest.ReadOptions;
+import dev.prefixmill.job.runtime.HadoopFolder;
+import dev.prefixmill.job.runtime.SparkRuntime;
 import dev.prefixmill.job.trend.TrendJob;
 import dev.prefixmill.job.trend.TrendOptions;
 import dev.prefixmill.store.Layer;
@@ -36,7 +36,7 @@ class HdfsTest {
 
   @BeforeAll
   static void start() throws IOException {
-    Cluster.configureLog(false);
+    SparkRuntime.configureLog(false);
     Configuration settings = new Configuration();
     settings.set("dfs.namenode.http-address", "127.0.0.1:0");
     settings.set("dfs.datanode.hostname", "127.0.0.1");
@@ -81,7 +81,7 @@ class HdfsTest {
 
   @Test
   void whatAJobWritesIsOnDiskOnceClosed() throws IOException {
-    Folder draft = Folder.at(root + "/store/draft", new Configuration());
+    HadoopFolder draft = HadoopFolder.at(root + "/store/draft", new Configuration());
     long before = syncs();
     draft.write("shard", new byte[] {1});
     draft.write("shard", new byte[] {2});

@@ -3,8 +3,8 @@ package dev.prefixmill.job;
 import dev.prefixmill.job.compile.CompileJob;
 import dev.prefixmill.job.compile.CompileOptions;
 import dev.prefixmill.job.count.Policy;
-import dev.prefixmill.job.logs.ReadOptions;
-import dev.prefixmill.job.spark.Cluster;
+import dev.prefixmill.job.ingest.ReadOptions;
+import dev.prefixmill.job.runtime.SparkRuntime;
 import dev.prefixmill.shard.Entry;
 import dev.prefixmill.store.Context;
 import dev.prefixmill.store.Layer;
@@ -24,7 +24,7 @@ import java.util.stream.IntStream;
 
 /** A folder of logs and a store, and the Spark application that every test in a JVM shares. */
 public final class Site {
-  private static Cluster shared;
+  private static SparkRuntime shared;
 
   public final Path folder;
   public final Store store;
@@ -37,16 +37,16 @@ public final class Site {
     this.store = Store.local(folder.resolve("store"));
   }
 
-  private static synchronized Cluster shared() {
+  private static synchronized SparkRuntime shared() {
     if (shared == null || shared.isStopped()) {
-      Cluster.configureLog(false);
-      shared = Cluster.start("local[2]", line -> {});
+      SparkRuntime.configureLog(false);
+      shared = SparkRuntime.start("local[2]", line -> {});
     }
     return shared;
   }
 
-  public Cluster cluster() {
-    return Cluster.of(shared().session(), said::add);
+  public SparkRuntime cluster() {
+    return SparkRuntime.of(shared().session(), said::add);
   }
 
   /** Writes a log and returns its path. */

@@ -1,8 +1,8 @@
 package dev.prefixmill.server;
 
-import dev.prefixmill.suggest.Answer;
-import dev.prefixmill.suggest.Reply;
-import dev.prefixmill.suggest.Request;
+import dev.prefixmill.suggest.JsonReplyWriter;
+import dev.prefixmill.suggest.LookupRequest;
+import dev.prefixmill.suggest.LookupResult;
 import java.util.Arrays;
 
 /** An answer as it will be sent, wherever it came from. */
@@ -23,7 +23,12 @@ final class Found {
 
   /** Writes an answer in its route's format, with {@code reply} as the buffer. */
   static Found of(
-      Route route, Request request, Answer answer, Reply reply, String versions, boolean partial) {
+      Route route,
+      LookupRequest request,
+      LookupResult answer,
+      JsonReplyWriter reply,
+      String versions,
+      boolean partial) {
     switch (route) {
       case TRENDING -> reply.trending(answer);
       case OPENSEARCH -> reply.openSearch(request.typed(), answer);

@@ -1,8 +1,6 @@
 package dev.prefixmill.server;
 
 import dev.prefixmill.json.Json;
-import dev.prefixmill.live.LiveIndex;
-import dev.prefixmill.live.Status;
 import dev.prefixmill.server.Source.Served;
 import dev.prefixmill.server.mirror.Mirror;
 import dev.prefixmill.store.Context;
@@ -11,6 +9,8 @@ import dev.prefixmill.store.Manifest;
 import dev.prefixmill.store.Rules;
 import dev.prefixmill.store.ShardFile;
 import dev.prefixmill.store.ShardRange;
+import dev.prefixmill.suggest.live.IndexStatus;
+import dev.prefixmill.suggest.live.LiveIndex;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
@@ -46,7 +46,7 @@ final class Health {
 
   /** The body of {@code /v1/status}. */
   Map<String, Object> describe() {
-    Status status = live.status();
+    IndexStatus status = live.status();
     String reason = whyNotReady(status);
     Map<String, Object> body = Json.object("ready", reason == null, "reason", reason);
     for (Layer layer : Layer.values()) {
@@ -78,7 +78,7 @@ final class Health {
     return body;
   }
 
-  private List<String> problems(Status status) {
+  private List<String> problems(IndexStatus status) {
     List<String> problems = new ArrayList<>(status.refusals().values());
     if (mirror != null) {
       problems.addAll(mirror.problems());
@@ -86,7 +86,7 @@ final class Health {
     return problems;
   }
 
-  private @Nullable String whyNotReady(Status status) {
+  private @Nullable String whyNotReady(IndexStatus status) {
     if (status.ready() || mirror == null) {
       return status.whyNotReady();
     }
@@ -96,7 +96,7 @@ final class Health {
         .orElse("the store is being downloaded from " + mirror.url());
   }
 
-  private static List<Served> layers(Status status) {
+  private static List<Served> layers(IndexStatus status) {
     List<Served> layers = new ArrayList<>();
     for (Manifest manifest : new Manifest[] {status.base(), status.overlay()}) {
       if (manifest != null) {

@@ -1,20 +1,20 @@
 package dev.prefixmill.server;
 
 import dev.prefixmill.error.Failure;
-import dev.prefixmill.live.Lease;
-import dev.prefixmill.live.LiveIndex;
-import dev.prefixmill.suggest.Answer;
-import dev.prefixmill.suggest.Index;
+import dev.prefixmill.suggest.JsonReplyWriter;
 import dev.prefixmill.suggest.Lookup;
-import dev.prefixmill.suggest.Reply;
-import dev.prefixmill.suggest.Request;
+import dev.prefixmill.suggest.LookupRequest;
+import dev.prefixmill.suggest.LookupResult;
+import dev.prefixmill.suggest.SuggestIndex;
+import dev.prefixmill.suggest.live.IndexLease;
+import dev.prefixmill.suggest.live.LiveIndex;
 
 /** Answers from the index that this process has mapped, on the calling thread. */
 final class LocalAnswers {
-  private record Buffers(Lookup lookup, Reply reply) {}
+  private record Buffers(Lookup lookup, JsonReplyWriter reply) {}
 
   private static final ThreadLocal<Buffers> BUFFERS =
-      ThreadLocal.withInitial(() -> new Buffers(new Lookup(), new Reply()));
+      ThreadLocal.withInitial(() -> new Buffers(new Lookup(), new JsonReplyWriter()));
 
   private final LiveIndex live;
 
@@ -23,12 +23,12 @@ final class LocalAnswers {
   }
 
   /** One lease covers the lookup and the versions' names, so the two always agree. */
-  Found find(Route route, Request request) {
-    try (Lease lease = lease()) {
+  Found find(Route route, LookupRequest request) {
+    try (IndexLease lease = lease()) {
       Buffers buffers = BUFFERS.get();
-      Index index = lease.index();
+      SuggestIndex index = lease.index();
       long now = System.currentTimeMillis();
-      Answer answer =
+      LookupResult answer =
           route == Route.TRENDING
               ? buffers.lookup.trending(index, request.context(), request.limit(), now)
               : buffers.lookup.suggest(index, request, now);
@@ -38,8 +38,8 @@ final class LocalAnswers {
   }
 
   /** Throws a Failure if there is no index yet. */
-  Lease lease() {
-    Lease lease = live.acquire();
+  IndexLease lease() {
+    IndexLease lease = live.acquire();
     if (lease == null) {
       throw new Failure("the server is not ready; try again shortly, or see /v1/status for why");
     }

@@ -1,6 +1,6 @@
 package dev.prefixmill.server;
 
-import dev.prefixmill.suggest.Request;
+import dev.prefixmill.suggest.LookupRequest;
 import io.undertow.server.HttpHandler;
 import io.undertow.server.HttpServerExchange;
 
@@ -27,18 +27,18 @@ final class LookupRoute implements HttpHandler {
 
   /** Finds the answer, and returns what sends it. */
   HttpHandler lookUp(HttpServerExchange exchange) {
-    Request request = read(exchange);
+    LookupRequest request = read(exchange);
     Found found = source.find(route, request);
     return same -> send(same, request, found);
   }
 
-  private Request read(HttpServerExchange exchange) {
+  private LookupRequest read(HttpServerExchange exchange) {
     QueryString query = QueryString.parse(exchange.getQueryString());
     String typed = route == Route.TRENDING ? "" : query.typed();
-    return new Request(typed, query.limit(), query.kinds(), query.context());
+    return new LookupRequest(typed, query.limit(), query.kinds(), query.context());
   }
 
-  private void send(HttpServerExchange exchange, Request request, Found found) {
+  private void send(HttpServerExchange exchange, LookupRequest request, Found found) {
     if (found.empty && route != Route.TRENDING) {
       metrics.countEmptyAnswer();
     }

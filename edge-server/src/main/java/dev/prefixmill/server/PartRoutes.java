@@ -2,16 +2,16 @@ package dev.prefixmill.server;
 
 import dev.prefixmill.error.Failure;
 import dev.prefixmill.json.Json;
-import dev.prefixmill.live.Lease;
 import dev.prefixmill.server.spread.PartReply;
-import dev.prefixmill.shard.search.Stage;
+import dev.prefixmill.shard.search.MatchStage;
 import dev.prefixmill.store.ShardRange;
 import dev.prefixmill.suggest.Candidate;
-import dev.prefixmill.suggest.Index;
+import dev.prefixmill.suggest.JsonReplyWriter;
 import dev.prefixmill.suggest.Lookup;
-import dev.prefixmill.suggest.Reply;
-import dev.prefixmill.suggest.Request;
+import dev.prefixmill.suggest.LookupRequest;
 import dev.prefixmill.suggest.RoutedLookup;
+import dev.prefixmill.suggest.SuggestIndex;
+import dev.prefixmill.suggest.live.IndexLease;
 import io.undertow.server.HttpServerExchange;
 import io.undertow.util.StatusCodes;
 import java.util.EnumMap;
@@ -41,7 +41,7 @@ final class PartRoutes {
   }
 
   void sendStatus(HttpServerExchange exchange) {
-    try (Lease lease = answers.lease()) {
+    try (IndexLease lease = answers.lease()) {
       Map<String, Object> status = health.describe();
       status.keySet().retainAll(SHARED_STATUS);
       send(exchange, lease, System.currentTimeMillis(), Map.of(), Json.write(status));
@@ -51,13 +51,14 @@ final class PartRoutes {
   void sendCandidates(HttpServerExchange exchange) {
     String raw = exchange.getQueryString();
     QueryString query = QueryString.parse(raw);
-    Request request = new Request(query.typed(), query.limit(), query.kinds(), query.context());
+    LookupRequest request =
+        new LookupRequest(query.typed(), query.limit(), query.kinds(), query.context());
     String stage = QueryString.parameter("stage", raw);
     int count = count(QueryString.parameter("count", raw));
     long now = System.currentTimeMillis();
-    try (Lease lease = answers.lease()) {
+    try (IndexLease lease = answers.lease()) {
       if (PartReply.TRENDING_STAGE.equals(stage)) {
-        Reply reply = new Reply();
+        JsonReplyWriter reply = new JsonReplyWriter();
         reply.trending(LOOKUPS.get().trending(lease.index(), request.context(), count, now));
         send(exchange, lease, now, Map.of(), reply.toString());
       } else {
@@ -70,12 +71,12 @@ final class PartRoutes {
    * The stage that was asked for, and the next ones while this part alone would leave room: a stage
    * costs less than a call. The last resorts are dear and seldom needed, so they wait to be asked.
    */
-  private static Map<Stage, List<Candidate>> find(
-      Index index, Request request, Stage first, int count, long now) {
-    Map<Stage, List<Candidate>> found = new EnumMap<>(Stage.class);
+  private static Map<MatchStage, List<Candidate>> find(
+      SuggestIndex index, LookupRequest request, MatchStage first, int count, long now) {
+    Map<MatchStage, List<Candidate>> found = new EnumMap<>(MatchStage.class);
     Set<String> keys = new HashSet<>();
     int enough = first.isLastResort() ? 1 : request.limit();
-    for (Stage stage : Stage.values()) {
+    for (MatchStage stage : MatchStage.values()) {
       if (stage != first && (stage.compareTo(first) < 0 || !stage.isAmong(request.kinds()))) {
         continue;
       }
@@ -91,9 +92,9 @@ final class PartRoutes {
 
   private void send(
       HttpServerExchange exchange,
-      Lease lease,
+      IndexLease lease,
       long now,
-      Map<Stage, List<Candidate>> candidates,
+      Map<MatchStage, List<Candidate>> candidates,
       String json) {
     String versions = lease.index().versions(now);
     Responses.uncached(
@@ -103,8 +104,8 @@ final class PartRoutes {
         PartReply.write(lease.base().manifest(), shards, versions, candidates, json));
   }
 
-  private static Stage stage(@Nullable String name) {
-    for (Stage stage : Stage.values()) {
+  private static MatchStage stage(@Nullable String name) {
+    for (MatchStage stage : MatchStage.values()) {
       if (stage.name().equals(name)) {
         return stage;
       }

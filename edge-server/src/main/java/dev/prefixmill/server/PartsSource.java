@@ -5,9 +5,9 @@ import dev.prefixmill.json.JsonObject;
 import dev.prefixmill.server.spread.Gathering;
 import dev.prefixmill.server.spread.Parts;
 import dev.prefixmill.store.Layer;
-import dev.prefixmill.suggest.Answer;
-import dev.prefixmill.suggest.Reply;
-import dev.prefixmill.suggest.Request;
+import dev.prefixmill.suggest.JsonReplyWriter;
+import dev.prefixmill.suggest.LookupRequest;
+import dev.prefixmill.suggest.LookupResult;
 import dev.prefixmill.suggest.RoutedLookup;
 import io.undertow.server.HttpHandler;
 import java.util.ArrayList;
@@ -23,10 +23,10 @@ import org.jspecify.annotations.Nullable;
 final class PartsSource implements Source {
   private static final int WAITING_LOOKUPS = 2048;
 
-  private record Buffers(RoutedLookup lookup, Reply reply) {}
+  private record Buffers(RoutedLookup lookup, JsonReplyWriter reply) {}
 
   private static final ThreadLocal<Buffers> BUFFERS =
-      ThreadLocal.withInitial(() -> new Buffers(new RoutedLookup(), new Reply()));
+      ThreadLocal.withInitial(() -> new Buffers(new RoutedLookup(), new JsonReplyWriter()));
 
   private final Parts parts;
   private final Workers workers = new Workers(Parts.LOOKUPS, WAITING_LOOKUPS);
@@ -38,14 +38,14 @@ final class PartsSource implements Source {
   }
 
   @Override
-  public Found find(Route route, Request request) {
+  public Found find(Route route, LookupRequest request) {
     Gathering gathering = new Gathering(parts, request);
     if (route == Route.TRENDING) {
       byte[] body = gathering.trending();
       return new Found(body, gathering.versions(), /* empty= */ false, /* partial= */ false);
     }
     Buffers buffers = BUFFERS.get();
-    Answer answer = gathering.suggest(buffers.lookup);
+    LookupResult answer = gathering.suggest(buffers.lookup);
     return Found.of(
         route, request, answer, buffers.reply, gathering.versions(), gathering.isPartial());
   }

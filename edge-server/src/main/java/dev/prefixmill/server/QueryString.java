@@ -1,7 +1,7 @@
 package dev.prefixmill.server;
 
-import static dev.prefixmill.suggest.Request.DEFAULT_LIMIT;
-import static dev.prefixmill.suggest.Request.MAX_LIMIT;
+import static dev.prefixmill.suggest.LookupRequest.DEFAULT_LIMIT;
+import static dev.prefixmill.suggest.LookupRequest.MAX_LIMIT;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import dev.prefixmill.error.Failure;

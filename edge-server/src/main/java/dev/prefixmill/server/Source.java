@@ -1,7 +1,7 @@
 package dev.prefixmill.server;
 
 import dev.prefixmill.store.Layer;
-import dev.prefixmill.suggest.Request;
+import dev.prefixmill.suggest.LookupRequest;
 import io.undertow.server.HttpHandler;
 import java.time.Duration;
 import java.time.Instant;
@@ -19,7 +19,7 @@ interface Source extends AutoCloseable {
   }
 
   /** Throws a Failure if it is not ready. */
-  Found find(Route route, Request request);
+  Found find(Route route, LookupRequest request);
 
   /** Where {@link #find} must run, or null if it never waits and may run on an I/O thread. */
   @Nullable Workers workers();

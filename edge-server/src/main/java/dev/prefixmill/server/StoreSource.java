@@ -1,11 +1,11 @@
 package dev.prefixmill.server;
 
-import dev.prefixmill.live.LiveIndex;
 import dev.prefixmill.server.mirror.Mirror;
 import dev.prefixmill.store.Manifest;
 import dev.prefixmill.store.ShardRange;
 import dev.prefixmill.store.Store;
-import dev.prefixmill.suggest.Request;
+import dev.prefixmill.suggest.LookupRequest;
+import dev.prefixmill.suggest.live.LiveIndex;
 import io.undertow.server.HttpHandler;
 import java.time.Duration;
 import java.util.List;
@@ -43,12 +43,12 @@ final class StoreSource implements Source {
     }
     if (health.whyNotReady() == null) {
       // Loads the folding's tables and the lookup's classes before a client has to wait for them.
-      answers.find(Route.SUGGEST, Request.of("wärm üpp"));
+      answers.find(Route.SUGGEST, LookupRequest.of("wärm üpp"));
     }
   }
 
   @Override
-  public Found find(Route route, Request request) {
+  public Found find(Route route, LookupRequest request) {
     return answers.find(route, request);
   }
 

@@ -3,9 +3,9 @@ package dev.prefixmill.server;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.prefixmill.server.Wire.Response;
-import dev.prefixmill.store.Draft;
+import dev.prefixmill.store.DraftVersion;
 import dev.prefixmill.store.Layer;
-import dev.prefixmill.store.Mapping;
+import dev.prefixmill.store.MappedFile;
 import dev.prefixmill.store.Store;
 import dev.prefixmill.store.VersionBuilder;
 import java.io.IOException;
@@ -29,7 +29,7 @@ class SwapTest {
 
   @Test
   void aHundredSwapsUnderLoadFailNothingMixNothingAndLeakNothing() throws Exception {
-    int mappedBefore = Mapping.openCount();
+    int mappedBefore = MappedFile.openCount();
     Store store = Store.local(folder);
     publishSigned(store);
     Set<String> seen = ConcurrentHashMap.newKeySet();
@@ -51,13 +51,13 @@ class SwapTest {
         client.get();
       }
       assertThat(seen.size()).isGreaterThanOrEqualTo(100);
-      Eventually.holds(() -> assertThat(Mapping.openCount()).isEqualTo(mappedBefore + SHARDS));
+      Eventually.holds(() -> assertThat(MappedFile.openCount()).isEqualTo(mappedBefore + SHARDS));
       assertThat(Wire.get(server.url(), "/metrics").body()).contains("failed_reloads_total 0.0");
     } finally {
       done.set(true);
       pool.shutdown();
     }
-    assertThat(Mapping.openCount()).isEqualTo(mappedBefore);
+    assertThat(MappedFile.openCount()).isEqualTo(mappedBefore);
     Path kernelsView = Path.of("/proc/self/maps");
     if (Files.exists(kernelsView)) {
       assertThat(Files.readAllLines(kernelsView)).noneMatch(l -> l.contains(folder.toString()));
@@ -88,7 +88,7 @@ class SwapTest {
 
   /** Every text of every shard ends with the version's name, so a mixed answer shows. */
   private static String publishSigned(Store store) {
-    try (Draft draft = store.begin(Layer.BASE)) {
+    try (DraftVersion draft = store.begin(Layer.BASE)) {
       VersionBuilder base = new VersionBuilder().shards(SHARDS);
       for (int i = 0; i < 9; i++) {
         base.add("item " + i + " " + draft.version(), 1 + i);

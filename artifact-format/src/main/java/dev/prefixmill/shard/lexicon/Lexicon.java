@@ -1,6 +1,6 @@
 package dev.prefixmill.shard.lexicon;
 
-import dev.prefixmill.shard.pack.Malformed;
+import dev.prefixmill.shard.pack.CorruptShardException;
 import dev.prefixmill.shard.pack.Sections;
 import dev.prefixmill.text.Utf8;
 
@@ -20,34 +20,34 @@ public final class Lexicon {
   public static final byte BEFORE_NOTE = 1;
 
   /** The entries in a block. */
-  public static final int BLOCK = Blocks.SIZE;
+  public static final int BLOCK = FrontCodedBlocks.SIZE;
 
-  private final PrefixFst fst;
+  private final PrefixTrie fst;
   private final int size;
-  private final Blocks blocks;
-  private final Suffixes suffixes;
+  private final FrontCodedBlocks blocks;
+  private final CodedSuffixes suffixes;
 
   public Lexicon(Sections sections, String name) {
-    fst = new PrefixFst(sections, name);
-    size = fst.to(PrefixFst.ROOT);
-    Malformed.unless(size >= 0, "a lexicon has an impossible size");
-    blocks = new Blocks(sections, name, size);
-    suffixes = new Suffixes(blocks, sections.get(name + ".symbols"));
+    fst = new PrefixTrie(sections, name);
+    size = fst.to(PrefixTrie.ROOT);
+    CorruptShardException.unless(size >= 0, "a lexicon has an impossible size");
+    blocks = new FrontCodedBlocks(sections, name, size);
+    suffixes = new CodedSuffixes(blocks, sections.get(name + ".symbols"));
   }
 
   public int size() {
     return size;
   }
 
-  public PrefixFst fst() {
+  public PrefixTrie fst() {
     return fst;
   }
 
   /**
    * Finds the entries that start with whole characters of UTF-8, and says whether there are any.
    */
-  public boolean find(byte[] prefix, int from, int to, Range range) {
-    int state = PrefixFst.ROOT;
+  public boolean find(byte[] prefix, int from, int to, EntryRange range) {
+    int state = PrefixTrie.ROOT;
     for (int at = from; at < to; ) {
       int arc = fst.arc(state, Utf8.codePointAt(prefix, at));
       if (arc < 0) {
@@ -59,7 +59,7 @@ public final class Lexicon {
         int end = fst.end(state, arc);
         range.prefetched = prefetch(~target) ^ prefetch(end - 1);
         return at == to
-            ? range.set(~target, end, Range.LIGHT)
+            ? range.set(~target, end, EntryRange.LIGHT)
             : narrow(~target, end, prefix, from, to - from, range);
       }
       state = target;
@@ -70,7 +70,8 @@ public final class Lexicon {
   /**
    * Scans a light range. An entry that shares the byte where the last one fell short is skipped.
    */
-  private boolean narrow(int first, int end, byte[] prefix, int from, int length, Range range) {
+  private boolean narrow(
+      int first, int end, byte[] prefix, int from, int length, EntryRange range) {
     int entry = first;
     for (int matched = compare(entry, prefix, from, length);
         matched != length;
@@ -87,7 +88,7 @@ public final class Lexicon {
     do {
       entry = nextBelow(length, entry + 1, end);
     } while (entry < end && isUnderstated(entry) && compare(entry, prefix, from, length) == length);
-    return range.set(start, entry, Range.LIGHT);
+    return range.set(start, entry, EntryRange.LIGHT);
   }
 
   /** The first entry from {@code from} that shares fewer bytes than this; or {@code end}. */
@@ -102,7 +103,7 @@ public final class Lexicon {
 
   /** Whether an entry may share more with the one before than it says. */
   private boolean isUnderstated(int entry) {
-    return (entry & (BLOCK - 1)) == 0 || shared(entry) == Blocks.MAX_SHARED;
+    return (entry & (BLOCK - 1)) == 0 || shared(entry) == FrontCodedBlocks.MAX_SHARED;
   }
 
   /**
@@ -147,12 +148,12 @@ public final class Lexicon {
 
   /** Decodes an entry over the one before it, and returns where it ends in {@code out}. */
   public int readNext(int entry, byte[] out, int at) {
-    return read(entry, out, at, Blocks.MAX_SHARED);
+    return read(entry, out, at, FrontCodedBlocks.MAX_SHARED);
   }
 
   /** Where the text of a decoded entry ends and its note, if it has one, is about to begin. */
   public int textEnd(int entry, byte[] decoded, int at, int end) {
-    if ((blocks.head(blocks.of(entry), entry) & Blocks.HAS_NOTE) == 0) {
+    if ((blocks.head(blocks.of(entry), entry) & FrontCodedBlocks.HAS_NOTE) == 0) {
       return end;
     }
     int textEnd = at + shared(entry);
@@ -180,7 +181,7 @@ public final class Lexicon {
   }
 
   public boolean isMarked(int entry) {
-    return (blocks.head(blocks.of(entry), entry) & Blocks.MARKED) != 0;
+    return (blocks.head(blocks.of(entry), entry) & FrontCodedBlocks.MARKED) != 0;
   }
 
   boolean hasSoundSymbols() {

@@ -33,12 +33,15 @@ public final class LexiconWriter {
     heads = new byte[texts.size()];
     byte[] suffix = new byte[Lexicon.MAX_ENTRY_BYTES];
     for (int i = 0; i < texts.size(); i++) {
-      int shared = i % Blocks.SIZE == 0 ? 0 : Math.min(texts.shared(i), Blocks.MAX_SHARED);
-      int head = shared << 1 | (marks.get(i) ? Blocks.MARKED : 0);
+      int shared =
+          i % FrontCodedBlocks.SIZE == 0
+              ? 0
+              : Math.min(texts.shared(i), FrontCodedBlocks.MAX_SHARED);
+      int head = shared << 1 | (marks.get(i) ? FrontCodedBlocks.MARKED : 0);
       int length = texts.length(i) - shared;
       System.arraycopy(texts.bytes(), texts.start(i) + shared, suffix, 0, length);
       if (notes != null && notes.length(i) > 0) {
-        head |= Blocks.HAS_NOTE;
+        head |= FrontCodedBlocks.HAS_NOTE;
         suffix[length++] = Lexicon.BEFORE_NOTE;
         System.arraycopy(notes.bytes(), notes.start(i), suffix, length, notes.length(i));
         length += notes.length(i);
@@ -48,12 +51,14 @@ public final class LexiconWriter {
     }
   }
 
-  public void write(ContainerWriter out, String name, Outline outline) throws IOException {
+  public void write(ContainerWriter out, String name, PrefixTrieBuilder outline)
+      throws IOException {
     long[] symbols = SymbolTrainer.train(suffixes);
     SymbolCoder coder = new SymbolCoder(symbols);
-    long[] blocks = new long[(heads.length + Blocks.SIZE - 1) / Blocks.SIZE];
+    long[] blocks = new long[(heads.length + FrontCodedBlocks.SIZE - 1) / FrontCodedBlocks.SIZE];
     for (int block = 0; block < blocks.length; block++) {
-      blocks[block] = addBlock(block * Blocks.SIZE, coder, Suffixes.codeWidth(symbols.length));
+      blocks[block] =
+          addBlock(block * FrontCodedBlocks.SIZE, coder, CodedSuffixes.codeWidth(symbols.length));
     }
     outline.write(out, name);
     out.writeWords(name + ".symbols", symbols);
@@ -63,8 +68,8 @@ public final class LexiconWriter {
 
   /** Returns the block's name. The last block is filled up with zeros. */
   private long addBlock(int first, SymbolCoder coder, int codeWidth) {
-    int size = Math.min(Blocks.SIZE, heads.length - first);
-    int[] counts = new int[Blocks.SIZE];
+    int size = Math.min(FrontCodedBlocks.SIZE, heads.length - first);
+    int[] counts = new int[FrontCodedBlocks.SIZE];
     IntList codes = new IntList();
     int valueWidth = 1;
     boolean wide = false;
@@ -74,23 +79,23 @@ public final class LexiconWriter {
       for (int k = 0; k < counts[i]; k++) {
         codes.add(coded[k]);
       }
-      wide |= counts[i] > Blocks.MAX_NARROW;
+      wide |= counts[i] > FrontCodedBlocks.MAX_NARROW;
       valueWidth = Math.max(valueWidth, BitList.widthOf(values.applyAsInt(first + i)));
     }
     long place = data.align();
-    for (int i = 0; i < Blocks.SIZE; i++) {
+    for (int i = 0; i < FrontCodedBlocks.SIZE; i++) {
       data.add(i < size ? heads[first + i] & 0xFF : 0, Byte.SIZE);
     }
-    for (int i = 0; i < Blocks.SIZE; i++) {
+    for (int i = 0; i < FrontCodedBlocks.SIZE; i++) {
       data.add(i < size ? values.applyAsInt(first + i) : 0, valueWidth);
     }
-    for (int i = 0, total = 0; i < Blocks.SIZE; i++) {
+    for (int i = 0, total = 0; i < FrontCodedBlocks.SIZE; i++) {
       total += counts[i];
       data.add(wide ? total : counts[i], wide ? 16 : 4);
     }
     for (int i = 0; i < codes.size(); i++) {
       data.add(codes.get(i), codeWidth);
     }
-    return place << Blocks.PLACE_SHIFT | (wide ? Blocks.WIDE : 0) | valueWidth;
+    return place << FrontCodedBlocks.PLACE_SHIFT | (wide ? FrontCodedBlocks.WIDE : 0) | valueWidth;
   }
 }

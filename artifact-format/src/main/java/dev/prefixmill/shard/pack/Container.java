@@ -26,9 +26,9 @@ public final class Container {
             ? bytes
             : ByteBuffer.allocateDirect(bytes.remaining()).put(bytes.duplicate()).flip();
     file = direct.slice().order(ByteOrder.LITTLE_ENDIAN);
-    Malformed.unless(
+    CorruptShardException.unless(
         file.limit() >= HEADER_BYTES + FOOTER_BYTES, "it is only " + file.limit() + " bytes long");
-    Malformed.unless(file.getInt(0) == MAGIC, "it does not start with PFXM");
+    CorruptShardException.unless(file.getInt(0) == MAGIC, "it does not start with PFXM");
   }
 
   public int format() {
@@ -46,29 +46,30 @@ public final class Container {
     CRC32C crc = new CRC32C();
     crc.update(file.slice(0, file.limit() - 4));
     if ((int) crc.getValue() != crc32c()) {
-      throw new Malformed(
+      throw new CorruptShardException(
           String.format("its checksum should be %08x but is %08x", crc32c(), crc.getValue()));
     }
     int end = file.limit() - FOOTER_BYTES;
     int start = file.getInt(end);
-    Malformed.unless(start >= HEADER_BYTES && start <= end, "its directory lies outside it");
+    CorruptShardException.unless(
+        start >= HEADER_BYTES && start <= end, "its directory lies outside it");
     ByteBuffer directory = file.slice(start, end - start).order(ByteOrder.LITTLE_ENDIAN);
-    Map<String, Map<String, Packed>> sections = new LinkedHashMap<>();
+    Map<String, Map<String, PackedInts>> sections = new LinkedHashMap<>();
     while (directory.hasRemaining()) {
       String table = name(directory);
       String name = name(directory);
       int offset = directory.getInt();
       int size = directory.getInt();
       int width = directory.get();
-      Malformed.unless(
-          (width == 64 || (width >= 1 && width <= Packed.MAX_UNALIGNED_WIDTH))
+      CorruptShardException.unless(
+          (width == 64 || (width >= 1 && width <= PackedInts.MAX_UNALIGNED_WIDTH))
               && size >= 0
               && offset >= HEADER_BYTES
               && offset + ((long) size * width + 7) / 8 <= start,
           "a section lies outside it");
       sections
           .computeIfAbsent(table, t -> new HashMap<>())
-          .put(name, new Packed(file, offset, size, width));
+          .put(name, new PackedInts(file, offset, size, width));
     }
     Map<String, Sections> tables = new LinkedHashMap<>();
     sections.forEach((table, byName) -> tables.put(table, new Sections(byName)));

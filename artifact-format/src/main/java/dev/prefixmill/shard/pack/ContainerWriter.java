@@ -43,7 +43,7 @@ public final class ContainerWriter {
       bits |= values.applyAsLong(i);
     }
     int width = BitList.widthOf(bits);
-    write(name, size, width > Packed.MAX_UNALIGNED_WIDTH ? 64 : width, values);
+    write(name, size, width > PackedInts.MAX_UNALIGNED_WIDTH ? 64 : width, values);
   }
 
   /** Writes bits as numbers of width 8. */
@@ -51,7 +51,7 @@ public final class ContainerWriter {
     write(name, bits.align(), Byte.SIZE, bits::byteAt);
   }
 
-  /** Writes numbers at width 64, for {@link Packed#getWord}. */
+  /** Writes numbers at width 64, for {@link PackedInts#getWord}. */
   public void writeWords(String name, long[] words) throws IOException {
     write(name, words.length, 64, i -> words[i]);
   }

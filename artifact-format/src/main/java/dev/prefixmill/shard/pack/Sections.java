@@ -4,9 +4,9 @@ import java.util.Map;
 
 /** The named sections of one table. */
 public final class Sections {
-  private final Map<String, Packed> byName;
+  private final Map<String, PackedInts> byName;
 
-  Sections(Map<String, Packed> byName) {
+  Sections(Map<String, PackedInts> byName) {
     this.byName = byName;
   }
 
@@ -14,18 +14,18 @@ public final class Sections {
     return byName.containsKey(name);
   }
 
-  public Packed get(String name) {
-    Packed section = byName.get(name);
+  public PackedInts get(String name) {
+    PackedInts section = byName.get(name);
     if (section == null) {
-      throw new Malformed("it has no section " + name);
+      throw new CorruptShardException("it has no section " + name);
     }
     return section;
   }
 
-  public Packed get(String name, long expectedSize) {
-    Packed section = get(name);
+  public PackedInts get(String name, long expectedSize) {
+    PackedInts section = get(name);
     if (section.size() != expectedSize) {
-      throw new Malformed(
+      throw new CorruptShardException(
           "section "
               + name
               + " should hold "

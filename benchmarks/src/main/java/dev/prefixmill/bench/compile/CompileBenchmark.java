@@ -3,13 +3,13 @@ package dev.prefixmill.bench.compile;
 import dev.prefixmill.job.compile.CompileJob;
 import dev.prefixmill.job.compile.CompileOptions;
 import dev.prefixmill.job.count.Policy;
-import dev.prefixmill.job.logs.ReadOptions;
-import dev.prefixmill.job.spark.Cluster;
+import dev.prefixmill.job.ingest.ReadOptions;
+import dev.prefixmill.job.runtime.SparkRuntime;
 import dev.prefixmill.job.trend.TrendJob;
 import dev.prefixmill.job.trend.TrendOptions;
 import dev.prefixmill.store.Store;
 import dev.prefixmill.text.MatchKind;
-import dev.prefixmill.text.NearDuplicates;
+import dev.prefixmill.text.NearDuplicatePolicy;
 import java.io.IOException;
 import java.nio.file.Path;
 import java.time.Duration;
@@ -27,13 +27,13 @@ public final class CompileBenchmark {
   private static final long TREND_EVENTS = 3_000_000;
   private static final Set<MatchKind> PREFIX = Set.of(MatchKind.PREFIX);
 
-  private final Cluster cluster;
+  private final SparkRuntime cluster;
   private final long rows;
   private final Path folder;
   private final Store store;
   private final List<String> logs;
 
-  private CompileBenchmark(Cluster cluster, Path scratch, long rows) throws IOException {
+  private CompileBenchmark(SparkRuntime cluster, Path scratch, long rows) throws IOException {
     this.cluster = cluster;
     this.rows = rows;
     this.folder = scratch.resolve(rows + "-rows");
@@ -50,8 +50,8 @@ public final class CompileBenchmark {
       System.exit(2);
     }
     Path scratch = Path.of(arguments[0]);
-    Cluster.configureLog(false);
-    try (Cluster cluster = Cluster.start(null, line -> {})) {
+    SparkRuntime.configureLog(false);
+    try (SparkRuntime cluster = SparkRuntime.start(null, line -> {})) {
       CompileBenchmark warmUp = new CompileBenchmark(cluster, scratch, WARM_UP_ROWS);
       warmUp.bare();
       warmUp.compile(warmUp.logs, PREFIX, 1, false);
@@ -112,7 +112,7 @@ public final class CompileBenchmark {
     CompileOptions options =
         CompileOptions.of(
                 files, ReadOptions.defaults(), Policy.defaults().withMinUsers(minUsers), null)
-            .withIndex(kinds, NearDuplicates.FOLD, null)
+            .withIndex(kinds, NearDuplicatePolicy.FOLD, null)
             .withRun(incremental, true);
     return CompileJob.run(cluster, store, options).base().queries() + " queries";
   }

@@ -1,6 +1,6 @@
 package dev.prefixmill.bench.lookup;
 
-import dev.prefixmill.shard.lexicon.PrefixFst;
+import dev.prefixmill.shard.lexicon.PrefixTrie;
 import dev.prefixmill.store.Layer;
 import dev.prefixmill.store.Store;
 import java.io.IOException;
@@ -24,7 +24,7 @@ final class FstWalk {
   private static final String FILE = "heavy.fst";
 
   private final FST.Arc<Long> arc = new FST.Arc<>();
-  private final PrefixFst ours;
+  private final PrefixTrie ours;
   private final FST<Long> lucenes;
   private final FST.BytesReader reader;
 
@@ -37,7 +37,7 @@ final class FstWalk {
             .fst();
     PositiveIntOutputs outputs = PositiveIntOutputs.getSingleton();
     FSTCompiler<Long> compiler = new FSTCompiler.Builder<>(FST.INPUT_TYPE.BYTE4, outputs).build();
-    copy(PrefixFst.ROOT, new IntsRefBuilder(), compiler);
+    copy(PrefixTrie.ROOT, new IntsRefBuilder(), compiler);
     // Another instance may have the file mapped, so it is replaced and not written over.
     Files.deleteIfExists(path.resolve(FILE));
     FST.fromFSTReader(compiler.compile(), compiler.getFSTReader()).save(path.resolve(FILE));
@@ -48,7 +48,7 @@ final class FstWalk {
   }
 
   int ours(String text) {
-    int state = PrefixFst.ROOT;
+    int state = PrefixTrie.ROOT;
     for (int i = 0; i < text.length(); i += Character.charCount(text.codePointAt(i))) {
       int found = ours.arc(state, text.codePointAt(i));
       int target = found < 0 ? -1 : ours.target(state, found);

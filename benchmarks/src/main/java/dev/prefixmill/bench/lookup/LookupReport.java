@@ -2,9 +2,9 @@ package dev.prefixmill.bench.lookup;
 
 import com.google.errorprone.annotations.FormatMethod;
 import dev.prefixmill.bench.lookup.Subject.Kind;
-import dev.prefixmill.suggest.Index;
 import dev.prefixmill.suggest.Lookup;
-import dev.prefixmill.suggest.Request;
+import dev.prefixmill.suggest.LookupRequest;
+import dev.prefixmill.suggest.SuggestIndex;
 import dev.prefixmill.text.MatchKind;
 import java.io.IOException;
 import java.nio.file.Files;
@@ -51,7 +51,7 @@ public final class LookupReport {
   }
 
   private void compareAnswers() throws IOException {
-    Index index = Stores.open(folder, Stores.PLAIN);
+    SuggestIndex index = Stores.open(folder, Stores.PLAIN);
     org.apache.lucene.search.suggest.Lookup wfst = Peers.wfst(folder);
     Workload prefixes = new Workload(folder, Workload.PREFIXES);
     int same = 0;
@@ -92,7 +92,7 @@ public final class LookupReport {
 
   private void recall(String name, List<Typos.Case> typos, Function<Typos.Case, String> typing)
       throws IOException {
-    Index index = Stores.open(folder, Stores.FULL);
+    SuggestIndex index = Stores.open(folder, Stores.FULL);
     List<org.apache.lucene.search.suggest.Lookup> peers =
         List.of(Peers.fuzzy(folder, 1), Peers.fuzzy(folder, 2));
     double[] percent = new double[3];
@@ -159,8 +159,8 @@ public final class LookupReport {
     return new Subject(kind, Workload.PREFIXES, store, "prefix");
   }
 
-  private List<String> keys(Index index, String typed) {
-    return Stores.keys(lookup.suggest(index, Request.of(typed), 0));
+  private List<String> keys(SuggestIndex index, String typed) {
+    return Stores.keys(lookup.suggest(index, LookupRequest.of(typed), 0));
   }
 
   private double bytes(String name) throws IOException {

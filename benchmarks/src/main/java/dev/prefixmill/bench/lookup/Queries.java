@@ -5,7 +5,7 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import dev.prefixmill.shard.Entry;
 import dev.prefixmill.store.VersionBuilder;
 import dev.prefixmill.text.Folding;
-import dev.prefixmill.text.Spelling;
+import dev.prefixmill.text.SurfaceForm;
 import java.io.BufferedReader;
 import java.io.IOException;
 import java.io.InputStream;
@@ -32,9 +32,9 @@ public final class Queries {
   public Queries(Path file) throws IOException {
     Map<String, Entry> byKey = new LinkedHashMap<>();
     for (String[] row : rows(file)) {
-      String text = Spelling.clean(row[0]);
+      String text = SurfaceForm.clean(row[0]);
       String key = Folding.WITHOUT_ACCENTS.key(text);
-      if (Spelling.fits(text, key)) {
+      if (SurfaceForm.fits(text, key)) {
         byKey.merge(
             key,
             new Entry(key, text, Long.parseLong(row[1])),

@@ -6,10 +6,10 @@ import dev.prefixmill.store.Rules;
 import dev.prefixmill.store.Store;
 import dev.prefixmill.store.Version;
 import dev.prefixmill.store.VersionBuilder;
-import dev.prefixmill.suggest.Answer;
-import dev.prefixmill.suggest.Index;
+import dev.prefixmill.suggest.LookupResult;
+import dev.prefixmill.suggest.SuggestIndex;
 import dev.prefixmill.text.MatchKind;
-import dev.prefixmill.text.NearDuplicates;
+import dev.prefixmill.text.NearDuplicatePolicy;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.Objects;
@@ -59,17 +59,17 @@ final class Stores {
   }
 
   /** Stays mapped until the process ends. */
-  static Index open(Path folder, String name) {
+  static SuggestIndex open(Path folder, String name) {
     Store store = Store.local(folder.resolve(name));
     Version base = Objects.requireNonNull(store.openCurrent(Layer.BASE));
-    return new Index(base, store.openCurrent(Layer.OVERLAY), Rules.NONE);
+    return new SuggestIndex(base, store.openCurrent(Layer.OVERLAY), Rules.NONE);
   }
 
-  static List<String> keys(Answer answer) {
+  static List<String> keys(LookupResult answer) {
     return IntStream.range(0, answer.size()).mapToObj(answer::key).toList();
   }
 
   private static VersionBuilder plain(VersionBuilder builder) {
-    return builder.kinds(Set.of(MatchKind.PREFIX)).nearDuplicates(NearDuplicates.KEEP);
+    return builder.kinds(Set.of(MatchKind.PREFIX)).nearDuplicates(NearDuplicatePolicy.KEEP);
   }
 }

@@ -1,10 +1,10 @@
 package dev.prefixmill.bench.lookup;
 
-import dev.prefixmill.suggest.Answer;
-import dev.prefixmill.suggest.Index;
+import dev.prefixmill.suggest.JsonReplyWriter;
 import dev.prefixmill.suggest.Lookup;
-import dev.prefixmill.suggest.Reply;
-import dev.prefixmill.suggest.Request;
+import dev.prefixmill.suggest.LookupRequest;
+import dev.prefixmill.suggest.LookupResult;
+import dev.prefixmill.suggest.SuggestIndex;
 import dev.prefixmill.text.MatchKind;
 import java.io.IOException;
 import java.nio.file.Path;
@@ -75,11 +75,11 @@ public record Subject(Kind kind, String workload, String store, String match) {
     };
   }
 
-  private Call ours(Index index, Set<MatchKind> kinds) {
+  private Call ours(SuggestIndex index, Set<MatchKind> kinds) {
     Lookup lookup = new Lookup();
-    Reply reply = new Reply();
+    JsonReplyWriter reply = new JsonReplyWriter();
     return (typed, sink) -> {
-      Answer answer = lookup.suggest(index, new Request(typed, 10, kinds, ""), 0);
+      LookupResult answer = lookup.suggest(index, new LookupRequest(typed, 10, kinds, ""), 0);
       if (kind == Kind.STRINGS) {
         for (int i = 0; i < answer.size(); i++) {
           sink.consume(answer.text(i));

@@ -5,12 +5,12 @@ import dev.prefixmill.job.compile.CompileOptions;
 import dev.prefixmill.job.count.Decay;
 import dev.prefixmill.job.count.Policy;
 import dev.prefixmill.job.evaluate.EvaluateJob;
-import dev.prefixmill.job.logs.ReadOptions;
-import dev.prefixmill.job.logs.Role;
-import dev.prefixmill.job.spark.Cluster;
+import dev.prefixmill.job.ingest.ReadOptions;
+import dev.prefixmill.job.ingest.Role;
+import dev.prefixmill.job.runtime.SparkRuntime;
 import dev.prefixmill.store.Store;
 import dev.prefixmill.text.MatchKind;
-import dev.prefixmill.text.NearDuplicates;
+import dev.prefixmill.text.NearDuplicatePolicy;
 import java.nio.file.Path;
 import java.time.Duration;
 import java.time.Instant;
@@ -31,8 +31,8 @@ public final class RankingBenchmark {
     }
     Store store = Store.local(Path.of(arguments[0]));
     ReadOptions plain = ReadOptions.defaults();
-    Cluster.configureLog(false);
-    try (Cluster cluster = Cluster.start(null, line -> {})) {
+    SparkRuntime.configureLog(false);
+    try (SparkRuntime cluster = SparkRuntime.start(null, line -> {})) {
       System.out.println("| Log, and first day tested | No decay | 7-day half-life | Default |");
       System.out.println("|---|---|---|---|");
       row(cluster, store, arguments[1], plain, "2011-10-25");
@@ -48,18 +48,23 @@ public final class RankingBenchmark {
 
   /** Publishes a base with no floor, no folding of twins and no guesses. */
   static void compile(
-      Cluster cluster, Store store, String log, ReadOptions reading, Decay decay, Instant asOf) {
+      SparkRuntime cluster,
+      Store store,
+      String log,
+      ReadOptions reading,
+      Decay decay,
+      Instant asOf) {
     Policy policy = Policy.defaults().withMinUsers(1).withDecay(decay);
     CompileJob.run(
         cluster,
         store,
         CompileOptions.of(List.of(log), reading, policy, asOf)
-            .withIndex(PREFIX, NearDuplicates.KEEP, null)
+            .withIndex(PREFIX, NearDuplicatePolicy.KEEP, null)
             .withRun(false, true));
   }
 
   private static void row(
-      Cluster cluster, Store store, String log, ReadOptions reading, String day) {
+      SparkRuntime cluster, Store store, String log, ReadOptions reading, String day) {
     Instant split = Instant.parse(day + "T00:00:00Z");
     StringBuilder row = new StringBuilder("| " + Path.of(log).getFileName() + ", " + day + " |");
     for (Decay decay : List.of(Decay.NONE, Decay.halfLife(Duration.ofDays(7)), Decay.DEFAULT)) {

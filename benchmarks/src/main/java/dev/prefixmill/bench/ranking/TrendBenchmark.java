@@ -2,10 +2,10 @@ package dev.prefixmill.bench.ranking;
 
 import dev.prefixmill.job.count.Decay;
 import dev.prefixmill.job.evaluate.Replay;
-import dev.prefixmill.job.logs.Logs;
-import dev.prefixmill.job.logs.ReadOptions;
-import dev.prefixmill.job.logs.Search;
-import dev.prefixmill.job.spark.Cluster;
+import dev.prefixmill.job.ingest.Logs;
+import dev.prefixmill.job.ingest.QueryEvent;
+import dev.prefixmill.job.ingest.ReadOptions;
+import dev.prefixmill.job.runtime.SparkRuntime;
 import dev.prefixmill.job.trend.TrendJob;
 import dev.prefixmill.job.trend.TrendOptions;
 import dev.prefixmill.store.Layer;
@@ -41,10 +41,10 @@ public final class TrendBenchmark {
     ReadOptions reading = ReadOptions.defaults();
     DoubleSummaryStatistics alone = new DoubleSummaryStatistics();
     DoubleSummaryStatistics merged = new DoubleSummaryStatistics();
-    Cluster.configureLog(false);
-    try (Cluster cluster = Cluster.start(null, line -> {})) {
+    SparkRuntime.configureLog(false);
+    try (SparkRuntime cluster = SparkRuntime.start(null, line -> {})) {
       long from = FIRST_DAY.toEpochMilli();
-      List<Search> later =
+      List<QueryEvent> later =
           Logs.open(cluster.session(), log, reading)
               .searches()
               .filter(s -> s.time() >= from)
@@ -55,7 +55,7 @@ public final class TrendBenchmark {
         for (int hour = 2; hour < 24; hour += 3) {
           Instant now = midnight.plus(HOUR.multipliedBy(hour));
           long start = now.toEpochMilli();
-          List<Search> next =
+          List<QueryEvent> next =
               later.stream()
                   .filter(s -> s.time() >= start && s.time() < start + HOUR.toMillis())
                   .toList();
@@ -79,7 +79,7 @@ public final class TrendBenchmark {
         merged.getAverage());
   }
 
-  private static double mrr(Version base, @Nullable Version overlay, List<Search> searches) {
+  private static double mrr(Version base, @Nullable Version overlay, List<QueryEvent> searches) {
     Replay replay = new Replay(base, overlay, Rules.NONE, RankingBenchmark.PREFIX);
     searches.forEach(search -> replay.add(search.text(), "", search.count()));
     return replay.scorecard().mrr();

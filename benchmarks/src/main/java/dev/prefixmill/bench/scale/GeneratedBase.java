@@ -3,14 +3,14 @@ package dev.prefixmill.bench.scale;
 import dev.prefixmill.shard.ShardSummary;
 import dev.prefixmill.shard.ShardWriter;
 import dev.prefixmill.store.Context;
-import dev.prefixmill.store.Draft;
+import dev.prefixmill.store.DraftVersion;
 import dev.prefixmill.store.Layer;
 import dev.prefixmill.store.ShardFile;
 import dev.prefixmill.store.Store;
 import dev.prefixmill.text.Folding;
 import dev.prefixmill.text.MatchKind;
-import dev.prefixmill.text.NearDuplicates;
-import dev.prefixmill.text.Spelling;
+import dev.prefixmill.text.NearDuplicatePolicy;
+import dev.prefixmill.text.SurfaceForm;
 import java.io.ByteArrayOutputStream;
 import java.io.IOException;
 import java.io.UncheckedIOException;
@@ -46,14 +46,19 @@ record GeneratedBase(int queries, int shards, Set<MatchKind> kinds, boolean padd
 
   void publish(Store store) {
     Ranked[] sorted = sorted();
-    try (Draft draft = store.begin(Layer.BASE)) {
+    try (DraftVersion draft = store.begin(Layer.BASE)) {
       List<ShardFile> files =
           IntStream.range(0, shards).parallel().mapToObj(i -> write(draft, sorted, i)).toList();
       List<Context> everywhere =
           List.of(new Context("", "", Arrays.stream(sorted).mapToDouble(this::weight).sum()));
       draft.seal(
           draft.describe(
-              Folding.WITHOUT_ACCENTS, kinds, NearDuplicates.FOLD, everywhere, files, Map.of()));
+              Folding.WITHOUT_ACCENTS,
+              kinds,
+              NearDuplicatePolicy.FOLD,
+              everywhere,
+              files,
+              Map.of()));
       draft.publish();
     }
   }
@@ -71,11 +76,11 @@ record GeneratedBase(int queries, int shards, Set<MatchKind> kinds, boolean padd
     return all;
   }
 
-  private ShardFile write(Draft draft, Ranked[] sorted, int shard) {
+  private ShardFile write(DraftVersion draft, Ranked[] sorted, int shard) {
     int from = (int) ((long) queries * shard / shards);
     int to = (int) ((long) queries * (shard + 1) / shards);
     try (ByteArrayOutputStream bytes = new ByteArrayOutputStream()) {
-      ShardWriter writer = new ShardWriter(bytes, kinds, NearDuplicates.FOLD);
+      ShardWriter writer = new ShardWriter(bytes, kinds, NearDuplicatePolicy.FOLD);
       for (int i = from; i < to; i++) {
         String text = text(sorted[i]);
         writer.add("", text, text, weight(sorted[i]));
@@ -99,7 +104,7 @@ record GeneratedBase(int queries, int shards, Set<MatchKind> kinds, boolean padd
     }
     StringBuilder text = new StringBuilder(query.text()).append(" !");
     SplittableRandom random = new SplittableRandom(query.rank());
-    while (text.length() < Spelling.MAX_CHARACTERS) {
+    while (text.length() < SurfaceForm.MAX_CHARACTERS) {
       text.append((char) random.nextInt('\u4E00', '\uA000'));
     }
     return text.toString();

@@ -2,13 +2,13 @@ package dev.prefixmill.job.compile;
 
 import dev.prefixmill.shard.Entry;
 import dev.prefixmill.shard.Shard;
-import dev.prefixmill.shard.Table;
-import dev.prefixmill.shard.search.Cursor;
-import dev.prefixmill.shard.search.Search;
-import dev.prefixmill.shard.search.Stage;
-import dev.prefixmill.shard.search.Typed;
+import dev.prefixmill.shard.TopKTable;
+import dev.prefixmill.shard.search.InputMatcher;
+import dev.prefixmill.shard.search.MatchStage;
+import dev.prefixmill.shard.search.TableSearcher;
+import dev.prefixmill.shard.search.TopKCursor;
 import dev.prefixmill.store.Version;
-import dev.prefixmill.text.Phrases;
+import dev.prefixmill.text.Wording;
 import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.List;
@@ -28,7 +28,7 @@ record Comparison(@Nullable String objection, List<String> changes) {
   /** With no live base to compare with. */
   static Comparison alone(Version built) {
     List<String> first = top(built).stream().limit(5).toList();
-    return new Comparison(null, List.of("Top queries: " + Phrases.some(first) + "."));
+    return new Comparison(null, List.of("Top queries: " + Wording.some(first) + "."));
   }
 
   static Comparison of(Version live, Version built) {
@@ -63,29 +63,29 @@ record Comparison(@Nullable String objection, List<String> changes) {
     if (has * 2 <= had) {
       return "it has %s and the live base has %s"
           .formatted(
-              Phrases.count(has, "query", "queries"), Phrases.count(had, "query", "queries"));
+              Wording.count(has, "query", "queries"), Wording.count(had, "query", "queries"));
     }
     return lost * 2 > top
-        ? "it lacks " + lost + " of the live base's top " + Phrases.count(top, "query", "queries")
+        ? "it lacks " + lost + " of the live base's top " + Wording.count(top, "query", "queries")
         : null;
   }
 
   private static void note(List<String> changes, String what, List<String> texts) {
     if (!texts.isEmpty()) {
-      changes.add(what + ": " + Phrases.some(texts) + ".");
+      changes.add(what + ": " + Wording.some(texts) + ".");
     }
   }
 
   /** Near-duplicates count here, so it reads the shards and does not ask for suggestions. */
   private static List<String> top(Version base) {
-    Search everything = new Search(new Typed());
-    byte[] buffer = new byte[Table.BUFFER_BYTES];
+    TableSearcher everything = new TableSearcher(new InputMatcher());
+    byte[] buffer = new byte[TopKTable.BUFFER_BYTES];
     List<Entry> tops = new ArrayList<>();
     for (Shard shard : base.shards()) {
-      Table table = shard.table("");
+      TopKTable table = shard.table("");
       if (table != null) {
-        Cursor cursor = new Cursor(table);
-        boolean more = everything.open(Stage.PREFIX, table, cursor);
+        TopKCursor cursor = new TopKCursor(table);
+        boolean more = everything.open(MatchStage.PREFIX, table, cursor);
         for (int taken = 0; more && taken < TOP; taken++, more = cursor.advance()) {
           tops.add(table.entry(cursor.entry(), buffer));
         }

@@ -4,20 +4,20 @@ import dev.prefixmill.error.Failure;
 import dev.prefixmill.job.count.Counts;
 import dev.prefixmill.job.count.Policy;
 import dev.prefixmill.job.count.Totals;
-import dev.prefixmill.job.logs.LogFile;
-import dev.prefixmill.job.logs.Logs;
-import dev.prefixmill.job.spark.Cluster;
-import dev.prefixmill.job.spark.Folder;
+import dev.prefixmill.job.ingest.LogFile;
+import dev.prefixmill.job.ingest.Logs;
+import dev.prefixmill.job.runtime.HadoopFolder;
+import dev.prefixmill.job.runtime.SparkRuntime;
 import dev.prefixmill.store.Attachment;
 import dev.prefixmill.store.Context;
-import dev.prefixmill.store.Draft;
+import dev.prefixmill.store.DraftVersion;
 import dev.prefixmill.store.Layer;
 import dev.prefixmill.store.Manifest;
 import dev.prefixmill.store.ShardFile;
 import dev.prefixmill.store.Store;
 import dev.prefixmill.store.Version;
-import dev.prefixmill.text.Phrases;
 import dev.prefixmill.text.Utf8;
+import dev.prefixmill.text.Wording;
 import java.io.IOException;
 import java.util.ArrayList;
 import java.util.List;
@@ -34,14 +34,14 @@ public final class CompileJob {
    */
   public record Outcome(Manifest base, List<String> summary, @Nullable String heldBack) {}
 
-  private final Cluster cluster;
+  private final SparkRuntime cluster;
   private final Store store;
   private final CompileOptions options;
   private final @Nullable Manifest live;
   private final CountsFolder countsFolder;
   private final List<String> summary = new ArrayList<>();
 
-  private CompileJob(Cluster cluster, Store store, CompileOptions options) {
+  private CompileJob(SparkRuntime cluster, Store store, CompileOptions options) {
     this.cluster = cluster;
     this.store = store;
     this.options = options;
@@ -52,7 +52,7 @@ public final class CompileJob {
     countsFolder = new CountsFolder(store, counts, cluster.hadoop());
   }
 
-  public static Outcome run(Cluster cluster, Store store, CompileOptions options) {
+  public static Outcome run(SparkRuntime cluster, Store store, CompileOptions options) {
     return cluster.run(() -> new CompileJob(cluster, store, options).run());
   }
 
@@ -61,8 +61,8 @@ public final class CompileJob {
     Ledger earlier = options.incremental() && live != null ? countsFolder.ledgerOf(live) : null;
     NewStore newStore = NewStore.at(store);
     boolean built = false;
-    try (Draft draft = store.begin(Layer.BASE)) {
-      Folder counts = countsFolder.create(draft.version());
+    try (DraftVersion draft = store.begin(Layer.BASE)) {
+      HadoopFolder counts = countsFolder.create(draft.version());
       Night night = Night.read(cluster, options, files, earlier);
       Outcome outcome = publish(draft, build(draft, night, night.count(counts)));
       built = true;
@@ -72,7 +72,7 @@ public final class CompileJob {
     }
   }
 
-  private Manifest build(Draft draft, Night night, Counts.Written written) {
+  private Manifest build(DraftVersion draft, Night night, Counts.Written written) {
     Policy policy = options.policy();
     Totals totals = written.totals();
     Omissions omissions = new Omissions(written, night.census(), night.extended(), options);
@@ -92,7 +92,7 @@ public final class CompileJob {
             written.counts().crossSection(Boundaries.crossSectionSize(count), keys::contains),
             count,
             previous);
-    cluster.say("Building " + Phrases.count(count, "shard", "shards") + "...");
+    cluster.say("Building " + Wording.count(count, "shard", "shards") + "...");
     List<ShardFile> shards =
         ShardBuilder.build(cluster, written.counts(), keys, boundaries, options, draft);
     attach(draft, Attachment.BLOCKLIST, policy.blocked());
@@ -116,7 +116,7 @@ public final class CompileJob {
             facts.toJson()));
   }
 
-  private Outcome publish(Draft draft, Manifest base) {
+  private Outcome publish(DraftVersion draft, Manifest base) {
     Comparison comparison = compare(base);
     summary.addAll(comparison.changes());
     String objection = comparison.objection();
@@ -178,7 +178,7 @@ public final class CompileJob {
     }
   }
 
-  private static void attach(Draft draft, String name, List<String> lines) {
+  private static void attach(DraftVersion draft, String name, List<String> lines) {
     if (!lines.isEmpty()) {
       draft.attach(name, Utf8.bytes(String.join("\n", lines) + "\n"));
     }
@@ -189,9 +189,9 @@ public final class CompileJob {
     return "%s: %s%s, %s, %s."
         .formatted(
             base.version(),
-            Phrases.count(base.queries(), "query", "queries"),
-            contexts == 0 ? "" : ", " + Phrases.count(contexts, "context", "contexts"),
-            Phrases.count(base.shards().size(), "shard", "shards"),
-            Phrases.size(base.bytes()));
+            Wording.count(base.queries(), "query", "queries"),
+            contexts == 0 ? "" : ", " + Wording.count(contexts, "context", "contexts"),
+            Wording.count(base.shards().size(), "shard", "shards"),
+            Wording.size(base.bytes()));
   }
 }

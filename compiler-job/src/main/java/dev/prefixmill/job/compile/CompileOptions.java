@@ -1,9 +1,9 @@
 package dev.prefixmill.job.compile;
 
 import dev.prefixmill.job.count.Policy;
-import dev.prefixmill.job.logs.ReadOptions;
+import dev.prefixmill.job.ingest.ReadOptions;
 import dev.prefixmill.text.MatchKind;
-import dev.prefixmill.text.NearDuplicates;
+import dev.prefixmill.text.NearDuplicatePolicy;
 import java.time.Instant;
 import java.util.List;
 import java.util.Set;
@@ -24,7 +24,7 @@ public record CompileOptions(
     Policy policy,
     @Nullable Instant asOf,
     Set<MatchKind> kinds,
-    NearDuplicates nearDuplicates,
+    NearDuplicatePolicy nearDuplicates,
     @Nullable Integer shards,
     @Nullable String counts,
     int keep,
@@ -42,7 +42,7 @@ public record CompileOptions(
         policy,
         asOf,
         MatchKind.ALL,
-        NearDuplicates.FOLD,
+        NearDuplicatePolicy.FOLD,
         null,
         null,
         DEFAULT_KEEP,
@@ -50,7 +50,8 @@ public record CompileOptions(
         false);
   }
 
-  public CompileOptions withIndex(Set<MatchKind> match, NearDuplicates rule, @Nullable Integer n) {
+  public CompileOptions withIndex(
+      Set<MatchKind> match, NearDuplicatePolicy rule, @Nullable Integer n) {
     return new CompileOptions(
         logs, reading, policy, asOf, match, rule, n, counts, keep, incremental, force);
   }

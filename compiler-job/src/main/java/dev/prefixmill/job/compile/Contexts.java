@@ -6,8 +6,8 @@ import dev.prefixmill.job.count.Totals;
 import dev.prefixmill.store.Context;
 import dev.prefixmill.text.Blocklist;
 import dev.prefixmill.text.Folding;
-import dev.prefixmill.text.Phrases;
 import dev.prefixmill.text.Utf8;
+import dev.prefixmill.text.Wording;
 import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.HashMap;
@@ -45,7 +45,7 @@ final class Contexts {
     if (contexts.size() > MOST) {
       warn.accept(
           "Warning: only the busiest 1,000 of "
-              + Phrases.count(contexts.size(), "context", "contexts")
+              + Wording.count(contexts.size(), "context", "contexts")
               + " get lists of their own.");
       contexts.sort(
           Comparator.comparingDouble(Context::weight).reversed().thenComparing(Context::key));

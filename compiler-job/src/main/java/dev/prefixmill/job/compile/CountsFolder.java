@@ -2,7 +2,7 @@ package dev.prefixmill.job.compile;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
-import dev.prefixmill.job.spark.Folder;
+import dev.prefixmill.job.runtime.HadoopFolder;
 import dev.prefixmill.store.Layer;
 import dev.prefixmill.store.Manifest;
 import dev.prefixmill.store.Store;
@@ -25,7 +25,7 @@ final class CountsFolder {
   private static final String OWNER = "_store";
 
   private final Store store;
-  private final Folder root;
+  private final HadoopFolder root;
   private final @Nullable String uri;
 
   /**
@@ -33,7 +33,7 @@ final class CountsFolder {
    */
   CountsFolder(Store store, @Nullable String uri, Configuration hadoop) {
     this.store = store;
-    this.root = Folder.at(uri == null ? store.location() + "/" + IN_STORE : uri, hadoop);
+    this.root = HadoopFolder.at(uri == null ? store.location() + "/" + IN_STORE : uri, hadoop);
     this.uri = uri;
   }
 
@@ -44,7 +44,7 @@ final class CountsFolder {
 
   /** Looks here before where the base was compiled to put them, since they may have been moved. */
   Ledger ledgerOf(Manifest base) {
-    Folder here = root.child(base.version());
+    HadoopFolder here = root.child(base.version());
     String recorded = BaseFacts.of(base).counts();
     if (here.has(Ledger.FILE)) {
       return Ledger.read(here);
@@ -52,8 +52,8 @@ final class CountsFolder {
     return Ledger.read(new CountsFolder(store, recorded, root.hadoop()).root.child(base.version()));
   }
 
-  Folder create(String version) {
-    Folder folder = root.child(version);
+  HadoopFolder create(String version) {
+    HadoopFolder folder = root.child(version);
     if (uri != null) {
       folder.write(OWNER, store.location().getBytes(UTF_8));
     }

@@ -10,14 +10,14 @@ import dev.prefixmill.store.Attachment;
 import dev.prefixmill.store.Rules;
 import dev.prefixmill.store.Store;
 import dev.prefixmill.store.Version;
-import dev.prefixmill.suggest.Answer;
-import dev.prefixmill.suggest.Request;
+import dev.prefixmill.suggest.LookupRequest;
+import dev.prefixmill.suggest.LookupResult;
 import dev.prefixmill.text.Blocklist;
 import dev.prefixmill.text.Folding;
+import dev.prefixmill.text.NearDuplicateDetector;
 import dev.prefixmill.text.PersonalData;
-import dev.prefixmill.text.Phrases;
-import dev.prefixmill.text.Spelling;
-import dev.prefixmill.text.Twins;
+import dev.prefixmill.text.SurfaceForm;
+import dev.prefixmill.text.Wording;
 import java.util.List;
 import java.util.Locale;
 import org.apache.hadoop.conf.Configuration;
@@ -52,7 +52,7 @@ public final class Explainer {
   }
 
   /** Where a suggestion's score comes from. */
-  public String score(Answer answer, int i) {
+  public String score(LookupResult answer, int i) {
     if (answer.pinned(i)) {
       return "pinned, so it leads whatever its score";
     }
@@ -61,16 +61,16 @@ public final class Explainer {
     double score = answer.score(i);
     return "score %s = ln(1 + %s)%s: %s"
         .formatted(
-            score < 0.1 ? Phrases.digits(score, 2) : String.format(Locale.ROOT, "%.2f", score),
+            score < 0.1 ? Wording.digits(score, 2) : String.format(Locale.ROOT, "%.2f", score),
             // A shard's weight is rounded, and would not quite match its own breakdown.
-            Phrases.number(query == null ? answer.weight(i) : query.weight()),
+            Wording.number(query == null ? answer.weight(i) : query.weight()),
             answer.inContext(i) ? " in this context" : "",
             answer.trending(i) ? trend(list, answer.text(i)) : breakdown(query));
   }
 
   /** Why the typed text is not itself in its answer; null if it is, or if nothing was typed. */
-  public @Nullable String absence(Request request, Answer answer) {
-    String text = Spelling.clean(request.typed());
+  public @Nullable String absence(LookupRequest request, LookupResult answer) {
+    String text = SurfaceForm.clean(request.typed());
     String key = folding.key(text);
     for (int i = 0; i < answer.size(); i++) {
       if (answer.key(i).equals(key)) {
@@ -107,12 +107,12 @@ public final class Explainer {
   }
 
   /** Why a query that may be shown is not in this answer. */
-  private String unlisted(Entry query, Request request, Answer answer) {
+  private String unlisted(Entry query, LookupRequest request, LookupResult answer) {
     // A key has no space at its end, so one shows only before a further letter.
     if (folding.key(request.typed() + "x").equals(query.key() + " x")) {
       return "a trailing space asks for another word";
     }
-    Twins twins = new Twins(base.manifest().nearDuplicates());
+    NearDuplicateDetector twins = new NearDuplicateDetector(base.manifest().nearDuplicates());
     for (int i = 0; i < answer.size(); i++) {
       if (twins.hides(answer.key(i), answer.weight(i), query.key(), query.weight())) {
         return "hidden by its near-duplicate '" + answer.text(i) + "'";
@@ -133,7 +133,7 @@ public final class Explainer {
     Scored query = counted("", key);
     if (query != null) {
       return "too few users: %s searched for it, and --min-users was %s"
-          .formatted(Phrases.count(query.people(), "person", "people"), facts.minUsers());
+          .formatted(Wording.count(query.people(), "person", "people"), facts.minUsers());
     }
     return countsFault == null
         ? "nobody searched for it, or no search for it counts as a vote"
@@ -158,16 +158,16 @@ public final class Explainer {
     if (query == null) {
       return "a weight with no breakdown, as " + NO_COUNTS;
     }
-    StringBuilder parts = new StringBuilder(Phrases.count(query.votes(), "vote", "votes"));
+    StringBuilder parts = new StringBuilder(Wording.count(query.votes(), "vote", "votes"));
     if (query.decayed() != (double) query.votes()) {
-      parts.append(", worth ").append(Phrases.number(query.decayed()));
+      parts.append(", worth ").append(Wording.number(query.decayed()));
       parts.append(" after decay (half-life ").append(facts.halfLife()).append(')');
     }
     if (query.lift() > 1) {
-      parts.append(", times ").append(Phrases.number(query.lift())).append(" for clicks");
+      parts.append(", times ").append(Wording.number(query.lift())).append(" for clicks");
     }
     if (query.verdict() == Verdict.DEMOTED) {
-      parts.append(", times ").append(Phrases.number(Scored.DEMOTION)).append(" as demoted");
+      parts.append(", times ").append(Wording.number(Scored.DEMOTION)).append(" as demoted");
     }
     return parts.toString();
   }
@@ -180,9 +180,9 @@ public final class Explainer {
           && Folding.WITHOUT_ACCENTS.key(trend.string("context")).equals(list)) {
         return "trending, with %s in the window where %s were expected, a lift of %s"
             .formatted(
-                Phrases.count(trend.integer("count"), "vote", "votes"),
-                Phrases.number(trend.number("expected")),
-                Phrases.number(trend.number("lift")));
+                Wording.count(trend.integer("count"), "vote", "votes"),
+                Wording.number(trend.number("expected")),
+                Wording.number(trend.number("lift")));
       }
     }
     return "trending";

@@ -3,8 +3,8 @@ package dev.prefixmill.job.compile;
 import dev.prefixmill.error.Failure;
 import dev.prefixmill.job.count.Census;
 import dev.prefixmill.job.count.Counts;
-import dev.prefixmill.job.logs.Offsets;
-import dev.prefixmill.job.spark.Folder;
+import dev.prefixmill.job.ingest.Offsets;
+import dev.prefixmill.job.runtime.HadoopFolder;
 import dev.prefixmill.json.Json;
 import dev.prefixmill.json.JsonObject;
 import dev.prefixmill.store.CheckedJson;
@@ -51,7 +51,7 @@ record Ledger(
     counts.folder().write(FILE, CheckedJson.write(FORMAT, json));
   }
 
-  static Ledger read(Folder folder) {
+  static Ledger read(HadoopFolder folder) {
     String file = folder + "/" + FILE;
     try {
       return CheckedJson.read(
@@ -71,7 +71,7 @@ record Ledger(
     }
   }
 
-  private static Ledger fromJson(JsonObject json, Folder folder) {
+  private static Ledger fromJson(JsonObject json, HadoopFolder folder) {
     if (!json.string("base").equals(folder.name())) {
       throw new Failure("it belongs to base " + json.string("base"));
     }

@@ -1,6 +1,6 @@
 package dev.prefixmill.job.compile;
 
-import dev.prefixmill.job.spark.Folder;
+import dev.prefixmill.job.runtime.HadoopFolder;
 import dev.prefixmill.store.Layer;
 import dev.prefixmill.store.Store;
 import java.io.IOException;
@@ -24,7 +24,7 @@ record NewStore(Store store, boolean hadFolder) {
     if (store.exists() && !store.removeIfEmpty(Layer.BASE)) {
       return;
     }
-    Folder root = Folder.at(store.location(), hadoop);
+    HadoopFolder root = HadoopFolder.at(store.location(), hadoop);
     root.child(CountsFolder.IN_STORE).deleteIfEmpty();
     if (!hadFolder) {
       root.deleteIfEmpty();

@@ -6,15 +6,15 @@ import dev.prefixmill.job.count.Counts;
 import dev.prefixmill.job.count.Decay;
 import dev.prefixmill.job.count.Period;
 import dev.prefixmill.job.count.Shuffled;
-import dev.prefixmill.job.logs.LogFile;
-import dev.prefixmill.job.logs.Logs;
-import dev.prefixmill.job.logs.Offsets;
-import dev.prefixmill.job.logs.ReadReport;
-import dev.prefixmill.job.logs.Role;
-import dev.prefixmill.job.logs.Search;
-import dev.prefixmill.job.spark.Cluster;
-import dev.prefixmill.job.spark.Folder;
-import dev.prefixmill.text.Phrases;
+import dev.prefixmill.job.ingest.LogFile;
+import dev.prefixmill.job.ingest.Logs;
+import dev.prefixmill.job.ingest.Offsets;
+import dev.prefixmill.job.ingest.QueryEvent;
+import dev.prefixmill.job.ingest.ReadReport;
+import dev.prefixmill.job.ingest.Role;
+import dev.prefixmill.job.runtime.HadoopFolder;
+import dev.prefixmill.job.runtime.SparkRuntime;
+import dev.prefixmill.text.Wording;
 import java.time.Instant;
 import java.util.ArrayList;
 import java.util.List;
@@ -24,7 +24,7 @@ import org.jspecify.annotations.Nullable;
 
 /** One run's counting: reads the logs that the counts lack, and writes the new counts. */
 final class Night {
-  private final Cluster cluster;
+  private final SparkRuntime cluster;
   private final CompileOptions options;
   private final @Nullable Ledger earlier;
   private final List<CountedLog> counted = new ArrayList<>();
@@ -36,7 +36,10 @@ final class Night {
   private final long extended;
 
   private Night(
-      Cluster cluster, CompileOptions options, List<LogFile> files, @Nullable Increment increment) {
+      SparkRuntime cluster,
+      CompileOptions options,
+      List<LogFile> files,
+      @Nullable Increment increment) {
     this.cluster = cluster;
     this.options = options;
     this.earlier = increment == null ? null : increment.earlier();
@@ -44,7 +47,7 @@ final class Night {
     offsets = logs.resume(earlier == null ? Offsets.NONE : earlier.offsets());
     if (!logs.isEmpty()) {
       checkRoles(logs);
-      cluster.say("Reading " + Phrases.count(files.size(), "log", "logs") + "...");
+      cluster.say("Reading " + Wording.count(files.size(), "log", "logs") + "...");
     }
     if (increment != null) {
       counted.addAll(increment.counted());
@@ -53,7 +56,7 @@ final class Night {
           increment.repeated() == 0
               ? "Started from the live base's counts."
               : "Started from the live base's counts, and passed over %s that they hold."
-                  .formatted(Phrases.count(increment.repeated(), "log", "logs")));
+                  .formatted(Wording.count(increment.repeated(), "log", "logs")));
     }
     for (LogFile file : files) {
       if (!file.isTopic()) {
@@ -62,7 +65,7 @@ final class Night {
     }
     Counts before = earlier == null ? null : earlier.counts();
     // Rows past --as-of are read too: they wait in the counts for a night that reaches them.
-    JavaRDD<Search> searches = logs.searches();
+    JavaRDD<QueryEvent> searches = logs.searches();
     shuffled = new Shuffled(cluster, searches, logs.bytes(), options.policy(), before);
     ReadReport read = logs.report();
     read.warnings().forEach(cluster::say);
@@ -86,7 +89,7 @@ final class Night {
    * @param earlier the counts to add to; null to count every log
    */
   static Night read(
-      Cluster cluster, CompileOptions options, List<LogFile> files, @Nullable Ledger earlier) {
+      SparkRuntime cluster, CompileOptions options, List<LogFile> files, @Nullable Ledger earlier) {
     if (earlier != null) {
       Increment increment = new Increment(earlier, files, cluster.hadoop());
       String need = increment.needForRebuild(options);
@@ -108,7 +111,7 @@ final class Night {
   }
 
   /** Scores every query, and writes the counts and then their ledger. */
-  Counts.Written count(Folder folder) {
+  Counts.Written count(HadoopFolder folder) {
     Instant asOf = asOf();
     long now = asOf == null ? 0 : asOf.toEpochMilli();
     long openFrom = Census.startOfEve(Math.min(now, newest.orElse(now)));
@@ -119,7 +122,7 @@ final class Night {
     if (strays > 0) {
       cluster.say(
           "Warning: %s dated far after the rest, so age is measured from %s; --as-of sets another time."
-              .formatted(Phrases.count(strays, "row is", "rows are"), asOf));
+              .formatted(Wording.count(strays, "row is", "rows are"), asOf));
     }
     cluster.say("Counting...");
     Counts.Written written = shuffled.write(new Period(now, options.until(), openFrom), folder);

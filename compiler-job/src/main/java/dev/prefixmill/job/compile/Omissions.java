@@ -3,7 +3,7 @@ package dev.prefixmill.job.compile;
 import dev.prefixmill.error.Failure;
 import dev.prefixmill.job.count.Census;
 import dev.prefixmill.job.count.Counts;
-import dev.prefixmill.text.Phrases;
+import dev.prefixmill.text.Wording;
 import java.util.ArrayList;
 import java.util.List;
 
@@ -57,7 +57,7 @@ record Omissions(Counts.Written written, Census census, long extended, CompileOp
 
   private static void add(List<String> parts, long count, String one, String many, String why) {
     if (count > 0) {
-      parts.add(Phrases.count(count, one, many) + " " + why);
+      parts.add(Wording.count(count, one, many) + " " + why);
     }
   }
 }

@@ -3,14 +3,14 @@ package dev.prefixmill.job.compile;
 import static org.apache.spark.sql.functions.col;
 
 import dev.prefixmill.job.count.Counts;
-import dev.prefixmill.job.spark.Cluster;
-import dev.prefixmill.job.spark.Folder;
+import dev.prefixmill.job.runtime.HadoopFolder;
+import dev.prefixmill.job.runtime.SparkRuntime;
 import dev.prefixmill.shard.ShardSummary;
 import dev.prefixmill.shard.ShardWriter;
-import dev.prefixmill.store.Draft;
+import dev.prefixmill.store.DraftVersion;
 import dev.prefixmill.store.ShardFile;
 import dev.prefixmill.text.MatchKind;
-import dev.prefixmill.text.NearDuplicates;
+import dev.prefixmill.text.NearDuplicatePolicy;
 import java.io.IOException;
 import java.io.OutputStream;
 import java.io.Serializable;
@@ -30,21 +30,21 @@ import org.apache.spark.sql.types.StructType;
  *
  * @param kinds and {@code nearDuplicates}: as the options spell them
  */
-record ShardBuilder(Folder folder, Boundaries boundaries, String kinds, String nearDuplicates)
+record ShardBuilder(HadoopFolder folder, Boundaries boundaries, String kinds, String nearDuplicates)
     implements Serializable {
   /** Below every character of a key, so that one string sorts by context and then by key. */
   private static final char SEPARATOR = '\0';
 
   static List<ShardFile> build(
-      Cluster cluster,
+      SparkRuntime cluster,
       Counts counts,
       Set<String> contexts,
       Boundaries boundaries,
       CompileOptions options,
-      Draft draft) {
+      DraftVersion draft) {
     ShardBuilder builder =
         new ShardBuilder(
-            Folder.at(draft.location(), cluster.hadoop()),
+            HadoopFolder.at(draft.location(), cluster.hadoop()),
             boundaries,
             MatchKind.format(options.kinds()),
             options.nearDuplicates().toString());
@@ -84,10 +84,10 @@ record ShardBuilder(Folder folder, Boundaries boundaries, String kinds, String n
   }
 
   private ShardFile write(int index, Iterator<Row> rows) {
-    String name = Folder.attemptName("attempt", ".shard");
+    String name = HadoopFolder.attemptName("attempt", ".shard");
     try (OutputStream out = folder.create(name)) {
       ShardWriter writer =
-          new ShardWriter(out, MatchKind.parse(kinds), NearDuplicates.parse(nearDuplicates));
+          new ShardWriter(out, MatchKind.parse(kinds), NearDuplicatePolicy.parse(nearDuplicates));
       while (rows.hasNext()) {
         Row row = rows.next();
         String place = row.getString(1);

@@ -1,7 +1,7 @@
 package dev.prefixmill.job.count;
 
 import dev.prefixmill.error.Failure;
-import dev.prefixmill.job.logs.Search;
+import dev.prefixmill.job.ingest.QueryEvent;
 import java.io.Serializable;
 import java.util.Collection;
 import java.util.HashMap;
@@ -64,9 +64,9 @@ public final class Census implements Serializable {
     return contextNames;
   }
 
-  void add(Search search) {
+  void add(QueryEvent search) {
     rows++;
-    if (search.time() != Search.NO_TIME) {
+    if (search.time() != QueryEvent.NO_TIME) {
       add(new Day(1, search.count(), search.time(), search.user() != null));
     }
   }

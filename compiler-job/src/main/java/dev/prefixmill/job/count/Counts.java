@@ -1,7 +1,7 @@
 package dev.prefixmill.job.count;
 
-import dev.prefixmill.job.spark.Cluster;
-import dev.prefixmill.job.spark.Folder;
+import dev.prefixmill.job.runtime.HadoopFolder;
+import dev.prefixmill.job.runtime.SparkRuntime;
 import java.io.Serializable;
 import java.util.ArrayList;
 import java.util.HashSet;
@@ -22,7 +22,7 @@ import org.jspecify.annotations.Nullable;
 /**
  * The scored queries of one base, published or not, as Parquet files in order of {@link KeyHash}.
  */
-public record Counts(Folder folder, List<Part> parts) implements Serializable {
+public record Counts(HadoopFolder folder, List<Part> parts) implements Serializable {
   /** For counts that are lost. */
   public static final String REMEDY = "compile all the logs again, without --incremental";
 
@@ -69,7 +69,7 @@ public record Counts(Folder folder, List<Part> parts) implements Serializable {
   /** A query that goes into a shard. */
   public record Entry(String context, String key, String text, double weight) {}
 
-  static Written written(Folder folder, List<PartWriter.Result> results) {
+  static Written written(HadoopFolder folder, List<PartWriter.Result> results) {
     Totals totals = new Totals();
     Set<String> kept = new HashSet<>();
     for (PartWriter.Result result : results) {
@@ -139,8 +139,8 @@ public record Counts(Folder folder, List<Part> parts) implements Serializable {
   }
 
   /** The searches that were left open, as rows for the shuffle. */
-  JavaRDD<Row> carried(Cluster cluster) {
-    Folder from = folder;
+  JavaRDD<Row> carried(SparkRuntime cluster) {
+    HadoopFolder from = folder;
     List<String> names = parts.stream().map(Part::votes).filter(Objects::nonNull).toList();
     int tasks = Math.min(names.size(), 2 * cluster.context().defaultParallelism());
     return cluster

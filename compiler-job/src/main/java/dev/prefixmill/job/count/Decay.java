@@ -1,6 +1,6 @@
 package dev.prefixmill.job.count;
 
-import dev.prefixmill.job.logs.Search;
+import dev.prefixmill.job.ingest.QueryEvent;
 import java.io.Serializable;
 import java.time.Duration;
 
@@ -34,7 +34,7 @@ public record Decay(long fast, long slow) implements Serializable {
     if (fast == 0) {
       return 0;
     }
-    return time == Search.NO_TIME ? TIMELESS : Math.floorDiv(time, tickMillis());
+    return time == QueryEvent.NO_TIME ? TIMELESS : Math.floorDiv(time, tickMillis());
   }
 
   /** The age in ticks past which a vote is dropped. */

@@ -2,8 +2,8 @@ package dev.prefixmill.job.count;
 
 import static org.apache.spark.sql.functions.col;
 
-import dev.prefixmill.job.logs.Search;
-import dev.prefixmill.job.spark.Lookahead;
+import dev.prefixmill.job.ingest.QueryEvent;
+import dev.prefixmill.job.runtime.LookaheadIterator;
 import dev.prefixmill.text.Folding;
 import java.util.ArrayDeque;
 import java.util.Deque;
@@ -16,24 +16,24 @@ import org.apache.spark.sql.types.StructType;
 import org.jspecify.annotations.Nullable;
 
 /** Drops each search that its user extended within seconds, for a box that logs as people type. */
-final class Keystrokes extends Lookahead<Search> {
+final class Keystrokes extends LookaheadIterator<QueryEvent> {
   private static final long PAUSE_MILLIS = 5_000;
 
   /** Nobody types more in a pause, so a robot cannot make the memory grow. */
   private static final int MOST_PENDING = 256;
 
-  private record Typed(Search search, String key) {}
+  private record Typed(QueryEvent search, String key) {}
 
   private final Iterator<Row> rows;
   private final Deque<Typed> pending = new ArrayDeque<>();
-  private final Deque<Search> finished = new ArrayDeque<>();
+  private final Deque<QueryEvent> finished = new ArrayDeque<>();
 
   private Keystrokes(Iterator<Row> rows) {
     this.rows = rows;
   }
 
-  static JavaRDD<Search> drop(
-      SparkSession spark, JavaRDD<Search> searches, Folding folding, int parts) {
+  static JavaRDD<QueryEvent> drop(
+      SparkSession spark, JavaRDD<QueryEvent> searches, Folding folding, int parts) {
     StructType schema =
         StructType.fromDDL(
             "who long, time long, key string, text string, user string, count long, clicks long,"
@@ -60,7 +60,7 @@ final class Keystrokes extends Lookahead<Search> {
   }
 
   @Override
-  protected @Nullable Search fetch() {
+  protected @Nullable QueryEvent fetch() {
     while (finished.isEmpty() && rows.hasNext()) {
       take(rows.next());
     }
@@ -71,8 +71,8 @@ final class Keystrokes extends Lookahead<Search> {
   }
 
   private void take(Row row) {
-    Search search =
-        new Search(
+    QueryEvent search =
+        new QueryEvent(
             row.getString(3),
             row.getLong(1),
             row.getString(4),
@@ -81,12 +81,12 @@ final class Keystrokes extends Lookahead<Search> {
             row.getLong(7),
             row.getString(8));
     String user = search.user();
-    if (user == null || search.time() == Search.NO_TIME) {
+    if (user == null || search.time() == QueryEvent.NO_TIME) {
       finished.add(search);
       return;
     }
     while (!pending.isEmpty()) {
-      Search oldest = pending.element().search;
+      QueryEvent oldest = pending.element().search;
       if (user.equals(oldest.user())
           && search.time() - oldest.time() <= PAUSE_MILLIS
           && pending.size() < MOST_PENDING) {

@@ -1,8 +1,8 @@
 package dev.prefixmill.job.count;
 
 import dev.prefixmill.error.Failure;
-import dev.prefixmill.job.spark.Folder;
-import dev.prefixmill.job.spark.Lookahead;
+import dev.prefixmill.job.runtime.HadoopFolder;
+import dev.prefixmill.job.runtime.LookaheadIterator;
 import dev.prefixmill.text.Utf8;
 import java.io.IOException;
 import java.util.Arrays;
@@ -24,8 +24,8 @@ import org.apache.parquet.schema.Type;
 import org.jspecify.annotations.Nullable;
 
 /** Reads some columns of files that {@link ParquetOut} wrote, one file after another. */
-final class ParquetIn<T> extends Lookahead<T> implements AutoCloseable {
-  private final Folder folder;
+final class ParquetIn<T> extends LookaheadIterator<T> implements AutoCloseable {
+  private final HadoopFolder folder;
   private final List<String> names;
   private final MessageType columns;
   private final FilterCompat.Filter filter;
@@ -37,7 +37,7 @@ final class ParquetIn<T> extends Lookahead<T> implements AutoCloseable {
    * @param convert returns null for a row to pass over
    */
   ParquetIn(
-      Folder folder,
+      HadoopFolder folder,
       List<String> names,
       MessageType columns,
       FilterCompat.Filter filter,

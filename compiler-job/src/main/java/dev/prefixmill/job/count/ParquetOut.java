@@ -1,6 +1,6 @@
 package dev.prefixmill.job.count;
 
-import dev.prefixmill.job.spark.Folder;
+import dev.prefixmill.job.runtime.HadoopFolder;
 import dev.prefixmill.text.Utf8;
 import java.io.IOException;
 import java.util.Map;
@@ -22,12 +22,12 @@ import org.jspecify.annotations.Nullable;
 final class ParquetOut {
   private static final long ROW_GROUP_BYTES = 32 << 20;
 
-  private final Folder folder;
+  private final HadoopFolder folder;
   private final String name;
   private final ParquetWriter<Object[]> writer;
 
   /** The schema's first column is sorted, and the only one that readers search by. */
-  ParquetOut(Folder folder, String name, MessageType schema, String... repetitiveColumns) {
+  ParquetOut(HadoopFolder folder, String name, MessageType schema, String... repetitiveColumns) {
     this.folder = folder;
     this.name = name;
     Builder builder =
@@ -73,7 +73,7 @@ final class ParquetOut {
     }
   }
 
-  private record Target(Folder folder, String name) implements OutputFile {
+  private record Target(HadoopFolder folder, String name) implements OutputFile {
     @Override
     public PositionOutputStream create(long blockSizeHint) throws IOException {
       return HadoopStreams.wrap(folder.create(name));

@@ -1,6 +1,6 @@
 package dev.prefixmill.job.count;
 
-import dev.prefixmill.job.spark.Folder;
+import dev.prefixmill.job.runtime.HadoopFolder;
 import java.io.Serializable;
 import org.jspecify.annotations.Nullable;
 
@@ -8,18 +8,18 @@ import org.jspecify.annotations.Nullable;
 final class PartWriter implements Counter.Sink {
   record Result(Counts.Part part, Totals totals, Uncounted uncounted) implements Serializable {}
 
-  private final Folder folder;
+  private final HadoopFolder folder;
   private final ParquetOut queries;
   private final Totals totals = new Totals();
   private final Packer packer = new Packer();
   private @Nullable ParquetOut carried;
 
-  PartWriter(Folder folder) {
+  PartWriter(HadoopFolder folder) {
     this.folder = folder;
     queries =
         new ParquetOut(
             folder,
-            Folder.attemptName("queries", ".parquet"),
+            HadoopFolder.attemptName("queries", ".parquet"),
             Counts.QUERIES,
             "context",
             "verdict");
@@ -45,7 +45,8 @@ final class PartWriter implements Counter.Sink {
   @Override
   public void carry(long order, Sighting sighting) {
     if (carried == null) {
-      carried = new ParquetOut(folder, Folder.attemptName("_votes", ".parquet"), Counts.VOTES);
+      carried =
+          new ParquetOut(folder, HadoopFolder.attemptName("_votes", ".parquet"), Counts.VOTES);
     }
     carried.write(order, sighting.pack(packer));
   }

@@ -1,6 +1,6 @@
 package dev.prefixmill.job.count;
 
-import dev.prefixmill.job.logs.Search;
+import dev.prefixmill.job.ingest.QueryEvent;
 import java.io.Serializable;
 
 /**
@@ -19,6 +19,6 @@ public record Period(long now, long until, long openFrom) implements Serializabl
   /** Whether the next night must know of this vote, so as not to count its voter again. */
   boolean isOpen(Sighting vote) {
     return vote.person() != Sighting.ANONYMOUS
-        && (vote.time() >= openFrom || vote.time() == Search.NO_TIME);
+        && (vote.time() >= openFrom || vote.time() == QueryEvent.NO_TIME);
   }
 }

@@ -3,10 +3,10 @@ package dev.prefixmill.job.count;
 import static org.apache.spark.sql.functions.col;
 import static org.apache.spark.sql.functions.shiftright;
 
-import dev.prefixmill.job.logs.LogFile;
-import dev.prefixmill.job.logs.Search;
-import dev.prefixmill.job.spark.Cluster;
-import dev.prefixmill.job.spark.Folder;
+import dev.prefixmill.job.ingest.LogFile;
+import dev.prefixmill.job.ingest.QueryEvent;
+import dev.prefixmill.job.runtime.HadoopFolder;
+import dev.prefixmill.job.runtime.SparkRuntime;
 import dev.prefixmill.text.Folding;
 import java.util.Collections;
 import java.util.HashSet;
@@ -32,7 +32,7 @@ public final class Shuffled {
   private static final long BYTES_WORTH_A_CORE = 2 << 20;
   private static final int MOST_PARTS = 20_000;
 
-  private final Cluster cluster;
+  private final SparkRuntime cluster;
   private final Policy policy;
   private final @Nullable Counts earlier;
   private final JavaRDD<Row> sorted;
@@ -45,8 +45,8 @@ public final class Shuffled {
    * @param earlier the counts to add to, if any
    */
   public Shuffled(
-      Cluster cluster,
-      JavaRDD<Search> searches,
+      SparkRuntime cluster,
+      JavaRDD<QueryEvent> searches,
       long logBytes,
       Policy policy,
       @Nullable Counts earlier) {
@@ -98,9 +98,9 @@ public final class Shuffled {
   }
 
   /** Scores every query, and writes the counts into a folder. */
-  public Counts.Written write(Period period, Folder folder) {
+  public Counts.Written write(Period period, HadoopFolder folder) {
     Broadcast<Scorer> scorer = cluster.context().broadcast(new Scorer(policy, period));
-    Broadcast<Folder> target = cluster.context().broadcast(folder);
+    Broadcast<HadoopFolder> target = cluster.context().broadcast(folder);
     Counts before = earlier;
     int parts = sorted.getNumPartitions();
     List<PartWriter.Result> results =

@@ -1,6 +1,6 @@
 package dev.prefixmill.job.count;
 
-import dev.prefixmill.job.logs.Search;
+import dev.prefixmill.job.ingest.QueryEvent;
 import dev.prefixmill.text.Utf8;
 import org.apache.commons.codec.digest.MurmurHash3;
 
@@ -20,7 +20,7 @@ record Sighting(
   /** How many low bits of {@link #order} come from the person. */
   static final int PERSON_BITS = 23;
 
-  static Sighting of(Search search, String key, String context) {
+  static Sighting of(QueryEvent search, String key, String context) {
     String user = search.user();
     long count = user == null ? search.count() : 1;
     return new Sighting(

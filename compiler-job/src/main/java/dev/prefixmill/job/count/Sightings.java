@@ -1,11 +1,11 @@
 package dev.prefixmill.job.count;
 
 import dev.prefixmill.error.Failure;
-import dev.prefixmill.job.logs.Search;
-import dev.prefixmill.job.spark.Lookahead;
+import dev.prefixmill.job.ingest.QueryEvent;
+import dev.prefixmill.job.runtime.LookaheadIterator;
 import dev.prefixmill.text.Folding;
 import dev.prefixmill.text.PersonalData;
-import dev.prefixmill.text.Spelling;
+import dev.prefixmill.text.SurfaceForm;
 import java.util.HashMap;
 import java.util.Iterator;
 import java.util.Map;
@@ -15,8 +15,8 @@ import org.apache.spark.sql.RowFactory;
 import org.jspecify.annotations.Nullable;
 
 /** Folds one partition's searches into rows for the shuffle, taking their census on the way. */
-final class Sightings extends Lookahead<Row> {
-  private final Iterator<Search> searches;
+final class Sightings extends LookaheadIterator<Row> {
+  private final Iterator<QueryEvent> searches;
   private final Folding folding;
   private final Consumer<Census> whenDone;
   private final Census census = new Census();
@@ -27,7 +27,10 @@ final class Sightings extends Lookahead<Row> {
    * @param fingerprint the folding's on the driver
    */
   Sightings(
-      Iterator<Search> searches, Folding folding, String fingerprint, Consumer<Census> whenDone) {
+      Iterator<QueryEvent> searches,
+      Folding folding,
+      String fingerprint,
+      Consumer<Census> whenDone) {
     if (!folding.fingerprint().equals(fingerprint)) {
       throw new Failure(
           "an executor folds text differently from the driver; give both the same version of"
@@ -41,11 +44,11 @@ final class Sightings extends Lookahead<Row> {
   @Override
   protected @Nullable Row fetch() {
     while (searches.hasNext()) {
-      Search search = searches.next();
+      QueryEvent search = searches.next();
       String key = folding.key(search.text());
       if (search.results() == 0) {
         census.addFruitless();
-      } else if (Spelling.fits(search.text(), key)) {
+      } else if (SurfaceForm.fits(search.text(), key)) {
         census.add(search);
         Sighting sighting = Sighting.of(search, key, context(search.context()));
         return RowFactory.create(sighting.order(), sighting.pack(packer));
@@ -65,7 +68,7 @@ final class Sightings extends Lookahead<Row> {
     String key = contextKeys.get(name);
     if (key == null) {
       key = Folding.WITHOUT_ACCENTS.key(name);
-      if (!Spelling.fits(name, key) || PersonalData.foundIn(name) || PersonalData.foundIn(key)) {
+      if (!SurfaceForm.fits(name, key) || PersonalData.foundIn(name) || PersonalData.foundIn(key)) {
         return "";
       }
       contextKeys.put(name, key);

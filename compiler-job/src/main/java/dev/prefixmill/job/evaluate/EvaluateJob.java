@@ -2,12 +2,12 @@ package dev.prefixmill.job.evaluate;
 
 import dev.prefixmill.error.Failure;
 import dev.prefixmill.job.compile.BaseFacts;
-import dev.prefixmill.job.logs.Logs;
-import dev.prefixmill.job.logs.ReadOptions;
-import dev.prefixmill.job.logs.Role;
-import dev.prefixmill.job.logs.Search;
-import dev.prefixmill.job.logs.TimeRange;
-import dev.prefixmill.job.spark.Cluster;
+import dev.prefixmill.job.ingest.Logs;
+import dev.prefixmill.job.ingest.QueryEvent;
+import dev.prefixmill.job.ingest.ReadOptions;
+import dev.prefixmill.job.ingest.Role;
+import dev.prefixmill.job.ingest.TimeRange;
+import dev.prefixmill.job.runtime.SparkRuntime;
 import dev.prefixmill.store.Layer;
 import dev.prefixmill.store.Store;
 import dev.prefixmill.store.Version;
@@ -34,7 +34,7 @@ public record EvaluateJob(
    */
   private record Asked(String text, String context, boolean seen) implements Serializable {}
 
-  public Scorecard run(Cluster cluster, Store store) {
+  public Scorecard run(SparkRuntime cluster, Store store) {
     try (Version base = store.openCurrent(Layer.BASE);
         Version overlay = soundOverlay(cluster, store)) {
       if (base == null) {
@@ -49,7 +49,7 @@ public record EvaluateJob(
     return new Failure(store + " has no base to evaluate; run 'prefixmill compile' first");
   }
 
-  private Scorecard replay(Cluster cluster, Replay replay, @Nullable Instant baseEnd) {
+  private Scorecard replay(SparkRuntime cluster, Replay replay, @Nullable Instant baseEnd) {
     Logs opened = Logs.open(cluster.session(), logs, reading);
     if (from != null && !opened.has(Role.TIME)) {
       throw new Failure(
@@ -85,14 +85,14 @@ public record EvaluateJob(
     return replay.scorecard();
   }
 
-  private static Asked asked(Search search, long counted) {
+  private static Asked asked(QueryEvent search, long counted) {
     return new Asked(
         search.text(),
         Objects.toString(search.context(), ""),
-        search.time() != Search.NO_TIME && search.time() < counted);
+        search.time() != QueryEvent.NO_TIME && search.time() < counted);
   }
 
-  private static @Nullable Version soundOverlay(Cluster cluster, Store store) {
+  private static @Nullable Version soundOverlay(SparkRuntime cluster, Store store) {
     try {
       return store.openCurrent(Layer.OVERLAY);
     } catch (Failure damage) {

@@ -2,10 +2,10 @@ package dev.prefixmill.job.evaluate;
 
 import dev.prefixmill.store.Rules;
 import dev.prefixmill.store.Version;
-import dev.prefixmill.suggest.Answer;
-import dev.prefixmill.suggest.Index;
 import dev.prefixmill.suggest.Lookup;
-import dev.prefixmill.suggest.Request;
+import dev.prefixmill.suggest.LookupRequest;
+import dev.prefixmill.suggest.LookupResult;
+import dev.prefixmill.suggest.SuggestIndex;
 import dev.prefixmill.text.Folding;
 import dev.prefixmill.text.MatchKind;
 import java.util.Set;
@@ -21,7 +21,7 @@ public final class Replay {
   private final Set<String> pinned;
   private final Set<MatchKind> kinds;
   private final Folding folding;
-  private final Index index;
+  private final SuggestIndex index;
   private final Lookup lookup = new Lookup();
   private final Scorecard scorecard = new Scorecard();
 
@@ -35,7 +35,7 @@ public final class Replay {
     this.kinds = kinds;
     this.folding = base.manifest().folding();
     this.pinned = rules.pins().stream().map(folding::key).collect(Collectors.toSet());
-    this.index = new Index(base, overlay, rules);
+    this.index = new SuggestIndex(base, overlay, rules);
   }
 
   /**
@@ -76,7 +76,8 @@ public final class Replay {
 
   /** From 1; 0 if it is not listed. */
   private int rank(String prefix, String context, String key) {
-    Answer answer = lookup.suggest(index, new Request(prefix, LIMIT, kinds, context), now);
+    LookupResult answer =
+        lookup.suggest(index, new LookupRequest(prefix, LIMIT, kinds, context), now);
     for (int i = 0; i < answer.size(); i++) {
       if (answer.key(i).equals(key)) {
         return i + 1;

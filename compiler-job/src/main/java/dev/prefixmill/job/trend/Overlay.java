@@ -9,8 +9,8 @@ import dev.prefixmill.store.Store;
 import dev.prefixmill.store.Version;
 import dev.prefixmill.store.VersionBuilder;
 import dev.prefixmill.text.MatchKind;
-import dev.prefixmill.text.Phrases;
 import dev.prefixmill.text.Utf8;
+import dev.prefixmill.text.Wording;
 import java.time.Duration;
 import java.time.Instant;
 import java.time.temporal.ChronoUnit;
@@ -63,8 +63,8 @@ record Overlay(Version base, Instant windowStart, Instant windowEnd, List<Trend>
         "text", trend.text(),
         "context", trend.context().name(),
         "count", trend.count(),
-        "expected", Double.valueOf(Phrases.digits(trend.expected(), 4)),
-        "lift", Double.valueOf(Phrases.digits(trend.lift(), 4)));
+        "expected", Double.valueOf(Wording.digits(trend.expected(), 4)),
+        "lift", Double.valueOf(Wording.digits(trend.lift(), 4)));
   }
 
   /** The typo filter also lets a prefix lookup pass over the overlay, so it is always built. */

@@ -8,13 +8,13 @@ import dev.prefixmill.job.count.Period;
 import dev.prefixmill.job.count.Policy;
 import dev.prefixmill.job.count.Scored;
 import dev.prefixmill.job.count.Shuffled;
-import dev.prefixmill.job.logs.LogFile;
-import dev.prefixmill.job.logs.Logs;
-import dev.prefixmill.job.logs.ReadReport;
-import dev.prefixmill.job.logs.Role;
-import dev.prefixmill.job.logs.Search;
-import dev.prefixmill.job.logs.TimeRange;
-import dev.prefixmill.job.spark.Cluster;
+import dev.prefixmill.job.ingest.LogFile;
+import dev.prefixmill.job.ingest.Logs;
+import dev.prefixmill.job.ingest.QueryEvent;
+import dev.prefixmill.job.ingest.ReadReport;
+import dev.prefixmill.job.ingest.Role;
+import dev.prefixmill.job.ingest.TimeRange;
+import dev.prefixmill.job.runtime.SparkRuntime;
 import dev.prefixmill.shard.Entry;
 import dev.prefixmill.store.Attachment;
 import dev.prefixmill.store.Context;
@@ -22,7 +22,7 @@ import dev.prefixmill.store.Layer;
 import dev.prefixmill.store.Manifest;
 import dev.prefixmill.store.Store;
 import dev.prefixmill.store.Version;
-import dev.prefixmill.text.Phrases;
+import dev.prefixmill.text.Wording;
 import java.time.Duration;
 import java.time.Instant;
 import java.time.temporal.ChronoUnit;
@@ -52,14 +52,14 @@ public final class TrendJob {
    */
   public record Outcome(@Nullable Manifest overlay, List<String> summary) {}
 
-  private final Cluster cluster;
+  private final SparkRuntime cluster;
   private final Store store;
   private final TrendOptions options;
   private final Version base;
   private final Instant start;
   private final Instant end;
 
-  private TrendJob(Cluster cluster, Store store, TrendOptions options, Version base) {
+  private TrendJob(SparkRuntime cluster, Store store, TrendOptions options, Version base) {
     this.cluster = cluster;
     this.store = store;
     this.options = options;
@@ -69,7 +69,7 @@ public final class TrendJob {
     this.start = end.minus(options.window());
   }
 
-  public static Outcome run(Cluster cluster, Store store, TrendOptions options) {
+  public static Outcome run(SparkRuntime cluster, Store store, TrendOptions options) {
     try (Version base = store.openCurrent(Layer.BASE)) {
       if (base == null) {
         throw noBase(store);
@@ -102,7 +102,7 @@ public final class TrendJob {
     return new Outcome(
         overlay,
         List.of(
-            texts.isEmpty() ? "Nothing is trending." : "Trending: " + Phrases.some(texts) + ".",
+            texts.isEmpty() ? "Nothing is trending." : "Trending: " + Wording.some(texts) + ".",
             "Published overlay %s for the window from %s to %s; it expires at %s."
                 .formatted(overlay.version(), start, end, overlay.expiresAt())));
   }
@@ -116,9 +116,9 @@ public final class TrendJob {
     Logs logs = Logs.ofFiles(cluster.session(), files, options.reading());
     long from = start.toEpochMilli();
     long until = end.toEpochMilli();
-    JavaRDD<Search> searches =
+    JavaRDD<QueryEvent> searches =
         logs.searches(new TimeRange(from, until)).filter(s -> s.time() >= from && s.time() < until);
-    cluster.say("Reading " + Phrases.count(files.size(), "log", "logs") + "...");
+    cluster.say("Reading " + Wording.count(files.size(), "log", "logs") + "...");
     Shuffled shuffled = new Shuffled(cluster, searches, logs.bytes(), policy(), null);
     try {
       check(logs);

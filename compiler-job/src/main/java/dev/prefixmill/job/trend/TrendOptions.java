@@ -1,6 +1,6 @@
 package dev.prefixmill.job.trend;
 
-import dev.prefixmill.job.logs.ReadOptions;
+import dev.prefixmill.job.ingest.ReadOptions;
 import java.time.Duration;
 import java.time.Instant;
 import java.util.List;

@@ -7,14 +7,14 @@ import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import dev.prefixmill.error.Failure;
 import dev.prefixmill.job.Site;
 import dev.prefixmill.job.count.Policy;
-import dev.prefixmill.job.logs.ReadOptions;
-import dev.prefixmill.store.Draft;
+import dev.prefixmill.job.ingest.ReadOptions;
+import dev.prefixmill.store.DraftVersion;
 import dev.prefixmill.store.Layer;
 import dev.prefixmill.store.Manifest;
 import dev.prefixmill.store.ShardFile;
-import dev.prefixmill.store.Standing;
+import dev.prefixmill.store.VersionState;
 import dev.prefixmill.text.MatchKind;
-import dev.prefixmill.text.NearDuplicates;
+import dev.prefixmill.text.NearDuplicatePolicy;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -95,7 +95,7 @@ class CompileJobTest {
     CompileJob.Outcome shrunk = site.compile(DEFAULTS, totals("tea #", 5));
     assertThat(shrunk.heldBack()).contains("5 queries", "10 queries", "--force");
     assertThat(site.store.standing(Layer.BASE, shrunk.base().version()))
-        .isEqualTo(Standing.HELD_BACK);
+        .isEqualTo(VersionState.HELD_BACK);
 
     String other = totals("coffee #", 10);
     assertThat(site.compile(DEFAULTS, other).heldBack()).contains("lacks 10 of");
@@ -141,9 +141,9 @@ class CompileJobTest {
   @Test
   void aFailedFirstCompileSparesAnothersDraft() throws IOException {
     NewStore made = NewStore.at(site.store);
-    try (Draft other = site.store.begin(Layer.BASE)) {
+    try (DraftVersion other = site.store.begin(Layer.BASE)) {
       made.remove(site.cluster().hadoop());
-      assertThat(site.store.standing(Layer.BASE, other.version())).isEqualTo(Standing.BUILDING);
+      assertThat(site.store.standing(Layer.BASE, other.version())).isEqualTo(VersionState.BUILDING);
     }
   }
 
@@ -157,7 +157,7 @@ class CompileJobTest {
             DEFAULTS,
             null,
             MatchKind.ALL,
-            NearDuplicates.FOLD,
+            NearDuplicatePolicy.FOLD,
             null,
             counts.toUri().toString(),
             1,
@@ -201,7 +201,7 @@ class CompileJobTest {
 
   private static Manifest compileInFive(Site where, String... logs) {
     return where
-        .compile(Site.options(DEFAULTS, logs).withIndex(MatchKind.ALL, NearDuplicates.FOLD, 5))
+        .compile(Site.options(DEFAULTS, logs).withIndex(MatchKind.ALL, NearDuplicatePolicy.FOLD, 5))
         .base();
   }
 

@@ -8,10 +8,10 @@ import dev.prefixmill.store.Layer;
 import dev.prefixmill.store.Rules;
 import dev.prefixmill.store.Version;
 import dev.prefixmill.store.VersionBuilder;
-import dev.prefixmill.suggest.Answer;
-import dev.prefixmill.suggest.Index;
 import dev.prefixmill.suggest.Lookup;
-import dev.prefixmill.suggest.Request;
+import dev.prefixmill.suggest.LookupRequest;
+import dev.prefixmill.suggest.LookupResult;
+import dev.prefixmill.suggest.SuggestIndex;
 import dev.prefixmill.text.MatchKind;
 import java.nio.file.Path;
 import java.util.List;
@@ -59,7 +59,7 @@ class ExplainerTest {
       urn | score 0.00059 = ln(1 + 0.0005859): 4 votes, worth 0.0005859 after decay (half-life 1d and 7d)
       """)
   void aScoreAgreesWithItsBreakdownHoweverLargeOrSmall(String typed, String explanation) {
-    assertThat(explainer.score(answer(Request.of(typed)), 0)).isEqualTo(explanation);
+    assertThat(explainer.score(answer(LookupRequest.of(typed)), 0)).isEqualTo(explanation);
   }
 
   @ParameterizedTest
@@ -75,11 +75,11 @@ class ExplainerTest {
       mug     | 1  | trending, but below the limit of 1
       """)
   void aTextThatMayBeShownIsAbsentForOneReason(String typed, int limit, String reason) {
-    Request request = new Request(typed, limit, MatchKind.ALL, "");
+    LookupRequest request = new LookupRequest(typed, limit, MatchKind.ALL, "");
     assertThat(explainer.absence(request, answer(request))).isEqualTo(reason);
   }
 
-  private static Answer answer(Request request) {
-    return new Lookup().suggest(new Index(base, overlay, Rules.NONE), request, 0);
+  private static LookupResult answer(LookupRequest request) {
+    return new Lookup().suggest(new SuggestIndex(base, overlay, Rules.NONE), request, 0);
   }
 }

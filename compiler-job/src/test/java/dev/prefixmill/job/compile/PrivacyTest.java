@@ -10,10 +10,10 @@ import dev.prefixmill.job.count.Policy;
 import dev.prefixmill.store.Layer;
 import dev.prefixmill.store.Rules;
 import dev.prefixmill.store.Version;
-import dev.prefixmill.suggest.Answer;
-import dev.prefixmill.suggest.Index;
 import dev.prefixmill.suggest.Lookup;
-import dev.prefixmill.suggest.Request;
+import dev.prefixmill.suggest.LookupRequest;
+import dev.prefixmill.suggest.LookupResult;
+import dev.prefixmill.suggest.SuggestIndex;
 import dev.prefixmill.text.Folding;
 import java.io.IOException;
 import java.nio.file.Files;
@@ -84,19 +84,21 @@ class PrivacyTest {
   @Test
   void explainAccountsForScoresAndAbsencesAndAdmitsWhenItCannot() throws IOException {
     try (Version base = site.store.openCurrent(Layer.BASE)) {
-      Answer answer = new Lookup().suggest(new Index(base, null, Rules.NONE), Request.of("rt"), 0);
+      LookupResult answer =
+          new Lookup().suggest(new SuggestIndex(base, null, Rules.NONE), LookupRequest.of("rt"), 0);
       Rules rules = new Rules("v", List.of("tent"), List.of());
       Explainer explainer = new Explainer(site.store, base, null, rules, "");
       assertThat(explainer.score(answer, 0))
           .contains("6 votes, worth 3.245 after decay", "times 1.5 for clicks");
-      assertThat(explainer.absence(Request.of("RTX 4090"), answer)).isNull();
-      assertThat(explainer.absence(Request.of("Rare illness"), answer))
+      assertThat(explainer.absence(LookupRequest.of("RTX 4090"), answer)).isNull();
+      assertThat(explainer.absence(LookupRequest.of("Rare illness"), answer))
           .contains("too few users: 2 people");
-      assertThat(explainer.absence(Request.of("foul word"), answer)).contains("--blocklist");
-      assertThat(explainer.absence(Request.of("red tent"), answer)).contains("blocked by a rule");
-      assertThat(explainer.absence(Request.of("ann@example.org"), answer))
+      assertThat(explainer.absence(LookupRequest.of("foul word"), answer)).contains("--blocklist");
+      assertThat(explainer.absence(LookupRequest.of("red tent"), answer))
+          .contains("blocked by a rule");
+      assertThat(explainer.absence(LookupRequest.of("ann@example.org"), answer))
           .contains("personal data");
-      assertThat(explainer.absence(Request.of("unheard of"), answer))
+      assertThat(explainer.absence(LookupRequest.of("unheard of"), answer))
           .contains("nobody searched for it");
 
       Path counts = site.folder.resolve("store/counts");
@@ -104,7 +106,7 @@ class PrivacyTest {
       try {
         Explainer blind = new Explainer(site.store, base, null, rules, "");
         assertThat(blind.score(answer, 0)).contains("counts are missing");
-        assertThat(blind.absence(Request.of("rare illness"), answer))
+        assertThat(blind.absence(LookupRequest.of("rare illness"), answer))
             .contains("counts are missing");
       } finally {
         Files.move(away, counts);

@@ -9,11 +9,11 @@ import dev.prefixmill.error.Failure;
 import dev.prefixmill.job.Site;
 import dev.prefixmill.job.count.Decay;
 import dev.prefixmill.job.count.Policy;
-import dev.prefixmill.job.logs.Format;
-import dev.prefixmill.job.logs.ReadOptions;
-import dev.prefixmill.job.logs.Role;
+import dev.prefixmill.job.ingest.Format;
+import dev.prefixmill.job.ingest.ReadOptions;
+import dev.prefixmill.job.ingest.Role;
 import dev.prefixmill.text.MatchKind;
-import dev.prefixmill.text.NearDuplicates;
+import dev.prefixmill.text.NearDuplicatePolicy;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -118,7 +118,7 @@ class StoredCountsTest {
         PLAIN,
         null,
         MatchKind.ALL,
-        NearDuplicates.FOLD,
+        NearDuplicatePolicy.FOLD,
         null,
         counts == null ? null : counts.toUri().toString(),
         5,

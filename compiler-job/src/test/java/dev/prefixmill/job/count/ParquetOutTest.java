@@ -4,8 +4,8 @@ import static java.nio.charset.StandardCharsets.ISO_8859_1;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
-import dev.prefixmill.job.spark.Cluster;
-import dev.prefixmill.job.spark.Folder;
+import dev.prefixmill.job.runtime.HadoopFolder;
+import dev.prefixmill.job.runtime.SparkRuntime;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -40,7 +40,7 @@ class ParquetOutTest {
   }
 
   private ParquetOut open() {
-    Cluster.configureLog(false);
+    SparkRuntime.configureLog(false);
     return new ParquetOut(folder(), "part.parquet", Counts.QUERIES);
   }
 
@@ -48,7 +48,7 @@ class ParquetOutTest {
     return new Counts(folder(), List.of(new Counts.Part(out.name(), null, out.finish())));
   }
 
-  private Folder folder() {
-    return Folder.at(disk.toUri().toString(), new Configuration());
+  private HadoopFolder folder() {
+    return HadoopFolder.at(disk.toUri().toString(), new Configuration());
   }
 }

@@ -8,14 +8,14 @@ import dev.prefixmill.error.Failure;
 import dev.prefixmill.job.Site;
 import dev.prefixmill.job.count.Decay;
 import dev.prefixmill.job.count.Policy;
-import dev.prefixmill.job.logs.ReadOptions;
-import dev.prefixmill.job.spark.Cluster;
+import dev.prefixmill.job.ingest.ReadOptions;
+import dev.prefixmill.job.runtime.SparkRuntime;
 import dev.prefixmill.store.Layer;
 import dev.prefixmill.store.Manifest;
 import dev.prefixmill.store.VersionBuilder;
 import dev.prefixmill.text.Folding;
 import dev.prefixmill.text.MatchKind;
-import dev.prefixmill.text.NearDuplicates;
+import dev.prefixmill.text.NearDuplicatePolicy;
 import java.io.File;
 import java.io.IOException;
 import java.nio.file.Files;
@@ -51,7 +51,7 @@ class TrendJobTest {
         List.of("tea,90000,Chile", "tea,9000,Norway", "ski,1000,Norway", "ski,9000,Chile");
     site.compile(
         Site.options(policy, site.log("old.csv", "query,count,context", history))
-            .withIndex(Set.of(MatchKind.PREFIX), NearDuplicates.KEEP, null)
+            .withIndex(Set.of(MatchKind.PREFIX), NearDuplicatePolicy.KEEP, null)
             .withRun(false, true));
     search("tea", 3000, "Chile", -1);
     search("ski", 200, "Chile", -1);
@@ -68,7 +68,7 @@ class TrendJobTest {
     assertThat(site.weights(Layer.OVERLAY)).containsOnlyKeys("År", "Norway/ski");
     assertThat(overlay.folding()).isEqualTo(Folding.WITH_ACCENTS);
     assertThat(overlay.kinds()).containsExactlyInAnyOrder(MatchKind.PREFIX, MatchKind.TYPO);
-    assertThat(overlay.nearDuplicates()).isEqualTo(NearDuplicates.KEEP);
+    assertThat(overlay.nearDuplicates()).isEqualTo(NearDuplicatePolicy.KEEP);
     assertThat(overlay.expiresAt()).isAfter(Instant.now().plus(Duration.ofMinutes(5)));
   }
 
@@ -123,13 +123,13 @@ class TrendJobTest {
   @Test
   void aRoundLeavesNoShuffleFiles() {
     search("tent", 90, "", -1);
-    Cluster cluster = site.cluster();
+    SparkRuntime cluster = site.cluster();
     List<String> before = shuffleFiles(cluster);
     assertThat(trend(NOON, false).overlay()).isNotNull();
     assertThat(shuffleFiles(cluster)).isSubsetOf(before);
   }
 
-  private static List<String> shuffleFiles(Cluster cluster) {
+  private static List<String> shuffleFiles(SparkRuntime cluster) {
     var files = cluster.context().env().blockManager().diskBlockManager().getAllFiles();
     return CollectionConverters.asJava(files).stream()
         .map(File::getName)

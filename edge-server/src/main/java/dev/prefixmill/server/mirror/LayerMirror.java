@@ -6,7 +6,7 @@ import dev.prefixmill.store.Layer;
 import dev.prefixmill.store.Storage;
 import dev.prefixmill.store.Store;
 import dev.prefixmill.store.VersionName;
-import dev.prefixmill.text.Spelling;
+import dev.prefixmill.text.SurfaceForm;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.concurrent.TimeUnit;
@@ -119,7 +119,7 @@ final class LayerMirror {
   }
 
   private void report(@Nullable String message) {
-    String cleaned = Spelling.clean(String.valueOf(message));
+    String cleaned = SurfaceForm.clean(String.valueOf(message));
     if (!cleaned.equals(problem)) {
       problem = cleaned;
       if (!Thread.currentThread().isInterrupted()) {

@@ -3,10 +3,10 @@ package dev.prefixmill.server.spread;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import dev.prefixmill.error.Failure;
-import dev.prefixmill.shard.search.Stage;
-import dev.prefixmill.suggest.Answer;
+import dev.prefixmill.shard.search.MatchStage;
 import dev.prefixmill.suggest.Candidate;
-import dev.prefixmill.suggest.Request;
+import dev.prefixmill.suggest.LookupRequest;
+import dev.prefixmill.suggest.LookupResult;
 import dev.prefixmill.suggest.RoutedLookup;
 import dev.prefixmill.text.Folding;
 import dev.prefixmill.text.MatchKind;
@@ -25,7 +25,7 @@ import java.util.TreeSet;
  */
 public final class Gathering {
   private final Parts parts;
-  private final Request request;
+  private final LookupRequest request;
 
   /** Those that have not failed this request, so that none can make it wait twice. */
   private final List<Part> usable;
@@ -37,20 +37,20 @@ public final class Gathering {
   private boolean lacksKeys;
   private boolean cutShort;
 
-  public Gathering(Parts parts, Request request) {
+  public Gathering(Parts parts, LookupRequest request) {
     this.parts = parts;
     this.request = request;
     this.usable = parts.inAnyOrder();
   }
 
   /** Throws a Failure if no part answers. */
-  public Answer suggest(RoutedLookup lookup) {
+  public LookupResult suggest(RoutedLookup lookup) {
     List<Holding> known = holdings();
     if (known.isEmpty()) {
       throw noPart();
     }
     Holding assumed = known.get(0);
-    Answer answer = merge(lookup, assumed);
+    LookupResult answer = merge(lookup, assumed);
     // If no stage applied, or the parts that it needed failed, an answer still names its versions.
     Holding firstHeard =
         (heard.isEmpty() ? askAny(PartReply.STATUS_PATH) : heard.get(0).reply).holding;
@@ -83,7 +83,7 @@ public final class Gathering {
     return String.join(", ", versions);
   }
 
-  private Answer merge(RoutedLookup lookup, Holding like) {
+  private LookupResult merge(RoutedLookup lookup, Holding like) {
     lacksKeys = false;
     cutShort = false;
     return lookup.suggest(
@@ -93,11 +93,12 @@ public final class Gathering {
         (stage, count) -> candidates(stage, count, like.folding()));
   }
 
-  private List<List<Candidate>> candidates(Stage stage, int count, Folding folding) {
-    if (stage != Stage.PREFIX && !mayBeIndexed(stage.kind())) {
+  private List<List<Candidate>> candidates(MatchStage stage, int count, Folding folding) {
+    if (stage != MatchStage.PREFIX && !mayBeIndexed(stage.kind())) {
       return List.of();
     }
-    List<KeyRange> missing = List.of(stage == Stage.PREFIX ? prefixKeys(folding) : KeyRange.ALL);
+    List<KeyRange> missing =
+        List.of(stage == MatchStage.PREFIX ? prefixKeys(folding) : KeyRange.ALL);
     List<Part> unasked = new ArrayList<>(usable);
     List<List<Candidate>> lists = new ArrayList<>();
     for (int next = 0; ; ) {

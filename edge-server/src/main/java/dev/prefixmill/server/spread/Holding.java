@@ -9,7 +9,7 @@ import dev.prefixmill.store.ShardFile;
 import dev.prefixmill.store.ShardRange;
 import dev.prefixmill.text.Folding;
 import dev.prefixmill.text.MatchKind;
-import dev.prefixmill.text.NearDuplicates;
+import dev.prefixmill.text.NearDuplicatePolicy;
 import java.nio.ByteBuffer;
 import java.util.List;
 import java.util.Map;
@@ -25,7 +25,7 @@ import java.util.regex.Pattern;
 record Holding(
     String versions,
     Folding folding,
-    NearDuplicates nearDuplicates,
+    NearDuplicatePolicy nearDuplicates,
     Set<MatchKind> kinds,
     KeyRange keys) {
   /** Room for the fingerprint, the near-duplicates rule and the kinds, which are all short. */
@@ -59,7 +59,7 @@ record Holding(
     if (!VERSIONS.matcher(versions).matches()) {
       throw new Failure("it does not name its versions");
     }
-    NearDuplicates nearDuplicates = NearDuplicates.parse(Texts.read(in));
+    NearDuplicatePolicy nearDuplicates = NearDuplicatePolicy.parse(Texts.read(in));
     Set<MatchKind> kinds = MatchKind.parse(Texts.read(in));
     KeyRange keys = new KeyRange(Texts.read(in), in.get() != 0 ? Texts.read(in) : null);
     return new Holding(versions, folding, nearDuplicates, kinds, keys);

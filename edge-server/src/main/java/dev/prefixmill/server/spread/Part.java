@@ -6,7 +6,7 @@ import static java.net.HttpURLConnection.HTTP_UNAVAILABLE;
 
 import dev.prefixmill.error.Failure;
 import dev.prefixmill.json.JsonObject;
-import dev.prefixmill.text.Spelling;
+import dev.prefixmill.text.SurfaceForm;
 import dev.prefixmill.text.Utf8;
 import java.io.IOException;
 import java.net.SocketTimeoutException;
@@ -125,7 +125,7 @@ final class Part implements AutoCloseable {
   private synchronized void markUp(Holding now) {
     if (holding == null) {
       Object keys = now.keys().equals(KeyRange.NONE) ? "no shard" : now.keys();
-      log.accept(Spelling.clean(url + " holds " + keys));
+      log.accept(SurfaceForm.clean(url + " holds " + keys));
     }
     holding = now;
     problem = null;
@@ -136,7 +136,7 @@ final class Part implements AutoCloseable {
       // The router is stopping.
       return;
     }
-    String sentence = Spelling.clean(url + " " + cause);
+    String sentence = SurfaceForm.clean(url + " " + cause);
     if (!sentence.equals(problem)) {
       log.accept(sentence);
     }

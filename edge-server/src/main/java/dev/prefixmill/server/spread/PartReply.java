@@ -1,12 +1,12 @@
 package dev.prefixmill.server.spread;
 
 import dev.prefixmill.error.Failure;
-import dev.prefixmill.shard.search.Stage;
+import dev.prefixmill.shard.search.MatchStage;
 import dev.prefixmill.store.Manifest;
 import dev.prefixmill.store.ShardRange;
 import dev.prefixmill.suggest.Candidate;
 import dev.prefixmill.text.MatchKind;
-import dev.prefixmill.text.Spelling;
+import dev.prefixmill.text.SurfaceForm;
 import dev.prefixmill.text.Utf8;
 import java.nio.BufferUnderflowException;
 import java.nio.ByteBuffer;
@@ -42,13 +42,13 @@ public final class PartReply {
   private static final int TRENDING = 1;
   private static final int PINNED = 2;
   private static final int IN_CONTEXT = 4;
-  private static final List<Stage> STAGES = List.of(Stage.values());
+  private static final List<MatchStage> STAGES = List.of(MatchStage.values());
   private static final List<MatchKind> KINDS = List.of(MatchKind.values());
 
   final Holding holding;
 
   /** The stage that was asked for, and any later ones that the part expects to be needed. */
-  final Map<Stage, List<Candidate>> candidates = new EnumMap<>(Stage.class);
+  final Map<MatchStage, List<Candidate>> candidates = new EnumMap<>(MatchStage.class);
 
   /** The part's status, or the body of {@code /v1/trending}; empty beside candidates. */
   final String json;
@@ -82,7 +82,7 @@ public final class PartReply {
       Manifest base,
       ShardRange shards,
       String versions,
-      Map<Stage, List<Candidate>> candidates,
+      Map<MatchStage, List<Candidate>> candidates,
       String json) {
     Holding holding = Holding.of(base, shards, versions);
     int room = 5 + holding.mostBytes() + Texts.mostBytes(json);
@@ -124,7 +124,7 @@ public final class PartReply {
     MatchKind kind = KINDS.get(in.get());
     int matched = in.getInt();
     int flags = in.get();
-    if (!Spelling.fits(text, key)
+    if (!SurfaceForm.fits(text, key)
         || matched < 0
         || matched > Utf8.length(key)
         || weight < 0

@@ -3,7 +3,7 @@ package dev.prefixmill.server.page;
 import dev.prefixmill.server.ServeOptions;
 import dev.prefixmill.server.Server;
 import dev.prefixmill.store.Layer;
-import dev.prefixmill.store.Moderation;
+import dev.prefixmill.store.RulesEditor;
 import dev.prefixmill.store.Store;
 import dev.prefixmill.store.VersionBuilder;
 import java.io.IOException;
@@ -64,6 +64,6 @@ final class FixtureServer {
         .total("", 1000)
         .expiresAt(Instant.now().plus(Duration.ofHours(1)))
         .publish(store, Layer.OVERLAY);
-    new Moderation(store).pin(List.of("plant sale"));
+    new RulesEditor(store).pin(List.of("plant sale"));
   }
 }

@@ -15,7 +15,7 @@ import dev.prefixmill.server.Wire.Response;
 import dev.prefixmill.server.mirror.FileHost;
 import dev.prefixmill.server.mirror.Mirror;
 import dev.prefixmill.store.Layer;
-import dev.prefixmill.store.Mapping;
+import dev.prefixmill.store.MappedFile;
 import dev.prefixmill.store.ShardRange;
 import dev.prefixmill.store.Store;
 import dev.prefixmill.store.VersionBuilder;
@@ -43,9 +43,9 @@ class HeldShardsTest {
     String version = fruit().publish(store, Layer.BASE).version();
     Server everything = fleet.part(store, "0-");
     Files.delete(folder.resolve("base/" + version + "/0000.shard"));
-    int mappedBefore = Mapping.openCount();
+    int mappedBefore = MappedFile.openCount();
     Server part = fleet.part(store, "1-2");
-    assertThat(Mapping.openCount()).isEqualTo(mappedBefore + 2);
+    assertThat(MappedFile.openCount()).isEqualTo(mappedBefore + 2);
 
     Response own = suggest(part, "q=pie");
     assertPartial(own);

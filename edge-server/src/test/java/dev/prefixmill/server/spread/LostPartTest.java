@@ -14,7 +14,7 @@ import dev.prefixmill.server.Wire;
 import dev.prefixmill.server.Wire.Response;
 import dev.prefixmill.store.Layer;
 import dev.prefixmill.store.Store;
-import dev.prefixmill.suggest.Request;
+import dev.prefixmill.suggest.LookupRequest;
 import dev.prefixmill.suggest.RoutedLookup;
 import java.nio.file.Path;
 import java.time.Duration;
@@ -126,7 +126,7 @@ class LostPartTest {
       parts.inAnyOrder().forEach(Part::probe);
       front.hangUps.set(1);
       front.failures.set(1);
-      Gathering gathering = new Gathering(parts, Request.of("date"));
+      Gathering gathering = new Gathering(parts, LookupRequest.of("date"));
       assertThat(gathering.suggest(new RoutedLookup()).size()).isEqualTo(3);
       assertThat(front.lookups).hasValue(3);
       assertThat(parts.faults()).isEmpty();

@@ -5,7 +5,7 @@ import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import static org.assertj.core.api.Assertions.catchThrowable;
 
 import dev.prefixmill.error.Failure;
-import dev.prefixmill.shard.search.Stage;
+import dev.prefixmill.shard.search.MatchStage;
 import dev.prefixmill.store.Layer;
 import dev.prefixmill.store.Manifest;
 import dev.prefixmill.store.ShardRange;
@@ -22,15 +22,15 @@ import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 
 class PartReplyTest {
-  private static final Map<Stage, List<Candidate>> FOUND =
+  private static final Map<MatchStage, List<Candidate>> FOUND =
       Map.of(
-          Stage.PREFIX,
+          MatchStage.PREFIX,
           List.of(
               new Candidate("北京", "北京", 0.1, MatchKind.PREFIX, 3, false, true, false),
               new Candidate("🎄 cafe", "🎄 Café", 1e12, MatchKind.PREFIX, 4, true, false, false)),
-          Stage.WORD,
+          MatchStage.WORD,
           List.of(),
-          Stage.TYPO,
+          MatchStage.TYPO,
           List.of(new Candidate("a", "A", 0, MatchKind.TYPO, 1, false, false, true)));
 
   @TempDir Path folder;
@@ -79,12 +79,12 @@ class PartReplyTest {
             new Candidate("a", "a", 1, MatchKind.PREFIX, 2, false, false, false),
             new Candidate("a", "a", Double.NaN, MatchKind.PREFIX, 1, false, false, false),
             new Candidate("a", "a".repeat(201), 1, MatchKind.PREFIX, 1, false, false, false))) {
-      byte[] body = written(Map.of(Stage.PREFIX, List.of(odd)));
+      byte[] body = written(Map.of(MatchStage.PREFIX, List.of(odd)));
       assertThatThrownBy(() -> new PartReply(body)).hasMessageContaining("no shard could hold");
     }
   }
 
-  private byte[] written(Map<Stage, List<Candidate>> candidates) {
+  private byte[] written(Map<MatchStage, List<Candidate>> candidates) {
     ByteBuffer body = PartReply.write(base, ShardRange.parse("1-2"), "base=1", candidates, "{}");
     byte[] bytes = new byte[body.remaining()];
     body.get(bytes);

@@ -14,12 +14,12 @@ import dev.prefixmill.server.Wire.Response;
 import dev.prefixmill.store.Layer;
 import dev.prefixmill.store.Store;
 import dev.prefixmill.store.VersionBuilder;
-import dev.prefixmill.suggest.Reply;
-import dev.prefixmill.suggest.Request;
+import dev.prefixmill.suggest.JsonReplyWriter;
+import dev.prefixmill.suggest.LookupRequest;
 import dev.prefixmill.suggest.RoutedLookup;
 import dev.prefixmill.text.Folding;
 import dev.prefixmill.text.MatchKind;
-import dev.prefixmill.text.NearDuplicates;
+import dev.prefixmill.text.NearDuplicatePolicy;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -128,13 +128,13 @@ class RollingSwapTest {
       VersionBuilder next = new VersionBuilder(Folding.of(accents)).shards(4);
       List.of("1", "2", "3", "4", "bé pie", "be pie", "be-pie", "bé-pie")
           .forEach(text -> next.add(text, 1));
-      next.nearDuplicates(NearDuplicates.parse(twins));
+      next.nearDuplicates(NearDuplicatePolicy.parse(twins));
       String version = next.publish(origin, Layer.BASE).version();
       Stream.of(servers).forEach(server -> awaitVersion(server, version));
 
-      Request request = new Request("bé", 10, MatchKind.parse("prefix"), "");
+      LookupRequest request = new LookupRequest("bé", 10, MatchKind.parse("prefix"), "");
       Gathering gathering = new Gathering(parts, request);
-      Reply reply = new Reply();
+      JsonReplyWriter reply = new JsonReplyWriter();
       reply.suggestions("bé", gathering.suggest(new RoutedLookup()));
       assertThat(gathering.isPartial()).isFalse();
       assertThat(reply.toString())

@@ -18,7 +18,7 @@ import dev.prefixmill.store.Store;
 import dev.prefixmill.store.VersionBuilder;
 import dev.prefixmill.text.Folding;
 import dev.prefixmill.text.MatchKind;
-import dev.prefixmill.text.NearDuplicates;
+import dev.prefixmill.text.NearDuplicatePolicy;
 import java.io.IOException;
 import java.nio.file.Path;
 import java.util.List;
@@ -54,7 +54,7 @@ class SameAnswersTest {
     Random random = new Random(seed);
     Store store = Store.local(folder);
     VersionBuilder base = generated(random, accents, 1500).shards(7);
-    base.nearDuplicates(NearDuplicates.parse(twins)).publish(store, Layer.BASE);
+    base.nearDuplicates(NearDuplicatePolicy.parse(twins)).publish(store, Layer.BASE);
     generated(random, accents, 25).total("", 20_000).publish(store, Layer.OVERLAY);
     store.editRules(
         rules ->
@@ -156,7 +156,7 @@ class SameAnswersTest {
   @Test
   void anAnswerThatRanOutOfCandidatesIsPartial() {
     Store store = Store.local(folder);
-    VersionBuilder base = new VersionBuilder().nearDuplicates(NearDuplicates.parse("0.5"));
+    VersionBuilder base = new VersionBuilder().nearDuplicates(NearDuplicatePolicy.parse("0.5"));
     for (int i = 0; i < 4200; i++) {
       base.add("a long text that they share " + i, 10_000 - i);
     }

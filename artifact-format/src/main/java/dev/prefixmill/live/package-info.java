@@ -1,5 +1,0 @@
-/** Follows a store's pointers, and swaps the index without disturbing its readers. */
-@NullMarked
-package dev.prefixmill.live;
-
-import org.jspecify.annotations.NullMarked;

@@ -1,0 +1,73 @@
+package dev.prefixmill.shard;
+
+import dev.prefixmill.shard.pack.ContainerWriter;
+import dev.prefixmill.shard.pack.PackedInts;
+import dev.prefixmill.shard.pack.Sections;
+import java.io.IOException;
+import java.util.function.IntToLongFunction;
+
+/**
+ * The greatest priority in each run of an array, at several scales. With it any range can be read
+ * best first, however far, without scanning the range.
+ */
+public final class RangeMaxTree {
+  /** A node of level 0 covers 2^5 elements. */
+  public static final int LEAF_BITS = 5;
+
+  /** A node of a higher level covers 2^3 nodes of the level below. */
+  public static final int BRANCH_BITS = 3;
+
+  private final int[] levelStarts;
+  private final PackedInts nodes;
+
+  RangeMaxTree(Sections sections, String name, int elements) {
+    levelStarts = levelStarts(elements);
+    nodes = sections.get(name, levelStarts[levelStarts.length - 1]);
+  }
+
+  public long best(int level, int node) {
+    return nodes.get(levelStarts[level] + node);
+  }
+
+  static void write(ContainerWriter out, String name, int elements, IntToLongFunction priorities)
+      throws IOException {
+    long[] nodes = build(elements, priorities);
+    out.write(name, nodes.length, i -> nodes[i]);
+  }
+
+  boolean describes(int elements, IntToLongFunction priorities) {
+    long[] expected = build(elements, priorities);
+    for (int i = 0; i < expected.length; i++) {
+      if (nodes.get(i) != expected[i]) {
+        return false;
+      }
+    }
+    return true;
+  }
+
+  /** Only whole runs get a node, since a range that ends in a partial run reads it directly. */
+  private static long[] build(int elements, IntToLongFunction priorities) {
+    int[] starts = levelStarts(elements);
+    long[] nodes = new long[starts[starts.length - 1]];
+    for (int i = 0; i < elements >> LEAF_BITS << LEAF_BITS; i++) {
+      nodes[i >> LEAF_BITS] = Math.max(nodes[i >> LEAF_BITS], priorities.applyAsLong(i));
+    }
+    for (int level = 1; level + 1 < starts.length; level++) {
+      for (int i = 0; i < (starts[level + 1] - starts[level]) << BRANCH_BITS; i++) {
+        int parent = starts[level] + (i >> BRANCH_BITS);
+        nodes[parent] = Math.max(nodes[parent], nodes[starts[level - 1] + i]);
+      }
+    }
+    return nodes;
+  }
+
+  private static int[] levelStarts(int elements) {
+    int[] starts = new int[11];
+    for (int level = 1, count = elements >> LEAF_BITS;
+        level < starts.length;
+        level++, count >>= BRANCH_BITS) {
+      starts[level] = starts[level - 1] + count;
+    }
+    return starts;
+  }
+}

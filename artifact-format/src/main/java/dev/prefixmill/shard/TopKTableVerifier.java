@@ -1,0 +1,120 @@
+package dev.prefixmill.shard;
+
+import dev.prefixmill.shard.lexicon.Lexicon;
+import dev.prefixmill.shard.lexicon.LexiconVerifier;
+import dev.prefixmill.shard.lexicon.PrefixTrie;
+import dev.prefixmill.shard.pack.CorruptShardException;
+import dev.prefixmill.text.Utf8;
+import java.util.Arrays;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Reads a whole table and throws {@link CorruptShardException} at the first inconsistency. The
+ * checksum shows that a file is as it was written; this shows that what was written makes sense.
+ */
+final class TopKTableVerifier {
+  private TopKTableVerifier() {}
+
+  static void run(TopKTable table) {
+    CorruptShardException.unless(
+        table.size() > 0 && table.size() <= ShardWriter.MAX_QUERIES,
+        "a table has an impossible size");
+    LexiconVerifier.run(table.keys());
+    checkWeights(table);
+    checkSpellings(table);
+    checkLists(table);
+    CorruptShardException.unless(
+        table.tree().describes(table.size(), table::priority),
+        "the tree does not match the weights");
+    checkTerms(table, table.words());
+    checkTerms(table, table.sounds());
+  }
+
+  private static void checkWeights(TopKTable table) {
+    float previous = 0;
+    for (int rank = 0; rank < table.weights.size(); rank++) {
+      float weight = Float.intBitsToFloat(table.weights.getInt(rank));
+      CorruptShardException.unless(
+          weight > previous && Float.isFinite(weight), "weights are out of order");
+      previous = weight;
+    }
+    for (int entry = 0; entry < table.size(); entry++) {
+      CorruptShardException.unless(
+          table.rank(entry) >= 0 && table.rank(entry) < table.weights.size(),
+          "an entry has no weight");
+    }
+  }
+
+  private static void checkSpellings(TopKTable table) {
+    Lexicon keys = table.keys();
+    byte[] buffer = new byte[TopKTable.BUFFER_BYTES];
+    for (int entry = 0; entry < table.size(); entry++) {
+      int end = keys.readNext(entry, buffer, 0);
+      int keyEnd = keys.textEnd(entry, buffer, 0, end);
+      if (keyEnd < end) {
+        byte[] text = Arrays.copyOfRange(buffer, end, TopKTable.spell(buffer, 0, keyEnd, end));
+        CorruptShardException.unless(
+            text.length > 0 && Utf8.isPrintable(text), "a spelling is not text");
+      }
+    }
+  }
+
+  private static void checkLists(TopKTable table) {
+    PrefixTrie fst = table.keys().fst();
+    TopKLists lists = table.lists();
+    byte[] decoded = new byte[TopKTable.BUFFER_BYTES];
+    byte[] copied = new byte[TopKTable.BUFFER_BYTES];
+    for (int state = 0; state < fst.states(); state++) {
+      int[] best = TopKListsWriter.best(fst.from(state), fst.to(state), table::priority);
+      for (int place = 0; place < best.length; place++) {
+        CorruptShardException.unless(
+            lists.entry(state, place) == best[place], "a precomputed list is wrong");
+      }
+      if (lists.copies(state) != TopKLists.NO_COPIES) {
+        checkCopies(table, lists.copies(state), best, decoded, copied);
+      }
+    }
+  }
+
+  private static void checkCopies(
+      TopKTable table, int copies, int[] entries, byte[] decoded, byte[] copied) {
+    TopKLists lists = table.lists();
+    int skipped = lists.skipped(copies);
+    int text = TopKLists.firstText(copies);
+    for (int place = 0; place < entries.length; place++) {
+      int entry = entries[place];
+      long header = lists.header(copies, place);
+      int end = table.keys().read(entry, decoded, 0, 0);
+      lists.read(text, TopKLists.length(header) - skipped, copied, skipped);
+      CorruptShardException.unless(
+          TopKLists.length(header) == end
+              && TopKLists.keyLength(header) == table.keys().textEnd(entry, decoded, 0, end)
+              && TopKLists.priority(header) == table.priority(entry)
+              && TopKLists.mayHaveTwin(header) == table.mayHaveTwin(entry)
+              && skipped <= end
+              && Arrays.equals(decoded, skipped, end, copied, skipped, end),
+          "a precomputed list has a wrong copy");
+      text += end - skipped;
+    }
+  }
+
+  private static void checkTerms(TopKTable table, @Nullable TermIndex index) {
+    if (index == null) {
+      return;
+    }
+    LexiconVerifier.run(index.terms);
+    int postings = index.postings.size();
+    for (int term = 0; term < index.terms.size(); term++) {
+      int first = index.firstPosting(term);
+      CorruptShardException.unless(
+          first >= 0 && first < index.firstPosting(term + 1), "a term has no postings");
+    }
+    for (int posting = 0; posting < postings; posting++) {
+      CorruptShardException.unless(
+          index.postings.get(posting) < table.size(), "a posting has no entry");
+    }
+    CorruptShardException.unless(
+        index.tree().describes(postings, posting -> table.priority(index.entry(posting))),
+        "a tree does not match its postings");
+  }
+}

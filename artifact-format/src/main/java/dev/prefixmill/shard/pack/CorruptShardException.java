@@ -1,0 +1,16 @@
+package dev.prefixmill.shard.pack;
+
+/** Bytes that break the format. Whoever knows the file's name turns this into a Failure. */
+public final class CorruptShardException extends RuntimeException {
+  private static final long serialVersionUID = 1L;
+
+  public CorruptShardException(String what) {
+    super(what);
+  }
+
+  public static void unless(boolean holds, String what) {
+    if (!holds) {
+      throw new CorruptShardException(what);
+    }
+  }
+}

@@ -1,0 +1,85 @@
+package dev.prefixmill.shard.pack;
+
+import java.nio.ByteBuffer;
+import java.util.Objects;
+
+/**
+ * One section of a mapped shard: unsigned numbers of a fixed width, lowest bit first. A read is one
+ * unaligned eight-byte load, which is why widths stop at 57 bits, or are exactly 64.
+ */
+public final class PackedInts {
+  /** A section that is {@link #copy}'s source ends with this many spare bytes. */
+  public static final int SLACK = 32;
+
+  static final int MAX_UNALIGNED_WIDTH = 57;
+
+  private final ByteBuffer file;
+  private final int offset;
+  private final long address;
+  private final int bytes;
+  private final int size;
+  private final int width;
+  private final long mask;
+
+  /** The file is a direct buffer, and goes on for at least eight bytes after the section. */
+  PackedInts(ByteBuffer file, int offset, int size, int width) {
+    this.file = file;
+    this.offset = offset;
+    this.address = DirectMemory.addressOf(file) + offset;
+    this.bytes = (int) (((long) size * width + 7) / 8);
+    this.size = size;
+    this.width = width;
+    this.mask = -1L >>> (64 - width);
+    Objects.checkFromIndexSize(offset, bytes + 8, file.limit());
+  }
+
+  public int size() {
+    return size;
+  }
+
+  public long get(int index) {
+    return getBits((long) index * width) & mask;
+  }
+
+  public int getInt(int index) {
+    return (int) get(index);
+  }
+
+  /** The same as {@link #get} for a section of width 8, with less work. */
+  public int getByte(int index) {
+    return (int) getBytes(index) & 0xFF;
+  }
+
+  /** The same as {@link #get} for a section of width 64, with less work. */
+  public long getWord(int index) {
+    return getBytes(index << 3);
+  }
+
+  /** Eight bytes from a position in the section, the first lowest. Any past its end are noise. */
+  public long getBytes(int at) {
+    Objects.checkIndex(at, bytes);
+    return DirectMemory.LOAD != null
+        ? DirectMemory.LOAD.applyAsLong(address + at)
+        : file.getLong(offset + at);
+  }
+
+  /**
+   * Copies bytes of the section, and up to {@link #SLACK} more. A fixed amount is quicker than the
+   * right one, since no branch then depends on the length of a short text.
+   */
+  public void copy(int from, int length, byte[] out, int to) {
+    int done = 0;
+    do {
+      EightBytes.store(out, to + done, getBytes(from + done));
+      EightBytes.store(out, to + done + 8, getBytes(from + done + 8));
+      EightBytes.store(out, to + done + 16, getBytes(from + done + 16));
+      EightBytes.store(out, to + done + 24, getBytes(from + done + 24));
+      done += SLACK;
+    } while (done < length);
+  }
+
+  /** At least 57 bits from one on, the first lowest. */
+  public long getBits(long bit) {
+    return getBytes((int) (bit >>> 3)) >>> (bit & 7);
+  }
+}

@@ -1,0 +1,105 @@
+package dev.prefixmill.shard.search;
+
+import dev.prefixmill.shard.WordSignature;
+import dev.prefixmill.text.WordTokenizer;
+import java.util.Arrays;
+
+/** Word matching: each typed word is its own word of the key, and the last may be unfinished. */
+public final class InfixMatcher {
+  private final byte[] typed;
+  private final int[] bounds = new int[2 * WordTokenizer.MOST];
+  private final int[] keyBounds = new int[2 * WordTokenizer.MOST];
+
+  /** For each word of the last key tested, how many of its bytes a typed word matched. */
+  private final int[] matched = new int[WordTokenizer.MOST];
+
+  private int count;
+  private int keyCount;
+  private boolean unfinished;
+  private int signature;
+
+  InfixMatcher(byte[] typed) {
+    this.typed = typed;
+  }
+
+  boolean split(int length) {
+    count = WordTokenizer.split(typed, 0, length, bounds);
+    if (count == 0) {
+      return false;
+    }
+    int end = to(count - 1);
+    // "d'" and "1." are on their way to "d'angelo" and "1.5".
+    if (end == length - 1
+        && (typed[end] == '\'' || (typed[end] == '.' && WordTokenizer.isDigit(typed[end - 1])))) {
+      bounds[2 * count - 1] = length;
+    }
+    unfinished = to(count - 1) == length;
+    signature = 0;
+    for (int word = 0; word < count; word++) {
+      signature |= WordSignature.of(typed, from(word), to(word), isFinished(word));
+    }
+    return true;
+  }
+
+  int count() {
+    return count;
+  }
+
+  int from(int word) {
+    return bounds[2 * word];
+  }
+
+  int to(int word) {
+    return bounds[2 * word + 1];
+  }
+
+  boolean isFinished(int word) {
+    return !unfinished || word < count - 1;
+  }
+
+  int signature() {
+    return signature;
+  }
+
+  /** Finished words choose first, so the unfinished one cannot take a word that they need. */
+  boolean match(byte[] key, int from, int to) {
+    keyCount = WordTokenizer.split(key, from, to, keyBounds);
+    Arrays.fill(matched, 0, keyCount, 0);
+    for (int word = 0; word < count; word++) {
+      if (!claim(word, key)) {
+        return false;
+      }
+    }
+    return true;
+  }
+
+  /** Writes the start and end of each matched part of a key, in order, and returns their number. */
+  public int matchedParts(byte[] key, int from, int to, int[] parts) {
+    int found = 0;
+    if (match(key, from, to)) {
+      for (int i = 0; i < keyCount; i++) {
+        if (matched[i] > 0) {
+          parts[2 * found] = keyBounds[2 * i] - from;
+          parts[2 * found + 1] = keyBounds[2 * i] - from + matched[i];
+          found++;
+        }
+      }
+    }
+    return found;
+  }
+
+  private boolean claim(int word, byte[] key) {
+    int length = to(word) - from(word);
+    for (int i = 0; i < keyCount; i++) {
+      int start = keyBounds[2 * i];
+      int size = keyBounds[2 * i + 1] - start;
+      if (matched[i] == 0
+          && (isFinished(word) ? size == length : size >= length)
+          && Arrays.equals(typed, from(word), to(word), key, start, start + length)) {
+        matched[i] = length;
+        return true;
+      }
+    }
+    return false;
+  }
+}

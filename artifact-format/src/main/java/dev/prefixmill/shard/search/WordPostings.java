@@ -1,0 +1,18 @@
+package dev.prefixmill.shard.search;
+
+import dev.prefixmill.shard.lexicon.EntryRange;
+
+/** The entries of a table that may have one typed word: as their first word, or as a later one. */
+final class WordPostings {
+  final EntryRange keys = new EntryRange();
+  final EntryRange postings = new EntryRange();
+
+  int size() {
+    return keys.size() + postings.size();
+  }
+
+  void set(WordPostings other) {
+    keys.set(other.keys.from, other.keys.to, other.keys.state);
+    postings.set(other.postings.from, other.postings.to, other.postings.state);
+  }
+}

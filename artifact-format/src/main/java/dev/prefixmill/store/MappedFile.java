@@ -1,0 +1,65 @@
+package dev.prefixmill.store;
+
+import java.io.IOException;
+import java.lang.reflect.Field;
+import java.nio.ByteBuffer;
+import java.nio.MappedByteBuffer;
+import java.nio.channels.FileChannel;
+import java.nio.file.Path;
+import java.util.concurrent.atomic.AtomicBoolean;
+import java.util.concurrent.atomic.AtomicInteger;
+
+/**
+ * A file in memory. Closing unmaps it at once, since the collector of a server that hardly
+ * allocates might never do so. A read after that crashes the JVM, so {@link Version} counts its
+ * readers.
+ */
+public final class MappedFile implements AutoCloseable {
+  private static final AtomicInteger OPEN = new AtomicInteger();
+
+  private final MappedByteBuffer buffer;
+  private final AtomicBoolean closed = new AtomicBoolean();
+
+  private MappedFile(MappedByteBuffer buffer) {
+    this.buffer = buffer;
+    OPEN.incrementAndGet();
+  }
+
+  public static MappedFile of(Path file) throws IOException {
+    try (FileChannel channel = FileChannel.open(file)) {
+      if (channel.size() > Integer.MAX_VALUE) {
+        throw new IOException("over 2 GB, the limit for a shard");
+      }
+      return new MappedFile(channel.map(FileChannel.MapMode.READ_ONLY, 0, channel.size()));
+    }
+  }
+
+  /** How many files this process has mapped and not yet closed. */
+  public static int openCount() {
+    return OPEN.get();
+  }
+
+  ByteBuffer buffer() {
+    return buffer;
+  }
+
+  @Override
+  public void close() {
+    if (closed.compareAndSet(false, true)) {
+      OPEN.decrementAndGet();
+      unmap();
+    }
+  }
+
+  /** By reflection, because {@code --release 17} hides the class from the compiler. */
+  private void unmap() {
+    try {
+      Class<?> unsafe = Class.forName("sun.misc.Unsafe");
+      Field instance = unsafe.getDeclaredField("theUnsafe");
+      instance.setAccessible(true);
+      unsafe.getMethod("invokeCleaner", ByteBuffer.class).invoke(instance.get(null), buffer);
+    } catch (ReflectiveOperationException e) {
+      // On a JVM that forbids this, the collector unmaps the file later.
+    }
+  }
+}

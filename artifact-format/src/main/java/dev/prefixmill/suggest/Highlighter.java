@@ -1,0 +1,89 @@
+package dev.prefixmill.suggest;
+
+import dev.prefixmill.shard.search.InputMatcher;
+import dev.prefixmill.text.Folding;
+import dev.prefixmill.text.MatchKind;
+import dev.prefixmill.text.Utf8;
+import dev.prefixmill.text.WordTokenizer;
+
+/** Traces the matched bytes of a key back to UTF-16 ranges of the text that is shown. */
+final class Highlighter {
+  private final InputMatcher typed;
+  private final int[] ranges = new int[2 * WordTokenizer.MOST];
+  private final byte[] refolded = new byte[Folding.BUFFER_BYTES];
+  private final int[] sources = new int[Folding.BUFFER_BYTES];
+
+  Highlighter(InputMatcher typed) {
+    this.typed = typed;
+  }
+
+  int[] ranges() {
+    return ranges;
+  }
+
+  /** Fills {@link #ranges} with starts and ends, and returns the number of ranges. */
+  int find(ResultSlot slot, byte[] bytes, Folding folding) {
+    int count;
+    if (slot.kind == MatchKind.WORD) {
+      count = typed.words().matchedParts(bytes, slot.keyStart, slot.keyEnd, ranges);
+    } else if (slot.kind == MatchKind.TYPO && slot.matched == 0) {
+      count = typed.findLaterTypo(bytes, slot.keyStart, slot.keyEnd, ranges) ? 1 : 0;
+    } else {
+      count = slot.matched > 0 ? 1 : 0;
+      ranges[0] = 0;
+      ranges[1] = slot.matched;
+    }
+    if (count == 0) {
+      return 0;
+    }
+    for (int i = 0; i < count; i++) {
+      if (!isAligned(slot, bytes, ranges[2 * i + 1], folding)) {
+        return trace(count, Utf8.string(bytes, slot.textStart, slot.textEnd), folding);
+      }
+    }
+    if (slot.kind == MatchKind.PREFIX && slot.matched == typed.length()) {
+      ranges[1] = typed.utf16Length();
+      return 1;
+    }
+    for (int i = 0; i < 2 * count; i++) {
+      ranges[i] = Utf8.utf16Length(bytes, slot.keyStart, slot.keyStart + ranges[i]);
+    }
+    return count;
+  }
+
+  /** Whether text and key agree, but for ASCII case, up to a place where no mark can follow. */
+  private static boolean isAligned(ResultSlot slot, byte[] bytes, int length, Folding folding) {
+    if (slot.textStart == slot.keyStart) {
+      return slot.keyStart + length == slot.keyEnd
+          || !folding.attaches(Utf8.codePointAt(bytes, slot.keyStart + length));
+    }
+    int end = slot.textStart + length;
+    if (end > slot.textEnd || (end < slot.textEnd && bytes[end] < 0)) {
+      return false;
+    }
+    for (int i = 0; i < length; i++) {
+      byte shown = bytes[slot.textStart + i];
+      if (bytes[slot.keyStart + i] != (shown >= 'A' && shown <= 'Z' ? shown + 32 : shown)) {
+        return false;
+      }
+    }
+    return true;
+  }
+
+  /** Folds the text again to learn where each byte came from. A range never splits a character. */
+  private int trace(int count, String text, Folding folding) {
+    int length = folding.fold(text, refolded, sources);
+    int kept = 0;
+    for (int i = 0; i < count && ranges[2 * i + 1] <= length; i++) {
+      int start = sources[ranges[2 * i]] >>> 16;
+      int end = sources[ranges[2 * i + 1] - 1] & 0xFFFF;
+      if (kept > 0 && start < ranges[2 * kept - 1]) {
+        ranges[2 * kept - 1] = end;
+      } else {
+        ranges[2 * kept] = start;
+        ranges[2 * kept++ + 1] = end;
+      }
+    }
+    return kept;
+  }
+}

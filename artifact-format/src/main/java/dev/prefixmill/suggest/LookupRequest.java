@@ -1,0 +1,41 @@
+package dev.prefixmill.suggest;
+
+import dev.prefixmill.error.Failure;
+import dev.prefixmill.text.MatchKind;
+import dev.prefixmill.text.SurfaceForm;
+import java.util.Set;
+
+/**
+ * What a lookup is asked. One that is past the limits cannot be made.
+ *
+ * @param context as typed; empty for none
+ */
+public record LookupRequest(String typed, int limit, Set<MatchKind> kinds, String context) {
+  public static final int DEFAULT_LIMIT = 10;
+  public static final int MAX_LIMIT = 50;
+
+  public LookupRequest {
+    if (limit < 1 || limit > MAX_LIMIT) {
+      throw Failure.usage("the limit is " + limit + "; give a number from 1 to " + MAX_LIMIT);
+    }
+    checkLength("typed text", typed);
+    checkLength("context", context);
+  }
+
+  /** A request with every default. */
+  public static LookupRequest of(String typed) {
+    return new LookupRequest(typed, DEFAULT_LIMIT, MatchKind.ALL, "");
+  }
+
+  private static void checkLength(String what, String text) {
+    if (text.length() > SurfaceForm.MAX_CHARACTERS
+        && text.codePointCount(0, text.length()) > SurfaceForm.MAX_CHARACTERS) {
+      throw Failure.usage(
+          "the "
+              + what
+              + " is too long; give at most "
+              + SurfaceForm.MAX_CHARACTERS
+              + " characters");
+    }
+  }
+}

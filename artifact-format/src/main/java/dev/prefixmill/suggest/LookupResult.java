@@ -1,0 +1,218 @@
+package dev.prefixmill.suggest;
+
+import dev.prefixmill.shard.TopKTable;
+import dev.prefixmill.shard.Weights;
+import dev.prefixmill.shard.pack.EightBytes;
+import dev.prefixmill.shard.search.InputMatcher;
+import dev.prefixmill.shard.search.MatchStage;
+import dev.prefixmill.text.Folding;
+import dev.prefixmill.text.MatchKind;
+import dev.prefixmill.text.NearDuplicateDetector;
+import dev.prefixmill.text.NearDuplicatePolicy;
+import dev.prefixmill.text.Utf8;
+import java.util.Arrays;
+import java.util.Objects;
+
+/**
+ * A list of suggestions, with no text twice and no near-duplicate below its twin. It holds copies,
+ * so it outlives the mapping; but its {@link Lookup} reuses it for the next request.
+ */
+public final class LookupResult {
+  private final ResultSlot[] slots = new ResultSlot[LookupRequest.MAX_LIMIT + 1];
+  private final Highlighter highlights;
+  private final char[] characters = new char[TopKTable.BUFFER_BYTES];
+  private byte[] bytes = new byte[4 * TopKTable.BUFFER_BYTES];
+  private NearDuplicateDetector twins = new NearDuplicateDetector(NearDuplicatePolicy.KEEP);
+  private Folding folding = Folding.WITHOUT_ACCENTS;
+  private boolean foldsTwins;
+  private int used;
+  private int size;
+  private int limit;
+
+  /** Whether the slots come from more than one run. */
+  private boolean mixed;
+
+  LookupResult(InputMatcher typed) {
+    highlights = new Highlighter(typed);
+    Arrays.setAll(slots, i -> new ResultSlot());
+  }
+
+  public int size() {
+    return size;
+  }
+
+  public String text(int i) {
+    return Utf8.string(bytes, slot(i).textStart, slot(i).textEnd, characters);
+  }
+
+  public String key(int i) {
+    return Utf8.string(bytes, slot(i).keyStart, slot(i).keyEnd);
+  }
+
+  public double weight(int i) {
+    return slot(i).weight;
+  }
+
+  public double score(int i) {
+    return Weights.score(slot(i).weight);
+  }
+
+  public MatchKind match(int i) {
+    return slot(i).kind;
+  }
+
+  public boolean trending(int i) {
+    return slot(i).trending;
+  }
+
+  public boolean pinned(int i) {
+    return slot(i).pinned;
+  }
+
+  /** Whether it comes from the context's own list and not the global one. */
+  public boolean inContext(int i) {
+    return slot(i).inContext;
+  }
+
+  /** The start and end of each part of the text that was typed, in UTF-16 units. */
+  public int[] highlight(int i) {
+    return Arrays.copyOf(highlights.ranges(), 2 * findHighlights(i));
+  }
+
+  /** Returns the number of ranges, which are then in {@link #highlightRanges}. */
+  int findHighlights(int i) {
+    return highlights.find(slot(i), bytes, folding);
+  }
+
+  int[] highlightRanges() {
+    return highlights.ranges();
+  }
+
+  ResultSlot slot(int i) {
+    return slots[Objects.checkIndex(i, size)];
+  }
+
+  byte[] bytes() {
+    return bytes;
+  }
+
+  void reset(int limit, Folding folding, NearDuplicatePolicy nearDuplicates) {
+    this.limit = limit;
+    this.folding = folding;
+    if (nearDuplicates.rule() != twins.nearDuplicates().rule()
+        || nearDuplicates.ratio() != twins.nearDuplicates().ratio()) {
+      twins = new NearDuplicateDetector(nearDuplicates);
+      foldsTwins = nearDuplicates.rule() != NearDuplicatePolicy.Rule.KEEP;
+    }
+    size = 0;
+    used = 8; // Room for ending() to read before the first key.
+    mixed = false;
+  }
+
+  boolean isFull() {
+    return size == limit;
+  }
+
+  boolean has(TopKTable table, int entry) {
+    for (int i = 0; i < size; i++) {
+      if (slots[i].entry == entry && slots[i].table == table) {
+        return true;
+      }
+    }
+    return false;
+  }
+
+  /** The slot for the next candidate, with room in {@link #bytes} from its key's start. */
+  ResultSlot candidate() {
+    if (used + TopKTable.BUFFER_BYTES > bytes.length) {
+      bytes = Arrays.copyOf(bytes, 2 * bytes.length);
+    }
+    ResultSlot slot = slots[size];
+    slot.keyStart = used;
+    slot.hasSketch = false;
+    return slot;
+  }
+
+  /** Whether a stage should run, given what has been found so far. */
+  boolean wants(MatchStage stage) {
+    return stage.isLastResort() ? size == 0 : !isFull();
+  }
+
+  /** Offers a pin, or a match that another server found. */
+  void offer(Candidate found) {
+    ResultSlot slot = candidate();
+    byte[] key = Utf8.bytes(found.key());
+    byte[] text = Utf8.bytes(found.text());
+    slot.keyEnd = slot.keyStart + key.length;
+    slot.textStart = slot.keyEnd;
+    slot.textEnd = slot.textStart + text.length;
+    System.arraycopy(key, 0, bytes, slot.keyStart, key.length);
+    System.arraycopy(text, 0, bytes, slot.textStart, text.length);
+    slot.matched = found.matched();
+    slot.weight = found.weight();
+    slot.setSource(found.kind(), null);
+    slot.trending = found.trending();
+    slot.pinned = found.pinned();
+    slot.inContext = found.inContext();
+    // Pins are one run, in which none hides another. Anything else is a run of its own.
+    slot.run = found.pinned() ? -1 : -2 - size;
+    slot.withoutTwin = found.pinned();
+    offer();
+  }
+
+  /** Adds the candidate unless the list has it or its twin, and says whether it did. */
+  boolean offer() {
+    ResultSlot candidate = slots[size];
+    boolean oneRun = !mixed && slots[0].run == candidate.run;
+    if (!(oneRun && (candidate.withoutTwin || !foldsTwins)) && isRedundant(candidate)) {
+      return false;
+    }
+    mixed = !oneRun;
+    used = candidate.textEnd;
+    size++;
+    return true;
+  }
+
+  private boolean isRedundant(ResultSlot candidate) {
+    for (int i = 0; i < size; i++) {
+      ResultSlot above = slots[i];
+      boolean sameRun = above.run == candidate.run;
+      if ((!sameRun && isSame(above, candidate))
+          || (foldsTwins && !(sameRun && candidate.withoutTwin) && hides(above, candidate))) {
+        return true;
+      }
+    }
+    return false;
+  }
+
+  private boolean isSame(ResultSlot a, ResultSlot b) {
+    return ending(a) == ending(b)
+        && Arrays.equals(bytes, a.keyStart, a.keyEnd, bytes, b.keyStart, b.keyEnd);
+  }
+
+  /** A key's last bytes and its length. Keys that start alike are seldom alike in these. */
+  private long ending(ResultSlot slot) {
+    int length = slot.keyEnd - slot.keyStart;
+    return EightBytes.load(bytes, slot.keyEnd - 8) >>> (64 - 8 * Math.min(8, length)) ^ length;
+  }
+
+  private boolean hides(ResultSlot above, ResultSlot below) {
+    boolean farAbove = NearDuplicateDetector.isFarAbove(above.weight, below.weight);
+    return twins.hides(
+        bytes,
+        above.keyStart,
+        above.keyEnd,
+        below.keyStart,
+        below.keyEnd,
+        sketch(above) == sketch(below),
+        farAbove);
+  }
+
+  private int sketch(ResultSlot slot) {
+    if (!slot.hasSketch) {
+      slot.sketch = NearDuplicateDetector.sketch(bytes, slot.keyStart, slot.keyEnd);
+      slot.hasSketch = true;
+    }
+    return slot.sketch;
+  }
+}

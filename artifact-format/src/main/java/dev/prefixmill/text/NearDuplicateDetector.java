@@ -1,0 +1,142 @@
+package dev.prefixmill.text;
+
+import java.util.Arrays;
+
+/**
+ * Decides whether a query makes one below it in a list redundant. The decision depends on the two
+ * alone, so it is the same within a shard, across shards and across layers. One instance serves one
+ * thread.
+ */
+public final class NearDuplicateDetector {
+  /** How many times more popular a query must be than a respelling that it hides. */
+  private static final int FAR = 10;
+
+  private static final int LONG_WORD = 6;
+
+  /** A number for each byte, and zero for the bytes in which two forms of a query may differ. */
+  private static final int[] SKETCH = new int[256];
+
+  static {
+    for (int b = 0; b < SKETCH.length; b++) {
+      int mixed = (b + 1) * 0x9E3779B1;
+      SKETCH[b] =
+          (QueryVariants.SEPARATORS + QueryVariants.PLURAL_LETTERS + "'").indexOf(b) >= 0
+              ? 0
+              : (mixed ^ mixed >>> 15) * 0x85EBCA6B;
+    }
+  }
+
+  private final NearDuplicatePolicy nearDuplicates;
+  private final LevenshteinSimilarity similarity = new LevenshteinSimilarity();
+
+  public NearDuplicateDetector(NearDuplicatePolicy nearDuplicates) {
+    this.nearDuplicates = nearDuplicates;
+  }
+
+  public NearDuplicatePolicy nearDuplicates() {
+    return nearDuplicates;
+  }
+
+  /** A quick hash that is equal for keys that differ only in spacing, plurals or word order. */
+  public static int sketch(byte[] key, int from, int to) {
+    int sum = 0;
+    for (int at = from; at < to; at++) {
+      sum += SKETCH[key[at] & 0xFF];
+    }
+    return sum;
+  }
+
+  public static boolean isFarAbove(double weight, double other) {
+    return weight >= FAR * other;
+  }
+
+  /** Whether one key hides another that stands below it. */
+  public boolean hides(String above, double weight, String below, double belowWeight) {
+    byte[] keys = Utf8.bytes(above + below);
+    int middle = Utf8.length(above);
+    boolean sameSketch = sketch(keys, 0, middle) == sketch(keys, middle, keys.length);
+    return hides(keys, 0, middle, middle, keys.length, sameSketch, isFarAbove(weight, belowWeight));
+  }
+
+  /**
+   * The same for keys a and b that lie in one array, and whose sketches the caller keeps.
+   *
+   * @param sameSketch whether their {@link #sketch}es are equal
+   * @param farAbove what {@link #isFarAbove} says of their weights
+   */
+  public boolean hides(
+      byte[] keys, int a, int aEnd, int b, int bEnd, boolean sameSketch, boolean farAbove) {
+    if (nearDuplicates.rule() == NearDuplicatePolicy.Rule.FOLD) {
+      return (farAbove && isRespelling(keys, a, aEnd, b, bEnd))
+          || (sameSketch
+              && QueryVariants.areOfOneQuery(
+                  Utf8.string(keys, a, aEnd), Utf8.string(keys, b, bEnd)));
+    }
+    return nearDuplicates.rule() == NearDuplicatePolicy.Rule.RATIO
+        && similarity.reaches(nearDuplicates.ratio(), keys, a, aEnd, b, bEnd);
+  }
+
+  /** Whether b is a with one edit to the letters of one long word. */
+  private static boolean isRespelling(byte[] keys, int a, int aEnd, int b, int bEnd) {
+    if (Math.abs(aEnd - a - (bEnd - b)) > 4) {
+      return false;
+    }
+    int shorter = Math.min(aEnd - a, bEnd - b);
+    int before = 0;
+    while (before < shorter && keys[a + before] == keys[b + before]) {
+      before++;
+    }
+    int after = 0;
+    while (before + after < shorter && keys[aEnd - 1 - after] == keys[bEnd - 1 - after]) {
+      after++;
+    }
+    if (shorter - before - after > 8) {
+      return false;
+    }
+    while (before > 0 && keys[a + before - 1] != ' ') {
+      before--;
+    }
+    while (after > 0 && keys[aEnd - after] != ' ') {
+      after--;
+    }
+    int[] popular = letters(keys, a + before, aEnd - after);
+    int[] rare = letters(keys, b + before, bEnd - after);
+    return popular.length >= LONG_WORD && isOneEditApart(popular, rare);
+  }
+
+  private static boolean isOneEditApart(int[] a, int[] b) {
+    int shorter = Math.min(a.length, b.length);
+    int before = 0;
+    while (before < shorter && a[before] == b[before]) {
+      before++;
+    }
+    int after = 0;
+    while (before + after < shorter && a[a.length - 1 - after] == b[b.length - 1 - after]) {
+      after++;
+    }
+    int inA = a.length - before - after;
+    int inB = b.length - before - after;
+    return Math.max(inA, inB) == 1
+        || (inA == 2 && inB == 2 && a[before] == b[before + 1] && a[before + 1] == b[before]);
+  }
+
+  /**
+   * The letters of a word, or none if it has anything else in it. In Hangul and in scripts without
+   * spaces, one edit is more often another word than a slip.
+   */
+  private static int[] letters(byte[] keys, int from, int to) {
+    int[] letters = new int[to - from];
+    int count = 0;
+    for (int at = from; at < to; at += Utf8.width(keys[at])) {
+      int c = Utf8.codePointAt(keys, at);
+      if (!WordTokenizer.isLetterOrDigit(c)
+          || WordTokenizer.isDigit(c)
+          || WordTokenizer.isUnspaced(c)
+          || HangulKeystrokes.isJamo(c)) {
+        return new int[0];
+      }
+      letters[count++] = c;
+    }
+    return Arrays.copyOf(letters, count);
+  }
+}

@@ -1,0 +1,109 @@
+package dev.prefixmill.text;
+
+import java.util.ArrayList;
+import java.util.List;
+
+/**
+ * Tells whether two keys are one query but for spacing, light punctuation, plurals or word order.
+ */
+final class QueryVariants {
+  static final String SEPARATORS = " -.,:";
+
+  /** Every letter that {@link #isPlural} adds or takes away. */
+  static final String PLURAL_LETTERS = "seiyfv";
+
+  private QueryVariants() {}
+
+  static boolean areOfOneQuery(String a, String b) {
+    List<String> wordsOfA = words(a);
+    List<String> wordsOfB = words(b);
+    if (wordsOfA.isEmpty() || wordsOfB.isEmpty() || !numbers(a).equals(numbers(b))) {
+      return false;
+    }
+    String joinedA = String.join("", wordsOfA);
+    String joinedB = String.join("", wordsOfB);
+    // A lone s is no plural ending: "xbox one s" is not "xbox one".
+    boolean endInWords =
+        wordsOfA.get(wordsOfA.size() - 1).length() >= 3
+            && wordsOfB.get(wordsOfB.size() - 1).length() >= 3;
+    return joinedA.equals(joinedB)
+        || (endInWords && areOneWord(joinedA, joinedB))
+        || pairOff(wordsOfA, wordsOfB);
+  }
+
+  private static List<String> words(String key) {
+    List<String> words = new ArrayList<>();
+    StringBuilder word = new StringBuilder();
+    for (int i = 0; i <= key.length(); i++) {
+      char c = i < key.length() ? key.charAt(i) : ' ';
+      if (SEPARATORS.indexOf(c) < 0) {
+        if (c != '\'') {
+          word.append(c);
+        }
+      } else if (!word.isEmpty()) {
+        words.add(word.toString());
+        word.setLength(0);
+      }
+    }
+    return words;
+  }
+
+  /** The numbers in order, so that 1.5, 1-5 and 15 differ, and so do "2 for 1" and "1 for 2". */
+  private static String numbers(String key) {
+    StringBuilder numbers = new StringBuilder();
+    for (int i = 0; i < key.length(); i++) {
+      char c = key.charAt(i);
+      boolean afterDigit = i > 0 && WordTokenizer.isDigit(key.charAt(i - 1));
+      boolean beforeDigit = i + 1 < key.length() && WordTokenizer.isDigit(key.charAt(i + 1));
+      boolean leads = (c == '.' || c == '-') && (i == 0 || key.charAt(i - 1) == ' ');
+      if (WordTokenizer.isDigit(c)) {
+        numbers.append(c).append(beforeDigit ? "" : " ");
+      } else if (beforeDigit && c != ' ' && SEPARATORS.indexOf(c) >= 0 && (afterDigit || leads)) {
+        numbers.append(c);
+      }
+    }
+    return numbers.toString();
+  }
+
+  private static boolean pairOff(List<String> a, List<String> b) {
+    List<String> unpaired = new ArrayList<>(b);
+    List<String> inflected = new ArrayList<>();
+    for (String word : a) {
+      if (!unpaired.remove(word)) {
+        inflected.add(word);
+      }
+    }
+    for (String word : inflected) {
+      int i = 0;
+      while (i < unpaired.size() && !areOneWord(word, unpaired.get(i))) {
+        i++;
+      }
+      if (i == unpaired.size()) {
+        return false;
+      }
+      unpaired.remove(i);
+    }
+    return unpaired.isEmpty();
+  }
+
+  private static boolean areOneWord(String a, String b) {
+    return a.equals(b) || isPlural(a, b) || isPlural(b, a);
+  }
+
+  /** Regular English plurals, of which the plain -s also serves French, Spanish and Portuguese. */
+  private static boolean isPlural(String one, String many) {
+    int length = one.length();
+    if (length < 3
+        || many.length() <= length
+        || !many.endsWith("s")
+        || !one.substring(length - 3).chars().allMatch(c -> c >= 'a' && c <= 'z')) {
+      return false;
+    }
+    char last = one.charAt(length - 1);
+    return (last != 's' && many.equals(one + "s"))
+        || ("sxzho".indexOf(last) >= 0 && many.equals(one + "es"))
+        || (last == 'y' && many.equals(one.substring(0, length - 1) + "ies"))
+        || (last == 'f' && many.equals(one.substring(0, length - 1) + "ves"))
+        || (one.endsWith("ife") && many.equals(one.substring(0, length - 2) + "ves"));
+  }
+}

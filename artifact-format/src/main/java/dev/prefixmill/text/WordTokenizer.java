@@ -1,0 +1,141 @@
+package dev.prefixmill.text;
+
+import com.ibm.icu.lang.UCharacter;
+import com.ibm.icu.lang.UProperty;
+import com.ibm.icu.lang.UScript;
+
+/**
+ * Finds the words of a key. A word is a run of letters and digits, with any {@code +} or {@code #}
+ * that ends it, an apostrophe between letters and a dot between digits. A run in a script without
+ * spaces is one word, apart from its neighbours in other scripts. Each emoji is a word.
+ */
+public final class WordTokenizer {
+  /** The most words in a key, and so half the size of an array for {@link #split}. */
+  public static final int MOST = SurfaceForm.MAX_KEY_BYTES / 2 + 8;
+
+  private static final byte BETWEEN = 1;
+  private static final byte SPACED = 2;
+  private static final byte UNSPACED = 3;
+  private static final byte PICTURE = 4;
+  private static final byte MARK = 5;
+
+  /** The class of each BMP character, or 0 until it is first asked for. */
+  private static final byte[] CLASSES = new byte[1 << 16];
+
+  private WordTokenizer() {}
+
+  /** Writes the start and end of each word into {@code bounds}, and returns the number of words. */
+  public static int split(byte[] key, int from, int to, int[] bounds) {
+    int count = 0;
+    int at = from;
+    while (at < to) {
+      if (key[at] == ' ') {
+        at++;
+        continue;
+      }
+      int start = at;
+      if (isSmallLetter(key[at])) {
+        // Most words are plain ASCII up to a space, and need none of the rules below.
+        int end = at + 1;
+        while (end < to && isSmallLetter(key[end])) {
+          end++;
+        }
+        if (end == to || key[end] == ' ') {
+          bounds[2 * count] = start;
+          bounds[2 * count++ + 1] = end;
+          at = end;
+          continue;
+        }
+      }
+      byte kind = classOf(Utf8.codePointAt(key, at));
+      at += Utf8.width(key[at]);
+      if (kind != BETWEEN && kind != MARK) {
+        while (at < to && continues(key, at, to, kind)) {
+          at += Utf8.width(key[at]);
+        }
+        bounds[2 * count] = start;
+        bounds[2 * count + 1] = at;
+        count++;
+      }
+    }
+    return count;
+  }
+
+  /** Whether a character is of a script that puts no spaces between words. */
+  public static boolean isUnspaced(int codePoint) {
+    return classOf(codePoint) == UNSPACED;
+  }
+
+  /** Whether a character is a letter, digit or mark of any script. */
+  public static boolean isLetterOrDigit(int codePoint) {
+    byte kind = classOf(codePoint);
+    return kind != BETWEEN && kind != PICTURE;
+  }
+
+  /** Folding turns the digits of every script into these. */
+  public static boolean isDigit(int codePoint) {
+    return codePoint >= '0' && codePoint <= '9';
+  }
+
+  private static boolean continues(byte[] key, int at, int to, byte kind) {
+    int c = Utf8.codePointAt(key, at);
+    byte next = classOf(c);
+    if (next != BETWEEN) {
+      return next == MARK || (next == kind && kind != PICTURE && !isSign(key[at - 1]));
+    }
+    if (kind != SPACED || c == ' ') {
+      return false;
+    }
+    return isSign(c)
+        || (c == '\'' && at + 1 < to && classOf(Utf8.codePointAt(key, at + 1)) == SPACED)
+        || (c == '.' && at + 1 < to && isDigit(key[at - 1]) && isDigit(key[at + 1]));
+  }
+
+  private static boolean isSmallLetter(byte b) {
+    return b >= 'a' && b <= 'z';
+  }
+
+  private static boolean isSign(int c) {
+    return c == '+' || c == '#';
+  }
+
+  private static byte classOf(int c) {
+    if (c >= 0x4E00 && c <= 0x9FFF) {
+      return UNSPACED;
+    }
+    if (c > 0xFFFF) {
+      return classify(c);
+    }
+    byte kind = CLASSES[c];
+    if (kind == 0) {
+      kind = classify(c);
+      CLASSES[c] = kind;
+    }
+    return kind;
+  }
+
+  private static byte classify(int c) {
+    if (c > Character.MAX_CODE_POINT) {
+      return BETWEEN;
+    }
+    if (CharacterFolder.isMark(c)
+        || (c >= 0x1F3FB && c <= 0x1F3FF)) { // Skin tones attach like marks.
+      return MARK;
+    }
+    if (!UCharacter.isLetterOrDigit(c)) {
+      return c > 0xFF && UCharacter.hasBinaryProperty(c, UProperty.EMOJI) ? PICTURE : BETWEEN;
+    }
+    return switch (UScript.getScript(c)) {
+      case UScript.HAN,
+          UScript.HIRAGANA,
+          UScript.KATAKANA,
+          UScript.THAI,
+          UScript.LAO,
+          UScript.KHMER,
+          UScript.MYANMAR,
+          UScript.TIBETAN ->
+          UNSPACED;
+      default -> c == 'ー' ? UNSPACED : SPACED;
+    };
+  }
+}

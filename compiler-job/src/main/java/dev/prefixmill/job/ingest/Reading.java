@@ -1,0 +1,11 @@
+package dev.prefixmill.job.ingest;
+
+import java.io.Serializable;
+
+/**
+ * What all the tasks of one run read by.
+ *
+ * @param now the driver's clock when the logs were opened, so that a retried task skips the same
+ *     far-future rows
+ */
+record Reading(ReadOptions options, long now) implements Serializable {}

@@ -1,0 +1,26 @@
+package dev.prefixmill.job.ingest;
+
+import java.io.Serializable;
+
+/**
+ * The rows of a log that start in a range of bytes.
+ *
+ * @param exact whether a row is known to start at {@code from}; if not, the next line is the first
+ * @param inside whether the range starts in the table of searches rather than in another below it
+ */
+record Split(Layout layout, long from, long until, boolean exact, boolean inside)
+    implements Serializable {
+
+  static Split whole(Layout layout) {
+    return new Split(layout, layout.source().start(), Long.MAX_VALUE, true, true);
+  }
+
+  /** About how much work the split is, in bytes of plain text. */
+  long weight() {
+    Source source = layout.source();
+    long bytes = Math.max(0, Math.min(until, source.file().size()) - from);
+    return source.gzipped() || source.syntax() instanceof Syntax.Sheet
+        ? LogFile.USUAL_COMPRESSION * bytes
+        : bytes;
+  }
+}

@@ -1,5 +1,0 @@
-/** Reads times and counts as people and programs spell them. */
-@NullMarked
-package dev.prefixmill.job.logs.value;
-
-import org.jspecify.annotations.NullMarked;

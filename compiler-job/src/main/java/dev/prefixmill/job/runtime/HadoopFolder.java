@@ -1,0 +1,178 @@
+package dev.prefixmill.job.runtime;
+
+import dev.prefixmill.error.Failure;
+import java.io.FileNotFoundException;
+import java.io.IOException;
+import java.io.InputStream;
+import java.io.OutputStream;
+import java.io.Serializable;
+import java.net.URI;
+import java.net.URISyntaxException;
+import java.util.Arrays;
+import java.util.List;
+import java.util.Locale;
+import java.util.Set;
+import org.apache.hadoop.conf.Configuration;
+import org.apache.hadoop.fs.ChecksumFileSystem;
+import org.apache.hadoop.fs.FSDataOutputStream;
+import org.apache.hadoop.fs.FSError;
+import org.apache.hadoop.fs.FileSystem;
+import org.apache.hadoop.fs.Path;
+import org.apache.hadoop.hdfs.DistributedFileSystem;
+import org.apache.spark.TaskContext;
+import org.apache.spark.util.SerializableConfiguration;
+
+/** A folder on any Hadoop file system, which can be sent to executors. */
+public final class HadoopFolder implements Serializable {
+  private static final long serialVersionUID = 1L;
+
+  private final Path path;
+  private final SerializableConfiguration hadoop;
+
+  private HadoopFolder(Path path, SerializableConfiguration hadoop) {
+    this.path = path;
+    this.hadoop = hadoop;
+  }
+
+  /** The folder at an absolute URI: percent-encoded, or else as Hadoop's own commands take it. */
+  public static HadoopFolder at(String uri, Configuration hadoop) {
+    return new HadoopFolder(
+        parse(uri.replaceAll("(?<=[^/:])/+$", "")), new SerializableConfiguration(hadoop));
+  }
+
+  private static Path parse(String uri) {
+    try {
+      return new Path(new URI(uri));
+    } catch (URISyntaxException notEncoded) {
+      return new Path(uri);
+    }
+  }
+
+  /**
+   * A file name that no other attempt at the running task uses. Attempts can overlap, so each
+   * writes its own file, and only the one that Spark returns is kept.
+   */
+  public static String attemptName(String stem, String extension) {
+    TaskContext task = TaskContext.get();
+    boolean first = task.stageAttemptNumber() == 0 && task.attemptNumber() == 0;
+    return String.format(
+        Locale.ROOT,
+        "%s-%05d%s%s",
+        stem,
+        task.partitionId(),
+        first ? "" : "-" + task.taskAttemptId(),
+        extension);
+  }
+
+  /** The last part of its path. */
+  public String name() {
+    return path.getName();
+  }
+
+  public HadoopFolder child(String name) {
+    return new HadoopFolder(path(name), hadoop);
+  }
+
+  public Path path(String name) {
+    return new Path(path, name);
+  }
+
+  public Configuration hadoop() {
+    return hadoop.value();
+  }
+
+  public FSDataOutputStream create(String name) throws IOException {
+    FileSystem system = system();
+    // Closing leaves the data in the data nodes' memory, and a pointer must not outlast its files.
+    return system instanceof DistributedFileSystem hdfs
+        ? hdfs.createFile(path(name)).overwrite(true).recursive().syncBlock().build()
+        : system.create(path(name), true);
+  }
+
+  public void write(String name, byte[] bytes) {
+    try (OutputStream out = create(name)) {
+      out.write(bytes);
+    } catch (IOException | FSError e) {
+      throw cannotWrite(name, e);
+    }
+  }
+
+  public byte[] read(String name) throws IOException {
+    try (InputStream in = system().open(path(name))) {
+      return in.readAllBytes();
+    }
+  }
+
+  public boolean has(String name) {
+    try {
+      return system().exists(path(name));
+    } catch (IOException e) {
+      throw cannotRead(name, e);
+    }
+  }
+
+  /** The names directly inside; none if the folder is absent. */
+  public List<String> list() throws IOException {
+    try {
+      return Arrays.stream(system().listStatus(path)).map(s -> s.getPath().getName()).toList();
+    } catch (FileNotFoundException absent) {
+      return List.of();
+    }
+  }
+
+  /** Removes the folder and all in it. */
+  public void delete() throws IOException {
+    delete(path);
+  }
+
+  /** Hadoop returns false both for a file that is absent and for one that it could not remove. */
+  private void delete(Path file) throws IOException {
+    if (!system().delete(file, true) && system().exists(file)) {
+      throw new IOException("the file system refused to remove " + file);
+    }
+  }
+
+  public void deleteIfEmpty() throws IOException {
+    if (list().isEmpty()) {
+      system().delete(path, false);
+    }
+  }
+
+  /** Removes what failed attempts left: the files with this stem that are not among the kept. */
+  public void dropAttempts(String stem, Set<String> kept) {
+    try {
+      for (String name : list()) {
+        if (name.startsWith(stem + "-") && !kept.contains(name)) {
+          delete(path(name));
+        }
+      }
+    } catch (IOException e) {
+      throw cannotWrite(stem, e);
+    }
+  }
+
+  public Failure cannotRead(String name, IOException cause) {
+    return new Failure(
+        "cannot read %s/%s (%s); check the address and permissions"
+            .formatted(this, name, cause.getMessage()),
+        cause);
+  }
+
+  public Failure cannotWrite(String name, Throwable cause) {
+    return new Failure(
+        "cannot write %s/%s (%s); check the free space and permissions there"
+            .formatted(this, name, cause.getMessage()),
+        cause);
+  }
+
+  /** Our files carry their own checksums, so Hadoop's local {@code .crc} files would be litter. */
+  private FileSystem system() throws IOException {
+    FileSystem system = path.getFileSystem(hadoop.value());
+    return system instanceof ChecksumFileSystem summed ? summed.getRawFileSystem() : system;
+  }
+
+  @Override
+  public String toString() {
+    return "file".equals(path.toUri().getScheme()) ? path.toUri().getPath() : path.toString();
+  }
+}

@@ -1,0 +1,193 @@
+package dev.prefixmill.job.runtime;
+
+import dev.prefixmill.error.Failure;
+import dev.prefixmill.text.Folding;
+import java.io.IOException;
+import java.io.UncheckedIOException;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Objects;
+import java.util.function.Consumer;
+import java.util.function.Supplier;
+import java.util.stream.Stream;
+import org.apache.hadoop.conf.Configuration;
+import org.apache.hadoop.fs.FSError;
+import org.apache.spark.SparkConf;
+import org.apache.spark.SparkException;
+import org.apache.spark.api.java.JavaSparkContext;
+import org.apache.spark.sql.SparkSession;
+import org.jspecify.annotations.Nullable;
+
+/** A running Spark application: inside this process unless a master is named. */
+public final class SparkRuntime implements AutoCloseable {
+  private static final String LOOPBACK = "127.0.0.1";
+
+  private final SparkSession session;
+  private final Consumer<String> progress;
+
+  private SparkRuntime(SparkSession session, Consumer<String> progress) {
+    this.session = session;
+    this.progress = progress;
+  }
+
+  /** Sets how much Spark and Hadoop log. It has effect only before either is first used. */
+  public static void configureLog(boolean verbose) {
+    System.setProperty("prefixmill.spark.log", verbose ? "info" : "off");
+    if (System.getProperty("log4j2.configurationFile") == null) {
+      System.setProperty(
+          "log4j2.configurationFile", "classpath:dev/prefixmill/job/runtime/log4j2.properties");
+    }
+  }
+
+  /** Turns the log off, unless {@link #configureLog} has been called. */
+  public static void quietUnlessConfigured() {
+    if (System.getProperty("prefixmill.spark.log") == null) {
+      configureLog(false);
+    }
+  }
+
+  /**
+   * Starts Spark. System properties named {@code spark.*} override the settings made here.
+   *
+   * @param master null for the one that {@code spark-submit} gave, or else this machine's cores
+   * @param progress receives progress and warnings, a line at a time
+   */
+  public static SparkRuntime start(@Nullable String master, Consumer<String> progress) {
+    SparkConf conf = new SparkConf();
+    String url = master != null ? master : conf.get("spark.master", "local[*]");
+    conf.setMaster(url)
+        .setIfMissing("spark.app.name", "prefixmill")
+        .setIfMissing("spark.ui.enabled", "false")
+        .setIfMissing("spark.ui.showConsoleProgress", "false")
+        .setIfMissing("spark.shuffle.file.buffer", "128k")
+        // The jobs choose their partitions, and a partition's number says what it holds.
+        .set("spark.sql.adaptive.enabled", "false");
+    if (url.startsWith("local")) {
+      conf.setIfMissing("spark.driver.host", LOOPBACK)
+          .setIfMissing("spark.driver.bindAddress", LOOPBACK)
+          // Otherwise a task that runs out of memory ends this process without a word.
+          .setIfMissing("spark.executor.killOnFatalError.depth", "0");
+    }
+    if (!url.matches("local(\\[.*)?")) {
+      conf.setIfMissing("spark.jars", ownJars());
+    }
+    try {
+      SparkSession session = SparkSession.builder().config(conf).getOrCreate();
+      session.sparkContext().addSparkListener(new TaskProgress(progress));
+      return new SparkRuntime(session, progress);
+    } catch (Exception e) { // Scala throws checked exceptions undeclared
+      throw new Failure(
+          "Spark did not start on %s (%s); check --master, or add --verbose for Spark's log"
+              .formatted(url, firstLine(e)),
+          e);
+    }
+  }
+
+  /** A session that the caller started, and stops. */
+  public static SparkRuntime of(SparkSession session, Consumer<String> progress) {
+    return new SparkRuntime(session, progress);
+  }
+
+  public SparkSession session() {
+    return session;
+  }
+
+  public JavaSparkContext context() {
+    return JavaSparkContext.fromSparkContext(session.sparkContext());
+  }
+
+  public Configuration hadoop() {
+    return session.sparkContext().hadoopConfiguration();
+  }
+
+  /** Whether Spark has ended, as it does when it loses its master. */
+  public boolean isStopped() {
+    return session.sparkContext().isStopped();
+  }
+
+  /** Reports progress or a warning. */
+  public void say(String line) {
+    progress.accept(line);
+  }
+
+  /** Runs a job, and brings a fault that the user can mend out of Spark's wrapping. */
+  public <T> T run(Supplier<T> job) {
+    try {
+      return job.get();
+    } catch (Exception | OutOfMemoryError | FSError e) {
+      throw mendable(e);
+    }
+  }
+
+  private static RuntimeException mendable(Throwable thrown) {
+    Throwable root = thrown;
+    boolean io = false;
+    for (Throwable cause = thrown; cause != null; cause = cause.getCause()) {
+      if (cause instanceof Failure failure) {
+        return failure;
+      }
+      io |= cause instanceof IOException || cause instanceof UncheckedIOException;
+      root = cause;
+    }
+    if (root instanceof OutOfMemoryError) {
+      return new Failure(
+          "the job ran out of memory; give it more, as with PREFIXMILL_JAVA_OPTS=-Xmx8g, or raise"
+              + " --shards",
+          thrown);
+    }
+    if (io) {
+      return new Failure(
+          "the job could not read or write a file (%s); check the free space and permissions of the store and the temporary folder"
+              .formatted(firstLine(root)),
+          thrown);
+    }
+    if (root instanceof SparkException) {
+      return new Failure(
+          "Spark gave up (%s); run again, with --verbose for Spark's log"
+              .formatted(firstLine(root)),
+          thrown);
+    }
+    return thrown instanceof RuntimeException bug ? bug : new IllegalStateException(thrown);
+  }
+
+  private static String firstLine(Throwable e) {
+    return Objects.toString(e.getMessage(), e.toString()).lines().findFirst().orElse("no reason");
+  }
+
+  /** The jars that a cluster's executors lack. */
+  private static String ownJars() {
+    return String.join(
+        ",",
+        Stream.concat(Stream.of(SparkRuntime.class, Folding.class), libraries().stream())
+            .map(type -> type.getProtectionDomain().getCodeSource().getLocation().toString())
+            .filter(location -> location.endsWith(".jar"))
+            .distinct()
+            .toList());
+  }
+
+  /** A class from each library that logs need on executors and that Spark does not come with. */
+  private static List<Class<?>> libraries() {
+    List<Class<?>> found = new ArrayList<>();
+    for (String name :
+        List.of(
+            "org.dhatim.fastexcel.reader.ReadableWorkbook",
+            "com.fasterxml.aalto.stax.InputFactoryImpl",
+            "org.codehaus.stax2.XMLInputFactory2",
+            "org.apache.spark.sql.kafka010.KafkaSourceProvider",
+            "org.apache.spark.kafka010.KafkaTokenUtil",
+            "org.apache.kafka.clients.consumer.KafkaConsumer",
+            "org.apache.commons.pool2.KeyedObjectPool")) {
+      try {
+        found.add(Class.forName(name, false, SparkRuntime.class.getClassLoader()));
+      } catch (ClassNotFoundException e) {
+        // Left to spark-submit's --packages; only the format that needs it is affected.
+      }
+    }
+    return found;
+  }
+
+  @Override
+  public void close() {
+    session.stop();
+  }
+}

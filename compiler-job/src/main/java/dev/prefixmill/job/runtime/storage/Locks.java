@@ -1,0 +1,38 @@
+package dev.prefixmill.job.runtime.storage;
+
+import dev.prefixmill.store.Storage;
+import java.io.IOException;
+import java.io.InterruptedIOException;
+import java.util.concurrent.ThreadLocalRandom;
+import org.apache.hadoop.fs.Path;
+import org.jspecify.annotations.Nullable;
+
+/** Locks between machines. One whose holder has died ends about a minute later. */
+interface Locks {
+  /** Null if another holds it. */
+  Storage.@Nullable Lock tryAcquire(Path file) throws IOException;
+
+  boolean isHeld(Path file) throws IOException;
+
+  default Storage.Lock acquire(Path file) throws IOException {
+    for (long waited = 0; waited < 600_000; ) {
+      Storage.Lock lock = tryAcquire(file);
+      if (lock != null) {
+        return lock;
+      }
+      long pause = ThreadLocalRandom.current().nextLong(50, 300);
+      pause(pause);
+      waited += pause;
+    }
+    throw new IOException("another process has held it for ten minutes");
+  }
+
+  static void pause(long millis) throws InterruptedIOException {
+    try {
+      Thread.sleep(millis);
+    } catch (InterruptedException e) {
+      Thread.currentThread().interrupt();
+      throw new InterruptedIOException("interrupted while waiting for the lock");
+    }
+  }
+}
