@@ -1,4 +1,7 @@
-/** The shard file: writing it, opening it and checking it. The layout is in docs/format.md. */
+/**
+ * The shard file: writing it, opening it and checking it. The layout is in
+ * docs/reference/format.md.
+ */
 @NullMarked
 package dev.prefixmill.shard;
 

@@ -14,7 +14,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.regex.Pattern;
 
-/** A {@link Manifest} as JSON. docs/store.md gives the fields. */
+/** A {@link Manifest} as JSON. docs/reference/store.md gives the fields. */
 final class ManifestFile {
   /** No separator and no leading dot, so a name cannot lead out of its folder. */
   private static final Pattern FILE_NAME = Pattern.compile("[A-Za-z0-9][A-Za-z0-9._-]{0,127}");

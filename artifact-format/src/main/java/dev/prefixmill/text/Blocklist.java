@@ -13,7 +13,7 @@ import org.jspecify.annotations.Nullable;
  *
  * <p>The entries are one trie, walked from the start of each word of the key, so the work depends
  * on the key and hardly on the number of entries. In the trie a space stands for any gap between
- * two words. See docs/safety.md for the syntax.
+ * two words. See docs/guides/safety.md for the syntax.
  */
 public final class Blocklist {
   /** What {@link #blockedPrefix} returns when longer keys need not be blocked. */

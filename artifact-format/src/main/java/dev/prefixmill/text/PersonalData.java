@@ -5,7 +5,7 @@ import java.util.regex.Pattern;
 
 /**
  * Recognises e-mail addresses, phone numbers and card numbers by their shape, and lets model
- * numbers, years, dates, ISBNs and bar codes pass. docs/safety.md lists the shapes.
+ * numbers, years, dates, ISBNs and bar codes pass. docs/guides/safety.md lists the shapes.
  */
 public final class PersonalData {
   /** Webmail is taken for an address even with spaces around the sign or without its ending. */

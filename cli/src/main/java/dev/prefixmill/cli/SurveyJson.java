@@ -11,7 +11,7 @@ import java.time.Instant;
 import java.util.Map;
 import org.jspecify.annotations.Nullable;
 
-/** The output of {@code inspect --json}. docs/commands.md lists the fields. */
+/** The output of {@code inspect --json}. docs/reference/commands.md lists the fields. */
 final class SurveyJson {
   private SurveyJson() {}
 

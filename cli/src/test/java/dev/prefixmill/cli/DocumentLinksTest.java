@@ -29,7 +29,7 @@ class DocumentLinksTest {
     try (Stream<Path> top = Files.list(root);
         Stream<Path> docs = Files.walk(root.resolve("docs"))) {
       List<Path> pages = Stream.concat(top, docs).filter(DocumentLinksTest::isPage).toList();
-      assertThat(pages).contains(root.resolve("docs/commands.md"));
+      assertThat(pages).contains(root.resolve("docs/reference/commands.md"));
       for (Path page : pages) {
         brokenLinks(page).forEach(link -> broken.add(root.relativize(page) + ": " + link));
       }

@@ -44,7 +44,7 @@ class MainTest {
   @Test
   void everyCommandHasHelpWithAnExampleAndIsInTheManual() throws Exception {
     String manual =
-        Files.readString(Path.of(System.getProperty("project.root"), "docs/commands.md"));
+        Files.readString(Path.of(System.getProperty("project.root"), "docs/reference/commands.md"));
     List<String> commands =
         Outcome.of("--help").lines().stream()
             .filter(line -> line.matches("  [a-z]+  .*"))

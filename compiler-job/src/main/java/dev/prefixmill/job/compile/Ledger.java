@@ -16,7 +16,7 @@ import java.util.TreeMap;
 
 /**
  * What one base's counts hold, and how they were made. It is written after their Parquet files.
- * docs/compiling.md gives the fields.
+ * docs/reference/counts.md gives the fields.
  *
  * @param now and {@code openFrom}: see {@link dev.prefixmill.job.count.Period}
  * @param census of every log so far

@@ -24,7 +24,7 @@ import org.jspecify.annotations.Nullable;
 /**
  * A store at a Hadoop URI. HDFS has atomic renames and leases, and so gives what a local disk does.
  * Any other file system is treated as an object store, where writing one whole file is atomic and
- * nothing else is. docs/cluster.md says what each guarantees.
+ * nothing else is. docs/guides/cluster.md says what each guarantees.
  */
 public final class HadoopStorage implements Storage {
   private static final String SPARK_PREFIX = "spark.hadoop.";
