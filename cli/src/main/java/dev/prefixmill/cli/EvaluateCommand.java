@@ -2,7 +2,7 @@ package dev.prefixmill.cli;
 
 import dev.prefixmill.job.evaluate.EvaluateJob;
 import dev.prefixmill.job.evaluate.Scorecard;
-import dev.prefixmill.job.ingest.ReadOptions;
+import dev.prefixmill.job.ingest.detect.ReadOptions;
 import dev.prefixmill.job.runtime.SparkRuntime;
 import dev.prefixmill.json.Json;
 import dev.prefixmill.store.Layer;

@@ -1,9 +1,9 @@
 package dev.prefixmill.cli;
 
 import dev.prefixmill.error.Failure;
-import dev.prefixmill.job.ingest.Format;
-import dev.prefixmill.job.ingest.ReadOptions;
-import dev.prefixmill.job.ingest.Role;
+import dev.prefixmill.job.ingest.detect.ReadOptions;
+import dev.prefixmill.job.ingest.detect.Role;
+import dev.prefixmill.job.ingest.format.LogFormat;
 import java.time.DateTimeException;
 import java.time.ZoneId;
 import java.time.ZoneOffset;
@@ -72,7 +72,12 @@ final class ReadingOptions {
 
   ReadOptions toReadOptions() {
     return new ReadOptions(
-        roles(), format == null ? null : Format.named(format), encoding, timeFormat, zone(), param);
+        roles(),
+        format == null ? null : LogFormat.named(format),
+        encoding,
+        timeFormat,
+        zone(),
+        param);
   }
 
   private Map<Role, String> roles() {

@@ -1,7 +1,7 @@
 package dev.prefixmill.job.compile;
 
 import dev.prefixmill.job.count.Policy;
-import dev.prefixmill.job.ingest.ReadOptions;
+import dev.prefixmill.job.ingest.detect.ReadOptions;
 import dev.prefixmill.text.MatchKind;
 import dev.prefixmill.text.NearDuplicatePolicy;
 import java.time.Instant;

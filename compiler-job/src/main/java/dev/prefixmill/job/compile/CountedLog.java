@@ -1,6 +1,6 @@
 package dev.prefixmill.job.compile;
 
-import dev.prefixmill.job.ingest.LogFile;
+import dev.prefixmill.job.ingest.source.LogFile;
 import dev.prefixmill.json.Json;
 import dev.prefixmill.json.JsonObject;
 import java.util.Map;

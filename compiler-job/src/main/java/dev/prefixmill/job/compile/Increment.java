@@ -1,7 +1,7 @@
 package dev.prefixmill.job.compile;
 
 import dev.prefixmill.error.Failure;
-import dev.prefixmill.job.ingest.LogFile;
+import dev.prefixmill.job.ingest.source.LogFile;
 import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.HashSet;

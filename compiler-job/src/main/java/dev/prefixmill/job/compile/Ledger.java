@@ -3,7 +3,7 @@ package dev.prefixmill.job.compile;
 import dev.prefixmill.error.Failure;
 import dev.prefixmill.job.count.Census;
 import dev.prefixmill.job.count.Counts;
-import dev.prefixmill.job.ingest.Offsets;
+import dev.prefixmill.job.ingest.kafka.KafkaOffsets;
 import dev.prefixmill.job.runtime.HadoopFolder;
 import dev.prefixmill.json.Json;
 import dev.prefixmill.json.JsonObject;
@@ -30,7 +30,7 @@ record Ledger(
     long openFrom,
     Census census,
     List<CountedLog> logs,
-    Offsets offsets) {
+    KafkaOffsets offsets) {
   static final String FILE = "_ledger.json";
 
   /**
@@ -96,7 +96,7 @@ record Ledger(
         json.integer("openFrom"),
         census,
         json.objects("logs").stream().map(CountedLog::fromJson).toList(),
-        new Offsets(next));
+        new KafkaOffsets(next));
   }
 
   private static Counts.Part part(JsonObject json) {

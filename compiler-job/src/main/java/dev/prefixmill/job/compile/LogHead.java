@@ -1,8 +1,8 @@
 package dev.prefixmill.job.compile;
 
 import dev.prefixmill.error.Failure;
-import dev.prefixmill.job.ingest.LogFile;
 import dev.prefixmill.job.ingest.Logs;
+import dev.prefixmill.job.ingest.source.LogFile;
 import java.io.ByteArrayOutputStream;
 import java.io.EOFException;
 import java.io.IOException;

@@ -6,12 +6,12 @@ import dev.prefixmill.job.count.Counts;
 import dev.prefixmill.job.count.Decay;
 import dev.prefixmill.job.count.Period;
 import dev.prefixmill.job.count.Shuffled;
-import dev.prefixmill.job.ingest.LogFile;
 import dev.prefixmill.job.ingest.Logs;
-import dev.prefixmill.job.ingest.Offsets;
-import dev.prefixmill.job.ingest.QueryEvent;
 import dev.prefixmill.job.ingest.ReadReport;
-import dev.prefixmill.job.ingest.Role;
+import dev.prefixmill.job.ingest.detect.Role;
+import dev.prefixmill.job.ingest.event.QueryEvent;
+import dev.prefixmill.job.ingest.kafka.KafkaOffsets;
+import dev.prefixmill.job.ingest.source.LogFile;
 import dev.prefixmill.job.runtime.HadoopFolder;
 import dev.prefixmill.job.runtime.SparkRuntime;
 import dev.prefixmill.text.Wording;
@@ -32,7 +32,7 @@ final class Night {
   private final Shuffled shuffled;
   private final Census census = new Census();
   private final OptionalLong newest;
-  private final Offsets offsets;
+  private final KafkaOffsets offsets;
   private final long extended;
 
   private Night(
@@ -44,7 +44,7 @@ final class Night {
     this.options = options;
     this.earlier = increment == null ? null : increment.earlier();
     Logs logs = Logs.ofFiles(cluster.session(), files, options.reading());
-    offsets = logs.resume(earlier == null ? Offsets.NONE : earlier.offsets());
+    offsets = logs.resume(earlier == null ? KafkaOffsets.NONE : earlier.offsets());
     if (!logs.isEmpty()) {
       checkRoles(logs);
       cluster.say("Reading " + Wording.count(files.size(), "log", "logs") + "...");

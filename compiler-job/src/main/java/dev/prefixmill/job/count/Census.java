@@ -1,7 +1,7 @@
 package dev.prefixmill.job.count;
 
 import dev.prefixmill.error.Failure;
-import dev.prefixmill.job.ingest.QueryEvent;
+import dev.prefixmill.job.ingest.event.QueryEvent;
 import java.io.Serializable;
 import java.util.Collection;
 import java.util.HashMap;

@@ -2,7 +2,7 @@ package dev.prefixmill.job.count;
 
 import static org.apache.spark.sql.functions.col;
 
-import dev.prefixmill.job.ingest.QueryEvent;
+import dev.prefixmill.job.ingest.event.QueryEvent;
 import dev.prefixmill.job.runtime.LookaheadIterator;
 import dev.prefixmill.text.Folding;
 import java.util.ArrayDeque;

@@ -3,8 +3,8 @@ package dev.prefixmill.job.count;
 import static org.apache.spark.sql.functions.col;
 import static org.apache.spark.sql.functions.shiftright;
 
-import dev.prefixmill.job.ingest.LogFile;
-import dev.prefixmill.job.ingest.QueryEvent;
+import dev.prefixmill.job.ingest.event.QueryEvent;
+import dev.prefixmill.job.ingest.source.LogFile;
 import dev.prefixmill.job.runtime.HadoopFolder;
 import dev.prefixmill.job.runtime.SparkRuntime;
 import dev.prefixmill.text.Folding;

@@ -1,6 +1,6 @@
 package dev.prefixmill.job.count;
 
-import dev.prefixmill.job.ingest.QueryEvent;
+import dev.prefixmill.job.ingest.event.QueryEvent;
 import dev.prefixmill.text.Utf8;
 import org.apache.commons.codec.digest.MurmurHash3;
 

@@ -1,8 +1,29 @@
 package dev.prefixmill.job.ingest;
 
 import dev.prefixmill.error.Failure;
-import dev.prefixmill.job.ingest.Detector.Detected;
-import dev.prefixmill.job.ingest.TaskSearches.Sent;
+import dev.prefixmill.job.ingest.detect.FileDetector;
+import dev.prefixmill.job.ingest.detect.FileDetector.DetectedFile;
+import dev.prefixmill.job.ingest.detect.LogSchema;
+import dev.prefixmill.job.ingest.detect.ReadOptions;
+import dev.prefixmill.job.ingest.detect.Role;
+import dev.prefixmill.job.ingest.detect.SchemaReconciler;
+import dev.prefixmill.job.ingest.event.QueryEvent;
+import dev.prefixmill.job.ingest.event.ReadContext;
+import dev.prefixmill.job.ingest.event.RowCounts;
+import dev.prefixmill.job.ingest.event.TaskEventIterator.TaskRowCounts;
+import dev.prefixmill.job.ingest.event.TimeRange;
+import dev.prefixmill.job.ingest.format.FormatSpec;
+import dev.prefixmill.job.ingest.kafka.KafkaLog;
+import dev.prefixmill.job.ingest.kafka.KafkaOffsets;
+import dev.prefixmill.job.ingest.kafka.TopicClient;
+import dev.prefixmill.job.ingest.parquet.ParquetLog;
+import dev.prefixmill.job.ingest.source.HadoopLogOpener;
+import dev.prefixmill.job.ingest.source.KafkaAddress;
+import dev.prefixmill.job.ingest.source.LogFile;
+import dev.prefixmill.job.ingest.source.LogLister;
+import dev.prefixmill.job.ingest.split.FileTasks;
+import dev.prefixmill.job.ingest.split.LogSplit;
+import dev.prefixmill.job.ingest.split.SplitPlanner;
 import java.io.IOException;
 import java.util.ArrayList;
 import java.util.Comparator;
@@ -26,12 +47,12 @@ public final class Logs {
 
   private final SparkSession spark;
   private final List<LogFile> files;
-  private final Reading reading;
-  private final Executors executors;
-  private final CollectionAccumulator<Sent> tallies;
+  private final ReadContext reading;
+  private final FileTasks executors;
+  private final CollectionAccumulator<TaskRowCounts> tallies;
   private final List<String> warnings = new ArrayList<>();
   private final Map<LogFile, KafkaLog> topics = new LinkedHashMap<>();
-  private final List<Layout> layouts;
+  private final List<LogSchema> layouts;
   private final long splitBytes;
   private @Nullable JavaRDD<QueryEvent> fromFiles;
 
@@ -40,15 +61,15 @@ public final class Logs {
     this.spark = spark;
     this.files = files;
     this.splitBytes = splitBytes;
-    reading = new Reading(options, System.currentTimeMillis());
-    executors = new Executors(spark);
+    reading = new ReadContext(options, System.currentTimeMillis());
+    executors = new FileTasks(spark);
     tallies = spark.sparkContext().collectionAccumulator();
-    layouts = Agreement.settle(detect(options), options, warnings);
+    layouts = SchemaReconciler.settle(detect(options), options, warnings);
   }
 
   /** Expands files, folders and globs into files, each once, in a fixed order. */
   public static List<LogFile> list(Configuration hadoop, List<String> paths) {
-    Listing listing = new Listing(hadoop, Integer.MAX_VALUE);
+    LogLister listing = new LogLister(hadoop, Integer.MAX_VALUE);
     paths.forEach(listing::add);
     return listing.files();
   }
@@ -56,18 +77,18 @@ public final class Logs {
   /** Throws if a path names no log. It needs no running Spark. */
   public static void checkPresent(List<String> paths) {
     // Hadoop keeps a file system with the settings it was first opened with, so these are Spark's.
-    Listing listing = new Listing(SparkHadoopUtil.get().newConfiguration(new SparkConf()), 1);
+    LogLister listing = new LogLister(SparkHadoopUtil.get().newConfiguration(new SparkConf()), 1);
     paths.forEach(listing::add);
     for (LogFile file : listing.files()) {
       if (file.isTopic()) {
-        connect(() -> new Broker(Topic.of(file.uri())).spans());
+        connect(() -> new TopicClient(KafkaAddress.of(file.uri())).spans());
       }
     }
   }
 
   /** The file system to open a log on. Unlike Hadoop's default, it takes a colon in a name. */
   public static FileSystem fileSystem(Path log, Configuration hadoop) throws IOException {
-    return HadoopOpener.system(log, hadoop);
+    return HadoopLogOpener.system(log, hadoop);
   }
 
   public static Logs open(SparkSession spark, List<String> paths, ReadOptions options) {
@@ -79,15 +100,15 @@ public final class Logs {
     return new Logs(spark, files, options, 0);
   }
 
-  private List<Layout> detect(ReadOptions options) {
-    List<Layout> found = new ArrayList<>();
+  private List<LogSchema> detect(ReadOptions options) {
+    List<LogSchema> found = new ArrayList<>();
     List<LogFile> parquet = new ArrayList<>();
     List<LogFile> stored = new ArrayList<>();
     for (LogFile file : files) {
       if (file.isTopic()) {
         KafkaLog topic = connect(() -> new KafkaLog(file));
         topics.put(file, topic);
-        Layout layout = topic.layout(options, warnings);
+        LogSchema layout = topic.layout(options, warnings);
         if (layout != null) {
           found.add(layout);
         }
@@ -95,9 +116,10 @@ public final class Logs {
         stored.add(file);
       }
     }
-    for (Detected detected :
+    for (DetectedFile detected :
         executors.peek(
-            stored, (file, hadoop) -> Detector.detect(file, options, new HadoopOpener(hadoop)))) {
+            stored,
+            (file, hadoop) -> FileDetector.detect(file, options, new HadoopLogOpener(hadoop)))) {
       if (detected.failure() != null) {
         throw new Failure(detected.failure());
       }
@@ -107,13 +129,13 @@ public final class Logs {
         parquet.add(detected.file());
       }
     }
-    List<String> shapes = executors.peek(parquet, ParquetLogs::shape);
+    List<String> shapes = executors.peek(parquet, ParquetLog::shape);
     Map<String, List<LogFile>> tables = new LinkedHashMap<>();
     for (int i = 0; i < parquet.size(); i++) {
       tables.computeIfAbsent(shapes.get(i), shape -> new ArrayList<>()).add(parquet.get(i));
     }
     for (List<LogFile> table : tables.values()) {
-      found.add(new ParquetLogs(spark, options).layout(table, warnings));
+      found.add(new ParquetLog(spark, options).layout(table, warnings));
     }
     return found;
   }
@@ -134,8 +156,8 @@ public final class Logs {
    *
    * @return where the next reading should start, for these topics and all the earlier ones
    */
-  public Offsets resume(Offsets earlier) {
-    Offsets reached = earlier;
+  public KafkaOffsets resume(KafkaOffsets earlier) {
+    KafkaOffsets reached = earlier;
     for (KafkaLog topic : topics.values()) {
       reached = topic.resume(reached, warnings);
     }
@@ -191,34 +213,37 @@ public final class Logs {
         fromStreams(
             layouts.stream()
                 .filter(l -> !topics.containsKey(l.source().file()))
-                .filter(l -> !(l.source().syntax() instanceof Syntax.Parquet))
+                .filter(l -> !(l.source().syntax() instanceof FormatSpec.ParquetFiles))
                 .toList());
     for (int i = 0; i < layouts.size(); i++) {
-      if (layouts.get(i).source().syntax() instanceof Syntax.Parquet) {
-        ParquetLogs parquet = new ParquetLogs(spark, reading.options());
+      if (layouts.get(i).source().syntax() instanceof FormatSpec.ParquetFiles) {
+        ParquetLog parquet = new ParquetLog(spark, reading.options());
         all = all.union(parquet.searches(layouts.get(i), reading, tallies, i));
       }
     }
     return all;
   }
 
-  private JavaRDD<QueryEvent> fromStreams(List<Layout> streams) {
-    long bytes = splitBytes > 0 ? splitBytes : Splitter.taskBytes(streams, executors.cores());
-    List<Split> splits =
-        Splitter.split(
+  private JavaRDD<QueryEvent> fromStreams(List<LogSchema> streams) {
+    long bytes = splitBytes > 0 ? splitBytes : SplitPlanner.taskBytes(streams, executors.cores());
+    List<LogSplit> splits =
+        SplitPlanner.split(
             streams,
             bytes,
             ranges ->
                 executors.map(
-                    ranges, (range, hadoop) -> Splitter.survey(range, new HadoopOpener(hadoop))));
-    return executors.read(Splitter.pack(splits, bytes), reading, tallies);
+                    ranges,
+                    (range, hadoop) -> SplitPlanner.survey(range, new HadoopLogOpener(hadoop))));
+    return executors.read(SplitPlanner.pack(splits, bytes), reading, tallies);
   }
 
   /** What reading found. Call it after an action has run over all the searches. */
   public ReadReport report() {
-    var once = new TreeSet<>(Comparator.comparingInt(Sent::group).thenComparingInt(Sent::task));
+    var once =
+        new TreeSet<>(
+            Comparator.comparingInt(TaskRowCounts::group).thenComparingInt(TaskRowCounts::task));
     once.addAll(tallies.value());
-    RowTally total = new RowTally();
+    RowCounts total = new RowCounts();
     warnings.forEach(total::warn);
     once.forEach(sent -> total.add(sent.tally()));
     for (int i = 0; i < layouts.size(); i++) {

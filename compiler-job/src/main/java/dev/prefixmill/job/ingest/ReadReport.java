@@ -1,8 +1,14 @@
 package dev.prefixmill.job.ingest;
 
 import dev.prefixmill.error.Failure;
-import dev.prefixmill.job.ingest.row.Encodings;
-import dev.prefixmill.job.ingest.row.Skip;
+import dev.prefixmill.job.ingest.detect.LogSchema;
+import dev.prefixmill.job.ingest.event.RowCounts;
+import dev.prefixmill.job.ingest.format.Encodings;
+import dev.prefixmill.job.ingest.format.FormatSpec;
+import dev.prefixmill.job.ingest.format.RowSource;
+import dev.prefixmill.job.ingest.format.SkipReason;
+import dev.prefixmill.job.ingest.source.LogFile;
+import dev.prefixmill.job.ingest.source.SafeText;
 import dev.prefixmill.text.Wording;
 import java.util.ArrayList;
 import java.util.Comparator;
@@ -16,10 +22,10 @@ import java.util.function.Predicate;
 public final class ReadReport {
   private static final int MAX_LINES = 10;
 
-  private final List<Layout> layouts;
-  private final RowTally tally;
+  private final List<LogSchema> layouts;
+  private final RowCounts tally;
 
-  ReadReport(List<Layout> layouts, RowTally tally) {
+  ReadReport(List<LogSchema> layouts, RowCounts tally) {
     this.layouts = layouts;
     this.tally = tally;
   }
@@ -37,17 +43,20 @@ public final class ReadReport {
   /** For the summary: formats and columns used, then skipped rows by reason. */
   public List<String> lines() {
     Map<String, List<LogFile>> files = new LinkedHashMap<>();
-    for (Layout layout : layouts) {
-      Source source = layout.source();
+    for (LogSchema layout : layouts) {
+      RowSource source = layout.source();
       files
           .computeIfAbsent(layout.describe(), described -> new ArrayList<>())
-          .addAll(source.syntax() instanceof Syntax.Parquet p ? p.files() : List.of(source.file()));
+          .addAll(
+              source.syntax() instanceof FormatSpec.ParquetFiles p
+                  ? p.files()
+                  : List.of(source.file()));
     }
     List<String> formats = new ArrayList<>();
     files.forEach(
         (described, same) -> {
           String more = same.size() == 1 ? "" : " and " + figure(same.size() - 1) + " more";
-          formats.add("  " + Quotes.name(same.get(0)) + more + ": " + described);
+          formats.add("  " + SafeText.name(same.get(0)) + more + ": " + described);
         });
     List<String> lines = new ArrayList<>();
     lines.add("Read " + rows(rows()) + ", of which " + figure(usable()) + " usable.");
@@ -75,7 +84,7 @@ public final class ReadReport {
     if (rows() == 0) {
       throw new Failure(
           (layouts.size() == 1
-                  ? Quotes.name(layouts.get(0).source().file()) + " has"
+                  ? SafeText.name(layouts.get(0).source().file()) + " has"
                   : "the logs have")
               + " no usable rows; name a log that has searches in it");
     }
@@ -84,16 +93,16 @@ public final class ReadReport {
 
   /** Throws when over 10% of the rows were unreadable. */
   public void checkReadable() {
-    long damaged = tally.count(Skip.INVALID_BYTES);
+    long damaged = tally.count(SkipReason.INVALID_BYTES);
     long unreadable = tally.unreadable() - (damaged <= Encodings.FEW_DAMAGED_LINES ? damaged : 0);
     if (unreadable * 10 > rows()) {
       throw failure(
           figure(tally.unreadable()) + " of " + rows(rows()) + " are unreadable, which is over 10%",
-          Skip::isUnreadable);
+          SkipReason::isUnreadable);
     }
   }
 
-  private Failure failure(String fact, Predicate<Skip> among) {
+  private Failure failure(String fact, Predicate<SkipReason> among) {
     var commonest =
         tally.skipped.entrySet().stream()
             .filter(entry -> among.test(entry.getKey()))

@@ -1,6 +1,6 @@
 package dev.prefixmill.job.trend;
 
-import dev.prefixmill.job.ingest.ReadOptions;
+import dev.prefixmill.job.ingest.detect.ReadOptions;
 import java.time.Duration;
 import java.time.Instant;
 import java.util.List;

@@ -7,7 +7,7 @@ import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import dev.prefixmill.error.Failure;
 import dev.prefixmill.job.Site;
 import dev.prefixmill.job.count.Policy;
-import dev.prefixmill.job.ingest.ReadOptions;
+import dev.prefixmill.job.ingest.detect.ReadOptions;
 import dev.prefixmill.store.DraftVersion;
 import dev.prefixmill.store.Layer;
 import dev.prefixmill.store.Manifest;

@@ -7,7 +7,7 @@ import static org.assertj.core.api.Assertions.entry;
 import dev.prefixmill.job.Site;
 import dev.prefixmill.job.count.Decay;
 import dev.prefixmill.job.count.Policy;
-import dev.prefixmill.job.ingest.ReadOptions;
+import dev.prefixmill.job.ingest.detect.ReadOptions;
 import dev.prefixmill.shard.Weights;
 import dev.prefixmill.text.Folding;
 import java.nio.file.Path;

@@ -9,9 +9,9 @@ import dev.prefixmill.error.Failure;
 import dev.prefixmill.job.Site;
 import dev.prefixmill.job.count.Decay;
 import dev.prefixmill.job.count.Policy;
-import dev.prefixmill.job.ingest.Format;
-import dev.prefixmill.job.ingest.ReadOptions;
-import dev.prefixmill.job.ingest.Role;
+import dev.prefixmill.job.ingest.detect.ReadOptions;
+import dev.prefixmill.job.ingest.detect.Role;
+import dev.prefixmill.job.ingest.format.LogFormat;
 import dev.prefixmill.text.MatchKind;
 import dev.prefixmill.text.NearDuplicatePolicy;
 import java.io.IOException;
@@ -92,7 +92,7 @@ class StoredCountsTest {
     assertThat(
             new ReadOptions(
                     Map.of(Role.USER, "id"),
-                    Format.TSV,
+                    LogFormat.TSV,
                     "utf8",
                     "day-first",
                     ZoneId.of("Europe/Berlin"),

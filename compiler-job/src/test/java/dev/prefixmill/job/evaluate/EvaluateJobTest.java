@@ -7,7 +7,7 @@ import static org.assertj.core.api.Assertions.within;
 import dev.prefixmill.job.Site;
 import dev.prefixmill.job.compile.CompileOptions;
 import dev.prefixmill.job.count.Policy;
-import dev.prefixmill.job.ingest.ReadOptions;
+import dev.prefixmill.job.ingest.detect.ReadOptions;
 import dev.prefixmill.json.Json;
 import dev.prefixmill.json.JsonObject;
 import dev.prefixmill.store.Layer;

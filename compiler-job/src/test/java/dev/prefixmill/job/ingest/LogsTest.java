@@ -1,11 +1,15 @@
 package dev.prefixmill.job.ingest;
 
-import static dev.prefixmill.job.ingest.Read.DEFAULTS;
+import static dev.prefixmill.job.ingest.ReadResult.DEFAULTS;
 import static java.nio.charset.StandardCharsets.ISO_8859_1;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import dev.prefixmill.error.Failure;
+import dev.prefixmill.job.ingest.detect.ReadOptions;
+import dev.prefixmill.job.ingest.detect.Role;
+import dev.prefixmill.job.ingest.event.QueryEvent;
+import dev.prefixmill.job.ingest.source.LogFile;
 import dev.prefixmill.job.runtime.SparkRuntime;
 import java.io.IOException;
 import java.nio.file.Files;
@@ -33,12 +37,12 @@ import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 
 /** Real files, on Spark. */
-class LogsTest {
+public class LogsTest {
   private static final long TEN = Instant.parse("2025-05-01T10:00:00Z").toEpochMilli();
 
-  @TempDir Path folder;
+  public @TempDir Path folder;
 
-  static SparkSession spark() {
+  public static SparkSession spark() {
     SparkRuntime.configureLog(false);
     return SparkRuntime.start("local[2]", line -> {}).session();
   }
@@ -105,7 +109,7 @@ class LogsTest {
     assertThat(searches.getNumPartitions()).isGreaterThan(3);
     assertThat(searches.take(1)).hasSize(1);
     assertThat(searches.count()).isEqualTo(50);
-    assertThat(searches.collect()).isEqualTo(Read.of(table).searches());
+    assertThat(searches.collect()).isEqualTo(ReadResult.of(table).searches());
     assertThat(logs.report().lines()).hasSize(4).startsWith("Read 102 rows, of which 50 usable.");
   }
 

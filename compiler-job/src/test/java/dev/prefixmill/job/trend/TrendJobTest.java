@@ -8,7 +8,7 @@ import dev.prefixmill.error.Failure;
 import dev.prefixmill.job.Site;
 import dev.prefixmill.job.count.Decay;
 import dev.prefixmill.job.count.Policy;
-import dev.prefixmill.job.ingest.ReadOptions;
+import dev.prefixmill.job.ingest.detect.ReadOptions;
 import dev.prefixmill.job.runtime.SparkRuntime;
 import dev.prefixmill.store.Layer;
 import dev.prefixmill.store.Manifest;

@@ -26,7 +26,9 @@ final class WallClock {
     return zone;
   }
 
-  /** Milliseconds from 1970 on the same clock, or {@link Times#UNREADABLE} for no such time. */
+  /**
+   * Milliseconds from 1970 on the same clock, or {@link TimeParser#UNREADABLE} for no such time.
+   */
   static long local(int year, int month, int day, int hour, int minute, int second) {
     if (year < 1970
         || year > 9999
@@ -38,7 +40,7 @@ final class WallClock {
         || (hour > 23 && (hour != 24 || minute + second > 0))
         || minute > 59
         || second > 60) {
-      return Times.UNREADABLE;
+      return TimeParser.UNREADABLE;
     }
     long days = LocalDate.of(year, month, day).toEpochDay();
     return (days * 86_400 + hour * 3600L + minute * 60L + second) * 1000;

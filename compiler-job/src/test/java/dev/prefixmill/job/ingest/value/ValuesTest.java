@@ -14,7 +14,7 @@ import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.ValueSource;
 
 class ValuesTest {
-  private final Times times = new Times(null, DayOrder.UNKNOWN, ZoneOffset.UTC);
+  private final TimeParser times = new TimeParser(null, DateOrder.UNKNOWN, ZoneOffset.UTC);
 
   @ParameterizedTest
   @ValueSource(
@@ -75,12 +75,12 @@ class ValuesTest {
         "-5"
       })
   void whatIsNoTimeIsUnreadable(String text) {
-    assertThat(times.parse(text)).isEqualTo(Times.UNREADABLE);
+    assertThat(times.parse(text)).isEqualTo(TimeParser.UNREADABLE);
   }
 
   @Test
   void onlyDottedDatesAreTakenDayFirstUnasked() {
-    assertThat(times.parse("01/05/2026")).isEqualTo(Times.AMBIGUOUS);
+    assertThat(times.parse("01/05/2026")).isEqualTo(TimeParser.AMBIGUOUS);
     assertThat(times.parse("01.05.2026")).isEqualTo(times.parse("20260501"));
   }
 
@@ -89,7 +89,7 @@ class ValuesTest {
     Random random = new Random(3);
     for (String name : new String[] {"Europe/Berlin", "Australia/Lord_Howe", "+05:45"}) {
       ZoneId zone = ZoneId.of(name);
-      Times local = new Times(null, DayOrder.UNKNOWN, zone);
+      TimeParser local = new TimeParser(null, DateOrder.UNKNOWN, zone);
       LocalDateTime time = LocalDateTime.of(2026, 1, 1, 0, 0);
       while (time.getYear() == 2026) {
         time = time.plusNanos(random.nextInt(3_000_000) * 1_000_000L);
@@ -102,7 +102,7 @@ class ValuesTest {
   @ParameterizedTest
   @ValueSource(strings = {"%Y-%m-%d", "yyyy-mm-dd", "HH:mm", "dd/MM/yyyy hh:mm", "nonsense{"})
   void aPatternThatWouldMisreadIsRefused(String pattern) {
-    assertThatThrownBy(() -> Times.checkFormat(pattern)).hasMessageContaining("--time-format");
+    assertThatThrownBy(() -> TimeParser.checkFormat(pattern)).hasMessageContaining("--time-format");
   }
 
   @ParameterizedTest
@@ -129,7 +129,7 @@ class ValuesTest {
           5%|NaN
           """)
   void numbersAreReadInEveryNotation(String text, double value) {
-    assertThat(Double.valueOf(Numbers.parse(text, Numbers.NO_MARK)))
+    assertThat(Double.valueOf(NumberParser.parse(text, NumberParser.NO_MARK)))
         .isEqualTo(Double.valueOf(value));
   }
 }

@@ -1,0 +1,98 @@
+package dev.prefixmill.job.ingest.detect;
+
+import dev.prefixmill.error.Failure;
+import dev.prefixmill.job.ingest.format.LogFormat;
+import dev.prefixmill.job.ingest.value.TimeParser;
+import dev.prefixmill.json.Json;
+import java.io.Serializable;
+import java.nio.charset.Charset;
+import java.time.ZoneId;
+import java.time.ZoneOffset;
+import java.util.Collections;
+import java.util.Map;
+import java.util.TreeMap;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * How to read logs. Whatever is null or absent is detected for each file. Loads without Spark.
+ *
+ * @param columns for each role, a column's name, its position from 1, or {@link #NO_COLUMN}
+ * @param encoding the name of a character set
+ * @param timeFormat a {@link java.time.format.DateTimeFormatter} pattern, or {@code day-first},
+ *     {@code month-first}, {@code epoch-seconds} or {@code epoch-millis}
+ * @param timeZone the zone of times that name none
+ * @param param the URL parameter that holds the query in an access log
+ */
+public record ReadOptions(
+    Map<Role, String> columns,
+    @Nullable LogFormat format,
+    @Nullable String encoding,
+    @Nullable String timeFormat,
+    ZoneId timeZone,
+    @Nullable String param)
+    implements Serializable {
+  /** As a column's name: leave this role unfilled, whatever the file has. */
+  public static final String NO_COLUMN = "none";
+
+  public ReadOptions {
+    columns = Collections.unmodifiableMap(new TreeMap<>(columns));
+    if (NO_COLUMN.equalsIgnoreCase(columns.get(Role.QUERY))) {
+      throw Failure.usage("every log needs a query column; give --column query= its name");
+    }
+    if (encoding != null) {
+      encoding = charset(encoding);
+    }
+    if (timeFormat != null) {
+      TimeParser.checkFormat(timeFormat);
+    }
+  }
+
+  private static String charset(String name) {
+    try {
+      return Charset.forName(name).name();
+    } catch (IllegalArgumentException e) {
+      throw Failure.usage(
+          "there is no encoding '"
+              + name
+              + "'; give --encoding a name such as UTF-8, windows-1251, GBK or Shift_JIS");
+    }
+  }
+
+  public static ReadOptions defaults() {
+    return new ReadOptions(Map.of(), null, null, null, ZoneOffset.UTC, null);
+  }
+
+  public ReadOptions withColumn(Role role, String name) {
+    Map<Role, String> more = new TreeMap<>(columns);
+    more.put(role, name);
+    return new ReadOptions(more, format, encoding, timeFormat, timeZone, param);
+  }
+
+  /**
+   * What is not left to its default, by the name of its option. The counts store this, so an option
+   * that a later release adds does not make earlier counts look as if they were read otherwise.
+   */
+  public Map<String, Object> given() {
+    Map<String, Object> given = new TreeMap<>();
+    columns.forEach((role, name) -> given.put("column " + role, name));
+    ZoneId zone = timeZone.normalized();
+    Json.object(
+            "format",
+            format,
+            "encoding",
+            encoding,
+            "time-format",
+            timeFormat,
+            "time-zone",
+            zone.equals(ZoneOffset.UTC) ? null : zone,
+            "param",
+            param)
+        .forEach(
+            (option, value) -> {
+              if (value != null) {
+                given.put(option, value.toString());
+              }
+            });
+    return given;
+  }
+}

@@ -1,0 +1,28 @@
+package dev.prefixmill.job.ingest.event;
+
+import java.io.Serializable;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * One usable row of a log.
+ *
+ * @param text the query: cleaned, not empty, at most 200 characters
+ * @param time epoch milliseconds, or {@link #NO_TIME}
+ * @param user who searched, as logged; never to be published or printed
+ * @param count how many searches the row stands for; at least 1
+ * @param clicks how many of them led to a click, or {@link #UNKNOWN}
+ * @param results how many results the search found, or {@link #UNKNOWN}
+ * @param context the context's name: cleaned, not empty, at most 200 characters
+ */
+public record QueryEvent(
+    String text,
+    long time,
+    @Nullable String user,
+    long count,
+    long clicks,
+    long results,
+    @Nullable String context)
+    implements Serializable {
+  public static final long NO_TIME = Long.MIN_VALUE;
+  public static final long UNKNOWN = -1;
+}

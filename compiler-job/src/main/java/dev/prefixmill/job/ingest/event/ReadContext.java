@@ -1,0 +1,12 @@
+package dev.prefixmill.job.ingest.event;
+
+import dev.prefixmill.job.ingest.detect.ReadOptions;
+import java.io.Serializable;
+
+/**
+ * What all the tasks of one run read by.
+ *
+ * @param now the driver's clock when the logs were opened, so that a retried task skips the same
+ *     far-future rows
+ */
+public record ReadContext(ReadOptions options, long now) implements Serializable {}

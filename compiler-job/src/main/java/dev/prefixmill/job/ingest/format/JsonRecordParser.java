@@ -1,0 +1,174 @@
+package dev.prefixmill.job.ingest.format;
+
+import com.fasterxml.jackson.core.JsonFactory;
+import com.fasterxml.jackson.core.JsonParser;
+import com.fasterxml.jackson.core.JsonToken;
+import com.fasterxml.jackson.core.StreamReadConstraints;
+import com.fasterxml.jackson.core.json.JsonReadFeature;
+import dev.prefixmill.job.ingest.format.RawRow.CellKind;
+import java.io.IOException;
+import java.util.HashSet;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Locale;
+import java.util.Map;
+import java.util.Set;
+
+/** Lays the fields of JSON records out as columns, nested ones under dotted names. */
+public final class JsonRecordParser implements LineParser {
+  static final JsonFactory FACTORY =
+      JsonFactory.builder()
+          .enable(JsonReadFeature.ALLOW_JAVA_COMMENTS)
+          .enable(JsonReadFeature.ALLOW_TRAILING_COMMA)
+          .enable(JsonReadFeature.ALLOW_NON_NUMERIC_NUMBERS)
+          .enable(JsonReadFeature.ALLOW_UNESCAPED_CONTROL_CHARS)
+          .disable(JsonFactory.Feature.CHARSET_DETECTION)
+          .disable(JsonFactory.Feature.INTERN_FIELD_NAMES)
+          .streamReadConstraints(
+              StreamReadConstraints.builder()
+                  .maxStringLength(LineReader.MAX_BYTES)
+                  .maxNestingDepth(100)
+                  .build())
+          .build();
+
+  private static final int MAX_FIELDS = 1000;
+  private static final int MAX_NAME = 200;
+  private static final Set<String> BULK_ACTIONS = Set.of("index", "create", "update", "delete");
+  private static final Set<String> SEARCH_ACTIONS = Set.of("search", "on_search", "query");
+
+  private final Map<String, Integer> columns = new LinkedHashMap<>();
+  private final Set<String> parents = new HashSet<>();
+  private final boolean discovering;
+  private boolean otherEvent;
+
+  /** Gives every field that it meets a column. */
+  public JsonRecordParser() {
+    discovering = true;
+  }
+
+  /** Reads only these fields, each into the column of its index. Empty names are passed over. */
+  public JsonRecordParser(List<String> names) {
+    discovering = false;
+    for (int i = 0; i < names.size(); i++) {
+      String name = names.get(i);
+      if (!name.isEmpty()) {
+        columns.put(name, i);
+        parents.add(name);
+        for (int dot = name.indexOf('.'); dot >= 0; dot = name.indexOf('.', dot + 1)) {
+          parents.add(name.substring(0, dot));
+        }
+      }
+    }
+  }
+
+  /** The fields met so far, in the order of their columns. */
+  public List<String> names() {
+    return List.copyOf(columns.keySet());
+  }
+
+  @Override
+  public void parse(byte[] bytes, int from, int to, RawRow row) {
+    if (bytes[from] != '{') {
+      boolean comment = bytes[from] == '#' || Encodings.startsWith(bytes, from, '/', '/');
+      if (!comment) {
+        row.skip(SkipReason.MALFORMED, "");
+      }
+      return;
+    }
+    int end = to;
+    while (bytes[end - 1] == ',' || (bytes[end - 1] >= 0 && bytes[end - 1] <= ' ')) {
+      end--;
+    }
+    try (JsonParser parser = FACTORY.createParser(bytes, from, end - from)) {
+      line(parser, row);
+    } catch (IOException e) {
+      // The cause may be a stray byte, perhaps in a field that is not even used.
+      row.clear();
+      try (JsonParser parser = FACTORY.createParser(row.decode(bytes, from, end))) {
+        line(parser, row);
+      } catch (IOException again) {
+        row.skip(SkipReason.MALFORMED, "");
+      }
+    }
+  }
+
+  private void line(JsonParser parser, RawRow row) throws IOException {
+    parser.nextToken();
+    record(parser, row);
+    if (parser.nextToken() != null) {
+      row.skip(SkipReason.MALFORMED, "");
+    }
+  }
+
+  /** Reads the value that the parser is at: an object, or a bare query in a list of them. */
+  void record(JsonParser parser, RawRow row) throws IOException {
+    if (parser.currentToken() == JsonToken.VALUE_STRING) {
+      value(parser, "query", row);
+    } else if (parser.currentToken() != JsonToken.START_OBJECT) {
+      parser.skipChildren();
+      row.skip(SkipReason.MALFORMED, "");
+      return;
+    } else {
+      otherEvent = false;
+      int fields = 0;
+      boolean bulkAction = false;
+      for (String name = parser.nextFieldName(); name != null; name = parser.nextFieldName()) {
+        bulkAction = parser.nextToken() == JsonToken.START_OBJECT && BULK_ACTIONS.contains(name);
+        field(parser, name, row);
+        fields++;
+      }
+      if (fields == 1 && bulkAction && (discovering || row.isBlank())) {
+        row.clear(); // the line before each document in an OpenSearch bulk file
+        return;
+      }
+      if (otherEvent) {
+        row.skip(SkipReason.NOT_A_SEARCH, "");
+      }
+    }
+    if (row.isBlank()) {
+      row.skip(SkipReason.NO_QUERY, "");
+    }
+  }
+
+  private void field(JsonParser parser, String name, RawRow row) throws IOException {
+    // UBI events, such as clicks and impressions, repeat the query that led to them.
+    if (name.equals("action_name") && parser.currentToken() == JsonToken.VALUE_STRING) {
+      otherEvent = !SEARCH_ACTIONS.contains(parser.getText().toLowerCase(Locale.ROOT));
+    }
+    value(parser, name, row);
+  }
+
+  private void value(JsonParser parser, String name, RawRow row) throws IOException {
+    JsonToken token = parser.currentToken();
+    if (token == JsonToken.START_OBJECT) {
+      if (discovering ? name.length() > MAX_NAME : !parents.contains(name)) {
+        parser.skipChildren();
+        return;
+      }
+      for (String inner = parser.nextFieldName(); inner != null; inner = parser.nextFieldName()) {
+        parser.nextToken();
+        // MongoDB exports wrap a value in its type: {"$date": ...}.
+        boolean wrapper =
+            inner.equals("$date") || inner.equals("$oid") || inner.startsWith("$number");
+        value(parser, wrapper ? name : name + "." + inner, row);
+      }
+      return;
+    }
+    Integer column = columns.get(name);
+    if (column == null && discovering && columns.size() < MAX_FIELDS && name.length() <= MAX_NAME) {
+      column = columns.size();
+      columns.put(name, column);
+    }
+    if (column == null || token == null || token == JsonToken.VALUE_NULL) {
+      parser.skipChildren();
+    } else if (token == JsonToken.START_ARRAY) {
+      int length = 0;
+      for (; parser.nextToken() != JsonToken.END_ARRAY; length++) {
+        parser.skipChildren();
+      }
+      row.set(column, Integer.toString(length), CellKind.LENGTH);
+    } else {
+      row.set(column, parser.getText(), token.isNumeric() ? CellKind.NUMBER : CellKind.TEXT);
+    }
+  }
+}

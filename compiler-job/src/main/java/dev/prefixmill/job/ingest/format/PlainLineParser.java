@@ -1,0 +1,13 @@
+package dev.prefixmill.job.ingest.format;
+
+import java.util.List;
+
+/** A line that is a query and nothing else. */
+public final class PlainLineParser implements LineParser {
+  public static final List<String> HEADINGS = List.of("query");
+
+  @Override
+  public void parse(byte[] bytes, int from, int to, RawRow row) {
+    row.add(bytes, from, to, RawRow.CellKind.TEXT);
+  }
+}

@@ -1,0 +1,33 @@
+package dev.prefixmill.job.ingest.format;
+
+import java.io.Closeable;
+import java.io.IOException;
+
+/** A cursor over the rows of a log. */
+public interface RowReader extends Closeable {
+  /** Fills the row with the next one, or returns false at the end. */
+  boolean next(RawRow row) throws IOException;
+
+  /** Where the last row stands, such as "line 12"; empty if that is not known. */
+  String place();
+
+  /** The URI of the last row's file, if the rows come from more than one; otherwise empty. */
+  default String uri() {
+    return "";
+  }
+
+  /** Where the next row starts: a byte offset in text, or the number of rows passed in a sheet. */
+  default long offset() {
+    return 0;
+  }
+
+  /** Whether the input ended in the last row, with no line end after it. */
+  default boolean endedMidLine() {
+    return false;
+  }
+
+  /** Whether compressed input broke off before its end. */
+  default boolean wasCutShort() {
+    return false;
+  }
+}

@@ -1,0 +1,266 @@
+package dev.prefixmill.job.ingest.format;
+
+import static java.nio.charset.StandardCharsets.ISO_8859_1;
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import java.nio.charset.Charset;
+import java.util.List;
+import java.util.Locale;
+import java.util.Set;
+import org.jspecify.annotations.Nullable;
+
+/** Picks the successful searches by people out of the requests in an access log. */
+public final class SearchRequestFilter {
+  /** The columns of every access log. */
+  public static final List<String> HEADINGS = List.of("query", "time", "client address");
+
+  /** A further column: which of the parameters the request had, separated by commas. */
+  public static final int PARAMS_FOUND = 3;
+
+  public static final List<String> USUAL_PARAMS =
+      List.of(
+          "q",
+          "query",
+          "s",
+          "search",
+          "term",
+          "terms",
+          "keyword",
+          "keywords",
+          "k",
+          "kw",
+          "text",
+          "search_query",
+          "search_term",
+          "searchterm",
+          "searchTerm",
+          "searchText",
+          "Ntt");
+
+  private static final List<String> KEYSTROKE_PATHS =
+      List.of("suggest", "autocomplete", "typeahead", "/v1/opensearch", "/v1/trending");
+
+  /** For these, q is the quality of an image and s its size. */
+  private static final Set<String> ASSETS =
+      Set.of(
+          "jpg", "jpeg", "png", "gif", "webp", "avif", "svg", "ico", "css", "js", "woff", "woff2",
+          "mp4");
+
+  private static final List<String> ROBOTS =
+      List.of(
+          "bot",
+          "crawl",
+          "spider",
+          "slurp",
+          "scrap",
+          "http://",
+          "https://",
+          "headless",
+          "phantomjs",
+          "lighthouse",
+          "pingdom",
+          "uptime",
+          "monitor",
+          "healthcheck",
+          "kube-probe",
+          "facebookexternalhit",
+          "mediapartners",
+          "googleother",
+          "google-inspectiontool",
+          "bingpreview",
+          "ia_archiver",
+          "curl/",
+          "wget",
+          "python",
+          "libwww",
+          "go-http-client",
+          "java/",
+          "java-http-client",
+          "apache-httpclient",
+          "apachebench",
+          "postman",
+          "node-fetch",
+          "axios/",
+          "sqlmap",
+          "nikto",
+          "zgrab");
+
+  private final List<String> params;
+  private final @Nullable Charset legacy;
+
+  /** Escapes that are not UTF-8 are read in the legacy encoding, if there is one. */
+  public SearchRequestFilter(List<String> params, @Nullable Charset legacy) {
+    this.params = params;
+    this.legacy = legacy;
+  }
+
+  /** One request. Its texts hold one character for each logged byte. */
+  record LoggedRequest(
+      String method,
+      String path,
+      String parameters,
+      String status,
+      String agent,
+      String time,
+      String address,
+      String forwardedFor) {}
+
+  /** A line's bytes as text, one character for each. */
+  static String raw(byte[] bytes, int from, int to) {
+    return new String(bytes, from, to - from, ISO_8859_1);
+  }
+
+  public void fill(LoggedRequest request, boolean escapedTwice, RawRow row) {
+    String value = null;
+    String found = "";
+    for (String param : params) {
+      String candidate = parameter(request.parameters(), param);
+      if (candidate != null) {
+        value = value == null || value.isEmpty() ? candidate : value;
+        found = found.isEmpty() ? param : found + "," + param;
+      }
+    }
+    String path = value == null ? "" : request.path().toLowerCase(Locale.ROOT);
+    String status = request.status();
+    if (value == null || !isPage(request.method(), path)) {
+      row.skip(SkipReason.NOT_A_SEARCH, "");
+      return;
+    }
+    String keystroke = firstIn(path, KEYSTROKE_PATHS);
+    // Cubot makes phones.
+    String robot = firstIn(request.agent().toLowerCase(Locale.ROOT).replace("cubot", ""), ROBOTS);
+    if (keystroke != null) {
+      row.skip(SkipReason.KEYSTROKE, keystroke);
+    } else if (!status.startsWith("2") && !status.equals("304")) {
+      row.skip(SkipReason.FAILED_REQUEST, "status " + status);
+    } else if (robot != null) {
+      row.skip(SkipReason.CRAWLER, robot);
+    } else {
+      row.add(decode(value, escapedTwice, row));
+      row.add(request.time());
+      row.add(client(request));
+      row.add(found);
+    }
+  }
+
+  private static boolean isPage(String method, String path) {
+    return (method.equals("GET") || method.equals("POST"))
+        && !ASSETS.contains(path.substring(path.lastIndexOf('.') + 1))
+        && !path.endsWith("/_next/image");
+  }
+
+  private static @Nullable String firstIn(String text, List<String> parts) {
+    for (String part : parts) {
+      if (text.contains(part)) {
+        return part;
+      }
+    }
+    return null;
+  }
+
+  /** The first forwarded address is the client's; later ones are proxies. */
+  private static String client(LoggedRequest request) {
+    String forwarded = request.forwardedFor();
+    int end = 0;
+    while (end < forwarded.length() && isAddressCharacter(forwarded.charAt(end))) {
+      end++;
+    }
+    String first = forwarded.substring(0, end);
+    if (!isAddress(first)) {
+      return request.address();
+    }
+    // Some proxies add the client's port, which changes with each connection.
+    int colon = first.indexOf(':');
+    return colon > 0 && first.lastIndexOf('.', colon) > 0 ? first.substring(0, colon) : first;
+  }
+
+  static boolean isAddress(String text) {
+    int dots = 0;
+    int colons = 0;
+    for (int i = 0; i < text.length(); i++) {
+      char c = text.charAt(i);
+      if (!isAddressCharacter(c)) {
+        return false;
+      }
+      dots += c == '.' ? 1 : 0;
+      colons += c == ':' ? 1 : 0;
+    }
+    return dots == 3 || colons >= 2;
+  }
+
+  private static boolean isAddressCharacter(char c) {
+    return c == '.' || c == ':' || hex(c) >= 0;
+  }
+
+  private static @Nullable String parameter(String parameters, String name) {
+    for (int from = 0; from < parameters.length(); ) {
+      int end = parameters.indexOf('&', from);
+      end = end < 0 ? parameters.length() : end;
+      int equals = from;
+      boolean escaped = false;
+      for (; equals < end && parameters.charAt(equals) != '='; equals++) {
+        escaped |= parameters.charAt(equals) == '%';
+      }
+      boolean named =
+          escaped
+              ? new String(unescape(parameters.substring(from, equals)), UTF_8).equals(name)
+              : equals - from == name.length() && parameters.startsWith(name, from);
+      if (named && equals < end) {
+        return parameters.substring(equals + 1, end);
+      }
+      from = end + 1;
+    }
+    return null;
+  }
+
+  private String decode(String value, boolean escapedTwice, RawRow row) {
+    if (escapedTwice && value.contains("%25") && everyPercentStartsAnEscape(value)) {
+      String text = new String(unescape(value.replace("%25", "%")), UTF_8);
+      if (!Encodings.isDamaged(text)) {
+        return text;
+      }
+    }
+    byte[] bytes = unescape(value);
+    if (legacy != null && Encodings.isDamaged(new String(bytes, UTF_8))) {
+      return new String(bytes, legacy);
+    }
+    return row.decode(bytes, 0, bytes.length);
+  }
+
+  private static boolean everyPercentStartsAnEscape(String value) {
+    for (int at = value.indexOf("%25"); at >= 0; at = value.indexOf("%25", at + 3)) {
+      if (hexPair(value, at + 3) < 0) {
+        return false;
+      }
+    }
+    return true;
+  }
+
+  /** Undoes a URL's escapes, and those that nginx and Apache add when they log it. */
+  private static byte[] unescape(String value) {
+    StringBuilder out = new StringBuilder(value.length());
+    for (int i = 0; i < value.length(); i++) {
+      char c = value.charAt(i);
+      if (c == '%' && hexPair(value, i + 1) >= 0) {
+        out.append((char) hexPair(value, i + 1));
+        i += 2;
+      } else if (value.startsWith("\\x", i) && hexPair(value, i + 2) >= 0) {
+        out.append((char) hexPair(value, i + 2));
+        i += 3;
+      } else if (value.startsWith("\\\"", i) || value.startsWith("\\\\", i)) {
+        out.append(value.charAt(++i));
+      } else {
+        out.append(c == '+' ? ' ' : c);
+      }
+    }
+    return out.toString().getBytes(ISO_8859_1);
+  }
+
+  private static int hexPair(String s, int at) {
+    return at + 1 < s.length() ? (hex(s.charAt(at)) << 4) | hex(s.charAt(at + 1)) : -1;
+  }
+
+  private static int hex(char c) {
+    return c < 0x80 ? Character.digit(c, 16) : -1;
+  }
+}

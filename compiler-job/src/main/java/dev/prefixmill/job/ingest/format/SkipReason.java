@@ -1,0 +1,64 @@
+package dev.prefixmill.job.ingest.format;
+
+/** Why a row did not become a search. */
+public enum SkipReason {
+  MALFORMED("not in the log's format", true, "check the file, or name its format with --format"),
+  WRONG_WIDTH(
+      "more or fewer columns than the table",
+      true,
+      "export it again with quotes around texts that hold the delimiter"),
+  INVALID_BYTES("invalid bytes", true, "name the encoding with --encoding"),
+  BAD_TIME(
+      "unreadable time",
+      true,
+      "describe it with --time-format, or choose another column with --column time=NAME (or none)"),
+  BAD_COUNT(
+      "count is not a whole number up to 10^12",
+      true,
+      "choose another column with --column count=NAME (or none)"),
+  BAD_CLICKS(
+      "clicks are not a number", true, "choose another column with --column clicks=NAME (or none)"),
+  BAD_RESULTS(
+      "results are not a number",
+      true,
+      "choose another column with --column results=NAME (or none)"),
+  LONG_LINE("line over 1 MB", false, "save the log with one record a line"),
+  LONG_TEXT("text over 200 characters", false, "name the right column with --column query=NAME"),
+  CUT_OFF("cut-off last line", false, "copy the file again"),
+  FUTURE(
+      "time over a day in the future",
+      false,
+      "check this machine's clock, or describe the times with --time-format"),
+  NO_QUERY("no query", false, "name the right column with --column query=NAME"),
+  ZERO_COUNT("count of zero", false, "choose another column with --column count=NAME (or none)"),
+  PLACEHOLDER("placeholder or total", false, "export the search terms themselves"),
+  OUTSIDE_TABLE("note or second table", false, "save the table of searches as a file of its own"),
+  NOT_A_SEARCH("not a search", false, "name the search parameter with --param"),
+  FAILED_REQUEST("failed or redirected request", false, "use a log that has successful searches"),
+  CRAWLER("crawler or script", false, "use a log that has searches by people"),
+  KEYSTROKE("request for suggestions", false, "use the log of the search page itself");
+
+  private final String reason;
+  private final boolean unreadable;
+  private final String remedy;
+
+  SkipReason(String reason, boolean unreadable, String remedy) {
+    this.reason = reason;
+    this.unreadable = unreadable;
+    this.remedy = remedy;
+  }
+
+  public String reason() {
+    return reason;
+  }
+
+  /** Whether the row could not be understood, rather than understood and left out. */
+  public boolean isUnreadable() {
+    return unreadable;
+  }
+
+  /** What to do when most rows are skipped for this reason. */
+  public String remedy() {
+    return remedy;
+  }
+}

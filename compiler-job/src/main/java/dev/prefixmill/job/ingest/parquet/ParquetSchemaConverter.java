@@ -1,0 +1,137 @@
+package dev.prefixmill.job.ingest.parquet;
+
+import org.apache.parquet.schema.GroupType;
+import org.apache.parquet.schema.LogicalTypeAnnotation;
+import org.apache.parquet.schema.LogicalTypeAnnotation.TimeLogicalTypeAnnotation;
+import org.apache.parquet.schema.LogicalTypeAnnotation.TimeUnit;
+import org.apache.parquet.schema.LogicalTypeAnnotation.TimestampLogicalTypeAnnotation;
+import org.apache.parquet.schema.MessageType;
+import org.apache.parquet.schema.PrimitiveType;
+import org.apache.parquet.schema.Type;
+import org.apache.spark.sql.AnalysisException;
+import org.apache.spark.sql.Column;
+import org.apache.spark.sql.SparkSession;
+import org.apache.spark.sql.execution.datasources.parquet.ParquetToSparkSchemaConverter;
+import org.apache.spark.sql.functions;
+import org.apache.spark.sql.types.DataType;
+import org.apache.spark.sql.types.DateType;
+import org.apache.spark.sql.types.Metadata;
+import org.apache.spark.sql.types.MetadataBuilder;
+import org.apache.spark.sql.types.StructField;
+import org.apache.spark.sql.types.StructType;
+import org.apache.spark.sql.types.TimestampType;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * The schema to read a Parquet log with. Left to itself, Spark refuses a whole file for one column
+ * of a logical type that it lacks, such as a UUID, a time of day or a time in nanoseconds. Such a
+ * column is read here as the number or bytes that it is stored as.
+ */
+final class ParquetSchemaConverter {
+  /** The metadata of a number that is a time on a clock of no stated zone. */
+  private static final String PATTERN = "pattern";
+
+  private static final String UNITS_A_MILLI = "unitsAMilli";
+
+  private final ParquetToSparkSchemaConverter converter;
+
+  ParquetSchemaConverter(SparkSession spark) {
+    converter = new ParquetToSparkSchemaConverter(spark.sessionState().conf());
+  }
+
+  StructType of(GroupType group) {
+    return new StructType(group.getFields().stream().map(this::field).toArray(StructField[]::new));
+  }
+
+  /**
+   * A field's value, with times spelled out. An instant gets its offset, since Spark would hand it
+   * over in this machine's zone without saying so. A clock's time gets none, so that {@code
+   * --time-zone} applies to it.
+   */
+  static Column value(StructField field, Column stored) {
+    if (field.dataType() instanceof TimestampType) {
+      return functions.date_format(stored, "yyyy-MM-dd'T'HH:mm:ss.SSSXXX");
+    }
+    if (field.dataType() instanceof DateType) {
+      return stored.cast("string");
+    }
+    Metadata clock = field.metadata();
+    if (!clock.contains(PATTERN)) {
+      return stored;
+    }
+    Column millis =
+        functions.call_function("div", stored, functions.lit(clock.getLong(UNITS_A_MILLI)));
+    return functions.date_format(functions.timestamp_millis(millis), clock.getString(PATTERN));
+  }
+
+  private StructField field(Type type) {
+    LogicalTypeAnnotation logical = type.getLogicalTypeAnnotation();
+    boolean single = !type.isRepetition(Type.Repetition.REPEATED);
+    if (single && !type.isPrimitive() && logical == null) {
+      return new StructField(type.getName(), of(type.asGroupType()), true, Metadata.empty());
+    }
+    return new StructField(
+        type.getName(), convert(readable(type)), true, single ? clock(logical) : Metadata.empty());
+  }
+
+  private static Metadata clock(@Nullable LogicalTypeAnnotation logical) {
+    if (logical instanceof TimeLogicalTypeAnnotation time) {
+      return clock("HH:mm:ss.SSS", time.getUnit());
+    }
+    return logical instanceof TimestampLogicalTypeAnnotation time
+            && isNanos(time)
+            && !time.isAdjustedToUTC()
+        ? clock("yyyy-MM-dd HH:mm:ss.SSS", time.getUnit())
+        : Metadata.empty();
+  }
+
+  private static Metadata clock(String pattern, TimeUnit unit) {
+    long units =
+        switch (unit) {
+          case MILLIS -> 1;
+          case MICROS -> 1000;
+          case NANOS -> 1_000_000;
+        };
+    return new MetadataBuilder().putString(PATTERN, pattern).putLong(UNITS_A_MILLI, units).build();
+  }
+
+  private Type readable(Type type) {
+    if (!type.isPrimitive()) {
+      GroupType group = type.asGroupType();
+      return group.withNewFields(group.getFields().stream().map(this::readable).toList());
+    }
+    PrimitiveType stored = type.asPrimitiveType();
+    LogicalTypeAnnotation logical = stored.getLogicalTypeAnnotation();
+    boolean asStored =
+        logical instanceof TimeLogicalTypeAnnotation
+            || (logical instanceof TimestampLogicalTypeAnnotation time && isNanos(time))
+            || !isKnown(stored);
+    return asStored
+        ? new PrimitiveType(
+            stored.getRepetition(),
+            stored.getPrimitiveTypeName(),
+            stored.getTypeLength(),
+            stored.getName())
+        : stored;
+  }
+
+  private static boolean isNanos(TimestampLogicalTypeAnnotation time) {
+    return time.getUnit() == TimeUnit.NANOS;
+  }
+
+  private boolean isKnown(Type type) {
+    try {
+      convert(type);
+      return true;
+    } catch (Exception e) { // Spark throws its checked exceptions undeclared.
+      if (e instanceof AnalysisException) {
+        return false;
+      }
+      throw e;
+    }
+  }
+
+  private DataType convert(Type type) {
+    return converter.convert(new MessageType("log", type)).fields()[0].dataType();
+  }
+}

@@ -1,0 +1,57 @@
+package dev.prefixmill.job.ingest.source;
+
+import java.io.EOFException;
+import java.io.FilterInputStream;
+import java.io.IOException;
+import java.io.InputStream;
+import java.util.zip.GZIPInputStream;
+import java.util.zip.ZipException;
+import org.jspecify.annotations.Nullable;
+
+/** The contents of a gzip file, all its members. One that was cut short ends where it was cut. */
+public final class GunzipStream extends InputStream {
+  private final InputStream packed;
+  private @Nullable InputStream unpacked;
+  private boolean cutShort;
+
+  public GunzipStream(InputStream file) {
+    packed =
+        new FilterInputStream(file) {
+          /** Java 17 looks for a further member only when bytes are said to be available. */
+          @Override
+          public int available() {
+            return 1;
+          }
+        };
+  }
+
+  public boolean wasCutShort() {
+    return cutShort;
+  }
+
+  @Override
+  public int read() throws IOException {
+    byte[] one = new byte[1];
+    return read(one, 0, 1) < 0 ? -1 : one[0] & 0xFF;
+  }
+
+  @Override
+  public int read(byte[] into, int from, int length) throws IOException {
+    try {
+      if (unpacked == null && !cutShort) {
+        unpacked = new GZIPInputStream(packed, 1 << 16);
+      }
+      return cutShort || unpacked == null ? -1 : unpacked.read(into, from, length);
+    } catch (EOFException e) {
+      cutShort = true;
+      return -1;
+    } catch (ZipException e) {
+      throw new UnreadableLogException("is a damaged gzip file; copy it again or leave it out", e);
+    }
+  }
+
+  @Override
+  public void close() throws IOException {
+    (unpacked == null ? packed : unpacked).close();
+  }
+}

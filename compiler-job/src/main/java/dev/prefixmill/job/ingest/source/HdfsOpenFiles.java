@@ -1,0 +1,47 @@
+package dev.prefixmill.job.ingest.source;
+
+import java.io.IOException;
+import java.time.Duration;
+import org.apache.hadoop.fs.FileStatus;
+import org.apache.hadoop.fs.FileSystem;
+import org.apache.hadoop.fs.Path;
+import org.apache.hadoop.hdfs.DistributedFileSystem;
+import org.apache.hadoop.hdfs.client.HdfsDataInputStream;
+
+/**
+ * HDFS lists a file that is still being written with a stale length and date, whatever its writer
+ * has flushed since. Going by those would miss the newest searches.
+ */
+final class HdfsOpenFiles {
+  /** Asking costs a call to the name node for each file, which an archive is spared. */
+  private static final Duration LONGEST_OPEN = Duration.ofDays(7);
+
+  private HdfsOpenFiles() {}
+
+  /** A listed file, with the length that can be read of it now. */
+  static LogFile current(FileSystem system, FileStatus status) {
+    Path path = status.getPath();
+    LogFile listed =
+        new LogFile(path.toUri().toString(), status.getLen(), status.getModificationTime());
+    long now = System.currentTimeMillis();
+    if (!(system instanceof DistributedFileSystem hdfs)
+        || now - listed.modified() > LONGEST_OPEN.toMillis()
+        // No part of a Parquet file can be read until it is closed.
+        || path.getName().endsWith(".parquet")) {
+      return listed;
+    }
+    try {
+      if (hdfs.isFileClosed(path)) {
+        return listed;
+      }
+      try (var in = hdfs.open(path)) {
+        return in instanceof HdfsDataInputStream open
+            ? new LogFile(listed.uri(), open.getVisibleLength(), now)
+            : listed;
+      }
+    } catch (IOException e) {
+      // If the file is needed, reading it reports the fault.
+      return listed;
+    }
+  }
+}

@@ -1,0 +1,153 @@
+package dev.prefixmill.job.ingest.value;
+
+import java.util.List;
+import java.util.Locale;
+import java.util.Set;
+
+/**
+ * Reads numbers that are not negative, with thousands separators of any country.
+ *
+ * <p>The columns read here count things, so "1.200" and "1,200" are both twelve hundred, unless
+ * other values show that the mark is the decimal one.
+ */
+public final class NumberParser {
+  /** As the decimal mark: nothing shows which it is. */
+  public static final char NO_MARK = '\0';
+
+  private static final Set<String> ABSENT =
+      Set.of(
+          "",
+          "-",
+          "--",
+          "–",
+          "—",
+          "n/a",
+          "#n/a",
+          "na",
+          "nan",
+          "null",
+          "none",
+          "\\n",
+          "undefined",
+          "(not set)");
+
+  private NumberParser() {}
+
+  /** Whether a cell is one of the ways in which programs say "no value". */
+  public static boolean isAbsent(String cell) {
+    if (cell.isEmpty()) {
+      return true;
+    }
+    // Called for every row's user, so most values are turned away by their first character.
+    return "-–—nN#\\uU(".indexOf(cell.charAt(0)) >= 0
+        && cell.length() <= 9
+        && !TimeParser.isDigit(cell.charAt(cell.length() - 1))
+        && ABSENT.contains(cell.toLowerCase(Locale.ROOT));
+  }
+
+  /** The decimal mark that a column's values show, or {@link #NO_MARK}. */
+  public static char decimalMark(List<String> values, boolean commaLikely) {
+    int points = 0;
+    int commas = 0;
+    for (String value : values) {
+      boolean point = !Double.isNaN(parse(value, '.'));
+      boolean comma = !Double.isNaN(parse(value, ','));
+      points += point && !comma ? 1 : 0;
+      commas += comma && !point ? 1 : 0;
+    }
+    if (points != commas && Math.min(points, commas) == 0) {
+      return points > commas ? '.' : ',';
+    }
+    // 7.000, 3.000, 40.000: a column printed with three decimals.
+    boolean padded = !values.isEmpty() && values.stream().allMatch(v -> v.endsWith(".000"));
+    return padded && !commaLikely ? '.' : NO_MARK;
+  }
+
+  /** The value, or NaN. */
+  public static double parse(String text, char decimalMark) {
+    long value = 0;
+    int length = text.length();
+    int i = 0;
+    for (; i < length && i < 18 && TimeParser.isDigit(text.charAt(i)); i++) {
+      value = value * 10 + text.charAt(i) - '0';
+    }
+    if (i == length) {
+      return length == 0 ? Double.NaN : (double) value;
+    }
+    if (length > 40) {
+      return Double.NaN;
+    }
+    String plain = plain(text);
+    if (decimalMark != NO_MARK) {
+      return read(plain, decimalMark);
+    }
+    int lastMark = Math.max(plain.lastIndexOf('.'), plain.lastIndexOf(','));
+    char last = lastMark < 0 ? '.' : plain.charAt(lastMark);
+    double asThousands = read(plain, last == '.' ? ',' : '.');
+    return Double.isNaN(asThousands) ? read(plain, last) : asThousands;
+  }
+
+  /** With ASCII digits, and a plain space for each kind of space and apostrophe. */
+  private static String plain(String text) {
+    StringBuilder out = new StringBuilder(text.length());
+    for (int i = 0; i < text.length(); i++) {
+      char c = text.charAt(i);
+      if (Character.isDigit(c)) {
+        out.append(Character.digit(c, 10));
+      } else {
+        out.append(Character.isSpaceChar(c) || "'’٬".indexOf(c) >= 0 ? ' ' : c);
+      }
+    }
+    return out.toString().strip();
+  }
+
+  private static double read(String s, char decimal) {
+    StringBuilder number = new StringBuilder(s.length());
+    char separator = NO_MARK;
+    int group = 0;
+    int i = s.startsWith("+") ? 1 : 0;
+    for (; i < s.length(); i++) {
+      char c = s.charAt(i);
+      if (TimeParser.isDigit(c)) {
+        number.append(c);
+        group++;
+      } else if (c != decimal && (c == '.' || c == ',' || c == ' ')) {
+        // Inner groups of two are India's: 1,20,000.
+        boolean fits =
+            separator == NO_MARK
+                ? group >= 1 && group <= 3 && number.charAt(0) != '0'
+                : c == separator && (group == 3 || (group == 2 && c == ','));
+        if (!fits) {
+          return Double.NaN;
+        }
+        separator = c;
+        group = 0;
+      } else {
+        break;
+      }
+    }
+    if (group == 0 || (separator != NO_MARK && group != 3)) {
+      return Double.NaN;
+    }
+    if (i < s.length() && s.charAt(i) == decimal) {
+      i = copyDigits(s, i + 1, number.append('.'));
+    }
+    if (i + 1 < s.length() && separator == NO_MARK && "eE".indexOf(s.charAt(i)) >= 0) {
+      boolean signed = "+-".indexOf(s.charAt(i + 1)) >= 0;
+      int from = i + (signed ? 2 : 1);
+      i = copyDigits(s, from, number.append(s, i, from));
+      if (i == from) {
+        return Double.NaN;
+      }
+    }
+    return i == s.length() ? Double.parseDouble(number.toString()) : Double.NaN;
+  }
+
+  private static int copyDigits(String s, int from, StringBuilder out) {
+    int i = from;
+    while (i < s.length() && TimeParser.isDigit(s.charAt(i))) {
+      out.append(s.charAt(i++));
+    }
+    return i;
+  }
+}
