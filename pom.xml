@@ -36,6 +36,7 @@
     <icu4j.version>78.3</icu4j.version>
     <jackson.version>2.21.2</jackson.version>
     <codec.version>1.22.0</codec.version>
+    <test.jvm.options>-Xmx2g</test.jvm.options>
     <errorprone>-Xplugin:ErrorProne -XepDisableWarningsInGeneratedCode -XepExcludedPaths:.*/generated-(test-)?sources/.*</errorprone>
   </properties>
 
@@ -130,7 +131,22 @@
           <artifactId>maven-surefire-plugin</artifactId>
           <version>3.6.1</version>
           <configuration>
-            <argLine>-Xmx2g "@${maven.multiModuleProjectDirectory}/cli/spark.jvm-options"</argLine>
+            <argLine>${test.jvm.options} "@${maven.multiModuleProjectDirectory}/cli/spark.jvm-options"</argLine>
+            <failIfNoSpecifiedTests>false</failIfNoSpecifiedTests>
+            <environmentVariables>
+              <SPARK_LOCAL_IP>127.0.0.1</SPARK_LOCAL_IP>
+            </environmentVariables>
+            <systemPropertyVariables>
+              <project.root>${maven.multiModuleProjectDirectory}</project.root>
+            </systemPropertyVariables>
+          </configuration>
+        </plugin>
+        <plugin>
+          <artifactId>maven-failsafe-plugin</artifactId>
+          <version>3.6.1</version>
+          <configuration>
+            <argLine>${test.jvm.options} "@${maven.multiModuleProjectDirectory}/cli/spark.jvm-options"</argLine>
+            <classesDirectory>${project.build.outputDirectory}</classesDirectory>
             <failIfNoSpecifiedTests>false</failIfNoSpecifiedTests>
             <environmentVariables>
               <SPARK_LOCAL_IP>127.0.0.1</SPARK_LOCAL_IP>
@@ -154,6 +170,20 @@
         </plugin>
       </plugins>
     </pluginManagement>
+    <plugins>
+      <!-- Slow tests are named *IT. They run in 'mvn verify' and not in 'mvn test'. -->
+      <plugin>
+        <artifactId>maven-failsafe-plugin</artifactId>
+        <executions>
+          <execution>
+            <goals>
+              <goal>integration-test</goal>
+              <goal>verify</goal>
+            </goals>
+          </execution>
+        </executions>
+      </plugin>
+    </plugins>
   </build>
 
   <profiles>

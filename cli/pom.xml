@@ -86,11 +86,51 @@
           </execution>
         </executions>
       </plugin>
+      <!-- ReleaseOneTest starts Spark and must keep its name, so it is listed as a slow test here. -->
+      <plugin>
+        <artifactId>maven-surefire-plugin</artifactId>
+        <configuration>
+          <excludes>
+            <exclude>**/ReleaseOneTest.java</exclude>
+          </excludes>
+        </configuration>
+      </plugin>
+      <plugin>
+        <artifactId>maven-failsafe-plugin</artifactId>
+        <configuration>
+          <includes>
+            <include>**/*IT.java</include>
+            <include>**/ReleaseOneTest.java</include>
+          </includes>
+        </configuration>
+      </plugin>
     </plugins>
   </build>
 
   <profiles>
-    <!-- The packages, and their tests. On unless -Dquick is given, as the launcher does. -->
+    <!-- -Dquick builds no packages, so it skips the tests that run them. -->
+    <profile>
+      <id>no-packages</id>
+      <activation>
+        <property>
+          <name>quick</name>
+        </property>
+      </activation>
+      <build>
+        <plugins>
+          <plugin>
+            <artifactId>maven-failsafe-plugin</artifactId>
+            <configuration>
+              <excludes>
+                <exclude>**/ClusterIT.java</exclude>
+                <exclude>**/DistributionIT.java</exclude>
+              </excludes>
+            </configuration>
+          </plugin>
+        </plugins>
+      </build>
+    </profile>
+    <!-- The two shaded jars and the archive. On unless -Dquick is given, as the launcher does. -->
     <profile>
       <id>packages</id>
       <activation>
@@ -111,7 +151,7 @@
                   <excludes>
                     <exclude>META-INF/MANIFEST.MF</exclude>
                     <exclude>**/module-info.class</exclude>
-                    <exclude>dev/prefixmill/cli/Demo*</exclude>
+                    <exclude>dev/prefixmill/cli/command/Demo*</exclude>
                   </excludes>
                 </filter>
               </filters>
@@ -160,9 +200,9 @@
                     <filter>
                       <artifact>dev.prefixmill:cli</artifact>
                       <excludes>
-                        <exclude>dev/prefixmill/cli/CompileCommand*</exclude>
-                        <exclude>dev/prefixmill/cli/TrendCommand*</exclude>
-                        <exclude>dev/prefixmill/cli/EvaluateCommand*</exclude>
+                        <exclude>dev/prefixmill/cli/command/CompileCommand*</exclude>
+                        <exclude>dev/prefixmill/cli/command/TrendCommand*</exclude>
+                        <exclude>dev/prefixmill/cli/command/EvaluateCommand*</exclude>
                       </excludes>
                     </filter>
                   </filters>
@@ -202,8 +242,8 @@
                     <filter>
                       <artifact>dev.prefixmill:cli</artifact>
                       <excludes>
-                        <exclude>dev/prefixmill/cli/ServeCommand*</exclude>
-                        <exclude>dev/prefixmill/cli/RouteCommand*</exclude>
+                        <exclude>dev/prefixmill/cli/command/ServeCommand*</exclude>
+                        <exclude>dev/prefixmill/cli/command/RouteCommand*</exclude>
                       </excludes>
                     </filter>
                   </filters>
@@ -223,7 +263,7 @@
                   <goal>java</goal>
                 </goals>
                 <configuration>
-                  <mainClass>dev.prefixmill.cli.Completion</mainClass>
+                  <mainClass>dev.prefixmill.cli.CompletionScript</mainClass>
                   <arguments>
                     <argument>${project.build.directory}/prefixmill.bash</argument>
                   </arguments>
@@ -248,21 +288,6 @@
                   <appendAssemblyId>false</appendAssemblyId>
                   <attach>false</attach>
                   <tarLongFileMode>posix</tarLongFileMode>
-                </configuration>
-              </execution>
-            </executions>
-          </plugin>
-          <plugin>
-            <artifactId>maven-surefire-plugin</artifactId>
-            <executions>
-              <execution>
-                <id>packaged</id>
-                <phase>integration-test</phase>
-                <goals>
-                  <goal>test</goal>
-                </goals>
-                <configuration>
-                  <test>*IT</test>
                 </configuration>
               </execution>
             </executions>

@@ -10,6 +10,11 @@
   <artifactId>compiler-job</artifactId>
   <description>The Spark jobs that turn logs into versions.</description>
 
+  <properties>
+    <!-- The tests' jobs end before optimizing Spark's code could repay its cost. -->
+    <test.jvm.options>-Xmx2g -XX:TieredStopAtLevel=1</test.jvm.options>
+  </properties>
+
   <dependencies>
     <dependency>
       <groupId>dev.prefixmill</groupId>
@@ -84,16 +89,4 @@
       <scope>test</scope>
     </dependency>
   </dependencies>
-
-  <build>
-    <plugins>
-      <plugin>
-        <artifactId>maven-surefire-plugin</artifactId>
-        <configuration>
-          <!-- The tests' jobs end before optimizing Spark's code could repay its cost. -->
-          <argLine>-Xmx2g -XX:TieredStopAtLevel=1 "@${maven.multiModuleProjectDirectory}/cli/spark.jvm-options"</argLine>
-        </configuration>
-      </plugin>
-    </plugins>
-  </build>
 </project>

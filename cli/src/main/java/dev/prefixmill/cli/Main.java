@@ -2,8 +2,11 @@ package dev.prefixmill.cli;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
+import dev.prefixmill.cli.command.ExitCodes;
+import dev.prefixmill.cli.command.TimeConverters;
+import dev.prefixmill.cli.output.ErrorOutput;
+import dev.prefixmill.cli.output.StandardOutput;
 import dev.prefixmill.error.Failure;
-import dev.prefixmill.text.SurfaceForm;
 import java.io.FileDescriptor;
 import java.io.FileOutputStream;
 import java.io.IOException;
@@ -29,7 +32,7 @@ import picocli.CommandLine.UnmatchedArgumentException;
     name = "prefixmill",
     description = "Turns search logs into search suggestions, and serves them.",
     synopsisSubcommandLabel = "COMMAND",
-    versionProvider = Main.Release.class,
+    versionProvider = Main.VersionProvider.class,
     footerHeading = "%nExample:%n",
     footer = {
       "  prefixmill compile --store store searches.csv",
@@ -37,13 +40,10 @@ import picocli.CommandLine.UnmatchedArgumentException;
       "%n'prefixmill COMMAND --help' describes a command."
     })
 public final class Main {
-  static final int DONE = 0;
-  static final int FAILED = 1;
-  static final int WRONG_USAGE = 2;
-  static final int HELD_BACK = 3;
-
   /**
-   * The command "pin" is the class PinCommand. Reading every class's options would slow a start.
+   * The subcommands, in the order of the help. The command "pin" is the class PinCommand. Classes
+   * are loaded by name because each packaged jar leaves some out, and because reading the options
+   * of every command would slow the start.
    */
   static final List<String> COMMANDS =
       List.of(
@@ -89,7 +89,7 @@ public final class Main {
       CommandLine line = commandLine(arguments).setOut(out).setErr(err);
       if (arguments.length == 0) {
         line.usage(err);
-        return WRONG_USAGE;
+        return ExitCodes.WRONG_USAGE;
       }
       ParseResult parsed = line.parseArgs(arguments);
       if (!parsed.unmatched().isEmpty()) { // picocli lets an unknown command pass before --help.
@@ -118,53 +118,55 @@ public final class Main {
     }
     // A search may well start with @, which picocli would take for a file of arguments.
     return line.setExpandAtFiles(false)
-        .registerConverter(Duration.class, TimeText::duration)
-        .registerConverter(Instant.class, TimeText::instant);
+        .registerConverter(Duration.class, TimeConverters::duration)
+        .registerConverter(Instant.class, TimeConverters::instant);
   }
 
-  /** Null for a command that this jar lacks, as the job jar lacks the server. */
+  /** Returns null for a command that this jar leaves out, such as serve in the job jar. */
   private static @Nullable Class<?> commandClass(String name) {
     String simpleName = Character.toUpperCase(name.charAt(0)) + name.substring(1) + "Command";
     try {
-      return Class.forName(Main.class.getPackageName() + "." + simpleName);
+      return Class.forName(Main.class.getPackageName() + ".command." + simpleName);
     } catch (ClassNotFoundException e) {
       return null;
     }
   }
 
   private static int report(Throwable thrown, PrintWriter out, PrintWriter err) {
-    if (causeOf(thrown, StandardOutput.Closed.class) != null) {
-      return DONE;
+    if (causeOf(thrown, StandardOutput.BrokenPipe.class) != null) {
+      return ExitCodes.OK;
     }
     try {
       out.flush();
-    } catch (StandardOutput.Closed | Failure e) {
+    } catch (StandardOutput.BrokenPipe | Failure e) {
       thrown.addSuppressed(e);
     }
     Failure failure = causeOf(thrown, Failure.class);
     if (failure != null) {
-      say(err, failure.getMessage());
-      return failure.isWrongUsage() || thrown instanceof ParameterException ? WRONG_USAGE : FAILED;
+      ErrorOutput.error(err, failure.getMessage());
+      return failure.isWrongUsage() || thrown instanceof ParameterException
+          ? ExitCodes.WRONG_USAGE
+          : ExitCodes.FAILED;
     }
     if (thrown instanceof ParameterException wrong) {
-      say(err, cause(wrong) + "; " + remedy(wrong));
-      return WRONG_USAGE;
+      ErrorOutput.error(err, cause(wrong) + "; " + remedy(wrong));
+      return ExitCodes.WRONG_USAGE;
     }
     if (causeOf(thrown, OutOfMemoryError.class) != null) {
-      say(err, "out of memory; give Java more, as in PREFIXMILL_JAVA_OPTS=-Xmx8g");
-      return FAILED;
+      ErrorOutput.error(err, "out of memory; give Java more, as in PREFIXMILL_JAVA_OPTS=-Xmx8g");
+      return ExitCodes.FAILED;
     }
     NoClassDefFoundError missing = causeOf(thrown, NoClassDefFoundError.class);
     if (missing != null && String.valueOf(missing.getMessage()).startsWith("dev/prefixmill/job/")) {
-      say(err, "this jar lacks Hadoop, which that needs" + USE_THE_LAUNCHER);
-      return FAILED;
+      ErrorOutput.error(err, "this jar lacks Hadoop, which that needs" + USE_THE_LAUNCHER);
+      return ExitCodes.FAILED;
     }
-    say(err, "this is a bug; please report it with the trace below");
+    ErrorOutput.error(err, "this is a bug; please report it with the trace below");
     thrown.printStackTrace(err);
-    return FAILED;
+    return ExitCodes.FAILED;
   }
 
-  /** For a word that it does not know, picocli would give an index into the arguments. */
+  /** Names the unknown argument. The message of picocli would only give its index. */
   private static String cause(ParameterException wrong) {
     if (!(wrong instanceof UnmatchedArgumentException unknown)
         || unknown.getUnmatched().isEmpty()) {
@@ -189,11 +191,6 @@ public final class Main {
     return help;
   }
 
-  /** A message may quote a file's name or a user's text, so it is cleaned for the terminal. */
-  static void say(PrintWriter err, String message) {
-    err.println("prefixmill: " + SurfaceForm.clean(message));
-  }
-
   private static <T extends Throwable> @Nullable T causeOf(Throwable thrown, Class<T> type) {
     Throwable cause = thrown;
     for (int depth = 0; cause != null && depth < 100; depth++, cause = cause.getCause()) {
@@ -205,7 +202,7 @@ public final class Main {
   }
 
   /** Reads the release that the build wrote into the jar. */
-  static final class Release implements IVersionProvider {
+  static final class VersionProvider implements IVersionProvider {
     @Override
     public String[] getVersion() throws IOException {
       Properties release = new Properties();

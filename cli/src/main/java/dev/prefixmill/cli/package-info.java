@@ -1,4 +1,4 @@
-/** The prefixmill command: one class for each subcommand, which parses, calls and prints. */
+/** The entry point of the prefixmill command, which runs a subcommand and reports its failure. */
 @NullMarked
 package dev.prefixmill.cli;
 

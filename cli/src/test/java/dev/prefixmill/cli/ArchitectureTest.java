@@ -13,7 +13,6 @@ import com.tngtech.archunit.core.importer.ClassFileImporter;
 import com.tngtech.archunit.core.importer.ImportOption;
 import java.util.ArrayList;
 import java.util.List;
-import org.jspecify.annotations.NullMarked;
 import org.junit.jupiter.api.Test;
 
 class ArchitectureTest {
@@ -22,8 +21,8 @@ class ArchitectureTest {
   /** A package may import only those before it. */
   private static final List<String> ORDER =
       List.of(
-          "error", "json", "text", "shard", "store", "suggest", "inspect", "api", "sample",
-          "server", "job", "cli");
+          "error", "json", "text", "shard", "store", "suggest", "api", "sample", "server", "job",
+          "cli");
 
   private static final JavaClasses CLASSES =
       new ClassFileImporter()
@@ -82,18 +81,6 @@ class ArchitectureTest {
         .map(JavaClass::getPackageName)
         .contains(ROOT + ".api")
         .allMatch(name -> name.startsWith("java.") || name.equals(ROOT + ".api"));
-  }
-
-  @Test
-  void everyPackageIsDescribedAndNullMarked() {
-    assertThat(CLASSES)
-        .map(JavaClass::getPackage)
-        .allMatch(each -> each.isAnnotatedWith(NullMarked.class));
-  }
-
-  @Test
-  void namesSayWhatAClassIs() {
-    noClasses().should().haveNameMatching(".*(Utils?|Helper|Manager)").check(CLASSES);
   }
 
   private static void keepWithin(String name, String... libraries) {

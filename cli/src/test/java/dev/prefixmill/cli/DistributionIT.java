@@ -31,7 +31,7 @@ class DistributionIT {
   @Timeout(300)
   static void unpackAndCompile() throws Exception {
     home = Files.createDirectories(folder.resolve("my tools/prefixmill"));
-    String archive = new Main.Release().getVersion()[0].replace(' ', '-') + ".tar.gz";
+    String archive = new Main.VersionProvider().getVersion()[0].replace(' ', '-') + ".tar.gz";
     run("tar", "-xzf", TARGET.resolve(archive), "--strip-components=1", "-C", home).lines();
     Files.createSymbolicLink(folder.resolve("pm"), Path.of("my tools/prefixmill/bin/prefixmill"));
     Files.writeString(folder.resolve("my log.csv"), "query,count\ngarden hose,9\nGärten,5\n");

@@ -1,0 +1,185 @@
+package dev.prefixmill.cli.command;
+
+import dev.prefixmill.cli.output.ErrorOutput;
+import dev.prefixmill.error.Failure;
+import dev.prefixmill.job.compile.CompileJob;
+import dev.prefixmill.job.compile.CompileOptions;
+import dev.prefixmill.job.count.Decay;
+import dev.prefixmill.job.count.Policy;
+import dev.prefixmill.job.runtime.SparkRuntime;
+import dev.prefixmill.store.Store;
+import dev.prefixmill.text.Blocklist;
+import dev.prefixmill.text.Folding;
+import dev.prefixmill.text.MatchKind;
+import dev.prefixmill.text.NearDuplicatePolicy;
+import java.io.PrintWriter;
+import java.nio.file.Path;
+import java.time.Duration;
+import java.time.Instant;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.concurrent.Callable;
+import org.jspecify.annotations.Nullable;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.Mixin;
+import picocli.CommandLine.Model.CommandSpec;
+import picocli.CommandLine.Option;
+import picocli.CommandLine.Spec;
+import picocli.CommandLine.TypeConversionException;
+
+@Command(
+    name = "compile",
+    description = "Compile search logs into a base, and publish it.",
+    sortOptions = false,
+    abbreviateSynopsis = true,
+    footerHeading = "%nExample:%n",
+    footer = "  prefixmill compile --store store --blocklist banned.txt 'logs/*.csv.gz'")
+final class CompileCommand implements Callable<Integer> {
+  @Spec CommandSpec spec;
+  @Mixin StoreOption store;
+
+  @Option(
+      names = "--min-users",
+      paramLabel = "N",
+      description = "Publish a query only if N different people searched for it. Default: 3.")
+  int minUsers = Policy.DEFAULT_MIN_USERS;
+
+  @Option(
+      names = "--half-life",
+      paramLabel = "DURATION|none",
+      description = "The age at which a search counts half. Default: a blend of 1d and 7d.")
+  @Nullable String halfLife;
+
+  @Option(
+      names = "--as-of",
+      paramLabel = "TIME",
+      description = "Count only rows before TIME, and age them from it. Default: the newest row.")
+  @Nullable Instant asOf;
+
+  @Option(
+      names = "--as-you-type",
+      description = "Drop a query that its user extended within 5 seconds.")
+  boolean asYouType;
+
+  @Option(
+      names = "--blocklist",
+      paramLabel = "FILE",
+      description = "Words and phrases never to publish, one a line. Repeatable.")
+  List<Path> blocklists = new ArrayList<>();
+
+  @Option(
+      names = "--demote",
+      paramLabel = "FILE",
+      description = "Like --blocklist, but leaves a hundredth of the weight. Repeatable.")
+  List<Path> demotions = new ArrayList<>();
+
+  @Option(
+      names = "--match",
+      paramLabel = "KINDS",
+      description = "The kinds of match to index: prefix, word, typo, sound. Default: all.")
+  String match = MatchKind.format(MatchKind.ALL);
+
+  @Option(
+      names = "--near-duplicates",
+      paramLabel = "fold|keep|RATIO",
+      description = "Which queries hide one another in a list. Default: fold.")
+  String nearDuplicates = NearDuplicatePolicy.FOLD.toString();
+
+  @Option(names = "--keep-accents", description = "Let accents tell words apart.")
+  boolean keepAccents;
+
+  @Option(
+      names = "--shards",
+      paramLabel = "N",
+      description = "How many files to split the base into. Default: one for 2 million queries.")
+  @Nullable Integer shards;
+
+  @Option(
+      names = "--incremental",
+      description = "Read only new logs, and add them to the live base's counts.")
+  boolean incremental;
+
+  @Option(
+      names = "--counts",
+      converter = SecretRejectingConverter.class,
+      paramLabel = "DIR",
+      description =
+          "Where to keep the counts, which hold unpublished queries. Default: where the live base has them, at first in the store.")
+  @Nullable String counts;
+
+  @Option(names = "--keep", paramLabel = "N", description = "How many bases to keep. Default: 5.")
+  int keep = CompileOptions.DEFAULT_KEEP;
+
+  @Option(names = "--force", description = "Publish even if much of the live base would be lost.")
+  boolean force;
+
+  @Mixin ReadingOptions reading;
+  @Mixin SparkOptions spark;
+
+  @Override
+  public Integer call() {
+    CompileOptions options = options();
+    Store target = store.store();
+    PrintWriter err = spec.commandLine().getErr();
+    try (SparkRuntime runtime = spark.startFor(reading.logs(), err)) {
+      CompileJob.Outcome outcome = CompileJob.run(runtime, target, options);
+      outcome.summary().forEach(spec.commandLine().getOut()::println);
+      if (outcome.heldBack() != null) {
+        ErrorOutput.error(err, outcome.heldBack());
+        return ExitCodes.HELD_BACK;
+      }
+      return ExitCodes.OK;
+    }
+  }
+
+  private CompileOptions options() {
+    Policy policy =
+        new Policy(
+            Folding.of(keepAccents),
+            within("--min-users", minUsers, Policy.MAX_MIN_USERS),
+            decay(),
+            asYouType,
+            lines(blocklists),
+            lines(demotions));
+    return new CompileOptions(
+        reading.logs(),
+        reading.toReadOptions(),
+        policy,
+        asOf,
+        MatchKind.parse(match),
+        NearDuplicatePolicy.parse(nearDuplicates),
+        shards == null ? null : within("--shards", shards, CompileOptions.MAX_SHARDS),
+        counts == null || counts.contains("://")
+            ? counts
+            : Path.of(counts).toAbsolutePath().normalize().toUri().toString(),
+        within("--keep", keep, 10_000),
+        incremental,
+        force);
+  }
+
+  private Decay decay() {
+    if (halfLife == null || halfLife.equalsIgnoreCase("none")) {
+      return halfLife == null ? Decay.DEFAULT : Decay.NONE;
+    }
+    try {
+      Duration length = TimeConverters.duration(halfLife);
+      if (length.toSeconds() < 1) {
+        throw Failure.usage("--half-life must be at least 1s; for no decay, give none");
+      }
+      return Decay.halfLife(length);
+    } catch (TypeConversionException e) {
+      throw Failure.usage("--half-life: " + e.getMessage() + "; for no decay, give none");
+    }
+  }
+
+  private static List<String> lines(List<Path> files) {
+    return files.stream().flatMap(file -> Blocklist.read(file).stream()).toList();
+  }
+
+  private static int within(String option, int value, int most) {
+    if (value < 1 || value > most) {
+      throw Failure.usage(option + " must be from 1 to " + most + ", not " + value);
+    }
+    return value;
+  }
+}

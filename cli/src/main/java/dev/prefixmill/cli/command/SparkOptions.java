@@ -1,0 +1,38 @@
+package dev.prefixmill.cli.command;
+
+import dev.prefixmill.job.ingest.Logs;
+import dev.prefixmill.job.runtime.SparkRuntime;
+import dev.prefixmill.text.SurfaceForm;
+import java.io.PrintWriter;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+import picocli.CommandLine.Option;
+
+/** The options of every command that runs a Spark job. */
+final class SparkOptions {
+  @Option(
+      names = "--master",
+      converter = SecretRejectingConverter.class,
+      paramLabel = "URL",
+      description = "The Spark master. Default: local[*], inside this process.")
+  private @Nullable String master;
+
+  @Option(names = "--verbose", description = "Show Spark's own log.")
+  void verbose(boolean on) {
+    // This cannot wait for Spark to start, because opening a store on Hadoop logs before that.
+    SparkRuntime.configureLog(on);
+  }
+
+  /** Starts Spark once the logs are known to be there, since starting takes seconds. */
+  SparkRuntime startFor(List<String> logs, PrintWriter err) {
+    SparkRuntime.quietUnlessConfigured();
+    Logs.checkPresent(logs);
+    return start(err);
+  }
+
+  /** Starts Spark, with progress going to standard error. */
+  SparkRuntime start(PrintWriter err) {
+    SparkRuntime.quietUnlessConfigured();
+    return SparkRuntime.start(master, line -> err.println(SurfaceForm.clean(line)));
+  }
+}

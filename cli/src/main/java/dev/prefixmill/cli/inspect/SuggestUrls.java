@@ -1,0 +1,26 @@
+package dev.prefixmill.cli.inspect;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import dev.prefixmill.suggest.LookupRequest;
+import java.net.URLEncoder;
+
+/**
+ * Builds request paths exactly as the search box does, because a cache compares URLs byte by byte.
+ */
+public final class SuggestUrls {
+  public static final int USUAL_LIMIT = LookupRequest.DEFAULT_LIMIT;
+  static final int LIMIT_WITH_HISTORY = LookupRequest.MAX_LIMIT;
+
+  private SuggestUrls() {}
+
+  public static String suggest(String typed, int limit, String context) {
+    String url = "/v1/suggest?q=" + URLEncoder.encode(typed, UTF_8) + "&limit=" + limit;
+    return context.isEmpty() ? url : url + "&context=" + URLEncoder.encode(context, UTF_8);
+  }
+
+  static String trending(String context) {
+    return "/v1/trending"
+        + (context.isEmpty() ? "" : "?context=" + URLEncoder.encode(context, UTF_8));
+  }
+}

@@ -1,0 +1,55 @@
+package dev.prefixmill.cli.output;
+
+import dev.prefixmill.suggest.JsonReplyWriter;
+import dev.prefixmill.suggest.LookupRequest;
+import dev.prefixmill.suggest.LookupResult;
+import dev.prefixmill.text.MatchKind;
+import dev.prefixmill.text.SurfaceForm;
+import java.io.PrintWriter;
+import org.jspecify.annotations.Nullable;
+
+/** The output of {@code query}. It avoids println, which would flush after every line. */
+public final class SuggestionPrinter {
+  private final JsonReplyWriter reply = new JsonReplyWriter();
+  private final PrintWriter out;
+
+  public SuggestionPrinter(PrintWriter out) {
+    this.out = out;
+  }
+
+  /** Prints the reply that the server would send, on one line. */
+  public void printJson(
+      LookupRequest request, LookupResult answer, @Nullable QueryExplanation why) {
+    reply.suggestions(request.typed(), answer);
+    out.print((why == null ? reply.toString() : why.addTo(reply.toString())) + "\n");
+  }
+
+  /** Prints one suggestion a line, under a heading with the typed text if asked to. */
+  public void printText(
+      LookupRequest request,
+      LookupResult answer,
+      @Nullable QueryExplanation why,
+      boolean withHeading) {
+    if (withHeading) {
+      out.print("> " + SurfaceForm.clean(request.typed()) + "\n");
+    }
+    for (int i = 0; i < answer.size(); i++) {
+      out.print(answer.text(i) + marks(answer, i) + "\n");
+      if (why != null) {
+        out.print("    " + why.scores().get(i) + "\n");
+      }
+    }
+    if (why != null && why.absence() != null) {
+      out.print("'" + SurfaceForm.clean(request.typed()) + "' is absent: " + why.absence() + ".\n");
+    }
+  }
+
+  /** The marks follow a tab, so that {@code cut -f1} gives the texts alone. */
+  private static String marks(LookupResult answer, int i) {
+    String marks =
+        (answer.pinned(i) ? ", pinned" : "")
+            + (answer.trending(i) ? ", trending" : "")
+            + (answer.match(i) == MatchKind.PREFIX ? "" : ", " + answer.match(i));
+    return marks.isEmpty() ? "" : "\t(" + marks.substring(2) + ")";
+  }
+}
