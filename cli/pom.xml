@@ -189,6 +189,7 @@
                       <include>com.ibm.icu:icu4j</include>
                       <include>commons-codec:commons-codec</include>
                       <include>com.fasterxml.jackson.core:jackson-core</include>
+                      <include>com.fasterxml.jackson.jr:jackson-jr-objects</include>
                       <include>io.prometheus:*</include>
                       <include>io.undertow:*</include>
                       <include>io.smallrye.common:*</include>
@@ -222,6 +223,7 @@
                       <include>info.picocli:picocli</include>
                       <include>com.ibm.icu:icu4j</include>
                       <include>commons-codec:commons-codec</include>
+                      <include>com.fasterxml.jackson.jr:jackson-jr-objects</include>
                       <include>org.dhatim:fastexcel-reader</include>
                       <include>com.fasterxml:aalto-xml</include>
                       <include>org.codehaus.woodstox:stax2-api</include>

@@ -73,19 +73,19 @@ public final class Suggester implements AutoCloseable {
    * @throws IllegalStateException if this suggester has been closed
    */
   public List<Suggestion> suggest(String typed, SuggestOptions options) {
-    LookupResult answer;
+    LookupResult result;
     try (IndexLease lease = live.acquire()) {
       if (lease == null) {
         throw new IllegalStateException("the suggester has been closed");
       }
-      answer =
+      result =
           LOOKUPS.get().suggest(lease.index(), options.request(typed), System.currentTimeMillis());
     } catch (Failure e) {
       throw new IllegalArgumentException(e.getMessage());
     }
-    Suggestion[] suggestions = new Suggestion[answer.size()];
+    Suggestion[] suggestions = new Suggestion[result.size()];
     for (int i = 0; i < suggestions.length; i++) {
-      suggestions[i] = new Suggestion(answer, i, options.highlights());
+      suggestions[i] = new Suggestion(result, i, options.highlights());
     }
     return Collections.unmodifiableList(Arrays.asList(suggestions));
   }

@@ -20,13 +20,13 @@ public final class Suggestion {
   /** A part of a text, in the units of {@link String#substring(int, int)}. */
   public record Range(int start, int end) {}
 
-  Suggestion(LookupResult answer, int i, boolean highlighted) {
-    text = answer.text(i);
-    weight = answer.weight(i);
-    kind = answer.match(i);
-    trending = answer.trending(i);
-    pinned = answer.pinned(i);
-    highlights = highlighted ? ranges(answer.highlight(i)) : List.of();
+  Suggestion(LookupResult result, int i, boolean highlighted) {
+    text = result.text(i);
+    weight = result.weight(i);
+    kind = result.match(i);
+    trending = result.trending(i);
+    pinned = result.pinned(i);
+    highlights = highlighted ? ranges(result.highlight(i)) : List.of();
   }
 
   /** What to show. It is what people typed, so escape it as you would any user's text. */

@@ -3,7 +3,7 @@ package dev.prefixmill.error;
 import org.jspecify.annotations.Nullable;
 
 /**
- * A fault that the user can mend. The message names the cause and the remedy, and is shown without
+ * An error that the user can fix. The message names the cause and the remedy, and is shown without
  * a stack trace. Any other exception is a bug.
  */
 public final class Failure extends RuntimeException {

@@ -1,41 +1,60 @@
 package dev.prefixmill.json;
 
-import com.fasterxml.jackson.core.JsonFactory;
+import com.fasterxml.jackson.core.JsonToken;
+
+import com.fasterxml.jackson.core.util.JsonParserDelegate;
+
 import com.fasterxml.jackson.core.JsonGenerator;
 import com.fasterxml.jackson.core.JsonParseException;
 import com.fasterxml.jackson.core.JsonParser;
-import com.fasterxml.jackson.core.JsonToken;
 import com.fasterxml.jackson.core.util.DefaultIndenter;
 import com.fasterxml.jackson.core.util.DefaultPrettyPrinter;
 import com.fasterxml.jackson.core.util.Separators;
+import com.fasterxml.jackson.jr.ob.JSON;
+import com.fasterxml.jackson.jr.ob.JacksonJrExtension;
+import com.fasterxml.jackson.jr.ob.api.ExtensionContext;
+import com.fasterxml.jackson.jr.ob.api.ReaderWriterProvider;
+import com.fasterxml.jackson.jr.ob.api.ValueWriter;
+import com.fasterxml.jackson.jr.ob.impl.JSONWriter;
 import dev.prefixmill.error.Failure;
 import java.io.IOException;
-import java.io.StringWriter;
 import java.io.UncheckedIOException;
 import java.nio.charset.StandardCharsets;
-import java.util.ArrayList;
 import java.util.Collection;
 import java.util.LinkedHashMap;
-import java.util.List;
 import java.util.Map;
 import org.jspecify.annotations.Nullable;
 
-/** Reads and writes JSON as Map, List, String, Long, Double, Boolean and null. */
+/**
+ * Reads and writes JSON as Map, List, String, Long, Double, Boolean and null, with Jackson jr.
+ * 
+ * <p>The layout that {@link #pretty} writes is part of the store's format, because manifests are checksummed byte for byte.
+ */
 public final class Json {
-  private static final JsonFactory FACTORY = new JsonFactory();
+  private static final JSON JACKSON =
+      JSON.builder()
+          .enable(JSON.Feature.WRITE_NULL_PROPERTIES)
+          .disable(JSON.Feature.FAIL_ON_DUPLICATE_MAP_KEYS, JSON.Feature.USE_DEFERRED_MAPS)
+          .register(
+              new JacksonJrExtension() {
+                @Override
+                protected void register(ExtensionContext context) {
+                  context.insertProvider(new ToStringWriter());
+                }
+              })
+          .build();
 
   private Json() {}
 
-  /** Reads one value, or throws a {@link Failure} if the text is anything else. */
+  /** Reads exactly one value, or throws a {@link Failure}. */
   public static @Nullable Object parse(String text) {
     return parse(text.getBytes(StandardCharsets.UTF_8));
   }
 
-  /** Reads one value, or throws a {@link Failure} if the bytes are anything else. */
+  /** Reads exactly one value, or throws a {@link Failure}. */
   public static @Nullable Object parse(byte[] bytes) {
-    try (JsonParser parser = FACTORY.createParser(bytes)) {
-      parser.nextToken();
-      Object value = read(parser);
+    try (JsonParser parser = new LongIntegers(JACKSON.createParser(bytes))) {
+      Object value = JACKSON.anyFrom(parser);
       if (parser.nextToken() != null) {
         throw new JsonParseException(parser, "text after the value");
       }
@@ -45,7 +64,7 @@ public final class Json {
     }
   }
 
-  /** An object whose fields keep their order, from names and values in turn. */
+  /** Builds an object from alternating names and values. The fields keep their order. */
   public static Map<String, Object> object(@Nullable Object... namesAndValues) {
     Map<String, Object> fields = new LinkedHashMap<>();
     for (int i = 0; i < namesAndValues.length; i += 2) {
@@ -54,92 +73,66 @@ public final class Json {
     return fields;
   }
 
-  /** On one line. A value of another type, such as an Instant, is written as its string. */
+  /** Writes one line. A value of any other type, such as an Instant, is written as its string. */
   public static String write(@Nullable Object value) {
-    return text(value, false);
+    return write(JACKSON, value);
   }
 
-  /** Indented, with the same line ends on every system and none at the end. */
+  /** Writes with two spaces of indentation and line feeds on every system, and no final newline. */
   public static String pretty(@Nullable Object value) {
-    return text(value, true);
+    DefaultIndenter indenter = new DefaultIndenter("  ", "\n");
+    Separators separators =
+        Separators.createDefaultInstance()
+            .withObjectFieldValueSpacing(Separators.Spacing.AFTER)
+            .withArrayEmptySeparator("")
+            .withObjectEmptySeparator("");
+    DefaultPrettyPrinter printer =
+        new DefaultPrettyPrinter(separators)
+            .withObjectIndenter(indenter)
+            .withArrayIndenter(indenter);
+    return write(JACKSON.with(printer), value);
   }
 
-  private static @Nullable Object read(JsonParser parser) throws IOException {
-    JsonToken token = parser.currentToken();
-    if (token == null) {
-      throw new JsonParseException(parser, "no value");
-    }
-    return switch (token) {
-      case START_OBJECT -> {
-        Map<String, Object> fields = new LinkedHashMap<>();
-        while (parser.nextToken() != JsonToken.END_OBJECT) {
-          String name = parser.currentName();
-          parser.nextToken();
-          fields.put(name, read(parser));
-        }
-        yield fields;
-      }
-      case START_ARRAY -> {
-        List<Object> items = new ArrayList<>();
-        while (parser.nextToken() != JsonToken.END_ARRAY) {
-          items.add(read(parser));
-        }
-        yield items;
-      }
-      case VALUE_STRING -> parser.getText();
-      case VALUE_NUMBER_INT -> parser.getLongValue();
-      case VALUE_NUMBER_FLOAT -> parser.getDoubleValue();
-      case VALUE_TRUE, VALUE_FALSE -> parser.getBooleanValue();
-      default -> null;
-    };
-  }
-
-  private static String text(@Nullable Object value, boolean indented) {
-    StringWriter text = new StringWriter();
-    try (JsonGenerator out = FACTORY.createGenerator(text)) {
-      if (indented) {
-        DefaultIndenter indenter = new DefaultIndenter("  ", "\n");
-        Separators separators =
-            Separators.createDefaultInstance()
-                .withObjectFieldValueSpacing(Separators.Spacing.AFTER)
-                .withArrayEmptySeparator("")
-                .withObjectEmptySeparator("");
-        out.setPrettyPrinter(
-            new DefaultPrettyPrinter(separators)
-                .withObjectIndenter(indenter)
-                .withArrayIndenter(indenter));
-      }
-      emit(out, value);
+  private static String write(JSON jackson, @Nullable Object value) {
+    try {
+      return jackson.asString(value);
     } catch (IOException e) {
       throw new UncheckedIOException(e);
     }
-    return text.toString();
   }
 
-  private static void emit(JsonGenerator out, @Nullable Object value) throws IOException {
-    if (value == null) {
-      out.writeNull();
-    } else if (value instanceof Map<?, ?> fields) {
-      out.writeStartObject();
-      for (Map.Entry<?, ?> field : fields.entrySet()) {
-        out.writeFieldName(String.valueOf(field.getKey()));
-        emit(out, field.getValue());
-      }
-      out.writeEndObject();
-    } else if (value instanceof Collection<?> items) {
-      out.writeStartArray();
-      for (Object item : items) {
-        emit(out, item);
-      }
-      out.writeEndArray();
-    } else if (value instanceof Double || value instanceof Float) {
-      out.writeNumber(((Number) value).doubleValue());
-    } else if (value instanceof Number number) {
-      out.writeNumber(number.toString());
-    } else if (value instanceof Boolean flag) {
-      out.writeBoolean(flag);
-    } else {
+  /** Reads every whole number as a Long, so that a field's type does not depend on its value. */
+private static final class LongIntegers extends JsonParserDelegate {
+LongIntegers(JsonParser parser) {
+super(parser);
+}
+
+@Override
+public NumberType getNumberType() throws IOException {
+return hasToken(JsonToken.VALUE_NUMBER_INT) ? NumberType.LONG : super.getNumberType();
+}
+}
+
+/** Writes every type that JSON lacks as a string. Jackson would write it as a bean. */
+  private static final class ToStringWriter extends ReaderWriterProvider implements ValueWriter {
+    @Override
+    public @Nullable ValueWriter findValueWriter(JSONWriter context, Class<?> type) {
+      boolean isJsonType =
+          Map.class.isAssignableFrom(type)
+              || Collection.class.isAssignableFrom(type)
+              || Number.class.isAssignableFrom(type)
+              || type == Boolean.class;
+      return isJsonType ? null : this;
+    }
+
+    @Override
+    public void writeValue(JSONWriter context, JsonGenerator out, Object value) throws IOException {
       out.writeString(value.toString());
+    }
+
+    @Override
+    public Class<?> valueType() {
+      return Object.class;
     }
   }
 }

@@ -10,8 +10,9 @@ import java.util.Map;
 import org.jspecify.annotations.Nullable;
 
 /**
- * The fields of a JSON object, by type. A field that is missing or of another type is a {@link
- * Failure} whose message is a clause, for the caller to put after the file's name.
+ * Typed access to the fields of an object that {@link Json} has parsed. A missing or mistyped field
+ * is a {@link Failure} that names the field. Its message is a clause, which the caller puts after
+ * the name of the file.
  */
 public final class JsonObject {
   private final Map<?, ?> fields;
@@ -35,7 +36,7 @@ public final class JsonObject {
     throw new Failure("it has another value where a JSON object belongs");
   }
 
-  /** Whether the field is there and not null. */
+  /** Whether the field is present and not null. */
   public boolean has(String name) {
     return fields.get(name) != null;
   }

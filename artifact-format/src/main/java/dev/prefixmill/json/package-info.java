@@ -1,4 +1,7 @@
-/** JSON as maps and lists, on Jackson's streaming core because data binding starts slowly. */
+/**
+ * JSON as maps and lists. It uses Jackson jr, because full data binding starts too slowly for a
+ * command.
+ */
 @NullMarked
 package dev.prefixmill.json;
 

@@ -4,40 +4,48 @@ import dev.prefixmill.shard.pack.IntList;
 import dev.prefixmill.shard.pack.TextList;
 import dev.prefixmill.text.NearDuplicateDetector;
 import dev.prefixmill.text.NearDuplicatePolicy;
+import java.util.Arrays;
 import java.util.BitSet;
 import java.util.List;
 import java.util.function.IntUnaryOperator;
 
 /**
- * Marks the entries that have a near-duplicate in one of their precomputed lists or light ranges,
- * so that a prefix lookup compares only those.
+ * Finds, at build time, the entries that a near-duplicate may hide. It compares all pairs within
+ * each precomputed top-k list and each light range, and marks the lower entry of a matching pair. A
+ * prefix lookup then checks only marked entries.
  */
 final class NearDuplicateMarks {
-  private final NearDuplicateDetector twins;
+  private final NearDuplicateDetector detector;
   private final TextList keys;
   private final SortedEntries entries;
   private final int[] sketches;
   private final BitSet marks = new BitSet();
 
-  private NearDuplicateMarks(NearDuplicateDetector twins, SortedEntries entries) {
-    this.twins = twins;
+  private NearDuplicateMarks(
+      NearDuplicateDetector detector, SortedEntries entries, int[] sketches) {
+    this.detector = detector;
     this.entries = entries;
-    keys = entries.keys;
-    sketches = new int[keys.size()];
-    for (int i = 0; i < sketches.length; i++) {
-      sketches[i] = NearDuplicateDetector.sketch(keys.bytes(), keys.start(i), keys.end(i));
-    }
+    this.keys = entries.keys;
+    this.sketches = sketches;
   }
 
-  /** With no rule, all are marked: an overlay may come to be read with a base that has one. */
+  /**
+   * Under {@code keep} every entry is marked, because an overlay may later be served with a base
+   * that hides near-duplicates.
+   */
   static BitSet find(
-      NearDuplicatePolicy rule, SortedEntries entries, List<int[]> lists, IntList lightRanges) {
-    if (rule.rule() == NearDuplicatePolicy.Rule.KEEP) {
+      NearDuplicatePolicy policy, SortedEntries entries, List<int[]> lists, IntList lightRanges) {
+    if (policy.rule() == NearDuplicatePolicy.Rule.KEEP) {
       BitSet all = new BitSet();
       all.set(0, entries.size());
       return all;
     }
-    NearDuplicateMarks finder = new NearDuplicateMarks(new NearDuplicateDetector(rule), entries);
+    TextList keys = entries.keys;
+    int[] sketches = new int[keys.size()];
+    Arrays.setAll(
+        sketches, i -> NearDuplicateDetector.sketch(keys.bytes(), keys.start(i), keys.end(i)));
+    NearDuplicateMarks finder =
+        new NearDuplicateMarks(new NearDuplicateDetector(policy), entries, sketches);
     for (int[] list : lists) {
       finder.comparePairs(0, list.length, place -> list[place]);
     }
@@ -50,7 +58,7 @@ final class NearDuplicateMarks {
   private void comparePairs(int from, int to, IntUnaryOperator entryAt) {
     for (int i = from; i < to; i++) {
       for (int j = i + 1; j < to; j++) {
-        // In both a list and a range, the earlier of two equal weights stands above.
+        // In both a list and a range, the earlier of two equal weights ranks higher.
         int a = entryAt.applyAsInt(i);
         int b = entryAt.applyAsInt(j);
         if (entries.weight(a) >= entries.weight(b)) {
@@ -63,16 +71,16 @@ final class NearDuplicateMarks {
   }
 
   private void compare(int above, int below) {
-    boolean farAbove =
-        NearDuplicateDetector.isFarAbove(entries.weight(above), entries.weight(below));
-    if (twins.hides(
+    boolean dominant =
+        NearDuplicateDetector.dominates(entries.weight(above), entries.weight(below));
+    if (detector.hides(
         keys.bytes(),
         keys.start(above),
         keys.end(above),
         keys.start(below),
         keys.end(below),
         sketches[above] == sketches[below],
-        farAbove)) {
+        dominant)) {
       marks.set(below);
     }
   }

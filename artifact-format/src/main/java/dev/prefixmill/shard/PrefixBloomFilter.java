@@ -7,31 +7,35 @@ import dev.prefixmill.text.Utf8;
 import java.util.function.IntConsumer;
 
 /**
- * A Bloom filter of the keys' prefixes at a few lengths. A typo search has hundreds of corrections
- * to try; one load from this rules out nearly all of them.
+ * A blocked Bloom filter of the keys' prefixes at a few fixed lengths. A fuzzy search has hundreds
+ * of corrections to try, and one load from this filter rules out nearly all of them.
  *
- * <p>A prefix hashes to the sum of each code point times a factor for its place, so trying another
- * character in one place takes one multiplication. Most corrections are near the start, where there
- * are most arcs. Those places play no part in choosing the prefix's window of the filter, so the
- * loads fall on the same few cache lines.
+ * <p>The hash is polynomial: the sum of each code point times a factor for its position.
+ * Substituting one character therefore takes one multiplication. A prefix sets four bits of one
+ * word, within a window of sixteen words. Most corrections fall near the start of the text, where
+ * the trie has the most arcs, so those positions are ignored when choosing the window. The loads
+ * for all such corrections then hit the same few cache lines.
  */
 public final class PrefixBloomFilter {
-  public static final int LONGEST = 20;
+  public static final int MAX_PREFIX_LENGTH = 20;
 
-  /** For each length in code points that is kept, a bit for each place that its window ignores. */
+  /**
+   * For each prefix length, a bit for each position that is ignored when choosing the window.
+   * Lengths with 0 are not stored.
+   */
   private static final int[] IGNORED = {
     0, 0, 0, 2, 2, 3, 3, 0, 7, 0, 0, 15, 0, 0, 0, 63, 0, 0, 0, 0, 255
   };
 
   private static final int WINDOW_BITS = 4;
   private static final int WINDOW_WORDS = 1 << WINDOW_BITS;
-  private static final int PREFIXES_A_WORD = 8;
+  private static final int PREFIXES_PER_WORD = 8;
   private static final long MULTIPLIER = 0x9E3779B97F4A7C15L;
-  private static final long[] FACTORS = new long[LONGEST];
-  private static final int[] TESTED = new int[LONGEST + 1];
+  private static final long[] FACTORS = new long[MAX_PREFIX_LENGTH];
+  private static final int[] TESTED = new int[MAX_PREFIX_LENGTH + 1];
 
   static {
-    for (int i = 0; i < LONGEST; i++) {
+    for (int i = 0; i < MAX_PREFIX_LENGTH; i++) {
       FACTORS[i] = i == 0 ? MULTIPLIER : FACTORS[i - 1] * MULTIPLIER;
       TESTED[i + 1] = IGNORED[i + 1] != 0 ? i + 1 : TESTED[i];
     }
@@ -44,48 +48,52 @@ public final class PrefixBloomFilter {
     this.words = words;
   }
 
-  /** How many of a text's first code points are tested, or 0 if it is too short for the filter. */
+  /**
+   * The longest stored prefix length that fits in a text, or 0 if the text is too short for the
+   * filter.
+   */
   public static int testedLength(int codePoints) {
-    return TESTED[Math.min(codePoints, LONGEST)];
+    return TESTED[Math.min(codePoints, MAX_PREFIX_LENGTH)];
   }
 
-  /** False if no key starts with these code points. */
-  public boolean mayHave(int[] text, int length) {
+  /** Returns false only if no key starts with these code points. */
+  public boolean mayContain(int[] text, int length) {
     int tested = testedLength(length);
     return tested == 0 || missing(window(text, tested, words.size()), sum(text, tested, 0)) == 0;
   }
 
   /**
-   * Keeps the choices with which a key may start with the text, when they stand at a place in it.
-   * This is the hot loop of a typo search, so no branch depends on what it loads.
+   * Tries each substitute at one position of the text, and keeps those with which some key may
+   * start. This is the hot loop of a fuzzy search, so no branch depends on a loaded value.
    *
-   * @return how many were kept, at the start of {@code choices}
+   * @return how many were kept; they are moved to the start of {@code substitutes}
    */
-  public int keepPossible(int[] text, int length, int place, int[] choices, int count) {
+  public int retainPossible(int[] text, int length, int position, int[] substitutes, int count) {
     int tested = testedLength(length);
-    if (place >= tested) {
-      return mayHave(text, length) ? count : 0;
+    if (position >= tested) {
+      return mayContain(text, length) ? count : 0;
     }
-    long factor = FACTORS[place];
-    long hash = sum(text, tested, 1 << place);
-    long rest = sum(text, tested, 1 << place | IGNORED[tested]);
-    long windowFactor = (IGNORED[tested] >>> place & 1) != 0 ? 0 : factor;
+    long factor = FACTORS[position];
+    long hash = sum(text, tested, 1 << position);
+    long rest = sum(text, tested, 1 << position | IGNORED[tested]);
+    long windowFactor = (IGNORED[tested] >>> position & 1) != 0 ? 0 : factor;
     int size = words.size();
     int kept = 0;
     for (int i = 0; i < count; i++) {
-      int choice = choices[i];
-      long missing = missing(window(rest + choice * windowFactor, size), hash + choice * factor);
-      choices[kept] = choice;
+      int substitute = substitutes[i];
+      long missing =
+          missing(window(rest + substitute * windowFactor, size), hash + substitute * factor);
+      substitutes[kept] = substitute;
       kept += Long.numberOfTrailingZeros(missing) / Long.SIZE;
     }
     return kept;
   }
 
   static long[] build(TextList keys) {
-    int[] text = new int[LONGEST];
+    int[] text = new int[MAX_PREFIX_LENGTH];
     long[] count = {0};
     forEachPrefix(keys, text, length -> count[0]++);
-    long[] words = new long[(int) (count[0] / PREFIXES_A_WORD) + WINDOW_WORDS];
+    long[] words = new long[(int) (count[0] / PREFIXES_PER_WORD) + WINDOW_WORDS];
     forEachPrefix(
         keys,
         text,
@@ -96,13 +104,16 @@ public final class PrefixBloomFilter {
     return words;
   }
 
-  /** Puts each distinct prefix that is kept into {@code text}, and gives its length. */
+  /**
+   * Writes each distinct prefix of a stored length into {@code text}, and passes its length to the
+   * consumer.
+   */
   private static void forEachPrefix(TextList keys, int[] text, IntConsumer lengths) {
     byte[] bytes = keys.bytes();
     for (int i = 0; i < keys.size(); i++) {
       int fresh = keys.start(i) + keys.shared(i);
       for (int at = keys.start(i), length = 0;
-          at < keys.end(i) && length < LONGEST;
+          at < keys.end(i) && length < MAX_PREFIX_LENGTH;
           at += Utf8.width(bytes[at])) {
         text[length++] = Utf8.codePointAt(bytes, at);
         if (at >= fresh && IGNORED[length] != 0) {
@@ -112,7 +123,7 @@ public final class PrefixBloomFilter {
     }
   }
 
-  /** The bits of a prefix that the filter lacks. */
+  /** Returns the bits of a hash that are not set in the filter. */
   private long missing(int window, long hash) {
     long mixed = mix(hash);
     return bits(mixed) & ~words.getWord(window + word(mixed));
@@ -120,9 +131,11 @@ public final class PrefixBloomFilter {
 
   private static long sum(int[] text, int length, int ignored) {
     long sum = 0;
-    for (int places = ~ignored & ((1 << length) - 1); places != 0; places &= places - 1) {
-      int place = Integer.numberOfTrailingZeros(places);
-      sum += text[place] * FACTORS[place];
+    for (int positions = ~ignored & ((1 << length) - 1);
+        positions != 0;
+        positions &= positions - 1) {
+      int position = Integer.numberOfTrailingZeros(positions);
+      sum += text[position] * FACTORS[position];
     }
     return sum;
   }

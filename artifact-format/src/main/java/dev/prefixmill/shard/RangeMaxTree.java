@@ -7,8 +7,10 @@ import java.io.IOException;
 import java.util.function.IntToLongFunction;
 
 /**
- * The greatest priority in each run of an array, at several scales. With it any range can be read
- * best first, however far, without scanning the range.
+ * A range-maximum tree over an array of priorities. Level 0 holds the maximum of each run of 32
+ * elements, and each higher level holds the maximum of 8 nodes below. Any range is covered by O(log
+ * n) nodes, so a heap can read it best first without scanning it. The tree has about one node for
+ * every 28 elements.
  */
 public final class RangeMaxTree {
   /** A node of level 0 covers 2^5 elements. */
@@ -25,7 +27,7 @@ public final class RangeMaxTree {
     nodes = sections.get(name, levelStarts[levelStarts.length - 1]);
   }
 
-  public long best(int level, int node) {
+  public long max(int level, int node) {
     return nodes.get(levelStarts[level] + node);
   }
 
@@ -35,7 +37,8 @@ public final class RangeMaxTree {
     out.write(name, nodes.length, i -> nodes[i]);
   }
 
-  boolean describes(int elements, IntToLongFunction priorities) {
+  /** Whether the stored nodes are the ones that these priorities produce. */
+  boolean matches(int elements, IntToLongFunction priorities) {
     long[] expected = build(elements, priorities);
     for (int i = 0; i < expected.length; i++) {
       if (nodes.get(i) != expected[i]) {
@@ -45,7 +48,10 @@ public final class RangeMaxTree {
     return true;
   }
 
-  /** Only whole runs get a node, since a range that ends in a partial run reads it directly. */
+  /**
+   * Only complete runs get a node. A range that ends in a partial run reads those elements
+   * directly.
+   */
   private static long[] build(int elements, IntToLongFunction priorities) {
     int[] starts = levelStarts(elements);
     long[] nodes = new long[starts[starts.length - 1]];

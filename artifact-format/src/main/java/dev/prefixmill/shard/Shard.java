@@ -16,8 +16,8 @@ import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 
 /**
- * One shard file, read in place: a {@link TopKTable} for each context that has queries in its range
- * of keys. Safe for use by many threads, for as long as the buffer stays mapped.
+ * One shard file, read in place. It has a {@link TopKTable} for each context with queries in the
+ * shard's key range. It is thread-safe, and valid for as long as its buffer stays mapped.
  */
 public final class Shard {
   private final String name;
@@ -37,7 +37,7 @@ public final class Shard {
    */
   public static Shard open(String name, ByteBuffer file) {
     try {
-      Container container = new Container(file);
+      Container container = Container.open(file);
       if (container.format() != Container.FORMAT) {
         throw new Failure(
             name
@@ -61,7 +61,7 @@ public final class Shard {
     return crc32c;
   }
 
-  /** The keys of the contexts that have a table here; the global list's is empty. */
+  /** The keys of the contexts that have a table in this shard. The global list's key is "". */
   public Set<String> contexts() {
     return Collections.unmodifiableSet(tables.keySet());
   }

@@ -1,20 +1,23 @@
+/**
+ * How a writer trades file size for lookup time. Readers do not need to know which layout was used.
+ */
 package dev.prefixmill.shard;
 
 /** How a writer trades bytes for lookup time. A reader need not know which was used. */
 public enum ShardLayout {
-  /** For a base. */
+  /** For a base, where size matters most. */
   SMALL(32, 0.5),
   /** For an overlay, which has few entries and is searched on top of every lookup. */
   FAST(TopKLists.LENGTH, Double.POSITIVE_INFINITY);
 
-  /** A prefix with more completions than this has a precomputed list. */
+  /** A prefix with more completions than this gets a precomputed top-k list. */
   final int maxLight;
 
-  /** The room for the copies that follow lists, for each entry of the table. */
-  final double copyBytesAnEntry;
+  /** The budget for copying texts into top-k lists, in bytes for each entry of the table. */
+  final double copyBytesPerEntry;
 
-  ShardLayout(int maxLight, double copyBytesAnEntry) {
+  ShardLayout(int maxLight, double copyBytesPerEntry) {
     this.maxLight = maxLight;
-    this.copyBytesAnEntry = copyBytesAnEntry;
+    this.copyBytesPerEntry = copyBytesPerEntry;
   }
 }

@@ -11,8 +11,8 @@ import java.io.OutputStream;
 import java.util.Set;
 
 /**
- * Writes one shard from a stream of sorted entries. The same entries give the same bytes. It holds
- * one context's entries at a time, in packed arrays.
+ * Writes one shard from a stream of sorted entries. The output is deterministic: the same entries
+ * give the same bytes. Only one context's entries are held in memory at a time, in packed arrays.
  */
 public final class ShardWriter {
   /** The most queries of one context in one shard. */
@@ -27,7 +27,7 @@ public final class ShardWriter {
   private long queries;
   private long entries;
 
-  /** For a shard of a base. */
+  /** Creates a writer with the layout of a base. */
   public ShardWriter(OutputStream out, Set<MatchKind> kinds, NearDuplicatePolicy nearDuplicates) {
     this(out, kinds, nearDuplicates, ShardLayout.SMALL);
   }

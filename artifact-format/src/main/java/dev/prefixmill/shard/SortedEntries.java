@@ -2,18 +2,21 @@ package dev.prefixmill.shard;
 
 import dev.prefixmill.shard.pack.TextList;
 
-/** A table's entries as its writers see them: in key order, with their weights ranked. */
+/**
+ * The entries of a table while it is being written: in key order, with each weight replaced by its
+ * rank among the distinct weights.
+ */
 final class SortedEntries {
   final TextList keys;
-  final TextList patches;
+  final TextList diffs;
   final int[] ranks;
 
-  /** The distinct weights, rising, as the bits of floats. */
+  /** The distinct weights in ascending order, as the bits of floats. */
   final int[] weights;
 
-  SortedEntries(TextList keys, TextList patches, int[] ranks, int[] weights) {
+  SortedEntries(TextList keys, TextList diffs, int[] ranks, int[] weights) {
     this.keys = keys;
-    this.patches = patches;
+    this.diffs = diffs;
     this.ranks = ranks;
     this.weights = weights;
   }
@@ -30,8 +33,8 @@ final class SortedEntries {
     return Float.intBitsToFloat(weights[ranks[entry]]);
   }
 
-  /** The bytes that it decodes to, with its patch. */
+  /** The decoded length of an entry in bytes, including its {@link SurfaceFormDiff}. */
   int length(int entry) {
-    return keys.length(entry) + (patches.length(entry) == 0 ? 0 : 1 + patches.length(entry));
+    return keys.length(entry) + (diffs.length(entry) == 0 ? 0 : 1 + diffs.length(entry));
   }
 }

@@ -4,8 +4,9 @@ import java.io.ByteArrayOutputStream;
 import java.util.Arrays;
 
 /**
- * The shown spelling of a query, stored as its difference from the key. Each step is a byte of two
- * bits of action and six of count; whatever is left of the key after the last step is copied.
+ * Encodes a query's surface form as an edit script against its key, which usually takes only a few
+ * bytes. Each step is one byte: two bits of action and six bits of count. Whatever remains of the
+ * key after the last step is copied.
  */
 final class SurfaceFormDiff {
   private static final int INSERT = 0;
@@ -15,11 +16,14 @@ final class SurfaceFormDiff {
   private static final int MAX_COUNT = 63;
 
   /** How far, in bytes, to look for the place where key and text agree again. */
-  private static final int REACH = 12;
+  private static final int MAX_RESYNC_BYTES = 12;
 
   private SurfaceFormDiff() {}
 
-  /** The steps from a key to a text; none if they are equal. No step is a zero byte. */
+  /**
+   * Returns the steps that turn a key into a text, or none if they are equal. No step is a zero
+   * byte.
+   */
   static byte[] between(byte[] key, byte[] text) {
     ByteArrayOutputStream steps = new ByteArrayOutputStream();
     int k = 0;
@@ -39,11 +43,11 @@ final class SurfaceFormDiff {
         continue;
       }
       repeat(steps, COPY, same);
-      int gap = gap(key, k, text, t);
-      int skipped = gap < 0 ? key.length - k : gap >> 8;
+      int resync = resync(key, k, text, t);
+      int skipped = resync < 0 ? key.length - k : resync >> 8;
       repeat(steps, SKIP, skipped);
       k += skipped;
-      for (int end = gap < 0 ? text.length : t + (gap & 0xFF); t < end; ) {
+      for (int end = resync < 0 ? text.length : t + (resync & 0xFF); t < end; ) {
         int count = Math.min(MAX_COUNT, end - t);
         steps.write(INSERT | count);
         steps.write(text, t, count);
@@ -53,8 +57,8 @@ final class SurfaceFormDiff {
   }
 
   /**
-   * Applies the steps that follow a key and a separator in {@code bytes}, writes the text after
-   * them, and returns where it ends.
+   * Applies the steps in {@code bytes}, which follow the key and one separator byte. Writes the
+   * text after the steps, and returns where it ends.
    */
   static int apply(byte[] bytes, int keyStart, int keyEnd, int stepsEnd) {
     int k = keyStart;
@@ -81,9 +85,12 @@ final class SurfaceFormDiff {
     return out + keyEnd - k;
   }
 
-  /** The nearest place where both go on alike, as key bytes << 8 | text bytes to pass; or -1. */
-  private static int gap(byte[] key, int k, byte[] text, int t) {
-    for (int distance = 1; distance <= REACH; distance++) {
+  /**
+   * Finds the nearest point at which key and text agree again for three bytes. Returns {@code
+   * keyBytesToSkip << 8 | textBytesToInsert}, or -1.
+   */
+  private static int resync(byte[] key, int k, byte[] text, int t) {
+    for (int distance = 1; distance <= MAX_RESYNC_BYTES; distance++) {
       for (int skipped = 0; skipped <= distance; skipped++) {
         int keyAt = k + skipped;
         int textAt = t + distance - skipped;
@@ -98,7 +105,10 @@ final class SurfaceFormDiff {
     return -1;
   }
 
-  /** Whether two places hold the same byte but for ASCII case, or are equally far past the end. */
+  /**
+   * Whether two positions hold the same byte apart from ASCII case, or are equally far past the
+   * end.
+   */
   private static boolean agree(byte[] key, int k, byte[] text, int t) {
     if (k >= key.length || t >= text.length) {
       return k - key.length == t - text.length;

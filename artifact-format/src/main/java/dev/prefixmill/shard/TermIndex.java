@@ -7,8 +7,9 @@ import dev.prefixmill.shard.pack.Sections;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Leads from terms, which are words or sounds, to the entries that have them. The postings of all
- * terms lie end to end in term order, so a prefix of a term is one range of postings.
+ * An inverted index from terms, which are words or phonetic codes, to the entries that contain
+ * them. The postings lists are concatenated in term order, so all terms with a given prefix form
+ * one range of postings. A {@link RangeMaxTree} reads such a range best first.
  */
 public final class TermIndex {
   final Lexicon terms;
@@ -27,7 +28,9 @@ public final class TermIndex {
     return sections.has(name + ".postings") ? new TermIndex(sections, name) : null;
   }
 
-  /** Finds the postings of the terms that start with a prefix, and says whether there are any. */
+  /**
+   * Finds the postings of the terms that start with a prefix, and returns whether there are any.
+   */
   public boolean find(byte[] prefix, int from, int to, EntryRange range) {
     return terms.find(prefix, from, to, range)
         && range.set(firstPosting(range.from), firstPosting(range.to), EntryRange.LIGHT);
@@ -37,7 +40,7 @@ public final class TermIndex {
     return terms;
   }
 
-  /** A term's postings end at the next one's first. */
+  /** Where a term's postings start. They end where the next term's start. */
   public int firstPosting(int term) {
     return term == terms.size()
         ? postings.size()

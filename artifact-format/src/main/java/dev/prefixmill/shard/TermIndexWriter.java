@@ -12,16 +12,25 @@ import java.util.Arrays;
 import java.util.BitSet;
 import java.util.function.IntToLongFunction;
 
-/** Gathers the terms of a table's entries and writes a {@link TermIndex}. */
+/**
+ * Collects the terms of a table's entries, and writes a {@link TermIndex} by a counting sort of the
+ * postings.
+ */
 final class TermIndexWriter {
   private final TextList terms = new TextList();
   private final IntList postedTerms = new IntList();
   private final IntList postedEntries = new IntList();
 
-  /** A hash table of term numbers plus one. A map of strings would take five times the memory. */
+  /**
+   * An open-addressing hash table of term numbers plus one. A map of strings would take five times
+   * the memory.
+   */
   private int[] slots = new int[64];
 
-  /** Each term's postings keep the order in which they are added, which should be best first. */
+  /**
+   * Adds a posting. Each term's postings keep the order in which they are added, so add entries
+   * best first.
+   */
   void add(byte[] term, int from, int to, int entry) {
     int slot = slot(term, from, to);
     if (slots[slot] == 0) {
@@ -63,8 +72,9 @@ final class TermIndexWriter {
     }
 
     int block = Lexicon.BLOCK;
-    new LexiconWriter(sorted, null, new BitSet(), i -> starts.get(i) - starts.get(i - i % block))
-        .write(out, name, new PrefixTrieBuilder(sorted, PrefixTrie.MAX_LIGHT));
+    LexiconWriter.frontCode(
+            sorted, null, new BitSet(), i -> starts.get(i) - starts.get(i - i % block))
+        .write(out, name, PrefixTrieBuilder.build(sorted, PrefixTrie.MAX_LIGHT));
     out.write(name + ".starts", (sorted.size() + block - 1) / block, i -> starts.get(i * block));
     out.write(name + ".postings", total, i -> postings[i]);
     RangeMaxTree.write(out, name + ".tree", total, i -> priorities.applyAsLong(postings[i]));

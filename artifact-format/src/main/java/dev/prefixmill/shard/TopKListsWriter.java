@@ -14,50 +14,66 @@ import java.util.Comparator;
 import java.util.List;
 import java.util.function.IntToLongFunction;
 
-/** Works out the {@link TopKLists} of a table. Prefixes with the same range share a list. */
+/**
+ * Computes and writes the {@link TopKLists} of a table. Prefixes with the same range of entries
+ * share one list.
+ */
 final class TopKListsWriter {
-  private static final class TopList {
+  private static final class PendingList {
     final int firstState;
     final int[] entries;
     int states;
 
-    /** How often it may be asked for: the weight of its range, once for each state. */
+    /**
+     * An estimate of how often it is requested: the total weight of its range, times its number of
+     * states.
+     */
     double demand;
 
     int copyBytes;
     boolean copied;
 
-    TopList(int firstState, int[] entries) {
+    PendingList(int firstState, int[] entries) {
       this.firstState = firstState;
       this.entries = entries;
     }
   }
 
-  private final PrefixTrieBuilder outline;
+  private final PrefixTrieBuilder trie;
   private final SortedEntries entries;
-  private final List<TopList> lists = new ArrayList<>();
+  private final List<PendingList> lists;
 
-  TopKListsWriter(PrefixTrieBuilder outline, SortedEntries entries) {
-    this.outline = outline;
+  private TopKListsWriter(PrefixTrieBuilder trie, SortedEntries entries, List<PendingList> lists) {
+    this.trie = trie;
     this.entries = entries;
+    this.lists = lists;
+  }
+
+  /** Selects the top-k entries of every state of the trie. */
+  static TopKListsWriter select(PrefixTrieBuilder trie, SortedEntries entries) {
+    List<PendingList> lists = new ArrayList<>();
     double weight = 0;
-    for (int state = 0; state < outline.states(); state++) {
-      int from = outline.from(state);
-      int to = outline.to(state);
-      if (state == 0 || from != outline.from(state - 1) || to != outline.to(state - 1)) {
-        lists.add(new TopList(state, best(from, to, entries::priority)));
+    for (int state = 0; state < trie.states(); state++) {
+      int from = trie.from(state);
+      int to = trie.to(state);
+      if (state == 0 || from != trie.from(state - 1) || to != trie.to(state - 1)) {
+        lists.add(new PendingList(state, best(from, to, entries::priority)));
         weight = 0;
         for (int entry = from; entry < to; entry++) {
           weight += entries.weight(entry);
         }
       }
-      TopList list = lists.get(lists.size() - 1);
+      PendingList list = lists.get(lists.size() - 1);
       list.states++;
       list.demand += weight;
     }
+    return new TopKListsWriter(trie, entries, lists);
   }
 
-  /** The entries of each list. Only the root of a tiny table has fewer than the rest. */
+  /**
+   * The entries of each list. Every list is full, except the root's in a table of fewer than k
+   * entries.
+   */
   List<int[]> lists() {
     return lists.stream().map(list -> list.entries).toList();
   }
@@ -68,30 +84,31 @@ final class TopKListsWriter {
     Arrays.fill(best, -1);
     for (int entry = from; entry < to; entry++) {
       long priority = priorities.applyAsLong(entry);
-      int place = best.length - 1;
-      if (priority > best[place]) {
-        for (; place > 0 && priority > best[place - 1]; place--) {
-          best[place] = best[place - 1];
+      int position = best.length - 1;
+      if (priority > best[position]) {
+        for (; position > 0 && priority > best[position - 1]; position--) {
+          best[position] = best[position - 1];
         }
-        best[place] = priority;
+        best[position] = priority;
       }
     }
     return Arrays.stream(best).mapToInt(TopKTable::entryOf).toArray();
   }
 
-  void write(ContainerWriter out, ShardLayout layout, BitSet twinMarks) throws IOException {
-    chooseCopies(layout.copyBytesAnEntry * entries.size());
-    long[] index = new long[outline.states()];
+  void write(ContainerWriter out, ShardLayout layout, BitSet nearDuplicateMarks)
+      throws IOException {
+    chooseCopies(layout.copyBytesPerEntry * entries.size());
+    long[] index = new long[trie.states()];
     BitList bits = new BitList();
-    for (TopList list : lists) {
+    for (PendingList list : lists) {
       int state = list.firstState;
       Arrays.fill(index, state, state + list.states, 2L * bits.align() + (list.copied ? 1 : 0));
       if (list.copied) {
-        addCopies(list, twinMarks, bits);
+        addCopies(list, nearDuplicateMarks, bits);
       } else {
-        int from = outline.from(state);
+        int from = trie.from(state);
         for (int entry : list.entries) {
-          bits.add(entry - from, TopKLists.width(from, outline.to(state)));
+          bits.add(entry - from, TopKLists.width(from, trie.to(state)));
         }
       }
     }
@@ -100,17 +117,17 @@ final class TopKListsWriter {
     out.write("top.lists", bits);
   }
 
-  /** Spends the bytes where each serves most lookups. */
+  /** Chooses which lists get copies, greedily by demand per byte, until the budget is spent. */
   private void chooseCopies(double bytes) {
-    for (TopList list : lists) {
+    for (PendingList list : lists) {
       for (int entry : list.entries) {
-        list.copyBytes += Long.BYTES + entries.length(entry) - outline.depth(list.firstState);
+        list.copyBytes += Long.BYTES + entries.length(entry) - trie.depth(list.firstState);
       }
     }
-    List<TopList> ranked = new ArrayList<>(lists);
+    List<PendingList> ranked = new ArrayList<>(lists);
     ranked.sort(Comparator.comparingDouble(list -> -list.demand / list.copyBytes));
     double left = bytes;
-    for (TopList list : ranked) {
+    for (PendingList list : ranked) {
       list.copied =
           list.copyBytes <= left
               && Arrays.stream(list.entries).allMatch(entry -> entries.length(entry) <= 0xFF);
@@ -118,27 +135,27 @@ final class TopKListsWriter {
     }
   }
 
-  private void addCopies(TopList list, BitSet twinMarks, BitList bits) {
+  private void addCopies(PendingList list, BitSet nearDuplicateMarks, BitList bits) {
     TextList keys = entries.keys;
-    TextList patches = entries.patches;
-    int skipped = outline.depth(list.firstState);
+    TextList diffs = entries.diffs;
+    int skipped = trie.depth(list.firstState);
     bits.add(skipped, Byte.SIZE);
     for (int entry : list.entries) {
       bits.add(
           entries.length(entry)
               | (long) keys.length(entry) << TopKLists.KEY_LENGTH
-              | (twinMarks.get(entry) ? 1L : 0) << TopKLists.TWIN_MARK
+              | (nearDuplicateMarks.get(entry) ? 1L : 0) << TopKLists.NEAR_DUPLICATE_MARK
               | entries.priority(entry) << TopKLists.PRIORITY,
           Long.SIZE);
     }
-    for (int place = list.entries.length; place < TopKLists.LENGTH; place++) {
+    for (int position = list.entries.length; position < TopKLists.LENGTH; position++) {
       bits.add(0, Long.SIZE);
     }
     for (int entry : list.entries) {
       bits.addBytes(keys.bytes(), keys.start(entry) + skipped, keys.end(entry));
-      if (patches.length(entry) > 0) {
-        bits.add(Lexicon.BEFORE_NOTE, Byte.SIZE);
-        bits.addBytes(patches.bytes(), patches.start(entry), patches.end(entry));
+      if (diffs.length(entry) > 0) {
+        bits.add(Lexicon.PAYLOAD_SEPARATOR, Byte.SIZE);
+        bits.addBytes(diffs.bytes(), diffs.start(entry), diffs.end(entry));
       }
     }
   }

@@ -7,13 +7,15 @@ import dev.prefixmill.text.Utf8;
 import org.jspecify.annotations.Nullable;
 
 /**
- * The queries of one context within one shard, numbered in key order, with their indexes.
+ * The queries of one context within one shard, with their indexes. Entries are numbered in key
+ * order, so the completions of a prefix are a contiguous range.
  *
- * <p>An entry's priority is one number that orders it within the table: the rank of its weight,
- * then the complement of its number, so that equal weights go by key.
+ * <p>An entry's priority is a single number that ranks it within the table. Its high bits are the
+ * rank of its weight, and its low bits are the complement of its number, so equal weights are
+ * ordered by key.
  */
 public final class TopKTable {
-  /** Room for a decoded entry and, after it, its shown text. */
+  /** Enough room for a decoded entry followed by its surface form. */
   public static final int BUFFER_BYTES = Lexicon.MAX_ENTRY_BYTES + 1024;
 
   static final int ENTRY_BITS = 23;
@@ -33,7 +35,7 @@ public final class TopKTable {
     int size = keys.size();
     weights = sections.get("weights");
     tree = new RangeMaxTree(sections, "tree", size);
-    lists = new TopKLists(sections, keys.fst());
+    lists = new TopKLists(sections, keys.trie());
     words = TermIndex.ifPresent(sections, "words");
     signatures = words != null ? sections.get("signatures", size) : null;
     filter = sections.has("filter") ? new PrefixBloomFilter(sections.get("filter")) : null;
@@ -92,8 +94,11 @@ public final class TopKTable {
     return ENTRY_MASK - ((int) priority & ENTRY_MASK);
   }
 
-  /** False if no entry hides this one in any precomputed list or light range that it is in. */
-  public boolean mayHaveTwin(int entry) {
+  /**
+   * Returns false only if no entry hides this one in any top-k list or light range that contains
+   * it.
+   */
+  public boolean mayHaveNearDuplicate(int entry) {
     return keys.isMarked(entry);
   }
 
@@ -103,19 +108,20 @@ public final class TopKTable {
   }
 
   /**
-   * Writes the shown text of a decoded entry after it, and returns where that ends. Call it only if
-   * the key ends before the entry does; otherwise the key is the text.
+   * Writes the surface form of a decoded entry after it, and returns where that ends. Call it only
+   * if the key ends before the entry does. Otherwise the key is the surface form.
    */
-  public static int spell(byte[] decoded, int start, int keyEnd, int end) {
+  public static int decodeSurfaceForm(byte[] decoded, int start, int keyEnd, int end) {
     return SurfaceFormDiff.apply(decoded, start, keyEnd, end);
   }
 
-  /** Decodes an entry the slow way, into objects. */
+  /** Decodes an entry into objects. Lookups avoid this, because it allocates. */
   public Entry entry(int entry, byte[] buffer) {
     int end = keys.read(entry, buffer, 0, 0);
     int keyEnd = keys.textEnd(entry, buffer, 0, end);
     String key = Utf8.string(buffer, 0, keyEnd);
-    String text = keyEnd == end ? key : Utf8.string(buffer, end, spell(buffer, 0, keyEnd, end));
+    String text =
+        keyEnd == end ? key : Utf8.string(buffer, end, decodeSurfaceForm(buffer, 0, keyEnd, end));
     return new Entry(key, text, weight(entry));
   }
 }

@@ -9,8 +9,9 @@ import java.util.Arrays;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Reads a whole table and throws {@link CorruptShardException} at the first inconsistency. The
- * checksum shows that a file is as it was written; this shows that what was written makes sense.
+ * Decodes a whole table, and throws {@link CorruptShardException} at the first inconsistency. The
+ * checksum proves only that a file is unchanged since it was written. This check proves that its
+ * indexes agree with its entries.
  */
 final class TopKTableVerifier {
   private TopKTableVerifier() {}
@@ -21,11 +22,10 @@ final class TopKTableVerifier {
         "a table has an impossible size");
     LexiconVerifier.run(table.keys());
     checkWeights(table);
-    checkSpellings(table);
+    checkSurfaceForms(table);
     checkLists(table);
     CorruptShardException.unless(
-        table.tree().describes(table.size(), table::priority),
-        "the tree does not match the weights");
+        table.tree().matches(table.size(), table::priority), "the tree does not match the weights");
     checkTerms(table, table.words());
     checkTerms(table, table.sounds());
   }
@@ -45,14 +45,15 @@ final class TopKTableVerifier {
     }
   }
 
-  private static void checkSpellings(TopKTable table) {
+  private static void checkSurfaceForms(TopKTable table) {
     Lexicon keys = table.keys();
     byte[] buffer = new byte[TopKTable.BUFFER_BYTES];
     for (int entry = 0; entry < table.size(); entry++) {
       int end = keys.readNext(entry, buffer, 0);
       int keyEnd = keys.textEnd(entry, buffer, 0, end);
       if (keyEnd < end) {
-        byte[] text = Arrays.copyOfRange(buffer, end, TopKTable.spell(buffer, 0, keyEnd, end));
+        byte[] text =
+            Arrays.copyOfRange(buffer, end, TopKTable.decodeSurfaceForm(buffer, 0, keyEnd, end));
         CorruptShardException.unless(
             text.length > 0 && Utf8.isPrintable(text), "a spelling is not text");
       }
@@ -60,15 +61,15 @@ final class TopKTableVerifier {
   }
 
   private static void checkLists(TopKTable table) {
-    PrefixTrie fst = table.keys().fst();
+    PrefixTrie trie = table.keys().trie();
     TopKLists lists = table.lists();
     byte[] decoded = new byte[TopKTable.BUFFER_BYTES];
     byte[] copied = new byte[TopKTable.BUFFER_BYTES];
-    for (int state = 0; state < fst.states(); state++) {
-      int[] best = TopKListsWriter.best(fst.from(state), fst.to(state), table::priority);
-      for (int place = 0; place < best.length; place++) {
+    for (int state = 0; state < trie.states(); state++) {
+      int[] best = TopKListsWriter.best(trie.from(state), trie.to(state), table::priority);
+      for (int position = 0; position < best.length; position++) {
         CorruptShardException.unless(
-            lists.entry(state, place) == best[place], "a precomputed list is wrong");
+            lists.entry(state, position) == best[position], "a precomputed list is wrong");
       }
       if (lists.copies(state) != TopKLists.NO_COPIES) {
         checkCopies(table, lists.copies(state), best, decoded, copied);
@@ -81,16 +82,16 @@ final class TopKTableVerifier {
     TopKLists lists = table.lists();
     int skipped = lists.skipped(copies);
     int text = TopKLists.firstText(copies);
-    for (int place = 0; place < entries.length; place++) {
-      int entry = entries[place];
-      long header = lists.header(copies, place);
+    for (int position = 0; position < entries.length; position++) {
+      int entry = entries[position];
+      long header = lists.header(copies, position);
       int end = table.keys().read(entry, decoded, 0, 0);
       lists.read(text, TopKLists.length(header) - skipped, copied, skipped);
       CorruptShardException.unless(
           TopKLists.length(header) == end
               && TopKLists.keyLength(header) == table.keys().textEnd(entry, decoded, 0, end)
               && TopKLists.priority(header) == table.priority(entry)
-              && TopKLists.mayHaveTwin(header) == table.mayHaveTwin(entry)
+              && TopKLists.mayHaveNearDuplicate(header) == table.mayHaveNearDuplicate(entry)
               && skipped <= end
               && Arrays.equals(decoded, skipped, end, copied, skipped, end),
           "a precomputed list has a wrong copy");
@@ -114,7 +115,7 @@ final class TopKTableVerifier {
           index.postings.get(posting) < table.size(), "a posting has no entry");
     }
     CorruptShardException.unless(
-        index.tree().describes(postings, posting -> table.priority(index.entry(posting))),
+        index.tree().matches(postings, posting -> table.priority(index.entry(posting))),
         "a tree does not match its postings");
   }
 }

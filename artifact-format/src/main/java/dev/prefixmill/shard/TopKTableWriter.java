@@ -18,12 +18,15 @@ import java.util.Set;
 import java.util.function.IntToLongFunction;
 import java.util.stream.IntStream;
 
-/** Gathers the entries of one context and writes the sections of a {@link TopKTable}. */
+/** Collects the entries of one context, and writes the sections of a {@link TopKTable}. */
 final class TopKTableWriter {
   private final TextList keys = new TextList();
-  private final TextList patches = new TextList();
+  private final TextList diffs = new TextList();
 
-  /** As float bits, which sort as positive floats do. */
+  /**
+   * The bits of each weight as a float. For positive floats, these sort in the same order as the
+   * values.
+   */
   private final IntList weights = new IntList();
 
   int size() {
@@ -35,10 +38,10 @@ final class TopKTableWriter {
     if (size() > 0 && keys.compare(size() - 1, keyBytes, 0, keyBytes.length) >= 0) {
       throw new IllegalArgumentException("keys must be distinct and sorted by their UTF-8 bytes");
     }
-    byte[] patch =
+    byte[] diff =
         key.equals(text) ? new byte[0] : SurfaceFormDiff.between(keyBytes, Utf8.bytes(text));
     keys.add(keyBytes, 0, keyBytes.length);
-    patches.add(patch, 0, patch.length);
+    diffs.add(diff, 0, diff.length);
     weights.add(Float.floatToIntBits((float) Weights.round(weight)));
   }
 
@@ -51,33 +54,37 @@ final class TopKTableWriter {
     int[] distinct = Arrays.stream(weights.toArray()).sorted().distinct().toArray();
     int[] ranks = new int[size()];
     Arrays.setAll(ranks, entry -> Arrays.binarySearch(distinct, weights.get(entry)));
-    SortedEntries entries = new SortedEntries(keys, patches, ranks, distinct);
+    SortedEntries entries = new SortedEntries(keys, diffs, ranks, distinct);
     IntToLongFunction priorities = entries::priority;
-    PrefixTrieBuilder outline = new PrefixTrieBuilder(keys, layout.maxLight);
-    TopKListsWriter lists = new TopKListsWriter(outline, entries);
+    PrefixTrieBuilder trie = PrefixTrieBuilder.build(keys, layout.maxLight);
+    TopKListsWriter lists = TopKListsWriter.select(trie, entries);
     BitSet marks =
-        NearDuplicateMarks.find(nearDuplicates, entries, lists.lists(), outline.lightRanges());
+        NearDuplicateMarks.find(nearDuplicates, entries, lists.lists(), trie.lightRanges());
 
-    new LexiconWriter(keys, patches, marks, entry -> ranks[entry]).write(out, "keys", outline);
+    LexiconWriter.frontCode(keys, diffs, marks, entry -> ranks[entry]).write(out, "keys", trie);
     out.write("weights", distinct.length, i -> distinct[i]);
     RangeMaxTree.write(out, "tree", size(), priorities);
     lists.write(out, layout, marks);
     if (kinds.contains(MatchKind.WORD)) {
-      writeWords(out, priorities);
+      writeWordIndex(out, priorities);
     }
     if (kinds.contains(MatchKind.TYPO)) {
       out.writeWords("filter", PrefixBloomFilter.build(keys));
     }
     if (kinds.contains(MatchKind.SOUND)) {
-      writeSounds(out, priorities);
+      writePhoneticIndex(out, priorities);
     }
   }
 
-  /** A word that starts its key needs no posting, because the keys are sorted by it already. */
-  private void writeWords(ContainerWriter out, IntToLongFunction priorities) throws IOException {
+  /**
+   * A word at the start of its key gets no posting, because a prefix search of the keys already
+   * finds it.
+   */
+  private void writeWordIndex(ContainerWriter out, IntToLongFunction priorities)
+      throws IOException {
     TermIndexWriter index = new TermIndexWriter();
     int[] signatures = new int[size()];
-    int[] bounds = new int[2 * WordTokenizer.MOST];
+    int[] bounds = new int[2 * WordTokenizer.MAX_WORDS];
     byte[] term = new byte[Lexicon.MAX_ENTRY_BYTES];
     byte[] bytes = keys.bytes();
     for (int entry : bestFirst(priorities)) {
@@ -97,11 +104,12 @@ final class TopKTableWriter {
     out.write("signatures", size(), entry -> Integer.toUnsignedLong(signatures[entry]));
   }
 
-  private void writeSounds(ContainerWriter out, IntToLongFunction priorities) throws IOException {
+  private void writePhoneticIndex(ContainerWriter out, IntToLongFunction priorities)
+      throws IOException {
     TermIndexWriter index = new TermIndexWriter();
-    PhoneticEncoder sounds = new PhoneticEncoder();
+    PhoneticEncoder encoder = new PhoneticEncoder();
     for (int entry : bestFirst(priorities)) {
-      for (byte[] code : sounds.indexed(keys.bytes(), keys.start(entry), keys.end(entry))) {
+      for (byte[] code : encoder.indexTerms(keys.bytes(), keys.start(entry), keys.end(entry))) {
         index.add(code, 0, code.length, entry);
       }
     }

@@ -1,3 +1,4 @@
+/** Quantizes a weight for storage, and converts it to the score in a reply. */
 package dev.prefixmill.shard;
 
 /** How a weight is stored, and the score that it stands for. */
@@ -7,8 +8,9 @@ public final class Weights {
   private Weights() {}
 
   /**
-   * Rounds to the finer of 11 significant bits and a whole number, then to a float. Counts up to 16
-   * million stay exact, while decayed weights fall on few enough values for a short code.
+   * Rounds to 11 significant bits or to a whole number, whichever is finer, and then to a float.
+   * Counts up to 16 million stay exact, and decayed weights take few enough distinct values for
+   * their ranks to be short.
    */
   public static double round(double weight) {
     double step = Math.min(1, Math.scalb(1.0, Math.getExponent(weight) + 1 - SIGNIFICANT_BITS));

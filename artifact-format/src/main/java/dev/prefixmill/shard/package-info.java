@@ -1,6 +1,6 @@
 /**
- * The shard file: writing it, opening it and checking it. The layout is in
- * docs/reference/format.md.
+ * Writes, opens and verifies shard files. The manual's page on the shard format gives the byte
+ * layout.
  */
 @NullMarked
 package dev.prefixmill.shard;

@@ -12,8 +12,9 @@ import java.util.function.Function;
 import java.util.zip.CRC32C;
 
 /**
- * A JSON file whose first field is a format number, and whose last is a checksum of every byte
- * before its own digits. Manifests and the ledger of the counts are written so.
+ * Reads and writes a JSON file that carries its own checksum. The first field is a format number.
+ * The last is the CRC-32C of every byte before the checksum's own digits. Manifests and the job's
+ * checkpoint use this format.
  */
 public final class CheckedJson {
   private static final String END = "\"\n}\n";
@@ -32,11 +33,11 @@ public final class CheckedJson {
   }
 
   /**
-   * Checks a file and hands its fields to {@code body}. The format comes first, since a later one
-   * may have another checksum.
+   * Verifies a file and passes its fields to {@code body}. The format number is checked first,
+   * because a newer format may compute its checksum differently.
    *
-   * @param file its name, for the message about a format above {@code newest}
-   * @param damaged makes the error from a clause that says what is wrong
+   * @param file the file's name, for the error about a format above {@code newest}
+   * @param damaged builds the error from a clause that says what is wrong
    */
   public static <T> T read(
       String file,
@@ -49,7 +50,7 @@ public final class CheckedJson {
       JsonObject fields = JsonObject.parse(bytes);
       format = fields.integer("format");
       if (format <= newest) {
-        checkSum(bytes);
+        verifyChecksum(bytes);
         return body.apply(fields);
       }
     } catch (Failure e) {
@@ -71,7 +72,7 @@ public final class CheckedJson {
     return HexFormat.of().toHexDigits(crc32c);
   }
 
-  private static void checkSum(byte[] bytes) {
+  private static void verifyChecksum(byte[] bytes) {
     int covered = Math.max(0, bytes.length - END.length() - DIGITS);
     String end = new String(bytes, covered, bytes.length - covered, ISO_8859_1);
     if (!end.equals(hex(crc32c(bytes, covered)) + END)) {

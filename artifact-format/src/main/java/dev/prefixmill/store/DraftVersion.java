@@ -1,6 +1,7 @@
 package dev.prefixmill.store;
 
 import dev.prefixmill.error.Failure;
+import dev.prefixmill.store.storage.Storage;
 import dev.prefixmill.text.Folding;
 import dev.prefixmill.text.MatchKind;
 import dev.prefixmill.text.NearDuplicatePolicy;
@@ -14,26 +15,35 @@ import java.util.Set;
 import java.util.TreeMap;
 
 /**
- * A base or an overlay being written: put the shards under {@link #location}, then {@link #seal}
- * and {@link #publish}. Closed before it is sealed, it is removed; sealed but not published, it is
- * kept as held back. For use by one thread.
+ * A base or an overlay that is being written. Write the shards under {@link #location}, then call
+ * {@link #seal} and {@link #publish}.
+ *
+ * <p>Closing an unsealed draft deletes it. A draft that is sealed but never published stays in the
+ * store as {@link VersionState#HELD_BACK}. An instance is not thread-safe.
  */
 public final class DraftVersion implements AutoCloseable {
   private final Store store;
   private final LayerFolder folder;
   private final Storage storage;
   private final String version;
-  private final Storage.Lock building;
+  private final Storage.Lock buildLock;
   private final Map<String, Attachment> attachments = new TreeMap<>();
   private boolean sealed;
 
-  DraftVersion(Store store, LayerFolder folder) {
+  private DraftVersion(Store store, LayerFolder folder, String version, Storage.Lock buildLock) {
     this.store = store;
     this.folder = folder;
     this.storage = folder.storage();
+    this.version = version;
+    this.buildLock = buildLock;
+  }
+
+  /** Creates the version's folder, and takes the lock that tells other processes it is in use. */
+  static DraftVersion begin(Store store, LayerFolder folder) {
     try (Storage.Lock lock = folder.lock()) {
-      version = folder.create();
-      building = storage.lock(folder.path(version, LayerFolder.UNPUBLISHED));
+      String version = folder.create();
+      Storage.Lock buildLock = folder.storage().lock(folder.path(version, LayerFolder.UNPUBLISHED));
+      return new DraftVersion(store, folder, version, buildLock);
     }
   }
 
@@ -45,7 +55,7 @@ public final class DraftVersion implements AutoCloseable {
     return folder.layer();
   }
 
-  /** The URI of the version's folder, without a slash at its end. */
+  /** The URI of the version's folder, without a trailing slash. */
   public String location() {
     return storage.location(folder.path(version));
   }
@@ -55,7 +65,9 @@ public final class DraftVersion implements AutoCloseable {
     storage.replace(path(file), content);
   }
 
-  /** Gives the file of a task's winning attempt its final name. */
+  /**
+   * Renames a file of the draft. The job uses it to commit the output of a successful task attempt.
+   */
   public void rename(String from, String to) {
     storage.rename(path(from), path(to));
   }
@@ -70,7 +82,7 @@ public final class DraftVersion implements AutoCloseable {
         file, new Attachment(file, content.length, CheckedJson.crc32c(content, content.length)));
   }
 
-  /** A manifest for this draft, created now, that does not expire. */
+  /** Returns a manifest for this draft with the current time and no expiry. */
   public Manifest describe(
       Folding folding,
       Set<MatchKind> kinds,
@@ -94,12 +106,12 @@ public final class DraftVersion implements AutoCloseable {
   }
 
   /**
-   * Deletes the files that the manifest does not list, such as those of lost task attempts, writes
-   * it with the attachments added, and reads the whole version back as a server would.
+   * Completes the version. It deletes unlisted files, such as those of failed task attempts, writes
+   * the manifest with the attachments added, and then verifies every shard by decoding it.
    */
-  public Manifest seal(Manifest described) {
+  public Manifest seal(Manifest draftManifest) {
     Manifest manifest =
-        described.with(described.expiresAt(), new ArrayList<>(attachments.values()));
+        draftManifest.with(draftManifest.expiresAt(), new ArrayList<>(attachments.values()));
     Set<String> listed = new HashSet<>(attachments.keySet());
     for (ShardFile shard : manifest.shards()) {
       listed.add(shard.file());
@@ -124,13 +136,13 @@ public final class DraftVersion implements AutoCloseable {
     }
     try (Storage.Lock lock = folder.lock()) {
       folder.makeLive(version);
-      building.close();
+      buildLock.close();
     }
   }
 
   @Override
   public void close() {
-    try (building) {
+    try (buildLock) {
       if (!sealed) {
         try (Storage.Lock lock = folder.lock()) {
           folder.remove(version);

@@ -3,6 +3,8 @@ package dev.prefixmill.store;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import dev.prefixmill.error.Failure;
+import dev.prefixmill.store.storage.DamageMessages;
+import dev.prefixmill.store.storage.Storage;
 import dev.prefixmill.text.Utf8;
 import java.time.Instant;
 import java.util.ArrayList;
@@ -13,12 +15,15 @@ import java.util.Set;
 import org.jspecify.annotations.Nullable;
 
 /**
- * The folder of one layer: its versions, its pointer and its history. Whoever changes it holds
- * {@link #lock}; readers need no lock. Each change is ordered so that a crash at any step leaves a
- * folder that reads correctly and that the next run tidies.
+ * The folder of one layer, which holds its versions, the CURRENT pointer and the HISTORY file.
+ * Writers hold {@link #lock}, and readers need no lock. The steps of each change are ordered so
+ * that a crash at any point leaves a readable folder, which the next writer cleans up.
  */
 record LayerFolder(Storage storage, Layer layer) {
-  /** Marks a version that has never been live. Its builder holds this file's lock. */
+  /**
+   * The file that marks a version which has never been live. The process that builds the version
+   * locks it.
+   */
   static final String UNPUBLISHED = "UNPUBLISHED";
 
   private static final String CURRENT = "CURRENT";
@@ -50,8 +55,10 @@ record LayerFolder(Storage storage, Layer layer) {
     return version;
   }
 
-  /** For the changes that mend a damaged pointer, and so must not stop at one. */
-  @Nullable String currentIfSound() {
+  /**
+   * Like {@link #current}, but returns null for a damaged pointer, so that a writer can repair it.
+   */
+  @Nullable String currentIfValid() {
     byte[] pointer = storage.read(path(CURRENT));
     String version = pointer == null ? "" : new String(pointer, UTF_8).strip();
     return VersionName.isValid(version) ? version : null;
@@ -60,21 +67,21 @@ record LayerFolder(Storage storage, Layer layer) {
   /** Throws if there is no pointer although a version has been live. */
   void checkPointerNotLost() {
     for (String version : versions()) {
-      if (standing(version) == VersionState.RETIRED && current() == null) {
+      if (state(version) == VersionState.RETIRED && current() == null) {
         throw DamageMessages.missing(storage.describe(path(CURRENT)));
       }
     }
   }
 
-  /** Oldest first. */
+  /** The names of all versions, oldest first. */
   List<String> versions() {
     List<String> names = new ArrayList<>(storage.list(layer.toString()));
     names.removeIf(name -> !VersionName.isValid(name));
     return names;
   }
 
-  VersionState standing(String version) {
-    if (version.equals(currentIfSound())) {
+  VersionState state(String version) {
+    if (version.equals(currentIfValid())) {
       return VersionState.LIVE;
     }
     if (storage.isLocked(path(version, UNPUBLISHED))) {
@@ -87,9 +94,12 @@ record LayerFolder(Storage storage, Layer layer) {
     return published ? VersionState.RETIRED : VersionState.HELD_BACK;
   }
 
-  /** The versions that led up to the live one, latest first. One rolled back from is not one. */
+  /**
+   * The versions that were live before the current one, latest first. Versions that were rolled
+   * back are excluded.
+   */
   List<String> earlier() {
-    String live = currentIfSound();
+    String live = currentIfValid();
     List<String> history = history();
     if (live != null && history.contains(live)) {
       history = history.subList(0, history.indexOf(live));
@@ -98,17 +108,17 @@ record LayerFolder(Storage storage, Layer layer) {
       history.removeIf(version -> live != null && version.compareTo(live) >= 0);
     }
     List<String> earlier = new ArrayList<>(history);
-    earlier.removeIf(version -> standing(version) != VersionState.RETIRED);
+    earlier.removeIf(version -> state(version) != VersionState.RETIRED);
     Collections.reverse(earlier);
     return earlier;
   }
 
-  /** Makes the folder of a new version, after clearing away what dead processes left. */
+  /** Deletes what crashed writers left behind, and creates the folder of a new version. */
   String create() {
     List<String> taken = versions();
     for (String name : storage.list(layer.toString())) {
       if (name.endsWith(Storage.TEMPORARY)
-          || (VersionName.isValid(name) && standing(name) == VersionState.INCOMPLETE)) {
+          || (VersionName.isValid(name) && state(name) == VersionState.INCOMPLETE)) {
         storage.delete(path(name));
       }
     }
@@ -118,9 +128,9 @@ record LayerFolder(Storage storage, Layer layer) {
   }
 
   void makeLive(String version) {
-    String live = currentIfSound();
+    String live = currentIfValid();
     if (live != null) {
-      // Its publisher may have died between moving the pointer and removing the mark.
+      // Its publisher may have crashed between moving the pointer and deleting the marker.
       storage.delete(path(live, UNPUBLISHED));
     }
     List<String> history = earlier();
@@ -130,7 +140,7 @@ record LayerFolder(Storage storage, Layer layer) {
         history.add(live);
       }
       history.add(version);
-      // Lines after the live version count for nothing, so this is safe to write first.
+      // Readers ignore lines after the live version, so the history can be written first.
       storage.replace(path(HISTORY), Utf8.bytes(String.join("\n", history) + "\n"));
     }
     storage.replace(path(CURRENT), Utf8.bytes(version + "\n"));
@@ -150,12 +160,12 @@ record LayerFolder(Storage storage, Layer layer) {
     List<String> versions = versions();
     for (int i = 0; i < versions.size(); i++) {
       String version = versions.get(i);
-      VersionState standing = standing(version);
-      boolean recent = i >= versions.size() - keep && standing != VersionState.INCOMPLETE;
+      VersionState state = state(version);
+      boolean recent = i >= versions.size() - keep && state != VersionState.INCOMPLETE;
       if (!recent
           && !kept.contains(version)
           && !version.equals(live)
-          && standing != VersionState.BUILDING) {
+          && state != VersionState.BUILDING) {
         remove(version);
         removed.add(version);
       }
@@ -163,7 +173,7 @@ record LayerFolder(Storage storage, Layer layer) {
     return removed;
   }
 
-  /** The manifest goes first, so that a half-deleted version is never taken for a whole one. */
+  /** Deletes the manifest first, so that a half-deleted version never looks complete. */
   void remove(String version) {
     storage.delete(path(version, ManifestEnvelope.FILE));
     storage.delete(path(version));

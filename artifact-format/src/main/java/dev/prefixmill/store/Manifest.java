@@ -13,12 +13,14 @@ import java.util.Set;
 import org.jspecify.annotations.Nullable;
 
 /**
- * What a base or an overlay consists of. {@link DraftVersion#describe} makes one.
+ * Describes a base or an overlay: its settings, contexts and files. {@link DraftVersion#describe}
+ * creates one.
  *
- * @param fingerprint of the folding that made the keys
- * @param contexts the global list first
- * @param shards in key order, the first from ""
- * @param build the job's own facts, as JSON values; no lookup depends on them
+ * @param fingerprint identifies the folding that produced the keys
+ * @param contexts the global list comes first
+ * @param shards in key order; the first one starts at ""
+ * @param build JSON values in which the job records how it built the version; lookups do not read
+ *     them
  */
 public record Manifest(
     Layer layer,
@@ -45,7 +47,7 @@ public record Manifest(
     build = Collections.unmodifiableMap(new LinkedHashMap<>(build));
   }
 
-  /** The size of the global list. */
+  /** The number of queries in the global list. */
   public long queries() {
     long queries = 0;
     for (ShardFile shard : shards) {
@@ -54,7 +56,7 @@ public record Manifest(
     return queries;
   }
 
-  /** What a server maps. */
+  /** The total size of the shards, which is what a server maps into memory. */
   public long bytes() {
     long bytes = 0;
     for (ShardFile shard : shards) {
@@ -67,13 +69,16 @@ public record Manifest(
     return expiresAt != null && nowMillis >= expiresAt.toEpochMilli();
   }
 
-  /** Whether a context, as someone typed its name, has a list here. The global one, "", has. */
+  /**
+   * Whether a context has a list in this version. The name is folded first, and "" is the global
+   * list.
+   */
   public boolean hasContext(String name) {
     String key = Folding.WITHOUT_ACCENTS.key(name);
     return contexts.stream().anyMatch(context -> context.key().equals(key));
   }
 
-  /** The index of the shard whose range holds a key. */
+  /** Finds, by binary search, the index of the shard whose range contains a key. */
   public int shardOf(String key) {
     int low = 0;
     for (int high = shards.size() - 1; low < high; ) {

@@ -3,11 +3,17 @@ package dev.prefixmill.store;
 import dev.prefixmill.error.Failure;
 import dev.prefixmill.json.Json;
 import dev.prefixmill.json.JsonObject;
+import dev.prefixmill.store.storage.DamageMessages;
+import dev.prefixmill.store.storage.Storage;
 import dev.prefixmill.text.SurfaceForm;
 import java.util.Map;
 import java.util.function.Function;
 
-/** What the manifests of all layers share: they are {@link CheckedJson} that names its version. */
+/**
+ * The fields that the manifests of all layers share. Each manifest is a {@link CheckedJson} file
+ * that names its own layer and version, so a manifest that was copied into the wrong folder is
+ * refused.
+ */
 final class ManifestEnvelope {
   static final int FORMAT = 1;
   static final String FILE = "manifest.json";
@@ -32,11 +38,11 @@ final class ManifestEnvelope {
         file,
         bytes,
         FORMAT,
-        fields -> body.apply(belonging(fields, folder)),
+        fields -> body.apply(requireFolder(fields, folder)),
         what -> DamageMessages.in(file, what));
   }
 
-  private static JsonObject belonging(JsonObject fields, String folder) {
+  private static JsonObject requireFolder(JsonObject fields, String folder) {
     String named = fields.string("layer") + "/" + fields.string("version");
     if (!named.equals(folder)) {
       throw new Failure("it belongs to " + SurfaceForm.clean(named));

@@ -3,6 +3,7 @@ package dev.prefixmill.store;
 import dev.prefixmill.error.Failure;
 import dev.prefixmill.json.Json;
 import dev.prefixmill.json.JsonObject;
+import dev.prefixmill.store.storage.Storage;
 import dev.prefixmill.text.Folding;
 import dev.prefixmill.text.MatchKind;
 import dev.prefixmill.text.NearDuplicatePolicy;
@@ -14,9 +15,11 @@ import java.util.List;
 import java.util.Map;
 import java.util.regex.Pattern;
 
-/** A {@link Manifest} as JSON. docs/reference/store.md gives the fields. */
+/**
+ * Converts a {@link Manifest} to and from JSON. The manual's page on the store lists the fields.
+ */
 final class ManifestFile {
-  /** No separator and no leading dot, so a name cannot lead out of its folder. */
+  /** A name has no separator and no leading dot, so it cannot point outside its folder. */
   private static final Pattern FILE_NAME = Pattern.compile("[A-Za-z0-9][A-Za-z0-9._-]{0,127}");
 
   private static final Pattern CHECKSUM = Pattern.compile("[0-9a-f]{8}");

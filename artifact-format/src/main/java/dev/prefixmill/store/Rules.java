@@ -7,9 +7,9 @@ import org.jspecify.annotations.Nullable;
 /**
  * A moderator's blocks and pins.
  *
- * @param version null where a store has never had rules
- * @param blocks entries in the blocklist's syntax, as typed
- * @param pins texts as they are shown, in the order in which they lead a list
+ * @param version null if the store has never had rules
+ * @param blocks entries in the blocklist's syntax, as the moderator typed them
+ * @param pins texts as they are shown, in the order in which they head a list
  */
 public record Rules(@Nullable String version, List<String> blocks, List<String> pins) {
   public static final Rules NONE = new Rules(null, List.of(), List.of());
@@ -19,7 +19,7 @@ public record Rules(@Nullable String version, List<String> blocks, List<String> 
     pins = List.copyOf(pins);
   }
 
-  /** When these rules were published, which their version's name tells. */
+  /** When these rules were published, taken from the name of their version. */
   public @Nullable Instant createdAt() {
     return version == null ? null : VersionName.time(version);
   }

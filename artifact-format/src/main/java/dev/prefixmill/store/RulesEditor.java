@@ -13,8 +13,8 @@ import java.util.Set;
 import java.util.function.UnaryOperator;
 
 /**
- * The four edits that a moderator can make to the rules. Texts are compared as the live base folds
- * them. If one text of an edit is refused, nothing changes.
+ * Blocks, unblocks, pins and unpins texts. Texts are compared after folding them as the live base
+ * does. An edit is atomic: if one text is refused, nothing changes.
  */
 public final class RulesEditor {
   private static final int MAX_BLOCKS = 200_000;
@@ -26,17 +26,24 @@ public final class RulesEditor {
   /**
    * What an edit did.
    *
-   * @param rules those now live
-   * @param unchanged the texts that already were as the edit wanted them
+   * @param rules the rules that are live after the edit
+   * @param unchanged the texts that were already in the requested state
    */
-  public record Outcome(Rules rules, List<String> changed, List<String> unchanged) {}
+  public record EditResult(Rules rules, List<String> changed, List<String> unchanged) {}
 
-  public RulesEditor(Store store) {
+  private RulesEditor(Store store, Folding folding) {
     this.store = store;
-    this.folding = liveFolding(store);
+    this.folding = folding;
   }
 
-  public Outcome block(List<String> entries) {
+  /**
+   * Reads the folding of the store's live base, and returns an editor that compares texts by it.
+   */
+  public static RulesEditor open(Store store) {
+    return new RulesEditor(store, liveFolding(store));
+  }
+
+  public EditResult block(List<String> entries) {
     Edit edit = new Edit(cleaned(entries), this::canonical);
     for (String entry : edit.texts) {
       if (canonical(entry).isEmpty()) {
@@ -44,16 +51,16 @@ public final class RulesEditor {
             "'" + entry + "' would block nothing; give a word, a phrase, 'word*' or '=a query'");
       }
     }
-    return edit.outcome(
+    return edit.result(
         store.editRules(rules -> rules.withBlocks(edit.add(rules.blocks(), MAX_BLOCKS, "blocks"))));
   }
 
-  public Outcome unblock(List<String> entries) {
+  public EditResult unblock(List<String> entries) {
     Edit edit = new Edit(cleaned(entries), this::canonical);
-    return edit.outcome(store.editRules(rules -> rules.withBlocks(edit.remove(rules.blocks()))));
+    return edit.result(store.editRules(rules -> rules.withBlocks(edit.remove(rules.blocks()))));
   }
 
-  public Outcome pin(List<String> texts) {
+  public EditResult pin(List<String> texts) {
     Edit edit = new Edit(cleaned(texts), folding::key);
     for (String text : edit.texts) {
       if (!SurfaceForm.fits(text, folding.key(text))) {
@@ -66,16 +73,16 @@ public final class RulesEditor {
                 + "' seems to hold an e-mail address, phone number or card number, which are never published; pin it without that");
       }
     }
-    return edit.outcome(
+    return edit.result(
         store.editRules(rules -> rules.withPins(edit.add(rules.pins(), MAX_PINS, "pins"))));
   }
 
-  public Outcome unpin(List<String> texts) {
+  public EditResult unpin(List<String> texts) {
     Edit edit = new Edit(cleaned(texts), folding::key);
-    return edit.outcome(store.editRules(rules -> rules.withPins(edit.remove(rules.pins()))));
+    return edit.result(store.editRules(rules -> rules.withPins(edit.remove(rules.pins()))));
   }
 
-  /** Those of {@code texts} that a list of entries blocks. */
+  /** Returns the texts that a list of blocklist entries would block. */
   public List<String> blockedAmong(List<String> texts, List<String> entries) {
     if (texts.isEmpty()) {
       return texts;
@@ -84,7 +91,10 @@ public final class RulesEditor {
     return texts.stream().filter(text -> blocklist.blocks(folding.key(text))).toList();
   }
 
-  /** The list that the live base was compiled with, which hides pins too. For warnings only. */
+  /**
+   * Returns the blocklist that the live base was compiled with, which also hides pins. It is used
+   * only for warnings, so a damaged base gives an empty list.
+   */
   public List<String> compiledBlocks() {
     try {
       String base = store.current(Layer.BASE);
@@ -106,7 +116,7 @@ public final class RulesEditor {
   private static List<String> cleaned(List<String> raw) {
     List<String> texts = raw.stream().map(SurfaceForm::clean).distinct().toList();
     for (String text : texts) {
-      // An entry may have a sign at each end.
+      // A blocklist entry may have a wildcard at each end.
       if (text.codePointCount(0, text.length()) > SurfaceForm.MAX_CHARACTERS + 2) {
         throw Failure.usage(
             "a text is longer than any query ("
@@ -117,7 +127,7 @@ public final class RulesEditor {
     return texts;
   }
 
-  /** An urgent block must not wait for a damaged base to be mended. */
+  /** Falls back to the default folding, so that a damaged base cannot delay an urgent block. */
   private static Folding liveFolding(Store store) {
     try {
       String base = store.current(Layer.BASE);
@@ -127,25 +137,25 @@ public final class RulesEditor {
     }
   }
 
-  /** Adds texts to a list or takes them out, and notes which of them made a difference. */
+  /** Adds texts to a list or removes them, and records which of them changed the list. */
   private static final class Edit {
     private final List<String> texts;
-    private final UnaryOperator<String> identity;
+    private final UnaryOperator<String> normalizer;
     private final List<String> changed = new ArrayList<>();
     private final List<String> unchanged = new ArrayList<>();
 
-    Edit(List<String> texts, UnaryOperator<String> identity) {
+    Edit(List<String> texts, UnaryOperator<String> normalizer) {
       this.texts = texts;
-      this.identity = identity;
+      this.normalizer = normalizer;
     }
 
-    List<String> add(List<String> list, int most, String noun) {
-      Set<String> present = identities(list);
+    List<String> add(List<String> list, int max, String noun) {
+      Set<String> present = normalized(list);
       for (String text : texts) {
-        (present.add(identity.apply(text)) ? changed : unchanged).add(text);
+        (present.add(normalizer.apply(text)) ? changed : unchanged).add(text);
       }
-      if (list.size() + changed.size() > most) {
-        throw new Failure("a store holds at most " + most + " " + noun + "; remove some first");
+      if (list.size() + changed.size() > max) {
+        throw new Failure("a store holds at most " + max + " " + noun + "; remove some first");
       }
       List<String> result = new ArrayList<>(list);
       result.addAll(changed);
@@ -153,24 +163,24 @@ public final class RulesEditor {
     }
 
     List<String> remove(List<String> list) {
-      Set<String> present = identities(list);
+      Set<String> present = normalized(list);
       for (String text : texts) {
-        (present.contains(identity.apply(text)) ? changed : unchanged).add(text);
+        (present.contains(normalizer.apply(text)) ? changed : unchanged).add(text);
       }
-      Set<String> unwanted = identities(changed);
-      return list.stream().filter(text -> !unwanted.contains(identity.apply(text))).toList();
+      Set<String> unwanted = normalized(changed);
+      return list.stream().filter(text -> !unwanted.contains(normalizer.apply(text))).toList();
     }
 
-    Outcome outcome(Rules rules) {
-      return new Outcome(rules, changed, unchanged);
+    EditResult result(Rules rules) {
+      return new EditResult(rules, changed, unchanged);
     }
 
-    private Set<String> identities(List<String> list) {
-      Set<String> identities = new HashSet<>();
+    private Set<String> normalized(List<String> list) {
+      Set<String> normalized = new HashSet<>();
       for (String text : list) {
-        identities.add(identity.apply(text));
+        normalized.add(normalizer.apply(text));
       }
-      return identities;
+      return normalized;
     }
   }
 }

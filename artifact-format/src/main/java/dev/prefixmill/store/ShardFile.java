@@ -3,10 +3,11 @@ package dev.prefixmill.store;
 import java.io.Serializable;
 
 /**
- * A shard as the manifest lists it. It holds the keys from {@code from} up to the next shard's.
+ * A shard as the manifest lists it. It holds the keys from {@code from} up to the next shard's
+ * {@code from}.
  *
- * @param queries the size of its global list
- * @param crc32c the checksum that the shard itself carries
+ * @param queries the number of queries in its global list
+ * @param crc32c the checksum in the shard's own footer
  */
 public record ShardFile(String file, String from, long queries, long bytes, int crc32c)
     implements Serializable {

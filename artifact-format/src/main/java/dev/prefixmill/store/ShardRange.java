@@ -6,7 +6,7 @@ import java.util.List;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 
-/** Some neighbouring shards, by number, with both ends included. A version may have fewer. */
+/** An inclusive range of shard numbers. It may extend past the last shard of a version. */
 public record ShardRange(int first, int last) {
   private static final int OPEN = Integer.MAX_VALUE;
   private static final Pattern FORM = Pattern.compile("([0-9]{1,9})(-([0-9]{1,9})?)?");
@@ -32,7 +32,7 @@ public record ShardRange(int first, int last) {
             + "' is not a range of shards; give one such as 0-3, 2, or 4- for all from the fifth on");
   }
 
-  /** Those of a version's shards that are in this range. */
+  /** Returns the shards of a version that lie in this range. */
   public List<ShardFile> of(Manifest manifest) {
     List<ShardFile> all = manifest.shards();
     return all.subList(Math.min(first, all.size()), Math.min(last, all.size() - 1) + 1);

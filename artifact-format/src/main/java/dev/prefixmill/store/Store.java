@@ -2,6 +2,8 @@ package dev.prefixmill.store;
 
 import dev.prefixmill.error.Failure;
 import dev.prefixmill.json.Json;
+import dev.prefixmill.store.storage.LocalStorage;
+import dev.prefixmill.store.storage.Storage;
 import dev.prefixmill.text.SurfaceForm;
 import java.nio.file.Path;
 import java.time.Instant;
@@ -14,8 +16,12 @@ import java.util.function.UnaryOperator;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Reads and publishes the versions of a store. It keeps no state, so any number of threads and
- * processes may use one store at once. Reading writes nothing, not even a lock.
+ * Reads and publishes the versions of a store. A store has three {@link Layer}s, each with
+ * immutable versions and a pointer to the live one. Publishing or rolling back is an atomic
+ * replacement of that pointer.
+ *
+ * <p>This class keeps no state, so any number of threads and processes may use one store at once.
+ * Reading writes nothing, not even a lock file.
  */
 public final class Store {
   private static final int RULES_KEPT = 20;
@@ -37,7 +43,7 @@ public final class Store {
     return new Store(new LocalStorage(folder));
   }
 
-  /** A view for serving, which opens only these shards of a base; with null, all of them. */
+  /** Returns a view that maps only these shards of a base, or all of them if given null. */
   public Store holding(@Nullable ShardRange shards) {
     return new Store(storage, shards);
   }
@@ -46,7 +52,7 @@ public final class Store {
     return heldShards;
   }
 
-  /** The shards that {@link #open} maps. An overlay is always whole. */
+  /** The shards that {@link #open} maps. An overlay is always mapped in full. */
   public ShardRange shardsOpened(Layer layer) {
     return layer == Layer.BASE && heldShards != null ? heldShards : ShardRange.ALL;
   }
@@ -55,7 +61,7 @@ public final class Store {
     return storage;
   }
 
-  /** The store's URI, without a slash at its end. */
+  /** The store's URI, without a trailing slash. */
   public String location() {
     return storage.location("");
   }
@@ -80,7 +86,7 @@ public final class Store {
     folder(layer).checkPointerNotLost();
   }
 
-  /** The names of all versions, of any standing, oldest first. */
+  /** The names of all versions, in any state, oldest first. */
   public List<String> versions(Layer layer) {
     return folder(layer).versions();
   }
@@ -90,18 +96,18 @@ public final class Store {
     return folder(layer).earlier();
   }
 
-  public VersionState standing(Layer layer, String version) {
-    return folder(layer).standing(checked(version));
+  public VersionState state(Layer layer, String version) {
+    return folder(layer).state(validated(version));
   }
 
-  /** Of a base or an overlay. */
+  /** Reads the manifest of a base or an overlay. */
   public Manifest manifest(Layer layer, String version) {
-    return ManifestFile.read(storage, layer, checked(version));
+    return ManifestFile.read(storage, layer, validated(version));
   }
 
   /** Maps a base or an overlay, and checks its sizes, its checksums and its folding. */
   public Version open(Layer layer, String version) {
-    return new Version(folder(layer), manifest(layer, version), shardsOpened(layer));
+    return Version.open(folder(layer), manifest(layer, version), shardsOpened(layer));
   }
 
   /** Opens the live version, if there is one. */
@@ -123,7 +129,7 @@ public final class Store {
   /** A value that changes when any file of the version does. */
   public String stamp(Layer layer, String version) {
     LayerFolder folder = folder(layer);
-    StringBuilder stamp = new StringBuilder(checked(version));
+    StringBuilder stamp = new StringBuilder(validated(version));
     for (String file : storage.list(folder.path(version))) {
       stamp.append('\n').append(file).append(' ').append(storage.stamp(folder.path(version, file)));
     }
@@ -135,13 +141,13 @@ public final class Store {
     if (layer == Layer.RULES) {
       throw new IllegalArgumentException("rules are published by editRules");
     }
-    return new DraftVersion(this, folder(layer));
+    return DraftVersion.begin(this, folder(layer));
   }
 
   /**
-   * Removes old versions and returns their names. What stays: the newest {@code keep}; the live one
-   * and those that led up to it, {@code keep} in all but at least two; and builds in progress. So
-   * versions that were held back never push out one that a rollback needs.
+   * Removes old versions and returns their names. It keeps the newest {@code keep} versions and any
+   * builds in progress. It also keeps the live version and its predecessors, {@code keep} in all
+   * but at least two, so that held-back versions never displace the one that a rollback needs.
    */
   public List<String> prune(Layer layer, int keep) {
     LayerFolder folder = folder(layer);
@@ -150,7 +156,7 @@ public final class Store {
     }
   }
 
-  /** Removes a layer's folder unless it has a version of any standing, and says whether it did. */
+  /** Removes a layer's folder if it has no version in any state, and returns whether it did. */
   public boolean removeIfEmpty(Layer layer) {
     LayerFolder folder = folder(layer);
     try (Storage.Lock lock = folder.lock()) {
@@ -176,13 +182,13 @@ public final class Store {
     return ManifestEnvelope.read(
         storage,
         Layer.RULES,
-        checked(version),
+        validated(version),
         fields -> new Rules(version, fields.strings("blocks"), fields.strings("pins")));
   }
 
   /**
-   * Publishes what {@code edit} makes of the live rules, unless that is no change, and returns the
-   * rules now live. Editors take turns, so that none loses another's change.
+   * Applies an edit to the live rules, publishes the result if it differs, and returns the rules
+   * that are then live. The layer's lock is held throughout, so concurrent edits are not lost.
    */
   public Rules editRules(UnaryOperator<Rules> edit) {
     LayerFolder folder = folder(Layer.RULES);
@@ -208,19 +214,19 @@ public final class Store {
   }
 
   /**
-   * Makes the latest sound base of {@link #earlier} live and returns its name.
+   * Makes the latest undamaged base of {@link #earlier} live, and returns its name.
    *
-   * @param passedOver is told of each damaged one
+   * @param onDamaged receives the error of each damaged base that is skipped
    */
-  public String rollBack(Consumer<Failure> passedOver) {
+  public String rollBack(Consumer<Failure> onDamaged) {
     LayerFolder folder = folder(Layer.BASE);
     if (!folder.versions().isEmpty()) {
       try (Storage.Lock lock = folder.lock()) {
         for (String version : folder.earlier()) {
           try {
-            checkSums(Layer.BASE, version);
+            verifyChecksums(Layer.BASE, version);
           } catch (Failure damage) {
-            passedOver.accept(damage);
+            onDamaged.accept(damage);
             continue;
           }
           folder.makeLive(version);
@@ -233,14 +239,14 @@ public final class Store {
             + " has no earlier base to go back to; 'prefixmill inspect' lists its versions, and --to names one");
   }
 
-  /** Makes any complete and sound version live, even one that was held back. */
+  /** Makes any complete and undamaged version live, even one that was held back. */
   public void makeLive(Layer layer, String version) {
     LayerFolder folder = folder(layer);
     try (Storage.Lock lock = folder.lock()) {
-      if (standing(layer, version) == VersionState.BUILDING) {
+      if (state(layer, version) == VersionState.BUILDING) {
         throw new Failure(layer + " " + version + " is still being built; wait for its job to end");
       }
-      checkSums(layer, version);
+      verifyChecksums(layer, version);
       folder.makeLive(version);
     }
   }
@@ -251,8 +257,11 @@ public final class Store {
     return storage.describe("");
   }
 
-  /** A rollback is urgent, and the version was decoded in full when it was sealed. */
-  private void checkSums(Layer layer, String version) {
+  /**
+   * Checks only checksums, because a rollback is urgent and the version was fully decoded when it
+   * was sealed.
+   */
+  private void verifyChecksums(Layer layer, String version) {
     if (layer == Layer.RULES) {
       rules(version);
     } else {
@@ -260,7 +269,10 @@ public final class Store {
     }
   }
 
-  /** A version may be replaced and pruned between reading the pointer and reading its files. */
+  /**
+   * Retries if the version is replaced and pruned between reading the pointer and reading its
+   * files.
+   */
   private <T> @Nullable T readCurrent(Layer layer, Function<String, T> reader) {
     for (String version = current(layer); version != null; ) {
       try {
@@ -280,7 +292,7 @@ public final class Store {
     return new LayerFolder(storage, layer);
   }
 
-  private static String checked(String version) {
+  private static String validated(String version) {
     if (!VersionName.isValid(version)) {
       throw Failure.usage(
           "'"

@@ -3,9 +3,12 @@ package dev.prefixmill.store;
 import dev.prefixmill.error.Failure;
 import dev.prefixmill.shard.Entry;
 import dev.prefixmill.shard.Shard;
+import dev.prefixmill.store.storage.DamageMessages;
+import dev.prefixmill.store.storage.MappedFile;
 import dev.prefixmill.text.SurfaceForm;
 import dev.prefixmill.text.Utf8;
 import java.util.ArrayList;
+import java.util.Collections;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
@@ -14,48 +17,49 @@ import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 
 /**
- * A base or an overlay, mapped and checked. It starts with one reference, and is unmapped when the
- * last is closed; its shards must not be read after that.
+ * A base or an overlay whose shards are mapped and whose checksums have been verified. It is
+ * reference counted: it starts with one reference, and is unmapped when the last is closed. Its
+ * shards must not be read after that.
  */
 public final class Version implements AutoCloseable {
   private final LayerFolder folder;
   private final Manifest manifest;
   private final List<MappedFile> mappings = new ArrayList<>();
-  private final List<Shard> shards;
+  private final List<Shard> shards = new ArrayList<>();
   private final ShardRange range;
 
-  /** Held in memory, since the folder may be pruned while the version is in use. */
+  /** These are held in memory, because the folder may be pruned while the version is in use. */
   private final Map<String, byte[]> attachments = new HashMap<>();
 
   private final AtomicInteger references = new AtomicInteger(1);
 
-  Version(LayerFolder folder, Manifest manifest, ShardRange range) {
-    this.range = range;
+  private Version(LayerFolder folder, Manifest manifest, ShardRange range) {
     this.folder = folder;
     this.manifest = manifest;
-    checkFolding();
-    for (Attachment attachment : manifest.attachments()) {
-      attachments.put(attachment.file(), read(attachment));
-    }
-    List<Shard> opened = new ArrayList<>();
-    try {
-      for (ShardFile file : range.of(manifest)) {
-        opened.add(map(file));
+    this.range = range;
+  }
+
+  /** Reads the attachments and maps the shards in a range. Nothing stays mapped if it fails. */
+  static Version open(LayerFolder folder, Manifest manifest, ShardRange range) {
+    try (Version version = new Version(folder, manifest, range)) {
+      version.verifyFolding();
+      for (Attachment attachment : manifest.attachments()) {
+        version.attachments.put(attachment.file(), version.read(attachment));
       }
-    } catch (RuntimeException | Error e) {
-      unmap();
-      throw e;
+      for (ShardFile file : range.of(manifest)) {
+        version.shards.add(version.map(file));
+      }
+      return version.retain();
     }
-    shards = List.copyOf(opened);
   }
 
   public Manifest manifest() {
     return manifest;
   }
 
-  /** In the order of {@link #shardFiles}. */
+  /** The mapped shards, in the order of {@link #shardFiles}. */
   public List<Shard> shards() {
-    return shards;
+    return Collections.unmodifiableList(shards);
   }
 
   /** The shards that are mapped: all of the manifest's, unless the store holds only some. */
@@ -63,11 +67,11 @@ public final class Version implements AutoCloseable {
     return range.of(manifest);
   }
 
-  public boolean isWhole() {
+  public boolean hasAllShards() {
     return shards.size() == manifest.shards().size();
   }
 
-  /** Looks in the shards that are mapped. */
+  /** Finds the entry with exactly this key, if it is in a mapped shard. */
   public @Nullable Entry find(String contextKey, String key) {
     int at = manifest.shardOf(key) - range.first();
     return at < 0 || at >= shards.size() ? null : shards.get(at).find(contextKey, key);
@@ -85,7 +89,7 @@ public final class Version implements AutoCloseable {
     return content == null ? null : content.clone();
   }
 
-  /** The lines of a text attachment; none if the version does not have it. */
+  /** The lines of a text attachment, or an empty list if the version does not have it. */
   public List<String> lines(String file) {
     byte[] content = attachments.get(file);
     return content == null ? List.of() : Utf8.string(content, 0, content.length).lines().toList();
@@ -106,14 +110,14 @@ public final class Version implements AutoCloseable {
     }
   }
 
-  /** Decodes everything, where opening only compares checksums. */
+  /** Decodes every entry and index. Opening a version compares only checksums. */
   void verify() {
     for (Shard shard : shards) {
       shard.verify();
     }
   }
 
-  private void checkFolding() {
+  private void verifyFolding() {
     String ours = manifest.folding().fingerprint();
     if (!ours.equals(manifest.fingerprint())) {
       throw new Failure(
@@ -129,27 +133,28 @@ public final class Version implements AutoCloseable {
     if (content == null) {
       throw DamageMessages.missing(describe(attachment.file()));
     }
-    checkSize(attachment.file(), content.length, attachment.bytes());
-    checkSum(attachment.file(), CheckedJson.crc32c(content, content.length), attachment.crc32c());
+    verifySize(attachment.file(), content.length, attachment.bytes());
+    verifyChecksum(
+        attachment.file(), CheckedJson.crc32c(content, content.length), attachment.crc32c());
     return content;
   }
 
   private Shard map(ShardFile file) {
     MappedFile mapping = folder.storage().map(folder.path(manifest.version(), file.file()));
     mappings.add(mapping);
-    checkSize(file.file(), mapping.buffer().capacity(), file.bytes());
+    verifySize(file.file(), mapping.buffer().capacity(), file.bytes());
     Shard shard = Shard.open(describe(file.file()), mapping.buffer());
-    checkSum(file.file(), shard.crc32c(), file.crc32c());
+    verifyChecksum(file.file(), shard.crc32c(), file.crc32c());
     return shard;
   }
 
-  private void checkSize(String file, long found, long expected) {
+  private void verifySize(String file, long found, long expected) {
     if (found != expected) {
       throw DamageMessages.mismatch(describe(file), "size", found + " bytes", expected);
     }
   }
 
-  private void checkSum(String file, int found, int expected) {
+  private void verifyChecksum(String file, int found, int expected) {
     if (found != expected) {
       throw DamageMessages.mismatch(
           describe(file), "checksum", CheckedJson.hex(found), CheckedJson.hex(expected));

@@ -50,8 +50,8 @@ public final class VersionBuilder {
   }
 
   /**
-   * Adds to one context's list and no other. Texts with one key add up under the first spelling,
-   * and a text that does not {@link SurfaceForm#fits fit} is left out.
+   * Adds a query to one context's list only. Texts with the same key have their weights added, and
+   * keep the first spelling. A text that does not {@link SurfaceForm#fits fit} is left out.
    */
   public VersionBuilder add(String context, String raw, double weight) {
     String text = SurfaceForm.clean(raw);
@@ -73,7 +73,7 @@ public final class VersionBuilder {
     return this;
   }
 
-  /** There are fewer if there are fewer keys. */
+  /** Sets the number of shards. The version gets fewer if it has fewer keys than that. */
   public VersionBuilder shards(int count) {
     shards = count;
     return this;
@@ -115,11 +115,11 @@ public final class VersionBuilder {
 
   /** Writes everything into a draft and seals it. */
   public Manifest seal(DraftVersion draft) {
-    List<String> starts = starts();
+    List<String> shardStarts = shardStarts();
     List<ShardFile> files = new ArrayList<>();
-    for (int i = 0; i < starts.size(); i++) {
-      String to = i + 1 < starts.size() ? starts.get(i + 1) : null;
-      files.add(write(draft, ShardFile.name(i), starts.get(i), to));
+    for (int i = 0; i < shardStarts.size(); i++) {
+      String to = i + 1 < shardStarts.size() ? shardStarts.get(i + 1) : null;
+      files.add(write(draft, ShardFile.name(i), shardStarts.get(i), to));
     }
     attachments.forEach(draft::attach);
     List<Context> contexts = new ArrayList<>();
@@ -141,7 +141,7 @@ public final class VersionBuilder {
     return lists.computeIfAbsent(key, unused -> new TreeMap<>(Utf8.ORDER));
   }
 
-  private List<String> starts() {
+  private List<String> shardStarts() {
     List<String> keys =
         lists.values().stream()
             .flatMap(list -> list.keySet().stream())
@@ -149,11 +149,11 @@ public final class VersionBuilder {
             .distinct()
             .toList();
     int count = Math.min(shards, keys.size());
-    List<String> starts = new ArrayList<>(List.of(""));
+    List<String> shardStarts = new ArrayList<>(List.of(""));
     for (long i = 1; i < count; i++) {
-      starts.add(keys.get((int) (i * keys.size() / count)));
+      shardStarts.add(keys.get((int) (i * keys.size() / count)));
     }
-    return starts;
+    return shardStarts;
   }
 
   private ShardFile write(DraftVersion draft, String file, String from, @Nullable String to) {

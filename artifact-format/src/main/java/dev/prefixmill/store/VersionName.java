@@ -9,7 +9,10 @@ import java.util.Locale;
 import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
 
-/** A version is named after the millisecond, in UTC, at which it was begun. */
+/**
+ * A version's name is the time at which it was begun, in UTC and to the millisecond, so names sort
+ * by age.
+ */
 public final class VersionName {
   private static final Pattern SHAPE = Pattern.compile("[0-9]{8}-[0-9]{6}-[0-9]{3}");
 
@@ -19,7 +22,7 @@ public final class VersionName {
     return SHAPE.matcher(name).matches();
   }
 
-  /** Null for a name that has the right shape but is no time. */
+  /** Parses a name, or returns null if it has the right shape but is not a valid time. */
   static @Nullable Instant time(String name) {
     try {
       return format().parse(name, Instant::from);
@@ -28,7 +31,10 @@ public final class VersionName {
     }
   }
 
-  /** A name greater than all of {@code taken}, which is sorted, even if the clock went back. */
+  /**
+   * Returns a name that sorts after all of the sorted list {@code taken}, even if the clock has
+   * gone back.
+   */
   static String after(List<String> taken, Instant now) {
     String name = format().format(now);
     for (String other : taken) {

@@ -1,15 +1,16 @@
+/** The stage of its life cycle that a version is in. */
 package dev.prefixmill.store;
 
 /** Where a version is in its life. */
 public enum VersionState {
   LIVE("live"),
-  /** Was live once. */
+  /** It was live once. */
   RETIRED("retired"),
-  /** Complete, but never made live. */
+  /** It is complete, but has never been live. */
   HELD_BACK("held back"),
   /** A running process is writing it. */
   BUILDING("building"),
-  /** Left without a manifest by a process that died. */
+  /** Its writer crashed before writing the manifest. */
   INCOMPLETE("incomplete");
 
   private final String label;

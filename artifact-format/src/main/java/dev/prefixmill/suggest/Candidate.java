@@ -3,10 +3,10 @@ package dev.prefixmill.suggest;
 import dev.prefixmill.text.MatchKind;
 
 /**
- * A match before repeats and near-duplicates are left out: what a server that holds only some
- * shards tells a router.
+ * A match before duplicates and near-duplicates are removed. In scatter-gather, each shard server
+ * sends its candidates to the router.
  *
- * @param matched how many of the key's first UTF-8 bytes stand for the typed text
+ * @param matched how many leading UTF-8 bytes of the key correspond to the typed text
  */
 public record Candidate(
     String key,

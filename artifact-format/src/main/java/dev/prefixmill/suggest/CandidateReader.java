@@ -6,45 +6,52 @@ import dev.prefixmill.shard.search.InputMatcher;
 import dev.prefixmill.shard.search.MatchStage;
 import dev.prefixmill.text.Blocklist;
 
-/** Reads the unblocked matches of one stage in one list, best first, into an answer's next slot. */
+/**
+ * Reads the matches of one stage in one context's list, best first, into the result's next slot. It
+ * decodes each entry that the indexes propose, confirms that it matches, and skips it if it is
+ * blocked.
+ */
 final class CandidateReader {
   /**
-   * A stage of guesses ends after this many of its matches were blocked. Prefixes have no such
-   * limit: they are exact, and blocked ranges of keys are skipped whole.
+   * An infix, fuzzy or phonetic stage gives up after this many blocked matches. The prefix stage
+   * has no such limit, because its results must be exact and it can skip a blocked range of keys at
+   * once.
    */
-  private static final int MAX_BLOCKED_GUESSES = 1000;
+  private static final int MAX_BLOCKED_MATCHES = 1000;
 
-  private final InputMatcher typed;
-  private final LookupResult answer;
-  private final CursorMerger merge;
+  private final InputMatcher matcher;
+  private final LookupResult result;
+  private final CursorMerger merger;
   private MatchStage stage = MatchStage.PREFIX;
   private boolean inContext;
   private int blocked;
 
-  CandidateReader(InputMatcher typed, LookupResult answer) {
-    this.typed = typed;
-    this.answer = answer;
-    merge = new CursorMerger(typed);
+  CandidateReader(InputMatcher matcher, LookupResult result) {
+    this.matcher = matcher;
+    this.result = result;
+    merger = new CursorMerger(matcher);
   }
 
-  void open(MatchStage stage, SuggestIndex.Lists lists) {
+  void open(MatchStage stage, ContextLayers lists) {
     this.stage = stage;
     inContext = lists.isContext();
     blocked = 0;
-    merge.open(stage, lists.overlay(), lists.base());
+    merger.open(stage, lists.overlay(), lists.base());
   }
 
-  /** Fills {@link LookupResult#candidate}, and says whether there was another match. */
+  /**
+   * Fills {@link LookupResult#candidate} with the next match, or returns false if there is none.
+   */
   boolean next(SuggestIndex index) {
-    while (blocked < MAX_BLOCKED_GUESSES || stage == MatchStage.PREFIX) {
-      CursorMerger.Head head = merge.next();
+    while (blocked < MAX_BLOCKED_MATCHES || stage == MatchStage.PREFIX) {
+      CursorMerger.Head head = merger.next();
       if (head == null) {
         return false;
       }
-      ResultSlot slot = answer.candidate();
-      if (read(head, slot)) {
-        if (!isBlocked(index.blocks, head, slot)
-            && !(head.trending && isBlocked(index.overlayBlocks, head, slot))) {
+      ResultSlot slot = result.candidate();
+      if (decode(head, slot)) {
+        if (!isBlocked(index.rules.blocks(), head, slot)
+            && !(head.trending && isBlocked(index.rules.overlayBlocks(), head, slot))) {
           return true;
         }
         blocked++;
@@ -53,28 +60,31 @@ final class CandidateReader {
     return false;
   }
 
-  /** Decodes a head's entry into a slot, and says whether it is a new match. */
-  private boolean read(CursorMerger.Head head, ResultSlot slot) {
+  /**
+   * Decodes a head's entry into a slot. Returns false if it does not match or is already in the
+   * result.
+   */
+  private boolean decode(CursorMerger.Head head, ResultSlot slot) {
     TopKTable table = head.cursor.table();
     int entry = head.cursor.entry();
-    byte[] bytes = answer.bytes();
+    byte[] bytes = result.bytes();
     int start = slot.keyStart;
     int known = 0;
     if (stage == MatchStage.PREFIX) {
-      known = typed.length();
-      EightBytes.copy(typed.key(), known, bytes, start);
-    } else if (answer.has(table, entry)) {
+      known = matcher.length();
+      EightBytes.copy(matcher.key(), known, bytes, start);
+    } else if (result.has(table, entry)) {
       return false;
     }
     int end = head.cursor.read(bytes, start, known);
     int keyEnd = head.cursor.keyEnd();
-    slot.matched = stage == MatchStage.PREFIX ? known : typed.match(stage, bytes, start, keyEnd);
+    slot.matched = stage == MatchStage.PREFIX ? known : matcher.match(stage, bytes, start, keyEnd);
     if (slot.matched == InputMatcher.NO_MATCH) {
       return false;
     }
     slot.keyEnd = keyEnd;
     slot.textStart = keyEnd == end ? start : end;
-    slot.textEnd = keyEnd == end ? end : TopKTable.spell(bytes, start, keyEnd, end);
+    slot.textEnd = keyEnd == end ? end : TopKTable.decodeSurfaceForm(bytes, start, keyEnd, end);
     slot.weight = head.weight;
     slot.setSource(stage.kind(), table);
     slot.trending = head.trending;
@@ -82,14 +92,14 @@ final class CandidateReader {
     slot.inContext = inContext;
     slot.entry = entry;
     slot.run = head.run;
-    slot.withoutTwin = head.cursor.isWithoutTwin();
+    slot.distinctInRun = head.cursor.hasNoNearDuplicate();
     return true;
   }
 
   private boolean isBlocked(Blocklist blocklist, CursorMerger.Head head, ResultSlot slot) {
-    int prefix = blocklist.blockedPrefix(answer.bytes(), slot.keyStart, slot.keyEnd);
+    int prefix = blocklist.blockedPrefix(result.bytes(), slot.keyStart, slot.keyEnd);
     if (prefix > 0 && prefix <= slot.keyEnd - slot.keyStart && stage == MatchStage.PREFIX) {
-      head.cursor.skip(answer.bytes(), slot.keyStart, slot.keyStart + prefix);
+      head.cursor.skip(result.bytes(), slot.keyStart, slot.keyStart + prefix);
     }
     return prefix >= 0;
   }

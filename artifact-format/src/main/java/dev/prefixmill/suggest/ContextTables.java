@@ -9,16 +9,16 @@ import java.util.Arrays;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 
-/** One context's list in one version: the tables of the shards that have one, in key order. */
+/** One context's list in one version: a table from each shard that has one, in key order. */
 final class ContextTables {
   static final ContextTables NONE = new ContextTables(new TopKTable[0], new byte[0][], 1);
 
   final TopKTable[] tables;
 
-  /** What its weights are multiplied by, to be comparable with the live base's. */
+  /** The factor that makes these weights comparable with those of the live base. */
   final double scale;
 
-  /** No key of a table is below its start, and every key of the table before it is. */
+  /** The lower bound of each table's keys. Every key of the previous table is below it. */
   private final byte[][] starts;
 
   private ContextTables(TopKTable[] tables, byte[][] starts, double scale) {
@@ -46,7 +46,7 @@ final class ContextTables {
     return new ContextTables(Arrays.copyOf(tables, count), Arrays.copyOf(starts, count), scale);
   }
 
-  /** The first table that can hold a key with this prefix. */
+  /** Finds the first table that can hold a key with this prefix. */
   int first(byte[] prefix, int length) {
     int low = 0;
     for (int high = starts.length - 1; low < high; ) {
@@ -61,7 +61,7 @@ final class ContextTables {
     return low;
   }
 
-  /** The table after the last that can. */
+  /** Finds the table after the last one that can hold a key with this prefix. */
   int end(int first, byte[] prefix, int length) {
     int end = Math.min(first + 1, starts.length);
     while (end < starts.length

@@ -10,9 +10,13 @@ import dev.prefixmill.shard.search.TopKCursor;
 import java.util.Arrays;
 import org.jspecify.annotations.Nullable;
 
-/** Reads the cursors of both layers and all shards as one, by weight and then by key. */
+/**
+ * A k-way merge of the cursors of all shards of the base and the overlay, by falling weight and
+ * then by key. Each step scans the open cursors, which is cheaper than a heap because a prefix
+ * lookup seldom opens more than two.
+ */
 final class CursorMerger {
-  /** A cursor and what the merge knows of it. */
+  /** A cursor and the scaled weight of its current entry. Heads are reused between lookups. */
   static final class Head {
     final TopKCursor cursor;
     double scale;
@@ -24,101 +28,107 @@ final class CursorMerger {
       cursor = new TopKCursor(table);
     }
 
-    private void weigh() {
+    private void updateWeight() {
       weight = cursor.weight() * scale;
     }
   }
 
-  private final InputMatcher typed;
-  private final TableSearcher search;
-  private final byte[] oneKey = new byte[Lexicon.MAX_ENTRY_BYTES];
-  private final byte[] otherKey = new byte[Lexicon.MAX_ENTRY_BYTES];
+  private final InputMatcher matcher;
+  private final TableSearcher searcher;
+  private final byte[] laterKey = new byte[Lexicon.MAX_ENTRY_BYTES];
+  private final byte[] earlierKey = new byte[Lexicon.MAX_ENTRY_BYTES];
 
-  /** The live heads come first: the overlay's, then the base's, each in key order. */
+  /** The active heads come first: the overlay's and then the base's, each in key order. */
   private Head[] heads = new Head[4];
 
-  private int live;
-  private int taken;
-  private int runs;
+  private int active;
+  private int current;
+  private int runCount;
 
-  CursorMerger(InputMatcher typed) {
-    this.typed = typed;
-    search = new TableSearcher(typed);
+  CursorMerger(InputMatcher matcher) {
+    this.matcher = matcher;
+    searcher = new TableSearcher(matcher);
   }
 
   void open(MatchStage stage, ContextTables overlay, ContextTables base) {
-    live = 0;
-    taken = -1;
+    active = 0;
+    current = -1;
     open(stage, overlay, true);
     open(stage, base, false);
   }
 
-  /** The head at the next entry, or null at the end. A cursor moves on only when it is asked to. */
+  /**
+   * Returns the head that is at the next entry, or null at the end. Its cursor advances only on the
+   * next call, so no entry is read in vain.
+   */
   @Nullable Head next() {
-    if (taken >= 0) {
-      Head head = heads[taken];
+    if (current >= 0) {
+      Head head = heads[current];
       if (head.cursor.advance()) {
-        head.weigh();
+        head.updateWeight();
       } else {
-        System.arraycopy(heads, taken + 1, heads, taken, --live - taken);
-        heads[live] = head;
+        System.arraycopy(heads, current + 1, heads, current, --active - current);
+        heads[active] = head;
       }
     }
-    if (live == 0) {
-      taken = -1;
+    if (active == 0) {
+      current = -1;
       return null;
     }
-    taken = 0;
-    for (int i = 1; i < live; i++) {
-      if (comesBefore(heads[i], heads[taken])) {
-        taken = i;
+    current = 0;
+    for (int i = 1; i < active; i++) {
+      if (comesBefore(heads[i], heads[current])) {
+        current = i;
       }
     }
-    return heads[taken];
+    return heads[current];
   }
 
   private void open(MatchStage stage, ContextTables layer, boolean trending) {
     int first = 0;
     int end = layer.tables.length;
     if (stage == MatchStage.PREFIX && end > 1) {
-      first = layer.first(typed.key(), typed.length());
-      end = layer.end(first, typed.key(), typed.length());
+      first = layer.first(matcher.key(), matcher.length());
+      end = layer.end(first, matcher.key(), matcher.length());
     }
     for (int i = first; i < end; i++) {
-      // Most longer prefixes have no trend, and the filter says so sooner than a search would.
+      // Most long prefixes have no trend, and the Bloom filter shows that faster than the trie.
       PrefixBloomFilter filter =
           trending && stage == MatchStage.PREFIX ? layer.tables[i].filter() : null;
-      if (filter != null && !typed.mayStartAKeyOf(filter)) {
+      if (filter != null && !matcher.mayBePrefixIn(filter)) {
         continue;
       }
-      Head head = spare(layer.tables[i]);
-      if (search.open(stage, layer.tables[i], head.cursor)) {
+      Head head = unusedHead(layer.tables[i]);
+      if (searcher.open(stage, layer.tables[i], head.cursor)) {
         head.scale = layer.scale;
         head.trending = trending;
-        head.run = runs++ & Integer.MAX_VALUE;
-        head.weigh();
-        live++;
+        head.run = runCount++ & Integer.MAX_VALUE;
+        head.updateWeight();
+        active++;
       }
     }
   }
 
-  private Head spare(TopKTable table) {
-    if (live == heads.length) {
-      heads = Arrays.copyOf(heads, 2 * live);
+  private Head unusedHead(TopKTable table) {
+    if (active == heads.length) {
+      heads = Arrays.copyOf(heads, 2 * active);
     }
-    if (heads[live] == null) {
-      heads[live] = new Head(table);
+    if (heads[active] == null) {
+      heads[active] = new Head(table);
     }
-    return heads[live];
+    return heads[active];
   }
 
-  /** Within a layer the earlier head has the lower key. Across layers the keys must be read. */
+  /**
+   * Breaks ties by key. Within a layer the earlier head has the lower key, but across layers the
+   * keys must be decoded.
+   */
   private boolean comesBefore(Head later, Head earlier) {
     if (later.weight != earlier.weight || later.trending == earlier.trending) {
       return later.weight > earlier.weight;
     }
     return Arrays.compareUnsigned(
-            oneKey, 0, readKey(later, oneKey), otherKey, 0, readKey(earlier, otherKey))
+            laterKey, 0, readKey(later, laterKey), earlierKey, 0, readKey(earlier, earlierKey))
         < 0;
   }
 

@@ -6,15 +6,18 @@ import dev.prefixmill.text.MatchKind;
 import dev.prefixmill.text.Utf8;
 import dev.prefixmill.text.WordTokenizer;
 
-/** Traces the matched bytes of a key back to UTF-16 ranges of the text that is shown. */
+/**
+ * Maps the matched bytes of a key back to UTF-16 ranges of its surface form. The common case, in
+ * which the two differ only in ASCII case, needs no second folding.
+ */
 final class Highlighter {
-  private final InputMatcher typed;
-  private final int[] ranges = new int[2 * WordTokenizer.MOST];
+  private final InputMatcher matcher;
+  private final int[] ranges = new int[2 * WordTokenizer.MAX_WORDS];
   private final byte[] refolded = new byte[Folding.BUFFER_BYTES];
   private final int[] sources = new int[Folding.BUFFER_BYTES];
 
-  Highlighter(InputMatcher typed) {
-    this.typed = typed;
+  Highlighter(InputMatcher matcher) {
+    this.matcher = matcher;
   }
 
   int[] ranges() {
@@ -25,9 +28,9 @@ final class Highlighter {
   int find(ResultSlot slot, byte[] bytes, Folding folding) {
     int count;
     if (slot.kind == MatchKind.WORD) {
-      count = typed.words().matchedParts(bytes, slot.keyStart, slot.keyEnd, ranges);
+      count = matcher.infix().matchedParts(bytes, slot.keyStart, slot.keyEnd, ranges);
     } else if (slot.kind == MatchKind.TYPO && slot.matched == 0) {
-      count = typed.findLaterTypo(bytes, slot.keyStart, slot.keyEnd, ranges) ? 1 : 0;
+      count = matcher.findFuzzyLaterWord(bytes, slot.keyStart, slot.keyEnd, ranges) ? 1 : 0;
     } else {
       count = slot.matched > 0 ? 1 : 0;
       ranges[0] = 0;
@@ -38,11 +41,11 @@ final class Highlighter {
     }
     for (int i = 0; i < count; i++) {
       if (!isAligned(slot, bytes, ranges[2 * i + 1], folding)) {
-        return trace(count, Utf8.string(bytes, slot.textStart, slot.textEnd), folding);
+        return mapThroughFolding(count, Utf8.string(bytes, slot.textStart, slot.textEnd), folding);
       }
     }
-    if (slot.kind == MatchKind.PREFIX && slot.matched == typed.length()) {
-      ranges[1] = typed.utf16Length();
+    if (slot.kind == MatchKind.PREFIX && slot.matched == matcher.length()) {
+      ranges[1] = matcher.utf16Length();
       return 1;
     }
     for (int i = 0; i < 2 * count; i++) {
@@ -51,7 +54,10 @@ final class Highlighter {
     return count;
   }
 
-  /** Whether text and key agree, but for ASCII case, up to a place where no mark can follow. */
+  /**
+   * Whether the first bytes of the text and the key are equal apart from ASCII case, and no
+   * combining mark follows them.
+   */
   private static boolean isAligned(ResultSlot slot, byte[] bytes, int length, Folding folding) {
     if (slot.textStart == slot.keyStart) {
       return slot.keyStart + length == slot.keyEnd
@@ -70,8 +76,11 @@ final class Highlighter {
     return true;
   }
 
-  /** Folds the text again to learn where each byte came from. A range never splits a character. */
-  private int trace(int count, String text, Folding folding) {
+  /**
+   * Folds the text again to learn where each byte of the key came from. A range never splits a
+   * character.
+   */
+  private int mapThroughFolding(int count, String text, Folding folding) {
     int length = folding.fold(text, refolded, sources);
     int kept = 0;
     for (int i = 0; i < count && ranges[2 * i + 1] <= length; i++) {

@@ -8,10 +8,10 @@ import java.util.Map;
 import java.util.Objects;
 
 /**
- * Writes an answer as JSON into a buffer that it reuses. The texts are UTF-8 already, so copying
- * them costs a fraction of what a JSON library's trip through strings would.
+ * Writes a {@link LookupResult} as JSON into a reused buffer. The texts are already UTF-8, so
+ * copying them is much cheaper than passing strings through a JSON library.
  *
- * <p>Angle brackets, ampersands and control characters are escaped, so that a reply stays text
+ * <p>Angle brackets, ampersands and control characters are escaped, so that a reply is harmless
  * inside a script element or on a terminal.
  */
 public final class JsonReplyWriter {
@@ -23,24 +23,24 @@ public final class JsonReplyWriter {
   private static final byte[] PINNED = Utf8.bytes(",\"pinned\":true");
   private static final byte[] PARTIAL = Utf8.bytes(",\"partial\":true}");
   private static final byte[] HEX = Utf8.bytes("0123456789abcdef");
-  private static final Map<MatchKind, byte[]> STEADY = fields(false);
-  private static final Map<MatchKind, byte[]> RISING = fields(true);
+  private static final Map<MatchKind, byte[]> BASE_FIELDS = fields(false);
+  private static final Map<MatchKind, byte[]> TRENDING_FIELDS = fields(true);
 
-  /** More than one suggestion takes apart from its text and highlights. */
+  /** An upper bound on the bytes of one suggestion, apart from its text and highlights. */
   private static final int FIELD_BYTES = 128;
 
-  private static final boolean[] NEEDS_CARE = new boolean[256];
+  private static final boolean[] MAY_NEED_ESCAPE = new boolean[256];
 
   static {
-    for (int b = 0; b < NEEDS_CARE.length; b++) {
-      NEEDS_CARE[b] = b < ' ' || "\"\\<>&".indexOf(b) >= 0 || b == 0x7F || b == 0xC2;
+    for (int b = 0; b < MAY_NEED_ESCAPE.length; b++) {
+      MAY_NEED_ESCAPE[b] = b < ' ' || "\"\\<>&".indexOf(b) >= 0 || b == 0x7F || b == 0xC2;
     }
   }
 
   private byte[] out = new byte[4096];
   private int length;
 
-  /** Valid up to {@link #length}, until the next reply is written. */
+  /** The reply, which ends at {@link #length} and is valid until the next one is written. */
   public byte[] bytes() {
     return out;
   }
@@ -50,15 +50,15 @@ public final class JsonReplyWriter {
   }
 
   /** The body of {@code /v1/suggest}. */
-  public void suggestions(String typed, LookupResult answer) {
+  public void suggestions(String typed, LookupResult result) {
     length = 0;
     put(QUERY);
     string(typed);
     put(SUGGESTIONS);
-    for (int i = 0; i < answer.size(); i++) {
-      ResultSlot slot = textAndScore(answer, i);
-      put(Objects.requireNonNull((slot.trending ? RISING : STEADY).get(slot.kind)));
-      highlights(answer.findHighlights(i), answer.highlightRanges());
+    for (int i = 0; i < result.size(); i++) {
+      ResultSlot slot = textAndScore(result, i);
+      put(Objects.requireNonNull((slot.trending ? TRENDING_FIELDS : BASE_FIELDS).get(slot.kind)));
+      highlights(result.findHighlights(i), result.highlightRanges());
       if (slot.pinned) {
         put(PINNED);
       }
@@ -68,7 +68,7 @@ public final class JsonReplyWriter {
     put('}');
   }
 
-  /** Adds to what {@link #suggestions} wrote that some shards were missing. */
+  /** Adds a field to the reply of {@link #suggestions} to say that some shards did not answer. */
   public void markPartial() {
     reserve(PARTIAL.length);
     length--;
@@ -76,11 +76,11 @@ public final class JsonReplyWriter {
   }
 
   /** The body of {@code /v1/trending}. */
-  public void trending(LookupResult answer) {
+  public void trending(LookupResult result) {
     length = 0;
     put(TRENDING);
-    for (int i = 0; i < answer.size(); i++) {
-      textAndScore(answer, i);
+    for (int i = 0; i < result.size(); i++) {
+      textAndScore(result, i);
       put('}');
     }
     put(']');
@@ -88,15 +88,15 @@ public final class JsonReplyWriter {
   }
 
   /** The body of an OpenSearch Suggestions reply: the typed text and a list of texts. */
-  public void openSearch(String typed, LookupResult answer) {
+  public void openSearch(String typed, LookupResult result) {
     length = 0;
     put('[');
     string(typed);
     put(',');
     put('[');
-    for (int i = 0; i < answer.size(); i++) {
+    for (int i = 0; i < result.size(); i++) {
       commaUnlessFirst(i);
-      string(answer.bytes(), answer.slot(i).textStart, answer.slot(i).textEnd);
+      string(result.bytes(), result.slot(i).textStart, result.slot(i).textEnd);
     }
     put(']');
     put(']');
@@ -107,13 +107,13 @@ public final class JsonReplyWriter {
     return Utf8.string(out, 0, length);
   }
 
-  private ResultSlot textAndScore(LookupResult answer, int i) {
-    ResultSlot slot = answer.slot(i);
+  private ResultSlot textAndScore(LookupResult result, int i) {
+    ResultSlot slot = result.slot(i);
     commaUnlessFirst(i);
     put(TEXT);
-    string(answer.bytes(), slot.textStart, slot.textEnd);
+    string(result.bytes(), slot.textStart, slot.textEnd);
     put(SCORE);
-    int thousandths = (int) (answer.score(i) * 1000 + 0.5);
+    int thousandths = (int) (result.score(i) * 1000 + 0.5);
     number(thousandths / 1000);
     put('.');
     int rest = thousandths % 1000;
@@ -146,7 +146,7 @@ public final class JsonReplyWriter {
     reserve(6 * (to - from));
     put('"');
     int plain = from;
-    while (plain < to && !NEEDS_CARE[text[plain] & 0xFF]) {
+    while (plain < to && !MAY_NEED_ESCAPE[text[plain] & 0xFF]) {
       plain++;
     }
     System.arraycopy(text, from, out, length, plain - from);
@@ -158,7 +158,7 @@ public final class JsonReplyWriter {
       } else if (b == '"' || b == '\\') {
         put('\\');
         put(b);
-      } else if (b != 0xC2 && NEEDS_CARE[b]) {
+      } else if (b != 0xC2 && MAY_NEED_ESCAPE[b]) {
         escape(b);
       } else {
         put(b);
@@ -189,7 +189,9 @@ public final class JsonReplyWriter {
     }
   }
 
-  /** Makes room for this much and for the fixed fields up to the next call. */
+  /**
+   * Makes room for this many bytes, and for the fixed fields that are written before the next call.
+   */
   private void reserve(int bytes) {
     if (length + bytes + FIELD_BYTES > out.length) {
       out = Arrays.copyOf(out, 2 * (length + bytes + FIELD_BYTES));

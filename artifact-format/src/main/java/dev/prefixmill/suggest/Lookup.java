@@ -7,48 +7,51 @@ import java.util.ArrayList;
 import java.util.List;
 
 /**
- * Answers requests. Pins lead; then each {@link MatchStage} fills what room is left, from the
- * context's list and then the global one. One instance serves one thread, and reuses its buffers.
+ * Finds the top-k suggestions for typed text. Pins come first. Then each {@link MatchStage}
+ * (prefix, infix, fuzzy, phonetic) fills the room that is left, first from the context's list and
+ * then from the global one. Blocked queries, duplicates and near-duplicates are skipped as they are
+ * read, so the list refills.
+ *
+ * <p>An instance reuses its buffers between lookups, and so must be used by one thread only.
  */
 public final class Lookup {
   private static final MatchStage[] STAGES = MatchStage.values();
 
-  private final InputMatcher typed = new InputMatcher();
-  private final LookupResult answer = new LookupResult(typed);
-  private final CandidateReader candidates = new CandidateReader(typed, answer);
+  private final InputMatcher matcher = new InputMatcher();
+  private final LookupResult result = new LookupResult(matcher);
+  private final CandidateReader reader = new CandidateReader(matcher, result);
 
-  /** The answer is valid until this lookup's next call. */
+  /** The result is valid until the next call on this instance. */
   public LookupResult suggest(SuggestIndex index, LookupRequest request, long nowMillis) {
     if (!start(index, request)) {
-      return answer;
+      return result;
     }
-    List<Candidate> pins = pins(index, request);
-    for (int i = 0; i < pins.size() && !answer.isFull(); i++) {
-      answer.offer(pins.get(i));
-    }
-    SuggestIndex.Lists[] order = index.lists(request.context(), nowMillis);
+    addPins(index, request);
+    ContextLayers[] contextThenGlobal = index.lists(request.context(), nowMillis);
     for (MatchStage stage : STAGES) {
-      if (answer.wants(stage) && prepare(stage, index, request)) {
-        for (SuggestIndex.Lists lists : order) {
-          fill(index, stage, lists);
+      if (result.needs(stage) && prepare(stage, index, request)) {
+        for (ContextLayers list : contextThenGlobal) {
+          addMatches(index, stage, list);
         }
       }
     }
-    return answer;
-  }
-
-  /** What is trending, strongest first: in the context if there is one, then everywhere. */
-  public LookupResult trending(SuggestIndex index, String context, int limit, long nowMillis) {
-    start(index, new LookupRequest("", limit, MatchKind.ALL, context));
-    for (SuggestIndex.Lists lists : index.lists(context, nowMillis)) {
-      fill(index, MatchStage.PREFIX, lists.withoutBase());
-    }
-    return answer;
+    return result;
   }
 
   /**
-   * This index's share of one stage, for a {@link RoutedLookup}: any pins, then up to {@code count}
-   * matches in the order in which they would be offered.
+   * Returns the overlay's queries, heaviest first: those of the context and then the global ones.
+   */
+  public LookupResult trending(SuggestIndex index, String context, int limit, long nowMillis) {
+    start(index, new LookupRequest("", limit, MatchKind.ALL, context));
+    for (ContextLayers list : index.lists(context, nowMillis)) {
+      addMatches(index, MatchStage.PREFIX, list.withoutBase());
+    }
+    return result;
+  }
+
+  /**
+   * The scatter side of a {@link RoutedLookup}. Returns this index's pins, at the prefix stage, and
+   * then up to {@code count} matches of one stage, best first.
    */
   public List<Candidate> candidates(
       SuggestIndex index, LookupRequest request, MatchStage stage, int count, long nowMillis) {
@@ -57,38 +60,50 @@ public final class Lookup {
     }
     List<Candidate> found =
         new ArrayList<>(stage == MatchStage.PREFIX ? pins(index, request) : List.of());
-    int most = found.size() + count;
+    int max = found.size() + count;
     if (prepare(stage, index, request)) {
-      for (SuggestIndex.Lists lists : index.lists(request.context(), nowMillis)) {
-        candidates.open(stage, lists);
-        while (found.size() < most && candidates.next(index)) {
-          found.add(answer.candidate().copy(answer.bytes()));
+      for (ContextLayers list : index.lists(request.context(), nowMillis)) {
+        reader.open(stage, list);
+        while (found.size() < max && reader.next(index)) {
+          found.add(result.candidate().toCandidate(result.bytes()));
         }
       }
     }
     return found;
   }
 
+  /**
+   * Clears the result and folds the typed text. Returns false if it is too long to match any key.
+   */
   private boolean start(SuggestIndex index, LookupRequest request) {
-    answer.reset(request.limit(), index.folding, index.nearDuplicates);
-    return typed.set(request.typed(), index.folding);
+    result.reset(request.limit(), index.folding, index.nearDuplicates);
+    return matcher.set(request.typed(), index.folding);
+  }
+
+  private void addPins(SuggestIndex index, LookupRequest request) {
+    List<Candidate> pins = pins(index, request);
+    for (int i = 0; i < pins.size() && !result.isFull(); i++) {
+      result.offer(pins.get(i));
+    }
   }
 
   private List<Candidate> pins(SuggestIndex index, LookupRequest request) {
     return request.kinds().contains(MatchKind.PREFIX)
-        ? index.pins.startingWith(typed.key(), typed.length())
+        ? index.rules.pins().startingWith(matcher.key(), matcher.length())
         : List.of();
   }
 
   private boolean prepare(MatchStage stage, SuggestIndex index, LookupRequest request) {
-    return stage.isAmong(index.kinds) && stage.isAmong(request.kinds()) && typed.prepare(stage);
+    return stage.isEnabledBy(index.kinds)
+        && stage.isEnabledBy(request.kinds())
+        && matcher.prepare(stage);
   }
 
-  private void fill(SuggestIndex index, MatchStage stage, SuggestIndex.Lists lists) {
-    if (!answer.isFull()) {
-      candidates.open(stage, lists);
-      while (!answer.isFull() && candidates.next(index)) {
-        answer.offer();
+  private void addMatches(SuggestIndex index, MatchStage stage, ContextLayers list) {
+    if (!result.isFull()) {
+      reader.open(stage, list);
+      while (!result.isFull() && reader.next(index)) {
+        result.offer();
       }
     }
   }

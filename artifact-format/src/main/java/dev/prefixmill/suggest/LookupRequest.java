@@ -6,9 +6,9 @@ import dev.prefixmill.text.SurfaceForm;
 import java.util.Set;
 
 /**
- * What a lookup is asked. One that is past the limits cannot be made.
+ * The parameters of a lookup. Creating one that exceeds the limits throws a usage {@link Failure}.
  *
- * @param context as typed; empty for none
+ * @param context the context's name as the caller gave it, or "" for none
  */
 public record LookupRequest(String typed, int limit, Set<MatchKind> kinds, String context) {
   public static final int DEFAULT_LIMIT = 10;

@@ -14,26 +14,31 @@ import java.util.Arrays;
 import java.util.Objects;
 
 /**
- * A list of suggestions, with no text twice and no near-duplicate below its twin. It holds copies,
- * so it outlives the mapping; but its {@link Lookup} reuses it for the next request.
+ * The suggestions of one lookup, with no key twice and no near-duplicate below the query that hides
+ * it. It holds copies of the texts, so it stays valid after the shards are unmapped, but its {@link
+ * Lookup} overwrites it on the next call.
+ *
+ * <p>Checking a candidate against the list takes time linear in the list. That check is skipped
+ * while all slots come from one cursor whose shard has marked them as free of near-duplicates,
+ * which is the usual case for a prefix.
  */
 public final class LookupResult {
   private final ResultSlot[] slots = new ResultSlot[LookupRequest.MAX_LIMIT + 1];
-  private final Highlighter highlights;
+  private final Highlighter highlighter;
   private final char[] characters = new char[TopKTable.BUFFER_BYTES];
   private byte[] bytes = new byte[4 * TopKTable.BUFFER_BYTES];
-  private NearDuplicateDetector twins = new NearDuplicateDetector(NearDuplicatePolicy.KEEP);
+  private NearDuplicateDetector detector = new NearDuplicateDetector(NearDuplicatePolicy.KEEP);
   private Folding folding = Folding.WITHOUT_ACCENTS;
-  private boolean foldsTwins;
+  private boolean hidesNearDuplicates;
   private int used;
   private int size;
   private int limit;
 
-  /** Whether the slots come from more than one run. */
-  private boolean mixed;
+  /** Whether the slots come from more than one {@link ResultSlot#run}. */
+  private boolean hasSeveralRuns;
 
-  LookupResult(InputMatcher typed) {
-    highlights = new Highlighter(typed);
+  LookupResult(InputMatcher matcher) {
+    highlighter = new Highlighter(matcher);
     Arrays.setAll(slots, i -> new ResultSlot());
   }
 
@@ -76,16 +81,16 @@ public final class LookupResult {
 
   /** The start and end of each part of the text that was typed, in UTF-16 units. */
   public int[] highlight(int i) {
-    return Arrays.copyOf(highlights.ranges(), 2 * findHighlights(i));
+    return Arrays.copyOf(highlighter.ranges(), 2 * findHighlights(i));
   }
 
   /** Returns the number of ranges, which are then in {@link #highlightRanges}. */
   int findHighlights(int i) {
-    return highlights.find(slot(i), bytes, folding);
+    return highlighter.find(slot(i), bytes, folding);
   }
 
   int[] highlightRanges() {
-    return highlights.ranges();
+    return highlighter.ranges();
   }
 
   ResultSlot slot(int i) {
@@ -99,14 +104,14 @@ public final class LookupResult {
   void reset(int limit, Folding folding, NearDuplicatePolicy nearDuplicates) {
     this.limit = limit;
     this.folding = folding;
-    if (nearDuplicates.rule() != twins.nearDuplicates().rule()
-        || nearDuplicates.ratio() != twins.nearDuplicates().ratio()) {
-      twins = new NearDuplicateDetector(nearDuplicates);
-      foldsTwins = nearDuplicates.rule() != NearDuplicatePolicy.Rule.KEEP;
+    if (nearDuplicates.rule() != detector.nearDuplicates().rule()
+        || nearDuplicates.ratio() != detector.nearDuplicates().ratio()) {
+      detector = new NearDuplicateDetector(nearDuplicates);
+      hidesNearDuplicates = nearDuplicates.rule() != NearDuplicatePolicy.Rule.KEEP;
     }
     size = 0;
-    used = 8; // Room for ending() to read before the first key.
-    mixed = false;
+    used = 8; // keyFingerprint reads up to eight bytes before the end of the first key.
+    hasSeveralRuns = false;
   }
 
   boolean isFull() {
@@ -122,7 +127,7 @@ public final class LookupResult {
     return false;
   }
 
-  /** The slot for the next candidate, with room in {@link #bytes} from its key's start. */
+  /** Returns the slot for the next candidate, and makes room in {@link #bytes} for decoding it. */
   ResultSlot candidate() {
     if (used + TopKTable.BUFFER_BYTES > bytes.length) {
       bytes = Arrays.copyOf(bytes, 2 * bytes.length);
@@ -134,8 +139,8 @@ public final class LookupResult {
   }
 
   /** Whether a stage should run, given what has been found so far. */
-  boolean wants(MatchStage stage) {
-    return stage.isLastResort() ? size == 0 : !isFull();
+  boolean needs(MatchStage stage) {
+    return stage.isFallback() ? size == 0 : !isFull();
   }
 
   /** Offers a pin, or a match that another server found. */
@@ -154,20 +159,23 @@ public final class LookupResult {
     slot.trending = found.trending();
     slot.pinned = found.pinned();
     slot.inContext = found.inContext();
-    // Pins are one run, in which none hides another. Anything else is a run of its own.
+    // Pins form one run and never hide each other. Any other candidate is its own run.
     slot.run = found.pinned() ? -1 : -2 - size;
-    slot.withoutTwin = found.pinned();
+    slot.distinctInRun = found.pinned();
     offer();
   }
 
-  /** Adds the candidate unless the list has it or its twin, and says whether it did. */
+  /**
+   * Adds the candidate unless the list has its key or a query that hides it, and returns whether it
+   * did.
+   */
   boolean offer() {
     ResultSlot candidate = slots[size];
-    boolean oneRun = !mixed && slots[0].run == candidate.run;
-    if (!(oneRun && (candidate.withoutTwin || !foldsTwins)) && isRedundant(candidate)) {
+    boolean oneRun = !hasSeveralRuns && slots[0].run == candidate.run;
+    if (!(oneRun && (candidate.distinctInRun || !hidesNearDuplicates)) && isRedundant(candidate)) {
       return false;
     }
-    mixed = !oneRun;
+    hasSeveralRuns = !oneRun;
     used = candidate.textEnd;
     size++;
     return true;
@@ -177,35 +185,40 @@ public final class LookupResult {
     for (int i = 0; i < size; i++) {
       ResultSlot above = slots[i];
       boolean sameRun = above.run == candidate.run;
-      if ((!sameRun && isSame(above, candidate))
-          || (foldsTwins && !(sameRun && candidate.withoutTwin) && hides(above, candidate))) {
+      if ((!sameRun && hasSameKey(above, candidate))
+          || (hidesNearDuplicates
+              && !(sameRun && candidate.distinctInRun)
+              && hides(above, candidate))) {
         return true;
       }
     }
     return false;
   }
 
-  private boolean isSame(ResultSlot a, ResultSlot b) {
-    return ending(a) == ending(b)
+  private boolean hasSameKey(ResultSlot a, ResultSlot b) {
+    return keyFingerprint(a) == keyFingerprint(b)
         && Arrays.equals(bytes, a.keyStart, a.keyEnd, bytes, b.keyStart, b.keyEnd);
   }
 
-  /** A key's last bytes and its length. Keys that start alike are seldom alike in these. */
-  private long ending(ResultSlot slot) {
+  /**
+   * Combines a key's last eight bytes with its length. Keys with a common prefix usually differ in
+   * these.
+   */
+  private long keyFingerprint(ResultSlot slot) {
     int length = slot.keyEnd - slot.keyStart;
     return EightBytes.load(bytes, slot.keyEnd - 8) >>> (64 - 8 * Math.min(8, length)) ^ length;
   }
 
   private boolean hides(ResultSlot above, ResultSlot below) {
-    boolean farAbove = NearDuplicateDetector.isFarAbove(above.weight, below.weight);
-    return twins.hides(
+    boolean dominant = NearDuplicateDetector.dominates(above.weight, below.weight);
+    return detector.hides(
         bytes,
         above.keyStart,
         above.keyEnd,
         below.keyStart,
         below.keyEnd,
         sketch(above) == sketch(below),
-        farAbove);
+        dominant);
   }
 
   private int sketch(ResultSlot slot) {

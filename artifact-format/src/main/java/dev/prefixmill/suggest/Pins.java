@@ -13,7 +13,10 @@ import java.util.List;
 import java.util.Set;
 import java.util.function.Predicate;
 
-/** The pinned texts that no block overrules, found by prefix. */
+/**
+ * The pinned texts that are not blocked, sorted by key so that a binary search finds those with a
+ * prefix.
+ */
 final class Pins {
   private static final class Pin {
     final int order;
@@ -34,7 +37,11 @@ final class Pins {
 
   private final Pin[] byKey;
 
-  Pins(List<String> texts, Version base, Predicate<String> blocked) {
+  private Pins(Pin[] byKey) {
+    this.byKey = byKey;
+  }
+
+  static Pins of(List<String> texts, Version base, Predicate<String> blocked) {
     List<Pin> pins = new ArrayList<>();
     Set<String> keys = new HashSet<>();
     for (String raw : texts) {
@@ -46,12 +53,12 @@ final class Pins {
       }
     }
     pins.sort((a, b) -> Arrays.compareUnsigned(a.key, b.key));
-    byKey = pins.toArray(new Pin[0]);
+    return new Pins(pins.toArray(new Pin[0]));
   }
 
   /**
-   * The pins that start with a prefix, as many as a list can take, in the order in which they were
-   * pinned. Each has the base's weight, or 0 if nobody searched for it.
+   * Returns the pins that start with a prefix, in the order in which they were pinned and at most
+   * as many as a list can hold. Each has its weight in the base, or 0 if the base lacks it.
    */
   List<Candidate> startingWith(byte[] prefix, int length) {
     int from = 0;

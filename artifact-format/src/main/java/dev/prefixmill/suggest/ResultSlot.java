@@ -6,18 +6,19 @@ import dev.prefixmill.text.Utf8;
 import org.jspecify.annotations.Nullable;
 
 /**
- * One suggestion of an {@link LookupResult}, or a candidate for it. Its bytes lie in the answer's.
+ * One suggestion of a {@link LookupResult}, or a candidate for one. Its offsets point into the
+ * result's byte array. Slots are mutable and reused, so that a lookup does not allocate them.
  */
 final class ResultSlot {
   int keyStart;
   int keyEnd;
 
-  /** The same as the key's if the key is what is shown. */
+  /** Where the surface form starts. It equals {@link #keyStart} if the key itself is shown. */
   int textStart;
 
   int textEnd;
 
-  /** How many of the key's first bytes stand for the typed text. */
+  /** How many leading bytes of the key correspond to the typed text. */
   int matched;
 
   double weight;
@@ -26,21 +27,27 @@ final class ResultSlot {
   boolean pinned;
   boolean inContext;
 
-  /** Where it was read from, which spares decoding it again when a later stage meets it. */
+  /**
+   * The table that it was read from, so that a later stage can recognise the entry without decoding
+   * it.
+   */
   @Nullable TopKTable table;
 
   int entry;
 
-  /** Slots of one run came from one cursor, so they are distinct. */
+  /** Identifies the cursor that produced it. Slots of the same run never have the same key. */
   int run;
 
-  /** Whether it is known that no slot of its run hides it. */
-  boolean withoutTwin;
+  /** True if no earlier slot of the same run can hide it as a near-duplicate. */
+  boolean distinctInRun;
 
   boolean hasSketch;
   int sketch;
 
-  /** These seldom change, and storing a reference costs the collector's barrier. */
+  /**
+   * Writes only on a change, because storing a reference pays for the garbage collector's write
+   * barrier.
+   */
   void setSource(MatchKind kind, @Nullable TopKTable table) {
     if (this.kind != kind || this.table != table) {
       this.kind = kind;
@@ -48,7 +55,7 @@ final class ResultSlot {
     }
   }
 
-  Candidate copy(byte[] bytes) {
+  Candidate toCandidate(byte[] bytes) {
     return new Candidate(
         Utf8.string(bytes, keyStart, keyEnd),
         Utf8.string(bytes, textStart, textEnd),

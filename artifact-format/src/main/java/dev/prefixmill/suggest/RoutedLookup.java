@@ -13,11 +13,19 @@ import java.util.Map;
 import java.util.function.BiFunction;
 
 /**
- * Makes the answer that one full {@link Lookup} would, from the candidates of parts that each hold
- * some shards. Parts may overlap. One instance serves one thread, and reuses its buffers.
+ * The gather side of scatter-gather. It merges the candidates of servers that each hold some
+ * shards, and gives the same result as one {@link Lookup} over all the shards. Servers may hold
+ * overlapping ranges.
+ *
+ * <p>A server that returns as many candidates as were asked for may have more. The merged order is
+ * therefore certain only down to the best of those servers' last candidates, which is the
+ * threshold. If the list is not full at the threshold, all servers are asked again for four times
+ * as many.
+ *
+ * <p>An instance reuses its buffers, and so must be used by one thread only.
  */
 public final class RoutedLookup {
-  /** The most candidates that a part is asked for at one stage. */
+  /** The most candidates that one server is asked for at one stage. */
   public static final int MAX_CANDIDATES = 4096;
 
   private static final Comparator<Candidate> BEST_FIRST =
@@ -27,46 +35,47 @@ public final class RoutedLookup {
           .thenComparing(Candidate::key, Utf8.ORDER)
           .thenComparing(candidate -> !candidate.trending());
 
-  private final InputMatcher typed = new InputMatcher();
-  private final LookupResult answer = new LookupResult(typed);
+  private final InputMatcher matcher = new InputMatcher();
+  private final LookupResult result = new LookupResult(matcher);
 
   /**
-   * The answer is valid until this lookup's next call.
+   * The result is valid until the next call on this instance.
    *
-   * @param parts gives, for a stage and a count, each needed part's {@link Lookup#candidates}
+   * @param servers given a stage and a count, returns the {@link Lookup#candidates} of each server
+   *     that is needed
    */
   public LookupResult suggest(
       LookupRequest request,
       Folding folding,
       NearDuplicatePolicy nearDuplicates,
-      BiFunction<MatchStage, Integer, List<List<Candidate>>> parts) {
-    answer.reset(request.limit(), folding, nearDuplicates);
-    if (!typed.set(request.typed(), folding)) {
-      return answer;
+      BiFunction<MatchStage, Integer, List<List<Candidate>>> servers) {
+    result.reset(request.limit(), folding, nearDuplicates);
+    if (!matcher.set(request.typed(), folding)) {
+      return result;
     }
     for (MatchStage stage : MatchStage.values()) {
-      if (answer.wants(stage) && stage.isAmong(request.kinds()) && typed.prepare(stage)) {
-        // A few spare candidates stand in for near-duplicates.
-        // Asking again repeats candidates, which the answer then has or leaves out as before.
+      if (result.needs(stage) && stage.isEnabledBy(request.kinds()) && matcher.prepare(stage)) {
+        // Ask for a few spare candidates, to replace those dropped as near-duplicates.
+        // A second round repeats candidates, which the result rejects as duplicates.
         int count = request.limit() + request.limit() / 4 + 1;
-        while (!fill(parts.apply(stage, count), count) && count < MAX_CANDIDATES) {
+        while (!merge(servers.apply(stage, count), count) && count < MAX_CANDIDATES) {
           count = Math.min(4 * count, MAX_CANDIDATES);
         }
       }
     }
-    return answer;
+    return result;
   }
 
-  /** Returns false if there is still room, and some part may have had more to give. */
-  private boolean fill(List<List<Candidate>> parts, int count) {
+  /** Returns false if the list still has room and some server may have more candidates. */
+  private boolean merge(List<List<Candidate>> servers, int count) {
     Map<String, Candidate> pins = new LinkedHashMap<>();
     List<Candidate> matches = new ArrayList<>();
-    Candidate horizon = null;
-    for (List<Candidate> part : parts) {
+    Candidate threshold = null;
+    for (List<Candidate> server : servers) {
       int before = matches.size();
-      for (Candidate candidate : part) {
+      for (Candidate candidate : server) {
         if (candidate.pinned()) {
-          // Only the part that holds a pin's key knows its weight.
+          // Only the server that holds a pin's key knows its weight.
           pins.merge(candidate.key(), candidate, (a, b) -> a.weight() >= b.weight() ? a : b);
         } else {
           matches.add(candidate);
@@ -74,20 +83,20 @@ public final class RoutedLookup {
       }
       if (matches.size() - before >= count) {
         Candidate last = matches.get(matches.size() - 1);
-        horizon = horizon == null || BEST_FIRST.compare(last, horizon) < 0 ? last : horizon;
+        threshold = threshold == null || BEST_FIRST.compare(last, threshold) < 0 ? last : threshold;
       }
     }
     matches.sort(BEST_FIRST);
-    matches.addAll(0, answer.size() == 0 ? pins.values() : List.of());
+    matches.addAll(0, result.size() == 0 ? pins.values() : List.of());
     for (Candidate candidate : matches) {
-      if (answer.isFull()
+      if (result.isFull()
           || (!candidate.pinned()
-              && horizon != null
-              && BEST_FIRST.compare(candidate, horizon) > 0)) {
+              && threshold != null
+              && BEST_FIRST.compare(candidate, threshold) > 0)) {
         break;
       }
-      answer.offer(candidate);
+      result.offer(candidate);
     }
-    return answer.isFull() || horizon == null;
+    return result.isFull() || threshold == null;
   }
 }

@@ -1,7 +1,5 @@
 package dev.prefixmill.suggest;
 
-import dev.prefixmill.store.Attachment;
-import dev.prefixmill.store.Context;
 import dev.prefixmill.store.Manifest;
 import dev.prefixmill.store.Rules;
 import dev.prefixmill.store.Version;
@@ -10,155 +8,90 @@ import dev.prefixmill.text.Folding;
 import dev.prefixmill.text.MatchKind;
 import dev.prefixmill.text.NearDuplicatePolicy;
 import java.time.Instant;
-import java.util.Arrays;
 import java.util.EnumSet;
-import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
 import org.jspecify.annotations.Nullable;
 
 /**
- * A base, an overlay and rules that answer together. Immutable. It owns neither version: whoever
- * made it keeps them open for as long as lookups use it.
+ * Everything that a {@link Lookup} reads: a base, an optional overlay of trends, and the rules. It
+ * is immutable. It does not own the two versions, so its creator must keep them open for as long as
+ * lookups use it.
  */
 public final class SuggestIndex {
-  /** One context's list in both layers. */
-  record Lists(ContextTables base, ContextTables overlay, boolean isContext) {
-    Lists withoutBase() {
-      return new Lists(ContextTables.NONE, overlay, isContext);
-    }
-  }
-
-  /** A context's list and then the global one, or the global one alone; with and without trends. */
-  private static final class Order {
-    final Lists[] withOverlay;
-    final Lists[] withoutOverlay;
-
-    Order(Lists... lists) {
-      withOverlay = lists;
-      withoutOverlay =
-          Arrays.stream(lists)
-              .map(both -> new Lists(both.base(), ContextTables.NONE, both.isContext()))
-              .toArray(Lists[]::new);
+  /**
+   * The lists to read, and the names of the versions that they come from.
+   *
+   * @param versions for example {@code base=V, overlay=V, rules=V}
+   */
+  private record View(ContextSelector contexts, String versions) {
+    static View of(Version base, @Nullable Version overlay, Rules rules) {
+      return new View(
+          ContextSelector.of(base, overlay),
+          ("base=" + base.manifest().version())
+              + (overlay == null ? "" : ", overlay=" + overlay.manifest().version())
+              + (rules.version() == null ? "" : ", rules=" + rules.version()));
     }
   }
 
   final Folding folding;
   final NearDuplicatePolicy nearDuplicates;
   final Set<MatchKind> kinds = EnumSet.noneOf(MatchKind.class);
-  final Blocklist blocks;
+  final CompiledRules rules;
 
-  /** The base's blocklist, if the overlay was made under another one. */
-  final Blocklist overlayBlocks;
+  private final View withOverlay;
+  private final View withoutOverlay;
+  private final long overlayExpiryMillis;
 
-  final Pins pins;
-
-  private final Order global;
-  private final Map<String, Order> contexts = new HashMap<>();
-  private final Map<List<String>, Blocklist> blocklists = new HashMap<>();
-  private final long overlayEnds;
-  private final String withOverlay;
-  private final String withoutOverlay;
-
-  public SuggestIndex(Version base, @Nullable Version overlay, Rules rules) {
-    this(base, overlay, rules, null);
+  private SuggestIndex(
+      Manifest base,
+      CompiledRules rules,
+      View withOverlay,
+      View withoutOverlay,
+      long overlayExpiryMillis) {
+    this.folding = base.folding();
+    this.nearDuplicates = base.nearDuplicates();
+    this.kinds.addAll(base.kinds());
+    this.rules = rules;
+    this.withOverlay = withOverlay;
+    this.withoutOverlay = withoutOverlay;
+    this.overlayExpiryMillis = overlayExpiryMillis;
   }
 
-  /** Takes over what it can from the index that it replaces: a long blocklist is slow to build. */
-  public SuggestIndex(
+  public static SuggestIndex of(Version base, @Nullable Version overlay, Rules rules) {
+    return of(base, overlay, rules, null);
+  }
+
+  /** Builds an index that replaces {@code previous}, and reuses its unchanged blocklists. */
+  public static SuggestIndex of(
       Version base, @Nullable Version overlay, Rules rules, @Nullable SuggestIndex previous) {
-    Manifest manifest = base.manifest();
-    folding = manifest.folding();
-    nearDuplicates = manifest.nearDuplicates();
-    kinds.addAll(manifest.kinds());
-
-    // Keys that were folded another way could not be told from the base's, or matched.
+    Folding folding = base.manifest().folding();
+    // An overlay with another folding is ignored, because its keys cannot be compared with ours.
     Version trends = overlay != null && overlay.manifest().folding() == folding ? overlay : null;
-    Map<String, Double> totals = totals(base);
-    Map<String, Double> assumed = totals(trends);
-    Lists everywhere = lists(base, trends, "", totals, assumed);
-    global = new Order(everywhere);
-    for (Map<String, Double> layer : List.of(totals, assumed)) {
-      for (String key : layer.keySet()) {
-        if (!key.isEmpty()) {
-          contexts.computeIfAbsent(
-              key, unused -> new Order(lists(base, trends, key, totals, assumed), everywhere));
-        }
-      }
-    }
-
-    blocks = blocklist(rules.blocks(), previous);
-    boolean filtered =
-        trends == null
-            || Arrays.equals(
-                base.attachment(Attachment.BLOCKLIST), trends.attachment(Attachment.BLOCKLIST));
-    Blocklist banned =
-        blocklist(
-            filtered && rules.pins().isEmpty() ? List.of() : base.lines(Attachment.BLOCKLIST),
-            previous);
-    overlayBlocks = filtered ? blocklist(List.of(), previous) : banned;
-    pins = new Pins(rules.pins(), base, key -> blocks.blocks(key) || banned.blocks(key));
-
-    Instant expiry = trends == null ? Instant.EPOCH : trends.manifest().expiresAt();
-    overlayEnds =
-        trends == null ? Long.MIN_VALUE : expiry == null ? Long.MAX_VALUE : expiry.toEpochMilli();
-    String last = rules.version() == null ? "" : ", rules=" + rules.version();
-    withoutOverlay = "base=" + manifest.version() + last;
-    withOverlay =
-        trends == null
-            ? withoutOverlay
-            : "base=" + manifest.version() + ", overlay=" + trends.manifest().version() + last;
+    Map<List<String>, Blocklist> reusable =
+        previous != null && previous.folding == folding ? previous.rules.byEntries() : Map.of();
+    View withoutOverlay = View.of(base, null, rules);
+    Instant expiry = trends == null ? null : trends.manifest().expiresAt();
+    return new SuggestIndex(
+        base.manifest(),
+        CompiledRules.compile(rules, base, trends, reusable),
+        trends == null ? withoutOverlay : View.of(base, trends, rules),
+        withoutOverlay,
+        expiry == null ? Long.MAX_VALUE : expiry.toEpochMilli());
   }
 
-  /** Names the versions that answer at a time, as in {@code base=V, overlay=V, rules=V}. */
+  /** Names the versions that answer at a given time, as in {@code base=V, overlay=V, rules=V}. */
   public String versions(long nowMillis) {
-    return hasOverlay(nowMillis) ? withOverlay : withoutOverlay;
+    return viewAt(nowMillis).versions();
   }
 
-  /** The lists to read in turn. An unknown context is the same as none. */
-  Lists[] lists(String context, long nowMillis) {
-    Order order =
-        context.isEmpty() || contexts.isEmpty()
-            ? global
-            : contexts.getOrDefault(Folding.WITHOUT_ACCENTS.key(context), global);
-    return hasOverlay(nowMillis) ? order.withOverlay : order.withoutOverlay;
+  /** Returns the lists to read for a context, in order. */
+  ContextLayers[] lists(String context, long nowMillis) {
+    return viewAt(nowMillis).contexts().select(context);
   }
 
-  private Blocklist blocklist(List<String> lines, @Nullable SuggestIndex previous) {
-    Blocklist built =
-        previous != null && previous.folding == folding ? previous.blocklists.get(lines) : null;
-    return blocklists.computeIfAbsent(
-        lines, unused -> built != null ? built : Blocklist.of(lines, folding));
-  }
-
-  private boolean hasOverlay(long nowMillis) {
-    return nowMillis < overlayEnds;
-  }
-
-  /** An overlay's weights are shares of a base's total, so they follow the live base's. */
-  private static Lists lists(
-      Version base,
-      @Nullable Version overlay,
-      String context,
-      Map<String, Double> totals,
-      Map<String, Double> assumed) {
-    double total = totals.getOrDefault(context, 0.0);
-    double before = assumed.getOrDefault(context, 0.0);
-    double scale = total > 0 && before > 0 ? total / before : 1;
-    return new Lists(
-        ContextTables.of(base, context, 1),
-        ContextTables.of(overlay, context, scale),
-        !context.isEmpty());
-  }
-
-  private static Map<String, Double> totals(@Nullable Version version) {
-    Map<String, Double> totals = new HashMap<>();
-    if (version != null) {
-      for (Context context : version.manifest().contexts()) {
-        totals.put(context.key(), context.weight());
-      }
-    }
-    return totals;
+  private View viewAt(long nowMillis) {
+    return nowMillis < overlayExpiryMillis ? withOverlay : withoutOverlay;
   }
 }

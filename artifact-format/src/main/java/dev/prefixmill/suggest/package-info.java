@@ -1,4 +1,7 @@
-/** The one lookup: merges shards, layers, contexts and rules into an answer. */
+/**
+ * The lookup that every command and server shares. It merges shards, layers, contexts and rules
+ * into a top-k list.
+ */
 @NullMarked
 package dev.prefixmill.suggest;
 

@@ -3,23 +3,26 @@ package dev.prefixmill.text;
 import static dev.prefixmill.text.ByteTrie.NONE;
 import static dev.prefixmill.text.ByteTrie.ROOT;
 
-import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Tells whether a key holds a banned word or phrase. Immutable, and safe for use by many threads.
+ * Tells whether a key contains a banned word or phrase. It is immutable and thread-safe.
  *
- * <p>The entries are one trie, walked from the start of each word of the key, so the work depends
- * on the key and hardly on the number of entries. In the trie a space stands for any gap between
- * two words. See docs/guides/safety.md for the syntax.
+ * <p>All entries are stored in one {@link ByteTrie}, which is walked from the start of each word of
+ * the key. The cost therefore depends on the key's length and hardly at all on the number of
+ * entries. A space in the trie matches any gap between two words. The manual's page on safety gives
+ * the syntax.
  */
 public final class Blocklist {
-  /** What {@link #blockedPrefix} returns when longer keys need not be blocked. */
+  /**
+   * What {@link #blockedPrefix} returns when the key is blocked but longer keys that start with it
+   * may not be.
+   */
   private static final int THIS_KEY_ONLY = Integer.MAX_VALUE;
 
-  // Keys hold no control characters, so these two can lead the entries of a special kind.
+  // Keys have no control characters, so these two can prefix the special kinds of entry.
   private static final char EXACT = 1;
   private static final char INSIDE_WORDS = 2;
 
@@ -31,14 +34,14 @@ public final class Blocklist {
   private final int exact;
   private final int insideWords;
 
-  private Blocklist(List<ByteTrie.Item> items) {
-    trie = new ByteTrie(items);
-    empty = items.isEmpty();
+  private Blocklist(ByteTrie trie, boolean empty) {
+    this.trie = trie;
+    this.empty = empty;
     exact = trie.child(ROOT, (byte) EXACT);
     insideWords = trie.child(ROOT, (byte) INSIDE_WORDS);
   }
 
-  /** Lines that hold no entry are passed over. */
+  /** Builds a blocklist. Empty lines and comments are ignored. */
   public static Blocklist of(List<String> lines, Folding folding) {
     List<ByteTrie.Item> items = new ArrayList<>();
     for (String line : lines) {
@@ -47,25 +50,28 @@ public final class Blocklist {
         items.add(item(entry));
       }
     }
-    return new Blocklist(items);
+    return new Blocklist(ByteTrie.build(items), items.isEmpty());
   }
 
-  /** The entries of a file, without its comments and empty lines. */
-  public static List<String> read(Path file) {
-    return ListFile.read(file);
+  /** A comment starts with "# " or "##". A line such as "#tag" is an entry. */
+  public static boolean isComment(String line) {
+    return line.equals("#") || line.startsWith("# ") || line.startsWith("##");
   }
 
-  /** One spelling for all the lines that block the same keys, or null for one that blocks none. */
+  /**
+   * Returns the same string for all lines that block the same keys, or null for a line that blocks
+   * none.
+   */
   public static @Nullable String canonical(String line, Folding folding) {
     String key = folding.key(line);
-    if (ListFile.isComment(key)) {
+    if (isComment(key)) {
       return null;
     }
     if (key.startsWith("=")) {
       String query = key.substring(1).strip();
       return query.isEmpty() ? null : "=" + query;
     }
-    // More than one star at an end is a word with its letters starred out.
+    // Several stars at an end are censored letters, not a wildcard.
     boolean openStart = key.startsWith("*") && !key.startsWith("**");
     boolean openEnd = key.length() > 1 && key.endsWith("*") && !key.endsWith("**");
     String words = words(key.substring(openStart ? 1 : 0, key.length() - (openEnd ? 1 : 0)));
@@ -90,10 +96,10 @@ public final class Blocklist {
   }
 
   /**
-   * Lets a lookup skip a whole range of blocked keys.
+   * Tests a key, and tells a lookup whether it can skip a whole range of keys.
    *
-   * @return -1 if the key is not blocked; else the length in bytes of its shortest prefix that no
-   *     allowed key has, or {@link Integer#MAX_VALUE} if there is no such prefix
+   * @return -1 if the key is not blocked; otherwise the length in bytes of its shortest prefix
+   *     under which every key is blocked, or {@link Integer#MAX_VALUE} if it has no such prefix
    */
   public int blockedPrefix(byte[] key, int from, int to) {
     if (empty) {
@@ -105,10 +111,10 @@ public final class Blocklist {
       int c = Utf8.codePointAt(key, at);
       boolean spaced = isSpacedLetter(c);
       if (c != ' ' && !(inWord && spaced)) {
-        end = earlier(end, match(ROOT, key, at, to));
+        end = earliest(end, match(ROOT, key, at, to));
       }
       if (insideWords != NONE) {
-        end = earlier(end, match(insideWords, key, at, to));
+        end = earliest(end, match(insideWords, key, at, to));
       }
       if (c < 0x300 || !spaced || !CharacterFolder.isMark(c)) {
         inWord = spaced;
@@ -118,28 +124,31 @@ public final class Blocklist {
       return end == THIS_KEY_ONLY ? end : end - from;
     }
     int node = trie.follow(exact, key, from, to);
-    return node != NONE && trie.mark(node) != 0 ? THIS_KEY_ONLY : NONE;
+    return node != NONE && trie.flags(node) != 0 ? THIS_KEY_ONLY : NONE;
   }
 
-  /** The position at which the first entry that goes on from this node is certain to match. */
+  /**
+   * Walks the trie from a node, and returns the earliest position in the key at which an entry is
+   * certain to match.
+   */
   private int match(int start, byte[] key, int from, int to) {
     int end = NONE;
     int at = from;
     for (int node = start; node != NONE; ) {
-      int mark = trie.mark(node);
-      if ((mark & ENDS_ANYWHERE) != 0) {
-        return earlier(end, at);
+      int flags = trie.flags(node);
+      if ((flags & ENDS_ANYWHERE) != 0) {
+        return earliest(end, at);
       }
       if (at == to) {
-        return mark == 0 ? end : earlier(end, THIS_KEY_ONLY);
+        return flags == 0 ? end : earliest(end, THIS_KEY_ONLY);
       }
       int c = Utf8.codePointAt(key, at);
       int next = at + Utf8.width(key[at]);
-      if (mark != 0 && !isSpacedLetter(c)) {
-        return earlier(end, next);
+      if (flags != 0 && !isSpacedLetter(c)) {
+        return earliest(end, next);
       }
       if (at > from && !WordTokenizer.isLetterOrDigit(c)) {
-        end = earlier(end, matchAcrossGap(node, key, at, to));
+        end = earliest(end, matchAcrossGap(node, key, at, to));
         if (isPunctuation(c)) {
           break;
         }
@@ -162,19 +171,19 @@ public final class Blocklist {
     int gap = trie.child(node, (byte) ' ');
     int end = match(gap, key, nextWord, to);
     if (afterPunctuation > from && afterPunctuation < nextWord) {
-      end = earlier(end, match(gap, key, afterPunctuation, to));
+      end = earliest(end, match(gap, key, afterPunctuation, to));
     }
     // "t-shirt" is also "tshirt", but "1.5" is not "15" and "he'll" is not "hell".
     if (nextWord == from + 1
         && nextWord < to
         && (key[from] == '-' || key[from] == '.' || key[from] == '_')
         && !(WordTokenizer.isDigit(key[from - 1]) && WordTokenizer.isDigit(key[nextWord]))) {
-      end = earlier(end, match(node, key, nextWord, to));
+      end = earliest(end, match(node, key, nextWord, to));
     }
     return end;
   }
 
-  private static int earlier(int a, int b) {
+  private static int earliest(int a, int b) {
     return a == NONE ? b : b == NONE ? a : Math.min(a, b);
   }
 
@@ -186,11 +195,11 @@ public final class Blocklist {
     if (words.endsWith("*") && !words.endsWith("**")) {
       words = words.substring(0, words.length() - 1);
     }
-    int mark = words.equals(entry) && endsInWord(words) ? ENDS_WITH_WORD : ENDS_ANYWHERE;
+    int flags = words.equals(entry) && endsInWord(words) ? ENDS_WITH_WORD : ENDS_ANYWHERE;
     if (words.startsWith("*") && !words.startsWith("**")) {
       words = INSIDE_WORDS + words.substring(1);
     }
-    return new ByteTrie.Item(words, mark);
+    return new ByteTrie.Item(words, flags);
   }
 
   private static boolean endsInWord(String words) {
@@ -227,7 +236,10 @@ public final class Blocklist {
     return WordTokenizer.isLetterOrDigit(c) && !WordTokenizer.isUnspaced(c);
   }
 
-  /** Other signs, as in "c++" and "a$$", are part of an entry's spelling. */
+  /**
+   * Punctuation separates words. Other symbols, as in "c++" and "a$$", are part of an entry's
+   * spelling.
+   */
   private static boolean isPunctuation(int c) {
     return switch (c) {
       case ' ', '-', '_', '.', ',', ';', ':', '/', '\'', '"', '(', ')', '?', '、', '。', '・', '·' ->

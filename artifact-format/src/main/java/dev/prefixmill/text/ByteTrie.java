@@ -4,37 +4,44 @@ import java.util.Arrays;
 import java.util.List;
 
 /**
- * An immutable trie in six bytes a node. Nodes are numbered breadth first, so a node's children are
- * a sorted run that ends where the next node's begin.
+ * An immutable trie of byte strings that takes six bytes a node. Nodes are numbered breadth first,
+ * so the children of a node are a sorted run that ends where the next node's children begin. Each
+ * step is a binary search of that run.
  */
 final class ByteTrie {
   static final int ROOT = 0;
   static final int NONE = -1;
 
   private final byte[] labels;
-  private final byte[] marks;
+  private final byte[] flags;
   private final int[] firstChild;
 
-  /** A string, and the bits to set on the node at which it ends. */
+  /** A string, and the flags to set on the node at which it ends. */
   static final class Item {
     final byte[] bytes;
-    final int mark;
+    final int flags;
 
-    Item(String text, int mark) {
+    Item(String text, int flags) {
       this.bytes = Utf8.bytes(text);
-      this.mark = mark;
+      this.flags = flags;
     }
   }
 
-  /** Sorts {@code items} in place. */
-  ByteTrie(List<Item> items) {
+  private ByteTrie(byte[] labels, byte[] flags, int[] firstChild) {
+    this.labels = labels;
+    this.flags = flags;
+    this.firstChild = firstChild;
+  }
+
+  /** Builds the trie of some items, which it sorts in place. */
+  static ByteTrie build(List<Item> items) {
     items.sort((a, b) -> Arrays.compare(a.bytes, b.bytes));
     int nodes = countNodes(items);
-    labels = new byte[nodes];
-    marks = new byte[nodes];
-    firstChild = new int[nodes + 1];
+    byte[] labels = new byte[nodes];
+    byte[] flags = new byte[nodes];
+    int[] firstChild = new int[nodes + 1];
 
-    // Each pass makes one level, from the items that are still long enough, in their order.
+    // Each pass builds one level, from the items that are long enough to reach it.
     int[] alive = new int[items.size()];
     int[] nodeOf = new int[items.size()];
     Arrays.setAll(alive, i -> i);
@@ -46,7 +53,7 @@ final class ByteTrie {
         Item item = items.get(alive[i]);
         int parent = nodeOf[i];
         if (item.bytes.length == depth) {
-          marks[parent] |= (byte) item.mark;
+          flags[parent] |= (byte) item.flags;
           continue;
         }
         if (parent != lastParent || labels[made - 1] != item.bytes[depth]) {
@@ -63,10 +70,11 @@ final class ByteTrie {
     for (int node = 0; node < nodes; node++) {
       firstChild[node + 1] += firstChild[node];
     }
+    return new ByteTrie(labels, flags, firstChild);
   }
 
-  int mark(int node) {
-    return marks[node];
+  int flags(int node) {
+    return flags[node];
   }
 
   int child(int node, byte label) {

@@ -5,27 +5,32 @@ import com.ibm.icu.lang.UCharacterCategory;
 import com.ibm.icu.lang.UScript;
 import com.ibm.icu.text.Normalizer2;
 
-/** Folds one character with the marks on it. {@link Folding} cuts text into such pieces. */
+/**
+ * Folds one cluster, which is a character with its combining marks. It applies Unicode NFKC case
+ * folding, and then unifies punctuation, digits, kana and Hangul and optionally strips accents.
+ * {@link Folding} splits text into clusters.
+ */
 final class CharacterFolder {
-  private static final Normalizer2 CASELESS = Normalizer2.getNFKCCasefoldInstance();
-  private static final Normalizer2 APART = Normalizer2.getNFDInstance();
-  private static final Normalizer2 TOGETHER = Normalizer2.getNFCInstance();
+  private static final Normalizer2 NFKC_CASEFOLD = Normalizer2.getNFKCCasefoldInstance();
+  private static final Normalizer2 NFD = Normalizer2.getNFDInstance();
+  private static final Normalizer2 NFC = Normalizer2.getNFCInstance();
 
   private CharacterFolder() {}
 
-  /** Whether a character belongs to the piece before it. */
+  /** Whether a character belongs to the cluster before it. */
   static boolean attaches(int c) {
     return !HangulKeystrokes.isJamo(c)
-        && (!CASELESS.hasBoundaryBefore(c) || isMark(c))
+        && (!NFKC_CASEFOLD.hasBoundaryBefore(c) || isMark(c))
         && !SurfaceForm.isSpace(c);
   }
 
-  static String fold(String piece, boolean keepAccents) {
-    String apart = APART.normalize(CASELESS.normalize(APART.normalize(plainSigns(piece))));
+  static String fold(String cluster, boolean keepAccents) {
+    String decomposed =
+        NFD.normalize(NFKC_CASEFOLD.normalize(NFD.normalize(normalizeSymbols(cluster))));
     StringBuilder out = new StringBuilder();
     int base = ' ';
-    for (int i = 0; i < apart.length(); ) {
-      int c = apart.codePointAt(i);
+    for (int i = 0; i < decomposed.length(); ) {
+      int c = decomposed.codePointAt(i);
       i += Character.charCount(c);
       if (!isMark(c)) {
         base = c;
@@ -34,14 +39,14 @@ final class CharacterFolder {
         out.appendCodePoint(c);
       }
     }
-    return TOGETHER.normalize(out);
+    return NFC.normalize(out);
   }
 
   /** Runs before NFKC, which would turn an acute accent used as an apostrophe into a space. */
-  private static String plainSigns(String piece) {
+  private static String normalizeSymbols(String cluster) {
     StringBuilder out = new StringBuilder();
-    for (int i = 0; i < piece.length(); ) {
-      int c = piece.codePointAt(i);
+    for (int i = 0; i < cluster.length(); ) {
+      int c = cluster.codePointAt(i);
       i += Character.charCount(c);
       if (SurfaceForm.isSpace(c)) {
         out.append(' ');
@@ -49,7 +54,7 @@ final class CharacterFolder {
         out.append('\'');
       } else if (c == '゛' || c == '゜') {
         out.append(c == '゛' ? '\u3099' : '\u309A');
-      } else if (!SurfaceForm.isUnshowable(c) && c != '™' && c != '®' && c != '℠') {
+      } else if (!SurfaceForm.isInvisible(c) && c != '™' && c != '®' && c != '℠') {
         out.appendCodePoint(c);
       }
     }
@@ -80,7 +85,7 @@ final class CharacterFolder {
     }
   }
 
-  /** Letters whose accent is part of their shape, so that Unicode does not take it off. */
+  /** Maps the letters that have no Unicode decomposition into a base letter and an accent. */
   private static String plainLetter(int c) {
     return switch (c) {
       case 'æ' -> "ae";
@@ -98,13 +103,16 @@ final class CharacterFolder {
     };
   }
 
-  /** The dot that lower-casing İ leaves behind, and the frame of a keycap emoji. */
+  /**
+   * Marks that are always dropped: the dot left by lower-casing İ, and the frame of a keycap emoji.
+   */
   private static boolean isNoise(int base, int mark) {
     return (base == 'i' && mark == 0x307) || mark == 0x20E3;
   }
 
   /**
-   * Whether people leave this mark out. Those of kana, Indic scripts and Thai make other letters.
+   * Whether people commonly omit this mark when typing. In kana, Thai and Indic scripts a mark
+   * makes a different letter.
    */
   private static boolean isOptional(int base, int mark) {
     int script = UScript.getScript(base);

@@ -6,8 +6,9 @@ import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 
 /**
- * Digits in groups, as in "+44 (20) 7946-0958". A space may part two numbers or two groups of one,
- * so every stretch from one space to another is tried.
+ * Recognises phone and card numbers in groups of digits such as "+44 (20) 7946-0958". A space may
+ * separate two numbers or two groups of one number, so every span of consecutive groups is tested.
+ * Check digits (Luhn, ISBN-10 and EAN) tell cards from product codes.
  */
 final class DigitGroups {
   private static final Pattern DIGITS = Pattern.compile("\\d+");
@@ -51,36 +52,41 @@ final class DigitGroups {
     return new DigitGroups(number.replace("+ ", "+").split(" ", -1));
   }
 
-  boolean holdsCard() {
-    return stretches(0, parts.length).stream().anyMatch(DigitGroups::isCard);
+  boolean containsCard() {
+    return spans(0, parts.length).stream().anyMatch(DigitGroups::isCard);
   }
 
-  /** Whether to believe the word "phone" in front of it. */
+  /**
+   * Whether these digits are plausible as a phone number when a word such as "phone" precedes them.
+   */
   boolean couldBeDialled() {
     List<String> groups = groups(String.join(" ", parts));
     int digits = String.join("", groups).length();
     return digits >= 7 && digits <= 15 && !isList(groups);
   }
 
-  boolean holdsPhone(boolean withoutFirst, boolean withoutLast) {
-    return stretches(withoutFirst ? 1 : 0, parts.length - (withoutLast ? 1 : 0)).stream()
+  boolean containsPhone(boolean withoutFirst, boolean withoutLast) {
+    return spans(withoutFirst ? 1 : 0, parts.length - (withoutLast ? 1 : 0)).stream()
         .anyMatch(DigitGroups::isPhone);
   }
 
-  /** Those that lie within an ISBN written with spaces are left out. */
-  private List<String> stretches(int from, int to) {
-    List<String> stretches = new ArrayList<>();
+  /**
+   * Returns every span of consecutive parts, or none if the digits are an ISBN-13 written with
+   * spaces.
+   */
+  private List<String> spans(int from, int to) {
+    List<String> spans = new ArrayList<>();
     String all = String.join("", groups(String.join(" ", parts)));
     if (all.length() == 13 && all.startsWith("97") && isBarCode(all)) {
-      return stretches;
+      return spans;
     }
     for (int first = from; first < to; first++) {
-      StringBuilder stretch = new StringBuilder();
-      for (int last = first; last < to && stretch.length() < LONGEST_NUMBER; last++) {
-        stretches.add(stretch.append(last > first ? " " : "").append(parts[last]).toString());
+      StringBuilder span = new StringBuilder();
+      for (int last = first; last < to && span.length() < LONGEST_NUMBER; last++) {
+        spans.add(span.append(last > first ? " " : "").append(parts[last]).toString());
       }
     }
-    return stretches;
+    return spans;
   }
 
   private static boolean isCard(String number) {
@@ -123,7 +129,10 @@ final class DigitGroups {
         || NATIONAL.matcher(shape).matches();
   }
 
-  /** Years, round figures and rising steps are what people compare, not what they dial. */
+  /**
+   * Whether the groups are years, round figures or consecutive numbers, which people compare and do
+   * not dial.
+   */
   private static boolean isList(List<String> groups) {
     if (groups.stream().filter(DigitGroups::isYear).count() >= 2) {
       return true;

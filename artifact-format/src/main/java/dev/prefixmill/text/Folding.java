@@ -6,11 +6,13 @@ import java.util.zip.CRC32C;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Turns text into its key, so that spellings which people mean alike compare equal. Compile and
- * lookup share it, and it does not depend on the locale. Safe for use by many threads.
+ * Normalizes text into its key, so that spellings which differ only in case, width, accents and the
+ * like compare equal. The job and the lookup share it. It does not depend on the locale, and it is
+ * thread-safe.
  *
- * <p>Text is folded a piece at a time, a piece being a character and the marks on it. That is what
- * lets a position in the key be traced back to the text, and lets most pieces come from a table.
+ * <p>Text is folded one cluster at a time, where a cluster is a character with its combining marks.
+ * This lets a highlighter map each byte of the key back to the text, and lets most results come
+ * from a cache. ASCII and common Han characters bypass the cache.
  */
 public enum Folding {
   WITHOUT_ACCENTS,
@@ -45,10 +47,11 @@ public enum Folding {
   }
 
   /**
-   * Folds typed text, keeping one trailing space because it ends a word.
+   * Folds typed text into a buffer. One trailing space is kept, because it shows that the last word
+   * is complete.
    *
-   * @param sources if given, receives for each byte of the key the UTF-16 range of the piece it
-   *     came from, as {@code start << 16 | end}
+   * @param sources if not null, receives for each byte of the key the UTF-16 range of the cluster
+   *     that it came from, as {@code start << 16 | end}
    * @return the key's length, or -1 if it does not fit in {@code key} with eight bytes to spare
    */
   public int fold(String text, byte[] key, int @Nullable [] sources) {
@@ -77,8 +80,8 @@ public enum Folding {
         length = Utf8.put(key, length, c);
         continue;
       }
-      end = pieceEnd(text, start);
-      for (byte b : piece(text, start, end)) {
+      end = clusterEnd(text, start);
+      for (byte b : foldCluster(text, start, end)) {
         if (b != ' ' || (length > 0 && key[length - 1] != ' ')) {
           if (length == room) {
             return -1;
@@ -94,8 +97,9 @@ public enum Folding {
   }
 
   /**
-   * Names this folding's behaviour. A store records it, because a cluster may load another ICU than
-   * the server does, and keys folded two ways would silently fail to match.
+   * Identifies this folding's behaviour. A manifest records it, because a Spark cluster may load a
+   * different ICU than the server, and keys that were folded differently would silently fail to
+   * match.
    */
   public String fingerprint() {
     CRC32C crc = new CRC32C();
@@ -106,20 +110,23 @@ public enum Folding {
         + HexFormat.of().toHexDigits((int) crc.getValue());
   }
 
-  /** Whether a character is part of the piece before it, as a mark is. */
+  /** Whether a character belongs to the cluster before it, as a combining mark does. */
   public boolean attaches(int c) {
     return c >= 0x80
         && (c > 0xFFFF
             ? CharacterFolder.attaches(c)
-            : !isPlainHan((char) c) && single((char) c).attaches);
+            : !isPlainHan((char) c) && foldedChar((char) c).attaches);
   }
 
-  /** These fold to themselves, and are too many for the table to stay in the processor's cache. */
+  /**
+   * These characters fold to themselves. Caching so many would push the table out of the
+   * processor's cache.
+   */
   private static boolean isPlainHan(char c) {
     return c >= 0x4E00 && c <= 0x9FFF;
   }
 
-  private int pieceEnd(String text, int start) {
+  private int clusterEnd(String text, int start) {
     int end = start + Character.charCount(text.codePointAt(start));
     while (end < text.length()) {
       int next = text.codePointAt(end);
@@ -131,61 +138,79 @@ public enum Folding {
     return end;
   }
 
-  private byte[] piece(String text, int start, int end) {
-    return end == start + 1 ? single(text.charAt(start)).key : marked(text, start, end).key;
+  private byte[] foldCluster(String text, int start, int end) {
+    return end == start + 1
+        ? foldedChar(text.charAt(start)).key
+        : foldedCluster(text, start, end).key;
   }
 
-  private Marked marked(String text, int start, int end) {
+  private FoldedCluster foldedCluster(String text, int start, int end) {
     int hash = 0;
     for (int at = start; at < end; at++) {
       hash = (hash + text.charAt(at)) * 0x9E3779B1;
     }
-    @Nullable Marked[] recent = Marked.RECENT[keepsAccents() ? 1 : 0];
-    int slot = hash >>> (Integer.SIZE - Marked.SLOT_BITS);
-    Marked marked = recent[slot];
-    if (marked == null
-        || marked.piece.length() != end - start
-        || !text.startsWith(marked.piece, start)) {
-      marked = new Marked(text.substring(start, end), keepsAccents());
-      recent[slot] = marked;
+    @Nullable FoldedCluster[] recent = FoldedCluster.RECENT[keepsAccents() ? 1 : 0];
+    int slot = hash >>> (Integer.SIZE - FoldedCluster.SLOT_BITS);
+    FoldedCluster foldedCluster = recent[slot];
+    if (foldedCluster == null
+        || foldedCluster.cluster.length() != end - start
+        || !text.startsWith(foldedCluster.cluster, start)) {
+      foldedCluster = FoldedCluster.of(text.substring(start, end), keepsAccents());
+      recent[slot] = foldedCluster;
     }
-    return marked;
+    return foldedCluster;
   }
 
-  private Single single(char c) {
-    @Nullable Single[] known = Single.KNOWN[keepsAccents() ? 1 : 0];
-    Single single = known[c];
-    if (single == null) {
-      single = new Single(c, keepsAccents());
-      known[c] = single;
+  private FoldedChar foldedChar(char c) {
+    @Nullable FoldedChar[] known = FoldedChar.KNOWN[keepsAccents() ? 1 : 0];
+    FoldedChar foldedChar = known[c];
+    if (foldedChar == null) {
+      foldedChar = FoldedChar.of(c, keepsAccents());
+      known[c] = foldedChar;
     }
-    return single;
+    return foldedChar;
   }
 
-  /** A piece of several characters, as most syllables of Hindi or Thai are. Threads may race. */
-  private static final class Marked {
+  /**
+   * A cached cluster of several characters, as most Hindi and Thai syllables are. Its fields are
+   * final, so threads can share the cache without locks.
+   */
+  private static final class FoldedCluster {
     static final int SLOT_BITS = 12;
-    static final @Nullable Marked[][] RECENT = new Marked[2][1 << SLOT_BITS];
+    static final @Nullable FoldedCluster[][] RECENT = new FoldedCluster[2][1 << SLOT_BITS];
 
-    final String piece;
+    final String cluster;
     final byte[] key;
 
-    Marked(String piece, boolean keepAccents) {
-      this.piece = piece;
-      key = Utf8.bytes(CharacterFolder.fold(piece, keepAccents));
+    private FoldedCluster(String cluster, byte[] key) {
+      this.cluster = cluster;
+      this.key = key;
+    }
+
+    static FoldedCluster of(String cluster, boolean keepAccents) {
+      return new FoldedCluster(cluster, Utf8.bytes(CharacterFolder.fold(cluster, keepAccents)));
     }
   }
 
-  /** What is known of one BMP character. Its fields are final, so threads may race to store it. */
-  private static final class Single {
-    static final @Nullable Single[][] KNOWN = new Single[2][1 << 16];
+  /**
+   * A cached character of the Basic Multilingual Plane. Its fields are final, so threads can share
+   * the cache without locks.
+   */
+  private static final class FoldedChar {
+    static final @Nullable FoldedChar[][] KNOWN = new FoldedChar[2][1 << 16];
 
     final byte[] key;
     final boolean attaches;
 
-    Single(char c, boolean keepAccents) {
-      key = Utf8.bytes(CharacterFolder.fold(String.valueOf(c), keepAccents));
-      attaches = c == '゛' || c == '゜' || CharacterFolder.attaches(c);
+    private FoldedChar(byte[] key, boolean attaches) {
+      this.key = key;
+      this.attaches = attaches;
+    }
+
+    static FoldedChar of(char c, boolean keepAccents) {
+      return new FoldedChar(
+          Utf8.bytes(CharacterFolder.fold(String.valueOf(c), keepAccents)),
+          c == '゛' || c == '゜' || CharacterFolder.attaches(c));
     }
   }
 }

@@ -1,3 +1,8 @@
+/**
+ * Tests whether two keys are similar: one minus their Levenshtein distance over the longer one's
+ * length, in code points. It fills only a band of the dynamic programming table, so the cost is the
+ * length times the allowed distance.
+ */
 package dev.prefixmill.text;
 
 /** One minus the Levenshtein distance of two keys over the longer one's length, in characters. */
@@ -13,15 +18,15 @@ final class LevenshteinSimilarity {
     if (Math.abs(rows - columns) > allowed) {
       return false;
     }
-    int far = allowed + 1;
+    int outOfBand = allowed + 1;
     for (int j = 0; j <= columns; j++) {
-      row[j] = Math.min(j, far);
+      row[j] = Math.min(j, outOfBand);
     }
     // Only the band around the diagonal can stay within the allowed distance.
     for (int i = 1; i <= rows; i++) {
       int start = Math.max(1, i - allowed);
       int diagonal = row[start - 1];
-      row[start - 1] = start == 1 ? i : far;
+      row[start - 1] = start == 1 ? i : outOfBand;
       int least = row[start - 1];
       for (int j = start; j <= Math.min(columns, i + allowed); j++) {
         int replaced = diagonal + (first[i - 1] == second[j - 1] ? 0 : 1);

@@ -3,17 +3,23 @@ package dev.prefixmill.text;
 import java.util.Arrays;
 
 /**
- * Decides whether a query makes one below it in a list redundant. The decision depends on the two
- * alone, so it is the same within a shard, across shards and across layers. One instance serves one
- * thread.
+ * Decides whether one query hides another, lower-ranked one as a near-duplicate. Under {@code fold}
+ * it hides {@link QueryVariants} and much rarer misspellings. Under a ratio it uses {@link
+ * LevenshteinSimilarity}.
+ *
+ * <p>The decision depends only on the two queries and their weights, so it is the same within a
+ * shard, across shards and across layers. An instance is not thread-safe.
  */
 public final class NearDuplicateDetector {
-  /** How many times more popular a query must be than a respelling that it hides. */
-  private static final int FAR = 10;
+  /** A query hides a misspelling only if it weighs at least this many times as much. */
+  private static final int DOMINANCE_RATIO = 10;
 
-  private static final int LONG_WORD = 6;
+  private static final int MIN_MISSPELLED_LETTERS = 6;
 
-  /** A number for each byte, and zero for the bytes in which two forms of a query may differ. */
+  /**
+   * A pseudo-random number for each byte, or zero for the bytes in which variants of a query may
+   * differ.
+   */
   private static final int[] SKETCH = new int[256];
 
   static {
@@ -37,7 +43,10 @@ public final class NearDuplicateDetector {
     return nearDuplicates;
   }
 
-  /** A quick hash that is equal for keys that differ only in spacing, plurals or word order. */
+  /**
+   * An order-independent hash that is equal for keys that differ only in spacing, plurals or word
+   * order. Comparing sketches rules out most pairs cheaply.
+   */
   public static int sketch(byte[] key, int from, int to) {
     int sum = 0;
     for (int at = from; at < to; at++) {
@@ -46,38 +55,37 @@ public final class NearDuplicateDetector {
     return sum;
   }
 
-  public static boolean isFarAbove(double weight, double other) {
-    return weight >= FAR * other;
+  public static boolean dominates(double weight, double other) {
+    return weight >= DOMINANCE_RATIO * other;
   }
 
-  /** Whether one key hides another that stands below it. */
+  /** Whether one key hides another that ranks below it. */
   public boolean hides(String above, double weight, String below, double belowWeight) {
     byte[] keys = Utf8.bytes(above + below);
     int middle = Utf8.length(above);
     boolean sameSketch = sketch(keys, 0, middle) == sketch(keys, middle, keys.length);
-    return hides(keys, 0, middle, middle, keys.length, sameSketch, isFarAbove(weight, belowWeight));
+    return hides(keys, 0, middle, middle, keys.length, sameSketch, dominates(weight, belowWeight));
   }
 
   /**
-   * The same for keys a and b that lie in one array, and whose sketches the caller keeps.
+   * Whether key a hides key b, for callers that keep both in one array and cache their sketches.
    *
-   * @param sameSketch whether their {@link #sketch}es are equal
-   * @param farAbove what {@link #isFarAbove} says of their weights
+   * @param sameSketch whether their {@link #sketch} values are equal
+   * @param dominant the result of {@link #dominates} for their weights
    */
   public boolean hides(
-      byte[] keys, int a, int aEnd, int b, int bEnd, boolean sameSketch, boolean farAbove) {
+      byte[] keys, int a, int aEnd, int b, int bEnd, boolean sameSketch, boolean dominant) {
     if (nearDuplicates.rule() == NearDuplicatePolicy.Rule.FOLD) {
-      return (farAbove && isRespelling(keys, a, aEnd, b, bEnd))
+      return (dominant && isMisspelling(keys, a, aEnd, b, bEnd))
           || (sameSketch
-              && QueryVariants.areOfOneQuery(
-                  Utf8.string(keys, a, aEnd), Utf8.string(keys, b, bEnd)));
+              && QueryVariants.areVariants(Utf8.string(keys, a, aEnd), Utf8.string(keys, b, bEnd)));
     }
     return nearDuplicates.rule() == NearDuplicatePolicy.Rule.RATIO
         && similarity.reaches(nearDuplicates.ratio(), keys, a, aEnd, b, bEnd);
   }
 
   /** Whether b is a with one edit to the letters of one long word. */
-  private static boolean isRespelling(byte[] keys, int a, int aEnd, int b, int bEnd) {
+  private static boolean isMisspelling(byte[] keys, int a, int aEnd, int b, int bEnd) {
     if (Math.abs(aEnd - a - (bEnd - b)) > 4) {
       return false;
     }
@@ -101,7 +109,7 @@ public final class NearDuplicateDetector {
     }
     int[] popular = letters(keys, a + before, aEnd - after);
     int[] rare = letters(keys, b + before, bEnd - after);
-    return popular.length >= LONG_WORD && isOneEditApart(popular, rare);
+    return popular.length >= MIN_MISSPELLED_LETTERS && isOneEditApart(popular, rare);
   }
 
   private static boolean isOneEditApart(int[] a, int[] b) {
@@ -121,8 +129,8 @@ public final class NearDuplicateDetector {
   }
 
   /**
-   * The letters of a word, or none if it has anything else in it. In Hangul and in scripts without
-   * spaces, one edit is more often another word than a slip.
+   * Returns the letters of a word, or none if it contains anything else. Hangul and scripts without
+   * spaces are excluded, because one edit there more often makes a different word than a typo.
    */
   private static int[] letters(byte[] keys, int from, int to) {
     int[] letters = new int[to - from];

@@ -4,7 +4,7 @@ import java.util.ArrayList;
 import java.util.List;
 
 /**
- * Tells whether two keys are one query but for spacing, light punctuation, plurals or word order.
+ * Tells whether two keys differ only in spacing, light punctuation, regular plurals or word order.
  */
 final class QueryVariants {
   static final String SEPARATORS = " -.,:";
@@ -14,7 +14,7 @@ final class QueryVariants {
 
   private QueryVariants() {}
 
-  static boolean areOfOneQuery(String a, String b) {
+  static boolean areVariants(String a, String b) {
     List<String> wordsOfA = words(a);
     List<String> wordsOfB = words(b);
     if (wordsOfA.isEmpty() || wordsOfB.isEmpty() || !numbers(a).equals(numbers(b))) {
@@ -22,13 +22,13 @@ final class QueryVariants {
     }
     String joinedA = String.join("", wordsOfA);
     String joinedB = String.join("", wordsOfB);
-    // A lone s is no plural ending: "xbox one s" is not "xbox one".
+    // A separate s is not a plural ending: "xbox one s" is not "xbox one".
     boolean endInWords =
         wordsOfA.get(wordsOfA.size() - 1).length() >= 3
             && wordsOfB.get(wordsOfB.size() - 1).length() >= 3;
     return joinedA.equals(joinedB)
-        || (endInWords && areOneWord(joinedA, joinedB))
-        || pairOff(wordsOfA, wordsOfB);
+        || (endInWords && equalIgnoringPlural(joinedA, joinedB))
+        || haveSameWords(wordsOfA, wordsOfB);
   }
 
   private static List<String> words(String key) {
@@ -48,7 +48,10 @@ final class QueryVariants {
     return words;
   }
 
-  /** The numbers in order, so that 1.5, 1-5 and 15 differ, and so do "2 for 1" and "1 for 2". */
+  /**
+   * Lists a key's numbers in order. This keeps "1.5", "1-5" and "15" apart, and also "2 for 1" and
+   * "1 for 2".
+   */
   private static String numbers(String key) {
     StringBuilder numbers = new StringBuilder();
     for (int i = 0; i < key.length(); i++) {
@@ -65,7 +68,7 @@ final class QueryVariants {
     return numbers.toString();
   }
 
-  private static boolean pairOff(List<String> a, List<String> b) {
+  private static boolean haveSameWords(List<String> a, List<String> b) {
     List<String> unpaired = new ArrayList<>(b);
     List<String> inflected = new ArrayList<>();
     for (String word : a) {
@@ -75,7 +78,7 @@ final class QueryVariants {
     }
     for (String word : inflected) {
       int i = 0;
-      while (i < unpaired.size() && !areOneWord(word, unpaired.get(i))) {
+      while (i < unpaired.size() && !equalIgnoringPlural(word, unpaired.get(i))) {
         i++;
       }
       if (i == unpaired.size()) {
@@ -86,24 +89,24 @@ final class QueryVariants {
     return unpaired.isEmpty();
   }
 
-  private static boolean areOneWord(String a, String b) {
+  private static boolean equalIgnoringPlural(String a, String b) {
     return a.equals(b) || isPlural(a, b) || isPlural(b, a);
   }
 
   /** Regular English plurals, of which the plain -s also serves French, Spanish and Portuguese. */
-  private static boolean isPlural(String one, String many) {
-    int length = one.length();
+  private static boolean isPlural(String singular, String plural) {
+    int length = singular.length();
     if (length < 3
-        || many.length() <= length
-        || !many.endsWith("s")
-        || !one.substring(length - 3).chars().allMatch(c -> c >= 'a' && c <= 'z')) {
+        || plural.length() <= length
+        || !plural.endsWith("s")
+        || !singular.substring(length - 3).chars().allMatch(c -> c >= 'a' && c <= 'z')) {
       return false;
     }
-    char last = one.charAt(length - 1);
-    return (last != 's' && many.equals(one + "s"))
-        || ("sxzho".indexOf(last) >= 0 && many.equals(one + "es"))
-        || (last == 'y' && many.equals(one.substring(0, length - 1) + "ies"))
-        || (last == 'f' && many.equals(one.substring(0, length - 1) + "ves"))
-        || (one.endsWith("ife") && many.equals(one.substring(0, length - 2) + "ves"));
+    char last = singular.charAt(length - 1);
+    return (last != 's' && plural.equals(singular + "s"))
+        || ("sxzho".indexOf(last) >= 0 && plural.equals(singular + "es"))
+        || (last == 'y' && plural.equals(singular.substring(0, length - 1) + "ies"))
+        || (last == 'f' && plural.equals(singular.substring(0, length - 1) + "ves"))
+        || (singular.endsWith("ife") && plural.equals(singular.substring(0, length - 2) + "ves"));
   }
 }

@@ -2,12 +2,18 @@ package dev.prefixmill.text;
 
 import com.ibm.icu.text.Normalizer2;
 
-/** The form in which a query is shown, and how long it may be. */
+/**
+ * The surface form of a query is the text that is shown, as opposed to its folded key. This class
+ * cleans it and limits its length.
+ */
 public final class SurfaceForm {
   /** The most code points in a query or in typed text. */
   public static final int MAX_CHARACTERS = 200;
 
-  /** The most UTF-8 bytes in a key. Folding can lengthen text: Hangul and ligatures come apart. */
+  /**
+   * The most UTF-8 bytes in a key. Folding can lengthen text, because it decomposes Hangul and
+   * ligatures.
+   */
   public static final int MAX_KEY_BYTES = 2000;
 
   private SurfaceForm() {}
@@ -28,7 +34,7 @@ public final class SurfaceForm {
       i += Character.charCount(c);
       if (isSpace(c)) {
         spaceDue = !out.isEmpty();
-      } else if (!isUnshowable(c)) {
+      } else if (!isInvisible(c)) {
         if (spaceDue) {
           out.append(' ');
           spaceDue = false;
@@ -69,7 +75,7 @@ public final class SurfaceForm {
     };
   }
 
-  static boolean isUnshowable(int c) {
+  static boolean isInvisible(int c) {
     return c < 0x20
         || (c >= 0x7F && c <= 0x9F)
         || c == 0xAD // soft hyphen

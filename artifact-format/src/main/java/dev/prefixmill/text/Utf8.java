@@ -6,13 +6,15 @@ import java.util.Arrays;
 import java.util.Comparator;
 
 /**
- * Code points in byte arrays, for loops that must not allocate. The bytes are trusted to be valid.
+ * Reads and writes UTF-8 in byte arrays, for loops that must not allocate. The bytes are assumed to
+ * be valid.
  */
 public final class Utf8 {
   /**
-   * The order of keys: by UTF-8 bytes, which {@link String#compareTo} departs from above U+D7FF.
+   * Orders keys by their UTF-8 bytes. {@link String#compareTo} gives a different order above
+   * U+D7FF.
    */
-  public static final Comparator<String> ORDER = new Order();
+  public static final Comparator<String> ORDER = new CodePointOrder();
 
   private Utf8() {}
 
@@ -25,7 +27,8 @@ public final class Utf8 {
   }
 
   /**
-   * The same through a buffer, which spares the JDK's checks and second array for other scripts.
+   * Decodes through a caller's buffer. For non-ASCII text this avoids the JDK's validation and its
+   * temporary array.
    */
   public static String string(byte[] bytes, int from, int to, char[] buffer) {
     if (from == to || (bytes[from] | bytes[to - 1]) >= 0) {
@@ -92,7 +95,7 @@ public final class Utf8 {
     return at + 1;
   }
 
-  /** Whether bytes from outside are valid UTF-8 without ASCII control characters. */
+  /** Whether untrusted bytes are valid UTF-8 without ASCII control characters. */
   public static boolean isPrintable(byte[] bytes) {
     boolean ascii = true;
     for (byte b : bytes) {
@@ -115,7 +118,7 @@ public final class Utf8 {
     return units;
   }
 
-  private static final class Order implements Comparator<String> {
+  private static final class CodePointOrder implements Comparator<String> {
     @Override
     public int compare(String a, String b) {
       int shorter = Math.min(a.length(), b.length());

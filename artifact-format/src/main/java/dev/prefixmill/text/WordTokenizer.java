@@ -5,18 +5,19 @@ import com.ibm.icu.lang.UProperty;
 import com.ibm.icu.lang.UScript;
 
 /**
- * Finds the words of a key. A word is a run of letters and digits, with any {@code +} or {@code #}
- * that ends it, an apostrophe between letters and a dot between digits. A run in a script without
- * spaces is one word, apart from its neighbours in other scripts. Each emoji is a word.
+ * Splits a key into words. A word is a run of letters and digits. It includes a trailing {@code +}
+ * or {@code #}, an apostrophe between letters and a dot between digits. A run in a script that is
+ * written without spaces is one word, separate from neighbours in other scripts. Each emoji is a
+ * word.
  */
 public final class WordTokenizer {
-  /** The most words in a key, and so half the size of an array for {@link #split}. */
-  public static final int MOST = SurfaceForm.MAX_KEY_BYTES / 2 + 8;
+  /** The most words in a key. The array for {@link #split} needs twice this many elements. */
+  public static final int MAX_WORDS = SurfaceForm.MAX_KEY_BYTES / 2 + 8;
 
-  private static final byte BETWEEN = 1;
+  private static final byte SEPARATOR = 1;
   private static final byte SPACED = 2;
   private static final byte UNSPACED = 3;
-  private static final byte PICTURE = 4;
+  private static final byte EMOJI = 4;
   private static final byte MARK = 5;
 
   /** The class of each BMP character, or 0 until it is first asked for. */
@@ -49,7 +50,7 @@ public final class WordTokenizer {
       }
       byte kind = classOf(Utf8.codePointAt(key, at));
       at += Utf8.width(key[at]);
-      if (kind != BETWEEN && kind != MARK) {
+      if (kind != SEPARATOR && kind != MARK) {
         while (at < to && continues(key, at, to, kind)) {
           at += Utf8.width(key[at]);
         }
@@ -69,10 +70,10 @@ public final class WordTokenizer {
   /** Whether a character is a letter, digit or mark of any script. */
   public static boolean isLetterOrDigit(int codePoint) {
     byte kind = classOf(codePoint);
-    return kind != BETWEEN && kind != PICTURE;
+    return kind != SEPARATOR && kind != EMOJI;
   }
 
-  /** Folding turns the digits of every script into these. */
+  /** Tests for ASCII digits only, because folding converts the digits of every script to them. */
   public static boolean isDigit(int codePoint) {
     return codePoint >= '0' && codePoint <= '9';
   }
@@ -80,8 +81,8 @@ public final class WordTokenizer {
   private static boolean continues(byte[] key, int at, int to, byte kind) {
     int c = Utf8.codePointAt(key, at);
     byte next = classOf(c);
-    if (next != BETWEEN) {
-      return next == MARK || (next == kind && kind != PICTURE && !isSign(key[at - 1]));
+    if (next != SEPARATOR) {
+      return next == MARK || (next == kind && kind != EMOJI && !isSign(key[at - 1]));
     }
     if (kind != SPACED || c == ' ') {
       return false;
@@ -116,14 +117,14 @@ public final class WordTokenizer {
 
   private static byte classify(int c) {
     if (c > Character.MAX_CODE_POINT) {
-      return BETWEEN;
+      return SEPARATOR;
     }
     if (CharacterFolder.isMark(c)
         || (c >= 0x1F3FB && c <= 0x1F3FF)) { // Skin tones attach like marks.
       return MARK;
     }
     if (!UCharacter.isLetterOrDigit(c)) {
-      return c > 0xFF && UCharacter.hasBinaryProperty(c, UProperty.EMOJI) ? PICTURE : BETWEEN;
+      return c > 0xFF && UCharacter.hasBinaryProperty(c, UProperty.EMOJI) ? EMOJI : SEPARATOR;
     }
     return switch (UScript.getScript(c)) {
       case UScript.HAN,

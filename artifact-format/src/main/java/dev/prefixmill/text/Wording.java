@@ -5,7 +5,7 @@ import java.math.MathContext;
 import java.util.List;
 import java.util.Locale;
 
-/** Numbers and lists as the commands word them, in any locale. */
+/** Formats numbers and lists for the output of commands, independently of the locale. */
 public final class Wording {
   private static final int MOST_LISTED = 5;
 
@@ -15,7 +15,7 @@ public final class Wording {
     return String.format(Locale.ROOT, "%,d %s", count, count == 1 ? one : many);
   }
 
-  /** Whole from a thousand up, and to four significant digits below. */
+  /** Rounds to a whole number from a thousand up, and to four significant digits below that. */
   public static String number(double value) {
     return value >= 1000 ? String.format(Locale.ROOT, "%,.0f", value) : digits(value, 4);
   }
@@ -34,7 +34,7 @@ public final class Wording {
         Locale.ROOT, "%.1f %cB", (double) bytes / Math.pow(1000, power), "kMG".charAt(power - 1));
   }
 
-  /** The first few texts, quoted. */
+  /** Quotes the first few texts, and counts the rest. */
   public static String some(List<String> texts) {
     int shown = Math.min(MOST_LISTED, texts.size());
     String first = "'" + String.join("', '", texts.subList(0, shown)) + "'";

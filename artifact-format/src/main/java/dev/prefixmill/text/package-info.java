@@ -1,6 +1,6 @@
 /**
- * What text means to Prefixmill: its key, its words, its sound, its twins, and whether it may be
- * shown.
+ * Text analysis: folding, tokenizing, phonetic codes, near-duplicates, blocklists and personal
+ * data.
  */
 @NullMarked
 package dev.prefixmill.text;

@@ -7,10 +7,10 @@ import static org.assertj.core.api.Assertions.assertThatIllegalArgumentException
 import static org.assertj.core.api.Assertions.assertThatIllegalStateException;
 
 import dev.prefixmill.store.Layer;
-import dev.prefixmill.store.MappedFile;
 import dev.prefixmill.store.RulesEditor;
 import dev.prefixmill.store.Store;
 import dev.prefixmill.store.VersionBuilder;
+import dev.prefixmill.store.storage.MappedFile;
 import java.io.IOException;
 import java.nio.file.Path;
 import java.util.ArrayList;
@@ -69,7 +69,7 @@ class SuggesterTest {
   @Test
   void followsTheStore() throws Exception {
     try (Suggester suggester = Suggester.open(folder)) {
-      new RulesEditor(Store.local(folder)).pin(List.of("Garage sale"));
+      RulesEditor.open(Store.local(folder)).pin(List.of("Garage sale"));
       while (!suggester.suggest("gar").get(0).pinned()) {
         Thread.sleep(20);
       }

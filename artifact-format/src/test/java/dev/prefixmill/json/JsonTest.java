@@ -4,6 +4,10 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import dev.prefixmill.error.Failure;
+import dev.prefixmill.store.Layer;
+import dev.prefixmill.text.NearDuplicatePolicy;
+import java.nio.file.Path;
+import java.time.Instant;
 import java.util.List;
 import java.util.Map;
 import org.junit.jupiter.api.Test;
@@ -30,6 +34,33 @@ class JsonTest {
   void refusesNestingThatWouldExhaustTheStack() {
     assertThatThrownBy(() -> Json.parse("[".repeat(100_000))).isInstanceOf(Failure.class);
   }
+
+  @Test
+  void writesOtherTypesAsTheirStrings() {
+    assertThat(
+            Json.write(List.of(Instant.EPOCH, Path.of("a"), Layer.BASE, NearDuplicatePolicy.FOLD)))
+        .isEqualTo("[\"1970-01-01T00:00:00Z\",\"a\",\"base\",\"fold\"]");
+  }
+
+  @Test
+  void indentsAsManifestsAreStored() {
+    Object value =
+        Json.object("a", List.of(1L << 40, 1e21), "b", List.of(), "c", Map.of(), "d", null);
+    assertThat(Json.pretty(value))
+        .isEqualTo(
+            """
+        {
+          "a": [
+            1099511627776,
+            1.0E21
+          ],
+          "b": [],
+          "c": {},
+          "d": null
+        }""");
+  }
+
+  
 
   @Test
   void namesAFieldOfTheWrongType() {

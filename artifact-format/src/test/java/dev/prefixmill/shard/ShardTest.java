@@ -60,16 +60,16 @@ class ShardTest {
   }
 
   @Test
-  void anyTextCanBeSpelledFromAnyKey() {
+  void anySurfaceFormCanBeRebuiltFromAnyKey() {
     Random random = new Random(3);
     for (int i = 0; i < 20_000; i++) {
       byte[] key = Utf8.bytes(Folding.WITHOUT_ACCENTS.key(text(random)));
       byte[] text = Utf8.bytes(text(random));
-      byte[] patch = SurfaceFormDiff.between(key, text);
+      byte[] diff = SurfaceFormDiff.between(key, text);
       byte[] decoded = Arrays.copyOf(key, TopKTable.BUFFER_BYTES);
-      System.arraycopy(patch, 0, decoded, key.length + 1, patch.length);
-      int end = key.length + 1 + patch.length;
-      assertThat(patch).doesNotContain(0);
+      System.arraycopy(diff, 0, decoded, key.length + 1, diff.length);
+      int end = key.length + 1 + diff.length;
+      assertThat(diff).doesNotContain(0);
       assertThat(
               Arrays.copyOfRange(decoded, end, SurfaceFormDiff.apply(decoded, 0, key.length, end)))
           .isEqualTo(text);

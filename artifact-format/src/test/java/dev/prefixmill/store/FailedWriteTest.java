@@ -6,6 +6,9 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import dev.prefixmill.error.Failure;
+import dev.prefixmill.store.storage.LocalStorage;
+import dev.prefixmill.store.storage.MappedFile;
+import dev.prefixmill.store.storage.Storage;
 import java.io.IOException;
 import java.lang.reflect.InvocationHandler;
 import java.lang.reflect.Proxy;
@@ -57,12 +60,13 @@ class FailedWriteTest {
       Path path = folder.resolve("step" + step);
       Store store = Store.local(path);
       if (hadRules) {
-        new RulesEditor(store).pin(List.of("pinned"));
+        RulesEditor.open(store).pin(List.of("pinned"));
       }
-      failed = failsAfter(step, path, failing -> new RulesEditor(failing).block(List.of("a", "b")));
+      failed =
+          failsAfter(step, path, failing -> RulesEditor.open(failing).block(List.of("a", "b")));
 
       assertThat(store.rules().blocks()).isIn(List.of(), List.of("a", "b"));
-      new RulesEditor(store).block(List.of("c"));
+      RulesEditor.open(store).block(List.of("c"));
       assertThat(store.rules().blocks()).endsWith("c");
       assertThat(store.rules().pins()).hasSize(hadRules ? 1 : 0);
       assertThat(store.versions(RULES)).allSatisfy(version -> store.verify(RULES, version));

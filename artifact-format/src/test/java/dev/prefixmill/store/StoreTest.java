@@ -7,6 +7,7 @@ import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import dev.prefixmill.error.Failure;
 import dev.prefixmill.shard.Entry;
+import dev.prefixmill.store.storage.MappedFile;
 import dev.prefixmill.text.Folding;
 import dev.prefixmill.text.MatchKind;
 import dev.prefixmill.text.NearDuplicatePolicy;
@@ -103,10 +104,10 @@ class StoreTest {
   @Test
   void removesAnUnsealedDraftAndKeepsASealedOneAsHeldBack() {
     try (DraftVersion draft = store.begin(BASE)) {
-      assertThat(store.standing(BASE, draft.version())).isEqualTo(VersionState.BUILDING);
+      assertThat(store.state(BASE, draft.version())).isEqualTo(VersionState.BUILDING);
     }
     assertThat(store.versions(BASE)).isEmpty();
-    assertThat(store.standing(BASE, holdBack())).isEqualTo(VersionState.HELD_BACK);
+    assertThat(store.state(BASE, holdBack())).isEqualTo(VersionState.HELD_BACK);
     assertThat(store.current(BASE)).isNull();
   }
 

@@ -5,6 +5,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import dev.prefixmill.shard.Entry;
 import dev.prefixmill.store.Rules;
 import dev.prefixmill.store.VersionBuilder;
+import dev.prefixmill.suggest.oracle.Oracle;
 import dev.prefixmill.text.Folding;
 import dev.prefixmill.text.MatchKind;
 import dev.prefixmill.text.NearDuplicatePolicy;
@@ -70,10 +71,10 @@ class LookupPropertyTest {
 
   @ParameterizedTest
   @MethodSource("seeds")
-  void layersRulesContextsKindsAndTwinsMergeAsByBruteForce(int seed) {
+  void layersRulesContextsKindsAndNearDuplicatesMergeAsByBruteForce(int seed) {
     Random random = new Random(seed * 104729L + 1);
     RandomLog log = new RandomLog(random);
-    NearDuplicatePolicy twins =
+    NearDuplicatePolicy policy =
         NearDuplicatePolicy.parse(List.of("fold", "keep", "fold", "0.82").get(seed % 4));
     Map<String, List<Entry>> base =
         Map.of("", log.entries(100 + random.nextInt(3000)), "de", log.entries(300));
@@ -82,12 +83,12 @@ class LookupPropertyTest {
             ? Map.of()
             : Map.of("", log.entries(200), "de", log.entries(20), "fr", log.entries(20));
     Rules rules = seed % 5 < 2 ? Rules.NONE : rules(log, random);
-    Oracle oracle = new Oracle(base, overlay, rules, twins);
+    Oracle oracle = new Oracle(base, overlay, rules, policy);
     try (Served served =
         new Served(
             folder,
-            build(base, random, twins),
-            overlay.isEmpty() ? null : build(overlay, random, twins),
+            build(base, random, policy),
+            overlay.isEmpty() ? null : build(overlay, random, policy),
             rules)) {
       for (int i = 0; i < 200; i++) {
         LookupRequest request =
@@ -165,10 +166,10 @@ class LookupPropertyTest {
 
   @ParameterizedTest
   @MethodSource("seeds")
-  void partsTogetherAnswerAsTheWholeDoes(int seed) {
+  void scatterGatherAnswersAsOneServerDoes(int seed) {
     Random random = new Random(seed * 7907L + 2);
     RandomLog log = new RandomLog(random);
-    NearDuplicatePolicy twins = NearDuplicatePolicy.parse(seed % 2 == 0 ? "fold" : "0.5");
+    NearDuplicatePolicy policy = NearDuplicatePolicy.parse(seed % 2 == 0 ? "fold" : "0.5");
     Map<String, List<Entry>> base = Map.of("", log.entries(1500), "de", log.entries(100));
     Map<String, List<Entry>> overlay = Map.of("", log.entries(50));
     Rules rules = rules(log, random);
@@ -186,8 +187,8 @@ class LookupPropertyTest {
       parts.add(
           new Served(
               folder.resolve("part" + i),
-              build(share, random, twins),
-              build(overlay, random, twins),
+              build(share, random, policy),
+              build(overlay, random, policy),
               rules));
     }
     Lookup lookup = new Lookup();
@@ -195,8 +196,8 @@ class LookupPropertyTest {
     try (Served whole =
         new Served(
             folder.resolve("whole"),
-            build(base, random, twins),
-            build(overlay, random, twins),
+            build(base, random, policy),
+            build(overlay, random, policy),
             rules)) {
       for (int i = 0; i < 150; i++) {
         LookupRequest request =
@@ -211,7 +212,7 @@ class LookupPropertyTest {
             router.suggest(
                 request,
                 Folding.WITHOUT_ACCENTS,
-                twins,
+                policy,
                 (stage, count) ->
                     parts.stream()
                         .map(part -> lookup.candidates(part.index, request, stage, count, 0))
@@ -244,10 +245,10 @@ class LookupPropertyTest {
   }
 
   private static VersionBuilder build(
-      Map<String, List<Entry>> lists, Random random, NearDuplicatePolicy twins) {
+      Map<String, List<Entry>> lists, Random random, NearDuplicatePolicy policy) {
     VersionBuilder builder =
         new VersionBuilder()
-            .nearDuplicates(twins)
+            .nearDuplicates(policy)
             .shards(random.nextBoolean() ? 1 : 1 + random.nextInt(12));
     lists.forEach(
         (context, entries) -> {

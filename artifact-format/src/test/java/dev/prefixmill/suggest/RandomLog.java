@@ -10,7 +10,10 @@ import java.util.List;
 import java.util.Map;
 import java.util.Random;
 
-/** Queries from a small, skewed alphabet, so that heavy prefixes, ties and twins are all common. */
+/**
+ * Queries from a small, skewed alphabet, so that heavy prefixes, ties and near-duplicates are all
+ * common.
+ */
 final class RandomLog {
   private static final List<String> LETTERS =
       List.of(
@@ -70,7 +73,7 @@ final class RandomLog {
     return query.toString();
   }
 
-  /** The start of a query, often with slips in it. */
+  /** The start of a query, often with typos in it. */
   String typed() {
     List<String> characters =
         new ArrayList<>(query().codePoints().mapToObj(Character::toString).toList());

@@ -28,7 +28,7 @@ final class Served implements AutoCloseable {
         overlay == null
             ? null
             : store.open(Layer.OVERLAY, overlay.publish(store, Layer.OVERLAY).version());
-    index = new SuggestIndex(this.base, this.overlay, rules);
+    index = SuggestIndex.of(this.base, this.overlay, rules);
   }
 
   /** Queries in falling order of weight, none far above another. */

@@ -29,7 +29,7 @@ class NearDuplicateDetectorTest {
       red shoes, shoe red
       halo 3, 3 halo
       """)
-  void formsOfOneQueryHideEachOther(String a, String b) {
+  void variantsOfOneQueryHideEachOther(String a, String b) {
     assertThat(hides(NearDuplicatePolicy.FOLD, a, b, 1)).isTrue();
     assertThat(hides(NearDuplicatePolicy.FOLD, b, a, 1)).isTrue();
     assertThat(hides(NearDuplicatePolicy.KEEP, a, b, 1)).isFalse();
@@ -66,7 +66,7 @@ class NearDuplicateDetectorTest {
     "red calendar, red calender",
     "молоко, малоко"
   })
-  void aRespellingIsHiddenOnlyByAFarMorePopularQuery(String popular, String rare) {
+  void aMisspellingIsHiddenOnlyByAFarMorePopularQuery(String popular, String rare) {
     assertThat(hides(NearDuplicatePolicy.FOLD, popular, rare, 10)).isTrue();
     assertThat(hides(NearDuplicatePolicy.FOLD, popular, rare, 9)).isFalse();
   }
@@ -81,8 +81,9 @@ class NearDuplicateDetectorTest {
     "0.5, kitten, sitting, true",
     "0.58, kitten, sitting, false"
   })
-  void aRatioIsOneMinusTheShareOfCharactersEdited(String ratio, String a, String b, boolean twins) {
-    assertThat(hides(NearDuplicatePolicy.parse(ratio), a, b, 1)).isEqualTo(twins);
+  void aRatioIsOneMinusTheShareOfCharactersEdited(
+      String ratio, String a, String b, boolean hidden) {
+    assertThat(hides(NearDuplicatePolicy.parse(ratio), a, b, 1)).isEqualTo(hidden);
   }
 
   @ParameterizedTest

@@ -4,10 +4,10 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.prefixmill.store.Attachment;
 import dev.prefixmill.store.Layer;
-import dev.prefixmill.store.MappedFile;
 import dev.prefixmill.store.RulesEditor;
 import dev.prefixmill.store.Store;
 import dev.prefixmill.store.VersionBuilder;
+import dev.prefixmill.store.storage.MappedFile;
 import dev.prefixmill.suggest.live.IndexLease;
 import dev.prefixmill.suggest.live.LiveIndex;
 import dev.prefixmill.text.Utf8;
@@ -127,7 +127,7 @@ class DamagedStoreTest {
   /** Versions differ in one letter, so that sizes alone cannot tell their files apart. */
   private String publish(Layer layer, String letter) {
     if (layer == Layer.RULES) {
-      return new RulesEditor(store).block(List.of("rude " + letter)).rules().version();
+      return RulesEditor.open(store).block(List.of("rude " + letter)).rules().version();
     }
     return new VersionBuilder()
         .add("jam " + letter, 1)

@@ -5,10 +5,10 @@ import static org.assertj.core.api.Assertions.assertThat;
 import dev.prefixmill.job.runtime.storage.HadoopStorage;
 import dev.prefixmill.store.DraftVersion;
 import dev.prefixmill.store.Layer;
-import dev.prefixmill.store.MappedFile;
 import dev.prefixmill.store.Store;
 import dev.prefixmill.store.VersionBuilder;
 import dev.prefixmill.store.VersionState;
+import dev.prefixmill.store.storage.MappedFile;
 import dev.prefixmill.suggest.live.LiveIndex;
 import java.io.IOException;
 import java.net.URI;
@@ -117,7 +117,7 @@ class HadoopStoreIT {
     hdfs.setLeasePeriod(1, 600_000);
     try {
       run("block", uri, "jam").lines();
-      assertThat(store.standing(Layer.BASE, dead)).isEqualTo(VersionState.INCOMPLETE);
+      assertThat(store.state(Layer.BASE, dead)).isEqualTo(VersionState.INCOMPLETE);
     } finally {
       hdfs.setLeasePeriod(60_000, 600_000);
     }

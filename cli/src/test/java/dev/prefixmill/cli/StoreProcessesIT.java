@@ -103,7 +103,7 @@ class StoreProcessesIT {
       String lost = victim.inputReader(UTF_8).readLine();
       publish();
       store.prune(Layer.BASE, 1);
-      assertThat(store.standing(Layer.BASE, lost)).isEqualTo(VersionState.BUILDING);
+      assertThat(store.state(Layer.BASE, lost)).isEqualTo(VersionState.BUILDING);
 
       victim.destroyForcibly().waitFor();
       publish();

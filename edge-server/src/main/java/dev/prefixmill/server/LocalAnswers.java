@@ -32,7 +32,7 @@ final class LocalAnswers {
           route == Route.TRENDING
               ? buffers.lookup.trending(index, request.context(), request.limit(), now)
               : buffers.lookup.suggest(index, request, now);
-      boolean partial = route != Route.TRENDING && !lease.base().isWhole();
+      boolean partial = route != Route.TRENDING && !lease.base().hasAllShards();
       return Found.of(route, request, answer, buffers.reply, index.versions(now), partial);
     }
   }

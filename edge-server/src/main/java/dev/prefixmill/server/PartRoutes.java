@@ -75,12 +75,12 @@ final class PartRoutes {
       SuggestIndex index, LookupRequest request, MatchStage first, int count, long now) {
     Map<MatchStage, List<Candidate>> found = new EnumMap<>(MatchStage.class);
     Set<String> keys = new HashSet<>();
-    int enough = first.isLastResort() ? 1 : request.limit();
+    int enough = first.isFallback() ? 1 : request.limit();
     for (MatchStage stage : MatchStage.values()) {
-      if (stage != first && (stage.compareTo(first) < 0 || !stage.isAmong(request.kinds()))) {
+      if (stage != first && (stage.compareTo(first) < 0 || !stage.isEnabledBy(request.kinds()))) {
         continue;
       }
-      if (keys.size() >= enough || stage.isLastResort() != first.isLastResort()) {
+      if (keys.size() >= enough || stage.isFallback() != first.isFallback()) {
         break;
       }
       List<Candidate> list = LOOKUPS.get().candidates(index, request, stage, count, now);

@@ -5,8 +5,9 @@ import dev.prefixmill.shard.pack.EightBytes;
 import dev.prefixmill.shard.pack.PackedInts;
 
 /**
- * What each entry of a lexicon does not share with the one before, as codes of symbols. This is the
- * innermost loop of every lookup.
+ * Decodes the suffixes that front coding leaves. Each is a sequence of fixed-width codes into the
+ * table that {@link SymbolTrainer} built. Decoding a symbol is one load and one eight-byte store.
+ * This is the innermost loop of every lookup.
  */
 final class CodedSuffixes {
   private final FrontCodedBlocks blocks;
@@ -28,14 +29,14 @@ final class CodedSuffixes {
   }
 
   /**
-   * Decodes a suffix into {@code out} from a place, and returns where it ends. It stops early once
-   * it has reached {@code enough}.
+   * Decodes a suffix into {@code out} at {@code from}, and returns where it ends. It stops early
+   * once it has reached {@code stopAt}.
    */
-  int read(long block, int entry, byte[] out, int from, int enough) {
+  int read(long block, int entry, byte[] out, int from, int stopAt) {
     long codes = blocks.codes(block, entry, width);
     int at = from;
     for (long bit = codes >>> 16, end = bit + (codes & 0xFFFF) * width;
-        bit < end && at < enough;
+        bit < end && at < stopAt;
         bit += width) {
       long symbol = symbolAt(bit);
       EightBytes.store(out, at, symbol);
@@ -45,8 +46,8 @@ final class CodedSuffixes {
   }
 
   /**
-   * Matches a suffix with {@code text} from one place to another. Returns where they part, or -1 if
-   * the suffix is the greater there.
+   * Compares a suffix with a range of {@code text} without decoding it. Returns the position at
+   * which they first differ or either ends, or -1 if the suffix is greater at that position.
    */
   int compare(long block, int entry, byte[] text, int from, int to) {
     long codes = blocks.codes(block, entry, width);
@@ -70,7 +71,7 @@ final class CodedSuffixes {
   }
 
   /** Whether each symbol has at least one byte, and no zero byte before its end. */
-  boolean hasSoundSymbols() {
+  boolean hasValidSymbols() {
     for (int code = 0; code < symbols.size(); code++) {
       long symbol = symbols.getWord(code);
       do {

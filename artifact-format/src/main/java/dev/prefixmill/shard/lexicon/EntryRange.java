@@ -1,18 +1,25 @@
+/**
+ * The contiguous entries that start with some prefix. It is mutable, so that a lookup can reuse it.
+ */
 package dev.prefixmill.shard.lexicon;
 
 /** The entries that start with some prefix. Mutable, so that a lookup allocates nothing. */
 public final class EntryRange {
+  /** The state of a prefix that has too few completions to have one in the trie. */
   public static final int LIGHT = -1;
 
   public int from;
 
-  /** Exclusive. */
+  /** The end of the range, exclusive. */
   public int to;
 
   /** The prefix's state in the {@link PrefixTrie}, or {@link #LIGHT} if it has none. */
   public int state;
 
-  /** Takes what {@link Lexicon#prefetch} returns, so that the JIT keeps its loads. */
+  /**
+   * Stores the result of {@link Lexicon#prefetch}, so that the JIT does not remove its loads as
+   * dead code.
+   */
   public long prefetched;
 
   public int size() {

@@ -1,42 +1,47 @@
 package dev.prefixmill.shard.lexicon;
 
-import static dev.prefixmill.shard.pack.EightBytes.ONES;
-import static dev.prefixmill.shard.pack.EightBytes.TOPS;
+import static dev.prefixmill.shard.pack.EightBytes.HIGH_BITS;
+import static dev.prefixmill.shard.pack.EightBytes.LOW_BITS;
 
 import dev.prefixmill.shard.pack.PackedInts;
 import dev.prefixmill.shard.pack.Sections;
 import java.util.Objects;
 
 /**
- * Finds the parts of an entry in its block of sixteen. They lie together because a lookup spends
- * most of its time waiting for memory, and a block is two or three neighbouring cache lines.
+ * Locates the fields of an entry within its front-coded block of sixteen. All fields of a block are
+ * stored together, in two or three adjacent cache lines, because a lookup spends most of its time
+ * waiting for memory.
  *
- * <p>A block is a head byte for each entry, then their values, their numbers of codes, and the
- * codes. It is named by its place, shifted above {@link #WIDE} and the width of its values.
+ * <p>A block has a head byte for each entry, then the entries' values, then the number of codes in
+ * each suffix, and then the codes. Methods take a block's descriptor, which is {@code byteOffset <<
+ * 6 | wide << 5 | valueWidth}.
  */
 final class FrontCodedBlocks {
   static final int SIZE = 16;
   static final int MAX_SHARED = 63;
 
-  // A head byte is twice the bytes that are shared with the entry before, plus these.
-  static final int HAS_NOTE = 1;
+  // A head byte is the length of the shared prefix shifted left by one, plus these flags.
+  static final int HAS_PAYLOAD = 1;
   static final int MARKED = 0x80;
 
-  /** Numbers of codes take four bits; in a wide block, they are running totals of sixteen. */
+  /**
+   * A narrow block stores each number of codes in four bits. A wide block stores 16-bit running
+   * totals.
+   */
   static final int WIDE = 1 << 5;
 
   static final int MAX_NARROW = 15;
-  static final int PLACE_SHIFT = 6;
+  static final int OFFSET_SHIFT = 6;
 
   private static final long NIBBLES = 0x0F0F0F0F0F0F0F0FL;
 
-  private final PackedInts names;
+  private final PackedInts descriptors;
   private final PackedInts data;
   private final int entries;
 
   FrontCodedBlocks(Sections sections, String name, int entries) {
     this.entries = entries;
-    names = sections.get(name + ".blocks", (entries + SIZE - 1L) / SIZE);
+    descriptors = sections.get(name + ".blocks", (entries + SIZE - 1L) / SIZE);
     data = sections.get(name + ".data");
   }
 
@@ -44,8 +49,9 @@ final class FrontCodedBlocks {
     return data;
   }
 
+  /** Returns the descriptor of the block that holds an entry. */
   long of(int entry) {
-    return names.get(Objects.checkIndex(entry, entries) >>> 4);
+    return descriptors.get(Objects.checkIndex(entry, entries) >>> 4);
   }
 
   long prefetch(long block) {
@@ -69,38 +75,44 @@ final class FrontCodedBlocks {
     return (int) data.getBits(bit) & ((1 << width) - 1);
   }
 
-  /** A bit for each entry that shares fewer bytes than this, found without a branch. */
+  /**
+   * Returns a bit for each entry of the block whose shared prefix is shorter than {@code bytes}. It
+   * compares eight heads at once, without a branch.
+   */
   int sharingLess(long block, int bytes) {
-    long limit = ONES * (Math.min(bytes, MAX_SHARED + 1) << 1);
+    long limit = LOW_BITS * (Math.min(bytes, MAX_SHARED + 1) << 1);
     return below(limit, data.getBytes(start(block)))
         | below(limit, data.getBytes(start(block) + 8)) << 8;
   }
 
-  /** The bit at which an entry's codes start, shifted above sixteen bits of their number. */
+  /** Locates an entry's codes, as {@code bitOffset << 16 | count}. */
   long codes(long block, int entry, int codeWidth) {
     int counts = start(block) + SIZE + 2 * valueWidth(block);
-    int place = entry & (SIZE - 1);
+    int index = entry & (SIZE - 1);
     if ((block & WIDE) != 0) {
-      int before = place == 0 ? 0 : (char) data.getBytes(counts + 2 * place - 2);
-      char count = (char) (data.getBytes(counts + 2 * place) - before);
+      int before = index == 0 ? 0 : (char) data.getBytes(counts + 2 * index - 2);
+      char count = (char) (data.getBytes(counts + 2 * index) - before);
       return (8L * (counts + 2 * SIZE) + (long) before * codeWidth) << 16 | count;
     }
     long nibbles = data.getBytes(counts);
-    long earlier = nibbles & ((1L << (4 * place)) - 1);
-    long before = (((earlier & NIBBLES) + (earlier >>> 4 & NIBBLES)) * ONES) >>> 56;
-    return (8L * (counts + SIZE / 2) + before * codeWidth) << 16 | (nibbles >>> (4 * place) & 15);
+    long earlier = nibbles & ((1L << (4 * index)) - 1);
+    long before = (((earlier & NIBBLES) + (earlier >>> 4 & NIBBLES)) * LOW_BITS) >>> 56;
+    return (8L * (counts + SIZE / 2) + before * codeWidth) << 16 | (nibbles >>> (4 * index) & 15);
   }
 
   private static int start(long block) {
-    return (int) (block >>> PLACE_SHIFT);
+    return (int) (block >>> OFFSET_SHIFT);
   }
 
   private static int valueWidth(long block) {
     return (int) block & (WIDE - 1);
   }
 
-  /** A bit for each of eight heads that is below the limit in its own byte. */
+  /**
+   * Returns a bit for each of eight head bytes that is less than the corresponding byte of {@code
+   * limit}.
+   */
   private static int below(long limit, long heads) {
-    return (int) (((~((heads | TOPS) - limit) & TOPS) * 0x0002040810204081L) >>> 56);
+    return (int) (((~((heads | HIGH_BITS) - limit) & HIGH_BITS) * 0x0002040810204081L) >>> 56);
   }
 }

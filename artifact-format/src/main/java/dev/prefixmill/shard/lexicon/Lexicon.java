@@ -5,31 +5,37 @@ import dev.prefixmill.shard.pack.Sections;
 import dev.prefixmill.text.Utf8;
 
 /**
- * Sorted texts, read in place from a mapped shard. An entry is the number of bytes it shares with
- * the one before it and the codes of the rest; every sixteenth shares nothing. It also carries a
- * number and a mark for the lexicon's owner.
+ * A sorted dictionary of texts, read in place from a mapped shard. It uses front coding in blocks
+ * of sixteen: each entry stores the length of the prefix that it shares with the previous entry,
+ * and the rest is compressed with a symbol table. The first entry of a block shares nothing. Each
+ * entry also has a number, a one-bit mark and an optional payload, whose meaning is up to the
+ * caller.
  *
- * <p>This is the hot loop of every lookup. Callers' arrays need eight spare bytes, because symbols
- * are compared and stored a long at a time.
+ * <p>Finding a prefix walks the {@link PrefixTrie}, and then scans at most {@link
+ * PrefixTrie#MAX_LIGHT} entries. Arrays passed to this class need eight spare bytes at the end,
+ * because symbols are compared and stored a long at a time.
  */
 public final class Lexicon {
-  /** The most bytes that an entry decodes to, with its note, and the size of a buffer for it. */
+  /** The most bytes that an entry and its payload decode to. */
   public static final int MAX_ENTRY_BYTES = 4096;
 
-  /** Parts a text from its note. It sorts below every character, so notes leave the order alone. */
-  public static final byte BEFORE_NOTE = 1;
+  /**
+   * Separates a text from its payload. It sorts below every character, so payloads do not affect
+   * the order.
+   */
+  public static final byte PAYLOAD_SEPARATOR = 1;
 
   /** The entries in a block. */
   public static final int BLOCK = FrontCodedBlocks.SIZE;
 
-  private final PrefixTrie fst;
+  private final PrefixTrie trie;
   private final int size;
   private final FrontCodedBlocks blocks;
   private final CodedSuffixes suffixes;
 
   public Lexicon(Sections sections, String name) {
-    fst = new PrefixTrie(sections, name);
-    size = fst.to(PrefixTrie.ROOT);
+    trie = new PrefixTrie(sections, name);
+    size = trie.to(PrefixTrie.ROOT);
     CorruptShardException.unless(size >= 0, "a lexicon has an impossible size");
     blocks = new FrontCodedBlocks(sections, name, size);
     suffixes = new CodedSuffixes(blocks, sections.get(name + ".symbols"));
@@ -39,38 +45,40 @@ public final class Lexicon {
     return size;
   }
 
-  public PrefixTrie fst() {
-    return fst;
+  public PrefixTrie trie() {
+    return trie;
   }
 
   /**
-   * Finds the entries that start with whole characters of UTF-8, and says whether there are any.
+   * Finds the entries that start with a prefix of whole UTF-8 characters, and returns whether there
+   * are any.
    */
   public boolean find(byte[] prefix, int from, int to, EntryRange range) {
     int state = PrefixTrie.ROOT;
     for (int at = from; at < to; ) {
-      int arc = fst.arc(state, Utf8.codePointAt(prefix, at));
+      int arc = trie.arc(state, Utf8.codePointAt(prefix, at));
       if (arc < 0) {
         return false;
       }
       at += Utf8.width(prefix[at]);
-      int target = fst.target(state, arc);
+      int target = trie.target(state, arc);
       if (target < 0) {
-        int end = fst.end(state, arc);
+        int end = trie.end(state, arc);
         range.prefetched = prefetch(~target) ^ prefetch(end - 1);
         return at == to
             ? range.set(~target, end, EntryRange.LIGHT)
-            : narrow(~target, end, prefix, from, to - from, range);
+            : scanLightRange(~target, end, prefix, from, to - from, range);
       }
       state = target;
     }
-    return range.set(fst.from(state), fst.to(state), state);
+    return range.set(trie.from(state), trie.to(state), state);
   }
 
   /**
-   * Scans a light range. An entry that shares the byte where the last one fell short is skipped.
+   * Narrows a light range to the entries with the prefix. After a mismatch it skips, without
+   * decoding them, the entries that share the mismatching byte.
    */
-  private boolean narrow(
+  private boolean scanLightRange(
       int first, int end, byte[] prefix, int from, int length, EntryRange range) {
     int entry = first;
     for (int matched = compare(entry, prefix, from, length);
@@ -79,20 +87,23 @@ public final class Lexicon {
       if (matched < 0) {
         return false;
       }
-      entry = nextBelow(matched + 1, entry + 1, end);
+      entry = nextSharingLess(matched + 1, entry + 1, end);
       if (entry == end) {
         return false;
       }
     }
     int start = entry;
     do {
-      entry = nextBelow(length, entry + 1, end);
-    } while (entry < end && isUnderstated(entry) && compare(entry, prefix, from, length) == length);
+      entry = nextSharingLess(length, entry + 1, end);
+    } while (entry < end && mayShareMore(entry) && compare(entry, prefix, from, length) == length);
     return range.set(start, entry, EntryRange.LIGHT);
   }
 
-  /** The first entry from {@code from} that shares fewer bytes than this; or {@code end}. */
-  private int nextBelow(int shared, int from, int end) {
+  /**
+   * Returns the first entry at or after {@code from} whose shared prefix is shorter than {@code
+   * shared}, or {@code end}.
+   */
+  private int nextSharingLess(int shared, int from, int end) {
     if (from >= end) {
       return end;
     }
@@ -101,14 +112,18 @@ public final class Lexicon {
     return Math.min(end, from + Integer.numberOfTrailingZeros(below >>> (from & (BLOCK - 1))));
   }
 
-  /** Whether an entry may share more with the one before than it says. */
-  private boolean isUnderstated(int entry) {
+  /**
+   * Whether an entry's stored shared length may be too low, because it starts a block or is at the
+   * maximum.
+   */
+  private boolean mayShareMore(int entry) {
     return (entry & (BLOCK - 1)) == 0 || shared(entry) == FrontCodedBlocks.MAX_SHARED;
   }
 
   /**
-   * How many bytes of a prefix an entry matches, or less than 0 if it sorts after all that start
-   * with it. What the entry shares with the one before must be known to match.
+   * Returns how many bytes of a prefix an entry matches, or a negative number if it sorts after
+   * every text with that prefix. The bytes that it shares with the previous entry must already be
+   * known to match.
    */
   private int compare(int entry, byte[] prefix, int from, int length) {
     long block = blocks.of(entry);
@@ -117,10 +132,10 @@ public final class Lexicon {
   }
 
   /**
-   * Decodes any entry with its note, and returns where it ends in {@code out}. Of the entries
-   * before it, only those that hold some of its bytes are decoded.
+   * Decodes an entry and its payload, and returns where they end in {@code out}. Of the earlier
+   * entries in the block, it decodes only those that contribute bytes to this one.
    *
-   * @param known how many of its first bytes are in {@code out} already
+   * @param known how many of the entry's leading bytes are already in {@code out}
    */
   public int read(int entry, byte[] out, int at, int known) {
     long block = blocks.of(entry);
@@ -146,18 +161,18 @@ public final class Lexicon {
     return suffixes.read(block, entry, out, at + own, Integer.MAX_VALUE);
   }
 
-  /** Decodes an entry over the one before it, and returns where it ends in {@code out}. */
+  /** Decodes an entry into a buffer that holds the previous entry, and returns where it ends. */
   public int readNext(int entry, byte[] out, int at) {
     return read(entry, out, at, FrontCodedBlocks.MAX_SHARED);
   }
 
-  /** Where the text of a decoded entry ends and its note, if it has one, is about to begin. */
+  /** Returns where the text of a decoded entry ends, which is before its payload if it has one. */
   public int textEnd(int entry, byte[] decoded, int at, int end) {
-    if ((blocks.head(blocks.of(entry), entry) & FrontCodedBlocks.HAS_NOTE) == 0) {
+    if ((blocks.head(blocks.of(entry), entry) & FrontCodedBlocks.HAS_PAYLOAD) == 0) {
       return end;
     }
     int textEnd = at + shared(entry);
-    while (textEnd < end && decoded[textEnd] != BEFORE_NOTE) {
+    while (textEnd < end && decoded[textEnd] != PAYLOAD_SEPARATOR) {
       textEnd++;
     }
     return textEnd;
@@ -169,8 +184,9 @@ public final class Lexicon {
   }
 
   /**
-   * Loads the cache lines of an entry's block all at once, which decoding would wait for one after
-   * another. Java has no instruction for it, so the result must be stored somewhere.
+   * Starts loading all cache lines of an entry's block, which decoding would otherwise wait for one
+   * by one. Java has no prefetch instruction, so these are real loads and the caller must store the
+   * result.
    */
   public long prefetch(int entry) {
     return blocks.prefetch(blocks.of(entry));
@@ -184,7 +200,7 @@ public final class Lexicon {
     return (blocks.head(blocks.of(entry), entry) & FrontCodedBlocks.MARKED) != 0;
   }
 
-  boolean hasSoundSymbols() {
-    return suffixes.hasSoundSymbols();
+  boolean hasValidSymbols() {
+    return suffixes.hasValidSymbols();
   }
 }

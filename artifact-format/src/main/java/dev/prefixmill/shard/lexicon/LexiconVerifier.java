@@ -7,15 +7,15 @@ import java.util.Arrays;
 import java.util.BitSet;
 
 /**
- * Reads a whole lexicon, and throws {@link CorruptShardException} unless lookups in it would be
- * right.
+ * Decodes a whole lexicon, and throws {@link CorruptShardException} unless its entries are sorted
+ * and its trie finds each of them.
  */
 public final class LexiconVerifier {
   private LexiconVerifier() {}
 
   public static void run(Lexicon lexicon) {
-    CorruptShardException.unless(lexicon.hasSoundSymbols(), "a symbol is empty or has a zero byte");
-    checkFst(lexicon.fst());
+    CorruptShardException.unless(lexicon.hasValidSymbols(), "a symbol is empty or has a zero byte");
+    checkTrie(lexicon.trie());
     byte[] text = new byte[Lexicon.MAX_ENTRY_BYTES];
     byte[] previous = {};
     EntryRange range = new EntryRange();
@@ -32,33 +32,33 @@ public final class LexiconVerifier {
           Arrays.compareUnsigned(previous, current) < 0, "entries are out of order");
       CorruptShardException.unless(
           lexicon.find(text, 0, end, range) && range.from == entry,
-          "the FST does not lead to an entry");
+          "the trie does not lead to an entry");
       previous = current;
     }
   }
 
-  private static void checkFst(PrefixTrie fst) {
+  private static void checkTrie(PrefixTrie trie) {
     CorruptShardException.unless(
-        fst.from(PrefixTrie.ROOT) == 0, "the FST does not cover the entries");
+        trie.from(PrefixTrie.ROOT) == 0, "the trie does not cover the entries");
     BitSet reached = new BitSet();
     reached.set(PrefixTrie.ROOT);
-    for (int state = 0; state < fst.states(); state++) {
+    for (int state = 0; state < trie.states(); state++) {
       CorruptShardException.unless(reached.get(state), "no arc leads to a state");
-      CorruptShardException.unless(fst.hasRightGuides(state), "a guide to arcs is wrong");
-      for (int arc = 0; arc < fst.arcs(state); arc++) {
-        int label = fst.label(state, arc);
-        int target = fst.target(state, arc);
-        int from = target < 0 ? ~target : fst.from(target);
-        int end = fst.end(state, arc);
+      CorruptShardException.unless(trie.hasValidGuides(state), "a guide to arcs is wrong");
+      for (int arc = 0; arc < trie.arcs(state); arc++) {
+        int label = trie.label(state, arc);
+        int target = trie.target(state, arc);
+        int from = target < 0 ? ~target : trie.from(target);
+        int end = trie.end(state, arc);
         CorruptShardException.unless(
             Character.isValidCodePoint(label)
-                && (arc == 0 || fst.label(state, arc - 1) < label)
-                && fst.from(state) <= from
+                && (arc == 0 || trie.label(state, arc - 1) < label)
+                && trie.from(state) <= from
                 && from < end
-                && end <= fst.to(state)
+                && end <= trie.to(state)
                 && (target < 0
                     ? end - from <= PrefixTrie.MAX_LIGHT
-                    : target < fst.states() && !reached.get(target) && fst.to(target) == end),
+                    : target < trie.states() && !reached.get(target) && trie.to(target) == end),
             "an arc is out of place");
         if (target >= 0) {
           reached.set(target);

@@ -5,12 +5,15 @@ import dev.prefixmill.shard.pack.PackedInts;
 import dev.prefixmill.shard.pack.Sections;
 
 /**
- * An acyclic transducer from prefixes to ranges of entries. It has a state for the empty prefix and
- * for each heavy one, and arcs labelled with code points. An arc leads to another state or ends in
- * a light range, which is small enough to scan.
+ * A pruned trie that maps a prefix to its range of entries. Only the empty prefix and heavy
+ * prefixes have a state, where heavy means that more than a threshold number of entries start with
+ * it. Arcs are labelled with code points. An arc leads either to another state or to a light range,
+ * which is small enough to scan.
  *
- * <p>A step reads one state and one arc. Each state's arcs are numbered from 0, and are only as
- * wide as its own labels and targets need.
+ * <p>One step reads one state and one arc. The arc for a letter from a to z is found by counting
+ * bits in a bitmap, and other arcs by binary search. Each state's arcs are numbered from 0, and
+ * bit-packed at the width that its own labels and targets need. The sections are named {@code
+ * fst.*} in format 1 of the file.
  */
 public final class PrefixTrie {
   /** The most entries in a light range. A writer may call a prefix heavy at fewer. */
@@ -18,17 +21,23 @@ public final class PrefixTrie {
 
   public static final int ROOT = 0;
 
-  /** A state is its shape, then the place of its arcs and the start and end of its range. */
+  /**
+   * A state is an eight-byte header, the byte offset of its arcs, and the start and end of its
+   * range.
+   */
   static final int STATE_BYTES = 20;
 
-  // A shape has a bit for each of a to z that is a label, and above those these numbers.
+  // A header has a bit for each label from a to z, and then the fields at these bit offsets.
   static final int LETTERS = 26;
   static final int ARCS_BEFORE_LETTERS = LETTERS;
   static final int ARC_COUNT = ARCS_BEFORE_LETTERS + 7;
   static final int LABEL_WIDTH = ARC_COUNT + 21;
   static final int TARGET_WIDTH = LABEL_WIDTH + 5;
 
-  /** A guide covers 2^5 labels: a bit for each, and above those the number of their first arc. */
+  /**
+   * A root with many arcs, as in Chinese, has a guide for each 32 code points: a bitmap of the
+   * labels that exist, and above it the number of their first arc.
+   */
   static final int GUIDE_BITS = 5;
 
   private final PackedInts states;
@@ -37,7 +46,7 @@ public final class PrefixTrie {
 
   PrefixTrie(Sections sections, String name) {
     states = sections.get(name + ".fst.states");
-    CorruptShardException.unless(states() > 0, "an FST has no root");
+    CorruptShardException.unless(states() > 0, "a trie has no root");
     arcs = sections.get(name + ".fst.arcs");
     rootGuides = sections.get(name + ".fst.root");
   }
@@ -55,19 +64,19 @@ public final class PrefixTrie {
   }
 
   public int arcs(int state) {
-    return count(shape(state));
+    return count(header(state));
   }
 
   public int label(int state, int arc) {
-    long shape = shape(state);
-    return (int) arcs.getBits(firstBit(state) + arc * width(shape)) & labelMask(shape);
+    long header = header(state);
+    return (int) arcs.getBits(firstBit(state) + arc * width(header)) & labelMask(header);
   }
 
   /** Copies the labels of some arcs to the start of an array. */
   public void labels(int state, int firstArc, int count, int[] out) {
-    long shape = shape(state);
-    long width = width(shape);
-    int mask = labelMask(shape);
+    long header = header(state);
+    long width = width(header);
+    int mask = labelMask(header);
     long bit = firstBit(state) + firstArc * width;
     for (int i = 0; i < count; i++, bit += width) {
       out[i] = (int) arcs.getBits(bit) & mask;
@@ -76,20 +85,23 @@ public final class PrefixTrie {
 
   /** The arc that leaves a state with a label, or -1. */
   public int arc(int state, int label) {
-    long shape = shape(state);
+    long header = header(state);
     int letter = label - 'a';
     if (letter >= 0 && letter < LETTERS) {
-      return guided((int) shape << ~letter, (int) (shape >>> ARCS_BEFORE_LETTERS) & 0x7F);
+      return rankOf((int) header << ~letter, (int) (header >>> ARCS_BEFORE_LETTERS) & 0x7F);
     }
     if (state == ROOT && label >>> GUIDE_BITS < rootGuides.size()) {
       long guide = rootGuides.getWord(label >>> GUIDE_BITS);
-      return guided((int) guide << ~label, (int) (guide >>> 32));
+      return rankOf((int) guide << ~label, (int) (guide >>> 32));
     }
-    // No label is below a space.
-    return search(state, label == ' ' ? Math.min(1, count(shape)) : count(shape), label);
+    // No label sorts below a space, so a space can only be the first arc.
+    return binarySearch(state, label == ' ' ? Math.min(1, count(header)) : count(header), label);
   }
 
-  /** A state's first arc whose label is at least this, or its number of arcs. */
+  /**
+   * Returns a state's first arc whose label is at least {@code label}, or its number of arcs if
+   * there is none.
+   */
   public int firstArcFrom(int state, int label) {
     int low = 0;
     for (int high = arcs(state); low < high; ) {
@@ -103,11 +115,14 @@ public final class PrefixTrie {
     return low;
   }
 
-  /** The state that an arc leads to or, for a light range, the complement of its first entry. */
+  /**
+   * Returns the state that an arc leads to. For a light range it returns the bitwise complement of
+   * the first entry, which is negative.
+   */
   public int target(int state, int arc) {
-    long shape = shape(state);
-    long bits = arcs.getBits(firstBit(state) + arc * width(shape)) >>> labelWidth(shape);
-    int target = (int) bits & ((1 << (int) (shape >>> TARGET_WIDTH)) - 1);
+    long header = header(state);
+    long bits = arcs.getBits(firstBit(state) + arc * width(header)) >>> labelWidth(header);
+    int target = (int) bits & ((1 << (int) (header >>> TARGET_WIDTH)) - 1);
     return (target & 1) == 0 ? state + (target >>> 1) : ~(from(state) + (target >>> 1));
   }
 
@@ -120,32 +135,35 @@ public final class PrefixTrie {
     return next < 0 ? ~next : from(next);
   }
 
-  /** Whether the shortcuts to a state's arcs say what its labels do. */
-  boolean hasRightGuides(int state) {
+  /** Whether a state's bitmaps find the same arcs as a binary search of its labels. */
+  boolean hasValidGuides(int state) {
     int guided = Math.max('z' + 1, state == ROOT ? rootGuides.size() << GUIDE_BITS : 0);
     for (int label = 0; label < guided; label++) {
-      if (arc(state, label) != search(state, arcs(state), label)) {
+      if (arc(state, label) != binarySearch(state, arcs(state), label)) {
         return false;
       }
     }
     return true;
   }
 
-  /** Takes a bit for each label, shifted so that the wanted one is the highest. */
-  private static int guided(int upToLabel, int firstArc) {
+  /**
+   * Finds an arc from a bitmap of labels that has been shifted to put the wanted label in the sign
+   * bit. Returns -1 if that bit is clear.
+   */
+  private static int rankOf(int upToLabel, int firstArc) {
     return upToLabel < 0 ? firstArc + Integer.bitCount(upToLabel) - 1 : -1;
   }
 
-  private int search(int state, int among, int label) {
+  private int binarySearch(int state, int among, int label) {
     if (among == 0) {
       return -1;
     }
-    long shape = shape(state);
+    long header = header(state);
     long first = firstBit(state);
-    long width = width(shape);
-    int mask = labelMask(shape);
+    long width = width(header);
+    int mask = labelMask(header);
     int arc = 0;
-    // Arithmetic in place of a comparison, whose outcome the processor could not predict.
+    // This is branchless, because the processor cannot predict the comparisons.
     for (int count = among; count > 1; ) {
       int half = count >>> 1;
       arc += half & (((int) arcs.getBits(first + (arc + half) * width) & mask) - label - 1) >> 31;
@@ -154,7 +172,7 @@ public final class PrefixTrie {
     return ((int) arcs.getBits(first + arc * width) & mask) == label ? arc : -1;
   }
 
-  private long shape(int state) {
+  private long header(int state) {
     return states.getBytes(state * STATE_BYTES);
   }
 
@@ -162,19 +180,19 @@ public final class PrefixTrie {
     return (states.getBytes(state * STATE_BYTES + 8) & 0xFFFFFFFFL) << 3;
   }
 
-  private static int count(long shape) {
-    return (int) (shape >>> ARC_COUNT) & ((1 << (LABEL_WIDTH - ARC_COUNT)) - 1);
+  private static int count(long header) {
+    return (int) (header >>> ARC_COUNT) & ((1 << (LABEL_WIDTH - ARC_COUNT)) - 1);
   }
 
-  private static int labelWidth(long shape) {
-    return (int) (shape >>> LABEL_WIDTH) & 31;
+  private static int labelWidth(long header) {
+    return (int) (header >>> LABEL_WIDTH) & 31;
   }
 
-  private static int labelMask(long shape) {
-    return (1 << labelWidth(shape)) - 1;
+  private static int labelMask(long header) {
+    return (1 << labelWidth(header)) - 1;
   }
 
-  private static long width(long shape) {
-    return labelWidth(shape) + (shape >>> TARGET_WIDTH);
+  private static long width(long header) {
+    return labelWidth(header) + (header >>> TARGET_WIDTH);
   }
 }

@@ -8,7 +8,8 @@ import dev.prefixmill.text.Utf8;
 import java.io.IOException;
 
 /**
- * The heavy prefixes and light ranges of sorted texts: a {@link PrefixTrie} before it is written.
+ * Builds a {@link PrefixTrie} in memory from sorted texts, and writes it. States are numbered depth
+ * first, so that an arc can store its target as a small offset from its own state.
  */
 public final class PrefixTrieBuilder {
   private static final int MANY_ARCS = 512;
@@ -22,11 +23,16 @@ public final class PrefixTrieBuilder {
   private final IntList depths = new IntList();
   private final IntList lightRanges = new IntList();
 
-  /** States are numbered depth first, so a target is a short step from its own state. */
-  public PrefixTrieBuilder(TextList texts, int maxLight) {
+  private PrefixTrieBuilder(int maxLight) {
     this.maxLight = maxLight;
-    addState(texts, 0, texts.size(), 0);
-    firstArcs.add(labels.size());
+  }
+
+  /** Gives a state to the empty prefix and to each prefix of more than {@code maxLight} texts. */
+  public static PrefixTrieBuilder build(TextList texts, int maxLight) {
+    PrefixTrieBuilder trie = new PrefixTrieBuilder(maxLight);
+    trie.addState(texts, 0, texts.size(), 0);
+    trie.firstArcs.add(trie.labels.size());
+    return trie;
   }
 
   public int states() {
@@ -55,9 +61,9 @@ public final class PrefixTrieBuilder {
     BitList states = new BitList();
     BitList arcs = new BitList();
     for (int state = 0; state < states(); state++) {
-      int place = arcs.align();
+      int offset = arcs.align();
       states.add(writeArcs(firstArcs.get(state), firstArcs.get(state + 1), arcs), Long.SIZE);
-      states.add(place, Integer.SIZE);
+      states.add(offset, Integer.SIZE);
       states.add(from(state), Integer.SIZE);
       states.add(to(state), Integer.SIZE);
     }
@@ -66,15 +72,15 @@ public final class PrefixTrieBuilder {
     out.writeWords(name + ".fst.root", rootGuides(firstArcs.get(1) > MANY_ARCS ? BMP_GUIDES : 0));
   }
 
-  /** Returns the shape of their state. */
+  /** Writes the arcs of one state, and returns that state's header. */
   private long writeArcs(int first, int end, BitList arcs) {
-    long shape = (long) (end - first) << PrefixTrie.ARC_COUNT;
+    long header = (long) (end - first) << PrefixTrie.ARC_COUNT;
     int labelWidth = 1;
     int targetWidth = 1;
     for (int arc = first; arc < end; arc++) {
       int label = labels.get(arc);
       if (label <= 'z') {
-        shape += 1L << (label < 'a' ? PrefixTrie.ARCS_BEFORE_LETTERS : label - 'a');
+        header += 1L << (label < 'a' ? PrefixTrie.ARCS_BEFORE_LETTERS : label - 'a');
       }
       labelWidth = BitList.widthOf(label);
       targetWidth = Math.max(targetWidth, BitList.widthOf(targets.get(arc)));
@@ -83,7 +89,7 @@ public final class PrefixTrieBuilder {
       arcs.add(labels.get(arc), labelWidth);
       arcs.add(targets.get(arc), targetWidth);
     }
-    return shape
+    return header
         | (long) labelWidth << PrefixTrie.LABEL_WIDTH
         | (long) targetWidth << PrefixTrie.TARGET_WIDTH;
   }

@@ -2,17 +2,28 @@ package dev.prefixmill.shard.lexicon;
 
 import dev.prefixmill.shard.pack.EightBytes;
 
-/** Cuts text into the fewest symbols of a table that has every single byte of it. */
+/**
+ * Encodes a text as the fewest possible symbols, by dynamic programming from its end. The table
+ * must have a symbol for every single byte that occurs in the text.
+ */
 final class SymbolCoder {
-  /** Per symbol, twice (code + 1); the low bit says that a longer symbol starts this way. */
-  private final SymbolMap known = new SymbolMap();
+  /**
+   * Maps a symbol to {@code (code + 1) << 1}. The low bit is set if some longer symbol starts with
+   * these bytes.
+   */
+  private final SymbolMap known;
 
   private final int[] fewest = new int[Lexicon.MAX_ENTRY_BYTES + 1];
   private final int[] choice = new int[Lexicon.MAX_ENTRY_BYTES];
   private final long[] table;
 
-  SymbolCoder(long[] table) {
+  private SymbolCoder(long[] table, SymbolMap known) {
     this.table = table;
+    this.known = known;
+  }
+
+  static SymbolCoder of(long[] table) {
+    SymbolMap known = new SymbolMap();
     for (int code = 0; code < table.length; code++) {
       known.add(table[code], (code + 1) << 1);
       for (int length = 1; length < Symbols.length(table[code]); length++) {
@@ -20,6 +31,7 @@ final class SymbolCoder {
         known.add(start, ~known.get(start) & 1);
       }
     }
+    return new SymbolCoder(table, known);
   }
 
   /** Writes the codes into {@code codes} and returns how many there are. */

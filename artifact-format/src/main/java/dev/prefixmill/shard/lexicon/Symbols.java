@@ -1,3 +1,7 @@
+/**
+ * A symbol is one to eight bytes in a long, first byte lowest. Texts contain no zero byte, so a
+ * symbol's length follows from its leading zeros, and decoding it is a single store.
+ */
 package dev.prefixmill.shard.lexicon;
 
 /**

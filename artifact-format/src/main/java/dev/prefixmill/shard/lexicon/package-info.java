@@ -1,4 +1,6 @@
-/** A sorted, compressed set of texts in which a prefix is a range. */
+/**
+ * A sorted, compressed dictionary of texts, with a trie that maps each prefix to a range of them.
+ */
 @NullMarked
 package dev.prefixmill.shard.lexicon;
 

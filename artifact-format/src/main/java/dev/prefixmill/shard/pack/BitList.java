@@ -2,7 +2,7 @@ package dev.prefixmill.shard.pack;
 
 import java.util.Arrays;
 
-/** A growing string of bits, lowest first, for a section whose numbers differ in width. */
+/** A growable bit string, lowest bit first, for a section whose numbers differ in width. */
 public final class BitList {
   private long[] words = new long[16];
   private long size;

@@ -8,7 +8,10 @@ import java.util.LinkedHashMap;
 import java.util.Map;
 import java.util.zip.CRC32C;
 
-/** Reads the frame of a shard file: magic, format, checksum and the directory of sections. */
+/**
+ * Reads the framing of a shard file: the magic number, the format, the checksum and the directory
+ * of sections.
+ */
 public final class Container {
   public static final int FORMAT = 1;
 
@@ -20,15 +23,21 @@ public final class Container {
 
   private final ByteBuffer file;
 
-  public Container(ByteBuffer bytes) {
+  private Container(ByteBuffer file) {
+    this.file = file;
+  }
+
+  /** Checks the length and the magic number. A heap buffer is first copied to direct memory. */
+  public static Container open(ByteBuffer bytes) {
     ByteBuffer direct =
         bytes.isDirect()
             ? bytes
             : ByteBuffer.allocateDirect(bytes.remaining()).put(bytes.duplicate()).flip();
-    file = direct.slice().order(ByteOrder.LITTLE_ENDIAN);
+    ByteBuffer file = direct.slice().order(ByteOrder.LITTLE_ENDIAN);
     CorruptShardException.unless(
         file.limit() >= HEADER_BYTES + FOOTER_BYTES, "it is only " + file.limit() + " bytes long");
     CorruptShardException.unless(file.getInt(0) == MAGIC, "it does not start with PFXM");
+    return new Container(file);
   }
 
   public int format() {
@@ -40,7 +49,8 @@ public final class Container {
   }
 
   /**
-   * Checks the checksum, which also brings every page into memory, and lists the tables by name.
+   * Verifies the checksum, which also loads every page into memory, and returns the sections of
+   * each table by its name.
    */
   public Map<String, Sections> tables() {
     CRC32C crc = new CRC32C();

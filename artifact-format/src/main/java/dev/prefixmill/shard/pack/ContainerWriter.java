@@ -10,9 +10,12 @@ import java.nio.ByteOrder;
 import java.util.function.IntToLongFunction;
 import java.util.zip.CRC32C;
 
-/** Writes a shard file front to back, a section at a time, so that any stream will do. */
+/**
+ * Writes a shard file sequentially, one section at a time. It never seeks, so it can write to any
+ * stream.
+ */
 public final class ContainerWriter {
-  /** One buffer maps a whole shard, and a buffer ends at 2 GiB. */
+  /** A shard is mapped as one buffer, and a buffer holds at most 2 GiB. */
   private static final long MAX_BYTES = Integer.MAX_VALUE - 1024;
 
   private final OutputStream out;
@@ -36,7 +39,7 @@ public final class ContainerWriter {
     write(name, values.size(), values::get);
   }
 
-  /** Writes numbers at the width of the largest. */
+  /** Writes numbers bit-packed, at the width that the largest needs. */
   public void write(String name, int size, IntToLongFunction values) throws IOException {
     long bits = 0;
     for (int i = 0; i < size; i++) {

@@ -1,3 +1,7 @@
+/**
+ * Thrown for bytes that violate the shard format. The caller that knows the file's name turns it
+ * into a user-facing failure.
+ */
 package dev.prefixmill.shard.pack;
 
 /** Bytes that break the format. Whoever knows the file's name turns this into a Failure. */

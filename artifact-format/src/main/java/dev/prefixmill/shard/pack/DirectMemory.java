@@ -12,16 +12,19 @@ import java.util.function.LongUnaryOperator;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Loads from a direct buffer by address. On Java 17 every {@link ByteBuffer} read loads the
- * buffer's fields again, which costs a lookup an eighth of its time. Callers check their own
- * bounds.
+ * Loads from a direct buffer by address, through {@code Unsafe}. On Java 17 every {@link
+ * ByteBuffer} read reloads the buffer's fields, which costs a lookup an eighth of its time. Callers
+ * must check their own bounds.
  */
 final class DirectMemory {
   private record Access(Object unsafe, LongUnaryOperator load, Method field, Object address) {}
 
   private static final @Nullable Access ACCESS = access();
 
-  /** A lambda and not a method handle, whose many frames keep the JIT from inlining its callers. */
+  /**
+   * This is a lambda because the deep call chain of a method handle stops the JIT from inlining its
+   * callers.
+   */
   static final @Nullable LongUnaryOperator LOAD = ACCESS == null ? null : ACCESS.load();
 
   private DirectMemory() {}
@@ -36,7 +39,7 @@ final class DirectMemory {
     }
   }
 
-  /** Null where the JVM forbids such loads, or the processor is big-endian. */
+  /** Returns null if the JVM forbids such loads or the processor is big-endian. */
   private static @Nullable Access access() {
     if (!ByteOrder.nativeOrder().equals(ByteOrder.LITTLE_ENDIAN)) {
       return null;

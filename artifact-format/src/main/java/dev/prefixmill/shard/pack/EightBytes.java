@@ -4,13 +4,13 @@ import java.lang.invoke.MethodHandles;
 import java.lang.invoke.VarHandle;
 import java.nio.ByteOrder;
 
-/** Eight bytes of an array as one long, the first lowest. */
+/** Reads and writes eight bytes of an array as one little-endian long. */
 public final class EightBytes {
-  /** A one in each byte. */
-  public static final long ONES = 0x0101010101010101L;
+  /** The lowest bit of each byte. */
+  public static final long LOW_BITS = 0x0101010101010101L;
 
   /** The top bit of each byte. */
-  public static final long TOPS = 0x8080808080808080L;
+  public static final long HIGH_BITS = 0x8080808080808080L;
 
   private static final VarHandle VIEW =
       MethodHandles.byteArrayViewVarHandle(long[].class, ByteOrder.LITTLE_ENDIAN);
@@ -25,7 +25,10 @@ public final class EightBytes {
     VIEW.set(bytes, at, word);
   }
 
-  /** Copies the start of an array, and up to 16 bytes more: few lengths then need a branch. */
+  /**
+   * Copies the start of an array in steps of 16 bytes, so it may copy up to 16 more than asked.
+   * Most lengths then take one step, which the processor predicts.
+   */
   public static void copy(byte[] from, int length, byte[] out, int at) {
     int done = 0;
     do {

@@ -4,11 +4,11 @@ import java.nio.ByteBuffer;
 import java.util.Objects;
 
 /**
- * One section of a mapped shard: unsigned numbers of a fixed width, lowest bit first. A read is one
- * unaligned eight-byte load, which is why widths stop at 57 bits, or are exactly 64.
+ * One section of a mapped shard: bit-packed unsigned numbers of a fixed width, lowest bit first. A
+ * read is one unaligned eight-byte load, so a width is at most 57 bits, or exactly 64.
  */
 public final class PackedInts {
-  /** A section that is {@link #copy}'s source ends with this many spare bytes. */
+  /** A section that is read with {@link #copy} must end with this many spare bytes. */
   public static final int SLACK = 32;
 
   static final int MAX_UNALIGNED_WIDTH = 57;
@@ -21,7 +21,7 @@ public final class PackedInts {
   private final int width;
   private final long mask;
 
-  /** The file is a direct buffer, and goes on for at least eight bytes after the section. */
+  /** The file must be a direct buffer that continues for at least eight bytes after the section. */
   PackedInts(ByteBuffer file, int offset, int size, int width) {
     this.file = file;
     this.offset = offset;
@@ -55,7 +55,10 @@ public final class PackedInts {
     return getBytes(index << 3);
   }
 
-  /** Eight bytes from a position in the section, the first lowest. Any past its end are noise. */
+  /**
+   * Loads eight bytes, little-endian, from a byte offset. Bytes past the end of the section are
+   * arbitrary.
+   */
   public long getBytes(int at) {
     Objects.checkIndex(at, bytes);
     return DirectMemory.LOAD != null
@@ -64,8 +67,8 @@ public final class PackedInts {
   }
 
   /**
-   * Copies bytes of the section, and up to {@link #SLACK} more. A fixed amount is quicker than the
-   * right one, since no branch then depends on the length of a short text.
+   * Copies bytes of the section, and up to {@link #SLACK} more. Copying a fixed amount is faster
+   * than copying the exact length, because no branch then depends on the length of a short text.
    */
   public void copy(int from, int length, byte[] out, int to) {
     int done = 0;
@@ -78,7 +81,7 @@ public final class PackedInts {
     } while (done < length);
   }
 
-  /** At least 57 bits from one on, the first lowest. */
+  /** Loads at least 57 bits from a bit offset, the first one lowest. */
   public long getBits(long bit) {
     return getBytes((int) (bit >>> 3)) >>> (bit & 7);
   }

@@ -4,7 +4,10 @@ import dev.prefixmill.error.Failure;
 import dev.prefixmill.text.Utf8;
 import java.util.Arrays;
 
-/** A growing list of byte strings in one array, which has eight spare bytes for wide reads. */
+/**
+ * A growable list of byte strings in one array. The array ends with eight spare bytes, so that it
+ * can be read a long at a time.
+ */
 public final class TextList {
   private static final int MAX_BYTES = 1 << 30;
 
@@ -56,7 +59,10 @@ public final class TextList {
     return compare(a, bytes, start(b), end(b));
   }
 
-  /** The bytes that a text shares with the one before it, in whole characters. */
+  /**
+   * The length in bytes of the prefix that a text shares with the previous one, in whole
+   * characters.
+   */
   public int shared(int index) {
     if (index == 0) {
       return 0;

@@ -6,21 +6,30 @@ import dev.prefixmill.text.Folding;
 import dev.prefixmill.text.Utf8;
 
 /**
- * Typo matching: which edits are allowed, and whether so many of them turn typed text into a prefix
- * of a key. An edit adds, drops or replaces a character, or swaps two neighbours.
+ * Fuzzy prefix matching: whether a few edits turn the typed text into a prefix of a key. An edit
+ * inserts, deletes or substitutes a character, or transposes two adjacent ones, as in the
+ * restricted Damerau-Levenshtein distance. This class also defines which edits are allowed where.
+ *
+ * <p>It matches as far as it can and backtracks over the possible edits at each mismatch. With at
+ * most two edits, that is linear in the length of the text.
  */
 final class FuzzyMatcher {
   /** Stands for the character before the first. */
   static final int START = -1;
 
-  private static final int ONE_EDIT_FROM = 3;
-  private static final int TWO_EDITS_FROM = 8;
+  private static final int MIN_LENGTH_FOR_ONE_EDIT = 3;
+  private static final int MIN_LENGTH_FOR_TWO_EDITS = 8;
 
-  /** In shorter text another first letter makes another word: "hal" is not on its way to "call". */
-  private static final int FIRST_LETTER_FROM = 5;
+  /**
+   * In shorter text a different first letter usually makes a different word: "hal" is not a typo
+   * for "call".
+   */
+  private static final int MIN_LENGTH_FOR_FIRST_LETTER = 5;
 
-  /** Nor is "dead i" on its way to "dead space": one edit is too much of so short a last word. */
-  private static final int LAST_WORD_FROM = 3;
+  /**
+   * One edit would change a shorter last word too much: "dead i" is not a typo for "dead space".
+   */
+  private static final int MIN_LAST_WORD_LENGTH = 3;
 
   private static final int FIRST_HAN = 0x3400;
   private static final int END = -2;
@@ -29,77 +38,97 @@ final class FuzzyMatcher {
   final int[] typed = new int[Folding.BUFFER_BYTES];
 
   int length;
-  int budget;
+  int maxEdits;
 
-  /** Whether a space was typed last, so that the match must end where a word does. */
-  boolean ended;
+  /**
+   * Whether the typed text ends with a space, in which case the match must end at the end of a
+   * word.
+   */
+  boolean endsWithSpace;
 
-  /** How many bytes of the last key decided its match. Any key that shares them fares alike. */
+  /**
+   * How many bytes of the last key were examined. Every key that starts with those bytes gives the
+   * same result.
+   */
   int examined;
 
-  private boolean firstLetter;
+  private boolean firstLetterEditable;
 
-  /** From this place on, the only edit is a swap. */
+  /** From this position of the typed text on, only transpositions are allowed. */
   private int fixedFrom;
 
   private byte[] key = {};
   private int keyEnd;
 
-  boolean prepare(byte[] folded, int bytes, String text, boolean far) {
-    ended = bytes > 0 && folded[bytes - 1] == ' ';
+  /**
+   * Sets the rules for one stage, and returns whether the stage applies to this text.
+   *
+   * @param fallback true to allow two edits in long text, and the single edits that the first fuzzy
+   *     stage forbids
+   */
+  boolean prepare(byte[] folded, int bytes, String text, boolean fallback) {
+    endsWithSpace = bytes > 0 && folded[bytes - 1] == ' ';
     length = 0;
-    for (int at = 0; at < (ended ? bytes - 1 : bytes); at += Utf8.width(folded[at])) {
+    for (int at = 0; at < (endsWithSpace ? bytes - 1 : bytes); at += Utf8.width(folded[at])) {
       typed[length++] = Utf8.codePointAt(folded, at);
     }
-    // Folding takes a Hangul syllable apart, but it is still one character.
+    // Folding decomposes a Hangul syllable, but it still counts as one character.
     int characters =
         bytes == length
             ? Math.min(length, text.length())
             : Math.min(length, countWithoutPadding(text));
-    budget = far && characters >= TWO_EDITS_FROM ? 2 : 1;
-    firstLetter = far ? characters < FIRST_LETTER_FROM : characters >= FIRST_LETTER_FROM;
+    maxEdits = fallback && characters >= MIN_LENGTH_FOR_TWO_EDITS ? 2 : 1;
+    firstLetterEditable =
+        fallback
+            ? characters < MIN_LENGTH_FOR_FIRST_LETTER
+            : characters >= MIN_LENGTH_FOR_FIRST_LETTER;
     int lastWord = length;
     while (lastWord > 0 && typed[lastWord - 1] != ' ') {
       lastWord--;
     }
-    boolean shortLastWord = lastWord > 0 && length - lastWord < LAST_WORD_FROM;
-    fixedFrom = shortLastWord && !far ? lastWord : Integer.MAX_VALUE;
-    return characters >= ONE_EDIT_FROM && (!far || budget == 2 || firstLetter || shortLastWord);
+    boolean shortLastWord = lastWord > 0 && length - lastWord < MIN_LAST_WORD_LENGTH;
+    fixedFrom = shortLastWord && !fallback ? lastWord : Integer.MAX_VALUE;
+    return characters >= MIN_LENGTH_FOR_ONE_EDIT
+        && (!fallback || maxEdits == 2 || firstLetterEditable || shortLastWord);
   }
 
-  /** Whether the text is long enough for an edit anywhere in it, once prepared for one edit. */
-  boolean isDistinctive() {
-    return firstLetter;
+  /** Whether the prepared stage may edit the first letter. */
+  boolean allowsFirstLetterEdit() {
+    return firstLetterEditable;
   }
 
-  // Digits are never corrected: none is added, dropped or moved, and no number is split or joined.
-  // Each rule takes the place i in the typed text, and the character of the key before the edit.
+  // Digits are never inserted, deleted or moved, and no number is split or joined.
+  // Each rule takes the position i in the typed text, and the key's character before the edit.
 
-  boolean maySwap(int i) {
+  boolean mayTranspose(int i) {
     return i + 1 < length
         && typed[i] != typed[i + 1]
         && !isDigit(typed[i])
         && !isDigit(typed[i + 1]);
   }
 
-  boolean mayDrop(int i, int before) {
-    return mayReplace(i, before) && !(isDigit(before) && i + 1 < length && isDigit(typed[i + 1]));
+  boolean mayDelete(int i, int before) {
+    return maySubstitute(i, before)
+        && !(isDigit(before) && i + 1 < length && isDigit(typed[i + 1]));
   }
 
-  boolean mayReplace(int i, int before) {
+  boolean maySubstitute(int i, int before) {
     return i < Math.min(length, fixedFrom)
         && !isDigit(typed[i])
-        && (before != START || firstLetter);
+        && (before != START || firstLetterEditable);
   }
 
-  boolean mayAdd(int i, int before) {
+  boolean mayInsert(int i, int before) {
     return i < fixedFrom
-        && (before != START || firstLetter)
+        && (before != START || firstLetterEditable)
         && !(isDigit(before) && i < length && isDigit(typed[i]));
   }
 
-  /** Whether an edit may bring in a character. A new first letter must be of the same alphabet. */
-  boolean mayBring(int character, int before) {
+  /**
+   * Whether an insertion or substitution may use this character. A new first letter must be of the
+   * same alphabet.
+   */
+  boolean mayIntroduce(int character, int before) {
     return !isDigit(character)
         && (before != START || (character >= alphabetStart() && character < alphabetEnd()));
   }
@@ -113,17 +142,17 @@ final class FuzzyMatcher {
     return typed[0] < 0x80 ? 'z' + 1 : Math.min(FIRST_HAN, (typed[0] | 0xFF) + 1);
   }
 
-  /** How many of the key's first bytes match, or {@link InputMatcher#NO_MATCH}. */
+  /** Returns how many leading bytes of the key match, or {@link InputMatcher#NO_MATCH}. */
   int match(byte[] candidate, int from, int to) {
     key = candidate;
     keyEnd = to;
     examined = from;
-    int end = match(0, from, START, budget);
+    int end = match(0, from, START, maxEdits);
     examined -= from;
     return end < 0 ? InputMatcher.NO_MATCH : end - from;
   }
 
-  private int match(int typedFrom, int keyFrom, int previous, int left) {
+  private int match(int typedFrom, int keyFrom, int previous, int editsLeft) {
     int i = typedFrom;
     int at = keyFrom;
     int before = previous;
@@ -136,29 +165,29 @@ final class FuzzyMatcher {
     }
     int next = at + Utf8.widthOf(c);
     examined = Math.max(examined, next);
-    if (i == length && (!ended || c == ' ' || c == END)) {
+    if (i == length && (!endsWithSpace || c == ' ' || c == END)) {
       return at;
     }
-    if (left == 0) {
+    if (editsLeft == 0) {
       return -1;
     }
     int end = -1;
-    if (maySwap(i) && c == typed[i + 1]) {
+    if (mayTranspose(i) && c == typed[i + 1]) {
       int second = characterAt(next);
       examined = Math.max(examined, next + Utf8.widthOf(second));
       if (second == typed[i]) {
-        end = match(i + 2, next + Utf8.widthOf(second), second, left - 1);
+        end = match(i + 2, next + Utf8.widthOf(second), second, editsLeft - 1);
       }
     }
-    if (c != END && mayBring(c, before)) {
-      if (end < 0 && mayAdd(i, before)) {
-        end = match(i, next, c, left - 1);
+    if (c != END && mayIntroduce(c, before)) {
+      if (end < 0 && mayInsert(i, before)) {
+        end = match(i, next, c, editsLeft - 1);
       }
-      if (end < 0 && mayReplace(i, before)) {
-        end = match(i + 1, next, c, left - 1);
+      if (end < 0 && maySubstitute(i, before)) {
+        end = match(i + 1, next, c, editsLeft - 1);
       }
     }
-    return end < 0 && mayDrop(i, before) ? match(i + 1, at, before, left - 1) : end;
+    return end < 0 && mayDelete(i, before) ? match(i + 1, at, before, editsLeft - 1) : end;
   }
 
   private int characterAt(int at) {

@@ -11,15 +11,18 @@ import dev.prefixmill.text.Utf8;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Finds every range of a table that is within the {@link FuzzyMatcher} of typed text. While the
- * text so far is a heavy prefix, each edit is tried against the state's arcs. Once it is light, the
- * few entries under it are tested one by one. So the work follows the alphabet and the typed
- * length, not the number of entries.
+ * Finds all ranges of a table that the {@link FuzzyMatcher} may accept, by a depth-first walk of
+ * the trie with an edit budget. While the corrected text is a heavy prefix, each edit is tried
+ * against the arcs of its state. Once it is light, the few entries under it are tested one by one.
+ * After the last edit, the {@link PrefixBloomFilter} rejects most corrections without a walk.
+ *
+ * <p>The cost depends on the size of the alphabet and the length of the typed text, and not on the
+ * number of entries.
  */
 final class FuzzySearcher {
   private static final int LABELS_AT_ONCE = 256;
 
-  /** The buffers of a search, kept from one to the next. */
+  /** Buffers that are reused from one search to the next. */
   static final class Scratch {
     /** The corrected text so far, as code points. */
     private final int[] path = new int[Folding.BUFFER_BYTES + 8];
@@ -31,9 +34,9 @@ final class FuzzySearcher {
 
   private final @Nullable TermIndex index;
   private final Lexicon keys;
-  private final PrefixTrie fst;
+  private final PrefixTrie trie;
   private final @Nullable PrefixBloomFilter filter;
-  private final FuzzyMatcher edits;
+  private final FuzzyMatcher matcher;
   private final RangeUnion found;
   private final int[] typed;
   private final int[] path;
@@ -45,16 +48,16 @@ final class FuzzySearcher {
   FuzzySearcher(
       TopKTable table,
       @Nullable TermIndex index,
-      FuzzyMatcher edits,
+      FuzzyMatcher matcher,
       RangeUnion found,
       Scratch scratch) {
     this.index = index;
     this.keys = index == null ? table.keys() : index.terms();
-    this.fst = keys.fst();
+    this.trie = keys.trie();
     this.filter = index == null ? table.filter() : null;
-    this.edits = edits;
+    this.matcher = matcher;
     this.found = found;
-    this.typed = edits.typed;
+    this.typed = matcher.typed;
     this.path = scratch.path;
     this.labels = scratch.labels;
     this.bytes = scratch.bytes;
@@ -62,137 +65,149 @@ final class FuzzySearcher {
   }
 
   void run() {
-    visit(PrefixTrie.ROOT, 0, 0, edits.budget);
+    visit(PrefixTrie.ROOT, 0, 0, matcher.maxEdits);
   }
 
-  /** The path's first {@code depth} characters lead to a state and stand for i typed ones. */
-  private void visit(int state, int depth, int i, int left) {
+  /**
+   * Tries every edit at one state. The first {@code depth} characters of the path lead to that
+   * state, and correspond to the first {@code i} typed characters.
+   */
+  private void visit(int state, int depth, int i, int editsLeft) {
     int before = depth == 0 ? FuzzyMatcher.START : path[depth - 1];
-    boolean mayDrop = edits.mayDrop(i, before);
-    if (!edits.ended && (i == edits.length || (i == edits.length - 1 && mayDrop))) {
-      add(fst.from(state), fst.to(state), state);
+    boolean mayDelete = matcher.mayDelete(i, before);
+    if (!matcher.endsWithSpace && (i == matcher.length || (i == matcher.length - 1 && mayDelete))) {
+      add(trie.from(state), trie.to(state), state);
       return;
     }
-    if (mayDrop) {
-      goOn(state, depth, depth, i + 1, left - 1);
+    if (mayDelete) {
+      descend(state, depth, depth, i + 1, editsLeft - 1);
     }
-    if (edits.maySwap(i)) {
+    if (matcher.mayTranspose(i)) {
       path[depth] = typed[i + 1];
       path[depth + 1] = typed[i];
-      goOn(state, depth, depth + 2, i + 2, left - 1);
+      descend(state, depth, depth + 2, i + 2, editsLeft - 1);
     }
-    boolean mayReplace = edits.mayReplace(i, before);
-    boolean mayAdd = edits.mayAdd(i, before);
-    if (left > 1) {
-      tryArcsWithEditsLeft(state, depth, i, left, mayReplace, mayAdd);
+    boolean maySubstitute = matcher.maySubstitute(i, before);
+    boolean mayInsert = matcher.mayInsert(i, before);
+    if (editsLeft > 1) {
+      tryArcsWithEditsLeft(state, depth, i, editsLeft, maySubstitute, mayInsert);
     } else {
-      if (mayReplace) {
+      if (maySubstitute) {
         tryArcsAsLastEdit(state, depth, i, i + 1);
       }
-      if (mayAdd) {
+      if (mayInsert) {
         tryArcsAsLastEdit(state, depth, i, i);
       }
     }
-    if (i < edits.length) {
+    if (i < matcher.length) {
       path[depth] = typed[i];
-      goOn(state, depth, depth + 1, i + 1, left);
+      descend(state, depth, depth + 1, i + 1, editsLeft);
     } else {
       lookUp(depth);
     }
   }
 
-  /** Follows the path from a state at {@code depth} down to {@code end}, and searches on. */
-  private void goOn(int from, int depth, int end, int i, int left) {
-    if (left == 0) {
-      int length = finishPath(end, i);
-      if (filter == null || filter.mayHave(path, length)) {
+  /**
+   * Follows the path from a state at {@code depth} down to {@code end}, and continues the search
+   * there.
+   */
+  private void descend(int from, int depth, int end, int i, int editsLeft) {
+    if (editsLeft == 0) {
+      int length = appendTyped(end, i);
+      if (filter == null || filter.mayContain(path, length)) {
         lookUpUnlessRuledOut(depth, length);
       }
       return;
     }
     int state = from;
     for (int at = depth; at < end; at++) {
-      int arc = fst.arc(state, path[at]);
+      int arc = trie.arc(state, path[at]);
       if (arc < 0) {
         return;
       }
-      int target = fst.target(state, arc);
+      int target = trie.target(state, arc);
       if (target < 0) {
-        scan(~target, fst.end(state, arc), at + 1);
+        scan(~target, trie.end(state, arc), at + 1);
         return;
       }
       state = target;
     }
-    visit(state, end, i, left);
+    visit(state, end, i, editsLeft);
   }
 
   private void tryArcsWithEditsLeft(
-      int state, int depth, int i, int left, boolean mayReplace, boolean mayAdd) {
-    for (int arc = 0, end = fst.arcs(state); arc < end && (mayReplace || mayAdd); arc++) {
-      if (!bring(fst.label(state, arc), depth, i)) {
+      int state, int depth, int i, int editsLeft, boolean maySubstitute, boolean mayInsert) {
+    for (int arc = 0, end = trie.arcs(state); arc < end && (maySubstitute || mayInsert); arc++) {
+      if (!tryLabel(trie.label(state, arc), depth, i)) {
         continue;
       }
-      int target = fst.target(state, arc);
+      int target = trie.target(state, arc);
       if (target < 0) {
-        scan(~target, fst.end(state, arc), depth + 1);
+        scan(~target, trie.end(state, arc), depth + 1);
         continue;
       }
-      if (mayReplace) {
-        visit(target, depth + 1, i + 1, left - 1);
+      if (maySubstitute) {
+        visit(target, depth + 1, i + 1, editsLeft - 1);
       }
-      if (mayAdd) {
-        visit(target, depth + 1, i, left - 1);
+      if (mayInsert) {
+        visit(target, depth + 1, i, editsLeft - 1);
       }
     }
   }
 
   /** Tries each label in place of the typed characters from i up to {@code rest}. */
   private void tryArcsAsLastEdit(int state, int depth, int i, int rest) {
-    int length = finishPath(depth + 1, rest);
+    int length = appendTyped(depth + 1, rest);
     // Only the first letter's own alphabet is tried, and the root may have thousands of arcs.
-    int arc = depth > 0 ? 0 : fst.firstArcFrom(state, edits.alphabetStart());
-    int end = depth > 0 ? fst.arcs(state) : fst.firstArcFrom(state, edits.alphabetEnd());
+    int arc = depth > 0 ? 0 : trie.firstArcFrom(state, matcher.alphabetStart());
+    int end = depth > 0 ? trie.arcs(state) : trie.firstArcFrom(state, matcher.alphabetEnd());
     for (; arc < end; arc += labels.length) {
       int count = Math.min(end - arc, labels.length);
-      fst.labels(state, arc, count, labels);
-      int kept = filter == null ? count : filter.keepPossible(path, length, depth, labels, count);
+      trie.labels(state, arc, count, labels);
+      int kept = filter == null ? count : filter.retainPossible(path, length, depth, labels, count);
       for (int k = 0; k < kept; k++) {
-        if (bring(labels[k], depth, i)) {
+        if (tryLabel(labels[k], depth, i)) {
           lookUpUnlessRuledOut(depth, length);
         }
       }
     }
   }
 
-  /** Puts a character on the path in place of the typed one, if an edit may. */
-  private boolean bring(int label, int depth, int i) {
+  /** Puts a label on the path, and returns whether an edit may introduce it there. */
+  private boolean tryLabel(int label, int depth, int i) {
     path[depth] = label;
-    return (i == edits.length || label != typed[i])
-        && edits.mayBring(label, depth == 0 ? FuzzyMatcher.START : path[depth - 1]);
+    return (i == matcher.length || label != typed[i])
+        && matcher.mayIntroduce(label, depth == 0 ? FuzzyMatcher.START : path[depth - 1]);
   }
 
-  /** Puts the typed text from i after the path's first characters, and returns the length. */
-  private int finishPath(int depth, int i) {
-    System.arraycopy(typed, i, path, depth, edits.length - i);
-    return depth + edits.length - i;
+  /**
+   * Appends the typed text from {@code i} to the first {@code depth} characters of the path, and
+   * returns the new length.
+   */
+  private int appendTyped(int depth, int i) {
+    System.arraycopy(typed, i, path, depth, matcher.length - i);
+    return depth + matcher.length - i;
   }
 
-  /** Few of the filter's false hopes survive a second test, of a shorter prefix with the edit. */
+  /**
+   * Probes the Bloom filter again with a shorter prefix that still includes the edit. This removes
+   * most false positives.
+   */
   private void lookUpUnlessRuledOut(int edit, int length) {
     int shorter =
         PrefixBloomFilter.testedLength(Math.max(0, PrefixBloomFilter.testedLength(length) - 1));
-    if (filter == null || shorter <= edit || filter.mayHave(path, shorter)) {
+    if (filter == null || shorter <= edit || filter.mayContain(path, shorter)) {
       lookUp(length);
     }
   }
 
   /** Adds the entries that start with the path. */
   private void lookUp(int characters) {
-    int length = spellPath(characters);
+    int length = encodePath(characters);
     if (!keys.find(bytes, 0, length, range)) {
       return;
     }
-    if (edits.ended) {
+    if (matcher.endsWithSpace) {
       add(range.from, range.from + 1, EntryRange.LIGHT); // The key may end where the word does.
       bytes[length] = ' ';
       if (!keys.find(bytes, 0, length + 1, range)) {
@@ -204,12 +219,12 @@ final class FuzzySearcher {
 
   /** Tests the entries of a light range, all of which start with the path. */
   private void scan(int from, int to, int depth) {
-    spellPath(depth);
+    encodePath(depth);
     boolean matched = false;
     for (int entry = from; entry < to; entry++) {
-      if (entry == from || keys.shared(entry) < edits.examined) {
+      if (entry == from || keys.shared(entry) < matcher.examined) {
         int end = keys.textEnd(entry, bytes, 0, keys.readNext(entry, bytes, 0));
-        matched = edits.match(bytes, 0, end) != InputMatcher.NO_MATCH;
+        matched = matcher.match(bytes, 0, end) != InputMatcher.NO_MATCH;
       }
       if (matched) {
         add(entry, entry + 1, EntryRange.LIGHT);
@@ -225,10 +240,10 @@ final class FuzzySearcher {
     }
   }
 
-  private int spellPath(int depth) {
+  private int encodePath(int depth) {
     int length = 0;
-    for (int place = 0; place < depth; place++) {
-      length = Utf8.put(bytes, length, path[place]);
+    for (int position = 0; position < depth; position++) {
+      length = Utf8.put(bytes, length, path[position]);
     }
     return length;
   }

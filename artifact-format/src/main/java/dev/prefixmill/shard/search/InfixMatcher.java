@@ -4,14 +4,17 @@ import dev.prefixmill.shard.WordSignature;
 import dev.prefixmill.text.WordTokenizer;
 import java.util.Arrays;
 
-/** Word matching: each typed word is its own word of the key, and the last may be unfinished. */
+/**
+ * Infix matching: each typed word must equal a different word of the key, in any order. The last
+ * typed word may be only a prefix of one.
+ */
 public final class InfixMatcher {
   private final byte[] typed;
-  private final int[] bounds = new int[2 * WordTokenizer.MOST];
-  private final int[] keyBounds = new int[2 * WordTokenizer.MOST];
+  private final int[] bounds = new int[2 * WordTokenizer.MAX_WORDS];
+  private final int[] keyBounds = new int[2 * WordTokenizer.MAX_WORDS];
 
   /** For each word of the last key tested, how many of its bytes a typed word matched. */
-  private final int[] matched = new int[WordTokenizer.MOST];
+  private final int[] matched = new int[WordTokenizer.MAX_WORDS];
 
   private int count;
   private int keyCount;
@@ -28,7 +31,7 @@ public final class InfixMatcher {
       return false;
     }
     int end = to(count - 1);
-    // "d'" and "1." are on their way to "d'angelo" and "1.5".
+    // Keep the trailing sign of "d'" and "1.", which may become "d'angelo" and "1.5".
     if (end == length - 1
         && (typed[end] == '\'' || (typed[end] == '.' && WordTokenizer.isDigit(typed[end - 1])))) {
       bounds[2 * count - 1] = length;
@@ -61,7 +64,10 @@ public final class InfixMatcher {
     return signature;
   }
 
-  /** Finished words choose first, so the unfinished one cannot take a word that they need. */
+  /**
+   * Assigns key words greedily. Finished words go first, so the unfinished one cannot take a word
+   * that they need.
+   */
   boolean match(byte[] key, int from, int to) {
     keyCount = WordTokenizer.split(key, from, to, keyBounds);
     Arrays.fill(matched, 0, keyCount, 0);

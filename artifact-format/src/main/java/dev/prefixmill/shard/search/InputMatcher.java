@@ -9,25 +9,25 @@ import java.util.List;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Typed text, folded, and the definition of what matches it at each stage. The indexes of a table
- * only propose entries; {@link #match} decides, so no answer depends on how a table is laid out.
- * One instance serves one thread.
+ * Holds the folded typed text, and defines what matches it at each stage. A table's indexes only
+ * propose candidates, and may propose too many. {@link #match} makes the decision, so results never
+ * depend on how entries are divided into shards. An instance is not thread-safe.
  */
 public final class InputMatcher {
   public static final int NO_MATCH = -1;
 
   private final byte[] key = new byte[Folding.BUFFER_BYTES];
-  private final InfixMatcher words = new InfixMatcher(key);
-  private final FuzzyMatcher edits = new FuzzyMatcher();
-  private final int[] bounds = new int[2 * WordTokenizer.MOST];
-  private final int[] start = new int[PrefixBloomFilter.LONGEST];
-  private @Nullable PhoneticEncoder sounds;
-  private List<String> typedSounds = List.of();
+  private final InfixMatcher infix = new InfixMatcher(key);
+  private final FuzzyMatcher fuzzy = new FuzzyMatcher();
+  private final int[] bounds = new int[2 * WordTokenizer.MAX_WORDS];
+  private final int[] codePoints = new int[PrefixBloomFilter.MAX_PREFIX_LENGTH];
+  private @Nullable PhoneticEncoder encoder;
+  private List<String> phoneticPrefixes = List.of();
   private String text = "";
   private int length;
   private int utf16Length;
 
-  /** Returns false if the key would be longer than any in a shard. */
+  /** Folds the typed text. Returns false if the result would be longer than any key. */
   public boolean set(String text, Folding folding) {
     this.text = text;
     length = folding.fold(text, key, null);
@@ -52,66 +52,69 @@ public final class InputMatcher {
     return utf16Length;
   }
 
-  /** False if no key in the filter starts with the text. */
-  public boolean mayStartAKeyOf(PrefixBloomFilter filter) {
+  /** Returns false only if no key in the filter starts with the typed text. */
+  public boolean mayBePrefixIn(PrefixBloomFilter filter) {
     int count = 0;
-    for (int at = 0; at < length && count < start.length; at += Utf8.width(key[at])) {
-      start[count++] = Utf8.codePointAt(key, at);
+    for (int at = 0; at < length && count < codePoints.length; at += Utf8.width(key[at])) {
+      codePoints[count++] = Utf8.codePointAt(key, at);
     }
-    return filter.mayHave(start, count);
+    return filter.mayContain(codePoints, count);
   }
 
-  public InfixMatcher words() {
-    return words;
+  public InfixMatcher infix() {
+    return infix;
   }
 
-  FuzzyMatcher edits() {
-    return edits;
+  FuzzyMatcher fuzzy() {
+    return fuzzy;
   }
 
-  List<String> sounds() {
-    return typedSounds;
+  List<String> phoneticPrefixes() {
+    return phoneticPrefixes;
   }
 
-  /** Gets ready for a stage, and says whether it applies to this text. */
+  /** Prepares for a stage, and returns whether that stage applies to the typed text. */
   public boolean prepare(MatchStage stage) {
     return switch (stage) {
       case PREFIX -> true;
-      case WORD -> words.split(length);
-      case TYPO, FAR_TYPO -> edits.prepare(key, length, text, stage == MatchStage.FAR_TYPO);
+      case WORD -> infix.split(length);
+      case TYPO, FAR_TYPO -> fuzzy.prepare(key, length, text, stage == MatchStage.FAR_TYPO);
       case LATER_TYPO ->
-          words.split(length)
-              && words.count() == 1
-              && edits.prepare(key, length, text, false)
-              && edits.isDistinctive();
+          infix.split(length)
+              && infix.count() == 1
+              && fuzzy.prepare(key, length, text, false)
+              && fuzzy.allowsFirstLetterEdit();
       case SOUND -> {
-        typedSounds = soundCoder().typed(key, length);
-        yield !typedSounds.isEmpty();
+        phoneticPrefixes = encoder().searchPrefixes(key, length);
+        yield !phoneticPrefixes.isEmpty();
       }
     };
   }
 
   /**
-   * Tests the key of an entry that a cursor proposed at a prepared stage.
+   * Tests a key that a cursor proposed. The stage must have been prepared.
    *
-   * @return how many of its first bytes stand for the typed text, or {@link #NO_MATCH}
+   * @return how many of its leading bytes correspond to the typed text, or {@link #NO_MATCH}
    */
   public int match(MatchStage stage, byte[] candidate, int from, int to) {
     return switch (stage) {
       case PREFIX -> length;
-      case WORD -> words.match(candidate, from, to) ? 0 : NO_MATCH;
-      case TYPO, FAR_TYPO -> edits.match(candidate, from, to);
-      case LATER_TYPO -> findLaterTypo(candidate, from, to, bounds) ? 0 : NO_MATCH;
-      case SOUND -> soundCoder().matches(typedSounds, candidate, from, to) ? 0 : NO_MATCH;
+      case WORD -> infix.match(candidate, from, to) ? 0 : NO_MATCH;
+      case TYPO, FAR_TYPO -> fuzzy.match(candidate, from, to);
+      case LATER_TYPO -> findFuzzyLaterWord(candidate, from, to, bounds) ? 0 : NO_MATCH;
+      case SOUND -> encoder().matches(phoneticPrefixes, candidate, from, to) ? 0 : NO_MATCH;
     };
   }
 
-  /** Writes the start and end of the part of a key that {@link MatchStage#LATER_TYPO} matches. */
-  public boolean findLaterTypo(byte[] candidate, int from, int to, int[] part) {
+  /**
+   * Tests a key for {@link MatchStage#LATER_TYPO}, and writes the start and end of the matching
+   * part.
+   */
+  public boolean findFuzzyLaterWord(byte[] candidate, int from, int to, int[] part) {
     int count = WordTokenizer.split(candidate, from, to, bounds);
     for (int word = 0; word < count; word++) {
       int start = bounds[2 * word];
-      int matched = start > from ? edits.match(candidate, start, bounds[2 * word + 1]) : NO_MATCH;
+      int matched = start > from ? fuzzy.match(candidate, start, bounds[2 * word + 1]) : NO_MATCH;
       if (matched != NO_MATCH) {
         part[0] = start - from;
         part[1] = start - from + matched;
@@ -121,10 +124,10 @@ public final class InputMatcher {
     return false;
   }
 
-  private PhoneticEncoder soundCoder() {
-    if (sounds == null) {
-      sounds = new PhoneticEncoder();
+  private PhoneticEncoder encoder() {
+    if (encoder == null) {
+      encoder = new PhoneticEncoder();
     }
-    return sounds;
+    return encoder;
   }
 }

@@ -2,7 +2,10 @@ package dev.prefixmill.shard.search;
 
 import java.util.Arrays;
 
-/** A binary max-heap of priorities, each with an int, that allocates only to grow. */
+/**
+ * A binary max-heap of long priorities, each with an int value. It allocates only when it grows or
+ * is cleared after growing large.
+ */
 final class LongMaxHeap {
   private static final int KEPT_CAPACITY = 1 << 12;
 

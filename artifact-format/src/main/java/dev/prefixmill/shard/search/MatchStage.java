@@ -3,41 +3,49 @@ package dev.prefixmill.shard.search;
 import dev.prefixmill.text.MatchKind;
 import java.util.Set;
 
-/** The steps that fill a list, in order. Each runs only while there is room. */
+/**
+ * The stages of a lookup, in the order in which they run. A stage runs only while the list has
+ * room.
+ */
 public enum MatchStage {
   PREFIX(MatchKind.PREFIX, false),
+  /** Infix matching: the typed words appear anywhere in the query. */
   WORD(MatchKind.WORD, false),
 
-  /** One edit. */
+  /** Fuzzy matching with one edit. */
   TYPO(MatchKind.TYPO, false),
 
-  /** One edit to a single typed word, which is a later word of the query. */
+  /** Fuzzy matching of a single typed word against any word of the query after the first. */
   LATER_TYPO(MatchKind.TYPO, true),
 
-  /** Two edits in long text, or one that {@link #TYPO} holds to be too bold. */
+  /**
+   * Fuzzy matching with two edits in long text, or with one of the edits that {@link #TYPO}
+   * forbids.
+   */
   FAR_TYPO(MatchKind.TYPO, true),
 
+  /** Phonetic matching. */
   SOUND(MatchKind.SOUND, true);
 
   private final MatchKind kind;
-  private final boolean lastResort;
+  private final boolean fallback;
 
-  MatchStage(MatchKind kind, boolean lastResort) {
+  MatchStage(MatchKind kind, boolean fallback) {
     this.kind = kind;
-    this.lastResort = lastResort;
+    this.fallback = fallback;
   }
 
   public MatchKind kind() {
     return kind;
   }
 
-  /** Whether these kinds allow it. */
-  public boolean isAmong(Set<MatchKind> kinds) {
+  /** Whether this stage runs when these kinds of match are allowed. */
+  public boolean isEnabledBy(Set<MatchKind> kinds) {
     return kinds.contains(kind) && (this != LATER_TYPO || kinds.contains(MatchKind.WORD));
   }
 
-  /** Whether it runs only when nothing at all has been found. */
-  public boolean isLastResort() {
-    return lastResort;
+  /** Whether this stage runs only if the earlier ones found nothing. */
+  public boolean isFallback() {
+    return fallback;
   }
 }

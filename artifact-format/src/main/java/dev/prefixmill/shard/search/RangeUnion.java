@@ -13,14 +13,17 @@ import java.util.Objects;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Reads a union of ranges of one table best first, each entry once. A range enters the heap as its
- * precomputed list or as a few nodes of a {@link RangeMaxTree}, and opens only as far as it is
- * read.
+ * Reads a union of ranges of one table best first, returning each entry once. It is a best-first
+ * search with a max-heap. A range enters the heap either as its precomputed top-k list or as O(log
+ * n) nodes of a {@link RangeMaxTree}, and a node is expanded only when it reaches the top. The cost
+ * therefore depends on how many entries are read, and only logarithmically on the size of the
+ * ranges.
  */
 final class RangeUnion {
   static final int END = -1;
 
-  // A heap value is two bits of type, then a state or node, then four bits of list place or level.
+  // A heap value is two bits of type, a state or node, and four bits of list position or tree
+  // level.
   private static final int ENTRY = 0;
   private static final int LIST = 1 << 30;
   private static final int KEY_NODE = 2 << 30;
@@ -29,11 +32,17 @@ final class RangeUnion {
 
   private static final int MAX_SKIPPED = 16;
 
-  /** An overlap is tried once the postings read best first number this fraction of its own. */
-  private static final int PATIENCE_DIVISOR = 64;
+  /**
+   * The intersection is tried once the best-first search has read about one in this many of the two
+   * words' postings.
+   */
+  private static final int INTERSECT_AFTER_DIVISOR = 64;
 
-  /** Past this many postings of another word for each of the rarest, reading on is cheaper. */
-  private static final int MAX_OVERLAP_RATIO = 16;
+  /**
+   * If the second word has this many times the postings of the rarest, intersecting costs more than
+   * it saves.
+   */
+  private static final int MAX_INTERSECTION_RATIO = 16;
 
   private final LongMaxHeap heap = new LongMaxHeap();
   private final int[] skipped = new int[2 * MAX_SKIPPED];
@@ -44,25 +53,30 @@ final class RangeUnion {
   private @Nullable TermIndex terms;
   private int signature;
 
-  /** Entries come out in falling priority, so one at or above this has been read already. */
+  /**
+   * Entries come out in falling priority, so any at or above this one have already been returned.
+   */
   private long ceiling;
 
-  // What to try, if anything, after how many more leaves of a tree are opened.
-  private @Nullable PostingsIntersection overlap;
-  private int patience;
+  // The pending intersection, if any, and how many more tree leaves to expand before running it.
+  private @Nullable PostingsIntersection intersection;
+  private int leavesBeforeIntersecting;
 
   RangeUnion(TopKTable table) {
     this.table = table;
   }
 
-  /** Starts afresh, to read only entries with a signature and below a priority. */
+  /**
+   * Empties the union. It will return only entries that have the signature's bits and a priority
+   * below the ceiling.
+   */
   void reset(TopKTable table, @Nullable TermIndex terms, int signature, long ceiling) {
     this.table = table;
     this.terms = terms;
     this.signature = signature;
     this.ceiling = ceiling;
     skips = 0;
-    overlap = null;
+    intersection = null;
     heap.clear();
   }
 
@@ -79,20 +93,23 @@ final class RangeUnion {
   }
 
   /**
-   * A hint that the ranges are those of one word, and only entries with another word too are
-   * wanted. Words that go together soon fill a list. For the rest, their overlap replaces the
-   * ranges.
+   * Declares that the ranges belong to one word, and that only entries which also have another word
+   * are wanted. If the words often occur together, the best-first search soon fills the list. If it
+   * does not, the ranges are replaced by the intersection of the two words' postings.
    */
-  void narrowLater(WordPostings added, WordPostings other, PostingsIntersection overlap) {
-    if (other.postings.size() / MAX_OVERLAP_RATIO <= added.size()) {
+  void intersectLater(WordPostings added, WordPostings other, PostingsIntersection intersection) {
+    if (other.postings.size() / MAX_INTERSECTION_RATIO <= added.size()) {
       rarest.set(added);
       nextRarest.set(other);
-      this.overlap = overlap;
-      patience = ((added.size() + other.postings.size()) / PATIENCE_DIVISOR) >> LEAF_BITS;
+      this.intersection = intersection;
+      leavesBeforeIntersecting =
+          ((added.size() + other.postings.size()) / INTERSECT_AFTER_DIVISOR) >> LEAF_BITS;
     }
   }
 
-  /** A hint that no entry of a range of keys is wanted. The most recent ones are remembered. */
+  /**
+   * Hints that no entry in a range of keys is wanted. Only the most recent hints are remembered.
+   */
   void skip(int from, int to) {
     int slot = 2 * (skips++ % MAX_SKIPPED);
     skipped[slot] = from;
@@ -105,16 +122,16 @@ final class RangeUnion {
       long priority = heap.topPriority();
       int type = heap.topValue() & TYPE;
       int item = (heap.topValue() & ~TYPE) >>> 4;
-      int place = heap.topValue() & 15;
+      int position = heap.topValue() & 15;
       heap.pop();
       if (type == KEY_NODE || type == POSTING_NODE) {
-        open(type, place, item);
-      } else if (type == LIST && place == TopKLists.LENGTH) {
-        PrefixTrie fst = table.keys().fst();
-        addRange(KEY_NODE, fst.from(item), fst.to(item));
+        expand(type, position, item);
+      } else if (type == LIST && position == TopKLists.LENGTH) {
+        PrefixTrie trie = table.keys().trie();
+        addRange(KEY_NODE, trie.from(item), trie.to(item));
       } else {
         if (type == LIST) {
-          pushAfterListed(item, place, priority);
+          pushAfterListed(item, position, priority);
         }
         int entry = TopKTable.entryOf(priority);
         if (priority < ceiling
@@ -128,14 +145,17 @@ final class RangeUnion {
     return END;
   }
 
-  private void pushListed(int state, int place) {
-    heap.push(table.priority(table.lists().entry(state, place)), LIST | state << 4 | place);
+  private void pushListed(int state, int position) {
+    heap.push(table.priority(table.lists().entry(state, position)), LIST | state << 4 | position);
   }
 
-  /** After the last of a list comes a marker that opens the whole range, should it be reached. */
-  private void pushAfterListed(int state, int place, long priority) {
-    if (place + 1 < TopKLists.LENGTH) {
-      pushListed(state, place + 1);
+  /**
+   * Pushes the next entry of a top-k list. After the last one it pushes a marker, which adds the
+   * whole range if it is ever reached.
+   */
+  private void pushAfterListed(int state, int position, long priority) {
+    if (position + 1 < TopKLists.LENGTH) {
+      pushListed(state, position + 1);
     } else {
       heap.push(priority - 1, LIST | state << 4 | TopKLists.LENGTH);
     }
@@ -161,13 +181,13 @@ final class RangeUnion {
     }
   }
 
-  private void open(int type, int level, int node) {
+  private void expand(int type, int level, int node) {
     int bits = LEAF_BITS + level * BRANCH_BITS;
     if (type == KEY_NODE && isSkipped(node << bits, (node + 1) << bits)) {
       return;
     }
     if (level == 0) {
-      if (!narrow()) {
+      if (!intersectIfDue()) {
         pushEntries(type, node << LEAF_BITS, (node + 1) << LEAF_BITS);
       }
       return;
@@ -177,13 +197,16 @@ final class RangeUnion {
     }
   }
 
-  /** Replaces all that is left to read with the overlap if that is due, and says whether it did. */
-  private boolean narrow() {
-    PostingsIntersection due = overlap;
-    if (due == null || patience-- > 0) {
+  /**
+   * Replaces the heap with the intersection if that is due and small enough, and returns whether it
+   * did.
+   */
+  private boolean intersectIfDue() {
+    PostingsIntersection due = intersection;
+    if (due == null || leavesBeforeIntersecting-- > 0) {
       return false;
     }
-    overlap = null;
+    intersection = null;
     int count = due.find(table, Objects.requireNonNull(terms), rarest, nextRarest, signature);
     if (count == PostingsIntersection.TOO_MANY) {
       return false;
@@ -197,7 +220,7 @@ final class RangeUnion {
 
   private void pushNode(int type, int level, int node) {
     RangeMaxTree tree = type == KEY_NODE ? table.tree() : Objects.requireNonNull(terms).tree();
-    heap.push(tree.best(level, node), type | node << 4 | level);
+    heap.push(tree.max(level, node), type | node << 4 | level);
   }
 
   private void pushEntries(int type, int from, int to) {

@@ -7,54 +7,57 @@ import dev.prefixmill.text.Folding;
 import dev.prefixmill.text.PhoneticEncoder;
 import dev.prefixmill.text.Utf8;
 import java.util.Arrays;
+import org.jspecify.annotations.Nullable;
 
 /**
- * Points a cursor at the entries of a table that may match typed text at a stage. All that match
- * are among them; {@link InputMatcher#match} tells which. One instance serves one thread.
+ * Uses a table's indexes to open a cursor on the candidates for one stage. The candidates include
+ * every match, and {@link InputMatcher#match} rejects the rest. An instance is not thread-safe.
  */
 public final class TableSearcher {
-  /** Checking this many signatures costs about as much as looking up another word. */
-  private static final int FEW_ENOUGH = 128;
+  /**
+   * A word with at most this many postings is used at once, because checking their signatures costs
+   * about as much as looking up another word.
+   */
+  private static final int RARE_ENOUGH = 128;
 
-  private final InputMatcher typed;
+  private final InputMatcher matcher;
   private final FuzzySearcher.Scratch scratch = new FuzzySearcher.Scratch();
   private final byte[] term = new byte[Folding.BUFFER_BYTES + 8];
   private final WordPostings found = new WordPostings();
   private final WordPostings rarest = new WordPostings();
   private final WordPostings nextRarest = new WordPostings();
-  private final PostingsIntersection overlap = new PostingsIntersection();
+  private final PostingsIntersection intersection = new PostingsIntersection();
 
-  public TableSearcher(InputMatcher typed) {
-    this.typed = typed;
+  public TableSearcher(InputMatcher matcher) {
+    this.matcher = matcher;
   }
 
-  /** Moves the cursor to its first entry, and says whether there is one. */
+  /** Moves the cursor to its first candidate, and returns whether there is one. */
   public boolean open(MatchStage stage, TopKTable table, TopKCursor cursor) {
-    if (stage == MatchStage.PREFIX) {
-      return cursor.openPrefix(table, typed.key(), typed.length()) && cursor.advance();
-    }
-    if (stage == MatchStage.WORD) {
-      return openWords(table, cursor) && cursor.advance();
-    }
-    if (stage == MatchStage.SOUND) {
-      return openSounds(table, cursor) && cursor.advance();
-    }
-    TermIndex words = stage == MatchStage.LATER_TYPO ? table.words() : null;
-    if (stage == MatchStage.LATER_TYPO && words == null) {
-      return false;
-    }
-    new FuzzySearcher(table, words, typed.edits(), cursor.openRanges(table, words, 0), scratch)
-        .run();
-    return cursor.advance();
+boolean opened = switch (stage) {
+case PREFIX -> cursor.openPrefix(table, matcher.key(), matcher.length());
+          case WORD -> openInfix(table, cursor);
+          case SOUND -> openPhonetic(table, cursor);
+          case LATER_TYPO -> table.words() != null && openFuzzy(table, table.words(), cursor);
+          case TYPO, FAR_TYPO -> openFuzzy(table, null, cursor);
+        };
+    return opened && cursor.advance();
   }
 
-  /** Reads the entries that have the rarest typed word, as their first word or as a later one. */
-  private boolean openWords(TopKTable table, TopKCursor cursor) {
+  /** Searches the terms of a word index if one is given, and otherwise the keys. */
+  private boolean openFuzzy(TopKTable table, @Nullable TermIndex words, TopKCursor cursor) {
+    RangeUnion ranges = cursor.openRanges(table, words, 0);
+    new FuzzySearcher(table, words, matcher.fuzzy(), ranges, scratch).run();
+    return true;
+  }
+
+  /** Opens the entries that contain the rarest typed word, either at their start or later. */
+  private boolean openInfix(TopKTable table, TopKCursor cursor) {
     TermIndex index = table.words();
     if (index == null) {
       return false;
     }
-    InfixMatcher words = typed.words();
+    InfixMatcher words = matcher.infix();
     int longest = 0;
     for (int word = 1; word < words.count(); word++) {
       if (words.to(word) - words.from(word) > words.to(longest) - words.from(longest)) {
@@ -63,7 +66,7 @@ public final class TableSearcher {
     }
     // The longest word is the likeliest to be rare.
     findWord(table, index, longest, rarest);
-    for (int i = 1; i < words.count() && rarest.size() > FEW_ENOUGH; i++) {
+    for (int i = 1; i < words.count() && rarest.size() > RARE_ENOUGH; i++) {
       findWord(table, index, (longest + i) % words.count(), found);
       if (found.size() < rarest.size()) {
         nextRarest.set(rarest);
@@ -75,16 +78,16 @@ public final class TableSearcher {
     RangeUnion ranges = cursor.openRanges(table, index, words.signature());
     ranges.addKeys(rarest.keys.from, rarest.keys.to, rarest.keys.state);
     ranges.addPostings(rarest.postings.from, rarest.postings.to);
-    if (words.count() > 1 && rarest.size() > FEW_ENOUGH) {
-      ranges.narrowLater(rarest, nextRarest, overlap);
+    if (words.count() > 1 && rarest.size() > RARE_ENOUGH) {
+      ranges.intersectLater(rarest, nextRarest, intersection);
     }
     return true;
   }
 
   private void findWord(TopKTable table, TermIndex index, int word, WordPostings entries) {
-    InfixMatcher words = typed.words();
+    InfixMatcher words = matcher.infix();
     int length = words.to(word) - words.from(word);
-    System.arraycopy(typed.key(), words.from(word), term, 0, length);
+    System.arraycopy(matcher.key(), words.from(word), term, 0, length);
     term[length] = ' ';
     if (!table.keys().find(term, 0, length, entries.keys)) {
       entries.keys.set(0, 0, EntryRange.LIGHT);
@@ -94,15 +97,15 @@ public final class TableSearcher {
     }
   }
 
-  private boolean openSounds(TopKTable table, TopKCursor cursor) {
+  private boolean openPhonetic(TopKTable table, TopKCursor cursor) {
     TermIndex index = table.sounds();
     if (index == null) {
       return false;
     }
     RangeUnion ranges = cursor.openRanges(table, index, 0);
     EntryRange postings = found.postings;
-    for (String sound : typed.sounds()) {
-      byte[] bytes = Utf8.bytes(sound);
+    for (String code : matcher.phoneticPrefixes()) {
+      byte[] bytes = Utf8.bytes(code);
       if (index.find(
           Arrays.copyOf(bytes, bytes.length + 8),
           0,

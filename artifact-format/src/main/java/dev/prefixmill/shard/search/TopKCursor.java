@@ -8,31 +8,36 @@ import dev.prefixmill.shard.lexicon.PrefixTrie;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Steps through entries of one table, best first. The two commonest cases, a precomputed list and a
- * light range, need no heap; everything else goes through {@link RangeUnion}.
+ * Iterates over entries of one table, best first. The two most common cases need no heap: a heavy
+ * prefix reads its precomputed top-k list, and a light range is scanned for its maximum at each
+ * step. Reading past the end of a list, and every non-prefix stage, uses a {@link RangeUnion}.
  */
 public final class TopKCursor {
+  // The modes: a top-k list with or without copies of its texts, a light range, or a union.
   private static final int COPIED = 0;
   private static final int LISTED = 1;
   private static final int LIGHT = 2;
-  private static final int RANKED = 3;
-  private static final int PLACE_BITS = Integer.numberOfTrailingZeros(PrefixTrie.MAX_LIGHT);
-  private static final int LAST_PLACE = PrefixTrie.MAX_LIGHT - 1;
+  private static final int UNION = 3;
+  private static final int POSITION_BITS = Integer.numberOfTrailingZeros(PrefixTrie.MAX_LIGHT);
+  private static final int LAST_POSITION = PrefixTrie.MAX_LIGHT - 1;
 
   private final EntryRange range = new EntryRange();
-  private final RangeUnion ranked;
+  private final RangeUnion union;
 
-  /** For each entry of a light range, its rank and the complement of its place; -1 once read. */
+  /**
+   * For each entry of a light range, its weight's rank above the complement of its position, or -1
+   * once it has been read.
+   */
   private final int[] light = new int[PrefixTrie.MAX_LIGHT];
 
   private final int[] listed = new int[TopKLists.LENGTH];
   private TopKTable table;
   private int mode;
   private int taken;
-  private int left;
+  private int remaining;
   private long priority;
 
-  // For a list with copies: where it lies, what its keys leave out, and the current copy.
+  // For a list with copies: its offset, the length of the omitted prefix, and the current copy.
   private int copies;
   private int skipped;
   private long header;
@@ -41,7 +46,7 @@ public final class TopKCursor {
 
   public TopKCursor(TopKTable table) {
     this.table = table;
-    ranked = new RangeUnion(table);
+    union = new RangeUnion(table);
   }
 
   public TopKTable table() {
@@ -58,10 +63,10 @@ public final class TopKCursor {
   }
 
   /**
-   * Decodes the entry with its patch, and returns where it ends in {@code out}.
+   * Decodes the current entry and its surface form diff, and returns where they end in {@code out}.
    *
-   * @param known how many of its first bytes are in {@code out} already: all of the prefix that the
-   *     cursor was opened at, if any
+   * @param known how many of its leading bytes are already in {@code out}; if the cursor was opened
+   *     on a prefix, this must be the whole prefix
    */
   public int read(byte[] out, int at, int known) {
     if (mode == COPIED) {
@@ -80,14 +85,17 @@ public final class TopKCursor {
     return keyEnd;
   }
 
-  /** Whether no entry that this cursor has passed can be a near-duplicate of the current one. */
-  public boolean isWithoutTwin() {
+  /** Returns true only if no earlier entry of this cursor can hide the current one. */
+  public boolean hasNoNearDuplicate() {
     return mode == COPIED
-        ? !TopKLists.mayHaveTwin(header)
-        : mode != RANKED && !table.mayHaveTwin(entry());
+        ? !TopKLists.mayHaveNearDuplicate(header)
+        : mode != UNION && !table.mayHaveNearDuplicate(entry());
   }
 
-  /** Goes to before the entries that start with a prefix, and says whether there are any. */
+  /**
+   * Positions the cursor before the entries that start with a prefix, and returns whether there are
+   * any.
+   */
   boolean openPrefix(TopKTable table, byte[] prefix, int length) {
     if (!table.keys().find(prefix, 0, length, range)) {
       return false;
@@ -97,57 +105,58 @@ public final class TopKCursor {
       openList();
     } else {
       mode = LIGHT;
-      left = range.size();
-      for (int place = 0; place < left; place++) {
-        light[place] = table.rank(range.from + place) << PLACE_BITS | (LAST_PLACE - place);
+      remaining = range.size();
+      for (int position = 0; position < remaining; position++) {
+        light[position] =
+            table.rank(range.from + position) << POSITION_BITS | (LAST_POSITION - position);
       }
     }
     return true;
   }
 
-  /** Goes to before the ranges that the caller is about to add. */
+  /** Positions the cursor before an empty union, to which the caller then adds ranges. */
   RangeUnion openRanges(TopKTable table, @Nullable TermIndex terms, int signature) {
     this.table = table;
-    mode = RANKED;
-    ranked.reset(table, terms, signature, Long.MAX_VALUE);
-    return ranked;
+    mode = UNION;
+    union.reset(table, terms, signature, Long.MAX_VALUE);
+    return union;
   }
 
   /** Moves to the next entry, and says whether there was one. */
   public boolean advance() {
-    if (mode != RANKED && left > 0) {
-      left--;
+    if (mode != UNION && remaining > 0) {
+      remaining--;
       priority =
           mode == COPIED
               ? takeCopied()
               : mode == LISTED ? table.priority(listed[taken++]) : takeBestLight();
       return true;
     }
-    if (mode == LIGHT || (mode != RANKED && range.size() <= TopKLists.LENGTH)) {
+    if (mode == LIGHT || (mode != UNION && range.size() <= TopKLists.LENGTH)) {
       return false;
     }
-    if (mode != RANKED) {
-      mode = RANKED;
-      ranked.reset(table, null, 0, priority);
-      ranked.addKeys(range.from, range.to, EntryRange.LIGHT);
+    if (mode != UNION) {
+      mode = UNION;
+      union.reset(table, null, 0, priority);
+      union.addKeys(range.from, range.to, EntryRange.LIGHT);
     }
-    priority = ranked.next();
+    priority = union.next();
     return priority != RangeUnion.END;
   }
 
-  /** A hint that no key with this prefix is wanted, which spares reading a blocked range. */
+  /** Hints that no key with this prefix is wanted, so that a blocked range need not be read. */
   public void skip(byte[] prefix, int from, int to) {
-    if (mode == RANKED
+    if (mode == UNION
         && table.keys().find(prefix, from, to, range)
         && range.state != EntryRange.LIGHT) {
-      ranked.skip(range.from, range.to);
+      union.skip(range.from, range.to);
     }
   }
 
   private void openList() {
     TopKLists lists = table.lists();
     taken = 0;
-    left = Math.min(range.size(), TopKLists.LENGTH);
+    remaining = Math.min(range.size(), TopKLists.LENGTH);
     copies = lists.copies(range.state);
     if (copies != TopKLists.NO_COPIES) {
       mode = COPIED;
@@ -156,11 +165,11 @@ public final class TopKCursor {
       return;
     }
     mode = LISTED;
-    for (int place = 0; place < left; place++) {
-      listed[place] = lists.entry(range.state, place);
+    for (int position = 0; position < remaining; position++) {
+      listed[position] = lists.entry(range.state, position);
     }
-    for (int place = 0; place < left; place++) {
-      range.prefetched ^= table.keys().prefetch(listed[place]);
+    for (int position = 0; position < remaining; position++) {
+      range.prefetched ^= table.keys().prefetch(listed[position]);
     }
   }
 
@@ -172,11 +181,11 @@ public final class TopKCursor {
 
   private long takeBestLight() {
     int best = -1;
-    for (int place = 0, size = range.size(); place < size; place++) {
-      best = Math.max(best, light[place]);
+    for (int position = 0, size = range.size(); position < size; position++) {
+      best = Math.max(best, light[position]);
     }
-    int place = LAST_PLACE - (best & LAST_PLACE);
-    light[place] = -1;
-    return TopKTable.priority(best >>> PLACE_BITS, range.from + place);
+    int position = LAST_POSITION - (best & LAST_POSITION);
+    light[position] = -1;
+    return TopKTable.priority(best >>> POSITION_BITS, range.from + position);
   }
 }

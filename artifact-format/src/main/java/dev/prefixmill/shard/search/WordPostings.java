@@ -2,7 +2,10 @@ package dev.prefixmill.shard.search;
 
 import dev.prefixmill.shard.lexicon.EntryRange;
 
-/** The entries of a table that may have one typed word: as their first word, or as a later one. */
+/**
+ * The entries that may contain one typed word: a range of keys that start with it, and a range of
+ * postings for its later occurrences.
+ */
 final class WordPostings {
   final EntryRange keys = new EntryRange();
   final EntryRange postings = new EntryRange();

@@ -7,8 +7,8 @@ import java.util.concurrent.atomic.AtomicInteger;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Keeps an index mapped while it is read. All readers of an index share one lease, so that taking
- * it allocates nothing; each must close it exactly once.
+ * A reference count that keeps the shards of an index mapped while it is read. All readers share
+ * one lease object, so acquiring it allocates nothing. Each reader must close it exactly once.
  */
 public final class IndexLease implements AutoCloseable {
   private final SuggestIndex index;
@@ -16,11 +16,12 @@ public final class IndexLease implements AutoCloseable {
   private final @Nullable Version overlay;
   private final Rules rules;
 
-  /** The readers, and one more for as long as the index is live. */
+  /** The number of readers, plus one for as long as the index is live. */
   private final AtomicInteger holders = new AtomicInteger(1);
 
-  IndexLease(Version base, @Nullable Version overlay, Rules rules, @Nullable IndexLease previous) {
-    this.index = new SuggestIndex(base, overlay, rules, previous == null ? null : previous.index);
+  /** Takes its own reference to each version. */
+  IndexLease(SuggestIndex index, Version base, @Nullable Version overlay, Rules rules) {
+    this.index = index;
     this.base = base.retain();
     this.overlay = overlay == null ? null : overlay.retain();
     this.rules = rules;
@@ -34,7 +35,7 @@ public final class IndexLease implements AutoCloseable {
     return base;
   }
 
-  /** It may have expired. */
+  /** The overlay, if there is one. It may have expired. */
   public @Nullable Version overlay() {
     return overlay;
   }
@@ -43,8 +44,11 @@ public final class IndexLease implements AutoCloseable {
     return rules;
   }
 
-  /** Fails once the last holder has left, after which the files may be unmapped. */
-  boolean join() {
+  /**
+   * Adds a reader. Returns false once the count has reached zero, since the files may then be
+   * unmapped.
+   */
+  boolean tryAcquire() {
     for (int count = holders.get(); count > 0; count = holders.get()) {
       if (holders.compareAndSet(count, count + 1)) {
         return true;

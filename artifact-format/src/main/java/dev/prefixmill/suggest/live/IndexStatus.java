@@ -7,13 +7,13 @@ import java.util.Map;
 import org.jspecify.annotations.Nullable;
 
 /**
- * What a {@link LiveIndex} holds, and what it has refused.
+ * What a {@link LiveIndex} is serving, and which versions it has refused to load.
  *
- * @param whyNotReady null when it can answer
+ * @param whyNotReady null if the index can answer
  * @param overlay may have expired
  * @param rules null until the rules have been read
- * @param refusals for each layer whose pointer is not being followed, the cause
- * @param failedReloads the refusals since the start, not counting retries
+ * @param refusals the reason, for each layer whose current version could not be loaded
+ * @param failedReloads the number of refusals since the start, not counting retries
  */
 public record IndexStatus(
     @Nullable String whyNotReady,

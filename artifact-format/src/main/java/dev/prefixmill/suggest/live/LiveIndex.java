@@ -5,6 +5,7 @@ import dev.prefixmill.store.Layer;
 import dev.prefixmill.store.Rules;
 import dev.prefixmill.store.Store;
 import dev.prefixmill.store.Version;
+import dev.prefixmill.suggest.SuggestIndex;
 import java.time.Duration;
 import java.util.Collections;
 import java.util.EnumMap;
@@ -16,22 +17,23 @@ import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 
 /**
- * The index that a store's pointers name, swapped as they move. A new version is mapped and its
- * checksums are read, which also brings every page into memory, before any request sees it. On any
- * fault the index keeps what it has. Safe for use by many threads.
+ * Keeps a {@link SuggestIndex} of a store's live versions, and hot-swaps it when a pointer moves. A
+ * new version is mapped and its checksums are verified before any request sees it, which also loads
+ * its pages into memory. If that fails, the old version keeps answering. This class is thread-safe.
  */
 public final class LiveIndex implements AutoCloseable {
   private final Store store;
-  private final PointerWatcher rulesFollower;
-  private final PointerWatcher overlayFollower;
-  private final PointerWatcher baseFollower;
+  private final PointerWatcher rulesWatcher;
+  private final PointerWatcher overlayWatcher;
+  private final PointerWatcher baseWatcher;
   private final CountDownLatch closed = new CountDownLatch(1);
 
-  private volatile Parts parts = new Parts(null, null, null);
+  private volatile LoadedLayers layers = new LoadedLayers(null, null, null);
   private volatile @Nullable IndexLease live;
 
   /** Holds one reference to each of its versions. The rules are null until they have been read. */
-  private record Parts(@Nullable Version base, @Nullable Version overlay, @Nullable Rules rules) {}
+  private record LoadedLayers(
+      @Nullable Version base, @Nullable Version overlay, @Nullable Rules rules) {}
 
   /**
    * Reads nothing until {@link #refresh} or {@link #follow}.
@@ -42,36 +44,36 @@ public final class LiveIndex implements AutoCloseable {
     this(store, log, log);
   }
 
-  /** For a log that tells news from warnings. */
+  /** Logs swaps and refusals separately, so that they can have different levels. */
   public LiveIndex(Store store, Consumer<String> swaps, Consumer<String> refusals) {
     this.store = store;
-    rulesFollower = new PointerWatcher(store, Layer.RULES, this::loadRules, swaps, refusals);
-    overlayFollower = new PointerWatcher(store, Layer.OVERLAY, this::loadOverlay, swaps, refusals);
-    baseFollower = new PointerWatcher(store, Layer.BASE, this::loadBase, swaps, refusals);
+    rulesWatcher = new PointerWatcher(store, Layer.RULES, this::loadRules, swaps, refusals);
+    overlayWatcher = new PointerWatcher(store, Layer.OVERLAY, this::loadOverlay, swaps, refusals);
+    baseWatcher = new PointerWatcher(store, Layer.BASE, this::loadBase, swaps, refusals);
   }
 
   /** Polls the three pointers once. It does not throw for an empty or damaged store. */
   public void refresh() {
     if (closed.getCount() > 0) {
-      rulesFollower.poll();
-      overlayFollower.poll();
-      baseFollower.poll();
+      rulesWatcher.poll();
+      overlayWatcher.poll();
+      baseWatcher.poll();
     }
   }
 
   /**
-   * Polls in the background until closed. The base has a thread of its own, so that a block does
-   * not wait while a large one loads.
+   * Polls in the background until closed. The base has its own thread, so that a new block does not
+   * wait while a large base loads.
    */
   public void follow(Duration interval) {
-    start("prefixmill-base", interval, List.of(baseFollower));
-    start("prefixmill-rules-overlay", interval, List.of(rulesFollower, overlayFollower));
+    startPolling("prefixmill-base", interval, List.of(baseWatcher));
+    startPolling("prefixmill-rules-overlay", interval, List.of(rulesWatcher, overlayWatcher));
   }
 
   /** The live index, or null if there is none. Takes no lock and allocates nothing. */
   public @Nullable IndexLease acquire() {
     IndexLease lease = live;
-    while (lease != null && !lease.join()) {
+    while (lease != null && !lease.tryAcquire()) {
       lease = live;
     }
     return lease;
@@ -92,17 +94,17 @@ public final class LiveIndex implements AutoCloseable {
   }
 
   public IndexStatus status() {
-    // In this order, since a swap sets the parts first: what is ready then always has a base.
+    // A swap sets the layers before the lease, so in this order a ready status always has a base.
     boolean ready = live != null;
-    Parts now = parts;
+    LoadedLayers now = layers;
     Map<Layer, String> refusals = new EnumMap<>(Layer.class);
     long failures = 0;
-    for (PointerWatcher follower : List.of(baseFollower, overlayFollower, rulesFollower)) {
-      String refusal = follower.refusal();
+    for (PointerWatcher watcher : List.of(baseWatcher, overlayWatcher, rulesWatcher)) {
+      String refusal = watcher.refusal();
       if (refusal != null) {
-        refusals.put(follower.layer(), refusal);
+        refusals.put(watcher.layer(), refusal);
       }
-      failures += follower.failures();
+      failures += watcher.failures();
     }
     return new IndexStatus(
         ready ? null : whyNotReady(now, refusals),
@@ -116,11 +118,11 @@ public final class LiveIndex implements AutoCloseable {
   /** Stops following. The files are unmapped as soon as the last lease is closed. */
   @Override
   public synchronized void close() {
-    swap(new Parts(null, null, null));
+    swap(new LoadedLayers(null, null, null));
     closed.countDown();
   }
 
-  private String whyNotReady(Parts now, Map<Layer, String> refusals) {
+  private String whyNotReady(LoadedLayers now, Map<Layer, String> refusals) {
     if (closed.getCount() == 0) {
       return "the index has been closed";
     }
@@ -131,12 +133,12 @@ public final class LiveIndex implements AutoCloseable {
     return refusals.getOrDefault(Layer.RULES, "the rules have not been read yet");
   }
 
-  private void start(String name, Duration interval, List<PointerWatcher> followers) {
+  private void startPolling(String name, Duration interval, List<PointerWatcher> watchers) {
     Runnable loop =
         () -> {
           try {
             while (!closed.await(interval.toNanos(), TimeUnit.NANOSECONDS)) {
-              followers.forEach(PointerWatcher::poll);
+              watchers.forEach(PointerWatcher::poll);
             }
           } catch (InterruptedException e) {
             Thread.currentThread().interrupt();
@@ -148,34 +150,34 @@ public final class LiveIndex implements AutoCloseable {
   }
 
   private void loadRules(@Nullable String version) {
-    Rules before = parts.rules;
+    Rules before = layers.rules;
     if (version == null && before != null && before.version() != null) {
       throw lostPointer(Layer.RULES);
     }
     Rules rules = version == null ? store.rules() : store.rules(version);
     synchronized (this) {
-      swap(new Parts(parts.base, parts.overlay, rules));
+      swap(new LoadedLayers(layers.base, layers.overlay, rules));
     }
   }
 
   private void loadOverlay(@Nullable String version) {
     try (Version overlay = version == null ? null : store.open(Layer.OVERLAY, version)) {
       synchronized (this) {
-        swap(new Parts(parts.base, overlay, parts.rules));
+        swap(new LoadedLayers(layers.base, overlay, layers.rules));
       }
     }
   }
 
   private void loadBase(@Nullable String version) {
     if (version == null) {
-      if (parts.base != null) {
+      if (layers.base != null) {
         throw lostPointer(Layer.BASE);
       }
       return;
     }
     try (Version base = store.open(Layer.BASE, version)) {
       synchronized (this) {
-        swap(new Parts(base, parts.overlay, parts.rules));
+        swap(new LoadedLayers(base, layers.overlay, layers.rules));
       }
     }
   }
@@ -186,17 +188,19 @@ public final class LiveIndex implements AutoCloseable {
             + " has gone; restore it, or publish a new version");
   }
 
-  private synchronized void swap(Parts next) {
+  private synchronized void swap(LoadedLayers next) {
     if (closed.getCount() == 0) {
       return;
     }
-    IndexLease lease =
-        next.base == null || next.rules == null
-            ? null
-            : new IndexLease(next.base, next.overlay, next.rules, live);
-    Parts old = parts;
+    LoadedLayers old = layers;
     IndexLease oldLease = live;
-    parts = new Parts(retain(next.base), retain(next.overlay), next.rules);
+    IndexLease lease = null;
+    if (next.base != null && next.rules != null) {
+      SuggestIndex previous = oldLease == null ? null : oldLease.index();
+      SuggestIndex index = SuggestIndex.of(next.base, next.overlay, next.rules, previous);
+      lease = new IndexLease(index, next.base, next.overlay, next.rules);
+    }
+    layers = new LoadedLayers(retain(next.base), retain(next.overlay), next.rules);
     live = lease;
     release(old.base);
     release(old.overlay);

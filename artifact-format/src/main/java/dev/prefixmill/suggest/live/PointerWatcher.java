@@ -10,9 +10,12 @@ import java.util.concurrent.atomic.AtomicLong;
 import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 
-/** Follows one layer's pointer, and remembers a version that it had to refuse. */
+/**
+ * Polls one layer's pointer and loads the version that it names. A version that fails to load is
+ * retried when its files change, or after ten seconds.
+ */
 final class PointerWatcher {
-  /** Checking a large version is costly, but a fault may pass without any file changing. */
+  /** Verifying a large version is costly, but an error can go away without any file changing. */
   private static final long RETRY_NANOS = Duration.ofSeconds(10).toNanos();
 
   private final Store store;
@@ -29,7 +32,10 @@ final class PointerWatcher {
   private volatile @Nullable String refusal;
 
   /**
-   * @param load puts the named version to use, or null for none, or throws and changes nothing
+   * Creates a watcher that has not polled yet.
+   *
+   * @param load starts serving the named version, or none if given null; if it throws, it must
+   *     change nothing
    */
   PointerWatcher(
       Store store,
@@ -79,7 +85,10 @@ final class PointerWatcher {
     return failures.get();
   }
 
-  /** A version that was replaced and pruned while it was being opened is no fault. */
+  /**
+   * Polls again, without reporting an error, if the version was replaced and pruned while it was
+   * being opened.
+   */
   private boolean loadUnlessReplaced(@Nullable String version) {
     try {
       load.accept(version);

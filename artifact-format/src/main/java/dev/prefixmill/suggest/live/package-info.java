@@ -1,4 +1,4 @@
-/** Follows a store's pointers, and swaps the index without disturbing its readers. */
+/** Watches a store's pointers, and hot-swaps the index without blocking its readers. */
 @NullMarked
 package dev.prefixmill.suggest.live;
 

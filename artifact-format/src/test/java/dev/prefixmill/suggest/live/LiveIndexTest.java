@@ -6,10 +6,10 @@ import static dev.prefixmill.store.Layer.RULES;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.prefixmill.store.Layer;
-import dev.prefixmill.store.MappedFile;
 import dev.prefixmill.store.RulesEditor;
 import dev.prefixmill.store.Store;
 import dev.prefixmill.store.VersionBuilder;
+import dev.prefixmill.store.storage.MappedFile;
 import dev.prefixmill.suggest.Lookup;
 import dev.prefixmill.suggest.LookupRequest;
 import dev.prefixmill.suggest.LookupResult;
@@ -181,7 +181,7 @@ class LiveIndexTest {
   }
 
   private String block(String entry) {
-    return new RulesEditor(store).block(List.of(entry)).rules().version();
+    return RulesEditor.open(store).block(List.of(entry)).rules().version();
   }
 
   private List<String> texts() {

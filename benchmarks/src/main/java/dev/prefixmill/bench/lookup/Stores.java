@@ -62,7 +62,7 @@ final class Stores {
   static SuggestIndex open(Path folder, String name) {
     Store store = Store.local(folder.resolve(name));
     Version base = Objects.requireNonNull(store.openCurrent(Layer.BASE));
-    return new SuggestIndex(base, store.openCurrent(Layer.OVERLAY), Rules.NONE);
+    return SuggestIndex.of(base, store.openCurrent(Layer.OVERLAY), Rules.NONE);
   }
 
   static List<String> keys(LookupResult answer) {

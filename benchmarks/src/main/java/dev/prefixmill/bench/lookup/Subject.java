@@ -65,11 +65,11 @@ public record Subject(Kind kind, String workload, String store, String match) {
                 infix.lookup(typed, 10, /* allTermsRequired= */ true, /* doHighlight= */ false));
       }
       case OUR_FST_WALK -> {
-        FstWalk walk = new FstWalk(folder);
+        TrieWalk walk = new TrieWalk(folder);
         yield (typed, sink) -> sink.consume(walk.ours(typed));
       }
       case LUCENES_FST_WALK -> {
-        FstWalk walk = new FstWalk(folder);
+        TrieWalk walk = new TrieWalk(folder);
         yield (typed, sink) -> sink.consume(walk.lucenes(typed));
       }
     };

@@ -6,9 +6,9 @@ import dev.prefixmill.job.compile.CompileJob;
 import dev.prefixmill.job.compile.CompileOptions;
 import dev.prefixmill.job.count.Decay;
 import dev.prefixmill.job.count.Policy;
+import dev.prefixmill.job.filter.BlocklistFile;
 import dev.prefixmill.job.runtime.SparkRuntime;
 import dev.prefixmill.store.Store;
-import dev.prefixmill.text.Blocklist;
 import dev.prefixmill.text.Folding;
 import dev.prefixmill.text.MatchKind;
 import dev.prefixmill.text.NearDuplicatePolicy;
@@ -173,7 +173,7 @@ final class CompileCommand implements Callable<Integer> {
   }
 
   private static List<String> lines(List<Path> files) {
-    return files.stream().flatMap(file -> Blocklist.read(file).stream()).toList();
+    return files.stream().flatMap(file -> BlocklistFile.read(file).stream()).toList();
   }
 
   private static int within(String option, int value, int most) {

@@ -1,7 +1,7 @@
 package dev.prefixmill.cli.command;
 
 import dev.prefixmill.store.RulesEditor;
-import dev.prefixmill.store.RulesEditor.Outcome;
+import dev.prefixmill.store.RulesEditor.EditResult;
 import picocli.CommandLine.Command;
 
 @Command(
@@ -15,7 +15,7 @@ import picocli.CommandLine.Command;
 final class PinCommand extends RulesCommand {
   @Override
   void edit(RulesEditor editor) {
-    Outcome outcome = editor.pin(texts);
+    EditResult outcome = editor.pin(texts);
     report(outcome, "Pinned", "was already pinned");
     warn(
         editor.blockedAmong(texts, outcome.rules().blocks()),

@@ -2,7 +2,7 @@ package dev.prefixmill.cli.command;
 
 import dev.prefixmill.cli.output.ErrorOutput;
 import dev.prefixmill.store.RulesEditor;
-import dev.prefixmill.store.RulesEditor.Outcome;
+import dev.prefixmill.store.RulesEditor.EditResult;
 import java.io.PrintWriter;
 import java.util.List;
 import java.util.concurrent.Callable;
@@ -30,11 +30,11 @@ abstract class RulesCommand implements Callable<Integer> {
 
   @Override
   public final Integer call() {
-    edit(new RulesEditor(store.existing()));
+    edit(RulesEditor.open(store.existing()));
     return ExitCodes.OK;
   }
 
-  final void report(Outcome outcome, String changed, String unchanged) {
+  final void report(EditResult outcome, String changed, String unchanged) {
     warn(outcome.unchanged(), unchanged);
     PrintWriter out = spec.commandLine().getOut();
     for (String text : outcome.changed()) {

@@ -1,7 +1,7 @@
 package dev.prefixmill.cli.command;
 
 import dev.prefixmill.store.RulesEditor;
-import dev.prefixmill.store.RulesEditor.Outcome;
+import dev.prefixmill.store.RulesEditor.EditResult;
 import picocli.CommandLine.Command;
 
 @Command(
@@ -15,7 +15,7 @@ import picocli.CommandLine.Command;
 final class UnblockCommand extends RulesCommand {
   @Override
   void edit(RulesEditor editor) {
-    Outcome outcome = editor.unblock(texts);
+    EditResult outcome = editor.unblock(texts);
     report(outcome, "Unblocked", "is not among the blocks");
     warn(
         editor.blockedAmong(texts, outcome.rules().blocks()),

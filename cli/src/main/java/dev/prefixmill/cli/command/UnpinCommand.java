@@ -1,7 +1,7 @@
 package dev.prefixmill.cli.command;
 
 import dev.prefixmill.store.RulesEditor;
-import dev.prefixmill.store.RulesEditor.Outcome;
+import dev.prefixmill.store.RulesEditor.EditResult;
 import picocli.CommandLine.Command;
 
 @Command(
@@ -12,7 +12,7 @@ import picocli.CommandLine.Command;
 final class UnpinCommand extends RulesCommand {
   @Override
   void edit(RulesEditor editor) {
-    Outcome outcome = editor.unpin(texts);
+    EditResult outcome = editor.unpin(texts);
     report(outcome, "Unpinned", "is not among the pins");
   }
 }

@@ -51,21 +51,21 @@ public final class ChangedUrls {
     ChangedUrls changes = new ChangedUrls();
     Rules rules = store.rules();
     try (Version overlay = store.openCurrent(Layer.OVERLAY)) {
-      SuggestIndex after = new SuggestIndex(base, overlay, rules);
+      SuggestIndex after = SuggestIndex.of(base, overlay, rules);
       if (layers.contains(Layer.OVERLAY) && overlay != null) {
         String previous = previous(store, Layer.OVERLAY);
         try (Version old = previous == null ? null : store.open(Layer.OVERLAY, previous)) {
           changes.addCandidates(overlay, entry -> true);
           changes.addCandidates(old, entry -> true);
           long published = overlay.manifest().createdAt().toEpochMilli();
-          changes.compare(new SuggestIndex(base, old, rules), after, published);
+          changes.compare(SuggestIndex.of(base, old, rules), after, published);
         }
       }
       if (layers.contains(Layer.RULES) && rules.version() != null) {
         String previous = previous(store, Layer.RULES);
         Rules old = previous == null ? Rules.NONE : store.rules(previous);
         changes.addRuleCandidates(base, overlay, old, rules);
-        changes.compare(new SuggestIndex(base, overlay, old), after, nowMillis);
+        changes.compare(SuggestIndex.of(base, overlay, old), after, nowMillis);
       }
     }
     return List.copyOf(changes.urls);

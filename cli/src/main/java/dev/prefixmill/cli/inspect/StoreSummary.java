@@ -121,7 +121,7 @@ public final class StoreSummary {
     for (int i = names.size() - 1; i >= 0; i--) {
       VersionSummary entry = examine(layer, names.get(i));
       // A job may prune a version while it is being read.
-      if (entry.damage == null || store.standing(layer, entry.version) != VersionState.INCOMPLETE) {
+      if (entry.damage == null || store.state(layer, entry.version) != VersionState.INCOMPLETE) {
         versions.add(entry);
       }
       if (entry.damage != null && entry.state == VersionState.LIVE) {
@@ -131,7 +131,7 @@ public final class StoreSummary {
   }
 
   private VersionSummary examine(Layer layer, String version) {
-    VersionState state = store.standing(layer, version);
+    VersionState state = store.state(layer, version);
     Manifest manifest = null;
     if (state != VersionState.BUILDING && state != VersionState.INCOMPLETE) {
       try {

@@ -35,7 +35,7 @@ public final class Replay {
     this.kinds = kinds;
     this.folding = base.manifest().folding();
     this.pinned = rules.pins().stream().map(folding::key).collect(Collectors.toSet());
-    this.index = new SuggestIndex(base, overlay, rules);
+    this.index = SuggestIndex.of(base, overlay, rules);
   }
 
   /**

@@ -94,7 +94,7 @@ class CompileJobTest {
 
     CompileJob.Outcome shrunk = site.compile(DEFAULTS, totals("tea #", 5));
     assertThat(shrunk.heldBack()).contains("5 queries", "10 queries", "--force");
-    assertThat(site.store.standing(Layer.BASE, shrunk.base().version()))
+    assertThat(site.store.state(Layer.BASE, shrunk.base().version()))
         .isEqualTo(VersionState.HELD_BACK);
 
     String other = totals("coffee #", 10);
@@ -143,7 +143,7 @@ class CompileJobTest {
     NewStore made = NewStore.at(site.store);
     try (DraftVersion other = site.store.begin(Layer.BASE)) {
       made.remove(site.cluster().hadoop());
-      assertThat(site.store.standing(Layer.BASE, other.version())).isEqualTo(VersionState.BUILDING);
+      assertThat(site.store.state(Layer.BASE, other.version())).isEqualTo(VersionState.BUILDING);
     }
   }
 

@@ -80,6 +80,6 @@ class ExplainerTest {
   }
 
   private static LookupResult answer(LookupRequest request) {
-    return new Lookup().suggest(new SuggestIndex(base, overlay, Rules.NONE), request, 0);
+    return new Lookup().suggest(SuggestIndex.of(base, overlay, Rules.NONE), request, 0);
   }
 }

@@ -85,7 +85,7 @@ class PrivacyTest {
   void explainAccountsForScoresAndAbsencesAndAdmitsWhenItCannot() throws IOException {
     try (Version base = site.store.openCurrent(Layer.BASE)) {
       LookupResult answer =
-          new Lookup().suggest(new SuggestIndex(base, null, Rules.NONE), LookupRequest.of("rt"), 0);
+          new Lookup().suggest(SuggestIndex.of(base, null, Rules.NONE), LookupRequest.of("rt"), 0);
       Rules rules = new Rules("v", List.of("tent"), List.of());
       Explainer explainer = new Explainer(site.store, base, null, rules, "");
       assertThat(explainer.score(answer, 0))

@@ -64,6 +64,6 @@ final class FixtureServer {
         .total("", 1000)
         .expiresAt(Instant.now().plus(Duration.ofHours(1)))
         .publish(store, Layer.OVERLAY);
-    new RulesEditor(store).pin(List.of("plant sale"));
+    RulesEditor.open(store).pin(List.of("plant sale"));
   }
 }

@@ -1,8 +1,8 @@
 package dev.prefixmill.job.runtime.storage;
 
 import dev.prefixmill.error.Failure;
-import dev.prefixmill.store.MappedFile;
-import dev.prefixmill.store.Storage;
+import dev.prefixmill.store.storage.MappedFile;
+import dev.prefixmill.store.storage.Storage;
 import java.io.FileNotFoundException;
 import java.io.IOException;
 import java.io.InputStream;

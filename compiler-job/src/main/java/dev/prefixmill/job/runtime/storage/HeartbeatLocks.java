@@ -2,7 +2,7 @@ package dev.prefixmill.job.runtime.storage;
 
 import static java.util.concurrent.TimeUnit.MILLISECONDS;
 
-import dev.prefixmill.store.Storage;
+import dev.prefixmill.store.storage.Storage;
 import dev.prefixmill.text.Utf8;
 import java.io.FileNotFoundException;
 import java.io.IOException;

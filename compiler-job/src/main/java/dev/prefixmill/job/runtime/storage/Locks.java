@@ -1,6 +1,6 @@
 package dev.prefixmill.job.runtime.storage;
 
-import dev.prefixmill.store.Storage;
+import dev.prefixmill.store.storage.Storage;
 import java.io.IOException;
 import java.io.InterruptedIOException;
 import java.util.concurrent.ThreadLocalRandom;

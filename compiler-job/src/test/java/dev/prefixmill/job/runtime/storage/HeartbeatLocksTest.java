@@ -4,7 +4,7 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.prefixmill.job.runtime.SparkRuntime;
-import dev.prefixmill.store.Storage;
+import dev.prefixmill.store.storage.Storage;
 import java.io.IOException;
 import java.io.OutputStream;
 import java.net.URI;

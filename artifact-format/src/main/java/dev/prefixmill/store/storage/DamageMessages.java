@@ -1,23 +1,26 @@
-package dev.prefixmill.store;
+package dev.prefixmill.store.storage;
 
 import dev.prefixmill.error.Failure;
 
-/** The messages for a file of a version that cannot be trusted. */
-final class DamageMessages {
+/**
+ * The errors for a missing or damaged file of a version. Each one tells the operator how to
+ * recover.
+ */
+public final class DamageMessages {
   private static final String REMEDY =
       "; restore it, or make another version live ('prefixmill inspect' lists them, 'prefixmill rollback --to VERSION' picks one)";
 
   private DamageMessages() {}
 
-  static Failure missing(String file) {
+  public static Failure missing(String file) {
     return new Failure(file + " is missing" + REMEDY);
   }
 
-  static Failure in(String file, String what) {
+  public static Failure in(String file, String what) {
     return new Failure(file + " is damaged: " + what + REMEDY);
   }
 
-  static Failure mismatch(String file, String what, Object found, Object expected) {
+  public static Failure mismatch(String file, String what, Object found, Object expected) {
     return in(file, "its " + what + " is " + found + " where " + expected + " was expected");
   }
 }

@@ -1,4 +1,4 @@
-package dev.prefixmill.text;
+package dev.prefixmill.job.filter;
 
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
@@ -14,7 +14,7 @@ import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.ValueSource;
 
-class ListFileTest {
+class BlocklistFileTest {
   @TempDir Path folder;
 
   @ParameterizedTest
@@ -29,7 +29,7 @@ class ListFileTest {
   })
   void readsAListAsWindowsSavesIt(String charset, boolean marked) throws IOException {
     String text = "café\r\n\r\n# a comment\r\n  größe* \r\"cable, 2 m\";;\n#tag\r\n=it’s";
-    assertThat(Blocklist.read(write((marked ? "\uFEFF" : "") + text, charset)))
+    assertThat(BlocklistFile.read(write((marked ? "\uFEFF" : "") + text, charset)))
         .containsExactly("café", "größe*", "cable, 2 m", "#tag", "=it’s");
   }
 
@@ -37,7 +37,7 @@ class ListFileTest {
   @CsvSource({"GBK,色情", "GBK,赌", "windows-1251,казино", "windows-1250,głupi", "UTF-32,word"})
   void refusesAnEncodingThatItWouldMisread(String charset, String entry) throws IOException {
     Path file = write("word\r\n" + entry + "\r\n", charset);
-    assertThatThrownBy(() -> Blocklist.read(file))
+    assertThatThrownBy(() -> BlocklistFile.read(file))
         .isInstanceOf(Failure.class)
         .hasMessageContainingAll("list.txt", "UTF-8");
   }
@@ -46,24 +46,24 @@ class ListFileTest {
   @ValueSource(strings = {"word,reason\ncasino,spam", "\"a, b\";x", "casino\t5", "one, two, three"})
   void refusesATableWhoseRowsWouldBlockNothing(String text) throws IOException {
     Path file = write(text, "UTF-8");
-    assertThatThrownBy(() -> Blocklist.read(file)).hasMessageContaining("columns");
+    assertThatThrownBy(() -> BlocklistFile.read(file)).hasMessageContaining("columns");
   }
 
   @Test
   void takesACommaWithinAnEntry() throws IOException {
-    assertThat(Blocklist.read(write("sep=;\n\"a, b\"\n=c, d\ne, f\n", "UTF-8")))
+    assertThat(BlocklistFile.read(write("sep=;\n\"a, b\"\n=c, d\ne, f\n", "UTF-8")))
         .containsExactly("a, b", "=c, d", "e, f");
   }
 
   @Test
   void namesALineThatIsTooLong() throws IOException {
     Path file = write("fine\n" + "word, ".repeat(100), "UTF-8");
-    assertThatThrownBy(() -> Blocklist.read(file)).hasMessageContaining("line 2");
+    assertThatThrownBy(() -> BlocklistFile.read(file)).hasMessageContaining("line 2");
   }
 
   @Test
   void namesAMissingFile() {
-    assertThatThrownBy(() -> Blocklist.read(folder.resolve("gone.txt")))
+    assertThatThrownBy(() -> BlocklistFile.read(folder.resolve("gone.txt")))
         .isInstanceOf(Failure.class)
         .hasMessageContaining("gone.txt does not exist");
   }

@@ -1,20 +1,20 @@
-package dev.prefixmill.store;
+package dev.prefixmill.store.storage;
 
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 
 /**
- * The files of a store. Paths are relative, with {@code /} between names. Every fault is a {@link
- * dev.prefixmill.error.Failure} that names the file.
+ * The file operations of a store. Paths are relative to the store, with {@code /} between names.
+ * Every error is a {@link dev.prefixmill.error.Failure} that names the file.
  */
 public interface Storage {
-  /** Ends the name of a file that {@link #replace} has not yet moved into place. */
+  /** The suffix of a file that {@link #replace} has not yet moved into place. */
   String TEMPORARY = ".tmp";
 
-  /** The largest file that {@link #read} takes. */
+  /** The largest file that {@link #read} accepts. */
   int MAX_READ_BYTES = 64 << 20;
 
-  /** A held lock. It ends when closed, or with its process. */
+  /** A held lock. It is released when it is closed or when its process ends. */
   interface Lock extends AutoCloseable {
     @Override
     void close();
@@ -23,22 +23,22 @@ public interface Storage {
   /** A URI by which another machine or library can reach the path; "" is the store itself. */
   String location(String path);
 
-  /** The path as messages give it. */
+  /** The path in the form in which messages show it. */
   String describe(String path);
 
-  /** A whole small file, or null if there is none. */
+  /** Reads a whole small file, or returns null if it does not exist. */
   byte @Nullable [] read(String path);
 
   /** A value that changes when the file does, or null if there is no such file. */
   @Nullable String stamp(String path);
 
-  /** The names in a folder, sorted; none if there is no such folder. */
+  /** The sorted names in a folder, or an empty list if the folder does not exist. */
   List<String> list(String folder);
 
   /** Makes a folder and its parents. */
   void createFolder(String folder);
 
-  /** Writes a file so that a reader, or a restart after a crash, finds all of it or none. */
+  /** Writes a file atomically and durably: neither a reader nor a crash ever sees part of it. */
   void replace(String path, byte[] content);
 
   /** Waits until a file or folder that was written by other means is on disk. */
@@ -46,10 +46,13 @@ public interface Storage {
 
   void rename(String from, String to);
 
-  /** Deletes a file, or a folder with all that is in it, if there is one. */
+  /** Deletes a file, or a folder with its contents. A missing path is not an error. */
   void delete(String path);
 
-  /** Waits to lock a file, creating it, against other threads and other processes. */
+  /**
+   * Creates a file if necessary, and waits for a lock on it that excludes other threads and
+   * processes.
+   */
   Lock lock(String path);
 
   /** Whether any thread or process holds the file's lock. */

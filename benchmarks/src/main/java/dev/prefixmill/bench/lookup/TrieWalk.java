@@ -20,7 +20,7 @@ import org.apache.lucene.util.fst.PositiveIntOutputs;
  * Why a shard has an FST of its own: the walk to a prefix's last heavy ancestor, beside the same
  * prefixes and outputs in Lucene's FST, also read from a mapped file.
  */
-final class FstWalk {
+final class TrieWalk {
   private static final String FILE = "heavy.fst";
 
   private final FST.Arc<Long> arc = new FST.Arc<>();
@@ -28,13 +28,13 @@ final class FstWalk {
   private final FST<Long> lucenes;
   private final FST.BytesReader reader;
 
-  FstWalk(Path path) throws IOException {
+  TrieWalk(Path path) throws IOException {
     Store store = Store.local(path.resolve(Stores.PLAIN));
     ours =
         Objects.requireNonNull(
                 Objects.requireNonNull(store.openCurrent(Layer.BASE)).shards().get(0).table(""))
             .keys()
-            .fst();
+            .trie();
     PositiveIntOutputs outputs = PositiveIntOutputs.getSingleton();
     FSTCompiler<Long> compiler = new FSTCompiler.Builder<>(FST.INPUT_TYPE.BYTE4, outputs).build();
     copy(PrefixTrie.ROOT, new IntsRefBuilder(), compiler);

@@ -1,4 +1,4 @@
-package dev.prefixmill.store;
+package dev.prefixmill.store.storage;
 
 import static java.nio.file.StandardOpenOption.CREATE;
 import static java.nio.file.StandardOpenOption.READ;
@@ -13,10 +13,11 @@ import java.util.HashSet;
 import java.util.Set;
 
 /**
- * An operating system lock on a file, which cannot outlive its process.
+ * An operating system lock on a file. It is released when its process ends.
  *
- * <p>Such a lock belongs to the whole process, and closing any channel to the file drops it. So
- * threads first take turns through {@link #CLAIMED}, and only the winner opens the file.
+ * <p>Such a lock belongs to the whole process, and closing any channel to the file releases it.
+ * Threads therefore first claim the path in {@link #CLAIMED}, and only the thread that holds the
+ * claim opens the file.
  */
 final class LockFile implements Storage.Lock {
   private static final Set<Path> CLAIMED = new HashSet<>();
@@ -31,7 +32,7 @@ final class LockFile implements Storage.Lock {
   }
 
   static LockFile acquire(Path path) throws IOException {
-    Path file = real(path);
+    Path file = realPath(path);
     claim(file);
     LockFile lock;
     try {
@@ -49,9 +50,9 @@ final class LockFile implements Storage.Lock {
     }
   }
 
-  /** Asks with a shared lock, which needs no right to write and disturbs no other asker. */
+  /** Probes with a shared lock, which needs no write permission and does not block other probes. */
   static boolean isHeld(Path path) throws IOException {
-    Path file = real(path);
+    Path file = realPath(path);
     synchronized (CLAIMED) {
       if (CLAIMED.contains(file)) {
         return true;
@@ -77,7 +78,7 @@ final class LockFile implements Storage.Lock {
     }
   }
 
-  private static Path real(Path path) throws IOException {
+  private static Path realPath(Path path) throws IOException {
     return path.toAbsolutePath().resolveSibling("").toRealPath().resolve(path.getFileName());
   }
 

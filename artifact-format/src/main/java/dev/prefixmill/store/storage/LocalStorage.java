@@ -1,4 +1,4 @@
-package dev.prefixmill.store;
+package dev.prefixmill.store.storage;
 
 import static java.nio.file.LinkOption.NOFOLLOW_LINKS;
 import static java.nio.file.StandardCopyOption.ATOMIC_MOVE;
@@ -27,7 +27,10 @@ import java.util.Locale;
 import java.util.concurrent.ThreadLocalRandom;
 import org.jspecify.annotations.Nullable;
 
-/** A store in a folder of this machine, or of a mount that has POSIX locks and renames. */
+/**
+ * Storage in a local folder, or on a mounted file system that supports POSIX locks and atomic
+ * renames.
+ */
 public final class LocalStorage implements Storage {
   private final Path root;
 
@@ -195,7 +198,7 @@ public final class LocalStorage implements Storage {
     try (FileChannel channel = FileChannel.open(path, READ)) {
       channel.force(true);
     } catch (IOException e) {
-      // Some systems cannot sync a folder, and order its changes themselves.
+      // Some systems cannot sync a folder. They order changes to folders themselves.
       if (!Files.isDirectory(path)) {
         throw e;
       }
@@ -203,14 +206,14 @@ public final class LocalStorage implements Storage {
   }
 
   private Failure cannotRead(String path, IOException e) {
-    return fault("read", path, e, "check that --store names a store that you may read");
+    return failure("read", path, e, "check that --store names a store that you may read");
   }
 
   private Failure cannotWrite(String path, IOException e) {
-    return fault("write", path, e, "check that the store is a writable folder with free space");
+    return failure("write", path, e, "check that the store is a writable folder with free space");
   }
 
-  private Failure fault(String verb, String path, IOException e, String remedy) {
+  private Failure failure(String verb, String path, IOException e, String remedy) {
     return new Failure(
         "cannot " + verb + " " + describe(path) + " (" + reason(e) + "); " + remedy, e);
   }
@@ -225,7 +228,7 @@ public final class LocalStorage implements Storage {
     if (e instanceof FileAlreadyExistsException || e instanceof NotDirectoryException) {
       return "a file is where a folder belongs";
     }
-    String reason = e instanceof FileSystemException fault ? fault.getReason() : e.getMessage();
+    String reason = e instanceof FileSystemException failure ? failure.getReason() : e.getMessage();
     return reason == null ? e.getClass().getSimpleName() : reason.toLowerCase(Locale.ROOT);
   }
 }

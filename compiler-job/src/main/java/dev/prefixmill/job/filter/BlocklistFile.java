@@ -1,4 +1,4 @@
-package dev.prefixmill.text;
+package dev.prefixmill.job.filter;
 
 import static java.nio.charset.StandardCharsets.ISO_8859_1;
 import static java.nio.charset.StandardCharsets.UTF_16BE;
@@ -6,6 +6,8 @@ import static java.nio.charset.StandardCharsets.UTF_16LE;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import dev.prefixmill.error.Failure;
+import dev.prefixmill.text.Blocklist;
+import dev.prefixmill.text.SurfaceForm;
 import java.io.IOException;
 import java.io.InputStream;
 import java.nio.ByteBuffer;
@@ -19,34 +21,40 @@ import java.util.List;
 import java.util.regex.Pattern;
 
 /**
- * Reads a list with one entry a line, as editors and spreadsheets save it. A misread entry would
- * silently block nothing, so a file whose encoding is in doubt is refused.
+ * Reads a blocklist with one entry a line, as text editors and spreadsheets save it. An entry that
+ * is decoded wrongly would silently block nothing, so a file whose encoding is uncertain is
+ * refused.
  */
-final class ListFile {
+public final class BlocklistFile {
   private static final int MAX_BYTES = 16 << 20;
 
-  /** Western words have a few accents. Other code pages give runs of high bytes, or signs. */
+  /**
+   * Matches bytes that are unlikely in Windows-1252 text. Western words have only a few accents,
+   * whereas other code pages produce runs of high bytes or stray symbols.
+   */
   private static final Pattern NOT_WESTERN =
       Pattern.compile(
           "[\\x80-\\xFF]{3}|[\\x81\\x8D\\x8F\\x90\\x9D]|[\\xB3\\xB9]|^[\\x80-\\xFF]{2}$",
           Pattern.MULTILINE);
 
   /**
-   * A separator with text after it, on a line that is neither one quoted cell nor an exact query.
+   * Matches a line with a second column. A single quoted cell and an exact query may contain
+   * separators.
    */
   private static final Pattern COLUMNS =
       Pattern.compile("^\\s*+(?!=)(?:\"(?:[^\"]++|\"\")*+\")?+[^,;\\t]*+[,;\\t][,;\\s]*+\\S");
 
-  private ListFile() {}
+  private BlocklistFile() {}
 
-  static List<String> read(Path file) {
+  /** Returns the entries of a file, without its comments and empty lines. */
+  public static List<String> read(Path file) {
     List<String> entries = new ArrayList<>();
     int number = 0;
     int withColumns = 0;
     for (String line : decode(file, bytes(file)).lines().toList()) {
       number++;
-      String entry = cell(SurfaceForm.clean(line));
-      if (entry.isEmpty() || isComment(entry) || (number == 1 && entry.equals("sep="))) {
+      String entry = unquote(SurfaceForm.clean(line));
+      if (entry.isEmpty() || Blocklist.isComment(entry) || (number == 1 && entry.equals("sep="))) {
         continue;
       }
       if (entry.codePointCount(0, entry.length()) > SurfaceForm.MAX_CHARACTERS + 2) {
@@ -65,13 +73,8 @@ final class ListFile {
     return entries;
   }
 
-  /** A hashtag is an entry, so a comment needs a space or a second sign after its first. */
-  static boolean isComment(String line) {
-    return line.equals("#") || line.startsWith("# ") || line.startsWith("##");
-  }
-
-  /** Takes off the quotes and the empty cells that a spreadsheet adds. */
-  private static String cell(String line) {
+  /** Removes the quotes and the trailing empty cells that a spreadsheet adds. */
+  private static String unquote(String line) {
     int end = line.length();
     while (end > 0 && ",; ".indexOf(line.charAt(end - 1)) >= 0) {
       end--;
@@ -98,24 +101,27 @@ final class ListFile {
 
   private static String decode(Path file, byte[] bytes) {
     String raw = new String(bytes, ISO_8859_1);
-    Charset charset = marked(raw);
+    Charset charset = detectCharset(raw);
     String text;
     try {
       text = charset.newDecoder().decode(ByteBuffer.wrap(bytes)).toString();
     } catch (CharacterCodingException e) {
-      if (!charset.equals(UTF_8) || holdsUtf8(bytes) || NOT_WESTERN.matcher(raw).find()) {
-        throw notText(file);
+      if (!charset.equals(UTF_8) || isPartlyUtf8(bytes) || NOT_WESTERN.matcher(raw).find()) {
+        throw unclearEncoding(file);
       }
       text = new String(bytes, Charset.forName("windows-1252"));
     }
     if (text.indexOf(0) >= 0) {
-      throw notText(file);
+      throw unclearEncoding(file);
     }
     return text;
   }
 
-  /** UTF-16 shows in its byte-order mark, or else in the zero half of its first ASCII letter. */
-  private static Charset marked(String raw) {
+  /**
+   * Recognises UTF-16 by its byte-order mark, or else by the zero byte of its first ASCII
+   * character.
+   */
+  private static Charset detectCharset(String raw) {
     if (raw.startsWith("\u00FF\u00FE")) {
       return UTF_16LE;
     }
@@ -126,12 +132,12 @@ final class ListFile {
     return zero < 0 ? UTF_8 : zero % 2 == 1 ? UTF_16LE : UTF_16BE;
   }
 
-  /** Whether a file that is not all UTF-8 is so in part, as when two lists were joined. */
-  private static boolean holdsUtf8(byte[] bytes) {
+  /** Whether a file that is not valid UTF-8 contains some, as happens when two lists are joined. */
+  private static boolean isPartlyUtf8(byte[] bytes) {
     return new String(bytes, UTF_8).chars().anyMatch(c -> c > 0x7F && c != 0xFFFD);
   }
 
-  private static Failure notText(Path file) {
+  private static Failure unclearEncoding(Path file) {
     return new Failure(
         "the encoding of " + file + " is not clear; save it as plain UTF-8 text, one entry a line");
   }

@@ -1,4 +1,4 @@
-package dev.prefixmill.store;
+package dev.prefixmill.store.storage;
 
 import java.io.IOException;
 import java.lang.reflect.Field;
@@ -10,9 +10,9 @@ import java.util.concurrent.atomic.AtomicBoolean;
 import java.util.concurrent.atomic.AtomicInteger;
 
 /**
- * A file in memory. Closing unmaps it at once, since the collector of a server that hardly
- * allocates might never do so. A read after that crashes the JVM, so {@link Version} counts its
- * readers.
+ * A read-only, memory-mapped file. Closing it unmaps it at once, because a server that allocates
+ * little may never run the garbage collection that would. Reading after that crashes the JVM, so
+ * the owner must count its readers.
  */
 public final class MappedFile implements AutoCloseable {
   private static final AtomicInteger OPEN = new AtomicInteger();
@@ -39,7 +39,7 @@ public final class MappedFile implements AutoCloseable {
     return OPEN.get();
   }
 
-  ByteBuffer buffer() {
+  public ByteBuffer buffer() {
     return buffer;
   }
 
@@ -51,7 +51,7 @@ public final class MappedFile implements AutoCloseable {
     }
   }
 
-  /** By reflection, because {@code --release 17} hides the class from the compiler. */
+  /** Uses reflection, because {@code --release 17} hides {@code Unsafe} from the compiler. */
   private void unmap() {
     try {
       Class<?> unsafe = Class.forName("sun.misc.Unsafe");
