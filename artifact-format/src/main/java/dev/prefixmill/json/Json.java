@@ -1,14 +1,12 @@
 package dev.prefixmill.json;
 
-import com.fasterxml.jackson.core.JsonToken;
-
-import com.fasterxml.jackson.core.util.JsonParserDelegate;
-
 import com.fasterxml.jackson.core.JsonGenerator;
 import com.fasterxml.jackson.core.JsonParseException;
 import com.fasterxml.jackson.core.JsonParser;
+import com.fasterxml.jackson.core.JsonToken;
 import com.fasterxml.jackson.core.util.DefaultIndenter;
 import com.fasterxml.jackson.core.util.DefaultPrettyPrinter;
+import com.fasterxml.jackson.core.util.JsonParserDelegate;
 import com.fasterxml.jackson.core.util.Separators;
 import com.fasterxml.jackson.jr.ob.JSON;
 import com.fasterxml.jackson.jr.ob.JacksonJrExtension;
@@ -27,8 +25,9 @@ import org.jspecify.annotations.Nullable;
 
 /**
  * Reads and writes JSON as Map, List, String, Long, Double, Boolean and null, with Jackson jr.
- * 
- * <p>The layout that {@link #pretty} writes is part of the store's format, because manifests are checksummed byte for byte.
+ *
+ * <p>The layout that {@link #pretty} writes is part of the store's format, because manifests are
+ * checksummed byte for byte.
  */
 public final class Json {
   private static final JSON JACKSON =
@@ -102,18 +101,18 @@ public final class Json {
   }
 
   /** Reads every whole number as a Long, so that a field's type does not depend on its value. */
-private static final class LongIntegers extends JsonParserDelegate {
-LongIntegers(JsonParser parser) {
-super(parser);
-}
+  private static final class LongIntegers extends JsonParserDelegate {
+    LongIntegers(JsonParser parser) {
+      super(parser);
+    }
 
-@Override
-public NumberType getNumberType() throws IOException {
-return hasToken(JsonToken.VALUE_NUMBER_INT) ? NumberType.LONG : super.getNumberType();
-}
-}
+    @Override
+    public NumberType getNumberType() throws IOException {
+      return hasToken(JsonToken.VALUE_NUMBER_INT) ? NumberType.LONG : super.getNumberType();
+    }
+  }
 
-/** Writes every type that JSON lacks as a string. Jackson would write it as a bean. */
+  /** Writes every type that JSON lacks as a string. Jackson would write it as a bean. */
   private static final class ToStringWriter extends ReaderWriterProvider implements ValueWriter {
     @Override
     public @Nullable ValueWriter findValueWriter(JSONWriter context, Class<?> type) {

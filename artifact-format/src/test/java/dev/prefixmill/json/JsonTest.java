@@ -60,8 +60,6 @@ class JsonTest {
         }""");
   }
 
-  
-
   @Test
   void namesAFieldOfTheWrongType() {
     assertThatThrownBy(() -> JsonObject.parse("{\"size\":\"7\"}").integer("size"))

@@ -34,8 +34,9 @@ public final class TableSearcher {
 
   /** Moves the cursor to its first candidate, and returns whether there is one. */
   public boolean open(MatchStage stage, TopKTable table, TopKCursor cursor) {
-boolean opened = switch (stage) {
-case PREFIX -> cursor.openPrefix(table, matcher.key(), matcher.length());
+    boolean opened =
+        switch (stage) {
+          case PREFIX -> cursor.openPrefix(table, matcher.key(), matcher.length());
           case WORD -> openInfix(table, cursor);
           case SOUND -> openPhonetic(table, cursor);
           case LATER_TYPO -> table.words() != null && openFuzzy(table, table.words(), cursor);

@@ -67,8 +67,8 @@ record PlainTypos(
           lower(edits, i + 1, j + 1, spent + 1);
         }
         // A space that the key also has is kept, so "garden x " does not find "garden hose".
-boolean sharedSpace = i < t.length && j < k.length && t[i] == ' ' && k[j] == ' ';
-if (mayRemove && !sharedSpace && !(isDigit(k, j - 1) && isDigit(t, i + 1))) {
+        boolean sharedSpace = i < t.length && j < k.length && t[i] == ' ' && k[j] == ' ';
+        if (mayRemove && !sharedSpace && !(isDigit(k, j - 1) && isDigit(t, i + 1))) {
           lower(edits, i + 1, j, spent + 1);
         }
         if (mayWrite && !(isDigit(k, j - 1) && isDigit(t, i))) {

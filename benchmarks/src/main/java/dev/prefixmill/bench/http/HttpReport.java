@@ -47,7 +47,7 @@ public final class HttpReport {
       System.err.println("Usage: HttpReport QUERIES.tsv[.gz] WORK_FOLDER");
       System.exit(2);
     }
-    new HttpReport(new Queries(Path.of(arguments[0])), Path.of(arguments[1])).measure();
+    new HttpReport(Queries.read(Path.of(arguments[0])), Path.of(arguments[1])).measure();
   }
 
   private HttpReport(Queries queries, Path folder) throws IOException {

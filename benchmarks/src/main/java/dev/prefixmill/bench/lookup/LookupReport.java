@@ -36,10 +36,10 @@ public final class LookupReport {
       System.exit(2);
     }
     Path folder = Files.createDirectories(Path.of(args[2]));
-    Queries queries = new Queries(Path.of(args[0]));
-    List<Typos.Case> typos = Typos.make(Path.of(args[1]), queries.entries);
-    Stores.build(queries, folder);
-    Peers.build(queries.entries, folder);
+    Queries queries = Queries.read(Path.of(args[0]));
+    List<MisspelledQueries.Case> typos = MisspelledQueries.make(Path.of(args[1]), queries.entries);
+    BenchmarkStores.build(queries, folder);
+    LuceneSuggesters.build(queries.entries, folder);
     Workload.write(queries, typos, folder);
 
     LookupReport report = new LookupReport(folder);
@@ -51,13 +51,13 @@ public final class LookupReport {
   }
 
   private void compareAnswers() throws IOException {
-    SuggestIndex index = Stores.open(folder, Stores.PLAIN);
-    org.apache.lucene.search.suggest.Lookup wfst = Peers.wfst(folder);
-    Workload prefixes = new Workload(folder, Workload.PREFIXES);
+    SuggestIndex index = BenchmarkStores.open(folder, BenchmarkStores.PLAIN);
+    org.apache.lucene.search.suggest.Lookup wfst = LuceneSuggesters.wfst(folder);
+    Workload prefixes = Workload.read(folder, Workload.PREFIXES);
     int same = 0;
     for (int i = 0; i < prefixes.size(); i++) {
       String typed = prefixes.next();
-      same += keys(index, typed).equals(Peers.texts(wfst, typed)) ? 1 : 0;
+      same += keys(index, typed).equals(LuceneSuggesters.texts(wfst, typed)) ? 1 : 0;
     }
     print(
         "The same answers as WFSTCompletionLookup for %,d of %,d prefixes.", same, prefixes.size());
@@ -66,42 +66,45 @@ public final class LookupReport {
   private void sizes(int queries) throws IOException {
     print("%n| Files for %,d queries | Bytes a query | Of WFST |%n|---|---|---|", queries);
     String[][] rows = {
-      {"Prefixmill, prefixes only", Stores.PLAIN},
-      {"Prefixmill, everything on", Stores.FULL},
-      {"WFSTCompletionLookup", Peers.WFST},
-      {"FuzzySuggester", Peers.FUZZY},
-      {"AnalyzingInfixSuggester", Peers.INFIX}
+      {"Prefixmill, prefixes only", BenchmarkStores.PLAIN},
+      {"Prefixmill, everything on", BenchmarkStores.FULL},
+      {"WFSTCompletionLookup", LuceneSuggesters.WFST},
+      {"FuzzySuggester", LuceneSuggesters.FUZZY},
+      {"AnalyzingInfixSuggester", LuceneSuggesters.INFIX}
     };
     for (String[] row : rows) {
       print(
           "| %s | %.1f | %.3fx |",
-          row[0], bytes(row[1]) / queries, bytes(row[1]) / bytes(Peers.WFST));
+          row[0], bytes(row[1]) / queries, bytes(row[1]) / bytes(LuceneSuggesters.WFST));
     }
   }
 
-  private void recall(List<Typos.Case> typos) throws IOException {
+  private void recall(List<MisspelledQueries.Case> typos) throws IOException {
     print(
         "%n| Meant query in the top 10 | Cases | Prefixmill | Fuzzy, 1 edit | Fuzzy, 2 edits |%n|---|---|---|---|---|");
-    List<Typos.Case> one = typos.stream().filter(typo -> typo.edits() == 1).toList();
-    List<Typos.Case> two = typos.stream().filter(typo -> typo.edits() == 2).toList();
-    recall("Typed to the end of the misspelled word", typos, Typos.Case::typed);
-    recall("... one edit off", one, Typos.Case::typed);
-    recall("... two edits off", two, Typos.Case::typed);
-    recall("Typed whole", typos, Typos.Case::whole);
+    List<MisspelledQueries.Case> one = typos.stream().filter(typo -> typo.edits() == 1).toList();
+    List<MisspelledQueries.Case> two = typos.stream().filter(typo -> typo.edits() == 2).toList();
+    recall("Typed to the end of the misspelled word", typos, MisspelledQueries.Case::typed);
+    recall("... one edit off", one, MisspelledQueries.Case::typed);
+    recall("... two edits off", two, MisspelledQueries.Case::typed);
+    recall("Typed whole", typos, MisspelledQueries.Case::whole);
   }
 
-  private void recall(String name, List<Typos.Case> typos, Function<Typos.Case, String> typing)
+  private void recall(
+      String name,
+      List<MisspelledQueries.Case> typos,
+      Function<MisspelledQueries.Case, String> typing)
       throws IOException {
-    SuggestIndex index = Stores.open(folder, Stores.FULL);
+    SuggestIndex index = BenchmarkStores.open(folder, BenchmarkStores.FULL);
     List<org.apache.lucene.search.suggest.Lookup> peers =
-        List.of(Peers.fuzzy(folder, 1), Peers.fuzzy(folder, 2));
+        List.of(LuceneSuggesters.fuzzy(folder, 1), LuceneSuggesters.fuzzy(folder, 2));
     double[] percent = new double[3];
-    for (Typos.Case typo : typos) {
+    for (MisspelledQueries.Case typo : typos) {
       for (int i = 0; i < percent.length; i++) {
         List<String> found =
             i == 0
                 ? keys(index, typing.apply(typo))
-                : Peers.texts(peers.get(i - 1), typing.apply(typo));
+                : LuceneSuggesters.texts(peers.get(i - 1), typing.apply(typo));
         percent[i] += found.contains(typo.meant()) ? 100.0 / typos.size() : 0;
       }
     }
@@ -114,35 +117,35 @@ public final class LookupReport {
     print("%n| Top 10 | Prefixmill, µs | Lucene, µs | Times faster |%n|---|---|---|---|");
     double[] prefix =
         timer.means(
-            prefixes(Kind.BYTES, Stores.PLAIN),
+            prefixes(Kind.BYTES, BenchmarkStores.PLAIN),
             new Subject(Kind.WFST, Workload.PREFIXES),
-            prefixes(Kind.STRINGS, Stores.PLAIN));
+            prefixes(Kind.STRINGS, BenchmarkStores.PLAIN));
     compare("Prefix, as UTF-8", prefix[0], prefix[1]);
     compare("Prefix, as strings", prefix[2], prefix[1]);
     compare(
         "Any word",
-        new Subject(Kind.STRINGS, Workload.WORDS, Stores.FULL, "prefix,word"),
+        new Subject(Kind.STRINGS, Workload.WORDS, BenchmarkStores.FULL, "prefix,word"),
         new Subject(Kind.INFIX, Workload.WORDS));
     compare(
         "One edit",
-        new Subject(Kind.STRINGS, Workload.ONE_EDIT, Stores.FULL, "prefix,typo"),
+        new Subject(Kind.STRINGS, Workload.ONE_EDIT, BenchmarkStores.FULL, "prefix,typo"),
         new Subject(Kind.FUZZY, Workload.ONE_EDIT));
     compare(
-        "The walk through the FST alone",
-        new Subject(Kind.OUR_FST_WALK, Workload.PREFIXES),
-        new Subject(Kind.LUCENES_FST_WALK, Workload.PREFIXES));
+        "The walk alone: our trie, their FST",
+        new Subject(Kind.TRIE_WALK, Workload.PREFIXES),
+        new Subject(Kind.LUCENE_FST_WALK, Workload.PREFIXES));
   }
 
   private void costs() throws RunnerException {
     print("%n| Prefixmill alone | µs | Of a plain prefix lookup |%n|---|---|---|");
     double[] times =
         timer.means(
-            prefixes(Kind.BYTES, Stores.PLAIN),
-            prefixes(Kind.BYTES, Stores.FULL),
-            prefixes(Kind.BYTES, Stores.TRENDING),
-            prefixes(Kind.JSON, Stores.PLAIN));
+            prefixes(Kind.BYTES, BenchmarkStores.PLAIN),
+            prefixes(Kind.BYTES, BenchmarkStores.FULL),
+            prefixes(Kind.BYTES, BenchmarkStores.TRENDING),
+            prefixes(Kind.JSON, BenchmarkStores.PLAIN));
     cost("Prefix", times[0], times[0]);
-    cost("Prefix, folding twins", times[1], times[0]);
+    cost("Prefix, hiding near-duplicates", times[1], times[0]);
     cost("Prefix, with an overlay of 50,000", times[2], times[0]);
     cost("Prefix, to a JSON reply", times[3], times[0]);
     print("%n| Everything on | Mean, µs | p99, µs |%n|---|---|---|");
@@ -151,7 +154,7 @@ public final class LookupReport {
   }
 
   private void everything(String name, String workload) throws RunnerException {
-    Subject subject = new Subject(Kind.BYTES, workload, Stores.FULL, ALL);
+    Subject subject = new Subject(Kind.BYTES, workload, BenchmarkStores.FULL, ALL);
     print("| %s | %.1f | %.0f |", name, timer.means(subject)[0], timer.p99(subject));
   }
 
@@ -160,7 +163,7 @@ public final class LookupReport {
   }
 
   private List<String> keys(SuggestIndex index, String typed) {
-    return Stores.keys(lookup.suggest(index, LookupRequest.of(typed), 0));
+    return BenchmarkStores.keys(lookup.suggest(index, LookupRequest.of(typed), 0));
   }
 
   private double bytes(String name) throws IOException {

@@ -20,7 +20,8 @@ import java.util.Random;
 import java.util.zip.GZIPInputStream;
 
 /**
- * A table of queries and counts, folded once so that Prefixmill and its peers index the same keys.
+ * A table of queries and counts. It is folded once, so that Prefixmill and Lucene index the same
+ * keys.
  */
 public final class Queries {
   private static final int LONGEST_PREFIX = 20;
@@ -28,8 +29,13 @@ public final class Queries {
   public final List<Entry> entries;
   private final double[] cumulative;
 
+  private Queries(List<Entry> entries, double[] cumulative) {
+    this.entries = entries;
+    this.cumulative = cumulative;
+  }
+
   /** Reads tab-separated query and count, with a header, plain or gzipped. */
-  public Queries(Path file) throws IOException {
+  public static Queries read(Path file) throws IOException {
     Map<String, Entry> byKey = new LinkedHashMap<>();
     for (String[] row : rows(file)) {
       String text = SurfaceForm.clean(row[0]);
@@ -41,9 +47,10 @@ public final class Queries {
             (a, b) -> new Entry(key, a.text(), a.weight() + b.weight()));
       }
     }
-    entries = List.copyOf(byKey.values());
-    cumulative = entries.stream().mapToDouble(Entry::weight).toArray();
+    List<Entry> entries = List.copyOf(byKey.values());
+    double[] cumulative = entries.stream().mapToDouble(Entry::weight).toArray();
     Arrays.parallelPrefix(cumulative, Double::sum);
+    return new Queries(entries, cumulative);
   }
 
   static List<String[]> rows(Path file) throws IOException {

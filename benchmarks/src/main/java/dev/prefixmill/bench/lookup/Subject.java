@@ -31,8 +31,8 @@ public record Subject(Kind kind, String workload, String store, String match) {
     WFST,
     FUZZY,
     INFIX,
-    OUR_FST_WALK,
-    LUCENES_FST_WALK
+    TRIE_WALK,
+    LUCENE_FST_WALK
   }
 
   interface Call {
@@ -55,21 +55,22 @@ public record Subject(Kind kind, String workload, String store, String match) {
 
   Call open(Path folder) throws IOException {
     return switch (kind) {
-      case BYTES, STRINGS, JSON -> ours(Stores.open(folder, store), MatchKind.parse(match));
-      case WFST -> lucenes(Peers.wfst(folder));
-      case FUZZY -> lucenes(Peers.fuzzy(folder, 1));
+      case BYTES, STRINGS, JSON ->
+          ours(BenchmarkStores.open(folder, store), MatchKind.parse(match));
+      case WFST -> lucenes(LuceneSuggesters.wfst(folder));
+      case FUZZY -> lucenes(LuceneSuggesters.fuzzy(folder, 1));
       case INFIX -> {
-        var infix = Peers.infix(folder);
+        var infix = LuceneSuggesters.infix(folder);
         yield (typed, sink) ->
             sink.consume(
                 infix.lookup(typed, 10, /* allTermsRequired= */ true, /* doHighlight= */ false));
       }
-      case OUR_FST_WALK -> {
-        TrieWalk walk = new TrieWalk(folder);
+      case TRIE_WALK -> {
+        TrieWalk walk = TrieWalk.open(folder);
         yield (typed, sink) -> sink.consume(walk.ours(typed));
       }
-      case LUCENES_FST_WALK -> {
-        TrieWalk walk = new TrieWalk(folder);
+      case LUCENE_FST_WALK -> {
+        TrieWalk walk = TrieWalk.open(folder);
         yield (typed, sink) -> sink.consume(walk.lucenes(typed));
       }
     };

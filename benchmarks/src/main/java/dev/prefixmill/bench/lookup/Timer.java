@@ -15,7 +15,7 @@ import org.openjdk.jmh.runner.options.TimeValue;
 import org.openjdk.jmh.runner.options.VerboseMode;
 import org.openjdk.jmh.util.ListStatistics;
 
-/** Has JMH time subjects in {@link Turns}, and gives microseconds a call. */
+/** Runs an {@link InterleavedBenchmark} in JMH, and reports microseconds per call. */
 public final class Timer {
   private static final int FORKS = 3;
   private static final int WARM_UP_TURNS = 15;
@@ -48,7 +48,7 @@ public final class Timer {
   private RunResult run(Mode mode, Subject... subjects) throws RunnerException {
     return new Runner(
             new OptionsBuilder()
-                .include(Turns.class.getName())
+                .include(InterleavedBenchmark.class.getName())
                 .mode(mode)
                 .timeUnit(TimeUnit.MICROSECONDS)
                 .forks(FORKS)

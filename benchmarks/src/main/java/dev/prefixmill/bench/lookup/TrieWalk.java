@@ -17,8 +17,8 @@ import org.apache.lucene.util.fst.OffHeapFSTStore;
 import org.apache.lucene.util.fst.PositiveIntOutputs;
 
 /**
- * Why a shard has an FST of its own: the walk to a prefix's last heavy ancestor, beside the same
- * prefixes and outputs in Lucene's FST, also read from a mapped file.
+ * Compares a shard's trie with Lucene's FST. Both hold the same heavy prefixes and outputs, and
+ * both are read from a mapped file. Each call walks to the longest heavy prefix of a text.
  */
 final class TrieWalk {
   private static final String FILE = "heavy.fst";
@@ -28,23 +28,29 @@ final class TrieWalk {
   private final FST<Long> lucenes;
   private final FST.BytesReader reader;
 
-  TrieWalk(Path path) throws IOException {
-    Store store = Store.local(path.resolve(Stores.PLAIN));
-    ours =
+  private TrieWalk(PrefixTrie ours, FST<Long> lucenes) {
+    this.ours = ours;
+    this.lucenes = lucenes;
+    this.reader = lucenes.getBytesReader();
+  }
+
+  static TrieWalk open(Path path) throws IOException {
+    Store store = Store.local(path.resolve(BenchmarkStores.PLAIN));
+    PrefixTrie ours =
         Objects.requireNonNull(
                 Objects.requireNonNull(store.openCurrent(Layer.BASE)).shards().get(0).table(""))
             .keys()
             .trie();
     PositiveIntOutputs outputs = PositiveIntOutputs.getSingleton();
     FSTCompiler<Long> compiler = new FSTCompiler.Builder<>(FST.INPUT_TYPE.BYTE4, outputs).build();
-    copy(PrefixTrie.ROOT, new IntsRefBuilder(), compiler);
+    copy(ours, PrefixTrie.ROOT, new IntsRefBuilder(), compiler);
     // Another instance may have the file mapped, so it is replaced and not written over.
     Files.deleteIfExists(path.resolve(FILE));
     FST.fromFSTReader(compiler.compile(), compiler.getFSTReader()).save(path.resolve(FILE));
     IndexInput in = new MMapDirectory(path).openInput(FILE, IOContext.DEFAULT);
     FST.FSTMetadata<Long> metadata = FST.readMetadata(in, outputs);
-    lucenes = FST.fromFSTReader(metadata, new OffHeapFSTStore(in, in.getFilePointer(), metadata));
-    reader = lucenes.getBytesReader();
+    return new TrieWalk(
+        ours, FST.fromFSTReader(metadata, new OffHeapFSTStore(in, in.getFilePointer(), metadata)));
   }
 
   int ours(String text) {
@@ -74,13 +80,14 @@ final class TrieWalk {
     return state;
   }
 
-  private void copy(int state, IntsRefBuilder prefix, FSTCompiler<Long> compiler)
+  private static void copy(
+      PrefixTrie ours, int state, IntsRefBuilder prefix, FSTCompiler<Long> compiler)
       throws IOException {
     compiler.add(prefix.get(), (long) state);
     for (int out = 0; out < ours.arcs(state); out++) {
       if (ours.target(state, out) >= 0) {
         prefix.append(ours.label(state, out));
-        copy(ours.target(state, out), prefix, compiler);
+        copy(ours, ours.target(state, out), prefix, compiler);
         prefix.setLength(prefix.length() - 1);
       }
     }

@@ -9,26 +9,31 @@ import java.util.List;
 import java.util.Random;
 import java.util.stream.Stream;
 
-/** Typed texts, read round and round. Each side of a comparison reads the same file. */
+/** A list of typed texts that is read in a cycle. Each side of a comparison reads the same file. */
 final class Workload {
   static final String PREFIXES = "prefixes.txt";
   static final String WORDS = "words.txt";
   static final String ONE_EDIT = "one-edit.txt";
   static final String MISSPELLED = "misspelled.txt";
 
-  /** Too many for the processor to learn by heart. */
+  /** This is enough texts that the processor's branch predictor cannot memorize them. */
   private static final int DRAWS = 100_000;
 
   private final String[] texts;
   private int at;
 
-  Workload(Path folder, String name) throws IOException {
-    texts = Files.readAllLines(folder.resolve(name)).toArray(new String[0]);
+  private Workload(String[] texts) {
+    this.texts = texts;
   }
 
-  static void write(Queries queries, List<Typos.Case> typos, Path folder) throws IOException {
+  static Workload read(Path folder, String name) throws IOException {
+    return new Workload(Files.readAllLines(folder.resolve(name)).toArray(new String[0]));
+  }
+
+  static void write(Queries queries, List<MisspelledQueries.Case> typos, Path folder)
+      throws IOException {
     Random random = new Random(1);
-    List<Typos.Case> shuffled = new ArrayList<>(typos);
+    List<MisspelledQueries.Case> shuffled = new ArrayList<>(typos);
     Collections.shuffle(shuffled, random);
     Files.write(
         folder.resolve(PREFIXES),
@@ -38,8 +43,12 @@ final class Workload {
         Stream.generate(() -> queries.fromAnyWord(random)).limit(DRAWS).toList());
     Files.write(
         folder.resolve(ONE_EDIT),
-        shuffled.stream().filter(typo -> typo.edits() == 1).map(Typos.Case::typed).toList());
-    Files.write(folder.resolve(MISSPELLED), shuffled.stream().map(Typos.Case::typed).toList());
+        shuffled.stream()
+            .filter(typo -> typo.edits() == 1)
+            .map(MisspelledQueries.Case::typed)
+            .toList());
+    Files.write(
+        folder.resolve(MISSPELLED), shuffled.stream().map(MisspelledQueries.Case::typed).toList());
   }
 
   String next() {

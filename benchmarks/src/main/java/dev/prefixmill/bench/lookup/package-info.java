@@ -1,4 +1,4 @@
-/** Lookups beside Lucene's suggesters: speed, size and how often a typo is mended. */
+/** Compares lookups with Lucene's suggesters: speed, size, and recall on misspelled queries. */
 @NullMarked
 package dev.prefixmill.bench.lookup;
 

@@ -1,4 +1,4 @@
-/** What the guards on published text cost. */
+/** Measures the cost of checking text against a blocklist. */
 @NullMarked
 package dev.prefixmill.bench.safety;
 

@@ -18,7 +18,7 @@ import java.util.Set;
 import java.util.stream.IntStream;
 
 /** The Prefixmill stores that are measured, each a subfolder. */
-final class Stores {
+final class BenchmarkStores {
   /** As {@code --match prefix --near-duplicates keep} builds it. */
   static final String PLAIN = "plain";
 
@@ -30,7 +30,7 @@ final class Stores {
 
   private static final int OVERLAY_ENTRIES = 50_000;
 
-  private Stores() {}
+  private BenchmarkStores() {}
 
   static void build(Queries queries, Path folder) {
     List<Entry> entries = queries.entries;

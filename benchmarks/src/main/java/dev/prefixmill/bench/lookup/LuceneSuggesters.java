@@ -21,13 +21,16 @@ import org.apache.lucene.store.MMapDirectory;
 import org.apache.lucene.util.BytesRef;
 import org.jspecify.annotations.Nullable;
 
-/** Lucene's suggesters, at their defaults but for ranking by weight alone, stored in a folder. */
-final class Peers {
+/**
+ * Builds and loads Lucene's suggesters. They have their default settings, except that they rank by
+ * weight alone.
+ */
+final class LuceneSuggesters {
   static final String WFST = "wfst";
   static final String FUZZY = "fuzzy";
   static final String INFIX = "infix";
 
-  private Peers() {}
+  private LuceneSuggesters() {}
 
   static void build(List<Entry> entries, Path folder) throws IOException {
     store(newWfst(), entries, folder.resolve(WFST));
@@ -50,8 +53,10 @@ final class Peers {
         new MMapDirectory(folder.resolve(INFIX)), new WhitespaceAnalyzer());
   }
 
-  static List<String> texts(Lookup peer, String typed) throws IOException {
-    return peer.lookup(typed, false, 10).stream().map(result -> result.key.toString()).toList();
+  static List<String> texts(Lookup suggester, String typed) throws IOException {
+    return suggester.lookup(typed, false, 10).stream()
+        .map(result -> result.key.toString())
+        .toList();
   }
 
   private static Lookup newWfst() {
@@ -76,18 +81,18 @@ final class Peers {
         FuzzySuggester.DEFAULT_UNICODE_AWARE);
   }
 
-  private static void store(Lookup peer, List<Entry> entries, Path file) throws IOException {
-    peer.build(new Input(entries));
+  private static void store(Lookup suggester, List<Entry> entries, Path file) throws IOException {
+    suggester.build(new Input(entries));
     try (OutputStream out = Files.newOutputStream(file)) {
-      peer.store(out);
+      suggester.store(out);
     }
   }
 
-  private static Lookup load(Lookup peer, Path file) throws IOException {
+  private static Lookup load(Lookup suggester, Path file) throws IOException {
     try (InputStream in = new BufferedInputStream(Files.newInputStream(file))) {
-      peer.load(in);
+      suggester.load(in);
     }
-    return peer;
+    return suggester;
   }
 
   private static final class Input implements InputIterator {

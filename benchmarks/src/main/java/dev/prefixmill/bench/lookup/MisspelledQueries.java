@@ -10,7 +10,7 @@ import java.util.Map;
 import java.util.Random;
 
 /** Real misspellings, put into real queries that have the word that was meant. */
-final class Typos {
+final class MisspelledQueries {
   /**
    * One misspelled query.
    *
@@ -22,7 +22,7 @@ final class Typos {
 
   private static final int QUERIES_A_MISSPELLING = 3;
 
-  private Typos() {}
+  private MisspelledQueries() {}
 
   /** Reads tab-separated typed and meant words, with a header. */
   static List<Case> make(Path misspellings, List<Entry> entries) throws IOException {

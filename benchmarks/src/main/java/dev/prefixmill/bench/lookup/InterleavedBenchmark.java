@@ -13,11 +13,11 @@ import org.openjdk.jmh.annotations.State;
 import org.openjdk.jmh.infra.Blackhole;
 
 /**
- * The JMH benchmark that {@link Timer} runs. Each iteration times the next subject, because on a
- * shared machine the same code can be half as slow again a few seconds later.
+ * The JMH benchmark that {@link Timer} runs. Subjects take turns, one iteration each, because the
+ * speed of a shared machine can change by half within seconds.
  */
 @State(Scope.Thread)
-public class Turns {
+public class InterleavedBenchmark {
   private record Turn(Subject.Call call, Workload typed) {}
 
   @Param("")
@@ -35,7 +35,7 @@ public class Turns {
     Path path = Path.of(folder);
     for (String line : subjects.split(";", -1)) {
       Subject subject = Subject.parse(line);
-      turns.add(new Turn(subject.open(path), new Workload(path, subject.workload())));
+      turns.add(new Turn(subject.open(path), Workload.read(path, subject.workload())));
     }
   }
 
