@@ -193,6 +193,7 @@
                       <include>io.prometheus:*</include>
                       <include>io.undertow:*</include>
                       <include>io.smallrye.common:*</include>
+                      <include>org.apache.httpcomponents.core5:httpcore5</include>
                       <include>org.jboss.*:*</include>
                       <include>org.wildfly.*:*</include>
                     </includes>

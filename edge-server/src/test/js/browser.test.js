@@ -1,4 +1,4 @@
-// Runs every browser test against one server and one Chromium. SearchBoxTest.java starts it.
+// Runs every browser test against one server and one Chromium. SearchBoxIT.java starts it.
 import { after, describe } from "node:test";
 import { combobox } from "./combobox.js";
 import { fetching } from "./fetching.js";

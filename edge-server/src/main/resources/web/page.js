@@ -1,4 +1,4 @@
-// The page at /: the search box, and what the server says of itself.
+// The page at /: the search box, and the server's status.
 import { attach } from "./prefixmill.js";
 
 /**

@@ -69,14 +69,14 @@ function matchPast(text, typed) {
 }
 
 /**
- * Blends the server's order with a history. Pins stay first; a guess never passes a closer match.
+ * Blends the server's order with a history. Pins stay first, and match kinds keep their order.
  * @param {Suggestion[]} suggestions
  * @param {Search[]} history
  * @param {string} typed
  * @returns {Suggestion[]}
  */
 export function rank(suggestions, history, typed, limit = 10, now = Date.now()) {
-  // Position, not score: a context's list is not in the order of its scores.
+  // This uses position, because a context's list is not in the order of its scores.
   const rows = suggestions.map((item, i) => ({ item, key: fold(item.text), score: 1 / (i + 1) }));
   const total = history.reduce((sum, search) => sum + search.count, 0);
   const weight = (3 * total) / (total + 2);
@@ -317,7 +317,7 @@ class Box {
   /** @type {Suggestion[]} */
   #items = [];
   #active = -1;
-  /** Rises whenever what was asked for is no longer wanted. */
+  /** Incremented to make the replies to earlier requests stale. */
   #turn = 0;
 
   /** @param {HTMLInputElement} input */
@@ -409,7 +409,7 @@ class Box {
     if (Reflect.get(navigator, "connection")?.saveData) return;
     const typed = this.#input.value;
     const next = new Set();
-    // From the server's order: the personal one would tell it the history.
+    // Prefetch in the server's order, because the personal order would reveal the history.
     for (const { text, match, highlight } of this.#candidates.slice(0, 10)) {
       const [letter] = text.slice(highlight[0]?.[1] ?? 0);
       if (letter && match === "prefix" && next.size < 2) next.add(letter.toLowerCase());

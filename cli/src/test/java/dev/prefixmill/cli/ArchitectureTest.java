@@ -1,6 +1,5 @@
 package dev.prefixmill.cli;
 
-import static com.tngtech.archunit.base.DescribedPredicate.not;
 import static com.tngtech.archunit.core.domain.JavaClass.Predicates.resideInAnyPackage;
 import static com.tngtech.archunit.lang.syntax.ArchRuleDefinition.noClasses;
 import static com.tngtech.archunit.library.dependencies.SlicesRuleDefinition.slices;
@@ -10,9 +9,10 @@ import com.tngtech.archunit.core.domain.JavaClass;
 import com.tngtech.archunit.core.domain.JavaClasses;
 import com.tngtech.archunit.core.domain.JavaModifier;
 import com.tngtech.archunit.core.importer.ClassFileImporter;
-import com.tngtech.archunit.core.importer.ImportOption;
+import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
 
 class ArchitectureTest {
@@ -24,10 +24,20 @@ class ArchitectureTest {
           "error", "json", "text", "shard", "store", "suggest", "api", "sample", "server", "job",
           "cli");
 
+  private static final List<String> SERVER_ORDER =
+      List.of("net", "page", "http", "mirror", "scattergather", "local");
+
+  private static final List<String> CLI_ORDER = List.of("inspect", "output", "command");
+
+  /** Read from the modules' own folders, because searching Spark's jars for a package is slow. */
   private static final JavaClasses CLASSES =
       new ClassFileImporter()
-          .withImportOption(new ImportOption.DoNotIncludeTests())
-          .importPackages(ROOT);
+          .importPaths(
+              Stream.of("artifact-format", "sample-data", "edge-server", "compiler-job", "cli")
+                  .map(
+                      module ->
+                          Path.of(System.getProperty("project.root"), module, "target/classes"))
+                  .toList());
 
   @Test
   void packagesHaveNoCycles() {
@@ -36,19 +46,15 @@ class ArchitectureTest {
 
   @Test
   void importsPointDown() {
-    List<String> placed = new ArrayList<>();
-    for (String name : ORDER) {
-      placed.add(within(name));
-      String[] allowed = placed.toArray(String[]::new);
-      noClasses()
-          .that()
-          .resideInAPackage(within(name))
-          .should()
-          .dependOnClassesThat(
-              resideInAnyPackage(ROOT + "..").and(not(resideInAnyPackage(allowed))))
-          .check(CLASSES);
-    }
-    noClasses().should().resideOutsideOfPackages(placed.toArray(String[]::new)).check(CLASSES);
+    assertOrder(ORDER);
+    String[] placed = ORDER.stream().map(ArchitectureTest::within).toArray(String[]::new);
+    noClasses().should().resideOutsideOfPackages(placed).check(CLASSES);
+  }
+
+  @Test
+  void importsPointDownWithinTheServerAndTheCli() {
+    assertOrder(SERVER_ORDER.stream().map(name -> "server." + name).toList());
+    assertOrder(CLI_ORDER.stream().map(name -> "cli." + name).toList());
   }
 
   @Test
@@ -81,6 +87,20 @@ class ArchitectureTest {
         .map(JavaClass::getPackageName)
         .contains(ROOT + ".api")
         .allMatch(name -> name.startsWith("java.") || name.equals(ROOT + ".api"));
+  }
+
+  private static void assertOrder(List<String> packages) {
+    for (int i = 0; i < packages.size() - 1; i++) {
+      String[] later =
+          packages.stream().skip(i + 1).map(ArchitectureTest::within).toArray(String[]::new);
+      noClasses()
+          .that()
+          .resideInAPackage(within(packages.get(i)))
+          .should()
+          .dependOnClassesThat()
+          .resideInAnyPackage(later)
+          .check(CLASSES);
+    }
   }
 
   private static void keepWithin(String name, String... libraries) {

@@ -1,6 +1,8 @@
 package dev.prefixmill.server;
 
 import dev.prefixmill.error.Failure;
+import dev.prefixmill.server.http.CachePolicy;
+import dev.prefixmill.server.http.OpenSearchDescription;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -24,6 +26,6 @@ public record ServeOptions(
   /** The defaults for everything but the address. */
   public static ServeOptions on(String host, int port) {
     return new ServeOptions(
-        host, port, null, CachePolicy.DEFAULT, new OpenSearchDescription(null, null));
+        host, port, null, CachePolicy.DEFAULT, OpenSearchDescription.of(null, null));
   }
 }

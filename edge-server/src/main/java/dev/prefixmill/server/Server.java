@@ -1,11 +1,20 @@
 package dev.prefixmill.server;
 
 import dev.prefixmill.error.Failure;
-import dev.prefixmill.server.mirror.Mirror;
-import dev.prefixmill.server.net.Limits;
-import dev.prefixmill.server.net.Port;
-import dev.prefixmill.server.page.Page;
-import dev.prefixmill.server.spread.Parts;
+import dev.prefixmill.server.http.Backend;
+import dev.prefixmill.server.http.LookupRoute;
+import dev.prefixmill.server.http.MetricsRoute;
+import dev.prefixmill.server.http.RequestDispatcher;
+import dev.prefixmill.server.http.RequestMetrics;
+import dev.prefixmill.server.http.Responses;
+import dev.prefixmill.server.http.Route;
+import dev.prefixmill.server.local.StoreBackend;
+import dev.prefixmill.server.mirror.StoreMirror;
+import dev.prefixmill.server.net.ConnectionLimits;
+import dev.prefixmill.server.net.HttpListener;
+import dev.prefixmill.server.page.PageHandler;
+import dev.prefixmill.server.scattergather.RouterBackend;
+import dev.prefixmill.server.scattergather.ShardCluster;
 import dev.prefixmill.store.Store;
 import io.prometheus.metrics.model.registry.PrometheusRegistry;
 import io.undertow.server.HttpHandler;
@@ -21,18 +30,28 @@ import java.util.function.Consumer;
 import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 
-/** A running server: its ports, its routes, and the store or the parts that it answers from. */
+/** A running server: its ports, its routes, and the backend that answers its lookups. */
 public final class Server implements AutoCloseable {
   private static final String STOPPING = "the server is stopping";
 
   private final Consumer<String> log;
-  private final Port port;
-  private final @Nullable Port adminPort;
-  private final Source source;
-  private final Dispatcher dispatcher;
-  private final AtomicBoolean hooked = new AtomicBoolean();
+  private final HttpListener listener;
+  private final @Nullable HttpListener adminListener;
+  private final Backend backend;
+  private final AtomicBoolean shutdownHookAdded = new AtomicBoolean();
   private final CountDownLatch closed = new CountDownLatch(1);
   private volatile boolean stopping;
+
+  private Server(
+      HttpListener listener,
+      @Nullable HttpListener adminListener,
+      Backend backend,
+      Consumer<String> log) {
+    this.listener = listener;
+    this.adminListener = adminListener;
+    this.backend = backend;
+    this.log = log;
+  }
 
   /**
    * Loads what the store has and starts to answer. With nothing to load it is not ready, and waits.
@@ -40,73 +59,78 @@ public final class Server implements AutoCloseable {
    * @param log is given a line for each swap and each fault, never any typed text
    */
   public static Server start(ServeOptions options, Store store, Consumer<String> log) {
-    return new Server(options, () -> new StoreSource(store, null, log), log);
+    return start(options, () -> StoreBackend.open(store, null, log), log);
   }
 
   /** Serves a hosted store from its cache. The server starts and closes the mirror. */
-  public static Server start(ServeOptions options, Mirror mirror, Consumer<String> log) {
-    return new Server(options, () -> new StoreSource(mirror.store(), mirror, log), log);
+  public static Server start(ServeOptions options, StoreMirror mirror, Consumer<String> log) {
+    return start(options, () -> StoreBackend.open(mirror.store(), mirror, log), log);
   }
 
-  /** Routes to servers that each hold some shards. The server starts and closes {@code parts}. */
-  public static Server start(ServeOptions options, Parts parts, Consumer<String> log) {
-    return new Server(options, () -> new PartsSource(parts), log);
+  /** Routes to servers that each hold some shards. The server starts and closes {@code cluster}. */
+  public static Server start(ServeOptions options, ShardCluster cluster, Consumer<String> log) {
+    return start(options, () -> RouterBackend.open(cluster), log);
   }
 
-  /** Throws now what {@code start} would throw about the public port. */
+  /** Fails as {@code start} would if the public port cannot be bound. */
   public static void checkFree(ServeOptions options) {
-    Port.checkFree(options.host(), options.port(), "--port");
+    HttpListener.checkFree(options.host(), options.port(), "--port");
   }
 
-  /** The source is opened once the ports are known to be free. */
-  private Server(ServeOptions options, Supplier<Source> opener, Consumer<String> log) {
-    this.log = log;
-    Limits limits = Limits.defaults();
+  /** Binds the ports first, so that a port in use is reported before a large store is loaded. */
+  private static Server start(
+      ServeOptions options, Supplier<Backend> openBackend, Consumer<String> log) {
+    ConnectionLimits limits = ConnectionLimits.defaults();
     int threads = Runtime.getRuntime().availableProcessors();
-    port = Port.bind(options.host(), options.port(), "--port", threads, limits);
+    HttpListener listener =
+        HttpListener.bind(options.host(), options.port(), "--port", threads, limits);
+    HttpListener adminListener;
     try {
-      Integer admin = options.adminPort();
-      adminPort =
-          admin == null
+      Integer port = options.adminPort();
+      adminListener =
+          port == null
               ? null
-              : Port.bind(options.host(), admin, "--admin-port", 1, limits.forFewClients());
+              : HttpListener.bind(options.host(), port, "--admin-port", 1, limits.forFewClients());
     } catch (Failure e) {
-      port.close();
+      listener.close();
       throw e;
     }
+    Server server = new Server(listener, adminListener, openBackend.get(), log);
+    server.serve(options);
+    return server;
+  }
 
-    source = opener.get();
+  private void serve(ServeOptions options) {
     PrometheusRegistry registry = new PrometheusRegistry();
-    RequestMetrics metrics = new RequestMetrics(registry);
+    RequestMetrics metrics = RequestMetrics.register(registry);
     Map<Route, HttpHandler> routes = publicRoutes(options, metrics);
     Map<Route, HttpHandler> adminRoutes = adminRoutes(registry);
-    if (adminPort == null) {
+    if (adminListener == null) {
       routes.putAll(adminRoutes);
     } else {
-      adminPort.serve(new Dispatcher(adminRoutes, null, metrics, log));
+      adminListener.serve(new RequestDispatcher(adminRoutes, null, metrics, () -> false, log));
     }
-    dispatcher = new Dispatcher(routes, source.workers(), metrics, log);
-    port.serve(dispatcher);
+    listener.serve(new RequestDispatcher(routes, backend.workers(), metrics, () -> stopping, log));
   }
 
   /** The public address, without a trailing slash. */
   public URI url() {
-    return port.url();
+    return listener.url();
   }
 
   /** Where status and metrics are. */
   public URI adminUrl() {
-    return (adminPort == null ? port : adminPort).url();
+    return (adminListener == null ? listener : adminListener).url();
   }
 
-  /** Null when the server can answer. */
+  /** Returns null when the server can answer. */
   public @Nullable String whyNotReady() {
-    return stopping ? STOPPING : source.whyNotReady();
+    return stopping ? STOPPING : backend.whyNotReady();
   }
 
   /** From now on, SIGTERM and Ctrl-C close the server before the process ends. */
   public void closeOnSignal() {
-    if (!hooked.getAndSet(true)) {
+    if (!shutdownHookAdded.getAndSet(true)) {
       Runtime.getRuntime().addShutdownHook(new Thread(this::close, "drain"));
     }
   }
@@ -129,27 +153,26 @@ public final class Server implements AutoCloseable {
       return;
     }
     stopping = true;
-    dispatcher.stop();
     log.accept("stopping");
-    port.drain();
-    port.close();
-    if (adminPort != null) {
-      adminPort.close();
+    listener.drain();
+    listener.close();
+    if (adminListener != null) {
+      adminListener.close();
     }
-    source.close();
+    backend.close();
     closed.countDown();
   }
 
   private Map<Route, HttpHandler> publicRoutes(ServeOptions options, RequestMetrics metrics) {
     Map<Route, HttpHandler> routes = new EnumMap<>(Route.class);
     for (Route route : List.of(Route.SUGGEST, Route.OPENSEARCH, Route.TRENDING)) {
-      routes.put(route, new LookupRoute(route, source, options.caching(), metrics));
+      routes.put(route, new LookupRoute(route, backend, options.caching(), metrics));
     }
-    routes.putAll(source.internalRoutes());
+    routes.putAll(backend.internalRoutes());
     routes.put(Route.DESCRIPTION, options.description());
-    routes.put(Route.PAGE, new Page());
+    routes.put(Route.PAGE, PageHandler.load());
     routes.put(Route.HEALTH, Server::sendAlive);
-    // The reason may name a file, which is for the admin port.
+    // The real reason may name a file, so only the admin port gives it.
     routes.put(
         Route.READY,
         exchange ->
@@ -159,8 +182,8 @@ public final class Server implements AutoCloseable {
   }
 
   private Map<Route, HttpHandler> adminRoutes(PrometheusRegistry registry) {
-    MetricsRoute metrics = new MetricsRoute(registry, source, () -> whyNotReady() == null, port);
-    source.addMetrics(metrics);
+    MetricsRoute metrics =
+        MetricsRoute.register(registry, backend, () -> whyNotReady() == null, listener);
     return Map.of(
         Route.HEALTH,
         Server::sendAlive,
@@ -173,7 +196,7 @@ public final class Server implements AutoCloseable {
   }
 
   private Map<String, Object> describe() {
-    Map<String, Object> status = source.describe();
+    Map<String, Object> status = backend.describe();
     if (stopping) {
       status.put("ready", false);
       status.put("reason", STOPPING);

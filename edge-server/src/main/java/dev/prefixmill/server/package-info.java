@@ -1,4 +1,4 @@
-/** The origin server: routes, cache headers, status and metrics over a live index. */
+/** Starts and stops a server: binds its ports, opens its backend and connects the routes. */
 @NullMarked
 package dev.prefixmill.server;
 

@@ -5,12 +5,17 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import dev.prefixmill.json.JsonObject;
-import dev.prefixmill.server.Wire.Response;
+import dev.prefixmill.server.RawHttpClient.Response;
+import dev.prefixmill.server.http.CachePolicy;
+import dev.prefixmill.server.http.OpenSearchDescription;
+import dev.prefixmill.server.http.RequestDispatcher;
+import dev.prefixmill.server.http.RequestMetrics;
+import dev.prefixmill.server.http.Route;
 import dev.prefixmill.server.mirror.FileHost;
-import dev.prefixmill.server.mirror.Mirror;
-import dev.prefixmill.server.net.Limits;
-import dev.prefixmill.server.net.Port;
-import dev.prefixmill.server.spread.Parts;
+import dev.prefixmill.server.mirror.StoreMirror;
+import dev.prefixmill.server.net.ConnectionLimits;
+import dev.prefixmill.server.net.HttpListener;
+import dev.prefixmill.server.scattergather.ShardCluster;
 import dev.prefixmill.store.Layer;
 import dev.prefixmill.store.Manifest;
 import dev.prefixmill.store.Store;
@@ -40,9 +45,9 @@ class OperatingTest {
   @Test
   void withAnEmptyStoreItStartsIsNotReadyAndWaits() {
     try (Server server = start(null)) {
-      assertThat(Wire.get(server.url(), "/healthz").status()).isEqualTo(200);
+      assertThat(RawHttpClient.get(server.url(), "/healthz").status()).isEqualTo(200);
       for (String target : List.of("/readyz", "/v1/suggest?q=a", "/v1/trending")) {
-        Response response = Wire.get(server.url(), target);
+        Response response = RawHttpClient.get(server.url(), target);
         assertThat(response.status()).isEqualTo(503);
         assertThat(response.header("Cache-Control")).isEqualTo("no-store");
       }
@@ -50,22 +55,23 @@ class OperatingTest {
       assertThat(status(server).string("reason")).contains("prefixmill compile");
       assertThat(metrics(server)).contains("prefixmill_ready 0.0");
 
-      Shop.publishBase(store);
-      Eventually.holds(() -> assertThat(Wire.get(server.url(), "/readyz").status()).isEqualTo(200));
-      assertThat(Shop.suggestions(server, "gard")).containsExactly("garden hose");
+      ShopFixture.publishBase(store);
+      Eventually.holds(
+          () -> assertThat(RawHttpClient.get(server.url(), "/readyz").status()).isEqualTo(200));
+      assertThat(ShopFixture.suggestions(server, "gard")).containsExactly("garden hose");
     }
   }
 
   @Test
   void statusAndMetricsDescribeEachLayerAndNeverHoldTypedText() {
-    Manifest base = Shop.publishBase(store);
-    Manifest overlay = Shop.publishTrend(store, "snow shovel");
-    String rules = Shop.block(store, "garlic");
+    Manifest base = ShopFixture.publishBase(store);
+    Manifest overlay = ShopFixture.publishTrend(store, "snow shovel");
+    String rules = ShopFixture.block(store, "garlic");
     try (Server server = start(null)) {
       for (String query : List.of("q=gar", "q=qzsecret", "q=qzsecret&limit=0")) {
-        Wire.get(server.url(), "/v1/suggest?" + query);
+        RawHttpClient.get(server.url(), "/v1/suggest?" + query);
       }
-      Wire.get(server.url(), "/qzsecret");
+      RawHttpClient.get(server.url(), "/qzsecret");
 
       JsonObject status = status(server);
       assertThat(status.object("base").string("version")).isEqualTo(base.version());
@@ -92,8 +98,8 @@ class OperatingTest {
 
   @Test
   void aDamagedVersionIsRefusedByNameAndTheOldOneServes() throws IOException {
-    Manifest damaged = Shop.publishBase(store, "garage door");
-    Shop.publishBase(store);
+    Manifest damaged = ShopFixture.publishBase(store, "garage door");
+    ShopFixture.publishBase(store);
     Path shard = folder.resolve("store/base/" + damaged.version() + "/0001.shard");
     byte[] bytes = Files.readAllBytes(shard);
     bytes[bytes.length / 2] ^= 1;
@@ -105,7 +111,8 @@ class OperatingTest {
               assertThat(status(server).strings("problems"))
                   .anyMatch(problem -> problem.contains(shard.toString())));
       assertThat(metrics(server)).contains("prefixmill_failed_reloads_total 1.0");
-      assertThat(Shop.suggestions(server, "gar")).containsExactly("garden hose", "garlic press");
+      assertThat(ShopFixture.suggestions(server, "gar"))
+          .containsExactly("garden hose", "garlic press");
     }
   }
 
@@ -113,13 +120,14 @@ class OperatingTest {
   void anAdminPortTakesStatusMetricsAndFileNamesOffThePublicOne() {
     try (Server server = start(0)) {
       for (String target : List.of("/v1/status", "/metrics")) {
-        assertThat(Wire.get(server.url(), target).status()).isEqualTo(404);
-        assertThat(Wire.get(server.adminUrl(), target).status()).isEqualTo(200);
+        assertThat(RawHttpClient.get(server.url(), target).status()).isEqualTo(404);
+        assertThat(RawHttpClient.get(server.adminUrl(), target).status()).isEqualTo(200);
       }
-      assertThat(Wire.get(server.adminUrl(), "/v1/suggest?q=a").status()).isEqualTo(404);
-      assertThat(Wire.get(server.adminUrl(), "/readyz").body()).contains(folder.toString());
+      assertThat(RawHttpClient.get(server.adminUrl(), "/v1/suggest?q=a").status()).isEqualTo(404);
+      assertThat(RawHttpClient.get(server.adminUrl(), "/readyz").body())
+          .contains(folder.toString());
       for (String target : List.of("/readyz", "/v1/suggest?q=a")) {
-        assertThat(Wire.get(server.url(), target).body())
+        assertThat(RawHttpClient.get(server.url(), target).body())
             .contains("not ready")
             .doesNotContain(folder.toString());
       }
@@ -134,11 +142,14 @@ class OperatingTest {
         exchange -> {
           throw new IllegalStateException(exchange.getQueryString());
         };
-    RequestMetrics metrics = new RequestMetrics(new PrometheusRegistry());
-    try (Port port = Port.bind("127.0.0.1", 0, "--port", 1, Limits.defaults())) {
-      port.serve(new Dispatcher(Map.of(Route.SUGGEST, broken), null, metrics, log::add));
+    RequestMetrics metrics = RequestMetrics.register(new PrometheusRegistry());
+    try (HttpListener port =
+        HttpListener.bind("127.0.0.1", 0, "--port", 1, ConnectionLimits.defaults())) {
+      port.serve(
+          new RequestDispatcher(
+              Map.of(Route.SUGGEST, broken), null, metrics, () -> false, log::add));
       for (int i = 0; i < 3; i++) {
-        Response response = Wire.get(port.url(), "/v1/suggest?q=qzsecret");
+        Response response = RawHttpClient.get(port.url(), "/v1/suggest?q=qzsecret");
         assertThat(response.status()).isEqualTo(500);
         assertThat(response.header("Cache-Control")).isEqualTo("no-store");
       }
@@ -149,7 +160,7 @@ class OperatingTest {
 
   @Test
   void theAlertRulesUseOnlyMetricsThatExist() throws IOException {
-    Shop.publishBase(store);
+    ShopFixture.publishBase(store);
     String rules =
         Files.readString(Path.of(System.getProperty("project.root"), "deploy/alerts.yml"));
     List<String> used =
@@ -158,12 +169,12 @@ class OperatingTest {
         Server server =
             Server.start(
                 ServeOptions.on("127.0.0.1", 0),
-                new Mirror(host.url(), folder.resolve("cache"), log::add),
+                StoreMirror.create(host.url(), folder.resolve("cache"), log::add),
                 log::add);
         Server router =
             Server.start(
                 ServeOptions.on("127.0.0.1", 0),
-                new Parts(List.of(server.url().toString()), Parts.TIMEOUT, log::add),
+                ShardCluster.of(List.of(server.url().toString()), ShardCluster.TIMEOUT, log::add),
                 log::add)) {
       // The latency alerts tell a router from a server by this metric.
       assertThat(metrics(server)).doesNotContain("prefixmill_keys_covered");
@@ -179,7 +190,7 @@ class OperatingTest {
   }
 
   private Server start(Integer adminPort) {
-    OpenSearchDescription description = new OpenSearchDescription(null, null);
+    OpenSearchDescription description = OpenSearchDescription.of(null, null);
     return Server.start(
         new ServeOptions("127.0.0.1", 0, adminPort, CachePolicy.DEFAULT, description),
         store,
@@ -187,10 +198,10 @@ class OperatingTest {
   }
 
   private static JsonObject status(Server server) {
-    return JsonObject.parse(Wire.get(server.adminUrl(), "/v1/status").body());
+    return JsonObject.parse(RawHttpClient.get(server.adminUrl(), "/v1/status").body());
   }
 
   private static String metrics(Server server) {
-    return Wire.get(server.adminUrl(), "/metrics").body();
+    return RawHttpClient.get(server.adminUrl(), "/metrics").body();
   }
 }

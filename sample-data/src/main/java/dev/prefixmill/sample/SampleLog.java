@@ -8,7 +8,7 @@ import java.time.Instant;
 import java.time.temporal.ChronoUnit;
 
 /**
- * The sample log, placed in time. Its rows are always the same; only their times move.
+ * The sample log, ending at a chosen time. Its rows are always the same; only their times move.
  *
  * @param end the instant that every row precedes, rounded down to a second
  */
@@ -25,15 +25,15 @@ public record SampleLog(Instant end) {
 
   /** Five minutes before the end. A base compiled as of this instant knows nothing of the spike. */
   public Instant spikeStart() {
-    return end.minusSeconds(Shop.SPIKE_SECONDS);
+    return end.minusSeconds(ShopSimulation.SPIKE_SECONDS);
   }
 
   /** Writes the log as CSV, replacing any file of that name. */
   public void write(Path file) throws IOException {
-    Instant start = end.minusSeconds(Shop.SECONDS);
+    Instant start = end.minusSeconds(ShopSimulation.SECONDS);
     try (Writer out = Files.newBufferedWriter(file)) {
       out.write("time,user,query,results,clicks," + CONTEXT_COLUMN + "\n");
-      for (Search search : Shop.searches()) {
+      for (SampleRow search : ShopSimulation.searches()) {
         out.write(
             String.join(
                 ",",

@@ -18,8 +18,8 @@ import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 
 class SampleLogTest {
-  private static final int SPIKE_START = Shop.SECONDS - Shop.SPIKE_SECONDS;
-  private static final List<Search> SEARCHES = Shop.searches();
+  private static final int SPIKE_START = ShopSimulation.SECONDS - ShopSimulation.SPIKE_SECONDS;
+  private static final List<SampleRow> SEARCHES = ShopSimulation.searches();
 
   @TempDir Path folder;
 
@@ -69,12 +69,13 @@ class SampleLogTest {
     assertThat(users.values()).allMatch(people -> people.size() <= users.get("garden hose").size());
   }
 
-  private static Map<String, Set<Integer>> usersByQuery(Predicate<Search> wanted) {
+  private static Map<String, Set<Integer>> usersByQuery(Predicate<SampleRow> wanted) {
     return SEARCHES.stream()
         .filter(wanted)
         .collect(
             groupingBy(
-                search -> search.query().toLowerCase(Locale.ROOT), mapping(Search::user, toSet())));
+                search -> search.query().toLowerCase(Locale.ROOT),
+                mapping(SampleRow::user, toSet())));
   }
 
   private static Instant time(String row) {

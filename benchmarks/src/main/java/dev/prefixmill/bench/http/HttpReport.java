@@ -47,28 +47,36 @@ public final class HttpReport {
       System.err.println("Usage: HttpReport QUERIES.tsv[.gz] WORK_FOLDER");
       System.exit(2);
     }
-    new HttpReport(Queries.read(Path.of(arguments[0])), Path.of(arguments[1])).measure();
+    prepare(Queries.read(Path.of(arguments[0])), Path.of(arguments[1])).measure();
   }
 
-  private HttpReport(Queries queries, Path folder) throws IOException {
-    this.folder = Files.createDirectories(folder);
-    store = Store.local(folder.resolve("http-store"));
+  private HttpReport(Path folder, Store store, Wrk wrk) {
+    this.folder = folder;
+    this.store = store;
+    this.wrk = wrk;
+  }
+
+  /** Publishes two bases to swap between, and draws the prefixes to request. */
+  private static HttpReport prepare(Queries queries, Path folder) throws IOException {
+    Files.createDirectories(folder);
+    Store store = Store.local(folder.resolve("http-store"));
     while (store.versions(Layer.BASE).size() < 2) {
       queries.base().publish(store, Layer.BASE);
     }
     Random random = new Random(1);
-    wrk =
-        new Wrk(
+    Wrk wrk =
+        Wrk.prepare(
             folder,
             Stream.generate(
                     () -> "/v1/suggest?q=" + URLEncoder.encode(queries.prefix(random), UTF_8))
                 .limit(PREFIXES)
                 .toList());
+    return new HttpReport(folder, store, wrk);
   }
 
   private void measure() throws IOException {
-    try (Origin ours =
-        Origin.prefixmill(folder.resolve("http-store"), folder.resolve("serve.log"))) {
+    try (ServerProcess ours =
+        ServerProcess.prefixmill(folder.resolve("http-store"), folder.resolve("serve.log"))) {
       List<Target> targets = new ArrayList<>();
       List<Long> sizes = new ArrayList<>();
       for (String suffix : SUFFIXES) {
@@ -98,7 +106,7 @@ public final class HttpReport {
     System.out.println(
         "| Request | Prefixmill | Bare Undertow | Ratio (range) | Reply bytes | Server µs a request | Failed |");
     System.out.println("|---|---|---|---|---|---|---|");
-    try (Origin bare = Origin.bare(sizes, folder.resolve("bare.log"))) {
+    try (ServerProcess bare = ServerProcess.bare(sizes, folder.resolve("bare.log"))) {
       wrk.run(new Target(bare, bare.urls.get(0), SUFFIXES.get(0)), CONNECTIONS, 0, WARM_UP_SECONDS);
       for (int i = 0; i < targets.size(); i++) {
         Target peer = new Target(bare, bare.urls.get(i), SUFFIXES.get(i));
@@ -138,7 +146,7 @@ public final class HttpReport {
       Future<?> swapping = timer.scheduleAtFixedRate(this::swap, 0, 1, TimeUnit.SECONDS);
       int guess = (int) Math.ceil(perSecond * (PAUSE_MILLIS + 1) / 1000);
       double reached = wrk.run(target, guess, PAUSE_MILLIS, 3).perSecond();
-      long before = target.origin().basesLoaded();
+      long before = target.server().basesLoaded();
       Run run =
           wrk.run(
               target, (int) Math.ceil(guess * perSecond / reached), PAUSE_MILLIS, LATENCY_SECONDS);
@@ -148,7 +156,7 @@ public final class HttpReport {
           "| %s | %,.0f | %d | %.2f ms | %.2f ms | %.1f ms | %d |%n",
           name,
           run.perSecond(),
-          target.origin().basesLoaded() - before,
+          target.server().basesLoaded() - before,
           run.medianMillis(),
           run.p99Millis(),
           run.maxMillis(),

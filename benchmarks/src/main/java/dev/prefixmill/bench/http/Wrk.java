@@ -14,7 +14,7 @@ import java.util.List;
 /** Runs wrk on the second core, asking for the same paths in the same order each time. */
 public final class Wrk {
   /** Where the load goes, and what is added to each path. */
-  public record Target(Origin origin, String url, String suffix) {}
+  public record Target(ServerProcess server, String url, String suffix) {}
 
   /** The processor time is the server's, for each request. */
   public record Run(
@@ -29,17 +29,23 @@ public final class Wrk {
   private final Path script;
   private final Path paths;
 
-  public Wrk(Path folder, List<String> paths) throws IOException {
-    this.paths = Files.write(folder.resolve("paths.txt"), paths);
-    script = folder.resolve("load.lua");
+  private Wrk(Path script, Path paths) {
+    this.script = script;
+    this.paths = paths;
+  }
+
+  /** Writes wrk's script and the paths to request into a folder. */
+  public static Wrk prepare(Path folder, List<String> paths) throws IOException {
+    Path script = folder.resolve("load.lua");
     try (InputStream in = Wrk.class.getResourceAsStream("load.lua")) {
       Files.copy(in, script, StandardCopyOption.REPLACE_EXISTING);
     }
+    return new Wrk(script, Files.write(folder.resolve("paths.txt"), paths));
   }
 
   /** Each connection waits {@code pauseMillis} on average between a reply and its next request. */
   public Run run(Target target, int connections, int pauseMillis, int seconds) throws IOException {
-    Duration before = target.origin().processorTime();
+    Duration before = target.server().processorTime();
     Process wrk =
         new ProcessBuilder(
                 "taskset",
@@ -59,7 +65,7 @@ public final class Wrk {
             .redirectErrorStream(true)
             .start();
     String output = new String(wrk.getInputStream().readAllBytes(), UTF_8);
-    Duration used = target.origin().processorTime().minus(before);
+    Duration used = target.server().processorTime().minus(before);
     String line =
         output
             .lines()

@@ -2,7 +2,7 @@ package dev.prefixmill.bench.scale;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
-import dev.prefixmill.bench.http.Origin;
+import dev.prefixmill.bench.http.ServerProcess;
 import dev.prefixmill.bench.http.Wrk;
 import dev.prefixmill.bench.lookup.Subject;
 import dev.prefixmill.bench.lookup.Timer;
@@ -96,12 +96,12 @@ public final class ScaleReport {
 
   private static Wrk.Run serve(Path store, List<String> prefixes, Path folder) throws IOException {
     Wrk wrk =
-        new Wrk(
+        Wrk.prepare(
             folder,
             prefixes.stream()
                 .map(typed -> "/v1/suggest?q=" + URLEncoder.encode(typed, UTF_8))
                 .toList());
-    try (Origin origin = Origin.prefixmill(store, folder.resolve("serve.log"))) {
+    try (ServerProcess origin = ServerProcess.prefixmill(store, folder.resolve("serve.log"))) {
       Wrk.Target target = new Wrk.Target(origin, origin.urls.get(0), "&");
       wrk.run(target, CONNECTIONS, 0, WARM_UP_SECONDS);
       return wrk.run(target, CONNECTIONS, 0, SECONDS);

@@ -1,10 +1,10 @@
 package dev.prefixmill.cli.command;
 
 import dev.prefixmill.error.Failure;
-import dev.prefixmill.server.CachePolicy;
-import dev.prefixmill.server.OpenSearchDescription;
 import dev.prefixmill.server.ServeOptions;
 import dev.prefixmill.server.Server;
+import dev.prefixmill.server.http.CachePolicy;
+import dev.prefixmill.server.http.OpenSearchDescription;
 import java.io.PrintWriter;
 import java.time.Duration;
 import java.util.List;
@@ -70,10 +70,10 @@ final class HttpOptions {
       throw Failure.usage("--max-age takes one or two durations; give it as in 60s,180s");
     }
     CachePolicy caching =
-        new CachePolicy(
+        CachePolicy.of(
             maxAge.get(0), maxAge.get(maxAge.size() - 1), staleWhileRevalidate, staleIfError);
     return new ServeOptions(
-        host, port, adminPort, caching, new OpenSearchDescription(publicUrl, searchUrl));
+        host, port, adminPort, caching, OpenSearchDescription.of(publicUrl, searchUrl));
   }
 
   /**

@@ -1,7 +1,7 @@
 package dev.prefixmill.cli.command;
 
 import dev.prefixmill.server.Server;
-import dev.prefixmill.server.spread.Parts;
+import dev.prefixmill.server.scattergather.ShardCluster;
 import java.util.List;
 import java.util.concurrent.Callable;
 import java.util.function.Consumer;
@@ -39,11 +39,11 @@ final class RouteCommand implements Callable<Integer> {
   @Override
   public Integer call() {
     Consumer<String> log = spec.commandLine().getErr()::println;
-    try (Parts parts = new Parts(urls, Parts.TIMEOUT, log);
-        Server server = Server.start(http.toServeOptions(), parts, log)) {
+    try (ShardCluster cluster = ShardCluster.of(urls, ShardCluster.TIMEOUT, log);
+        Server server = Server.start(http.toServeOptions(), cluster, log)) {
       http.announce(server, spec.commandLine().getOut(), log);
       if (server.whyNotReady() == null) {
-        parts.gaps().forEach(log);
+        cluster.gaps().forEach(log);
       }
       server.runUntilSignal();
     }

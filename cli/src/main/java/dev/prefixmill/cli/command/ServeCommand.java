@@ -3,7 +3,7 @@ package dev.prefixmill.cli.command;
 import dev.prefixmill.error.Failure;
 import dev.prefixmill.server.ServeOptions;
 import dev.prefixmill.server.Server;
-import dev.prefixmill.server.mirror.Mirror;
+import dev.prefixmill.server.mirror.StoreMirror;
 import dev.prefixmill.store.ShardRange;
 import java.nio.file.Path;
 import java.util.concurrent.Callable;
@@ -61,9 +61,9 @@ final class ServeCommand implements Callable<Integer> {
 
   private Server start(ServeOptions options, Consumer<String> log) {
     ShardRange held = shards == null ? null : ShardRange.parse(shards);
-    if (Mirror.isHosted(store)) {
+    if (StoreMirror.isHosted(store)) {
       Path cache = cacheDir == null ? defaultCacheDir() : cacheDir;
-      return Server.start(options, new Mirror(store, cache, held, log), log);
+      return Server.start(options, StoreMirror.create(store, cache, held, log), log);
     }
     if (cacheDir != null) {
       throw Failure.usage("--cache-dir is for a store on the web; leave it out for a folder");

@@ -1,7 +1,7 @@
 package dev.prefixmill.server.mirror;
 
 import dev.prefixmill.error.Failure;
-import dev.prefixmill.server.mirror.StaticHost.Pointer;
+import dev.prefixmill.server.mirror.HostedStoreClient.HostedPointer;
 import dev.prefixmill.store.Layer;
 import dev.prefixmill.store.Store;
 import dev.prefixmill.store.VersionName;
@@ -14,12 +14,12 @@ import java.util.concurrent.atomic.AtomicLong;
 import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 
-/** Follows one layer's pointer. One thread at a time polls; any may read how it went. */
+/** Follows one layer's pointer. Only one thread may poll, but any thread may read the outcome. */
 final class LayerMirror {
   private static final int POLLS_BETWEEN_FULL_READS = 60;
   private static final long MAX_PAUSE_SECONDS = 60;
 
-  private final StaticHost host;
+  private final HostedStoreClient host;
   private final Path root;
   private final Store cache;
   private final Storage files;
@@ -27,7 +27,7 @@ final class LayerMirror {
   private final Consumer<String> log;
   private final AtomicLong refusals = new AtomicLong();
 
-  private @Nullable Pointer known;
+  private @Nullable HostedPointer known;
   private long polls;
   private String installed = "";
   private String refused = "";
@@ -35,7 +35,7 @@ final class LayerMirror {
   private long retryNanos;
   private volatile @Nullable String problem;
 
-  LayerMirror(StaticHost host, Path root, Store cache, Layer layer, Consumer<String> log) {
+  LayerMirror(HostedStoreClient host, Path root, Store cache, Layer layer, Consumer<String> log) {
     this.host = host;
     this.root = root;
     this.cache = cache;
@@ -72,10 +72,11 @@ final class LayerMirror {
 
   private void follow() {
     String path = layer + "/CURRENT";
-    // A file that is copied in with an old date can pass for unchanged.
+    // Some polls are unconditional, because a file uploaded with an old date looks unchanged.
     known = host.pointer(path, ++polls % POLLS_BETWEEN_FULL_READS == 0 ? null : known);
     if (known == null) {
-      // Blocks must not lapse, nor answers stop, because a host lost a file.
+      // The cached version stays live, so a file lost at the host neither lifts blocks nor stops
+      // answers.
       if (isCached() || layer == Layer.BASE) {
         throw new Failure(host.url(path) + " is missing; check the address, or upload the store");
       }
@@ -94,7 +95,7 @@ final class LayerMirror {
   }
 
   private void install(String version) {
-    Download download = new Download(host, root, cache, layer, version);
+    VersionDownload download = new VersionDownload(host, root, cache, layer, version);
     try {
       download.install();
       installed = version;
@@ -103,7 +104,7 @@ final class LayerMirror {
       String message =
           "refused " + layer + " " + version + " of " + host + ": " + cause.getMessage();
       boolean again = version.equals(refused);
-      // Soon at first: an upload that sent the pointer early is probably still running.
+      // Exponential backoff. The first retry is soon, since the upload may simply be unfinished.
       pauseSeconds = again ? Math.min(2 * pauseSeconds, MAX_PAUSE_SECONDS) : 1;
       retryNanos = System.nanoTime() + TimeUnit.SECONDS.toNanos(pauseSeconds);
       refused = version;

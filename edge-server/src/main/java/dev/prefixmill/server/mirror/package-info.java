@@ -1,4 +1,4 @@
-/** Keeps a local copy of a store that lies on a static web host. */
+/** Keeps a local copy of a store that is hosted on a static web host. */
 @NullMarked
 package dev.prefixmill.server.mirror;
 

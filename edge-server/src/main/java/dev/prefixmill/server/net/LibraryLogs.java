@@ -13,7 +13,7 @@ public final class LibraryLogs {
           Logger.getLogger("org.xnio"),
           Logger.getLogger("org.jboss"));
 
-  // Any client can make this one write, and what it writes may quote the request.
+  // Any client can trigger this logger, and its messages may quote the request.
   private static final Logger REQUESTS = Logger.getLogger("io.undertow.request");
 
   private LibraryLogs() {}

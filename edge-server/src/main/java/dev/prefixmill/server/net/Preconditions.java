@@ -42,7 +42,10 @@ public final class Preconditions {
     return false;
   }
 
-  /** A tag holds no quote, so a search finds it alone, in a list, or behind {@code W/}. */
+  /**
+   * Weak comparison. An ETag has no quote inside it, so a substring search finds it alone, in a
+   * list, or after {@code W/}.
+   */
   private static boolean hasWeakly(String list, String tag) {
     return list.equals("*") || list.contains(tag.substring(tag.indexOf('"')));
   }

@@ -1,4 +1,7 @@
-/** Sockets: listening, limits on clients, and draining. Knows nothing of suggestions. */
+/**
+ * Listens on sockets, limits what a client may cost, and drains connections at shutdown. This
+ * package knows nothing of suggestions.
+ */
 @NullMarked
 package dev.prefixmill.server.net;
 

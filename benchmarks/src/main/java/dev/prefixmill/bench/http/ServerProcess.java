@@ -1,0 +1,115 @@
+package dev.prefixmill.bench.http;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import dev.prefixmill.server.ServeOptions;
+import dev.prefixmill.server.Server;
+import dev.prefixmill.server.net.LibraryLogs;
+import dev.prefixmill.store.Store;
+import io.undertow.Undertow;
+import io.undertow.server.HttpHandler;
+import io.undertow.util.Headers;
+import java.io.BufferedReader;
+import java.io.IOException;
+import java.io.OutputStream;
+import java.net.InetSocketAddress;
+import java.nio.ByteBuffer;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.time.Duration;
+import java.util.ArrayList;
+import java.util.List;
+
+/** A server in a process of its own, held to the first core and a 128 MB heap. */
+public final class ServerProcess implements AutoCloseable {
+  /** The status line and the four headers that the bare server sends. */
+  private static final int BARE_HEADER_BYTES = 133;
+
+  private final Process process;
+  private final Path log;
+
+  /** One for each port that it opened. */
+  public final List<String> urls;
+
+  /** Prefixmill, serving a store. */
+  public static ServerProcess prefixmill(Path store, Path log) throws IOException {
+    return start(List.of("store", store.toString()), log);
+  }
+
+  /** Undertow with its defaults. Each port sends one fixed reply, of this size with its headers. */
+  static ServerProcess bare(List<Long> replyBytes, Path log) throws IOException {
+    List<String> arguments = new ArrayList<>(List.of("bare"));
+    replyBytes.forEach(bytes -> arguments.add(bytes.toString()));
+    return start(arguments, log);
+  }
+
+  private ServerProcess(Process process, Path log, List<String> urls) {
+    this.process = process;
+    this.log = log;
+    this.urls = urls;
+  }
+
+  private static ServerProcess start(List<String> arguments, Path log) throws IOException {
+    List<String> command = new ArrayList<>(List.of("taskset", "-c", "0"));
+    command.add(Path.of(System.getProperty("java.home"), "bin", "java").toString());
+    command.addAll(List.of("-Xmx128m", "-cp", System.getProperty("java.class.path")));
+    command.add(ServerProcess.class.getName());
+    command.addAll(arguments);
+    Process process = new ProcessBuilder(command).redirectError(log.toFile()).start();
+    try (BufferedReader out = process.inputReader(UTF_8)) {
+      String line = out.readLine();
+      if (line == null) {
+        throw new IOException("the server did not start; see " + log);
+      }
+      return new ServerProcess(process, log, List.of(line.split(" ", -1)));
+    }
+  }
+
+  Duration processorTime() {
+    return process.info().totalCpuDuration().orElseThrow();
+  }
+
+  long basesLoaded() throws IOException {
+    return Files.readAllLines(log).stream().filter(line -> line.startsWith("loaded base")).count();
+  }
+
+  @Override
+  public void close() {
+    process.destroy();
+    process.onExit().join();
+  }
+
+  /** Prints its addresses, and runs until its standard input ends with the parent. */
+  public static void main(String[] arguments) throws IOException {
+    if (arguments[0].equals("store")) {
+      Store store = Store.local(Path.of(arguments[1]));
+      Server server = Server.start(ServeOptions.on("127.0.0.1", 0), store, System.err::println);
+      System.out.println(server.url());
+    } else {
+      System.out.println(String.join(" ", startBare(arguments)));
+    }
+    System.in.transferTo(OutputStream.nullOutputStream());
+    System.exit(0);
+  }
+
+  private static List<String> startBare(String[] arguments) {
+    LibraryLogs.silence();
+    Undertow.Builder builder = Undertow.builder().setIoThreads(1);
+    for (int i = 1; i < arguments.length; i++) {
+      int bodyBytes = Integer.parseInt(arguments[i]) - BARE_HEADER_BYTES;
+      builder.addHttpListener(0, "127.0.0.1", fixedReply(ByteBuffer.allocateDirect(bodyBytes)));
+    }
+    Undertow undertow = builder.build();
+    undertow.start();
+    return undertow.getListenerInfo().stream()
+        .map(port -> "http://127.0.0.1:" + ((InetSocketAddress) port.getAddress()).getPort())
+        .toList();
+  }
+
+  private static HttpHandler fixedReply(ByteBuffer body) {
+    return exchange -> {
+      exchange.getResponseHeaders().put(Headers.CONTENT_TYPE, "application/json");
+      exchange.getResponseSender().send(body.duplicate());
+    };
+  }
+}

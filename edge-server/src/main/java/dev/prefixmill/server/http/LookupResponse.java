@@ -1,0 +1,44 @@
+package dev.prefixmill.server.http;
+
+import dev.prefixmill.suggest.JsonReplyWriter;
+import dev.prefixmill.suggest.LookupRequest;
+import dev.prefixmill.suggest.LookupResult;
+import java.util.Arrays;
+
+/** A backend's answer to a lookup: the serialized body, and what its headers and metrics need. */
+public final class LookupResponse {
+  final byte[] body;
+  final String versions;
+  final boolean empty;
+
+  /** Whether some shards that the lookup needed were unavailable. */
+  final boolean partial;
+
+  public LookupResponse(byte[] body, String versions, boolean empty, boolean partial) {
+    this.body = body;
+    this.versions = versions;
+    this.empty = empty;
+    this.partial = partial;
+  }
+
+  /** Writes an answer in its route's format, with {@code reply} as the buffer. */
+  public static LookupResponse of(
+      Route route,
+      LookupRequest request,
+      LookupResult answer,
+      JsonReplyWriter reply,
+      String versions,
+      boolean partial) {
+    switch (route) {
+      case TRENDING -> reply.trending(answer);
+      case OPENSEARCH -> reply.openSearch(request.typed(), answer);
+      default -> reply.suggestions(request.typed(), answer);
+    }
+    if (partial && route == Route.SUGGEST) {
+      reply.markPartial();
+    }
+    // The body is copied because a slow client may still be reading it when the buffer is reused.
+    byte[] body = Arrays.copyOf(reply.bytes(), reply.length());
+    return new LookupResponse(body, versions, answer.size() == 0, partial);
+  }
+}

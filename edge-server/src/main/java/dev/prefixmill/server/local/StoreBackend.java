@@ -1,0 +1,127 @@
+package dev.prefixmill.server.local;
+
+import dev.prefixmill.server.http.Backend;
+import dev.prefixmill.server.http.LookupResponse;
+import dev.prefixmill.server.http.LookupWorkers;
+import dev.prefixmill.server.http.MetricsRoute;
+import dev.prefixmill.server.http.Route;
+import dev.prefixmill.server.mirror.StoreMirror;
+import dev.prefixmill.store.Manifest;
+import dev.prefixmill.store.ShardRange;
+import dev.prefixmill.store.Store;
+import dev.prefixmill.suggest.LookupRequest;
+import dev.prefixmill.suggest.live.LiveIndex;
+import io.undertow.server.HttpHandler;
+import java.time.Duration;
+import java.util.List;
+import java.util.Map;
+import java.util.function.Consumer;
+import org.jspecify.annotations.Nullable;
+
+/** Answers from a store, and swaps in each new version as it is published. */
+public final class StoreBackend implements Backend {
+  private static final Duration POLL_INTERVAL = Duration.ofMillis(100);
+
+  private final @Nullable StoreMirror mirror;
+  private final @Nullable ShardRange shards;
+  private final LiveIndex live;
+  private final StoreHealth health;
+  private final LocalLookup lookup;
+
+  private StoreBackend(LiveIndex live, @Nullable StoreMirror mirror, @Nullable ShardRange shards) {
+    this.live = live;
+    this.mirror = mirror;
+    this.shards = shards;
+    this.health = new StoreHealth(live, mirror, shards);
+    this.lookup = new LocalLookup(live);
+  }
+
+  /**
+   * Loads what the store has, and follows it until closed. The backend starts and closes the
+   * mirror.
+   */
+  public static StoreBackend open(Store store, @Nullable StoreMirror mirror, Consumer<String> log) {
+    StoreBackend backend = new StoreBackend(new LiveIndex(store, log), mirror, store.heldShards());
+    backend.load(log);
+    return backend;
+  }
+
+  private void load(Consumer<String> log) {
+    if (mirror != null) {
+      mirror.start(live::refresh);
+    }
+    live.refresh();
+    live.follow(POLL_INTERVAL);
+    Manifest base = live.status().base();
+    if (shards != null && base != null && shards.of(base).isEmpty()) {
+      log.accept(
+          "--shards %s holds none of the base's %d shards, which are numbered from 0; lower it, or compile with more --shards"
+              .formatted(shards, base.shards().size()));
+    }
+    if (health.whyNotReady() == null) {
+      // Loads the folding's tables and the lookup's classes before a client has to wait for them.
+      lookup.find(Route.SUGGEST, LookupRequest.of("wärm üpp"));
+    }
+  }
+
+  @Override
+  public LookupResponse find(Route route, LookupRequest request) {
+    return lookup.find(route, request);
+  }
+
+  @Override
+  public @Nullable LookupWorkers workers() {
+    return null;
+  }
+
+  /**
+   * Only a shard server has these routes, because a server with every shard may face the public.
+   */
+  @Override
+  public Map<Route, HttpHandler> internalRoutes() {
+    if (shards == null) {
+      return Map.of();
+    }
+    ShardServerRoutes routes = new ShardServerRoutes(lookup, health, shards);
+    return Map.of(Route.PART, routes::sendStatus, Route.CANDIDATES, routes::sendCandidates);
+  }
+
+  @Override
+  public @Nullable String whyNotReady() {
+    return health.whyNotReady();
+  }
+
+  @Override
+  public List<ServedLayer> layers() {
+    return health.layers();
+  }
+
+  @Override
+  public long failedReloads() {
+    return health.failedReloads();
+  }
+
+  @Override
+  public Map<String, Object> describe() {
+    return health.describe();
+  }
+
+  @Override
+  public void addMetrics(MetricsRoute metrics) {
+    StoreMirror hosted = mirror;
+    if (hosted != null) {
+      metrics.gauge(
+          "mirror_ok",
+          "1 when the last poll of each hosted layer succeeded.",
+          () -> hosted.problems().isEmpty() ? 1 : 0);
+    }
+  }
+
+  @Override
+  public void close() {
+    if (mirror != null) {
+      mirror.close();
+    }
+    live.close();
+  }
+}

@@ -1,0 +1,156 @@
+package dev.prefixmill.server.scattergather;
+
+import dev.prefixmill.error.Failure;
+import dev.prefixmill.shard.search.MatchStage;
+import dev.prefixmill.store.Manifest;
+import dev.prefixmill.store.ShardRange;
+import dev.prefixmill.suggest.Candidate;
+import dev.prefixmill.text.MatchKind;
+import dev.prefixmill.text.SurfaceForm;
+import dev.prefixmill.text.Utf8;
+import java.nio.BufferUnderflowException;
+import java.nio.ByteBuffer;
+import java.util.ArrayList;
+import java.util.EnumMap;
+import java.util.List;
+import java.util.Map;
+
+/**
+ * What a shard server tells a router: its {@link ShardCoverage}, and what it was asked for. It is
+ * binary because writing and parsing JSON would cost more than the lookup. Numbers are big-endian.
+ *
+ * <pre>
+ * reply     = PROTOCOL:int32 coverage json:text stages:int8 stage*
+ * stage     = ordinal:int8 count:int32 candidate*
+ * candidate = key:text text:text weight:float64 kind:int8 matched:int32 flags:int8
+ * text      = length:int32 UTF-8
+ * </pre>
+ */
+public final class ShardReply {
+  /** The {@code stage} that asks for the body of {@code /v1/trending}. */
+  public static final String TRENDING_STAGE = "TRENDING";
+
+  /** "PMP" and a digit, which is raised when a router of another release would misread a reply. */
+  private static final int PROTOCOL = 0x504D5032;
+
+  private static final int TRENDING = 1;
+  private static final int PINNED = 2;
+  private static final int IN_CONTEXT = 4;
+  private static final List<MatchStage> STAGES = List.of(MatchStage.values());
+  private static final List<MatchKind> KINDS = List.of(MatchKind.values());
+
+  final ShardCoverage coverage;
+
+  /** The stage that was asked for, and any later ones that the server expects to be needed. */
+  final Map<MatchStage, List<Candidate>> candidates;
+
+  /**
+   * The server's status, or the body of {@code /v1/trending}. It is empty in a reply with
+   * candidates.
+   */
+  final String json;
+
+  private ShardReply(
+      ShardCoverage coverage, Map<MatchStage, List<Candidate>> candidates, String json) {
+    this.coverage = coverage;
+    this.candidates = candidates;
+    this.json = json;
+  }
+
+  /** Parses a reply. Throws a Failure if it is damaged or comes from an incompatible release. */
+  static ShardReply read(byte[] body) {
+    ByteBuffer in = ByteBuffer.wrap(body);
+    try {
+      if (in.getInt() != PROTOCOL) {
+        throw new Failure("it does not come from a part of this release");
+      }
+      ShardCoverage coverage = ShardCoverage.read(in);
+      String json = LengthPrefixedText.read(in);
+      Map<MatchStage, List<Candidate>> candidates = new EnumMap<>(MatchStage.class);
+      for (int stages = in.get(); stages > 0; stages--) {
+        List<Candidate> list = new ArrayList<>();
+        candidates.put(STAGES.get(in.get()), list);
+        for (int count = in.getInt(); count > 0; count--) {
+          list.add(readCandidate(in));
+        }
+      }
+      if (in.hasRemaining()) {
+        throw new Failure("it goes on past its end");
+      }
+      return new ShardReply(coverage, candidates, json);
+    } catch (BufferUnderflowException | IndexOutOfBoundsException e) {
+      throw new Failure("it is cut short or damaged", e);
+    }
+  }
+
+  /**
+   * Serializes a reply. Whichever of {@code candidates} and {@code json} was not asked for is
+   * empty.
+   */
+  public static ByteBuffer write(
+      Manifest base,
+      ShardRange shards,
+      String versions,
+      Map<MatchStage, List<Candidate>> candidates,
+      String json) {
+    ShardCoverage coverage = ShardCoverage.of(base, shards, versions);
+    int capacity = 5 + coverage.maxBytes() + LengthPrefixedText.maxBytes(json);
+    for (List<Candidate> list : candidates.values()) {
+      capacity += 5;
+      for (Candidate candidate : list) {
+        capacity +=
+            LengthPrefixedText.maxBytes(candidate.key())
+                + LengthPrefixedText.maxBytes(candidate.text())
+                + 14;
+      }
+    }
+    ByteBuffer out = ByteBuffer.allocate(capacity).putInt(PROTOCOL);
+    coverage.write(out);
+    LengthPrefixedText.write(out, json);
+    out.put((byte) candidates.size());
+    candidates.forEach(
+        (stage, list) -> {
+          out.put((byte) STAGES.indexOf(stage)).putInt(list.size());
+          list.forEach(candidate -> writeCandidate(out, candidate));
+        });
+    return out.flip();
+  }
+
+  private static void writeCandidate(ByteBuffer out, Candidate candidate) {
+    LengthPrefixedText.write(out, candidate.key());
+    LengthPrefixedText.write(out, candidate.text());
+    int flags =
+        (candidate.trending() ? TRENDING : 0)
+            | (candidate.pinned() ? PINNED : 0)
+            | (candidate.inContext() ? IN_CONTEXT : 0);
+    out.putDouble(candidate.weight())
+        .put((byte) KINDS.indexOf(candidate.kind()))
+        .putInt(candidate.matched())
+        .put((byte) flags);
+  }
+
+  private static Candidate readCandidate(ByteBuffer in) {
+    String key = LengthPrefixedText.read(in);
+    String text = LengthPrefixedText.read(in);
+    double weight = in.getDouble();
+    MatchKind kind = KINDS.get(in.get());
+    int matched = in.getInt();
+    int flags = in.get();
+    if (!SurfaceForm.fits(text, key)
+        || matched < 0
+        || matched > Utf8.length(key)
+        || weight < 0
+        || !Double.isFinite(weight)) {
+      throw new Failure("it has a candidate that no shard could hold");
+    }
+    return new Candidate(
+        key,
+        text,
+        weight,
+        kind,
+        matched,
+        (flags & TRENDING) != 0,
+        (flags & PINNED) != 0,
+        (flags & IN_CONTEXT) != 0);
+  }
+}

@@ -1,0 +1,75 @@
+package dev.prefixmill.server.page;
+
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.junit.jupiter.api.Assertions.fail;
+import static org.junit.jupiter.api.Assumptions.abort;
+
+import java.io.File;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.Arrays;
+import java.util.Map;
+import java.util.concurrent.TimeUnit;
+import java.util.stream.Stream;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
+
+/** Runs the JavaScript tests in {@code src/test/js} as part of the build. */
+class SearchBoxIT {
+  private static final Path ROOT = Path.of(System.getProperty("project.root"));
+
+  @TempDir Path scratch;
+
+  @Test
+  void ranksByHistory() throws Exception {
+    run("rank.test.js", Map.of());
+  }
+
+  @Test
+  void worksInChromiumAgainstARealServer() throws Exception {
+    String chromium = program("chromium", "chromium-browser", "google-chrome");
+    if (!Files.isDirectory(ROOT.resolve("node_modules/playwright-core"))) {
+      skip("run `npm ci` first");
+    }
+    String java = Path.of(System.getProperty("java.home"), "bin", "java").toString();
+    String classPath = System.getProperty("java.class.path");
+    run("browser.test.js", Map.of("CHROMIUM", chromium, "JAVA", java, "CLASSPATH", classPath));
+  }
+
+  private void run(String file, Map<String, String> environment) throws Exception {
+    Path report = scratch.resolve("report.txt");
+    var command =
+        new ProcessBuilder(program("node"), "--test-reporter=tap", file)
+            .directory(ROOT.resolve("edge-server/src/test/js").toFile())
+            .redirectErrorStream(true)
+            .redirectOutput(report.toFile());
+    command.environment().putAll(environment);
+    command.environment().put("STORES", scratch.toString());
+    Process node = command.start();
+    if (!node.waitFor(10, TimeUnit.MINUTES)) {
+      node.descendants().forEach(ProcessHandle::destroyForcibly);
+      node.destroyForcibly();
+    }
+    assertThat(node.waitFor()).as(Files.readString(report)).isZero();
+    assertThat(report).content().containsPattern("# pass [1-9]");
+  }
+
+  private static String program(String... names) {
+    String[] folders = System.getenv().getOrDefault("PATH", "").split(File.pathSeparator, -1);
+    return Stream.of(names)
+        .flatMap(name -> Arrays.stream(folders).map(folder -> Path.of(folder, name)))
+        .filter(Files::isExecutable)
+        .map(Path::toString)
+        .findFirst()
+        .orElseGet(() -> skip(names[0] + " is not on the PATH"));
+  }
+
+  private static String skip(String reason) {
+    if (System.getenv("CI") != null) {
+      return fail("The search box must be tested in CI: " + reason + ".");
+    }
+    String message = "Skipping tests of the search box: " + reason + ".";
+    System.err.println(message); // Surefire counts a skip but does not print its reason.
+    return abort(message);
+  }
+}
