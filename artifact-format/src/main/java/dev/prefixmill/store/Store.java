@@ -1,15 +1,11 @@
 package dev.prefixmill.store;
 
 import dev.prefixmill.error.Failure;
-import dev.prefixmill.json.Json;
 import dev.prefixmill.store.storage.LocalStorage;
 import dev.prefixmill.store.storage.Storage;
 import dev.prefixmill.text.SurfaceForm;
 import java.nio.file.Path;
-import java.time.Instant;
-import java.time.temporal.ChronoUnit;
 import java.util.List;
-import java.util.Map;
 import java.util.function.Consumer;
 import java.util.function.Function;
 import java.util.function.UnaryOperator;
@@ -179,11 +175,7 @@ public final class Store {
   }
 
   public Rules rules(String version) {
-    return ManifestEnvelope.read(
-        storage,
-        Layer.RULES,
-        validated(version),
-        fields -> new Rules(version, fields.strings("blocks"), fields.strings("pins")));
+    return RulesFile.read(storage, validated(version));
   }
 
   /**
@@ -199,13 +191,9 @@ public final class Store {
         return before;
       }
       String version = folder.create();
-      Instant now = Instant.now().truncatedTo(ChronoUnit.MILLIS);
-      Map<String, Object> body =
-          Json.object("createdAt", now, "blocks", after.blocks(), "pins", after.pins());
+
       storage.replace(folder.path(version, LayerFolder.UNPUBLISHED), new byte[0]);
-      storage.replace(
-          folder.path(version, ManifestEnvelope.FILE),
-          ManifestEnvelope.write(Layer.RULES, version, body));
+      storage.replace(folder.path(version, ManifestEnvelope.FILE), RulesFile.write(version, after));
       Rules published = rules(version);
       folder.makeLive(version);
       folder.prune(RULES_KEPT);

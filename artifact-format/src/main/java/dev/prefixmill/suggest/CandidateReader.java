@@ -44,7 +44,7 @@ final class CandidateReader {
    */
   boolean next(SuggestIndex index) {
     while (blocked < MAX_BLOCKED_MATCHES || stage == MatchStage.PREFIX) {
-      CursorMerger.Head head = merger.next();
+      CursorMerger.MergeHead head = merger.next();
       if (head == null) {
         return false;
       }
@@ -64,7 +64,7 @@ final class CandidateReader {
    * Decodes a head's entry into a slot. Returns false if it does not match or is already in the
    * result.
    */
-  private boolean decode(CursorMerger.Head head, ResultSlot slot) {
+  private boolean decode(CursorMerger.MergeHead head, ResultSlot slot) {
     TopKTable table = head.cursor.table();
     int entry = head.cursor.entry();
     byte[] bytes = result.bytes();
@@ -96,7 +96,7 @@ final class CandidateReader {
     return true;
   }
 
-  private boolean isBlocked(Blocklist blocklist, CursorMerger.Head head, ResultSlot slot) {
+  private boolean isBlocked(Blocklist blocklist, CursorMerger.MergeHead head, ResultSlot slot) {
     int prefix = blocklist.blockedPrefix(result.bytes(), slot.keyStart, slot.keyEnd);
     if (prefix > 0 && prefix <= slot.keyEnd - slot.keyStart && stage == MatchStage.PREFIX) {
       head.cursor.skip(result.bytes(), slot.keyStart, slot.keyStart + prefix);

@@ -17,14 +17,14 @@ import org.jspecify.annotations.Nullable;
  */
 final class CursorMerger {
   /** A cursor and the scaled weight of its current entry. Heads are reused between lookups. */
-  static final class Head {
+  static final class MergeHead {
     final TopKCursor cursor;
     double scale;
     double weight;
     boolean trending;
     int run;
 
-    Head(TopKTable table) {
+    MergeHead(TopKTable table) {
       cursor = new TopKCursor(table);
     }
 
@@ -39,7 +39,7 @@ final class CursorMerger {
   private final byte[] earlierKey = new byte[Lexicon.MAX_ENTRY_BYTES];
 
   /** The active heads come first: the overlay's and then the base's, each in key order. */
-  private Head[] heads = new Head[4];
+  private MergeHead[] heads = new MergeHead[4];
 
   private int active;
   private int current;
@@ -61,9 +61,9 @@ final class CursorMerger {
    * Returns the head that is at the next entry, or null at the end. Its cursor advances only on the
    * next call, so no entry is read in vain.
    */
-  @Nullable Head next() {
+  @Nullable MergeHead next() {
     if (current >= 0) {
-      Head head = heads[current];
+      MergeHead head = heads[current];
       if (head.cursor.advance()) {
         head.updateWeight();
       } else {
@@ -98,7 +98,7 @@ final class CursorMerger {
       if (filter != null && !matcher.mayBePrefixIn(filter)) {
         continue;
       }
-      Head head = unusedHead(layer.tables[i]);
+      MergeHead head = unusedHead(layer.tables[i]);
       if (searcher.open(stage, layer.tables[i], head.cursor)) {
         head.scale = layer.scale;
         head.trending = trending;
@@ -109,12 +109,12 @@ final class CursorMerger {
     }
   }
 
-  private Head unusedHead(TopKTable table) {
+  private MergeHead unusedHead(TopKTable table) {
     if (active == heads.length) {
       heads = Arrays.copyOf(heads, 2 * active);
     }
     if (heads[active] == null) {
-      heads[active] = new Head(table);
+      heads[active] = new MergeHead(table);
     }
     return heads[active];
   }
@@ -123,7 +123,7 @@ final class CursorMerger {
    * Breaks ties by key. Within a layer the earlier head has the lower key, but across layers the
    * keys must be decoded.
    */
-  private boolean comesBefore(Head later, Head earlier) {
+  private boolean comesBefore(MergeHead later, MergeHead earlier) {
     if (later.weight != earlier.weight || later.trending == earlier.trending) {
       return later.weight > earlier.weight;
     }
@@ -132,7 +132,7 @@ final class CursorMerger {
         < 0;
   }
 
-  private static int readKey(Head head, byte[] out) {
+  private static int readKey(MergeHead head, byte[] out) {
     Lexicon keys = head.cursor.table().keys();
     int entry = head.cursor.entry();
     return keys.textEnd(entry, out, 0, keys.read(entry, out, 0, 0));

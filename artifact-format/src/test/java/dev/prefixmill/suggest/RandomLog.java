@@ -79,7 +79,7 @@ final class RandomLog {
         new ArrayList<>(query().codePoints().mapToObj(Character::toString).toList());
     int most = Math.min(characters.size(), random.nextInt(10) == 0 ? 150 : 14);
     characters.subList(random.nextInt(most + 1), characters.size()).clear();
-    for (int slips = random.nextInt(4) - 1; slips > 0 && characters.size() > 1; slips--) {
+    for (int typos = random.nextInt(4) - 1; typos > 0 && characters.size() > 1; typos--) {
       int at = random.nextInt(characters.size() - 1);
       switch (random.nextInt(4)) {
         case 0 -> characters.remove(at);

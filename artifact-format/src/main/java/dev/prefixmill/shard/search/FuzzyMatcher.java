@@ -10,8 +10,10 @@ import dev.prefixmill.text.Utf8;
  * inserts, deletes or substitutes a character, or transposes two adjacent ones, as in the
  * restricted Damerau-Levenshtein distance. This class also defines which edits are allowed where.
  *
- * <p>It matches as far as it can and backtracks over the possible edits at each mismatch. With at
- * most two edits, that is linear in the length of the text.
+ * <p>It matches as far as it can, and backtracks over the possible edits only at a mismatch. With
+ * at most two edits, that is linear in the length of the text. A character that already matches is
+ * never edited, so "garden x " does not find "garden hose" by losing its last word and the space
+ * before it.
  */
 final class FuzzyMatcher {
   /** Stands for the character before the first. */

@@ -4,6 +4,7 @@ import com.ibm.icu.lang.UScript;
 import java.math.BigDecimal;
 import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.regex.MatchResult;
 import java.util.regex.Pattern;
@@ -52,9 +53,10 @@ final class PlainNearDuplicates {
     if (x.isEmpty() || x.size() != y.size()) {
       return x.size() == y.size();
     }
-    for (int i = 0; i < y.size(); i++) {
+    for (String partner : new LinkedHashSet<>(y)) {
       List<String> others = new ArrayList<>(y);
-      if (areOneWord(x.get(0), others.remove(i)) && canPair(x.subList(1, x.size()), others)) {
+      others.remove(partner);
+      if (areOneWord(x.get(0), partner) && canPair(x.subList(1, x.size()), others)) {
         return true;
       }
     }

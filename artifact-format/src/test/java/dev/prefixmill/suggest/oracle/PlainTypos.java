@@ -42,6 +42,9 @@ record PlainTypos(
   boolean matches(String key) {
     int[] t = typed.codePoints().toArray();
     int[] k = key.codePoints().toArray();
+    // A match covers the start that both have in common, so "garden x " does not find "garden
+    // hose".
+    int common = Arrays.equals(t, k) ? t.length : Arrays.mismatch(t, k);
     int columns = Math.min(k.length, t.length + maxEdits);
     // edits[i][j] turns the first i typed characters into the first j of the key.
     int[][] edits = new int[t.length + 3][columns + 3];
@@ -53,7 +56,7 @@ record PlainTypos(
         if (spent > maxEdits) {
           continue;
         }
-        if (i == t.length && (!wholeWord || j == k.length || k[j] == ' ')) {
+        if (i == t.length && j >= common && (!wholeWord || j == k.length || k[j] == ' ')) {
           return true;
         }
         boolean editable = i < swapsOnlyFrom && (j > 0 || editFirst);
@@ -66,9 +69,7 @@ record PlainTypos(
         if (mayRemove && mayWrite) {
           lower(edits, i + 1, j + 1, spent + 1);
         }
-        // A space that the key also has is kept, so "garden x " does not find "garden hose".
-        boolean sharedSpace = i < t.length && j < k.length && t[i] == ' ' && k[j] == ' ';
-        if (mayRemove && !sharedSpace && !(isDigit(k, j - 1) && isDigit(t, i + 1))) {
+        if (mayRemove && !(isDigit(k, j - 1) && isDigit(t, i + 1))) {
           lower(edits, i + 1, j, spent + 1);
         }
         if (mayWrite && !(isDigit(k, j - 1) && isDigit(t, i))) {

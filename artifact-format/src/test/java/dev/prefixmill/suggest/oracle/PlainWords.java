@@ -17,7 +17,7 @@ final class PlainWords {
 
   /** Matches a word in the string of character classes that {@link #classOf} gives. */
   private static final Pattern WORD =
-      Pattern.compile("[L9](?:[L9M]|'(?=[L9])|(?<=9)\\.(?=9))*(?:\\+(?:\\+|M)*)?|U[UM]*|EM*");
+      Pattern.compile("[L9](?:(?<!\\+)[L9]|M|\\+|'(?=[L9])|(?<=9)\\.(?=9))*|U[UM]*|EM*");
 
   private PlainWords() {}
 

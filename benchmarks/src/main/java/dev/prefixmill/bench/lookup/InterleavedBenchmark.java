@@ -18,7 +18,7 @@ import org.openjdk.jmh.infra.Blackhole;
  */
 @State(Scope.Thread)
 public class InterleavedBenchmark {
-  private record Turn(Subject.Call call, Workload typed) {}
+  private record Turn(Subject.Invocation call, Workload typed) {}
 
   @Param("")
   public String folder;

@@ -35,7 +35,7 @@ public record Subject(Kind kind, String workload, String store, String match) {
     LUCENE_FST_WALK
   }
 
-  interface Call {
+  interface Invocation {
     void run(String typed, Blackhole sink) throws IOException;
   }
 
@@ -53,7 +53,7 @@ public record Subject(Kind kind, String workload, String store, String match) {
     return String.join("/", kind.name(), workload, store, match);
   }
 
-  Call open(Path folder) throws IOException {
+  Invocation open(Path folder) throws IOException {
     return switch (kind) {
       case BYTES, STRINGS, JSON ->
           ours(BenchmarkStores.open(folder, store), MatchKind.parse(match));
@@ -76,7 +76,7 @@ public record Subject(Kind kind, String workload, String store, String match) {
     };
   }
 
-  private Call ours(SuggestIndex index, Set<MatchKind> kinds) {
+  private Invocation ours(SuggestIndex index, Set<MatchKind> kinds) {
     Lookup lookup = new Lookup();
     JsonReplyWriter reply = new JsonReplyWriter();
     return (typed, sink) -> {
@@ -94,7 +94,7 @@ public record Subject(Kind kind, String workload, String store, String match) {
     };
   }
 
-  private static Call lucenes(org.apache.lucene.search.suggest.Lookup suggester) {
+  private static Invocation lucenes(org.apache.lucene.search.suggest.Lookup suggester) {
     return (typed, sink) -> sink.consume(suggester.lookup(typed, false, 10));
   }
 }
