@@ -1,8 +1,6 @@
 package dev.prefixmill.job;
 
-import dev.prefixmill.job.compile.CompileJob;
-import dev.prefixmill.job.compile.CompileOptions;
-import dev.prefixmill.job.count.Policy;
+import dev.prefixmill.job.aggregate.CountPolicy;
 import dev.prefixmill.job.ingest.detect.ReadOptions;
 import dev.prefixmill.job.runtime.SparkRuntime;
 import dev.prefixmill.shard.Entry;
@@ -21,6 +19,7 @@ import java.util.Map;
 import java.util.TreeMap;
 import java.util.concurrent.CopyOnWriteArrayList;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
 
 /** A folder of logs and a store, and the Spark application that every test in a JVM shares. */
 public final class Site {
@@ -64,7 +63,7 @@ public final class Site {
     return IntStream.range(0, copies).mapToObj(i -> row.replace("#", "" + i)).toList();
   }
 
-  public static CompileOptions options(Policy policy, String... logs) {
+  public static CompileOptions options(CountPolicy policy, String... logs) {
     return CompileOptions.of(Arrays.asList(logs), ReadOptions.defaults(), policy, null);
   }
 
@@ -72,8 +71,19 @@ public final class Site {
     return CompileJob.run(cluster(), store, options);
   }
 
-  public CompileJob.Outcome compile(Policy policy, String... logs) {
+  public CompileJob.Outcome compile(CountPolicy policy, String... logs) {
     return compile(options(policy, logs));
+  }
+
+  /** The file of the live base's counts whose path within them starts so. */
+  public Path countsFile(String start) throws IOException {
+    Path counts = folder.resolve("store/counts/" + store.current(Layer.BASE));
+    try (Stream<Path> files = Files.walk(counts)) {
+      return files
+          .filter(file -> counts.relativize(file).toString().startsWith(start))
+          .findFirst()
+          .orElseThrow();
+    }
   }
 
   /** The live version's weights by text, with "Context/" before those of a context. */

@@ -1,8 +1,8 @@
 package dev.prefixmill.bench.compile;
 
-import dev.prefixmill.job.compile.CompileJob;
-import dev.prefixmill.job.compile.CompileOptions;
-import dev.prefixmill.job.count.Policy;
+import dev.prefixmill.job.CompileJob;
+import dev.prefixmill.job.CompileOptions;
+import dev.prefixmill.job.aggregate.CountPolicy;
 import dev.prefixmill.job.ingest.detect.ReadOptions;
 import dev.prefixmill.job.runtime.SparkRuntime;
 import dev.prefixmill.job.trend.TrendJob;
@@ -75,7 +75,7 @@ public final class CompileBenchmark {
       case "default" -> time("compile --min-users 1", () -> compile(logs, MatchKind.ALL, 1, false));
       case "incremental" -> {
         night(" --min-users 1 --match prefix", PREFIX, 1);
-        night("", MatchKind.ALL, Policy.defaults().minUsers());
+        night("", MatchKind.ALL, CountPolicy.defaults().minUsers());
       }
       case "trend" -> trend();
       default -> throw new IllegalArgumentException("there is no step " + step);
@@ -111,7 +111,7 @@ public final class CompileBenchmark {
       List<String> files, Set<MatchKind> kinds, int minUsers, boolean incremental) {
     CompileOptions options =
         CompileOptions.of(
-                files, ReadOptions.defaults(), Policy.defaults().withMinUsers(minUsers), null)
+                files, ReadOptions.defaults(), CountPolicy.defaults().withMinUsers(minUsers), null)
             .withIndex(kinds, NearDuplicatePolicy.FOLD, null)
             .withRun(incremental, true);
     return CompileJob.run(cluster, store, options).base().queries() + " queries";

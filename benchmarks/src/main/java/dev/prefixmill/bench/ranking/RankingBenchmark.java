@@ -1,9 +1,9 @@
 package dev.prefixmill.bench.ranking;
 
-import dev.prefixmill.job.compile.CompileJob;
-import dev.prefixmill.job.compile.CompileOptions;
-import dev.prefixmill.job.count.Decay;
-import dev.prefixmill.job.count.Policy;
+import dev.prefixmill.job.CompileJob;
+import dev.prefixmill.job.CompileOptions;
+import dev.prefixmill.job.aggregate.Decay;
+import dev.prefixmill.job.aggregate.CountPolicy;
 import dev.prefixmill.job.evaluate.EvaluateJob;
 import dev.prefixmill.job.ingest.detect.ReadOptions;
 import dev.prefixmill.job.ingest.detect.Role;
@@ -54,7 +54,7 @@ public final class RankingBenchmark {
       ReadOptions reading,
       Decay decay,
       Instant asOf) {
-    Policy policy = Policy.defaults().withMinUsers(1).withDecay(decay);
+    CountPolicy policy = CountPolicy.defaults().withMinUsers(1).withDecay(decay);
     CompileJob.run(
         cluster,
         store,

@@ -1,6 +1,6 @@
 package dev.prefixmill.bench.ranking;
 
-import dev.prefixmill.job.count.Decay;
+import dev.prefixmill.job.aggregate.Decay;
 import dev.prefixmill.job.evaluate.Replay;
 import dev.prefixmill.job.ingest.Logs;
 import dev.prefixmill.job.ingest.detect.ReadOptions;
@@ -80,7 +80,7 @@ public final class TrendBenchmark {
   }
 
   private static double mrr(Version base, @Nullable Version overlay, List<QueryEvent> searches) {
-    Replay replay = new Replay(base, overlay, Rules.NONE, RankingBenchmark.PREFIX);
+    Replay replay = Replay.of(base, overlay, Rules.NONE, RankingBenchmark.PREFIX);
     searches.forEach(search -> replay.add(search.text(), "", search.count()));
     return replay.scorecard().mrr();
   }

@@ -2,10 +2,10 @@ package dev.prefixmill.cli.command;
 
 import dev.prefixmill.cli.output.ErrorOutput;
 import dev.prefixmill.error.Failure;
-import dev.prefixmill.job.compile.CompileJob;
-import dev.prefixmill.job.compile.CompileOptions;
-import dev.prefixmill.job.count.Decay;
-import dev.prefixmill.job.count.Policy;
+import dev.prefixmill.job.CompileJob;
+import dev.prefixmill.job.CompileOptions;
+import dev.prefixmill.job.aggregate.Decay;
+import dev.prefixmill.job.aggregate.CountPolicy;
 import dev.prefixmill.job.filter.BlocklistFile;
 import dev.prefixmill.job.runtime.SparkRuntime;
 import dev.prefixmill.store.Store;
@@ -42,7 +42,7 @@ final class CompileCommand implements Callable<Integer> {
       names = "--min-users",
       paramLabel = "N",
       description = "Publish a query only if N different people searched for it. Default: 3.")
-  int minUsers = Policy.DEFAULT_MIN_USERS;
+  int minUsers = CountPolicy.DEFAULT_MIN_USERS;
 
   @Option(
       names = "--half-life",
@@ -133,10 +133,10 @@ final class CompileCommand implements Callable<Integer> {
   }
 
   private CompileOptions options() {
-    Policy policy =
-        new Policy(
+    CountPolicy policy =
+        new CountPolicy(
             Folding.of(keepAccents),
-            within("--min-users", minUsers, Policy.MAX_MIN_USERS),
+            within("--min-users", minUsers, CountPolicy.MAX_MIN_USERS),
             decay(),
             asYouType,
             lines(blocklists),

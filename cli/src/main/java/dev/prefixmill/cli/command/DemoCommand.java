@@ -1,9 +1,9 @@
 package dev.prefixmill.cli.command;
 
 import dev.prefixmill.error.Failure;
-import dev.prefixmill.job.compile.CompileJob;
-import dev.prefixmill.job.compile.CompileOptions;
-import dev.prefixmill.job.count.Policy;
+import dev.prefixmill.job.CompileJob;
+import dev.prefixmill.job.CompileOptions;
+import dev.prefixmill.job.aggregate.CountPolicy;
 import dev.prefixmill.job.ingest.detect.ReadOptions;
 import dev.prefixmill.job.ingest.detect.Role;
 import dev.prefixmill.job.runtime.SparkRuntime;
@@ -86,7 +86,7 @@ final class DemoCommand implements Callable<Integer> {
     Store store = Store.local(folder.resolve("store"));
     try (SparkRuntime runtime = new SparkOptions().start(err)) {
       CompileOptions base =
-          CompileOptions.of(logs, reading, Policy.defaults(), sample.spikeStart());
+          CompileOptions.of(logs, reading, CountPolicy.defaults(), sample.spikeStart());
       CompileJob.run(runtime, store, base).summary().forEach(out::println);
       TrendOptions trend =
           new TrendOptions(

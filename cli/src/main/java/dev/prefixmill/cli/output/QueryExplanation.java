@@ -1,6 +1,6 @@
 package dev.prefixmill.cli.output;
 
-import dev.prefixmill.job.compile.Explainer;
+import dev.prefixmill.job.Explainer;
 import dev.prefixmill.job.runtime.SparkRuntime;
 import dev.prefixmill.json.Json;
 import dev.prefixmill.json.JsonObject;

@@ -1,25 +1,28 @@
 package dev.prefixmill.job.evaluate;
 
+import static org.apache.spark.sql.functions.min;
+import static org.apache.spark.sql.functions.sum;
+
 import dev.prefixmill.error.Failure;
-import dev.prefixmill.job.compile.BaseFacts;
 import dev.prefixmill.job.ingest.Logs;
+import dev.prefixmill.job.ingest.QueryEvents;
 import dev.prefixmill.job.ingest.detect.ReadOptions;
 import dev.prefixmill.job.ingest.detect.Role;
-import dev.prefixmill.job.ingest.event.QueryEvent;
 import dev.prefixmill.job.ingest.event.TimeRange;
+import dev.prefixmill.job.runtime.Partitions;
 import dev.prefixmill.job.runtime.SparkRuntime;
+import dev.prefixmill.job.state.BuildInfo;
 import dev.prefixmill.store.Layer;
 import dev.prefixmill.store.Store;
 import dev.prefixmill.store.Version;
 import dev.prefixmill.text.MatchKind;
-import java.io.Serializable;
 import java.time.Instant;
 import java.util.Iterator;
 import java.util.List;
-import java.util.Objects;
 import java.util.Set;
+import org.apache.spark.sql.Row;
+import org.apache.spark.sql.SparkSession;
 import org.jspecify.annotations.Nullable;
-import scala.Tuple2;
 
 /**
  * Sums equal searches on Spark, and replays them against the live store a partition at a time.
@@ -29,19 +32,14 @@ import scala.Tuple2;
 public record EvaluateJob(
     List<String> logs, ReadOptions reading, @Nullable Instant from, Set<MatchKind> kinds) {
 
-  /**
-   * @param seen whether the base may have counted it
-   */
-  private record Asked(String text, String context, boolean seen) implements Serializable {}
-
-  public Scorecard run(SparkRuntime cluster, Store store) {
+  public Scorecard run(SparkRuntime spark, Store store) {
     try (Version base = store.openCurrent(Layer.BASE);
-        Version overlay = soundOverlay(cluster, store)) {
+        Version overlay = soundOverlay(spark, store)) {
       if (base == null) {
         throw noBase(store);
       }
-      Replay replay = new Replay(base, overlay, store.rules(), kinds);
-      return cluster.run(() -> replay(cluster, replay, BaseFacts.of(base.manifest()).until()));
+      Replay replay = Replay.of(base, overlay, store.rules(), kinds);
+      return spark.run(() -> replay(spark, replay, BuildInfo.of(base.manifest()).until()));
     }
   }
 
@@ -49,35 +47,31 @@ public record EvaluateJob(
     return new Failure(store + " has no base to evaluate; run 'prefixmill compile' first");
   }
 
-  private Scorecard replay(SparkRuntime cluster, Replay replay, @Nullable Instant baseEnd) {
-    Logs opened = Logs.open(cluster.session(), logs, reading);
+  private Scorecard replay(SparkRuntime spark, Replay replay, @Nullable Instant baseEnd) {
+    Logs opened = Logs.open(spark.session(), logs, reading);
     if (from != null && !opened.has(Role.TIME)) {
       throw new Failure(
           "--from needs times, and the logs have none; name the column with --column time=NAME");
     }
     long start = from == null ? Long.MIN_VALUE : from.toEpochMilli();
     long counted = baseEnd == null ? Long.MIN_VALUE : baseEnd.toEpochMilli();
-    cluster.say("Replaying...");
-    Iterator<Tuple2<Asked, Long>> searches =
-        opened
-            .searches(new TimeRange(start, Long.MAX_VALUE))
-            .filter(search -> search.time() >= start)
-            .mapToPair(search -> new Tuple2<>(asked(search, counted), search.count()))
-            .reduceByKey(Long::sum)
-            .toLocalIterator();
+    spark.say("Replaying...");
+    QueryEvents events =
+        QueryEvents.of(
+            spark.session(), opened, new TimeRange(start, Long.MAX_VALUE), replay.folding(), false);
     boolean anySeen = false;
-    while (searches.hasNext()) {
-      Tuple2<Asked, Long> search = searches.next();
-      replay.add(search._1().text(), search._1().context(), search._2());
-      anySeen |= search._1().seen();
+    for (Iterator<Row> searches = distinctSearches(events, spark.session()); searches.hasNext(); ) {
+      Row search = searches.next();
+      replay.add(search.getString(0), search.getString(1), search.getLong(2));
+      anySeen |= !search.isNullAt(3) && search.getLong(3) < counted;
     }
-    opened.report().warnings().forEach(cluster::say);
+    opened.report().warnings().forEach(spark::say);
     opened.report().check();
     if (replay.scorecard().searches() == 0) {
       throw new Failure("there is no search at or after " + from + "; give an earlier --from");
     }
     if (anySeen) {
-      cluster.say(
+      spark.say(
           "Warning: the base may have counted some of these searches, which flatters it; --from "
               + baseEnd
               + " leaves them out.");
@@ -85,18 +79,27 @@ public record EvaluateJob(
     return replay.scorecard();
   }
 
-  private static Asked asked(QueryEvent search, long counted) {
-    return new Asked(
-        search.text(),
-        Objects.toString(search.context(), ""),
-        search.time() != QueryEvent.NO_TIME && search.time() < counted);
+  /** A row for each text and context: how often it was searched for, and when first. */
+  private static Iterator<Row> distinctSearches(QueryEvents events, SparkSession spark) {
+    // The driver holds one partition at a time, so their number must follow the size of the logs.
+    String before = spark.conf().get(SparkRuntime.SHUFFLE_PARTITIONS);
+    spark.conf().set(SparkRuntime.SHUFFLE_PARTITIONS, Partitions.forBytes(spark, events.bytes()));
+    try {
+      return events
+          .toDataFrameWithoutStats()
+          .groupBy("text", "context")
+          .agg(sum("count"), min("time"))
+          .toLocalIterator();
+    } finally {
+      spark.conf().set(SparkRuntime.SHUFFLE_PARTITIONS, before);
+    }
   }
 
-  private static @Nullable Version soundOverlay(SparkRuntime cluster, Store store) {
+  private static @Nullable Version soundOverlay(SparkRuntime spark, Store store) {
     try {
       return store.openCurrent(Layer.OVERLAY);
     } catch (Failure damage) {
-      cluster.say("Warning: evaluating without the overlay: " + damage.getMessage());
+      spark.say("Warning: evaluating without the overlay: " + damage.getMessage());
       return null;
     }
   }

@@ -28,14 +28,26 @@ public final class Replay {
   /** Fixed, so that an overlay cannot expire halfway through. */
   private final long now = System.currentTimeMillis();
 
-  /** The versions must stay open while searches are added. */
-  public Replay(Version base, @Nullable Version overlay, Rules rules, Set<MatchKind> kinds) {
+  private Replay(
+      Version base,
+      @Nullable Version overlay,
+      Set<String> pinned,
+      SuggestIndex index,
+      Set<MatchKind> kinds) {
     this.base = base;
     this.overlay = overlay;
+    this.pinned = pinned;
+    this.index = index;
     this.kinds = kinds;
     this.folding = base.manifest().folding();
-    this.pinned = rules.pins().stream().map(folding::key).collect(Collectors.toSet());
-    this.index = SuggestIndex.of(base, overlay, rules);
+  }
+
+  /** The versions must stay open while searches are added. */
+  public static Replay of(
+      Version base, @Nullable Version overlay, Rules rules, Set<MatchKind> kinds) {
+    Folding folding = base.manifest().folding();
+    Set<String> pinned = rules.pins().stream().map(folding::key).collect(Collectors.toSet());
+    return new Replay(base, overlay, pinned, SuggestIndex.of(base, overlay, rules), kinds);
   }
 
   /**
@@ -63,6 +75,10 @@ public final class Replay {
     scorecard.addSearch(length, needed, count);
   }
 
+  Folding folding() {
+    return folding;
+  }
+
   public Scorecard scorecard() {
     return scorecard;
   }
@@ -76,10 +92,10 @@ public final class Replay {
 
   /** From 1; 0 if it is not listed. */
   private int rank(String prefix, String context, String key) {
-    LookupResult answer =
+    LookupResult result =
         lookup.suggest(index, new LookupRequest(prefix, LIMIT, kinds, context), now);
-    for (int i = 0; i < answer.size(); i++) {
-      if (answer.key(i).equals(key)) {
+    for (int i = 0; i < result.size(); i++) {
+      if (result.key(i).equals(key)) {
         return i + 1;
       }
     }

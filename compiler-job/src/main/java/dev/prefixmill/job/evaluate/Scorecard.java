@@ -5,6 +5,7 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
+import java.util.stream.Stream;
 
 /** How well the suggestions foresaw some searches. Every figure is weighted by their counts. */
 public final class Scorecard {
@@ -52,16 +53,12 @@ public final class Scorecard {
   }
 
   private final Sums all = new Sums();
-  private final List<Sums> byLength = new ArrayList<>();
+  private final List<Sums> byLength = Stream.generate(Sums::new).limit(LONGEST_PREFIX).toList();
   private double searches;
   private double characters;
   private double saved;
 
-  Scorecard() {
-    while (byLength.size() < LONGEST_PREFIX) {
-      byLength.add(new Sums());
-    }
-  }
+  Scorecard() {}
 
   /** Notes where a search stood in the list for one of its prefixes: from 1, or 0 if absent. */
   void addPrefix(int length, int rank, long count) {

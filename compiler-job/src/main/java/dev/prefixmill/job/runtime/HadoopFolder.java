@@ -11,11 +11,11 @@ import java.net.URISyntaxException;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Locale;
-import java.util.Set;
 import org.apache.hadoop.conf.Configuration;
 import org.apache.hadoop.fs.ChecksumFileSystem;
 import org.apache.hadoop.fs.FSDataOutputStream;
 import org.apache.hadoop.fs.FSError;
+import org.apache.hadoop.fs.FileStatus;
 import org.apache.hadoop.fs.FileSystem;
 import org.apache.hadoop.fs.Path;
 import org.apache.hadoop.hdfs.DistributedFileSystem;
@@ -73,6 +73,10 @@ public final class HadoopFolder implements Serializable {
     return new HadoopFolder(path(name), hadoop);
   }
 
+  public Path path() {
+    return path;
+  }
+
   public Path path(String name) {
     return new Path(path, name);
   }
@@ -122,13 +126,9 @@ public final class HadoopFolder implements Serializable {
 
   /** Removes the folder and all in it. */
   public void delete() throws IOException {
-    delete(path);
-  }
-
-  /** Hadoop returns false both for a file that is absent and for one that it could not remove. */
-  private void delete(Path file) throws IOException {
-    if (!system().delete(file, true) && system().exists(file)) {
-      throw new IOException("the file system refused to remove " + file);
+    // Hadoop returns false both for a folder that is absent and for one that it could not remove.
+    if (!system().delete(path, true) && system().exists(path)) {
+      throw new IOException("the file system refused to remove " + path);
     }
   }
 
@@ -138,16 +138,14 @@ public final class HadoopFolder implements Serializable {
     }
   }
 
-  /** Removes what failed attempts left: the files with this stem that are not among the kept. */
-  public void dropAttempts(String stem, Set<String> kept) {
+  /** The files directly inside whose names have an ending, in order of name. */
+  public List<FileStatus> filesEndingIn(String ending) {
     try {
-      for (String name : list()) {
-        if (name.startsWith(stem + "-") && !kept.contains(name)) {
-          delete(path(name));
-        }
-      }
+      return Arrays.stream(system().listStatus(path, file -> file.getName().endsWith(ending)))
+          .sorted()
+          .toList();
     } catch (IOException e) {
-      throw cannotWrite(stem, e);
+      throw cannotRead("", e);
     }
   }
 

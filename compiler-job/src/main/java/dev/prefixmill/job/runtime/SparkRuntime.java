@@ -20,6 +20,7 @@ import org.jspecify.annotations.Nullable;
 
 /** A running Spark application: inside this process unless a master is named. */
 public final class SparkRuntime implements AutoCloseable {
+  public static final String SHUFFLE_PARTITIONS = "spark.sql.shuffle.partitions";
   private static final String LOOPBACK = "127.0.0.1";
 
   private final SparkSession session;
@@ -73,6 +74,10 @@ public final class SparkRuntime implements AutoCloseable {
     }
     try {
       SparkSession session = SparkSession.builder().config(conf).getOrCreate();
+      if (!conf.contains(SHUFFLE_PARTITIONS)) {
+        // Large shuffles name their own number of partitions, and the rest have a few rows.
+        session.conf().set(SHUFFLE_PARTITIONS, 1);
+      }
       session.sparkContext().addSparkListener(new TaskProgress(progress));
       return new SparkRuntime(session, progress);
     } catch (Exception e) { // Scala throws checked exceptions undeclared
@@ -115,11 +120,11 @@ public final class SparkRuntime implements AutoCloseable {
     try {
       return job.get();
     } catch (Exception | OutOfMemoryError | FSError e) {
-      throw mendable(e);
+      throw asFailure(e);
     }
   }
 
-  private static RuntimeException mendable(Throwable thrown) {
+  private static RuntimeException asFailure(Throwable thrown) {
     Throwable root = thrown;
     boolean io = false;
     for (Throwable cause = thrown; cause != null; cause = cause.getCause()) {

@@ -1,20 +1,20 @@
 package dev.prefixmill.job.trend;
 
 import dev.prefixmill.error.Failure;
-import dev.prefixmill.job.compile.BaseFacts;
-import dev.prefixmill.job.count.Decay;
-import dev.prefixmill.job.count.Leaders;
-import dev.prefixmill.job.count.Period;
-import dev.prefixmill.job.count.Policy;
-import dev.prefixmill.job.count.Scored;
-import dev.prefixmill.job.count.Shuffled;
+import dev.prefixmill.job.aggregate.CountPolicy;
+import dev.prefixmill.job.aggregate.Decay;
+import dev.prefixmill.job.aggregate.EventShuffle;
 import dev.prefixmill.job.ingest.Logs;
+import dev.prefixmill.job.ingest.QueryEvents;
 import dev.prefixmill.job.ingest.ReadReport;
 import dev.prefixmill.job.ingest.detect.Role;
-import dev.prefixmill.job.ingest.event.QueryEvent;
 import dev.prefixmill.job.ingest.event.TimeRange;
 import dev.prefixmill.job.ingest.source.LogFile;
+import dev.prefixmill.job.runtime.Partitions;
 import dev.prefixmill.job.runtime.SparkRuntime;
+import dev.prefixmill.job.score.ContextTotals;
+import dev.prefixmill.job.score.ScoredQuery;
+import dev.prefixmill.job.state.BuildInfo;
 import dev.prefixmill.shard.Entry;
 import dev.prefixmill.store.Attachment;
 import dev.prefixmill.store.Context;
@@ -31,15 +31,11 @@ import java.util.Comparator;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
-import org.apache.spark.api.java.JavaRDD;
 import org.jspecify.annotations.Nullable;
 
 /** One round: counts a window of searches, compares it with the live base, publishes an overlay. */
 public final class TrendJob {
-  /** The most queries of a window that come to the driver to be compared. */
-  private static final int MOST_CANDIDATES = 500_000;
-
-  private static final int MOST_TRENDS = 50_000;
+  private static final int MAX_TRENDS = 50_000;
   private static final int OVERLAYS_KEPT = 5;
 
   /** How far the clock that dates a file may lag the one that dates its rows. */
@@ -52,29 +48,31 @@ public final class TrendJob {
    */
   public record Outcome(@Nullable Manifest overlay, List<String> summary) {}
 
-  private final SparkRuntime cluster;
+  private final SparkRuntime spark;
   private final Store store;
   private final TrendOptions options;
   private final Version base;
   private final Instant start;
   private final Instant end;
 
-  private TrendJob(SparkRuntime cluster, Store store, TrendOptions options, Version base) {
-    this.cluster = cluster;
+  private TrendJob(
+      SparkRuntime spark, Store store, TrendOptions options, Version base, Instant end) {
+    this.spark = spark;
     this.store = store;
     this.options = options;
     this.base = base;
-    this.end =
-        options.asOf() != null ? options.asOf() : Instant.now().truncatedTo(ChronoUnit.MILLIS);
+    this.end = end;
     this.start = end.minus(options.window());
   }
 
-  public static Outcome run(SparkRuntime cluster, Store store, TrendOptions options) {
+  public static Outcome run(SparkRuntime spark, Store store, TrendOptions options) {
     try (Version base = store.openCurrent(Layer.BASE)) {
       if (base == null) {
         throw noBase(store);
       }
-      return cluster.run(() -> new TrendJob(cluster, store, options, base).run());
+      Instant end =
+          options.asOf() != null ? options.asOf() : Instant.now().truncatedTo(ChronoUnit.MILLIS);
+      return spark.run(() -> new TrendJob(spark, store, options, base, end).run());
     }
   }
 
@@ -82,8 +80,9 @@ public final class TrendJob {
     return new Failure(store + " has no base to compare with; run 'prefixmill compile' first");
   }
 
+  /** The whole of a round, from the logs to the pointer. */
   private Outcome run() {
-    Leaders window = countWindow();
+    TrendWindow window = countWindow();
     if (window == null) {
       return unchanged(
           "The window from %s to %s is empty, so nothing was published; for older logs, say when it ends with --as-of."
@@ -96,6 +95,10 @@ public final class TrendJob {
           "The live overlay is of a later window, to %s, so nothing was published; --force replaces it."
               .formatted(later));
     }
+    return publish(trends);
+  }
+
+  private Outcome publish(List<Trend> trends) {
     Manifest overlay = new Overlay(base, start, end, trends).publish(store, options.ttl());
     store.prune(Layer.OVERLAY, OVERLAYS_KEPT);
     List<String> texts = trends.stream().map(Trend::text).distinct().toList();
@@ -108,32 +111,30 @@ public final class TrendJob {
   }
 
   /** Null if the window has no searches. */
-  private @Nullable Leaders countWindow() {
-    List<LogFile> files = recent(Logs.list(cluster.hadoop(), options.logs()));
+  private @Nullable TrendWindow countWindow() {
+    List<LogFile> files = recent(Logs.list(spark.hadoop(), options.logs()));
     if (files.isEmpty()) {
       return null;
     }
-    Logs logs = Logs.ofFiles(cluster.session(), files, options.reading());
-    long from = start.toEpochMilli();
-    long until = end.toEpochMilli();
-    JavaRDD<QueryEvent> searches =
-        logs.searches(new TimeRange(from, until)).filter(s -> s.time() >= from && s.time() < until);
-    cluster.say("Reading " + Wording.count(files.size(), "log", "logs") + "...");
-    Shuffled shuffled = new Shuffled(cluster, searches, logs.bytes(), policy(), null);
-    try {
+    Logs logs = Logs.ofFiles(spark.session(), files, options.reading());
+    CountPolicy policy = policy();
+    TimeRange window = new TimeRange(start.toEpochMilli(), end.toEpochMilli());
+    QueryEvents events =
+        QueryEvents.of(spark.session(), logs, window, policy.folding(), policy.asYouType());
+    spark.say("Reading " + Wording.count(files.size(), "log", "logs") + "...");
+    int partitions = Partitions.forBytes(spark.session(), events.bytes());
+    try (EventShuffle shuffle = EventShuffle.run(events, null, partitions)) {
       check(logs);
-      return shuffled.census().rows() == 0
+      return events.stats().searchRows() == 0
           ? null
-          : shuffled.leaders(Period.closed(until), MOST_CANDIDATES);
-    } finally {
-      shuffled.discard();
+          : TrendWindow.count(shuffle, policy, window.until());
     }
   }
 
   /** Warns or throws about what reading found. */
   private void check(Logs logs) {
     ReadReport read = logs.report();
-    read.warnings().forEach(cluster::say);
+    read.warnings().forEach(spark::say);
     if (read.rows() > 0) {
       read.checkReadable();
       if (!logs.has(Role.TIME)) {
@@ -142,7 +143,7 @@ public final class TrendJob {
                 + " time=NAME");
       }
       if (base.manifest().contexts().size() > 1 && !logs.has(Role.CONTEXT)) {
-        cluster.say(
+        spark.say(
             "Warning: the base has contexts and these logs have none, so trends are global only;"
                 + " --column context=NAME names the column.");
       }
@@ -157,29 +158,27 @@ public final class TrendJob {
     return files.stream().filter(file -> ahead || file.modified() >= since).toList();
   }
 
-  /** The base's rules, so that they need not be passed again. */
-  private Policy policy() {
-    BaseFacts facts = BaseFacts.of(base.manifest());
-    return new Policy(
+  /** The base's own policy, so that its options need not be passed again. */
+  private CountPolicy policy() {
+    BuildInfo build = BuildInfo.of(base.manifest());
+    return new CountPolicy(
         base.manifest().folding(),
-        Math.max(facts.minUsers(), TrendRule.LEAST_PEOPLE),
+        Math.max(build.minUsers(), TrendRule.LEAST_PEOPLE),
         Decay.NONE,
-        facts.asYouType(),
+        build.asYouType(),
         base.lines(Attachment.BLOCKLIST),
         base.lines(Attachment.DEMOTE));
   }
 
   /** A context that the base lacks has no shares to compare with, and so no trends. */
-  private List<Trend> trendsOf(Leaders window) {
+  private List<Trend> trendsOf(TrendWindow window) {
     Map<String, TrendRule> rules = new HashMap<>();
     for (Context context : base.manifest().contexts()) {
-      String key = context.key();
-      rules.put(
-          key,
-          new TrendRule(context, window.totals().traffic(key), window.totals().published(key)));
+      ContextTotals.Totals totals = window.totals().get(context.key());
+      rules.put(context.key(), new TrendRule(context, totals.traffic(), totals.published()));
     }
     List<Trend> trends = new ArrayList<>();
-    for (Scored query : window.queries()) {
+    for (ScoredQuery query : window.candidates()) {
       TrendRule rule = rules.get(query.context());
       if (rule != null) {
         Entry known = base.find(query.context(), query.key());
@@ -190,7 +189,7 @@ public final class TrendJob {
       }
     }
     trends.sort(Comparator.comparingDouble(Trend::excess).reversed());
-    return trends.subList(0, Math.min(MOST_TRENDS, trends.size()));
+    return trends.subList(0, Math.min(MAX_TRENDS, trends.size()));
   }
 
   /** The end of the live overlay's window, if this round is late and would turn the clock back. */

@@ -1,6 +1,6 @@
 package dev.prefixmill.job.trend;
 
-import dev.prefixmill.job.count.Scored;
+import dev.prefixmill.job.score.ScoredQuery;
 import dev.prefixmill.store.Context;
 import org.jspecify.annotations.Nullable;
 
@@ -38,7 +38,7 @@ final class TrendRule {
    * @param recent the query's votes in the window
    * @param baseWeight 0 if the base lacks it
    */
-  @Nullable Trend judge(Scored recent, double baseWeight) {
+  @Nullable Trend judge(ScoredQuery recent, double baseWeight) {
     double count = (double) recent.votes();
     double votesPerWeight = windowTraffic / context.weight() / recent.lift();
     // A query that the base lacks is taken to have had one vote.

@@ -4,9 +4,9 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import static org.assertj.core.api.Assertions.within;
 
+import dev.prefixmill.job.CompileOptions;
 import dev.prefixmill.job.Site;
-import dev.prefixmill.job.compile.CompileOptions;
-import dev.prefixmill.job.count.Policy;
+import dev.prefixmill.job.aggregate.CountPolicy;
 import dev.prefixmill.job.ingest.detect.ReadOptions;
 import dev.prefixmill.json.Json;
 import dev.prefixmill.json.JsonObject;
@@ -53,11 +53,12 @@ class EvaluateJobTest {
     String log =
         site.log("a.csv", "query,count,date", List.of("tea,9,2026-02-28", "tea,9,2026-03-01"));
     Instant march = Instant.parse("2026-03-01T00:00:00Z");
-    site.compile(CompileOptions.of(List.of(log), ReadOptions.defaults(), Policy.defaults(), march));
+    site.compile(
+        CompileOptions.of(List.of(log), ReadOptions.defaults(), CountPolicy.defaults(), march));
     evaluate(site, log, "2026-03-01");
     assertThat(site.said).noneMatch(line -> line.startsWith("Warning"));
 
-    site.compile(Policy.defaults(), log);
+    site.compile(CountPolicy.defaults(), log);
     evaluate(site, log, "2026-03-01");
     assertThat(site.said)
         .anyMatch(line -> line.contains("flatters it; --from 2026-03-01T00:00:00.001Z"));

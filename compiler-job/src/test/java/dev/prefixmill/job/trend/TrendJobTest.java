@@ -6,8 +6,8 @@ import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import dev.prefixmill.error.Failure;
 import dev.prefixmill.job.Site;
-import dev.prefixmill.job.count.Decay;
-import dev.prefixmill.job.count.Policy;
+import dev.prefixmill.job.aggregate.CountPolicy;
+import dev.prefixmill.job.aggregate.Decay;
 import dev.prefixmill.job.ingest.detect.ReadOptions;
 import dev.prefixmill.job.runtime.SparkRuntime;
 import dev.prefixmill.store.Layer;
@@ -45,8 +45,9 @@ class TrendJobTest {
 
   @Test
   void anOverlayFollowsItsBasesRulesWithoutBeingTold() {
-    Policy policy =
-        new Policy(Folding.WITH_ACCENTS, 20, Decay.NONE, false, List.of("foul"), List.of("dull"));
+    CountPolicy policy =
+        new CountPolicy(
+            Folding.WITH_ACCENTS, 20, Decay.NONE, false, List.of("foul"), List.of("dull"));
     List<String> history =
         List.of("tea,90000,Chile", "tea,9000,Norway", "ski,1000,Norway", "ski,9000,Chile");
     site.compile(

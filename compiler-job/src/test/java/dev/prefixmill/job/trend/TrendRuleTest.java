@@ -2,8 +2,8 @@ package dev.prefixmill.job.trend;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
-import dev.prefixmill.job.count.Scored;
-import dev.prefixmill.job.count.Verdict;
+import dev.prefixmill.job.filter.Verdict;
+import dev.prefixmill.job.score.ScoredQuery;
 import dev.prefixmill.store.Context;
 import java.util.Arrays;
 import java.util.Random;
@@ -63,7 +63,8 @@ class TrendRuleTest {
     return counts;
   }
 
-  private static Scored votes(long count) {
-    return new Scored("", "tea", "tea", Verdict.PUBLISHED, count, 5, (double) count, 1);
+  private static ScoredQuery votes(long count) {
+    return new ScoredQuery(
+        "", "tea", "tea", Verdict.PUBLISHED, count, 5, (double) count, 1, (double) count);
   }
 }

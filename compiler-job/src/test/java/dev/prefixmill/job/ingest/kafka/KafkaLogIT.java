@@ -7,10 +7,10 @@ import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import static org.assertj.core.api.Assertions.entry;
 
 import dev.prefixmill.error.Failure;
+import dev.prefixmill.job.CompileOptions;
 import dev.prefixmill.job.Site;
-import dev.prefixmill.job.compile.CompileOptions;
-import dev.prefixmill.job.count.Decay;
-import dev.prefixmill.job.count.Policy;
+import dev.prefixmill.job.aggregate.CountPolicy;
+import dev.prefixmill.job.aggregate.Decay;
 import dev.prefixmill.job.ingest.Logs;
 import dev.prefixmill.job.ingest.LogsTest;
 import dev.prefixmill.job.ingest.ReadResult;
@@ -53,7 +53,7 @@ import org.junit.jupiter.api.io.TempDir;
 class KafkaLogIT {
   private static final long HOUR = 3_600_000;
   private static final long NOON = 1_746_100_800_000L;
-  private static final Policy PLAIN = Policy.defaults().withDecay(Decay.NONE);
+  private static final CountPolicy PLAIN = CountPolicy.defaults().withDecay(Decay.NONE);
 
   @TempDir static Path folder;
   private static LocalBroker broker;
@@ -351,7 +351,7 @@ class KafkaLogIT {
 
     search("brief", 0, "tea", 4, NOON);
     broker.dropBefore("brief", 0, 5);
-    CompileOptions otherDecay = Site.options(Policy.defaults(), topic).withRun(true, false);
+    CompileOptions otherDecay = Site.options(CountPolicy.defaults(), topic).withRun(true, false);
     assertThatThrownBy(() -> site.compile(otherDecay))
         .hasMessageContaining("cannot add to the counts");
     add(site, topic);

@@ -1,0 +1,198 @@
+package dev.prefixmill.job;
+
+import static org.apache.spark.sql.functions.col;
+
+import dev.prefixmill.error.Failure;
+import dev.prefixmill.job.aggregate.CountPolicy;
+import dev.prefixmill.job.build.PublishedContexts;
+import dev.prefixmill.job.build.ShardBoundaries;
+import dev.prefixmill.job.build.ShardBuilder;
+import dev.prefixmill.job.filter.FilterSummary;
+import dev.prefixmill.job.filter.PublishFilter;
+import dev.prefixmill.job.ingest.Logs;
+import dev.prefixmill.job.ingest.source.LogFile;
+import dev.prefixmill.job.publish.BasePublisher;
+import dev.prefixmill.job.runtime.HadoopFolder;
+import dev.prefixmill.job.runtime.SparkRuntime;
+import dev.prefixmill.job.score.ContextTotals;
+import dev.prefixmill.job.state.BuildInfo;
+import dev.prefixmill.job.state.CountsDirectory;
+import dev.prefixmill.job.state.IngestCheckpoint;
+import dev.prefixmill.job.state.NewStore;
+import dev.prefixmill.store.Attachment;
+import dev.prefixmill.store.Context;
+import dev.prefixmill.store.DraftVersion;
+import dev.prefixmill.store.Layer;
+import dev.prefixmill.store.Manifest;
+import dev.prefixmill.store.ShardFile;
+import dev.prefixmill.store.Store;
+import dev.prefixmill.text.MatchKind;
+import dev.prefixmill.text.Utf8;
+import dev.prefixmill.text.Wording;
+import java.io.IOException;
+import java.util.ArrayList;
+import java.util.List;
+import org.apache.spark.sql.Dataset;
+import org.apache.spark.sql.Row;
+import org.jspecify.annotations.Nullable;
+
+/** The nightly job: turns logs into a base, and publishes it if it passes the checks. */
+public final class CompileJob {
+  /**
+   * What a compile built, and the lines to print about it.
+   *
+   * @param heldBack why the base was kept but not published; null if it is live
+   */
+  public record Outcome(Manifest base, List<String> summary, @Nullable String heldBack) {}
+
+  private final SparkRuntime spark;
+  private final Store store;
+  private final CompileOptions options;
+  private final @Nullable Manifest live;
+  private final CountsDirectory countsDirectory;
+  private final List<String> summary = new ArrayList<>();
+
+  private CompileJob(
+      SparkRuntime spark,
+      Store store,
+      CompileOptions options,
+      @Nullable Manifest live,
+      CountsDirectory countsDirectory) {
+    this.spark = spark;
+    this.store = store;
+    this.options = options;
+    this.live = live;
+    this.countsDirectory = countsDirectory;
+  }
+
+  public static Outcome run(SparkRuntime spark, Store store, CompileOptions options) {
+    return spark.run(
+        () -> {
+          Manifest live = liveManifest(store, options);
+          CountsDirectory counts =
+              CountsDirectory.of(store, options.counts(), live, spark.hadoop());
+          return new CompileJob(spark, store, options, live, counts).compileInDraft();
+        });
+  }
+
+  /** The whole of a compile, from the logs to the pointer. */
+  private Outcome compile(
+      DraftVersion draft, List<LogFile> logs, @Nullable IngestCheckpoint earlier) {
+    HadoopFolder countsFolder = countsDirectory.create(draft.version());
+    AggregationRun run = AggregationRun.ingest(spark, options, logs, earlier);
+    Dataset<Row> queries = run.countAndScore(countsFolder).queries(spark.session());
+    ContextTotals totals = ContextTotals.of(ContextTotals.aggregate(queries).collectAsList());
+    summarize(run, totals);
+    List<Context> contexts =
+        PublishedContexts.select(totals, run.stats(), options.policy(), spark::say);
+    List<ShardFile> shards = buildShards(draft, queries, contexts, totals);
+    Manifest base = seal(draft, run, contexts, shards);
+    BasePublisher.Result result =
+        BasePublisher.publish(store, draft, base, options.force(), spark::say);
+    summary.addAll(result.summary());
+    return new Outcome(base, summary, result.heldBack());
+  }
+
+  private Outcome compileInDraft() {
+    List<LogFile> logs = Logs.list(spark.hadoop(), options.logs());
+    IngestCheckpoint earlier =
+        options.incremental() && live != null ? countsDirectory.checkpointOf(live) : null;
+    NewStore newStore = NewStore.at(store);
+    boolean built = false;
+    try (DraftVersion draft = store.begin(Layer.BASE)) {
+      Outcome outcome = compile(draft, logs, earlier);
+      built = true;
+      return outcome;
+    } finally {
+      cleanUp(built, newStore);
+    }
+  }
+
+  /** Notes what was read and left out, and throws if that leaves nothing to publish. */
+  private void summarize(AggregationRun run, ContextTotals totals) {
+    FilterSummary leftOut = run.leftOut(totals.get(""));
+    if (totals.get("").published() == 0) {
+      throw leftOut.nothingLeft();
+    }
+    summary.addAll(run.report());
+    summary.addAll(leftOut.lines());
+  }
+
+  private List<ShardFile> buildShards(
+      DraftVersion draft, Dataset<Row> queries, List<Context> contexts, ContextTotals totals) {
+    Dataset<Row> entries =
+        queries
+            .filter(PublishFilter.isPublished())
+            .filter(col("context").isin(contexts.stream().map(Context::key).toArray()));
+    long size = contexts.stream().mapToLong(each -> totals.get(each.key()).published()).sum();
+    ShardBoundaries boundaries = ShardBoundaries.plan(entries, size, options.shards(), live);
+    spark.say("Building " + Wording.count(boundaries.size(), "shard", "shards") + "...");
+    return new ShardBuilder(
+            HadoopFolder.at(draft.location(), spark.hadoop()),
+            boundaries,
+            MatchKind.format(options.kinds()),
+            options.nearDuplicates().toString())
+        .build(entries, draft);
+  }
+
+  /** Writes the manifest, and reads the whole base back to check it. */
+  private Manifest seal(
+      DraftVersion draft, AggregationRun run, List<Context> contexts, List<ShardFile> shards) {
+    CountPolicy policy = options.policy();
+    attach(draft, Attachment.BLOCKLIST, policy.blocked());
+    attach(draft, Attachment.DEMOTE, policy.demoted());
+    BuildInfo build =
+        new BuildInfo(
+            policy.minUsers(),
+            policy.decay().toString(),
+            policy.asYouType(),
+            run.asOf(),
+            run.until(),
+            countsDirectory.uri());
+    spark.say("Checking...");
+    return draft.seal(
+        draft.describe(
+            policy.folding(),
+            options.kinds(),
+            options.nearDuplicates(),
+            contexts,
+            shards,
+            build.toJson()));
+  }
+
+  /** What cannot be removed now is tried again by the next run, so it fails nothing. */
+  private void cleanUp(boolean built, @Nullable NewStore newStore) {
+    try {
+      if (built) {
+        store.prune(Layer.BASE, options.keep());
+      }
+      countsDirectory.prune();
+      if (!built && newStore != null) {
+        newStore.remove(spark.hadoop());
+      }
+    } catch (IOException | Failure e) {
+      if (built) {
+        spark.say("Warning: old versions could not be removed: " + e.getMessage());
+      }
+    }
+  }
+
+  /** A damaged base must not stand in the way of the full compile that replaces it. */
+  private static @Nullable Manifest liveManifest(Store store, CompileOptions options) {
+    try {
+      String version = store.current(Layer.BASE);
+      return version == null ? null : store.manifest(Layer.BASE, version);
+    } catch (Failure damage) {
+      if (options.incremental()) {
+        throw damage;
+      }
+      return null;
+    }
+  }
+
+  private static void attach(DraftVersion draft, String name, List<String> lines) {
+    if (!lines.isEmpty()) {
+      draft.attach(name, Utf8.bytes(String.join("\n", lines) + "\n"));
+    }
+  }
+}

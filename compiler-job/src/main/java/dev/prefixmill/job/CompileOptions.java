@@ -1,0 +1,84 @@
+package dev.prefixmill.job;
+
+import dev.prefixmill.job.aggregate.CountPolicy;
+import dev.prefixmill.job.build.ShardBoundaries;
+import dev.prefixmill.job.ingest.detect.ReadOptions;
+import dev.prefixmill.job.state.CountSettings;
+import dev.prefixmill.text.MatchKind;
+import dev.prefixmill.text.NearDuplicatePolicy;
+import java.time.Instant;
+import java.util.List;
+import java.util.Set;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * What to compile, and how. This class loads without Spark.
+ *
+ * @param logs files, folders and globs
+ * @param asOf null to take every row, and measure age from the newest
+ * @param shards null to go by the size of the base
+ * @param counts the URI of the folder for the counts; null for the store's own
+ * @param keep how many bases to keep
+ */
+public record CompileOptions(
+    List<String> logs,
+    ReadOptions reading,
+    CountPolicy policy,
+    @Nullable Instant asOf,
+    Set<MatchKind> kinds,
+    NearDuplicatePolicy nearDuplicates,
+    @Nullable Integer shards,
+    @Nullable String counts,
+    int keep,
+    boolean incremental,
+    boolean force) {
+  public static final int DEFAULT_KEEP = 5;
+  public static final int MAX_SHARDS = ShardBoundaries.MAX_SHARDS;
+
+  /** With the defaults for all that is not named. */
+  public static CompileOptions of(
+      List<String> logs, ReadOptions reading, CountPolicy policy, @Nullable Instant asOf) {
+    return new CompileOptions(
+        logs,
+        reading,
+        policy,
+        asOf,
+        MatchKind.ALL,
+        NearDuplicatePolicy.FOLD,
+        null,
+        null,
+        DEFAULT_KEEP,
+        false,
+        false);
+  }
+
+  public CompileOptions withIndex(
+      Set<MatchKind> match, NearDuplicatePolicy rule, @Nullable Integer n) {
+    return new CompileOptions(
+        logs, reading, policy, asOf, match, rule, n, counts, keep, incremental, force);
+  }
+
+  public CompileOptions withRun(boolean addToCounts, boolean pastChecks) {
+    return new CompileOptions(
+        logs,
+        reading,
+        policy,
+        asOf,
+        kinds,
+        nearDuplicates,
+        shards,
+        counts,
+        keep,
+        addToCounts,
+        pastChecks);
+  }
+
+  CountSettings countSettings() {
+    return CountSettings.of(policy, reading);
+  }
+
+  /** The first moment that is not counted, in epoch milliseconds. */
+  long until() {
+    return asOf == null ? Long.MAX_VALUE : asOf.toEpochMilli();
+  }
+}

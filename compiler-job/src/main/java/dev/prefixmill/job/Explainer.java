@@ -1,0 +1,204 @@
+package dev.prefixmill.job;
+
+import dev.prefixmill.error.Failure;
+import dev.prefixmill.job.filter.Verdict;
+import dev.prefixmill.job.score.QueryScorer;
+import dev.prefixmill.job.score.ScoredQuery;
+import dev.prefixmill.job.state.BuildInfo;
+import dev.prefixmill.job.state.CountTables;
+import dev.prefixmill.job.state.CountsDirectory;
+import dev.prefixmill.json.JsonObject;
+import dev.prefixmill.shard.Entry;
+import dev.prefixmill.store.Attachment;
+import dev.prefixmill.store.Rules;
+import dev.prefixmill.store.Store;
+import dev.prefixmill.store.Version;
+import dev.prefixmill.suggest.LookupRequest;
+import dev.prefixmill.suggest.LookupResult;
+import dev.prefixmill.text.Blocklist;
+import dev.prefixmill.text.Folding;
+import dev.prefixmill.text.NearDuplicateDetector;
+import dev.prefixmill.text.PersonalData;
+import dev.prefixmill.text.SurfaceForm;
+import dev.prefixmill.text.Wording;
+import java.util.List;
+import java.util.Locale;
+import org.apache.hadoop.conf.Configuration;
+import org.jspecify.annotations.Nullable;
+
+/** Says what a score is made of and why a text is absent, from the counts and without Spark. */
+public final class Explainer {
+  private static final String NO_COUNTS = "the base's counts are missing or cannot be read here";
+
+  private final Store store;
+  private final Version base;
+  private final @Nullable Version overlay;
+  private final Rules rules;
+  private final String context;
+
+  private final Folding folding;
+  private @Nullable CountTables counts;
+  private @Nullable Failure countsFault;
+
+  /**
+   * @param contextName as typed; empty for none
+   */
+  public Explainer(
+      Store store, Version base, @Nullable Version overlay, Rules rules, String contextName) {
+    this.store = store;
+    this.base = base;
+    this.overlay = overlay;
+    this.rules = rules;
+    this.context = Folding.WITHOUT_ACCENTS.key(contextName);
+
+    this.folding = base.manifest().folding();
+  }
+
+  /** Where a suggestion's score comes from. */
+  public String score(LookupResult result, int i) {
+    if (result.pinned(i)) {
+      return "pinned, so it leads whatever its score";
+    }
+    String list = result.inContext(i) ? context : "";
+    ScoredQuery query = result.trending(i) ? null : counted(list, result.key(i));
+    double score = result.score(i);
+    return "score %s = ln(1 + %s)%s: %s"
+        .formatted(
+            score < 0.1 ? Wording.digits(score, 2) : String.format(Locale.ROOT, "%.2f", score),
+            // A shard's weight is rounded, and would not quite match its own breakdown.
+            Wording.number(query == null ? result.weight(i) : query.weight()),
+            result.inContext(i) ? " in this context" : "",
+            result.trending(i) ? trend(list, result.text(i)) : breakdown(query));
+  }
+
+  /** Why the typed text is not itself in its result; null if it is, or if nothing was typed. */
+  public @Nullable String absence(LookupRequest request, LookupResult result) {
+    String text = SurfaceForm.clean(request.typed());
+    String key = folding.key(text);
+    for (int i = 0; i < result.size(); i++) {
+      if (result.key(i).equals(key)) {
+        return null;
+      }
+    }
+    if (key.isEmpty()) {
+      return null;
+    }
+    if (blocks(rules.blocks(), key)) {
+      return "blocked by a rule; 'prefixmill unblock' lifts one";
+    }
+    if (blocks(base.lines(Attachment.BLOCKLIST), key)) {
+      return "blocked by the base's --blocklist";
+    }
+    Entry published = base.find("", key);
+    if (published != null) {
+      return "published, but %s; it has %s"
+          .formatted(unlisted(published, request, result), breakdown(counted("", key)));
+    }
+    Entry trending = trending(key);
+    if (trending != null) {
+      return "trending, but " + unlisted(trending, request, result);
+    }
+    if (PersonalData.foundIn(text) || PersonalData.foundIn(key)) {
+      return "it looks like personal data, which is never counted or published";
+    }
+    return unpublished(key);
+  }
+
+  /** Why the counts could not be read, if an explanation so far has needed them in vain. */
+  public @Nullable String countsFault() {
+    return countsFault == null ? null : countsFault.getMessage();
+  }
+
+  /** Why a query that may be shown is not in this result. */
+  private String unlisted(Entry query, LookupRequest request, LookupResult result) {
+    // A key has no space at its end, so one shows only before a further letter.
+    if (folding.key(request.typed() + "x").equals(query.key() + " x")) {
+      return "a trailing space asks for another word";
+    }
+    NearDuplicateDetector detector = new NearDuplicateDetector(base.manifest().nearDuplicates());
+    for (int i = 0; i < result.size(); i++) {
+      if (detector.hides(result.key(i), result.weight(i), query.key(), query.weight())) {
+        return "hidden by its near-duplicate '" + result.text(i) + "'";
+      }
+    }
+    return result.size() == request.limit()
+        ? "below the limit of " + request.limit()
+        : "hidden by a near-duplicate, or not found by these kinds of match";
+  }
+
+  private @Nullable Entry trending(String key) {
+    return overlay == null || overlay.manifest().isExpired(System.currentTimeMillis())
+        ? null
+        : overlay.find("", key);
+  }
+
+  private String unpublished(String key) {
+    ScoredQuery query = counted("", key);
+    if (query != null) {
+      return "too few users: %s searched for it, and --min-users was %s"
+          .formatted(
+              Wording.count(query.people(), "person", "people"),
+              BuildInfo.of(base.manifest()).minUsers());
+    }
+    return countsFault == null
+        ? "nobody searched for it, or no search for it counts as a vote"
+        : "either too few users searched for it or nobody did, and " + NO_COUNTS;
+  }
+
+  /** Null if the counts lack the query or cannot be read. */
+  private @Nullable ScoredQuery counted(String list, String key) {
+    try {
+      if (counts == null) {
+        counts =
+            CountsDirectory.of(store, null, null, new Configuration())
+                .checkpointOf(base.manifest())
+                .tables();
+      }
+      return counts.find(list, key);
+    } catch (Failure fault) {
+      countsFault = fault;
+      return null;
+    }
+  }
+
+  private String breakdown(@Nullable ScoredQuery query) {
+    if (query == null) {
+      return "a weight with no breakdown, as " + NO_COUNTS;
+    }
+    StringBuilder parts = new StringBuilder(Wording.count(query.votes(), "vote", "votes"));
+    if (query.decayed() != (double) query.votes()) {
+      parts.append(", worth ").append(Wording.number(query.decayed()));
+      parts
+          .append(" after decay (half-life ")
+          .append(BuildInfo.of(base.manifest()).halfLife())
+          .append(')');
+    }
+    if (query.lift() > 1) {
+      parts.append(", times ").append(Wording.number(query.lift())).append(" for clicks");
+    }
+    if (query.verdict() == Verdict.DEMOTED) {
+      parts.append(", times ").append(Wording.number(QueryScorer.DEMOTION)).append(" as demoted");
+    }
+    return parts.toString();
+  }
+
+  private String trend(String list, String text) {
+    byte[] figures = overlay == null ? null : overlay.attachment(Attachment.TRENDS);
+    for (JsonObject trend :
+        figures == null ? List.<JsonObject>of() : JsonObject.parse(figures).objects("trends")) {
+      if (trend.string("text").equals(text)
+          && Folding.WITHOUT_ACCENTS.key(trend.string("context")).equals(list)) {
+        return "trending, with %s in the window where %s were expected, a lift of %s"
+            .formatted(
+                Wording.count(trend.integer("count"), "vote", "votes"),
+                Wording.number(trend.number("expected")),
+                Wording.number(trend.number("lift")));
+      }
+    }
+    return "trending";
+  }
+
+  private boolean blocks(List<String> lines, String key) {
+    return Blocklist.of(lines, folding).blocks(key);
+  }
+}

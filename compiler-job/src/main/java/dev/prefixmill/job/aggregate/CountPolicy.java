@@ -1,0 +1,51 @@
+package dev.prefixmill.job.aggregate;
+
+import dev.prefixmill.text.Folding;
+import java.io.Serializable;
+import java.util.List;
+
+/**
+ * How votes are counted, and what may be published. This class loads without Spark.
+ *
+ * @param blocked the lines of the blocklists
+ * @param demoted the lines of the demotion lists
+ */
+public record CountPolicy(
+    Folding folding,
+    int minUsers,
+    Decay decay,
+    boolean asYouType,
+    List<String> blocked,
+    List<String> demoted)
+    implements Serializable {
+  public static final int DEFAULT_MIN_USERS = 3;
+
+  /** The counts hold up to this many hashes a query, so it has a bound. */
+  public static final int MAX_MIN_USERS = 10_000;
+
+  /** A spelling's votes speak for it only once this many people have used it. */
+  public static final int SPELLING_QUORUM = 3;
+
+  public CountPolicy {
+    blocked = List.copyOf(blocked);
+    demoted = List.copyOf(demoted);
+  }
+
+  public static CountPolicy defaults() {
+    return new CountPolicy(
+        Folding.WITHOUT_ACCENTS, DEFAULT_MIN_USERS, Decay.DEFAULT, false, List.of(), List.of());
+  }
+
+  /** How many people the counts tell apart for each spelling of a query. */
+  int votersKept() {
+    return Math.max(minUsers, SPELLING_QUORUM);
+  }
+
+  public CountPolicy withMinUsers(int users) {
+    return new CountPolicy(folding, users, decay, asYouType, blocked, demoted);
+  }
+
+  public CountPolicy withDecay(Decay other) {
+    return new CountPolicy(folding, minUsers, other, asYouType, blocked, demoted);
+  }
+}

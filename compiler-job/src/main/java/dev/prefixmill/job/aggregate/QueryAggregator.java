@@ -1,0 +1,91 @@
+package dev.prefixmill.job.aggregate;
+
+import static org.apache.spark.sql.functions.col;
+import static org.apache.spark.sql.functions.length;
+import static org.apache.spark.sql.functions.lit;
+import static org.apache.spark.sql.functions.udaf;
+import static org.apache.spark.sql.functions.udf;
+
+import dev.prefixmill.job.runtime.Partitions;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
+import org.apache.spark.sql.Column;
+import org.apache.spark.sql.Dataset;
+import org.apache.spark.sql.Encoders;
+import org.apache.spark.sql.Row;
+import org.apache.spark.sql.RowFactory;
+import org.apache.spark.sql.api.java.UDF1;
+import org.apache.spark.sql.api.java.UDF2;
+import org.apache.spark.sql.expressions.UserDefinedFunction;
+import org.apache.spark.sql.types.DataTypes;
+import org.apache.spark.sql.types.StructType;
+
+/**
+ * The final aggregation of a count: it merges the partial sums of each query, and those of earlier
+ * compiles, into one row.
+ *
+ * <pre>
+ * hash, context, key   which query it is; the global list has the context ''
+ * history              its settled votes, as a {@link VoteHistory} for the next compile
+ * votes                how many votes it has, settled or open
+ * people               how many people cast them, exact up to the user floor
+ * ticks                array of (tick, votes, clicks), oldest first
+ * spellings            array of (spelling, votes, people); the spelling is '' if it equals the key
+ * </pre>
+ */
+public final class QueryAggregator {
+  private static final StructType DECODED =
+      StructType.fromDDL(
+          "votes bigint, people bigint,"
+              + " ticks array<struct<tick bigint, votes bigint, clicks bigint>>,"
+              + " spellings array<struct<spelling string, votes bigint, people bigint>>");
+
+  private QueryAggregator() {}
+
+  /**
+   * @param sums from {@link PartialCounts#sums}, together with any from {@link #stillCounting}
+   * @param partitions how many ranges of {@link KeyHash} to divide the result into
+   */
+  public static Dataset<Row> merge(Dataset<Row> sums, CountPolicy policy, int partitions) {
+    int votersKept = policy.votersKept();
+    UserDefinedFunction merge = udaf(new HistoryMerger(votersKept), Encoders.BINARY());
+    UserDefinedFunction decode =
+        udf((UDF2<byte[], byte[], Row>) (a, b) -> decode(a, b, votersKept), DECODED)
+            .withName("decode_history")
+            .asNondeterministic(); // Otherwise Spark may call it once for each field that is used.
+    return Partitions.byNumber(sums, partitions, KeyHash.partition(col("hash"), partitions))
+        .groupBy("hash", "context", "key", Partitions.COLUMN)
+        .agg(merge.apply(col("settled")).as("history"), merge.apply(col("open")).as("open"))
+        .withColumn("decoded", decode.apply(col("history"), col("open")))
+        .select("hash", "context", "key", "history", "decoded.*");
+  }
+
+  /** The settled votes of an earlier compile as partial sums, less those too old to count now. */
+  public static Dataset<Row> stillCounting(Dataset<Row> earlier, CountPolicy policy, long now) {
+    int votersKept = policy.votersKept();
+    long oldestTick = policy.decay().oldestTick(now);
+    UDF1<byte[], byte[]> expire =
+        history -> new VoteHistory(votersKept).addBytes(history, oldestTick).toBytes();
+    Column settled =
+        udf(expire, DataTypes.BinaryType)
+            .withName("expire_history")
+            .asNondeterministic() // Otherwise Spark calls it again for the filter.
+            .apply(col("history"));
+    return earlier
+        .select(col("hash"), col("context"), col("key"), settled.as("settled"))
+        .filter(length(col("settled")).gt(0))
+        .withColumn("open", lit(new byte[0]));
+  }
+
+  private static Row decode(byte[] settled, byte[] open, int votersKept) {
+    VoteHistory history = new VoteHistory(votersKept).addBytes(settled).addBytes(open);
+    List<Row> spellings = new ArrayList<>();
+    history.forEach(
+        (spelling, its) -> spellings.add(RowFactory.create(spelling, its.votes(), its.people())));
+    VoteHistogram all = history.total();
+    Row[] ticks = new Row[all.size()];
+    Arrays.setAll(ticks, i -> RowFactory.create(all.tickAt(i), all.votesAt(i), all.clicksAt(i)));
+    return RowFactory.create(all.votes(), all.people(), ticks, spellings.toArray(Row[]::new));
+  }
+}

@@ -1,0 +1,138 @@
+package dev.prefixmill.job.aggregate;
+
+import dev.prefixmill.job.runtime.Saturating;
+import java.io.IOException;
+import java.util.Arrays;
+import org.apache.avro.io.BinaryDecoder;
+import org.apache.avro.io.BinaryEncoder;
+
+/**
+ * Votes by {@link Decay#tick tick}, and the people who cast the latest of them. Its size depends on
+ * how many ticks the votes span, and not on how many votes there are.
+ */
+final class VoteHistogram {
+  // A bucket is four longs: a tick, its votes, those with no user, and those that led to a click.
+  private static final int WIDTH = 4;
+  private static final int VOTES = 1;
+  private static final int ANONYMOUS = 2;
+  private static final int CLICKS = 3;
+
+  private final RecentVoters voters;
+
+  /** In order of tick. */
+  private long[] buckets = new long[WIDTH];
+
+  private int length;
+
+  VoteHistogram(int votersKept) {
+    voters = new RecentVoters(votersKept);
+  }
+
+  void add(Vote vote, long tick) {
+    add(tick, vote.count(), vote.isAnonymous() ? vote.count() : 0, vote.clicks());
+    if (!vote.isAnonymous()) {
+      voters.add(vote.person(), tick);
+    }
+  }
+
+  void addAll(VoteHistogram other) {
+    long[] from = other.buckets;
+    for (int at = 0; at < other.length; at += WIDTH) {
+      add(from[at], from[at + VOTES], from[at + ANONYMOUS], from[at + CLICKS]);
+    }
+    voters.addAll(other.voters);
+  }
+
+  /** How many ticks have votes. */
+  int size() {
+    return length / WIDTH;
+  }
+
+  long tickAt(int bucket) {
+    return buckets[bucket * WIDTH];
+  }
+
+  long votesAt(int bucket) {
+    return buckets[bucket * WIDTH + VOTES];
+  }
+
+  long clicksAt(int bucket) {
+    return buckets[bucket * WIDTH + CLICKS];
+  }
+
+  long votes() {
+    return total(VOTES);
+  }
+
+  /** This is exact up to the number of voters kept. Each search with no user is a new person. */
+  long people() {
+    return Saturating.add(voters.size(), total(ANONYMOUS));
+  }
+
+  void write(BinaryEncoder out) throws IOException {
+    out.writeLong(size());
+    long previous = 0;
+    for (int at = 0; at < length; at += WIDTH) {
+      out.writeLong(buckets[at] - previous);
+      out.writeLong(buckets[at + VOTES]);
+      out.writeLong(buckets[at + ANONYMOUS]);
+      out.writeLong(buckets[at + CLICKS]);
+      previous = buckets[at];
+    }
+    voters.write(out);
+  }
+
+  /** Adds a histogram that was written, less what is older than a tick. */
+  void read(BinaryDecoder in, long oldestTick) throws IOException {
+    long tick = 0;
+    for (long left = in.readLong(); left > 0; left--) {
+      tick += in.readLong();
+      long votes = in.readLong();
+      long anonymous = in.readLong();
+      long clicks = in.readLong();
+      if (tick >= oldestTick) {
+        add(tick, votes, anonymous, clicks);
+      }
+    }
+    voters.read(in, oldestTick);
+  }
+
+  private void add(long tick, long votes, long anonymous, long clicks) {
+    int at = firstFrom(tick);
+    if (at == length || buckets[at] != tick) {
+      if (length == buckets.length) {
+        buckets = Arrays.copyOf(buckets, length * 2);
+      }
+      System.arraycopy(buckets, at, buckets, at + WIDTH, length - at);
+      Arrays.fill(buckets, at, at + WIDTH, 0);
+      buckets[at] = tick;
+      length += WIDTH;
+    }
+    buckets[at + VOTES] = Saturating.add(buckets[at + VOTES], votes);
+    buckets[at + ANONYMOUS] = Saturating.add(buckets[at + ANONYMOUS], anonymous);
+    buckets[at + CLICKS] = Saturating.add(buckets[at + CLICKS], clicks);
+  }
+
+  /** The position of the first bucket at or after a tick. */
+  private int firstFrom(long tick) {
+    int low = 0;
+    int high = size();
+    while (low < high) {
+      int middle = (low + high) >>> 1;
+      if (tickAt(middle) < tick) {
+        low = middle + 1;
+      } else {
+        high = middle;
+      }
+    }
+    return low * WIDTH;
+  }
+
+  private long total(int field) {
+    long sum = 0;
+    for (int at = 0; at < length; at += WIDTH) {
+      sum = Saturating.add(sum, buckets[at + field]);
+    }
+    return sum;
+  }
+}

@@ -1,0 +1,95 @@
+package dev.prefixmill.job.build;
+
+import static org.apache.spark.sql.functions.col;
+import static org.apache.spark.sql.functions.concat;
+import static org.apache.spark.sql.functions.lit;
+import static org.apache.spark.sql.functions.nullif;
+import static org.apache.spark.sql.functions.udf;
+
+import dev.prefixmill.job.runtime.HadoopFolder;
+import dev.prefixmill.job.runtime.Partitions;
+import dev.prefixmill.shard.ShardSummary;
+import dev.prefixmill.shard.ShardWriter;
+import dev.prefixmill.store.DraftVersion;
+import dev.prefixmill.store.ShardFile;
+import dev.prefixmill.text.MatchKind;
+import dev.prefixmill.text.NearDuplicatePolicy;
+import java.io.IOException;
+import java.io.OutputStream;
+import java.io.Serializable;
+import java.util.ArrayList;
+import java.util.Iterator;
+import java.util.List;
+import org.apache.hadoop.fs.FSError;
+import org.apache.spark.sql.Column;
+import org.apache.spark.sql.Dataset;
+import org.apache.spark.sql.Row;
+import org.apache.spark.sql.api.java.UDF1;
+import org.apache.spark.sql.types.DataTypes;
+
+/**
+ * Writes the shards of a base on the executors. Each task streams one range of keys, in order, into
+ * a {@link ShardWriter}.
+ *
+ * @param kinds and {@code nearDuplicates}: as the options spell them
+ */
+public record ShardBuilder(
+    HadoopFolder folder, ShardBoundaries boundaries, String kinds, String nearDuplicates)
+    implements Serializable {
+  /**
+   * This is below every character of a key, so that one string sorts by context and then by key.
+   * Spark sorts one column much faster than two.
+   */
+  private static final char SEPARATOR = '\0';
+
+  /**
+   * Builds the shards, and returns them under their final names in the draft.
+   *
+   * @param entries rows with a {@code context}, {@code key}, {@code text} and {@code weight}
+   */
+  public List<ShardFile> build(Dataset<Row> entries, DraftVersion draft) {
+    ShardBoundaries starts = boundaries;
+    Column shardOfKey =
+        udf((UDF1<String, Integer>) starts::shardOf, DataTypes.IntegerType)
+            .withName("shard_of")
+            .apply(col("key"));
+    List<ShardFile> attempts =
+        Partitions.byNumber(entries, boundaries.size(), shardOfKey)
+            .select(
+                concat(col("context"), lit(String.valueOf(SEPARATOR)), col("key")).as("position"),
+                nullif(col("text"), col("key")),
+                col("weight"))
+            .sortWithinPartitions("position")
+            .javaRDD()
+            .mapPartitionsWithIndex((shard, rows) -> List.of(write(shard, rows)).iterator(), false)
+            .collect();
+    List<ShardFile> shards = new ArrayList<>();
+    for (ShardFile won : attempts) {
+      String name = ShardFile.name(shards.size());
+      draft.rename(won.file(), name);
+      shards.add(new ShardFile(name, won.from(), won.queries(), won.bytes(), won.crc32c()));
+    }
+    return shards;
+  }
+
+  private ShardFile write(int shard, Iterator<Row> rows) {
+    String name = HadoopFolder.attemptName("attempt", ".shard");
+    try (OutputStream out = folder.create(name)) {
+      ShardWriter writer =
+          new ShardWriter(out, MatchKind.parse(kinds), NearDuplicatePolicy.parse(nearDuplicates));
+      while (rows.hasNext()) {
+        Row row = rows.next();
+        String position = row.getString(0);
+        int separator = position.indexOf(SEPARATOR);
+        String key = position.substring(separator + 1);
+        String text = row.isNullAt(1) ? key : row.getString(1);
+        writer.add(position.substring(0, separator), key, text, row.getDouble(2));
+      }
+      ShardSummary summary = writer.finish();
+      String from = boundaries.starts().get(shard);
+      return new ShardFile(name, from, summary.queries(), summary.bytes(), summary.crc32c());
+    } catch (IOException | FSError e) {
+      throw folder.cannotWrite(name, e);
+    }
+  }
+}

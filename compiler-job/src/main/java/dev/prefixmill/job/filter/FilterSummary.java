@@ -1,0 +1,76 @@
+package dev.prefixmill.job.filter;
+
+import dev.prefixmill.error.Failure;
+import dev.prefixmill.job.ingest.Exclusion;
+import dev.prefixmill.job.ingest.InputStats;
+import dev.prefixmill.text.Wording;
+import java.util.ArrayList;
+import java.util.List;
+
+/**
+ * Says what was read but not published. It gives numbers only, because the texts may be private.
+ *
+ * @param stats of all the logs in the counts
+ * @param tooFewUsers queries of the global list that are under the floor
+ * @param blocked queries of the global list that are on a blocklist
+ * @param extended rows that {@code --as-you-type} dropped
+ * @param waiting rows at or after {@code until}
+ * @param until the first moment that is not counted, in epoch milliseconds
+ */
+public record FilterSummary(
+    InputStats stats,
+    int minUsers,
+    long tooFewUsers,
+    long blocked,
+    long extended,
+    long waiting,
+    long until) {
+  public List<String> lines() {
+    List<String> parts = new ArrayList<>();
+    addQueries(parts, tooFewUsers, "with fewer than " + minUsers + " users (--min-users)");
+    addQueries(parts, blocked, "on the blocklist");
+    addRows(parts, stats.excluded(Exclusion.PERSONAL_DATA), "with personal data");
+    addRows(parts, stats.excluded(Exclusion.NO_RESULTS), "that found nothing");
+    addRows(parts, extended, "extended by further typing");
+    addRows(parts, waiting, "at or after --as-of");
+    return parts.isEmpty() ? List.of() : List.of("Left out " + String.join(", ", parts) + ".");
+  }
+
+  /** The error for a compile that has no query to publish. */
+  public Failure nothingLeft() {
+    return new Failure("there is nothing to publish, because " + cause());
+  }
+
+  private String cause() {
+    if (tooFewUsers > 0) {
+      return "no query was searched for by "
+          + minUsers
+          + " different people; give more logs, or lower --min-users";
+    }
+    if (blocked > 0) {
+      return "every query is blocked; shorten the --blocklist";
+    }
+    if (stats.searchRows() == 0 && stats.excluded(Exclusion.NO_RESULTS) > 0) {
+      return "no search found a result; if that column is wrong, pass --column results=none";
+    }
+    if (stats.excluded(Exclusion.PERSONAL_DATA) >= stats.searchRows()) {
+      return "no row holds a query that may be shown; check the column, or name it with"
+          + " --column query=NAME";
+    }
+    return stats.days().stream().anyMatch(day -> day.newest() < until)
+        ? "every search has decayed to nothing; give an earlier --as-of or a longer --half-life"
+        : "every row is at or after --as-of; give a later time";
+  }
+
+  private static void addQueries(List<String> parts, long count, String why) {
+    if (count > 0) {
+      parts.add(Wording.count(count, "query", "queries") + " " + why);
+    }
+  }
+
+  private static void addRows(List<String> parts, long count, String why) {
+    if (count > 0) {
+      parts.add(Wording.count(count, "row", "rows") + " " + why);
+    }
+  }
+}

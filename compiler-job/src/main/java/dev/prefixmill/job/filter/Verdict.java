@@ -1,0 +1,10 @@
+package dev.prefixmill.job.filter;
+
+/** What became of a query that was counted. The names are the values of the column. */
+public enum Verdict {
+  PUBLISHED,
+  /** It is published with a fraction of its weight. */
+  DEMOTED,
+  TOO_FEW_USERS,
+  BLOCKED
+}

@@ -1,0 +1,153 @@
+package dev.prefixmill.job.ingest;
+
+import dev.prefixmill.error.Failure;
+import dev.prefixmill.job.ingest.event.QueryEvent;
+import dev.prefixmill.job.ingest.event.TimeRange;
+import dev.prefixmill.job.runtime.Partitions;
+import dev.prefixmill.text.Folding;
+import java.io.Serializable;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.stream.IntStream;
+import org.apache.spark.api.java.JavaRDD;
+import org.apache.spark.sql.Dataset;
+import org.apache.spark.sql.Row;
+import org.apache.spark.sql.SparkSession;
+import org.apache.spark.sql.types.StructType;
+import org.apache.spark.util.CollectionAccumulator;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Where ingest ends: logs of any format as one DataFrame, with a row for each usable row of a log.
+ *
+ * <pre>
+ * text      string   the query as it was spelled, cleaned of control characters and padding
+ * key       string   the folded text, under which its spellings are counted together
+ * context   string   the folded name of the context, or '' for none
+ * person    bigint   a hash of the key and the user together, or null if the row names no user
+ * time      bigint   epoch milliseconds, or null if the log has no times
+ * count     bigint   how many searches the row stands for, at least 1
+ * clicks    bigint   how many of those led to a click, from 0 to count
+ * excluded  string   an {@link Exclusion}, or null if the row is to be counted
+ * </pre>
+ *
+ * <p>No user id enters the DataFrame. Every action on it reads the logs again.
+ */
+public final class QueryEvents {
+  public static final StructType SCHEMA =
+      StructType.fromDDL(
+          "text string not null, key string not null, context string not null, person bigint,"
+              + " time bigint, count bigint not null, clicks bigint not null, excluded string");
+
+  private static final int SAMPLED_PARTITIONS = 32;
+
+  /** What one task found. A task that runs twice reports twice, under the same number. */
+  private record TaskStats(int task, InputStats stats) implements Serializable {}
+
+  private final SparkSession spark;
+  private final JavaRDD<QueryEvent> parsed;
+  private final long bytes;
+  private final Folding folding;
+  private final boolean asYouType;
+  private final CollectionAccumulator<TaskStats> reports;
+
+  private QueryEvents(
+      SparkSession spark,
+      JavaRDD<QueryEvent> parsed,
+      long bytes,
+      Folding folding,
+      boolean asYouType) {
+    this.spark = spark;
+    this.parsed = parsed;
+    this.bytes = bytes;
+    this.folding = folding;
+    this.asYouType = asYouType;
+    this.reports = spark.sparkContext().collectionAccumulator();
+  }
+
+  /**
+   * The events of some logs within a range of time. The range is applied as the rows are parsed, so
+   * the rest cost no folding, and a Kafka topic is read only there.
+   *
+   * @param asYouType whether to drop the searches that their user went on to extend
+   */
+  public static QueryEvents of(
+      SparkSession spark, Logs logs, TimeRange range, Folding folding, boolean asYouType) {
+    JavaRDD<QueryEvent> parsed =
+        logs.searches(range)
+            .filter(event -> event.time() >= range.from() && event.time() < range.until());
+    return new QueryEvents(spark, parsed, logs.bytes(), folding, asYouType);
+  }
+
+  /** About how large the logs are as plain text. */
+  public long bytes() {
+    return bytes;
+  }
+
+  /** The events. The first action that reads them all also gathers their {@link #stats}. */
+  public Dataset<Row> toDataFrame() {
+    CollectionAccumulator<TaskStats> sink = reports;
+    return normalize((task, stats) -> sink.add(new TaskStats(task, stats)));
+  }
+
+  /** The events, for a job that needs no {@link #stats} and so has no limit on contexts. */
+  public Dataset<Row> toDataFrameWithoutStats() {
+    return normalize(null);
+  }
+
+  /** What the events held. Call it after an action has run over {@link #toDataFrame}. */
+  public InputStats stats() {
+    Map<Integer, InputStats> byTask = new HashMap<>();
+    reports.value().forEach(report -> byTask.put(report.task(), report.stats()));
+    InputStats all = new InputStats();
+    byTask.values().forEach(all::addAll);
+    return all;
+  }
+
+  /** The keys of about so many events, from the first rows of a few partitions across the logs. */
+  public List<String> sampleKeys(int size) {
+    int partitions = parsed.getNumPartitions();
+    int sampled = Math.min(partitions, SAMPLED_PARTITIONS);
+    if (sampled == 0) {
+      return List.of();
+    }
+    Folding keys = folding;
+    List<String>[] samples =
+        parsed
+            .mapPartitions(
+                events -> {
+                  List<String> first = new ArrayList<>();
+                  while (first.size() < size / sampled && events.hasNext()) {
+                    first.add(keys.key(events.next().text()));
+                  }
+                  return first.iterator();
+                })
+            .collectPartitions(
+                IntStream.range(0, sampled).map(i -> i * partitions / sampled).toArray());
+    return Arrays.stream(samples).flatMap(List::stream).toList();
+  }
+
+  private Dataset<Row> normalize(EventNormalizer.@Nullable StatsSink sink) {
+    Folding keys = folding;
+    String fingerprint = folding.fingerprint();
+    JavaRDD<QueryEvent> events =
+        asYouType
+            ? KeystrokeFilter.apply(spark, parsed, folding, Partitions.forBytes(spark, bytes))
+            : parsed;
+    return spark.createDataFrame(
+        events.mapPartitionsWithIndex(
+            (task, some) -> {
+              if (!keys.fingerprint().equals(fingerprint)) {
+                throw new Failure(
+                    "an executor folds text differently from the driver; give both the same"
+                        + " version of ICU4J");
+              }
+              return new EventNormalizer(some, keys, task, sink);
+            },
+            false),
+        SCHEMA);
+  }
+}

@@ -1,0 +1,73 @@
+package dev.prefixmill.job.publish;
+
+import dev.prefixmill.error.Failure;
+import dev.prefixmill.store.DraftVersion;
+import dev.prefixmill.store.Layer;
+import dev.prefixmill.store.Manifest;
+import dev.prefixmill.store.Store;
+import dev.prefixmill.store.Version;
+import dev.prefixmill.text.Wording;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.function.Consumer;
+import org.jspecify.annotations.Nullable;
+
+/** Makes a sealed base live, unless {@link PublishValidator} objects to it. */
+public final class BasePublisher {
+  /**
+   * What became of the base.
+   *
+   * @param summary the lines to print
+   * @param heldBack why it was kept but not published; null if it is live
+   */
+  public record Result(List<String> summary, @Nullable String heldBack) {}
+
+  private BasePublisher() {}
+
+  /**
+   * @param force whether to publish in spite of an objection
+   */
+  public static Result publish(
+      Store store, DraftVersion draft, Manifest base, boolean force, Consumer<String> warn) {
+    PublishValidator.Findings findings = validate(store, base, warn);
+    List<String> summary = new ArrayList<>(findings.changes());
+    String objection = findings.objection();
+    if (objection != null && !force) {
+      summary.add("Built base " + describe(base));
+      return new Result(
+          summary,
+          "base %s is kept but not published, because %s; if that is meant, compile with --force, or run 'prefixmill rollback --to %s'"
+              .formatted(base.version(), objection, base.version()));
+    }
+    if (objection != null) {
+      warn.accept("Warning: publishing by force, although " + objection + ".");
+    }
+    draft.publish();
+    summary.add("Published base " + describe(base));
+    return new Result(summary, null);
+  }
+
+  /** The live base is opened only now, because another compile may have ended meanwhile. */
+  private static PublishValidator.Findings validate(
+      Store store, Manifest base, Consumer<String> warn) {
+    try (Version built = store.open(Layer.BASE, base.version())) {
+      try (Version live = store.openCurrent(Layer.BASE)) {
+        return live == null ? PublishValidator.first(built) : PublishValidator.compare(live, built);
+      } catch (Failure damage) {
+        warn.accept("Warning: the live base cannot be compared with: " + damage.getMessage());
+        return PublishValidator.first(built);
+      }
+    }
+  }
+
+  private static String describe(Manifest base) {
+    int contexts = base.contexts().size() - 1;
+    return "%s: %s%s, %s, %s."
+        .formatted(
+            base.version(),
+            Wording.count(base.queries(), "query", "queries"),
+            contexts == 0 ? "" : ", " + Wording.count(contexts, "context", "contexts"),
+            Wording.count(base.shards().size(), "shard", "shards"),
+            Wording.size(base.bytes()));
+  }
+}

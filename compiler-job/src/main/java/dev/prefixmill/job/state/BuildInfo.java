@@ -1,0 +1,53 @@
+package dev.prefixmill.job.state;
+
+import dev.prefixmill.job.aggregate.CountPolicy;
+import dev.prefixmill.json.JsonObject;
+import dev.prefixmill.store.Manifest;
+import java.time.Instant;
+import java.util.LinkedHashMap;
+import java.util.Map;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * What a base's manifest records of how it was compiled, for the commands that come after.
+ *
+ * @param asOf from when age was measured; null if the logs had no times
+ * @param until the first moment after the counted rows, strays aside; null likewise
+ * @param counts the URI of the folder for the counts, if it is not the store's own
+ */
+public record BuildInfo(
+    int minUsers,
+    String halfLife,
+    boolean asYouType,
+    @Nullable Instant asOf,
+    @Nullable Instant until,
+    @Nullable String counts) {
+
+  public static BuildInfo of(Manifest base) {
+    JsonObject build = JsonObject.of(base.build());
+    return new BuildInfo(
+        build.has("minUsers") ? (int) build.number("minUsers") : CountPolicy.DEFAULT_MIN_USERS,
+        build.has("halfLife") ? build.string("halfLife") : "none",
+        build.has("asYouType") && build.flag("asYouType"),
+        build.has("asOf") ? build.time("asOf") : null,
+        build.has("until") ? build.time("until") : null,
+        build.has("counts") ? build.string("counts") : null);
+  }
+
+  public Map<String, Object> toJson() {
+    Map<String, Object> json = new LinkedHashMap<>();
+    json.put("minUsers", minUsers);
+    json.put("halfLife", halfLife);
+    json.put("asYouType", asYouType);
+    if (asOf != null) {
+      json.put("asOf", asOf.toString());
+    }
+    if (until != null) {
+      json.put("until", until.toString());
+    }
+    if (counts != null) {
+      json.put("counts", counts);
+    }
+    return json;
+  }
+}

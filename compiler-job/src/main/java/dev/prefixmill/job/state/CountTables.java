@@ -1,0 +1,173 @@
+package dev.prefixmill.job.state;
+
+import dev.prefixmill.error.Failure;
+import dev.prefixmill.job.aggregate.EventShuffle;
+import dev.prefixmill.job.aggregate.KeyHash;
+import dev.prefixmill.job.filter.Verdict;
+import dev.prefixmill.job.runtime.HadoopFolder;
+import dev.prefixmill.job.score.ScoredQuery;
+import java.util.List;
+import java.util.Locale;
+import java.util.Map;
+import java.util.function.Supplier;
+import java.util.stream.Stream;
+import org.apache.hadoop.fs.FileStatus;
+import org.apache.hadoop.fs.RawLocalFileSystem;
+import org.apache.parquet.example.data.Group;
+import org.apache.parquet.filter2.compat.FilterCompat;
+import org.apache.parquet.filter2.predicate.FilterApi;
+import org.apache.spark.sql.Dataset;
+import org.apache.spark.sql.Row;
+import org.apache.spark.sql.SparkSession;
+import org.apache.spark.sql.types.StructType;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * The two Parquet tables of one base's counts: every scored query, published or not, and the votes
+ * that the next compile must see again. docs/reference/counts.md describes their columns.
+ *
+ * @param partitions how many ranges of {@link KeyHash} the queries are divided into
+ * @param queryFiles and {@code voteFiles}: paths within the folder. Tables are read by these lists,
+ *     so that a file that has been lost is noticed
+ * @param bytes about how large all the files are together
+ */
+public record CountTables(
+    HadoopFolder folder,
+    int partitions,
+    List<String> queryFiles,
+    List<String> voteFiles,
+    long bytes) {
+  /** What to do about counts that are lost. */
+  static final String REMEDY = "compile all the logs again, without --incremental";
+
+  /** Spark and Hive pass over a name that starts so, and read the folder as the queries alone. */
+  private static final String VOTES_FOLDER = "_votes";
+
+  private static final StructType QUERY_SCHEMA =
+      StructType.fromDDL(
+          "hash bigint, context string, key string, text string, verdict string, votes bigint,"
+              + " people bigint, decayed double, lift double, weight double, history binary");
+
+  /**
+   * Our files have checksums of their own, so Hadoop's local {@code .crc} files would be litter.
+   */
+  private static final Map<String, String> PARQUET_OPTIONS =
+      Map.of(
+          "fs.file.impl", RawLocalFileSystem.class.getName(),
+          "fs.file.impl.disable.cache", "true",
+          "mapreduce.fileoutputcommitter.marksuccessfuljobs", "false",
+          "compression", "snappy",
+          "parquet.block.size", Integer.toString(32 << 20),
+          "parquet.page.verify-checksum.enabled", "true",
+          "ignoreCorruptFiles", "false",
+          "ignoreMissingFiles", "false",
+          "__globPaths__", "false");
+
+  /** Most other columns have too many values for a dictionary to repay building it. */
+  private static final Map<String, String> DICTIONARIES =
+      Map.of(
+          "parquet.enable.dictionary", "false",
+          "parquet.enable.dictionary#context", "true",
+          "parquet.enable.dictionary#verdict", "true");
+
+  /**
+   * Writes both tables into a folder.
+   *
+   * @param queries scored, and divided into ranges of {@link KeyHash}
+   * @param votes in {@link EventShuffle#EVENT_SCHEMA}
+   */
+  public static CountTables write(
+      HadoopFolder folder, Dataset<Row> queries, int partitions, Dataset<Row> votes) {
+    List<FileStatus> queryFiles = write(queries.selectExpr(QUERY_SCHEMA.fieldNames()), folder);
+    List<FileStatus> voteFiles = write(votes, folder.child(VOTES_FOLDER));
+    return new CountTables(
+        folder,
+        partitions,
+        queryFiles.stream().map(file -> file.getPath().getName()).toList(),
+        voteFiles.stream().map(file -> VOTES_FOLDER + "/" + file.getPath().getName()).toList(),
+        Stream.concat(queryFiles.stream(), voteFiles.stream()).mapToLong(FileStatus::getLen).sum());
+  }
+
+  public Dataset<Row> queries(SparkSession spark) {
+    return read(spark, QUERY_SCHEMA, queryFiles);
+  }
+
+  public Dataset<Row> votes(SparkSession spark) {
+    return voteFiles.stream().anyMatch(Format1Votes::isItsFile)
+        ? Format1Votes.read(spark, folder, voteFiles)
+        : read(spark, EventShuffle.EVENT_SCHEMA, voteFiles);
+  }
+
+  /** Looks one query up without starting Spark. Returns null if it was not counted. */
+  public @Nullable ScoredQuery find(String context, String key) {
+    long hash = KeyHash.of(key);
+    // Whoever writes a table puts the number of a file's partition after the first word of its
+    // name.
+    String ofPartition =
+        String.format(Locale.ROOT, "[a-z]+-%05d\\D.*", KeyHash.partition(hash, partitions));
+    FilterCompat.Filter withHash =
+        FilterCompat.get(FilterApi.eq(FilterApi.longColumn("hash"), hash));
+    for (String file : queryFiles.stream().filter(name -> name.matches(ofPartition)).toList()) {
+      try (ParquetRecords records = new ParquetRecords(folder, file, withHash)) {
+        while (records.hasNext()) {
+          ScoredQuery query = scoredQuery(records.next());
+          if (query.context().equals(context) && query.key().equals(key)) {
+            return query;
+          }
+        }
+      }
+    }
+    return null;
+  }
+
+  /** Runs a job that reads these tables, and names the file if Spark fails on one of them. */
+  public <T> T reading(Supplier<T> job) {
+    try {
+      return job.get();
+    } catch (Exception e) { // Spark throws checked exceptions undeclared.
+      for (Throwable cause = e; cause != null; cause = cause.getCause()) {
+        String message = String.valueOf(cause.getMessage());
+        for (String file : Stream.concat(queryFiles.stream(), voteFiles.stream()).toList()) {
+          if (message.contains(folder.name() + "/" + file)) {
+            throw damaged(folder, file, e);
+          }
+        }
+      }
+      throw e;
+    }
+  }
+
+  static Failure damaged(HadoopFolder folder, String file, Exception cause) {
+    return new Failure(
+        "the counts in %s/%s are missing or damaged; %s".formatted(folder, file, REMEDY), cause);
+  }
+
+  private static List<FileStatus> write(Dataset<Row> table, HadoopFolder folder) {
+    table
+        .write()
+        .mode("append") // The folder is new, but may hold the name of its store already.
+        .options(PARQUET_OPTIONS)
+        .options(DICTIONARIES)
+        .parquet(folder.path().toString());
+    return folder.filesEndingIn(".parquet");
+  }
+
+  private Dataset<Row> read(SparkSession spark, StructType schema, List<String> files) {
+    String[] paths =
+        files.stream().map(file -> folder.path(file).toString()).toArray(String[]::new);
+    return spark.read().options(PARQUET_OPTIONS).schema(schema).parquet(paths);
+  }
+
+  private static ScoredQuery scoredQuery(Group row) {
+    return new ScoredQuery(
+        row.getString("context", 0),
+        row.getString("key", 0),
+        row.getString("text", 0),
+        Verdict.valueOf(row.getString("verdict", 0)),
+        row.getLong("votes", 0),
+        row.getLong("people", 0),
+        row.getDouble("decayed", 0),
+        row.getDouble("lift", 0),
+        row.getDouble("weight", 0));
+  }
+}

@@ -1,0 +1,129 @@
+package dev.prefixmill.job.state;
+
+import dev.prefixmill.error.Failure;
+import dev.prefixmill.job.aggregate.CountingPeriod;
+import dev.prefixmill.job.ingest.InputStats;
+import dev.prefixmill.job.ingest.kafka.KafkaOffsets;
+import dev.prefixmill.job.runtime.HadoopFolder;
+import dev.prefixmill.json.Json;
+import dev.prefixmill.json.JsonObject;
+import dev.prefixmill.store.CheckedJson;
+import java.io.FileNotFoundException;
+import java.io.IOException;
+import java.util.List;
+import java.util.Map;
+import java.util.TreeMap;
+import java.util.stream.Collectors;
+
+/**
+ * Which logs one base's counts hold, and how they were counted. It is written after their Parquet
+ * files, so counts that have one are whole. docs/reference/counts.md gives its fields.
+ *
+ * @param now and {@code openFrom}: as in {@link CountingPeriod}
+ * @param stats the days and contexts of every log so far
+ * @param logs the files that were counted
+ * @param offsets how far the topics were counted
+ */
+public record IngestCheckpoint(
+    CountTables tables,
+    CountSettings settings,
+    long now,
+    long openFrom,
+    InputStats stats,
+    List<CountedLog> logs,
+    KafkaOffsets offsets) {
+  static final String FILE = "_ledger.json";
+
+  /** The format of this file and the tables. Servers read neither, so it is not the store's. */
+  private static final int FORMAT = 2;
+
+  public void write() {
+    Map<String, Object> json =
+        Json.object("base", tables.folder().name(), "options", settings.toJson());
+    json.put("now", now);
+    json.put("openFrom", openFrom);
+    json.put("partitions", tables.partitions());
+    json.put("queries", tables.queryFiles());
+    json.put("votes", tables.voteFiles());
+    json.put("bytes", tables.bytes());
+    json.put("days", stats.days().stream().map(IngestCheckpoint::toJson).toList());
+    json.put("contexts", new TreeMap<>(stats.contextNames()));
+    json.put("logs", logs.stream().map(CountedLog::toJson).toList());
+    json.put("offsets", offsets.next());
+    tables.folder().write(FILE, CheckedJson.write(FORMAT, json));
+  }
+
+  static IngestCheckpoint read(HadoopFolder folder) {
+    String file = folder + "/" + FILE;
+    try {
+      return CheckedJson.read(
+          file,
+          folder.read(FILE),
+          FORMAT,
+          json -> fromJson(json, folder),
+          what -> new Failure(file + " is damaged: " + what + "; " + CountTables.REMEDY));
+    } catch (FileNotFoundException e) {
+      throw new Failure(
+          file
+              + " is missing; if the counts were moved, name their folder with --counts, or else "
+              + CountTables.REMEDY,
+          e);
+    } catch (IOException e) {
+      throw folder.cannotRead(FILE, e);
+    }
+  }
+
+  private static IngestCheckpoint fromJson(JsonObject json, HadoopFolder folder) {
+    if (!json.string("base").equals(folder.name())) {
+      throw new Failure("it belongs to base " + json.string("base"));
+    }
+    InputStats stats = new InputStats();
+    for (JsonObject day : json.objects("days")) {
+      stats.add(
+          new InputStats.Day(
+              day.integer("rows"),
+              day.integer("searches"),
+              day.integer("newest"),
+              day.flag("hasUsers")));
+    }
+    integers(json.object("contexts")).forEach(stats::addContext);
+    return new IngestCheckpoint(
+        json.integer("format") == 1 ? format1Tables(json, folder) : tables(json, folder),
+        CountSettings.fromJson(json.object("options")),
+        json.integer("now"),
+        json.integer("openFrom"),
+        stats,
+        json.objects("logs").stream().map(CountedLog::fromJson).toList(),
+        new KafkaOffsets(integers(json.object("offsets"))));
+  }
+
+  private static CountTables tables(JsonObject json, HadoopFolder folder) {
+    return new CountTables(
+        folder,
+        (int) json.integer("partitions"),
+        json.strings("queries"),
+        json.strings("votes"),
+        json.integer("bytes"));
+  }
+
+  /** Format 1 lists the files by partition. Its table of queries has the same columns. */
+  private static CountTables format1Tables(JsonObject json, HadoopFolder folder) {
+    List<JsonObject> parts = json.objects("parts");
+    return new CountTables(
+        folder,
+        parts.size(),
+        parts.stream().map(part -> part.string("queries")).toList(),
+        parts.stream().filter(part -> part.has("votes")).map(part -> part.string("votes")).toList(),
+        parts.stream().mapToLong(part -> part.integer("bytes")).sum());
+  }
+
+  private static Map<String, Long> integers(JsonObject json) {
+    return json.toMap().keySet().stream().collect(Collectors.toMap(name -> name, json::integer));
+  }
+
+  private static Map<String, Object> toJson(InputStats.Day day) {
+    Map<String, Object> json = Json.object("rows", day.rows(), "searches", day.searches());
+    json.putAll(Json.object("newest", day.newest(), "hasUsers", day.hasUsers()));
+    return json;
+  }
+}

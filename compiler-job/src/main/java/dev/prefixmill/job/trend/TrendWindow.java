@@ -1,0 +1,57 @@
+package dev.prefixmill.job.trend;
+
+import static org.apache.spark.sql.functions.col;
+
+import dev.prefixmill.job.aggregate.CountPolicy;
+import dev.prefixmill.job.aggregate.CountingPeriod;
+import dev.prefixmill.job.aggregate.EventShuffle;
+import dev.prefixmill.job.aggregate.QueryAggregator;
+import dev.prefixmill.job.filter.PublishFilter;
+import dev.prefixmill.job.filter.Verdict;
+import dev.prefixmill.job.score.ContextTotals;
+import dev.prefixmill.job.score.QueryScorer;
+import dev.prefixmill.job.score.ScoredQuery;
+import java.util.List;
+import org.apache.spark.api.java.JavaRDD;
+import org.apache.spark.sql.Dataset;
+import org.apache.spark.sql.Row;
+import org.apache.spark.storage.StorageLevel;
+
+/**
+ * The counted searches of one window.
+ *
+ * @param candidates the publishable queries with the most votes, most first
+ */
+record TrendWindow(List<ScoredQuery> candidates, ContextTotals totals) {
+  /** The most queries of a window that come to the driver to be compared with the base. */
+  private static final int MAX_CANDIDATES = 500_000;
+
+  /**
+   * Counts as a compile does, but keeps nothing.
+   *
+   * @param end of the window, in epoch milliseconds
+   */
+  static TrendWindow count(EventShuffle events, CountPolicy policy, long end) {
+    Dataset<Row> sums = events.countVotes(policy, CountingPeriod.closed(end)).sums();
+    Dataset<Row> queries = QueryAggregator.merge(sums, policy, events.partitions());
+    Dataset<Row> scored =
+        QueryScorer.score(PublishFilter.withVerdict(queries, policy), policy.decay(), end)
+            .drop("hash", "history")
+            .persist(StorageLevel.DISK_ONLY());
+    JavaRDD<Row> totals = ContextTotals.aggregate(scored).javaRDD();
+    try {
+      List<Row> candidates =
+          scored
+              .filter(col("verdict").equalTo(Verdict.PUBLISHED.name()))
+              .orderBy(col("votes").desc(), col("context"), col("key"))
+              .limit(MAX_CANDIDATES)
+              .collectAsList();
+      return new TrendWindow(
+          candidates.stream().map(ScoredQuery::of).toList(), ContextTotals.of(totals.collect()));
+    } finally {
+      // A job that runs every few minutes must leave nothing on the executors' disks.
+      scored.unpersist(true);
+      totals.rdd().cleanShuffleDependencies(true);
+    }
+  }
+}
