@@ -58,9 +58,7 @@ class JobProcessesIT {
 
     Path next = log("b.csv", "tea", 7);
     for (String sign :
-        List.of(
-            "counts/%s/_temporary",
-            "base/%s/attempt-00000.shard", "base/%s/manifest.json")) {
+        List.of("counts/%s/_temporary", "base/%s/attempt-00000.shard", "base/%s/manifest.json")) {
       List<String> before = store.versions(Layer.BASE);
       Process compile = start("compile", "--store", storeFolder, "--incremental", next);
       killWhen(

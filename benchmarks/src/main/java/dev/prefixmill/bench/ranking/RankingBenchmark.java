@@ -2,8 +2,8 @@ package dev.prefixmill.bench.ranking;
 
 import dev.prefixmill.job.CompileJob;
 import dev.prefixmill.job.CompileOptions;
-import dev.prefixmill.job.aggregate.Decay;
 import dev.prefixmill.job.aggregate.CountPolicy;
+import dev.prefixmill.job.aggregate.Decay;
 import dev.prefixmill.job.evaluate.EvaluateJob;
 import dev.prefixmill.job.ingest.detect.ReadOptions;
 import dev.prefixmill.job.ingest.detect.Role;
