@@ -30,9 +30,9 @@ import java.util.Map;
 import java.util.TreeMap;
 import java.util.zip.GZIPOutputStream;
 
-/** Logs held in memory and read by the steps that Spark runs, without Spark. */
+/** The result of reading logs in memory, by the same steps as {@link Logs} but without Spark. */
 public record ReadResult(
-    List<QueryEvent> searches, RowCounts tally, ReadReport report, int splits) {
+    List<QueryEvent> searches, RowCounts rowCounts, ReadReport report, int splits) {
   static final long NOW = Instant.parse("2026-12-01T00:00:00Z").toEpochMilli();
   public static final ReadOptions DEFAULTS = ReadOptions.defaults();
   public static final long UNSPLIT = Integer.MAX_VALUE;
@@ -55,7 +55,7 @@ public record ReadResult(
           byte[] bytes = files.get(file.uri().substring("file:/".length()));
           return new ByteArrayInputStream(bytes, (int) offset, bytes.length);
         };
-    List<LogSchema> layouts = new ArrayList<>();
+    List<LogSchema> schemas = new ArrayList<>();
     List<String> warnings = new ArrayList<>();
     for (String name : new TreeMap<>(files).keySet()) {
       LogFile file = new LogFile("file:/" + name, files.get(name).length, 0);
@@ -63,29 +63,31 @@ public record ReadResult(
       if (detected.failure() != null) {
         throw new Failure(detected.failure());
       }
-      layouts.addAll(detected.layouts());
+      schemas.addAll(detected.schemas());
       warnings.addAll(detected.warnings());
     }
-    List<LogSchema> settled = SchemaReconciler.settle(layouts, options, warnings);
+    List<LogSchema> reconciled = SchemaReconciler.reconcile(schemas, options, warnings);
     List<LogSplit> splits =
-        SplitPlanner.split(
-            settled,
+        SplitPlanner.plan(
+            reconciled,
             splitBytes,
-            ranges -> ranges.stream().map(range -> SplitPlanner.survey(range, opener)).toList());
-    RowCounts tally = new RowCounts();
-    warnings.forEach(tally::warn);
+            ranges ->
+                ranges.stream().map(range -> SplitPlanner.scanBounds(range, opener)).toList());
+    RowCounts rowCounts = new RowCounts();
+    warnings.forEach(rowCounts::warn);
     List<QueryEvent> searches = new ArrayList<>();
     for (LogSplit split : splits) {
       try (EventReader reader =
-          new EventReader(
-              split.layout(), SplitRowReader.open(split, opener), new ReadContext(options, NOW))) {
-        for (QueryEvent search = reader.next(); search != null; search = reader.next()) {
-          searches.add(search);
+          EventReader.of(
+              split.schema(), SplitRowReader.open(split, opener), new ReadContext(options, NOW))) {
+        for (QueryEvent event = reader.next(); event != null; event = reader.next()) {
+          searches.add(event);
         }
-        tally.add(reader.finish());
+        rowCounts.add(reader.finish());
       }
     }
-    return new ReadResult(searches, tally, new ReadReport(settled, tally), splits.size());
+    return new ReadResult(
+        searches, rowCounts, new ReadReport(reconciled, rowCounts), splits.size());
   }
 
   public static ReadOptions format(LogFormat format) {
@@ -120,7 +122,7 @@ public record ReadResult(
 
   /** Each search as "text=count". */
   public List<String> counts() {
-    return searches.stream().map(search -> search.text() + "=" + search.count()).toList();
+    return searches.stream().map(event -> event.text() + "=" + event.count()).toList();
   }
 
   public List<String> times() {
@@ -133,7 +135,7 @@ public record ReadResult(
 
   public Map<SkipReason, Long> skipped() {
     Map<SkipReason, Long> counts = new TreeMap<>();
-    tally.skipped.forEach((reason, so) -> counts.put(reason, so.rows));
+    rowCounts.skippedByReason().forEach(skipped -> counts.put(skipped.reason(), skipped.rows()));
     return counts;
   }
 

@@ -18,10 +18,14 @@ import java.util.regex.Pattern;
 import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
 
-/** Gives each role its column: the one asked for, or else the one whose name fits best. */
+/**
+ * Chooses the column for each role: the one named with {@code --column}, or else the one whose name
+ * ranks best in {@link ColumnNames} and whose sampled values suit the role. A tie is an error and
+ * never a guess.
+ */
 public final class ColumnMapper {
-  /** Added to the rank of a nested field that fits by its last name alone. */
-  private static final int NESTED = 10;
+  /** Added to the rank of a nested field such as "a.query", which fits only by its last part. */
+  private static final int NESTED_PENALTY = 10;
 
   private static final Pattern TIME_OF_DAY =
       Pattern.compile("(?i)\\d{1,2}:\\d\\d(:\\d\\d([.,]\\d+)?)?\\h?([ap]m|z|[+-][\\d:]{2,5})?");
@@ -29,79 +33,94 @@ public final class ColumnMapper {
       Pattern.compile("((https?://|/)[^ ?]*)?\\??[\\w%\\[\\].-]+=[^ ]*");
 
   private final List<String> headings;
-  private final List<RawRow> sample;
+  private final SampledRows sample;
   private final ReadOptions options;
   private final Map<Role, List<Integer>> roles = new EnumMap<>(Role.class);
-  private final Set<Role> asAsked = EnumSet.noneOf(Role.class);
-  private final List<String> warnings = new ArrayList<>();
+  private final Set<Role> requestedRoles = EnumSet.noneOf(Role.class);
+  private final List<String> warnings;
 
-  public ColumnMapper(List<String> headings, List<RawRow> sample, ReadOptions options) {
+  private ColumnMapper(
+      List<String> headings, SampledRows sample, ReadOptions options, List<String> warnings) {
     this.headings = headings;
     this.sample = sample;
     this.options = options;
+    this.warnings = warnings;
   }
 
-  /** Each is the rest of a sentence that starts with the log's name. */
-  public List<String> warnings() {
-    return warnings;
+  /**
+   * Maps the columns of one log.
+   *
+   * @param byPosition whether {@code --column} may pick any column by its position, which makes no
+   *     sense for JSON or an access log
+   * @param warnings receives warnings, each the rest of a sentence that starts with the log's name
+   */
+  public static ColumnMapping map(
+      List<String> headings,
+      List<RawRow> sample,
+      ReadOptions options,
+      boolean byPosition,
+      List<String> warnings) {
+    return new ColumnMapper(headings, new SampledRows(sample), options, warnings)
+        .mapRoles(byPosition);
   }
 
-  /** Positions mean nothing to a log whose columns have no order of the user's choosing. */
-  public ColumnMapping choose(boolean byPosition) {
-    options.columns().forEach((role, name) -> takeAsked(role, name, byPosition));
+  private ColumnMapping mapRoles(boolean byPosition) {
+    options.columns().forEach((role, name) -> takeRequested(role, name, byPosition));
     for (Role role : Role.values()) {
-      if (!asAsked.contains(role)) {
+      if (!requestedRoles.contains(role)) {
         detect(role);
       }
       if (!roles.containsKey(Role.QUERY)) {
-        throw noQuery(headings, options);
+        throw noQueryColumn();
       }
     }
     addTimeOfDay();
-    if (!asAsked.contains(Role.QUERY)) {
+    if (!requestedRoles.contains(Role.QUERY)) {
       refuseUrls();
     }
     warnOfUnusedCount();
-    return new ColumnMapping(headings, roles, asAsked);
+    return new ColumnMapping(headings, roles, requestedRoles);
   }
 
-  /** Shows the headings only if none looks like data, which could be a user's id. */
-  static UnreadableLogException noQuery(List<String> headings, ReadOptions options) {
-    String asked = options.columns().get(Role.QUERY);
+  /** Lists the headings only if none looks like data, which could be a user's id. */
+  private UnreadableLogException noQueryColumn() {
+    String requested = options.columns().get(Role.QUERY);
     boolean named = headings.stream().noneMatch(h -> h.matches("(?s).*(\\d|.@).*"));
-    String among = named ? SafeText.values(headings) : "";
+    String among = named ? SafeText.quoteAll(headings) : "";
     return new UnreadableLogException(
-        (asked == null ? "has no query column" : "has no column '" + SafeText.name(asked) + "'")
+        (requested == null
+                ? "has no query column"
+                : "has no column '" + SafeText.name(requested) + "'")
             + " among "
             + (among.isEmpty() ? "its " + headings.size() + " columns" : among)
             + "; name it with --column query=NAME or by position, as in --column query=1, or give"
             + " --format lines if each line is one query");
   }
 
-  private void takeAsked(Role role, String name, boolean byPosition) {
-    List<Integer> found = ColumnNames.named(headings, name);
+  private void takeRequested(Role role, String name, boolean byPosition) {
+    List<Integer> found = ColumnNames.find(headings, name);
     int position = ColumnNames.position(name);
     if (found.size() > 1) {
       throw tie(role, found);
     }
     if (found.isEmpty() && position >= 0 && position < headings.size()) {
-      boolean fits = byPosition || ColumnNames.means(headings.get(position), role);
+      boolean fits = byPosition || ColumnNames.suggests(headings.get(position), role);
       found = fits ? List.of(position) : found;
     }
     if (!found.isEmpty()) {
       roles.put(role, found);
     }
     if (!found.isEmpty() || name.equalsIgnoreCase(ReadOptions.NO_COLUMN)) {
-      asAsked.add(role);
+      requestedRoles.add(role);
     }
   }
 
   private void detect(Role role) {
     TreeMap<Integer, List<Integer>> ranked = new TreeMap<>();
     for (int column = 0; column < headings.size(); column++) {
-      RoleHint meaning = meaning(column);
-      if (meaning != null && meaning.role() == role && isFree(column) && suits(meaning, column)) {
-        ranked.computeIfAbsent(meaning.rank(), rank -> new ArrayList<>()).add(column);
+      RoleHint hint = hint(column);
+      if (hint != null && hint.role() == role && isFree(column) && suits(hint, column)) {
+        ranked.computeIfAbsent(hint.rank(), rank -> new ArrayList<>()).add(column);
       }
     }
     if (role == Role.TIME
@@ -117,7 +136,8 @@ public final class ColumnMapper {
     if (best.size() > 1) {
       throw tie(role, best);
     }
-    // People who are not signed in have no user id, and must not each count as many people.
+    // Every user column is kept, best first. A visitor who is not signed in has no user id, and
+    // without a session id or address to fall back on would count as a new person in each row.
     roles.put(
         role, role == Role.USER ? ranked.values().stream().flatMap(List::stream).toList() : best);
   }
@@ -126,19 +146,20 @@ public final class ColumnMapper {
     return roles.values().stream().noneMatch(taken -> taken.contains(column));
   }
 
-  private @Nullable RoleHint meaning(int column) {
+  private @Nullable RoleHint hint(int column) {
     String heading = headings.get(column);
-    RoleHint whole = ColumnNames.meaning(heading);
+    RoleHint whole = ColumnNames.hint(heading);
     int dot = heading.lastIndexOf('.');
     if (whole != null || dot < 0) {
       return whole;
     }
     String parent = heading.substring(0, dot + 1);
-    RoleHint last = ColumnNames.meaning(heading.substring(dot + 1));
+    RoleHint last = ColumnNames.hint(heading.substring(dot + 1));
     if (last == null) {
       return null;
     }
-    // "facets.count" is no count of searches; a count beside the query is.
+    // A nested count is used only if it is a sibling of the query: "facets.count" counts something
+    // else.
     List<Integer> query = roles.getOrDefault(Role.QUERY, List.of());
     boolean besideQuery = !query.isEmpty() && headings.get(query.get(0)).startsWith(parent);
     boolean anywhere =
@@ -149,78 +170,64 @@ public final class ColumnMapper {
       return null;
     }
     return besideQuery || anywhere
-        ? new RoleHint(last.role(), last.rank() + (besideQuery ? NESTED : 2 * NESTED))
+        ? new RoleHint(
+            last.role(), last.rank() + (besideQuery ? NESTED_PENALTY : 2 * NESTED_PENALTY))
         : null;
   }
 
-  private boolean suits(RoleHint meaning, int column) {
-    Role role = meaning.role();
+  private boolean suits(RoleHint hint, int column) {
+    Role role = hint.role();
     if (role == Role.COUNT
-        && meaning.rank() >= ColumnNames.WEAK_COUNT
-        && meaning.rank() < NESTED
+        && hint.rank() >= ColumnNames.WEAK_COUNT
+        && hint.rank() < NESTED_PENALTY
         && (roles.containsKey(Role.USER) || roles.containsKey(Role.TIME))) {
       return false;
     }
     if (role == Role.TIME && isTimeOfDay(column)) {
       return false;
     }
-    long lists = sample.stream().filter(row -> row.kind(column) == RawRow.CellKind.LENGTH).count();
-    boolean list = lists * 2 > sample.stream().filter(row -> !row.isEmpty(column)).count();
-    if (list && role != Role.RESULTS && role != Role.CLICKS) {
+    if (sample.mostlyArrays(column) && role != Role.RESULTS && role != Role.CLICKS) {
       return false;
     }
-    // Without a value in these, no row could be read.
+    // An empty time or count column would make every row unreadable.
     if ((role == Role.TIME || role == Role.COUNT)
-        && !sample.isEmpty()
-        && values(column).isEmpty()) {
+        && !sample.rows().isEmpty()
+        && sample.values(column).isEmpty()) {
       warnings.add(
           "starts with no values in "
-              + SafeText.value(headings.get(column))
+              + SafeText.quote(headings.get(column))
               + ", so it is not used");
       return false;
     }
     return true;
   }
 
-  /** The first few values of a column. */
-  private List<String> values(int column) {
-    return sample.stream()
-        .map(row -> row.cell(column))
-        .filter(cell -> !NumberParser.isAbsent(cell))
-        .limit(20)
-        .toList();
-  }
-
-  private boolean mostly(int column, Pattern pattern) {
-    List<String> values = values(column);
-    return values.stream().filter(v -> pattern.matcher(v).matches()).count() * 2 > values.size();
-  }
-
   private boolean isTime(int column) {
-    TimeParser given = new TimeParser(options.timeFormat(), DateOrder.UNKNOWN, options.timeZone());
-    TimeParser usual = new TimeParser(null, DateOrder.UNKNOWN, options.timeZone());
-    return values(column).stream()
+    TimeParser given =
+        TimeParser.create(options.timeFormat(), DateOrder.UNKNOWN, options.timeZone());
+    TimeParser usual = TimeParser.create(null, DateOrder.UNKNOWN, options.timeZone());
+    return sample.values(column).stream()
         .anyMatch(
             v ->
                 given.parse(v) != TimeParser.UNREADABLE || usual.parse(v) != TimeParser.UNREADABLE);
   }
 
   private boolean isTimeOfDay(int column) {
-    return mostly(column, TIME_OF_DAY);
+    return sample.mostlyMatch(column, TIME_OF_DAY);
   }
 
-  /** Joins a column of days to one of times of day. */
+  /** If the time column holds only dates, adds the column that holds the time of day. */
   private void addTimeOfDay() {
     List<Integer> time = roles.get(Role.TIME);
     String format = options.timeFormat();
     if (time == null
         || (format != null && TimeParser.isPattern(format) && !format.contains("mm"))
-        || values(time.get(0)).stream().anyMatch(v -> v.contains(":") || !isDay(v))) {
+        || sample.values(time.get(0)).stream().anyMatch(v -> v.contains(":") || !isDay(v))) {
       return;
     }
     for (int column = 0; column < headings.size(); column++) {
       if (isFree(column)
-          && ColumnNames.means(headings.get(column), Role.TIME)
+          && ColumnNames.suggests(headings.get(column), Role.TIME)
           && isTimeOfDay(column)) {
         roles.put(Role.TIME, List.of(time.get(0), column));
         return;
@@ -228,28 +235,30 @@ public final class ColumnMapper {
     }
   }
 
-  /** Of plain numbers, only 20260501 is a day that a time of day can follow. */
+  /**
+   * Whether a value can be a date. The only number that can is one of eight digits, as in 20260501.
+   */
   private static boolean isDay(String value) {
     return value.length() == 8 || !value.matches("[\\d]+(\\.\\d+)?");
   }
 
   private void refuseUrls() {
     int query = roles.getOrDefault(Role.QUERY, List.of(-1)).get(0);
-    if (values(query).size() > 1 && mostly(query, URL_PARAMETERS)) {
+    if (sample.values(query).size() > 1 && sample.mostlyMatch(query, URL_PARAMETERS)) {
       throw new UnreadableLogException(
           "holds URL parameters, not queries, in "
-              + SafeText.value(headings.get(query))
+              + SafeText.quote(headings.get(query))
               + "; name the right column with --column query=NAME, or use the access log itself");
     }
   }
 
   private void warnOfUnusedCount() {
-    if (asAsked.contains(Role.COUNT)
+    if (requestedRoles.contains(Role.COUNT)
         || List.of(Role.COUNT, Role.USER, Role.TIME).stream().anyMatch(roles::containsKey)) {
       return;
     }
     for (int column = 0; column < headings.size(); column++) {
-      List<String> values = isFree(column) ? values(column) : List.of();
+      List<String> values = isFree(column) ? sample.values(column) : List.of();
       if (!values.isEmpty()
           && values.stream().allMatch(v -> NumberParser.parse(v, NumberParser.NO_MARK) >= 0)) {
         warnings.add(
@@ -274,9 +283,9 @@ public final class ColumnMapper {
 
   private String argument(int column) {
     String heading = headings.get(column);
-    if (ColumnNames.named(headings, heading).size() > 1 || SafeText.value(heading).isEmpty()) {
+    if (ColumnNames.find(headings, heading).size() > 1 || SafeText.quote(heading).isEmpty()) {
       return Integer.toString(column + 1);
     }
-    return heading.matches("[\\w.@]+") ? heading : SafeText.value(heading);
+    return heading.matches("[\\w.@]+") ? heading : SafeText.quote(heading);
   }
 }

@@ -10,28 +10,28 @@ import java.util.Set;
 import java.util.stream.IntStream;
 
 /**
- * Which column of a log fills which role.
+ * Which columns of a log fill which role.
  *
- * @param headings one for each column; empty texts in a file without a header
- * @param roles the columns of each role. A time has two when the day and the time of day stand
- *     apart. A user may have several, of which the first with a value counts.
- * @param asAsked the roles for which the column named with --column was found
+ * @param headings the name of each column, which is empty in a file without a header
+ * @param roles the column indexes of each role. The time has two when the date and the time of day
+ *     are in separate columns. The user may have several, and the first that has a value is used.
+ * @param requestedRoles the roles that {@code --column} settled for this log
  */
 public record ColumnMapping(
-    List<String> headings, Map<Role, List<Integer>> roles, Set<Role> asAsked)
+    List<String> headings, Map<Role, List<Integer>> roles, Set<Role> requestedRoles)
     implements Serializable {
 
-  public List<Integer> all(Role role) {
+  public List<Integer> indexesOf(Role role) {
     return roles.getOrDefault(role, List.of());
   }
 
   /** The role's first column, or -1. */
-  public int of(Role role) {
-    return has(role) ? all(role).get(0) : -1;
+  public int indexOf(Role role) {
+    return has(role) ? indexesOf(role).get(0) : -1;
   }
 
   public boolean has(Role role) {
-    return !all(role).isEmpty();
+    return !indexesOf(role).isEmpty();
   }
 
   public boolean isUsed(int column) {
@@ -39,12 +39,20 @@ public record ColumnMapping(
   }
 
   /** The column with the time of day, or -1 if the time's first column holds that too. */
-  public int clock() {
-    return all(Role.TIME).size() > 1 ? all(Role.TIME).get(1) : -1;
+  public int timeOfDayColumn() {
+    return indexesOf(Role.TIME).size() > 1 ? indexesOf(Role.TIME).get(1) : -1;
   }
 
-  public static String time(RawRow row, int day, int clock) {
-    return clock < 0 ? row.cell(day) : row.cell(day) + " " + row.cell(clock);
+  /** The text of a row's time, with the date and the time of day joined if they are apart. */
+  public String timeText(RawRow row) {
+    return timeText(row, indexOf(Role.TIME), timeOfDayColumn());
+  }
+
+  /**
+   * As {@link #timeText(RawRow)}, for a caller that has looked the columns up once for all rows.
+   */
+  public static String timeText(RawRow row, int date, int timeOfDay) {
+    return timeOfDay < 0 ? row.cell(date) : row.cell(date) + " " + row.cell(timeOfDay);
   }
 
   /** The headings, with those of unused columns left empty. */
@@ -55,7 +63,7 @@ public record ColumnMapping(
   }
 
   public String name(int column) {
-    String quoted = SafeText.value(headings.get(column));
+    String quoted = SafeText.quote(headings.get(column));
     return quoted.isEmpty() ? "column " + (column + 1) : quoted;
   }
 
@@ -63,12 +71,12 @@ public record ColumnMapping(
     List<String> parts = new ArrayList<>();
     for (Role role : Role.values()) {
       if (has(role)) {
-        List<String> names = all(role).stream().map(this::name).toList();
+        List<String> names = indexesOf(role).stream().map(this::name).toList();
         parts.add(role + " = " + String.join(role == Role.TIME ? " and " : " or ", names));
       }
     }
     String unused =
-        SafeText.values(
+        SafeText.quoteAll(
             IntStream.range(0, headings.size())
                 .filter(i -> !isUsed(i))
                 .mapToObj(headings::get)

@@ -11,21 +11,24 @@ import java.util.function.IntPredicate;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
-/** The usual names of columns, compared without case, accents, spaces or punctuation. */
+/**
+ * The dictionary of usual column names for each role. Names are compared without case, accents,
+ * spaces or punctuation.
+ */
 public final class ColumnNames {
-  /** A name's role, and how sure a sign of it the name is. The lowest rank wins; a tie stops. */
+  /** The role that a name suggests. The lower the rank, the more certain that is. */
   record RoleHint(Role role, int rank) {}
 
-  /** From this rank on, a name is a count only in a table without users or times. */
+  /** A name of this rank or above is taken for the count only in a table without users or times. */
   static final int WEAK_COUNT = 2;
 
-  /** From this rank on, a word alone on a line is too likely a query to be taken for a header. */
+  /** A name of this rank or above, alone on a line, is more likely a query than a header. */
   static final int WEAK_QUERY = 2;
 
-  private static final Map<String, RoleHint> MEANINGS = new HashMap<>();
+  private static final Map<String, RoleHint> HINTS = new HashMap<>();
 
   static {
-    // In a UBI record, "query" is the search engine's own request.
+    // In a User Behavior Insights (UBI) record, "query" is the search engine's own request.
     ranks(
         Role.QUERY,
         "userquery",
@@ -72,32 +75,36 @@ public final class ColumnNames {
 
   private ColumnNames() {}
 
+  /** Registers the names of a role. Each argument holds the names of one rank, from 0 up. */
   private static void ranks(Role role, String... ranks) {
     for (int rank = 0; rank < ranks.length; rank++) {
       for (String name : ranks[rank].split(" ", -1)) {
-        MEANINGS.put(bare(name), new RoleHint(role, rank));
+        HINTS.put(normalize(name), new RoleHint(role, rank));
       }
     }
   }
 
-  public static @Nullable RoleHint meaning(String heading) {
+  public static @Nullable RoleHint hint(String heading) {
     // "% Searches" is a share, not a count.
-    return heading.length() > 60 || heading.contains("%") ? null : MEANINGS.get(bare(heading));
+    return heading.length() > 60 || heading.contains("%") ? null : HINTS.get(normalize(heading));
   }
 
-  public static boolean means(String heading, Role role) {
-    RoleHint meaning = meaning(heading);
-    return meaning != null && meaning.role() == role;
+  public static boolean suggests(String heading, Role role) {
+    RoleHint hint = hint(heading);
+    return hint != null && hint.role() == role;
   }
 
-  /** The columns that a name given with --column picks, by the strictest comparison with any. */
-  static List<Integer> named(List<String> headings, String name) {
-    String bare = bare(name);
+  /**
+   * Finds the columns with a name given by {@code --column}. It compares exactly, then without
+   * case, and then as normalized, and stops at the first comparison that finds any.
+   */
+  static List<Integer> find(List<String> headings, String name) {
+    String normalized = normalize(name);
     List<IntPredicate> comparisons =
         List.of(
             i -> headings.get(i).equals(name),
             i -> SurfaceForm.clean(headings.get(i)).equalsIgnoreCase(SurfaceForm.clean(name)),
-            i -> !bare.isEmpty() && bare(headings.get(i)).equals(bare));
+            i -> !normalized.isEmpty() && normalize(headings.get(i)).equals(normalized));
     List<Integer> found = new ArrayList<>();
     for (int i = 0; i < comparisons.size() && found.isEmpty(); i++) {
       IntStream.range(0, headings.size()).filter(comparisons.get(i)).forEach(found::add);
@@ -110,7 +117,7 @@ public final class ColumnNames {
     return name != null && name.matches("[0-9]{1,5}") ? Integer.parseInt(name) - 1 : -1;
   }
 
-  static String bare(String heading) {
+  static String normalize(String heading) {
     String lower = Normalizer.normalize(heading, Normalizer.Form.NFKD).toLowerCase(Locale.ROOT);
     StringBuilder out = new StringBuilder();
     lower

@@ -3,11 +3,7 @@ package dev.prefixmill.job.ingest.detect;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import dev.prefixmill.job.ingest.format.Encodings;
-import dev.prefixmill.job.ingest.format.FormatSpec;
-import dev.prefixmill.job.ingest.format.RawRow;
-import dev.prefixmill.job.ingest.format.RowReader;
 import dev.prefixmill.job.ingest.format.RowSource;
-import dev.prefixmill.job.ingest.format.XlsxWorkbook;
 import dev.prefixmill.job.ingest.source.LogFile;
 import dev.prefixmill.job.ingest.source.LogOpener;
 import dev.prefixmill.job.ingest.source.SafeText;
@@ -24,17 +20,19 @@ import java.util.List;
 import java.util.Map;
 import org.jspecify.annotations.Nullable;
 
-/** Finds out what one file is from its content: packing, encoding, format and columns. */
+/** Infers the schema of one file from its content: compression, encoding, format and columns. */
 public final class FileDetector {
   /**
-   * What a file turned out to be.
+   * The result of detection.
    *
-   * @param layouts none for an empty file or Parquet; for a workbook, one for each sheet to read
-   * @param failure why the file cannot be read, as a value, so that a run always reports the first
+   * @param schemas one for a text, one for each sheet to read in a workbook, and none for an empty
+   *     file or Parquet
+   * @param failure why the file cannot be read. It is returned and not thrown, so that a run
+   *     reports the same file whichever task fails first.
    */
   public record DetectedFile(
       LogFile file,
-      List<LogSchema> layouts,
+      List<LogSchema> schemas,
       boolean parquet,
       List<String> warnings,
       @Nullable String failure)
@@ -42,6 +40,8 @@ public final class FileDetector {
 
   private static final int HEAD_BYTES = 1 << 18;
   private static final int MAX_HEAD_BYTES = 1 << 23;
+
+  /** The first bytes of formats that are recognized only to be refused by name. */
   private static final Map<String, int[]> UNSUPPORTED =
       Map.of(
           "bzip2", new int[] {'B', 'Z', 'h', '9', '1'},
@@ -66,56 +66,74 @@ public final class FileDetector {
   public static DetectedFile detect(LogFile file, ReadOptions options, LogOpener opener) {
     FileDetector detector = new FileDetector(file, options, opener);
     try {
-      List<LogSchema> layouts = detector.layouts();
+      List<LogSchema> schemas = detector.detectSchemas();
       List<String> warnings =
-          detector.warnings.stream().map(w -> SafeText.name(file) + " " + w + ".").toList();
-      return new DetectedFile(file, layouts, detector.parquet, warnings, null);
+          detector.warnings.stream().map(w -> SafeText.warning(file, w)).toList();
+      return new DetectedFile(file, schemas, detector.parquet, warnings, null);
     } catch (IOException | UncheckedIOException | UnreadableLogException e) {
       return new DetectedFile(
-          file, List.of(), false, List.of(), SafeText.failure(file, e).getMessage());
+          file, List.of(), false, List.of(), SafeText.readFailure(file, e).getMessage());
     }
   }
 
-  private List<LogSchema> layouts() throws IOException {
+  private List<LogSchema> detectSchemas() throws IOException {
     byte[] raw;
     try (InputStream in = opener.open(file, 0)) {
       raw = in.readNBytes(HEAD_BYTES);
     }
     if (raw.length < HEAD_BYTES) {
-      // A small file is fetched once, however often detection goes through it.
+      // Detection reads a file several times, so a small one is kept in memory.
       opener = (same, offset) -> new ByteArrayInputStream(raw, (int) offset, raw.length);
     }
-    parquet = Encodings.startsWith(raw, 0, 'P', 'A', 'R', '1') && raw.length > 4 && raw[4] == 0x15;
-    parquet |= file.uri().endsWith(".parquet") && Encodings.startsWith(raw, 0, 'P', 'A', 'R');
+    parquet = isParquet(raw);
     if (parquet) {
       return List.of();
     }
-    boolean gzipped = Encodings.startsWith(raw, 0, 0x1F, 0x8B);
-    RowSource source =
-        new RowSource(file, gzipped, UTF_8.name(), new FormatSpec.PlainText(false), 0, 0);
-    byte[] head = head(source);
-    if (Encodings.startsWith(head, 0, 'P', 'K', 3, 4)) {
-      return sheets(source);
-    }
-    source = new RowSource(file, gzipped, charset(head).name(), source.syntax(), 0, 0);
-    head = source.isUtf8() ? head : head(source);
-    FormatSniffer.SniffedTable found = new FormatSniffer(source, head, options).find();
-    if (found == null) {
+    List<SniffedTable> tables = findTables(Encodings.startsWith(raw, 0, 0x1F, 0x8B));
+    if (tables.isEmpty()) {
       warnings.add("is empty");
+    }
+    List<LogSchema> schemas = new ArrayList<>();
+    for (SniffedTable table : tables) {
+      LogSchema schema = SchemaSampler.infer(table, options, opener, warnings);
+      if (schema != null) {
+        schemas.add(schema);
+      }
+    }
+    return schemas;
+  }
+
+  /**
+   * A text could start with "PAR1" too, so the first byte of a page header or the name must agree.
+   */
+  private boolean isParquet(byte[] raw) {
+    return Encodings.startsWith(raw, 0, 'P', 'A', 'R', '1', 0x15)
+        || (file.uri().endsWith(".parquet") && Encodings.startsWith(raw, 0, 'P', 'A', 'R'));
+  }
+
+  private List<SniffedTable> findTables(boolean gzipped) throws IOException {
+    RowSource source = RowSource.ofText(file, gzipped, UTF_8);
+    byte[] head = head(source);
+    boolean zip = Encodings.startsWith(head, 0, 'P', 'K', 3, 4);
+    if (zip) {
+      return SheetSelector.select(source, opener, options, warnings);
+    }
+    source = RowSource.ofText(file, gzipped, charset(head));
+    SniffedTable table =
+        FormatSniffer.sniff(source, source.isUtf8() ? head : head(source), options);
+    if (table == null) {
       return List.of();
     }
-    if (options.encoding() == null && found.source().charset().equals("windows-1252")) {
+    if (options.encoding() == null && table.source().charset().equals("windows-1252")) {
       warnings.add("is not UTF-8 and was read as Windows-1252; --encoding names another encoding");
     }
-    LogSchema layout =
-        new SchemaSampler(found.source(), options, opener, warnings).layout(found.headings());
-    return layout == null ? List.of() : List.of(layout);
+    return List.of(table);
   }
 
   /** The start of the content in UTF-8: enough to hold some whole lines, even after long ones. */
   private byte[] head(RowSource source) throws IOException {
     ByteArrayOutputStream head = new ByteArrayOutputStream();
-    try (InputStream in = source.inUtf8(source.content(opener, 0))) {
+    try (InputStream in = source.toUtf8(source.content(opener, 0))) {
       int lineEnds = 0;
       byte[] more;
       do {
@@ -152,7 +170,10 @@ public final class FileDetector {
     return charset;
   }
 
-  /** A log that was rotated by truncation starts with NULs, and is text all the same. */
+  /**
+   * Whether the head has many control bytes or is a tar archive. Leading NULs are ignored, because
+   * a text log that was rotated by truncation starts with them.
+   */
   private static boolean isBinary(byte[] head) {
     int from = 0;
     while (from < head.length && head[from] == 0) {
@@ -166,79 +187,5 @@ public final class FileDetector {
     return (from == head.length && from > 0)
         || (controls > 8 && controls * 20L > head.length - from)
         || Encodings.startsWith(head, 257, 'u', 's', 't', 'a', 'r');
-  }
-
-  /** The first sheet with a query column, and any others that have the same header. */
-  private List<LogSchema> sheets(RowSource source) throws IOException {
-    List<FormatSniffer.SniffedTable> tables = new ArrayList<>();
-    FormatSniffer.SniffedTable fallback = null;
-    try (InputStream in = source.content(opener, 0);
-        XlsxWorkbook book = new XlsxWorkbook(in)) {
-      List<String> names = book.sheetNames();
-      for (int i = 0; i < names.size(); i++) {
-        List<RawRow> rows = new ArrayList<>();
-        List<Long> starts = new ArrayList<>(List.of(0L));
-        firstRows(book.rows(i, 0), rows, starts);
-        TableHeader named = TableHeader.named(rows, options);
-        TableHeader unnamed = TableHeader.unnamed(rows);
-        named = named == null && unnamed == null ? TableHeader.single(rows, options, true) : named;
-        TableHeader header = named != null ? named : unnamed;
-        if (header == null && rows.stream().allMatch(RawRow::isBlank)) {
-          continue;
-        }
-        header = header == null ? new TableHeader(0, List.of(""), 0) : header;
-        long start = starts.get(header.rowsAbove());
-        RowSource sheet = source.startingAt(new FormatSpec.XlsxSheet(i, names.get(i)), start, 0);
-        FormatSniffer.SniffedTable found =
-            new FormatSniffer.SniffedTable(sheet, unpadded(header, named != null));
-        if (named == null) {
-          fallback = fallback == null ? found : fallback;
-        } else if (tables.isEmpty() || tables.get(0).headings().equals(found.headings())) {
-          tables.add(found);
-        } else {
-          warnings.add(
-              "has another table of queries on sheet "
-                  + SafeText.value(names.get(i))
-                  + ", which is not read; save it as a file of its own if it should be");
-        }
-      }
-    }
-    if (tables.isEmpty() && fallback == null) {
-      warnings.add("is empty");
-    }
-    List<LogSchema> layouts = new ArrayList<>();
-    for (FormatSniffer.SniffedTable table :
-        tables.isEmpty() && fallback != null ? List.of(fallback) : tables) {
-      LogSchema layout =
-          new SchemaSampler(table.source(), options, opener, warnings).layout(table.headings());
-      if (layout != null) {
-        layouts.add(layout);
-      }
-    }
-    return layouts;
-  }
-
-  private static List<String> unpadded(TableHeader header, boolean named) {
-    int width = header.headings().size();
-    while (named && header.headings().get(width - 1).isEmpty()) {
-      width--;
-    }
-    return List.copyOf(header.headings().subList(0, width));
-  }
-
-  /** Pads the rows to one width, since a sheet leaves out the empty cells at a row's end. */
-  private static void firstRows(RowReader sheet, List<RawRow> rows, List<Long> starts)
-      throws IOException {
-    RawRow row = new RawRow();
-    while (rows.size() < TableHeader.MAX_ROWS_ABOVE + 20 && sheet.next(row)) {
-      rows.add(row.copy());
-      starts.add(sheet.offset());
-    }
-    int width = rows.stream().mapToInt(RawRow::size).max().orElse(0);
-    for (RawRow each : rows) {
-      while (each.size() < width) {
-        each.add("");
-      }
-    }
   }
 }

@@ -3,7 +3,6 @@ package dev.prefixmill.job.ingest.detect;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import dev.prefixmill.job.ingest.format.CombinedLogParser;
-import dev.prefixmill.job.ingest.format.CsvRowReader;
 import dev.prefixmill.job.ingest.format.FormatSpec;
 import dev.prefixmill.job.ingest.format.JsonRecordParser;
 import dev.prefixmill.job.ingest.format.LineParser;
@@ -23,16 +22,13 @@ import java.io.IOException;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.regex.Pattern;
+import org.apache.commons.lang3.StringUtils;
 import org.jspecify.annotations.Nullable;
 
-/** Tells a text's format from its first lines, and finds where its rows start. */
+/** Detects the format of a text from its first lines, and finds where its rows start. */
 public final class FormatSniffer {
-  /** A source and the names of its columns. Those of JSON are not known yet. */
-  public record SniffedTable(RowSource source, List<String> headings) {}
 
   private record SampledLine(String text, long offset, long linesAbove) {}
-
-  private record CsvCandidate(byte delimiter, TableHeader header, SniffedTable found) {}
 
   private static final int SAMPLED_LINES = 200;
   private static final byte[] DELIMITERS = {'\t', ';', ',', '|'};
@@ -47,83 +43,92 @@ public final class FormatSniffer {
   private final RowSource file;
   private final byte[] head;
   private final ReadOptions options;
-  private final List<SampledLine> lines = new ArrayList<>();
+  private final List<SampledLine> lines;
 
-  /** The head is the start of the file's content in UTF-8. */
-  public FormatSniffer(RowSource file, byte[] head, ReadOptions options) throws IOException {
+  private FormatSniffer(RowSource file, byte[] head, List<SampledLine> lines, ReadOptions options) {
     this.file = file;
     this.head = head;
+    this.lines = lines;
     this.options = options;
-    LineReader all = open();
-    for (long at = 0; lines.size() < SAMPLED_LINES && all.next(); at = all.offset()) {
-      String text = all.text();
-      if (!text.isBlank() && !text.startsWith("```")) {
-        lines.add(
-            new SampledLine(
-                text.substring(0, Math.min(text.length(), 8192)), at, all.number() - 1));
-      } else if (all.isOverlong()) {
-        lines.add(new SampledLine("", at, all.number() - 1));
-      }
-    }
   }
 
-  private LineReader open() {
+  /**
+   * Returns the table in a text, or null if the text is blank.
+   *
+   * @param head the start of the file's content, in UTF-8
+   */
+  public static @Nullable SniffedTable sniff(RowSource file, byte[] head, ReadOptions options)
+      throws IOException {
+    List<SampledLine> lines = sampleLines(head);
+    return lines.isEmpty() ? null : new FormatSniffer(file, head, lines, options).findTable();
+  }
+
+  /** The first lines that are not blank. An overlong line is kept with an empty text. */
+  private static List<SampledLine> sampleLines(byte[] head) throws IOException {
+    List<SampledLine> lines = new ArrayList<>();
+    LineReader all = linesOf(head);
+    for (long at = 0; lines.size() < SAMPLED_LINES && all.next(); at = all.offset()) {
+      String text = all.text();
+      if (all.isOverlong() || !(text.isBlank() || text.startsWith("```"))) {
+        lines.add(new SampledLine(StringUtils.left(text, 8192), at, all.number() - 1));
+      }
+    }
+    return lines;
+  }
+
+  private static LineReader linesOf(byte[] head) {
     return new LineReader(new ByteArrayInputStream(head), 0, 0);
   }
 
-  /** Null for a text with nothing in it. */
-  public @Nullable SniffedTable find() throws IOException {
-    if (lines.isEmpty()) {
-      return null;
-    }
+  private SniffedTable findTable() throws IOException {
     LogFormat format = options.format();
     if (format == null) {
-      return guess();
+      return guessFormat();
     }
     return switch (format) {
       case CSV -> table(DELIMITERS, true);
       case TSV -> table(new byte[] {'\t'}, true);
       case JSON -> json();
-      case LINES -> plain(false);
-      case UNIQ -> plain(true);
-      case ACCESS -> access(List.of());
-      case W3C -> access(w3cFields(true));
+      case LINES -> plainText(false);
+      case UNIQ -> plainText(true);
+      case ACCESS -> accessLog(List.of());
+      case W3C -> accessLog(w3cFields(true));
       case PARQUET, XLSX ->
           throw new UnreadableLogException(
               "is text, not " + format + "; leave out --format or correct it");
     };
   }
 
-  private SniffedTable guess() throws IOException {
+  private SniffedTable guessFormat() throws IOException {
     if (!w3cFields(false).isEmpty()) {
-      return access(w3cFields(false));
+      return accessLog(w3cFields(false));
     }
     if (isJson()) {
       return json();
     }
-    if (share(new CombinedLogParser(new SearchRequestFilter(List.of(), null))) > 0.5) {
-      return access(List.of());
+    if (shareParsedBy(new CombinedLogParser(new SearchRequestFilter(List.of(), null))) > 0.5) {
+      return accessLog(List.of());
     }
     List<SampledLine> counted =
         lines.stream().filter(l -> COUNTED.matcher(l.text).lookingAt()).toList();
     boolean numbered = counted.size() >= 0.8 * lines.size();
     if (numbered && counted.stream().anyMatch(line -> line.text.startsWith(" "))) {
-      return plain(true);
+      return plainText(true);
     }
     SniffedTable found = table(DELIMITERS, TABLE_NAME.matcher(file.file().uri()).matches());
-    if (found.headings.stream().anyMatch(h -> !h.isEmpty()) && found.source.start() > 0) {
+    if (found.headings().stream().anyMatch(h -> !h.isEmpty()) && found.source().start() > 0) {
       return found;
     }
-    if (found.headings.size() == 1
+    if (found.headings().size() == 1
         && numbered
         && counted.stream().anyMatch(l -> l.text.contains(" "))) {
       throw new UnreadableLogException(
           "has a number at the start of its lines; give --format uniq if that is a count, or"
               + " --format lines if it is part of the query");
     }
-    long odd =
+    long unlikeQueries =
         lines.stream().filter(l -> l.text.isEmpty() || NOT_A_QUERY.matcher(l.text).find()).count();
-    if (found.headings.size() == 1 && odd * 2 > lines.size()) {
+    if (found.headings().size() == 1 && unlikeQueries * 2 > lines.size()) {
       throw new UnreadableLogException(
           lines.get(0).text.isEmpty()
               ? "has lines over 1 MB; save it with one record a line"
@@ -133,23 +138,33 @@ public final class FormatSniffer {
     return found;
   }
 
-  private SniffedTable plain(boolean counted) {
+  /** Finds a table with one of these delimiters, or else takes each line as a query. */
+  private SniffedTable table(byte[] delimiters, boolean surelyTable) throws IOException {
+    List<String> texts = lines.stream().map(SampledLine::text).toList();
+    boolean startsWithQuote = head[textStart(lines.get(0))] == '"';
+    SniffedTable table =
+        new CsvSniffer(file, head, startsWithQuote, options)
+            .findTable(texts, delimiters, surelyTable);
+    return table == null ? plainText(false) : table;
+  }
+
+  private SniffedTable plainText(boolean counted) {
     return new SniffedTable(
         file.with(new FormatSpec.PlainText(counted)),
         counted ? UniqLineParser.HEADINGS : PlainLineParser.HEADINGS);
   }
 
-  private SniffedTable access(List<String> fields) {
+  private SniffedTable accessLog(List<String> fields) {
     String given = options.param();
     List<String> params =
         given == null
             ? SearchRequestFilter.USUAL_PARAMS
             : List.of(given.strip().split(" *, *", -1));
-    // The encoding is that of the escapes in URLs, and the log itself is ASCII.
+    // An access log is ASCII, so --encoding describes the escaped bytes in its URLs.
     boolean ascii = !file.charset().startsWith("UTF-16") && !file.charset().startsWith("UTF-32");
-    FormatSpec syntax = new FormatSpec.AccessLog(fields, params, options.encoding());
+    FormatSpec spec = new FormatSpec.AccessLog(fields, params, options.encoding());
     return new SniffedTable(
-        new RowSource(file.file(), file.gzipped(), ascii ? "UTF-8" : file.charset(), syntax, 0, 0),
+        new RowSource(file.file(), file.gzipped(), ascii ? "UTF-8" : file.charset(), spec, 0, 0),
         SearchRequestFilter.HEADINGS);
   }
 
@@ -167,15 +182,15 @@ public final class FormatSniffer {
   }
 
   /** The share of the first lines that are in a parser's format. */
-  private double share(LineParser parser) throws IOException {
-    LineRowReader rows = new LineRowReader(open(), parser);
+  private double shareParsedBy(LineParser parser) throws IOException {
+    LineRowReader rows = new LineRowReader(linesOf(head), parser);
     RawRow row = new RawRow();
     int seen = 0;
     int good = 0;
     while (seen < 20 && rows.next(row)) {
-      boolean counts = !row.isBlank() && row.skipped() != SkipReason.LONG_LINE;
+      boolean counts = !row.isBlank() && row.skipReason() != SkipReason.LONG_LINE;
       seen += counts ? 1 : 0;
-      good += counts && row.skipped() != SkipReason.MALFORMED ? 1 : 0;
+      good += counts && row.skipReason() != SkipReason.MALFORMED ? 1 : 0;
     }
     return seen == 0 ? 0 : (double) good / seen;
   }
@@ -202,7 +217,7 @@ public final class FormatSniffer {
     int at = textStart(firstOfJson());
     String start = new String(head, at, Math.min(100, head.length - at), UTF_8);
     return ((head[at] == '{' || head[at] == '[') && JSON_START.matcher(start).lookingAt())
-        || share(new JsonRecordParser(List.of())) > 0.5;
+        || shareParsedBy(JsonRecordParser.ofFields(List.of())) > 0.5;
   }
 
   private SniffedTable json() throws IOException {
@@ -215,88 +230,13 @@ public final class FormatSniffer {
             && !text.endsWith("}")
             && !text.endsWith("},")
             && lines.size() > 1
-            && share(new JsonRecordParser(List.of())) < 0.5;
-    boolean runTogether = text.contains("}{\"") && share(new JsonRecordParser(List.of())) == 0;
+            && shareParsedBy(JsonRecordParser.ofFields(List.of())) < 0.5;
+    boolean runTogether =
+        text.contains("}{\"") && shareParsedBy(JsonRecordParser.ofFields(List.of())) == 0;
     return new SniffedTable(
         head[at] == '[' || opensOnly || runTogether
             ? file.startingAt(new FormatSpec.JsonDocument(List.of()), at, first.linesAbove)
             : file.with(new FormatSpec.JsonLines(List.of())),
         List.of());
-  }
-
-  /** A table with one of these delimiters; failing that, a single column. */
-  private SniffedTable table(byte[] delimiters, boolean surelyTable) throws IOException {
-    String first = lines.get(0).text.strip().replace("\"", "");
-    // Excel's hint: sep=;
-    boolean hinted = first.length() == 5 && first.startsWith("sep=") && first.charAt(4) < 0x7F;
-    CsvCandidate named = null;
-    CsvCandidate unnamed = null;
-    for (byte delimiter : hinted ? new byte[] {(byte) first.charAt(4)} : delimiters) {
-      if (lines.stream().noneMatch(line -> line.text.indexOf(delimiter) >= 0)) {
-        continue;
-      }
-      DelimiterTrial sample = new DelimiterTrial(delimiter);
-      named = better(named, sample.table(TableHeader.named(sample.rows, options)));
-      unnamed = better(unnamed, sample.table(TableHeader.unnamed(sample.rows)));
-    }
-    if (named != null) {
-      return named.found;
-    }
-    DelimiterTrial column = new DelimiterTrial(CsvRowReader.NO_DELIMITER);
-    TableHeader single = TableHeader.single(column.rows, options, surelyTable);
-    // "Paris, France" under the heading "query" is one query; below a title it is two columns.
-    boolean title =
-        single != null
-            && single.rowsAbove() < column.rows.size()
-            && column.rows.get(single.rowsAbove()).isBlank();
-    if (unnamed != null && (single == null || title || unnamed.delimiter == '\t')) {
-      return unnamed.found;
-    }
-    CsvCandidate table =
-        column.table(
-            single == null && surelyTable ? new TableHeader(0, List.of("query"), 0) : single);
-    return table == null ? plain(false) : table.found;
-  }
-
-  private static @Nullable CsvCandidate better(
-      @Nullable CsvCandidate best, @Nullable CsvCandidate other) {
-    return best == null || (other != null && other.header.score() > best.header.score())
-        ? other
-        : best;
-  }
-
-  /** The first rows, as one delimiter cuts them. */
-  private final class DelimiterTrial {
-    private final byte delimiter;
-    private final List<RawRow> rows = new ArrayList<>();
-    private final List<SampledLine> starts = new ArrayList<>(List.of(new SampledLine("", 0, 0)));
-    private final boolean quoting;
-
-    DelimiterTrial(byte delimiter) throws IOException {
-      this.delimiter = delimiter;
-      LineReader text = open();
-      CsvRowReader cut = new CsvRowReader(text, delimiter, true, 0);
-      RawRow row = new RawRow();
-      boolean quotedStart = false;
-      while (rows.size() < TableHeader.MAX_ROWS_ABOVE + 20 && cut.next(row)) {
-        quotedStart |= rows.isEmpty() && head[textStart(lines.get(0))] == '"';
-        rows.add(row.copy());
-        starts.add(new SampledLine("", text.offset(), text.number()));
-      }
-      while (delimiter == '\t' && cut.next(row)) {
-        row.clear(); // the whole head is evidence of how quotes are meant
-      }
-      quoting = delimiter != '\t' || quotedStart || !cut.quotesLookLiteral();
-    }
-
-    @Nullable CsvCandidate table(@Nullable TableHeader header) {
-      if (header == null) {
-        return null;
-      }
-      SampledLine start = starts.get(header.rowsAbove());
-      FormatSpec syntax = new FormatSpec.Csv(delimiter, quoting, header.headings().size());
-      RowSource source = file.startingAt(syntax, start.offset, start.linesAbove);
-      return new CsvCandidate(delimiter, header, new SniffedTable(source, header.headings()));
-    }
   }
 }

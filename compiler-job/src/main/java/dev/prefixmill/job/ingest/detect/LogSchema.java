@@ -6,16 +6,17 @@ import java.io.Serializable;
 import java.util.Map;
 
 /**
- * All that detection found out about one table of searches.
+ * Everything that detection inferred about one table of searches: a text file, a sheet, a Kafka
+ * topic or a set of Parquet files.
  *
- * @param params in an access log, how many of the sampled searches had each URL parameter
+ * @param params for an access log, how many of the sampled searches had each URL parameter
  */
 public record LogSchema(
-    RowSource source, ColumnMapping columns, ValueFormats notation, Map<String, Long> params)
+    RowSource source, ColumnMapping columns, ValueFormats formats, Map<String, Long> params)
     implements Serializable {
 
   public LogSchema with(RowSource other) {
-    return new LogSchema(other, columns, notation, params);
+    return new LogSchema(other, columns, formats, params);
   }
 
   public LogSchema with(ValueFormats other) {
@@ -23,8 +24,8 @@ public record LogSchema(
   }
 
   public String describe() {
-    String format = source.describe() + notation.describe();
-    return source.syntax() instanceof FormatSpec.PlainText
+    String format = source.describe() + formats.describe();
+    return source.spec() instanceof FormatSpec.PlainText
         ? format
         : format + "; " + columns.describe();
   }

@@ -3,7 +3,10 @@ package dev.prefixmill.job.ingest.detect;
 import java.util.Locale;
 import java.util.Set;
 
-/** What reports and templates put where a query would be. */
+/**
+ * Recognizes the labels that analytics reports and URL templates put in place of a query, such as
+ * "(not set)" and "Total".
+ */
 public final class Placeholders {
   private static final Set<String> MARKED =
       Set.of(
@@ -30,7 +33,7 @@ public final class Placeholders {
           "{searchterms}",
           "\\n");
 
-  /** Matomo's. People search for such words too, so they go only where Matomo would put them. */
+  /** Matomo's labels. People search for such words too, so they are skipped only in its reports. */
   private static final Set<String> MATOMO = Set.of("others", "keyword not defined");
 
   private static final Set<String> SURE_TOTALS =
@@ -56,14 +59,14 @@ public final class Placeholders {
     return "([{\\".indexOf(text.charAt(0)) >= 0 && MARKED.contains(lower(text));
   }
 
-  public static boolean isMatomo(ColumnMapping columns) {
-    String heading = ColumnNames.bare(columns.headings().get(columns.of(Role.QUERY)));
+  public static boolean isMatomoReport(ColumnMapping columns) {
+    String heading = ColumnNames.normalize(columns.headings().get(columns.indexOf(Role.QUERY)));
     return columns.has(Role.COUNT)
         && (heading.equals("label")
             || columns.headings().stream().anyMatch(h -> h.endsWith("Search Results pages")));
   }
 
-  public static boolean isMatomoRest(String text) {
+  public static boolean isMatomoLabel(String text) {
     return MATOMO.contains(lower(text));
   }
 
@@ -71,7 +74,7 @@ public final class Placeholders {
     return SURE_TOTALS.contains(lower(text));
   }
 
-  /** Whether the text may label a total. It may also be a query; its count tells. */
+  /** Whether the text may label a total. It may also be a query, which only its count can show. */
   public static boolean mayBeTotal(String text) {
     return TOTALS.contains(lower(text));
   }

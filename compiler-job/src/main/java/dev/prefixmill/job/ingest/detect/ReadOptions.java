@@ -3,18 +3,19 @@ package dev.prefixmill.job.ingest.detect;
 import dev.prefixmill.error.Failure;
 import dev.prefixmill.job.ingest.format.LogFormat;
 import dev.prefixmill.job.ingest.value.TimeParser;
-import dev.prefixmill.json.Json;
 import java.io.Serializable;
 import java.nio.charset.Charset;
 import java.time.ZoneId;
 import java.time.ZoneOffset;
 import java.util.Collections;
 import java.util.Map;
+import java.util.Objects;
 import java.util.TreeMap;
 import org.jspecify.annotations.Nullable;
 
 /**
- * How to read logs. Whatever is null or absent is detected for each file. Loads without Spark.
+ * The user's options for reading logs. Whatever is null or absent is detected for each file. This
+ * class loads without Spark on the class path.
  *
  * @param columns for each role, a column's name, its position from 1, or {@link #NO_COLUMN}
  * @param encoding the name of a character set
@@ -31,7 +32,7 @@ public record ReadOptions(
     ZoneId timeZone,
     @Nullable String param)
     implements Serializable {
-  /** As a column's name: leave this role unfilled, whatever the file has. */
+  /** The column name that leaves a role unfilled, whatever columns the file has. */
   public static final String NO_COLUMN = "none";
 
   public ReadOptions {
@@ -69,30 +70,19 @@ public record ReadOptions(
   }
 
   /**
-   * What is not left to its default, by the name of its option. The counts store this, so an option
-   * that a later release adds does not make earlier counts look as if they were read otherwise.
+   * Returns the options that differ from their defaults, by name. They are stored with the counts.
+   * Defaults are left out so that stored counts still match after a release adds an option.
    */
   public Map<String, Object> given() {
     Map<String, Object> given = new TreeMap<>();
     columns.forEach((role, name) -> given.put("column " + role, name));
     ZoneId zone = timeZone.normalized();
-    Json.object(
-            "format",
-            format,
-            "encoding",
-            encoding,
-            "time-format",
-            timeFormat,
-            "time-zone",
-            zone.equals(ZoneOffset.UTC) ? null : zone,
-            "param",
-            param)
-        .forEach(
-            (option, value) -> {
-              if (value != null) {
-                given.put(option, value.toString());
-              }
-            });
+    given.put("format", Objects.toString(format, null));
+    given.put("encoding", encoding);
+    given.put("time-format", timeFormat);
+    given.put("time-zone", zone.equals(ZoneOffset.UTC) ? null : zone.toString());
+    given.put("param", param);
+    given.values().removeIf(Objects::isNull);
     return given;
   }
 }

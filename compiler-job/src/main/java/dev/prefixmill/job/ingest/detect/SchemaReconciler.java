@@ -13,55 +13,59 @@ import java.util.TreeMap;
 import java.util.stream.Collectors;
 
 /**
- * Settles across all the logs of a run what one alone may leave open: the order of day and month
- * (the log of 1 May cannot tell, that of 13 May can), the search parameter, and whether a column
- * that was asked for exists.
+ * Compares the schemas of all the logs of a run, to decide what one log alone may leave open. That
+ * is the order of day and month (the log of 1 May cannot show it, but that of 13 May can), the URL
+ * parameter that holds the query, and whether a column named with {@code --column} exists anywhere.
  */
 public final class SchemaReconciler {
   private SchemaReconciler() {}
 
-  public static List<LogSchema> settle(
-      List<LogSchema> layouts, ReadOptions options, List<String> warnings) {
-    options.columns().forEach((role, name) -> checkAsked(layouts, role, name, warnings));
+  public static List<LogSchema> reconcile(
+      List<LogSchema> schemas, ReadOptions options, List<String> warnings) {
+    options.columns().forEach((role, name) -> checkRequestedColumn(schemas, role, name, warnings));
     List<DateOrder> orders =
-        layouts.stream()
-            .map(layout -> layout.notation().order())
+        schemas.stream()
+            .map(schema -> schema.formats().order())
             .filter(order -> order != DateOrder.UNKNOWN)
             .distinct()
             .toList();
-    List<String> param = options.param() == null ? param(layouts, warnings) : List.of();
-    List<LogSchema> settled = new ArrayList<>();
-    for (LogSchema layout : layouts) {
-      String date = layout.notation().ambiguousDate();
+    List<String> param = options.param() == null ? chooseParam(schemas, warnings) : List.of();
+    List<LogSchema> reconciled = new ArrayList<>();
+    for (LogSchema schema : schemas) {
+      String date = schema.formats().ambiguousDate();
       if (date != null && orders.size() != 1) {
         throw failure(
-            layout,
+            schema,
             "has dates such as "
-                + SafeText.value(date)
+                + SafeText.quote(date)
                 + " that could have the day or the month first; give --time-format day-first or"
                 + " --time-format month-first");
       }
-      LogSchema dated = date == null ? layout : layout.with(layout.notation().with(orders.get(0)));
-      settled.add(
-          !param.isEmpty() && layout.source().syntax() instanceof FormatSpec.AccessLog log
+      LogSchema dated = date == null ? schema : schema.with(schema.formats().with(orders.get(0)));
+      reconciled.add(
+          !param.isEmpty() && schema.source().spec() instanceof FormatSpec.AccessLog log
               ? dated.with(
-                  dated.source().with(new FormatSpec.AccessLog(log.fields(), param, log.legacy())))
+                  dated
+                      .source()
+                      .with(new FormatSpec.AccessLog(log.fields(), param, log.fallbackEncoding())))
               : dated);
     }
-    return settled;
+    return reconciled;
   }
 
-  private static void checkAsked(
-      List<LogSchema> layouts, Role role, String name, List<String> warnings) {
+  private static void checkRequestedColumn(
+      List<LogSchema> schemas, Role role, String name, List<String> warnings) {
     List<LogSchema> lacking =
-        layouts.stream().filter(layout -> !layout.columns().asAsked().contains(role)).toList();
+        schemas.stream()
+            .filter(schema -> !schema.columns().requestedRoles().contains(role))
+            .toList();
     if (lacking.isEmpty()) {
       return;
     }
     LogSchema first = lacking.get(0);
     String missing = "has no column '" + SafeText.name(name) + "'";
-    if (lacking.size() == layouts.size()) {
-      String headings = SafeText.values(first.columns().headings());
+    if (lacking.size() == schemas.size()) {
+      String headings = SafeText.quoteAll(first.columns().headings());
       throw failure(
           first,
           missing
@@ -76,42 +80,45 @@ public final class SchemaReconciler {
             + (lacking.size() > 1 ? ", like " + (lacking.size() - 1) + " more, " : " ")
             + missing
             + (columns.has(role)
-                ? ", so its " + role + " is " + columns.name(columns.of(role)) + "."
+                ? ", so its " + role + " is " + columns.name(columns.indexOf(role)) + "."
                 : ", so its rows have no " + role + "."));
   }
 
-  /** The parameter that the searches use. A rival with under a tenth of its uses is noise. */
-  private static List<String> param(List<LogSchema> layouts, List<String> warnings) {
+  /**
+   * Chooses the URL parameter that holds the query. One that is used under a tenth as often as the
+   * commonest is ignored; two above that are an error.
+   */
+  private static List<String> chooseParam(List<LogSchema> schemas, List<String> warnings) {
     Map<String, Long> uses = new TreeMap<>();
-    layouts.forEach(layout -> layout.params().forEach((p, n) -> uses.merge(p, n, Long::sum)));
+    schemas.forEach(schema -> schema.params().forEach((p, n) -> uses.merge(p, n, Long::sum)));
     if (uses.isEmpty()) {
       return List.of("q");
     }
     long most = Collections.max(uses.values());
-    List<String> rivals =
+    List<String> candidates =
         uses.entrySet().stream()
             .filter(e -> e.getValue() * 10 >= most)
             .map(Map.Entry::getKey)
             .toList();
-    LogSchema first = layouts.stream().filter(l -> !l.params().isEmpty()).findFirst().orElseThrow();
-    if (rivals.size() > 1) {
+    LogSchema first = schemas.stream().filter(l -> !l.params().isEmpty()).findFirst().orElseThrow();
+    if (candidates.size() > 1) {
       throw failure(
           first,
           "has more than one URL parameter that could be the query; give "
-              + rivals.stream().map(p -> "--param " + p).collect(Collectors.joining(" or ")));
+              + candidates.stream().map(p -> "--param " + p).collect(Collectors.joining(" or ")));
     }
     if (uses.size() > 1) {
       warnings.add(
           "Queries were taken from the URL parameter "
-              + rivals.get(0)
+              + candidates.get(0)
               + " alone; --param "
               + String.join(",", uses.keySet())
               + " would take the rarer ones too.");
     }
-    return rivals;
+    return candidates;
   }
 
-  private static Failure failure(LogSchema layout, String predicate) {
-    return SafeText.failure(layout.source().file(), new UnreadableLogException(predicate));
+  private static Failure failure(LogSchema schema, String problem) {
+    return SafeText.readFailure(schema.source().file(), new UnreadableLogException(problem));
   }
 }

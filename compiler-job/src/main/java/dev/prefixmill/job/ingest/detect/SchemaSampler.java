@@ -14,31 +14,31 @@ import dev.prefixmill.job.ingest.source.LogOpener;
 import dev.prefixmill.job.ingest.source.UnreadableLogException;
 import java.io.IOException;
 import java.io.InputStream;
-import java.io.UncheckedIOException;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
-import java.util.Objects;
 import java.util.TreeMap;
-import java.util.stream.Stream;
+import java.util.function.Predicate;
 import org.jspecify.annotations.Nullable;
 
-/** Reads the first rows of a log whose format is known, to choose its columns and notation. */
+/** Infers the column roles and value formats of a table from its first rows. */
 public final class SchemaSampler {
-  public static final int ROWS = 500;
+  public static final int SAMPLE_ROWS = 500;
 
-  /** Fields come and go in JSON, so more of it is read for their names. */
-  private static final int JSON_ROWS = 10_000;
+  /** JSON records need not all have the same fields, so more of them are read for field names. */
+  private static final int JSON_SAMPLE_ROWS = 10_000;
 
-  /** An access log is read past this many lines only until its first search. */
-  private static final int REQUESTS = 200_000;
+  /**
+   * Searches can be rare in an access log. Past this many rows, sampling stops at the first one.
+   */
+  private static final int MAX_SCANNED_ROWS = 200_000;
 
   private final RowSource source;
   private final ReadOptions options;
   private final LogOpener opener;
   private final List<String> warnings;
 
-  public SchemaSampler(
+  private SchemaSampler(
       RowSource source, ReadOptions options, LogOpener opener, List<String> warnings) {
     this.source = source;
     this.options = options;
@@ -46,67 +46,72 @@ public final class SchemaSampler {
     this.warnings = warnings;
   }
 
-  /** Null for a log that turns out to have no rows to choose columns from. */
-  public @Nullable LogSchema layout(List<String> headings) throws IOException {
-    FormatSpec syntax = source.syntax();
-    if (syntax instanceof FormatSpec.JsonLines || syntax instanceof FormatSpec.JsonDocument) {
-      return json();
-    }
-    boolean access = syntax instanceof FormatSpec.AccessLog;
+  /**
+   * Returns the table's schema, or null if it is JSON without a whole record.
+   *
+   * @param warnings receives warnings, each the rest of a sentence that starts with the log's name
+   */
+  public static @Nullable LogSchema infer(
+      SniffedTable table, ReadOptions options, LogOpener opener, List<String> warnings)
+      throws IOException {
+    SchemaSampler sampler = new SchemaSampler(table.source(), options, opener, warnings);
+    FormatSpec spec = table.source().spec();
+    return spec instanceof FormatSpec.JsonLines || spec instanceof FormatSpec.JsonDocument
+        ? sampler.inferFromJson()
+        : sampler.inferFromRows(table.headings());
+  }
+
+  private LogSchema inferFromRows(List<String> headings) throws IOException {
+    boolean accessLog = source.spec() instanceof FormatSpec.AccessLog;
     List<RawRow> sample = new ArrayList<>();
-    Map<String, Long> params = new TreeMap<>();
     try (InputStream in = source.content(opener, 0);
         RowReader rows = source.rows(in)) {
       RawRow row = new RawRow();
-      for (long read = 0; sample.size() < ROWS && rows.next(row); read++) {
-        if (access ? row.skipped() == null && !row.isBlank() : row.skipped() == null) {
+      for (long read = 0; sample.size() < SAMPLE_ROWS && rows.next(row); read++) {
+        if (row.skipReason() == null && !(accessLog && row.isBlank())) {
           sample.add(row.copy());
         }
-        if (read > REQUESTS && !sample.isEmpty()) {
+        if (read > MAX_SCANNED_ROWS && !sample.isEmpty()) {
           break;
         }
       }
     }
-    for (RawRow row : access ? sample : List.<RawRow>of()) {
+    List<RawRow> filled = sample.stream().filter(row -> !row.isBlank()).toList();
+    ColumnMapping columns = ColumnMapper.map(headings, filled, options, source.isTable(), warnings);
+    sample.removeIf(isData(columns).negate());
+    ValueFormats formats = valueFormats(source, columns, sample);
+    return new LogSchema(source, columns, formats, accessLog ? countParams(sample) : Map.of());
+  }
+
+  private static Map<String, Long> countParams(List<RawRow> searches) {
+    Map<String, Long> params = new TreeMap<>();
+    for (RawRow row : searches) {
       for (String param : row.cell(SearchRequestFilter.PARAMS_FOUND).split(",", -1)) {
         params.merge(param, 1L, Long::sum);
       }
     }
-    List<RawRow> first = sample.stream().filter(row -> !row.isBlank()).toList();
-    ColumnMapping columns = choose(headings, first, source.isTable());
-    if (source.isTable()) {
-      TableBoundaries edges = new TableBoundaries(columns, true);
-      sample.removeIf(row -> !edges.counts(row) || row.skipped() != null);
-    }
-    return withNotation(source, columns, sample, params);
+    return params;
   }
 
-  private ColumnMapping choose(List<String> headings, List<RawRow> sample, boolean byPosition) {
-    ColumnMapper choice = new ColumnMapper(headings, sample, options);
-    ColumnMapping columns = choice.choose(byPosition);
-    warnings.addAll(choice.warnings());
-    return columns;
-  }
-
-  private @Nullable LogSchema json() throws IOException {
-    JsonRecordParser fields = new JsonRecordParser();
-    boolean byLine = source.syntax() instanceof FormatSpec.JsonLines;
+  private @Nullable LogSchema inferFromJson() throws IOException {
+    JsonRecordParser fields = JsonRecordParser.ofAllFields();
+    boolean byLine = source.spec() instanceof FormatSpec.JsonLines;
     List<RawRow> sample = new ArrayList<>();
     int broken = 0;
-    try (InputStream in = source.atStart(source.content(opener, 0));
+    try (InputStream in = source.skipToFirstRow(source.content(opener, 0));
         RowReader rows =
             byLine
                 ? new LineRowReader(new LineReader(in, 0, 0), fields)
-                : new JsonDocumentRowReader(in, fields, source.linesAbove())) {
+                : JsonDocumentRowReader.open(in, fields, source.linesAbove())) {
       RawRow row = new RawRow();
       int widest = 0;
-      for (int read = 0; read < JSON_ROWS && rows.next(row); read++) {
-        boolean cut = row.skipped() == SkipReason.CUT_OFF || rows.endedMidLine();
-        broken += row.skipped() != null && !cut ? 1 : 0;
-        // Past the first rows, only those that bring a new field are kept.
-        if (row.skipped() == null
+      for (int read = 0; read < JSON_SAMPLE_ROWS && rows.next(row); read++) {
+        boolean cutOff = row.skipReason() == SkipReason.CUT_OFF || rows.endedMidLine();
+        broken += row.skipReason() != null && !cutOff ? 1 : 0;
+        // Once the sample is full, only a record that brings a new field is kept.
+        if (row.skipReason() == null
             && !row.isBlank()
-            && (sample.size() < ROWS || row.size() > widest)) {
+            && (sample.size() < SAMPLE_ROWS || row.size() > widest)) {
           widest = Math.max(widest, row.size());
           sample.add(row.copy());
         }
@@ -120,42 +125,32 @@ public final class SchemaSampler {
       warnings.add("has no whole records of searches");
       return null;
     }
-    ColumnMapping columns = choose(fields.names(), sample, false);
+    ColumnMapping columns = ColumnMapper.map(fields.names(), sample, options, false, warnings);
     List<String> used = columns.usedHeadings();
-    FormatSpec syntax = byLine ? new FormatSpec.JsonLines(used) : new FormatSpec.JsonDocument(used);
-    return withNotation(source.with(syntax), columns, sample, Map.of());
+    RowSource pruned =
+        source.with(byLine ? new FormatSpec.JsonLines(used) : new FormatSpec.JsonDocument(used));
+    return new LogSchema(pruned, columns, valueFormats(pruned, columns, sample), Map.of());
   }
 
-  private LogSchema withNotation(
-      RowSource known, ColumnMapping columns, List<RawRow> sample, Map<String, Long> params)
+  private ValueFormats valueFormats(RowSource table, ColumnMapping columns, List<RawRow> sample)
       throws IOException {
-    boolean semicolons = known.syntax() instanceof FormatSpec.Csv d && d.delimiter() == ';';
-    ValueFormats notation = ValueFormats.of(sample, columns, options, semicolons);
-    if (notation.ambiguousDate() != null) {
-      // A log in order of time may not reach the 13th of a month until far down.
-      TableBoundaries edges = known.isTable() ? new TableBoundaries(columns, true) : null;
-      try (InputStream in = known.content(opener, 0);
-          RowReader rows = known.rows(in)) {
-        RawRow row = new RawRow();
-        Stream<String> times =
-            Stream.generate(() -> nextTime(rows, row, columns, edges)).takeWhile(Objects::nonNull);
-        notation = notation.after(times.iterator(), true);
-      }
+    boolean semicolons = table.spec() instanceof FormatSpec.Csv csv && csv.delimiter() == ';';
+    ValueFormats formats = ValueFormats.infer(sample, columns, options, semicolons);
+    if (formats.ambiguousDate() == null) {
+      return formats;
     }
-    return new LogSchema(known, columns, notation, params);
+    // A log that is sorted by time may not reach the 13th of a month until far below the sample.
+    try (InputStream in = table.content(opener, 0);
+        RowReader rows = table.rows(in)) {
+      return formats.scanForDateOrder(rows, columns, isData(columns));
+    }
   }
 
-  private static @Nullable String nextTime(
-      RowReader rows, RawRow row, ColumnMapping columns, @Nullable TableBoundaries edges) {
-    try {
-      while (rows.next(row)) {
-        if ((edges == null || edges.counts(row)) && row.skipped() == null) {
-          return ColumnMapping.time(row, columns.of(Role.TIME), columns.clock());
-        }
-      }
-      return null;
-    } catch (IOException e) {
-      throw new UncheckedIOException(e);
-    }
+  /**
+   * Tests for rows of data. The test has state, and must be given the rows in order from the first.
+   */
+  private Predicate<RawRow> isData(ColumnMapping columns) {
+    TableBoundaries boundaries = source.isTable() ? new TableBoundaries(columns, true) : null;
+    return row -> (boundaries == null || boundaries.classify(row)) && row.skipReason() == null;
   }
 }

@@ -9,30 +9,38 @@ import java.util.List;
 import java.util.Set;
 
 /**
- * Follows a table down its file and tells its rows from what stands around them: comments, notes,
- * other tables, and its own header again where files were joined.
+ * A state machine that follows a table down its file. It tells the table's rows from what an
+ * exported report puts around them: comments, notes, other tables, and the header again where files
+ * were concatenated.
  */
 public final class TableBoundaries {
   private final List<String> headings;
   private final Set<String> names;
   private final int query;
-  private final int figure;
+
+  /** The count column, or else the time column: one that starts with a digit in a row of data. */
+  private final int numeric;
+
   private final int lastRequired;
-  private final boolean summed;
-  private final boolean headed;
+
+  /** Whether the table is an aggregated report, which may have a totals row. */
+  private final boolean aggregated;
+
+  private final boolean hasHeader;
   private boolean inside;
   private boolean crossed;
   private boolean afterGap;
 
+  /** Starts inside the table of searches, or in another table below it. */
   public TableBoundaries(ColumnMapping columns, boolean inside) {
     this.inside = inside;
     headings = columns.headings();
     names = new HashSet<>(headings);
-    headed = headings.stream().anyMatch(heading -> !heading.isEmpty());
-    query = columns.of(Role.QUERY);
-    figure = columns.has(Role.COUNT) ? columns.of(Role.COUNT) : columns.of(Role.TIME);
-    summed = columns.has(Role.COUNT) && !columns.has(Role.TIME) && !columns.has(Role.USER);
-    lastRequired = Math.max(query, Math.max(figure, columns.of(Role.USER)));
+    hasHeader = headings.stream().anyMatch(heading -> !heading.isEmpty());
+    query = columns.indexOf(Role.QUERY);
+    numeric = columns.indexOf(columns.has(Role.COUNT) ? Role.COUNT : Role.TIME);
+    aggregated = columns.has(Role.COUNT) && !columns.has(Role.TIME) && !columns.has(Role.USER);
+    lastRequired = Math.max(query, Math.max(numeric, columns.indexOf(Role.USER)));
   }
 
   /** Whether the last row was part of the table of searches. */
@@ -41,21 +49,28 @@ public final class TableBoundaries {
   }
 
   /** Whether a header has been met, so that {@link #isInside} no longer depends on the start. */
-  public boolean crossedEdge() {
+  public boolean crossedBoundary() {
     return crossed;
   }
 
-  /** Whether the next row's meaning depends on the last ones. A split does not end here. */
+  /**
+   * Whether the last row was blank, a comment or a total, so that the next may start another table.
+   * A split must not end here, because the next split would not know that.
+   */
   public boolean isAfterGap() {
     return afterGap;
   }
 
-  /** Returns false for a row to pass over without a count, and marks others to be skipped. */
-  public boolean counts(RawRow row) {
-    if (row.skipped() != null) {
+  /**
+   * Classifies the next row. Returns false if it is to be ignored, like a blank line or a repeated
+   * header. Otherwise it counts as read, and is marked as skipped if it is not a sound row of the
+   * table.
+   */
+  public boolean classify(RawRow row) {
+    if (row.skipReason() != null) {
       afterGap = false;
-    } else if (figure >= 0 && row.startsWithDigit(figure)) {
-      afterGap = summed && row.isEmpty(query); // a totals row
+    } else if (numeric >= 0 && row.startsWithDigit(numeric)) {
+      afterGap = aggregated && row.isEmpty(query); // a totals row
     } else if (row.isBlank() || (headings.size() > 1 && isComment(row))) {
       afterGap = true;
       return false;
@@ -67,14 +82,16 @@ public final class TableBoundaries {
       return false;
     } else if (isOtherHeader(row)) {
       cross(false);
-    } else if (afterGap && row.filled() == 1 && (figure >= 0 || row.size() < headings.size())) {
+    } else if (afterGap
+        && row.filledCells() == 1
+        && (numeric >= 0 || row.size() < headings.size())) {
       row.skip(SkipReason.OUTSIDE_TABLE, "");
     } else {
       afterGap = false;
     }
     if (!inside) {
       row.skip(SkipReason.OUTSIDE_TABLE, "");
-    } else if (row.skipped() == null && isMisshapen(row)) {
+    } else if (row.skipReason() == null && hasWrongWidth(row)) {
       row.skip(SkipReason.WRONG_WIDTH, "");
     }
     return true;
@@ -86,8 +103,8 @@ public final class TableBoundaries {
     afterGap = false;
   }
 
-  /** Cells too many would shift the columns: 1,200 without quotes must not be read as 1. */
-  private boolean isMisshapen(RawRow row) {
+  /** Whether a row has too few cells or too many. An unquoted 1,200 must not be read as 1. */
+  private boolean hasWrongWidth(RawRow row) {
     int width = headings.size();
     if (row.size() <= width) {
       return row.size() <= lastRequired && row.isDelimited();
@@ -100,7 +117,7 @@ public final class TableBoundaries {
         return true;
       }
     }
-    return headed && headings.get(width - 1).isEmpty() && !row.isEmpty(width - 1);
+    return hasHeader && headings.get(width - 1).isEmpty() && !row.isEmpty(width - 1);
   }
 
   static boolean isComment(RawRow row) {
@@ -109,11 +126,11 @@ public final class TableBoundaries {
             || first.equals("#")
             || first.startsWith("# ")
             || (first.startsWith("#") && row.size() == 1))
-        && row.filled() == 1;
+        && row.filledCells() == 1;
   }
 
   private boolean isOwnHeader(RawRow row) {
-    if (!headed || !row.cell(query).equalsIgnoreCase(headings.get(query))) {
+    if (!hasHeader || !row.cell(query).equalsIgnoreCase(headings.get(query))) {
       return false;
     }
     for (int i = 0; i < headings.size(); i++) {
@@ -125,30 +142,32 @@ public final class TableBoundaries {
   }
 
   private boolean isOtherHeader(RawRow row) {
-    boolean reordered = headed && names.contains(row.cell(query)) && names.containsAll(row.cells());
-    boolean sameFigure =
-        headed && figure >= 0 && row.cell(figure).equalsIgnoreCase(headings.get(figure));
-    if (!(afterGap || reordered || sameFigure) || row.filled() < 2) {
+    boolean reordered =
+        hasHeader && names.contains(row.cell(query)) && names.containsAll(row.cells());
+    boolean sameNumericHeading =
+        hasHeader && numeric >= 0 && row.cell(numeric).equalsIgnoreCase(headings.get(numeric));
+    if (!(afterGap || reordered || sameNumericHeading) || row.filledCells() < 2) {
       return false;
     }
-    if (reordered || sameFigure) {
+    if (reordered || sameNumericHeading) {
       return true;
     }
-    // After a gap. A row with a bad value must not pass for a header and hide all the rows below.
-    boolean titled = true;
+    // The row follows a gap. A row of data with a bad value must not be taken for a header, since
+    // that would hide all the rows below it.
+    boolean capitalized = true;
     int known = 0;
     for (int i = 0; i < row.size(); i++) {
       String cell = row.cell(i);
-      if (row.startsWithDigit(i) || (i == figure && cell.chars().anyMatch(Character::isDigit))) {
+      if (row.startsWithDigit(i) || (i == numeric && cell.chars().anyMatch(Character::isDigit))) {
         return false;
       }
-      titled &= cell.isEmpty() || Character.isUpperCase(cell.charAt(0)) || cell.contains("_");
-      known += ColumnNames.meaning(cell) == null ? 0 : 1;
+      capitalized &= cell.isEmpty() || Character.isUpperCase(cell.charAt(0)) || cell.contains("_");
+      known += ColumnNames.hint(cell) == null ? 0 : 1;
     }
-    boolean otherWidth = row.size() != headings.size() && (row.isDelimited() || figure >= 0);
-    if (figure < 0 || NumberParser.isAbsent(row.cell(figure))) {
-      return (otherWidth || known > 1) && (titled || known > 0);
+    boolean otherWidth = row.size() != headings.size() && (row.isDelimited() || numeric >= 0);
+    if (numeric < 0 || NumberParser.isAbsent(row.cell(numeric))) {
+      return (otherWidth || known > 1) && (capitalized || known > 0);
     }
-    return otherWidth || titled || known > 0;
+    return otherWidth || capitalized || known > 0;
   }
 }

@@ -11,24 +11,26 @@ import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Where a table starts, below any titles, comments and export details.
+ * Where a table starts, below any titles, comments and export details. The static methods find it
+ * in the first rows of a file.
  *
- * @param rowsAbove how many rows come before the first one with data
- * @param headings empty texts if the table has no header
- * @param score how convincing this reading is, against one with another delimiter
+ * @param rowsAbove how many rows come before the first row of data
+ * @param headings the column names, which are empty if the table has no header
+ * @param score how likely this header is to be right, for comparison with one found using another
+ *     delimiter
  */
 record TableHeader(int rowsAbove, List<String> headings, int score) {
   static final int MAX_ROWS_ABOVE = 100;
 
-  private static final int LOOKED_AHEAD = 20;
+  private static final int LOOKAHEAD_ROWS = 20;
 
-  /** The header that names a query column and has rows of several cells below it, if any. */
-  static @Nullable TableHeader named(List<RawRow> rows, ReadOptions options) {
+  /** Finds a header that names a query column and has rows of several cells below it. */
+  static @Nullable TableHeader withQueryColumn(List<RawRow> rows, ReadOptions options) {
     TableHeader best = null;
     for (int i = 0; i < Math.min(rows.size(), MAX_ROWS_ABOVE); i++) {
       RawRow row = rows.get(i);
       Set<Role> roles = row.size() < 2 ? Set.of() : roles(row, options);
-      if (!roles.contains(Role.QUERY) || !isTable(rows, i, roles.size(), options)) {
+      if (!roles.contains(Role.QUERY) || !isHeader(rows, i, roles.size(), options)) {
         continue;
       }
       int run = 0;
@@ -41,7 +43,7 @@ record TableHeader(int rowsAbove, List<String> headings, int score) {
       if (best == null || score > best.score) {
         best = new TableHeader(i + 1, row.cells(), score);
       }
-      if (run > 0 && (roles.size() > 1 || hasFigure(rows.get(i + 1))) && isAlone(rows, i + 1)) {
+      if (run > 0 && (roles.size() > 1 || hasNumber(rows.get(i + 1))) && startsData(rows, i + 1)) {
         break; // anything lower down is a second table
       }
     }
@@ -49,19 +51,18 @@ record TableHeader(int rowsAbove, List<String> headings, int score) {
   }
 
   /** Whether the rows from here are data, and not export details that end within a few lines. */
-  private static boolean isAlone(List<RawRow> rows, int from) {
-    return rows.get(from - 1).cells().stream().filter(c -> ColumnNames.meaning(c) != null).count()
-            > 1
-        || rows.stream().skip(from).limit(LOOKED_AHEAD).noneMatch(RawRow::isBlank);
+  private static boolean startsData(List<RawRow> rows, int from) {
+    return rows.get(from - 1).cells().stream().filter(c -> ColumnNames.hint(c) != null).count() > 1
+        || rows.stream().skip(from).limit(LOOKAHEAD_ROWS).noneMatch(RawRow::isBlank);
   }
 
   private static Set<Role> roles(RawRow row, ReadOptions options) {
     Set<Role> roles = EnumSet.noneOf(Role.class);
     for (String cell : row.cells()) {
-      RoleHint meaning = ColumnNames.meaning(cell.substring(cell.lastIndexOf('.') + 1));
-      meaning = meaning == null ? ColumnNames.meaning(cell) : meaning;
-      if (meaning != null) {
-        roles.add(meaning.role());
+      RoleHint hint = ColumnNames.hint(cell.substring(cell.lastIndexOf('.') + 1));
+      hint = hint == null ? ColumnNames.hint(cell) : hint;
+      if (hint != null) {
+        roles.add(hint.role());
       }
     }
     options
@@ -69,39 +70,42 @@ record TableHeader(int rowsAbove, List<String> headings, int score) {
         .forEach(
             (role, name) -> {
               if (ColumnNames.position(name) < 0
-                  && !ColumnNames.named(row.cells(), name).isEmpty()) {
+                  && !ColumnNames.find(row.cells(), name).isEmpty()) {
                 roles.add(role);
               }
             });
     return roles;
   }
 
-  /** Tells a header from a row of data, or a query in a list, that has such a word in it. */
-  private static boolean isTable(List<RawRow> rows, int at, int roles, ReadOptions options) {
+  /**
+   * Whether a row that holds a usual column name is a header. It could also be a row of data, or a
+   * query in a list, that happens to hold a word such as "query".
+   */
+  private static boolean isHeader(List<RawRow> rows, int at, int roles, ReadOptions options) {
     RawRow row = rows.get(at);
     List<RawRow> below =
-        rows.stream().skip(at + 1L).filter(r -> !r.isBlank()).limit(LOOKED_AHEAD).toList();
-    if (roles > 1 && row.filled() > 1) {
+        rows.stream().skip(at + 1L).filter(r -> !r.isBlank()).limit(LOOKAHEAD_ROWS).toList();
+    if (roles > 1 && row.filledCells() > 1) {
       return at == 0 || below.isEmpty() || below.stream().anyMatch(r -> r.size() > 1);
     }
     long wide = below.stream().filter(r -> r.size() > 1).count();
-    long filled = below.stream().filter(r -> r.filled() > 1).count();
+    long filled = below.stream().filter(r -> r.filledCells() > 1).count();
     long above = rows.stream().limit(at).filter(r -> !r.isBlank()).count();
     boolean amidRows = at >= 3 && rows.subList(at - 3, at).stream().allMatch(r -> fits(r, row));
-    String asked = options.columns().get(Role.QUERY);
-    boolean askedFor = asked != null && ColumnNames.position(asked) < 0;
-    if ((hasFigure(row) && !askedFor) || amidRows || (below.isEmpty() && above > 0)) {
+    String requested = options.columns().get(Role.QUERY);
+    boolean requestedByName = requested != null && ColumnNames.position(requested) < 0;
+    if ((hasNumber(row) && !requestedByName) || amidRows || (below.isEmpty() && above > 0)) {
       return false;
     }
     return wide * 2 >= below.size()
-        && (row.filled() > 1 || (filled * 2 <= below.size() && !row.cell(0).startsWith("#")));
+        && (row.filledCells() > 1 || (filled * 2 <= below.size() && !row.cell(0).startsWith("#")));
   }
 
   private static boolean fits(RawRow row, RawRow header) {
-    return row.size() == header.size() && row.filled() >= Math.min(2, header.filled());
+    return row.size() == header.size() && row.filledCells() >= Math.min(2, header.filledCells());
   }
 
-  private static boolean hasFigure(RawRow row) {
+  private static boolean hasNumber(RawRow row) {
     for (int i = 0; i < row.size(); i++) {
       if (row.startsWithDigit(i)) {
         return true;
@@ -111,14 +115,18 @@ record TableHeader(int rowsAbove, List<String> headings, int score) {
   }
 
   /**
-   * The header of a table with one column. In a plain list of queries only the first line can be
-   * one; in a file that says it is a table, titles may stand above it, set off by a blank line.
+   * Finds the header of a table with one column. In a plain list of queries, only the first line
+   * can be the header.
+   *
+   * @param titled whether the file is known to be a table, so that titles and a blank line may come
+   *     first
    */
-  static @Nullable TableHeader single(List<RawRow> rows, ReadOptions options, boolean titled) {
+  static @Nullable TableHeader ofSingleColumn(
+      List<RawRow> rows, ReadOptions options, boolean titled) {
     TableHeader found = null;
     boolean first = true;
-    String asked = options.columns().get(Role.QUERY);
-    for (int i = 0; i < Math.min(rows.size(), LOOKED_AHEAD); i++) {
+    String requested = options.columns().get(Role.QUERY);
+    for (int i = 0; i < Math.min(rows.size(), LOOKAHEAD_ROWS); i++) {
       RawRow row = rows.get(i);
       String cell = row.cell(0);
       if (row.isBlank()
@@ -127,14 +135,14 @@ record TableHeader(int rowsAbove, List<String> headings, int score) {
           || cell.matches("sep=.")) {
         continue;
       }
-      RoleHint meaning = ColumnNames.meaning(cell);
+      RoleHint hint = ColumnNames.hint(cell);
       boolean fits =
-          (meaning != null
-                  && meaning.role() == Role.QUERY
-                  && (meaning.rank() < ColumnNames.WEAK_QUERY || (titled && first)))
-              || (asked != null
-                  && ColumnNames.position(asked) < 0
-                  && !ColumnNames.named(List.of(cell), asked).isEmpty());
+          (hint != null
+                  && hint.role() == Role.QUERY
+                  && (hint.rank() < ColumnNames.WEAK_QUERY || (titled && first)))
+              || (requested != null
+                  && ColumnNames.position(requested) < 0
+                  && !ColumnNames.find(List.of(cell), requested).isEmpty());
       // A title such as "Search terms" is followed by a blank line, and a header is not.
       boolean better = found == null || rows.get(found.rowsAbove).isBlank();
       if (fits && better && (first || (titled && rows.get(i - 1).isBlank()))) {
@@ -145,13 +153,13 @@ record TableHeader(int rowsAbove, List<String> headings, int score) {
     return found;
   }
 
-  /** The table that most of the rows form, whatever its columns are called, if they form one. */
-  static @Nullable TableHeader unnamed(List<RawRow> rows) {
+  /** Finds a table whatever its columns are called, by the width that most of the rows have. */
+  static @Nullable TableHeader ofUsualWidth(List<RawRow> rows) {
     List<RawRow> lines =
         rows.stream().filter(r -> !r.isBlank() && !TableBoundaries.isComment(r)).toList();
     Map<Integer, Long> widths =
         lines.stream()
-            .filter(r -> r.filled() > 1)
+            .filter(r -> r.filledCells() > 1)
             .collect(Collectors.groupingBy(RawRow::size, Collectors.counting()));
     long wide = widths.values().stream().mapToLong(Long::longValue).sum();
     if (wide * 2 <= lines.size()) {
@@ -163,7 +171,7 @@ record TableHeader(int rowsAbove, List<String> headings, int score) {
             Map.Entry.<Integer, Long>comparingByValue().thenComparing(Map.Entry.comparingByKey()));
     int width = usual.getKey();
     int first = 0;
-    while (rows.get(first).filled() < 2) {
+    while (rows.get(first).filledCells() < 2) {
       first++;
     }
     int score = (int) (100 * usual.getValue() / lines.size());
@@ -173,16 +181,20 @@ record TableHeader(int rowsAbove, List<String> headings, int score) {
         : new TableHeader(first, Collections.nCopies(width, ""), score);
   }
 
-  /** Whether a row has only words, among them usual names or one above a column of figures. */
+  /**
+   * Whether a row has no numbers, and has either two usual column names or a word above a numeric
+   * column.
+   */
   private static boolean looksLikeHeader(RawRow row, List<RawRow> rest) {
-    List<RawRow> below = rest.stream().filter(r -> r.filled() > 1).limit(LOOKED_AHEAD).toList();
+    List<RawRow> below =
+        rest.stream().filter(r -> r.filledCells() > 1).limit(LOOKAHEAD_ROWS).toList();
     int known = 0;
-    for (int i = 0; i < row.size() && !hasFigure(row); i++) {
+    for (int i = 0; i < row.size() && !hasNumber(row); i++) {
       int column = i;
-      known += ColumnNames.meaning(row.cell(i)) == null ? 0 : 1;
-      long figures = below.stream().filter(r -> r.startsWithDigit(column)).count();
+      known += ColumnNames.hint(row.cell(i)) == null ? 0 : 1;
+      long numbers = below.stream().filter(r -> r.startsWithDigit(column)).count();
       boolean word = row.cell(i).chars().noneMatch(Character::isDigit) && !row.isEmpty(i);
-      if (known > 1 || (word && figures > 0 && figures >= 0.9 * below.size())) {
+      if (known > 1 || (word && numbers > 0 && numbers >= 0.9 * below.size())) {
         return true;
       }
     }

@@ -1,78 +1,89 @@
 package dev.prefixmill.job.ingest.detect;
 
 import dev.prefixmill.job.ingest.format.RawRow;
-import dev.prefixmill.job.ingest.source.SafeText;
-import dev.prefixmill.job.ingest.source.UnreadableLogException;
+import dev.prefixmill.job.ingest.format.RowReader;
 import dev.prefixmill.job.ingest.value.DateOrder;
 import dev.prefixmill.job.ingest.value.NumberParser;
 import dev.prefixmill.job.ingest.value.TimeParser;
+import java.io.IOException;
 import java.io.Serializable;
 import java.time.ZoneOffset;
-import java.util.Iterator;
 import java.util.List;
+import java.util.function.Predicate;
 import org.jspecify.annotations.Nullable;
 
 /**
- * How a log writes its values.
+ * How a log writes its times and numbers.
  *
- * @param timeFormat as {@code --time-format} takes it; null for any usual spelling
- * @param ambiguousDate a date that cannot be read until the order is known
- * @param leastTotal a row labelled "Total" with a smaller count than this is a query
+ * @param timeFormat the value of {@code --time-format}, or null to accept any usual spelling
+ * @param ambiguousDate an example of a date that cannot be read until the order of day and month is
+ *     known
+ * @param minTotalCount the smallest count at which a row labelled "Total" is taken for a total and
+ *     not a query
  */
 public record ValueFormats(
     @Nullable String timeFormat,
     DateOrder order,
     @Nullable String ambiguousDate,
     char decimalMark,
-    double leastTotal)
+    double minTotalCount)
     implements Serializable {
 
-  /** From the first rows of a log. */
-  public static ValueFormats of(
+  /**
+   * Infers the formats from the first rows. Semicolons as the delimiter suggest a decimal comma.
+   */
+  public static ValueFormats infer(
       List<RawRow> sample, ColumnMapping columns, ReadOptions options, boolean semicolons) {
-    int count = columns.of(Role.COUNT);
+    int count = columns.indexOf(Role.COUNT);
     List<String> counts =
         sample.stream()
             .filter(row -> row.kind(count) != RawRow.CellKind.NUMBER && row.startsWithDigit(count))
             .map(row -> row.cell(count))
             .toList();
     char mark = NumberParser.decimalMark(counts, semicolons);
+    List<String> times =
+        sample.stream().map(columns::timeText).filter(time -> !time.isBlank()).toList();
+    String format = applicableFormat(times, options.timeFormat());
+    DateOrder given =
+        TimeParser.DAY_FIRST.equals(format)
+            ? DateOrder.DAY_FIRST
+            : TimeParser.MONTH_FIRST.equals(format) ? DateOrder.MONTH_FIRST : DateOrder.UNKNOWN;
+    double minTotalCount = minTotalCount(sample, columns, mark);
+    if (format != null && (given != DateOrder.UNKNOWN || TimeParser.isPattern(format))) {
+      return new ValueFormats(format, given, null, mark, minTotalCount);
+    }
+    DateOrderEvidence evidence = DateOrderEvidence.create(format);
+    times.forEach(evidence::add);
+    return new ValueFormats(
+        format, evidence.order(), evidence.ambiguousDate(), mark, minTotalCount);
+  }
+
+  private static double minTotalCount(List<RawRow> sample, ColumnMapping columns, char mark) {
     double sum = 0;
     for (RawRow row : sample) {
-      String text = row.cell(columns.of(Role.QUERY));
-      double value = NumberParser.parse(row.cell(count), mark);
+      String text = row.cell(columns.indexOf(Role.QUERY));
+      double count = NumberParser.parse(row.cell(columns.indexOf(Role.COUNT)), mark);
       boolean summary =
           text.isEmpty()
               || Placeholders.isPlaceholder(text)
               || Placeholders.mayBeTotal(text)
               || Placeholders.isSureTotal(text);
-      sum += summary || Double.isNaN(value) ? 0 : value;
+      sum += summary || Double.isNaN(count) ? 0 : count;
     }
-    List<String> times =
-        sample.stream()
-            .map(row -> ColumnMapping.time(row, columns.of(Role.TIME), columns.clock()))
-            .filter(time -> !time.isBlank())
-            .toList();
-    String format = format(times, options.timeFormat());
-    DateOrder given =
-        TimeParser.DAY_FIRST.equals(format)
-            ? DateOrder.DAY_FIRST
-            : TimeParser.MONTH_FIRST.equals(format) ? DateOrder.MONTH_FIRST : DateOrder.UNKNOWN;
-    // Totals of distinct people can be a little under the sum of their rows.
-    ValueFormats notation =
-        new ValueFormats(format, given, null, mark, sum == 0 ? 1e18 : 0.9 * sum);
-    boolean settled =
-        format != null && (given != DateOrder.UNKNOWN || TimeParser.isPattern(format));
-    return settled ? notation : notation.after(times.iterator(), false);
+    // A total of distinct people can be a little under the sum of its rows.
+    return sum == 0 ? 1e18 : 0.9 * sum;
   }
 
-  /** A pattern that fits none of a log's times, where a usual spelling does, is for other logs. */
-  private static @Nullable String format(List<String> times, @Nullable String given) {
+  /**
+   * Returns the given format, or null if it is a pattern that fits none of these times while a
+   * usual spelling does. Such a pattern is meant for other logs of the run.
+   */
+  private static @Nullable String applicableFormat(List<String> times, @Nullable String given) {
     if (given == null || !TimeParser.isPattern(given)) {
       return given;
     }
-    TimeParser pattern = new TimeParser(given, DateOrder.UNKNOWN, ZoneOffset.UTC);
-    TimeParser usual = new TimeParser(null, DateOrder.UNKNOWN, ZoneOffset.UTC);
+    TimeParser pattern = TimeParser.create(given, DateOrder.UNKNOWN, ZoneOffset.UTC);
+    TimeParser usual = TimeParser.create(null, DateOrder.UNKNOWN, ZoneOffset.UTC);
     boolean forOthers =
         times.stream().noneMatch(time -> TimeParser.isTime(pattern.parse(time)))
             && times.stream().anyMatch(time -> TimeParser.isTime(usual.parse(time)))
@@ -80,40 +91,21 @@ public record ValueFormats(
     return forOthers ? null : given;
   }
 
-  /** With what these times show of the order of day and month. */
-  public ValueFormats after(Iterator<String> times, boolean stopWhenSettled) {
-    TimeParser dayFirst = new TimeParser(timeFormat, DateOrder.DAY_FIRST, ZoneOffset.UTC);
-    TimeParser monthFirst = new TimeParser(timeFormat, DateOrder.MONTH_FIRST, ZoneOffset.UTC);
-    TimeParser either = new TimeParser(timeFormat, DateOrder.UNKNOWN, ZoneOffset.UTC);
-    String ambiguous = ambiguousDate;
-    String byDay = null;
-    String byMonth = null;
-    while (!(stopWhenSettled && (byDay != null || byMonth != null)) && times.hasNext()) {
-      String time = times.next();
-      boolean day = TimeParser.isTime(dayFirst.parse(time));
-      boolean month = TimeParser.isTime(monthFirst.parse(time));
-      byDay = day && !month ? time : byDay;
-      byMonth = month && !day ? time : byMonth;
-      if (ambiguous == null && either.parse(time) == TimeParser.AMBIGUOUS) {
-        ambiguous = time;
+  /** Reads rows until one shows the order of day and month, or there are no more. */
+  public ValueFormats scanForDateOrder(
+      RowReader rows, ColumnMapping columns, Predicate<RawRow> isData) throws IOException {
+    RawRow row = new RawRow();
+    DateOrderEvidence evidence = DateOrderEvidence.create(timeFormat);
+    while (!evidence.isConclusive() && rows.next(row)) {
+      if (isData.test(row)) {
+        evidence.add(columns.timeText(row));
       }
     }
-    if (byDay != null && byMonth != null) {
-      throw new UnreadableLogException(
-          "has dates with the day first ("
-              + SafeText.value(byDay)
-              + ") and with the month first ("
-              + SafeText.value(byMonth)
-              + "); give --time-format day-first or --time-format month-first");
-    }
-    if (byDay == null && byMonth == null) {
-      return new ValueFormats(timeFormat, order, ambiguous, decimalMark, leastTotal);
-    }
-    return with(byDay != null ? DateOrder.DAY_FIRST : DateOrder.MONTH_FIRST);
+    return evidence.isConclusive() ? with(evidence.order()) : this;
   }
 
   public ValueFormats with(DateOrder settled) {
-    return new ValueFormats(timeFormat, settled, null, decimalMark, leastTotal);
+    return new ValueFormats(timeFormat, settled, null, decimalMark, minTotalCount);
   }
 
   public String describe() {

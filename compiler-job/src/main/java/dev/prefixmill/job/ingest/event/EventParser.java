@@ -17,52 +17,69 @@ import java.util.Locale;
 import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
 
-/** Turns a row of any format into a search, or marks it with why it is none. Not thread-safe. */
+/**
+ * Turns a row of any format into a query event, or marks it with the reason for skipping it. It is
+ * not thread-safe.
+ */
 public final class EventParser {
   private static final double MAX_COUNT = 1e12;
   private static final long DAY = 86_400_000;
-  private static final int MAX_USER = 1000;
-  private static final long BAD = -2;
+  private static final int MAX_USER_LENGTH = 1000;
+  private static final long UNREADABLE = -2;
   private static final Pattern COLOUR_CODE = Pattern.compile("\\x1B\\[[0-9;]{0,20}m");
 
   private final BitSet namedAsUser = new BitSet();
+
+  // The index of each role's column, or -1. They are fields because every row needs them.
   private final int query;
-  private final int day;
-  private final int clock;
+  private final int date;
+  private final int timeOfDay;
   private final int[] users;
   private final int count;
   private final int clicks;
   private final int results;
   private final int context;
-  private final ValueFormats notation;
+
+  private final ValueFormats formats;
   private final TimeParser times;
   private final long latest;
   private final boolean mayHaveTotals;
   private final boolean matomo;
 
-  public EventParser(LogSchema layout, ReadContext reading) {
-    ColumnMapping columns = layout.columns();
-    for (int i = 0; i < columns.headings().size(); i++) {
-      namedAsUser.set(
-          i, columns.isUsed(i) && ColumnNames.means(columns.headings().get(i), Role.USER));
-    }
-    query = columns.of(Role.QUERY);
-    day = columns.of(Role.TIME);
-    clock = columns.clock();
-    users = columns.all(Role.USER).stream().mapToInt(Integer::intValue).toArray();
-    count = columns.of(Role.COUNT);
-    clicks = columns.of(Role.CLICKS);
-    results = columns.of(Role.RESULTS);
-    context = columns.of(Role.CONTEXT);
-    notation = layout.notation();
-    times = new TimeParser(notation.timeFormat(), notation.order(), reading.options().timeZone());
-    latest = reading.now() + DAY;
-    mayHaveTotals = layout.source().isTable() && count >= 0;
-    matomo = Placeholders.isMatomo(columns);
+  private EventParser(LogSchema schema, TimeParser times, long latest, boolean matomo) {
+    ColumnMapping columns = schema.columns();
+    query = columns.indexOf(Role.QUERY);
+    date = columns.indexOf(Role.TIME);
+    timeOfDay = columns.timeOfDayColumn();
+    users = columns.indexesOf(Role.USER).stream().mapToInt(Integer::intValue).toArray();
+    count = columns.indexOf(Role.COUNT);
+    clicks = columns.indexOf(Role.CLICKS);
+    results = columns.indexOf(Role.RESULTS);
+    context = columns.indexOf(Role.CONTEXT);
+    formats = schema.formats();
+    mayHaveTotals = schema.source().isTable() && count >= 0;
+    this.times = times;
+    this.latest = latest;
+    this.matomo = matomo;
   }
 
-  public @Nullable QueryEvent read(RawRow row) {
-    if (row.skipped() != null) {
+  public static EventParser create(LogSchema schema, ReadContext run) {
+    ValueFormats formats = schema.formats();
+    TimeParser times =
+        TimeParser.create(formats.timeFormat(), formats.order(), run.options().timeZone());
+    ColumnMapping columns = schema.columns();
+    EventParser parser =
+        new EventParser(schema, times, run.now() + DAY, Placeholders.isMatomoReport(columns));
+    for (int i = 0; i < columns.headings().size(); i++) {
+      parser.namedAsUser.set(
+          i, columns.isUsed(i) && ColumnNames.suggests(columns.headings().get(i), Role.USER));
+    }
+    return parser;
+  }
+
+  /** Returns the row's event, or null if the row is skipped. */
+  public @Nullable QueryEvent parse(RawRow row) {
+    if (row.skipReason() != null) {
       return null;
     }
     String text = text(row, query);
@@ -73,37 +90,39 @@ public final class EventParser {
     if (isPlaceholder(text, row)) {
       return skip(row, SkipReason.PLACEHOLDER, query);
     }
-    long time = day < 0 ? QueryEvent.NO_TIME : times.parse(ColumnMapping.time(row, day, clock));
-    if (day >= 0 && !TimeParser.isTime(time)) {
-      return skip(row, SkipReason.BAD_TIME, day);
+    long time =
+        date < 0 ? QueryEvent.NO_TIME : times.parse(ColumnMapping.timeText(row, date, timeOfDay));
+    if (date >= 0 && !TimeParser.isTime(time)) {
+      return skip(row, SkipReason.BAD_TIME, date);
     }
     double searches = count < 0 ? 1 : number(row, count);
     if (!(searches <= MAX_COUNT) || searches != Math.rint(searches)) {
       return skip(row, SkipReason.BAD_COUNT, count);
     }
-    long clicked = optional(row, clicks);
-    long found = optional(row, results);
-    if (clicked == BAD || found == BAD) {
-      return clicked == BAD
+    long clicked = optionalCount(row, clicks);
+    long found = optionalCount(row, results);
+    if (clicked == UNREADABLE || found == UNREADABLE) {
+      return clicked == UNREADABLE
           ? skip(row, SkipReason.BAD_CLICKS, clicks)
           : skip(row, SkipReason.BAD_RESULTS, results);
     }
-    String where = text(row, context);
-    if (isLong(text) || isLong(where)) {
+    String contextName = text(row, context);
+    if (isLong(text) || isLong(contextName)) {
       return skip(row, SkipReason.LONG_TEXT, isLong(text) ? query : context);
     }
-    if (Encodings.isDamaged(text) || Encodings.isDamaged(where)) {
+    if (Encodings.isDamaged(text) || Encodings.isDamaged(contextName)) {
       return skip(row, SkipReason.INVALID_BYTES, Encodings.isDamaged(text) ? query : context);
     }
     if (time > latest || searches == 0) {
       return time > latest
-          ? skip(row, SkipReason.FUTURE, day)
+          ? skip(row, SkipReason.FUTURE, date)
           : skip(row, SkipReason.ZERO_COUNT, query);
     }
-    // "NA" is Namibia or North America.
-    boolean nowhere = where.isEmpty() || where.equals("-") || Placeholders.isPlaceholder(where);
+    // "NA" does not mean absent here, because it can be Namibia or North America.
+    boolean noContext =
+        contextName.isEmpty() || contextName.equals("-") || Placeholders.isPlaceholder(contextName);
     return new QueryEvent(
-        text, time, user(row), (long) searches, clicked, found, nowhere ? null : where);
+        text, time, user(row), (long) searches, clicked, found, noContext ? null : contextName);
   }
 
   private static String text(RawRow row, int column) {
@@ -120,32 +139,35 @@ public final class EventParser {
   }
 
   private boolean isPlaceholder(String text, RawRow row) {
-    if (Placeholders.isPlaceholder(text) || (matomo && Placeholders.isMatomoRest(text))) {
+    if (Placeholders.isPlaceholder(text) || (matomo && Placeholders.isMatomoLabel(text))) {
       return true;
     }
-    // One search at a known time is no total, whatever it says.
-    if (day >= 0 && row.startsWithDigit(day) && !mayHaveTotals) {
+    // A row with a time and no count is a single search, even if its text is "total".
+    if (date >= 0 && row.startsWithDigit(date) && !mayHaveTotals) {
       return false;
     }
     if (mayHaveTotals && Placeholders.isSureTotal(text)) {
       return true;
     }
-    return (day >= 0 || mayHaveTotals)
+    return (date >= 0 || mayHaveTotals)
         && Placeholders.mayBeTotal(text)
-        && (day >= 0 ? row.isEmpty(day) : row.isEmpty(count) || isTotal(row));
+        && (date >= 0 ? row.isEmpty(date) : row.isEmpty(count) || isTotal(row));
   }
 
   private boolean isTotal(RawRow row) {
-    return number(row, count) >= notation.leastTotal();
+    return number(row, count) >= formats.minTotalCount();
   }
 
   private double number(RawRow row, int column) {
     boolean typed = row.kind(column) == RawRow.CellKind.NUMBER;
-    return NumberParser.parse(row.cell(column), typed ? '.' : notation.decimalMark());
+    return NumberParser.parse(row.cell(column), typed ? '.' : formats.decimalMark());
   }
 
-  /** Clicks or results: a number, which may be an average, or yes or no, or nothing. */
-  private long optional(RawRow row, int column) {
+  /**
+   * Parses clicks or results, which may be a number (an average is rounded up), yes or no, or
+   * absent.
+   */
+  private long optionalCount(RawRow row, int column) {
     if (column < 0) {
       return QueryEvent.UNKNOWN;
     }
@@ -158,7 +180,7 @@ public final class EventParser {
       case "true", "t", "yes", "y" -> 1;
       case "false", "f", "no", "n" -> 0;
       case "-1" -> QueryEvent.UNKNOWN;
-      default -> NumberParser.isAbsent(cell) ? QueryEvent.UNKNOWN : BAD;
+      default -> NumberParser.isAbsent(cell) ? QueryEvent.UNKNOWN : UNREADABLE;
     };
   }
 
@@ -166,21 +188,24 @@ public final class EventParser {
     for (int column : users) {
       String user = row.cell(column);
       if (!NumberParser.isAbsent(user)) {
-        return user.length() > MAX_USER ? user.substring(0, MAX_USER) : user;
+        return user.length() > MAX_USER_LENGTH ? user.substring(0, MAX_USER_LENGTH) : user;
       }
     }
     return null;
   }
 
   private @Nullable QueryEvent skip(RawRow row, SkipReason reason, int shown) {
-    row.skip(reason, shown < 0 || mayTellWho(row, shown) ? "" : row.cell(shown));
+    row.skip(reason, shown < 0 || mayIdentifyUser(row, shown) ? "" : row.cell(shown));
     return null;
   }
 
-  /** In a row whose cells have slipped, or a column chosen wrongly, a user id can be anywhere. */
-  private boolean mayTellWho(RawRow row, int column) {
-    boolean figure = column != query && column != context;
-    return figure
+  /**
+   * Whether a cell must be kept out of the summary. If a row's cells have shifted or a column was
+   * chosen wrongly, a user id can turn up in a time or number column.
+   */
+  private boolean mayIdentifyUser(RawRow row, int column) {
+    boolean numeric = column != query && column != context;
+    return numeric
         && (namedAsUser.get(column) || (users.length > 0 && !row.startsWithDigit(column)));
   }
 }

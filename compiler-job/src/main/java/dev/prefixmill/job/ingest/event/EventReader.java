@@ -12,81 +12,85 @@ import java.util.Locale;
 import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 
-/** Reads the searches out of rows, and counts what it skips. */
+/** Reads the query events of one split, and counts the rows that it skips. */
 public final class EventReader implements AutoCloseable {
   private final LogFile file;
   private final RowReader rows;
-  private final EventParser reader;
+  private final EventParser parser;
   private final RawRow row = new RawRow();
-  private final RowCounts tally = new RowCounts();
+  private final RowCounts counts = new RowCounts();
   private final Supplier<String> example = this::example;
   private boolean repaired;
 
-  public EventReader(LogSchema layout, RowReader rows, ReadContext reading) {
-    this.file = layout.source().file();
+  private EventReader(LogFile file, RowReader rows, EventParser parser) {
+    this.file = file;
     this.rows = rows;
-    this.reader = new EventParser(layout, reading);
+    this.parser = parser;
   }
 
-  /** Null after the last. */
+  public static EventReader of(LogSchema schema, RowReader rows, ReadContext context) {
+    return new EventReader(schema.source().file(), rows, EventParser.create(schema, context));
+  }
+
+  /** Returns the next event, or null after the last. */
   public @Nullable QueryEvent next() {
     try {
       while (rows.next(row)) {
-        QueryEvent search = reader.read(row);
-        SkipReason skip = row.skipped();
+        QueryEvent event = parser.parse(row);
+        SkipReason skip = row.skipReason();
         if (skip == null) {
-          tally.usable++;
+          counts.countUsable();
           if (row.wasRepaired() && !repaired) {
             repaired = true;
-            warn("has bytes that are not UTF-8 (" + rows.place() + "), read as Windows-1252");
+            warn("has bytes that are not UTF-8 (" + rows.location() + "), read as Windows-1252");
           }
-          return search;
+          return event;
         }
         if (skip == SkipReason.CUT_OFF || (skip.isUnreadable() && rows.endedMidLine())) {
           row.skip(SkipReason.CUT_OFF, "");
           skip = SkipReason.CUT_OFF;
         }
-        tally.skip(skip, example);
+        counts.countSkipped(skip, example);
       }
       return null;
     } catch (IOException | UnreadableLogException e) {
-      throw SafeText.failure(file, e);
+      throw SafeText.readFailure(file, e);
     }
   }
 
   private String example() {
-    String value = SafeText.value(row.example());
-    String place = rows.place();
+    String value = SafeText.quote(row.example());
+    String place = rows.location();
     return (value.isEmpty() ? "" : value + " in ")
         + SafeText.name(rows.uri().isEmpty() ? file : new LogFile(rows.uri(), 0, 0))
         + (place.isEmpty() ? "" : ", " + place);
   }
 
-  /** What became of the rows. Call it once, after the last. */
+  /** Returns the row counts and warnings. Call it once, after the last event. */
   public RowCounts finish() {
     if (rows.wasCutShort()) {
       warn("ends in the middle of its compressed data; the rows before that were read");
-    } else if (tally.count(SkipReason.CUT_OFF) > 0) {
+    } else if (counts.skipped(SkipReason.CUT_OFF) > 0) {
       warn("has a cut-off last line, which was skipped");
     }
-    if (tally.count(SkipReason.INVALID_BYTES) > 0) {
+    if (counts.skipped(SkipReason.INVALID_BYTES) > 0) {
       warn("has rows with invalid bytes, which were skipped; if it is not UTF-8, give --encoding");
     }
-    if (tally.unreadable() * 2 > tally.rows()) {
+    if (counts.unreadable() * 2 > counts.rows()) {
       warn("has more unreadable rows than readable ones");
     }
-    if (tally.count(SkipReason.FUTURE) * 10 > tally.rows()) {
+    if (counts.skipped(SkipReason.FUTURE) * 10 > counts.rows()) {
       warn("has many times over a day in the future; " + SkipReason.FUTURE.remedy());
     }
-    long outside = tally.count(SkipReason.OUTSIDE_TABLE);
-    if (outside > Math.max(tally.usable, 20)) {
+    long outside = counts.skipped(SkipReason.OUTSIDE_TABLE);
+    if (outside > Math.max(counts.usable(), 20)) {
       warn(String.format(Locale.ROOT, "has %,d rows below a second header, not read", outside));
     }
-    return tally;
+    return counts;
   }
 
-  private void warn(String predicate) {
-    tally.warn(SafeText.name(file) + " " + predicate + ".");
+  private void warn(String problem) {
+    counts.warn(SafeText.warning(file, problem));
   }
 
   @Override
@@ -94,7 +98,7 @@ public final class EventReader implements AutoCloseable {
     try {
       rows.close();
     } catch (IOException e) {
-      throw SafeText.failure(file, e);
+      throw SafeText.readFailure(file, e);
     }
   }
 }

@@ -4,7 +4,7 @@ import dev.prefixmill.job.ingest.detect.ReadOptions;
 import java.io.Serializable;
 
 /**
- * What all the tasks of one run read by.
+ * The settings that all the tasks of one run share.
  *
  * @param now the driver's clock when the logs were opened, so that a retried task skips the same
  *     far-future rows

@@ -2,40 +2,38 @@ package dev.prefixmill.job.ingest.event;
 
 import dev.prefixmill.job.ingest.format.SkipReason;
 import java.io.Serializable;
+import java.util.Arrays;
 import java.util.EnumMap;
 import java.util.LinkedHashSet;
-import java.util.Map;
+import java.util.List;
 import java.util.Set;
 import java.util.function.Supplier;
 
-/** What became of the rows that one task read. */
+/**
+ * How many rows were usable, how many were skipped for each reason, and the warnings about them.
+ */
 public final class RowCounts implements Serializable {
   private static final long serialVersionUID = 1L;
   private static final int MAX_WARNINGS = 100;
 
-  /** How often rows were skipped for one reason, and the first of them. */
-  public static final class SkippedRows implements Serializable {
-    private static final long serialVersionUID = 1L;
+  /** The rows that were skipped for one reason, with the first as an example. */
+  public record SkippedRows(SkipReason reason, long rows, String example) {}
 
-    public final String example;
-    public long rows;
+  private final long[] skipped = new long[SkipReason.values().length];
+  private final EnumMap<SkipReason, String> examples = new EnumMap<>(SkipReason.class);
+  private final Set<String> warnings = new LinkedHashSet<>();
+  private long usable;
 
-    SkippedRows(String example) {
-      this.example = example;
-    }
+  void countUsable() {
+    usable++;
   }
 
-  public final Map<SkipReason, SkippedRows> skipped = new EnumMap<>(SkipReason.class);
-  public final Set<String> warnings = new LinkedHashSet<>();
-  public long usable;
-
-  void skip(SkipReason reason, Supplier<String> example) {
-    SkippedRows so = skipped.get(reason);
-    if (so == null) {
-      so = new SkippedRows(example.get());
-      skipped.put(reason, so);
+  /** The example is asked for only the first time that a reason occurs. */
+  @SuppressWarnings("EnumOrdinal") // An array, since most rows of an access log are skipped.
+  void countSkipped(SkipReason reason, Supplier<String> example) {
+    if (skipped[reason.ordinal()]++ == 0) {
+      examples.put(reason, example.get());
     }
-    so.rows++;
   }
 
   public void warn(String warning) {
@@ -44,24 +42,40 @@ public final class RowCounts implements Serializable {
     }
   }
 
-  public long count(SkipReason reason) {
-    SkippedRows so = skipped.get(reason);
-    return so == null ? 0 : so.rows;
+  public void add(RowCounts other) {
+    usable += other.usable;
+    Arrays.setAll(skipped, i -> skipped[i] + other.skipped[i]);
+    other.examples.forEach(examples::putIfAbsent);
+    other.warnings.forEach(this::warn);
   }
 
   public long rows() {
-    return usable + skipped.values().stream().mapToLong(so -> so.rows).sum();
+    return usable + Arrays.stream(skipped).sum();
+  }
+
+  public long usable() {
+    return usable;
   }
 
   public long unreadable() {
-    return skipped.keySet().stream().filter(SkipReason::isUnreadable).mapToLong(this::count).sum();
+    return examples.keySet().stream()
+        .filter(SkipReason::isUnreadable)
+        .mapToLong(this::skipped)
+        .sum();
   }
 
-  public void add(RowCounts other) {
-    usable += other.usable;
-    other.warnings.forEach(this::warn);
-    other.skipped.forEach(
-        (reason, so) ->
-            skipped.computeIfAbsent(reason, r -> new SkippedRows(so.example)).rows += so.rows);
+  @SuppressWarnings("EnumOrdinal")
+  public long skipped(SkipReason reason) {
+    return skipped[reason.ordinal()];
+  }
+
+  public List<SkippedRows> skippedByReason() {
+    return examples.entrySet().stream()
+        .map(e -> new SkippedRows(e.getKey(), skipped(e.getKey()), e.getValue()))
+        .toList();
+  }
+
+  public List<String> warnings() {
+    return List.copyOf(warnings);
   }
 }

@@ -1,35 +1,30 @@
 package dev.prefixmill.job.ingest.event;
 
 import dev.prefixmill.job.runtime.LookaheadIterator;
-import java.io.Serializable;
 import java.util.Iterator;
+import java.util.function.Consumer;
 import org.apache.spark.TaskContext;
-import org.apache.spark.util.CollectionAccumulator;
 import org.apache.spark.util.TaskCompletionListener;
 import org.jspecify.annotations.Nullable;
 
-/** The searches of one Spark task, from one reader after another. */
-public final class TaskEventIterator extends LookaheadIterator<QueryEvent> {
-  /**
-   * A finished task's tally. Retries and further actions send it again under the same group and
-   * number, so the report can count each once.
-   */
-  public record TaskRowCounts(int group, int task, RowCounts tally) implements Serializable {}
-
+/** Iterates over the query events of one Spark task, with one reader open at a time. */
+final class TaskEventIterator extends LookaheadIterator<QueryEvent> {
   private final Iterator<EventReader> readers;
-  private final CollectionAccumulator<TaskRowCounts> tallies;
-  private final TaskRowCounts sent;
+  private final Consumer<RowCounts> atEnd;
+  private final RowCounts counts = new RowCounts();
   private @Nullable EventReader reader;
 
-  public TaskEventIterator(
-      Iterator<EventReader> readers,
-      CollectionAccumulator<TaskRowCounts> tallies,
-      int group,
-      int task) {
+  private TaskEventIterator(Iterator<EventReader> readers, Consumer<RowCounts> atEnd) {
     this.readers = readers;
-    this.tallies = tallies;
-    this.sent = new TaskRowCounts(group, task, new RowCounts());
-    TaskContext.get().addTaskCompletionListener((TaskCompletionListener) context -> closeReader());
+    this.atEnd = atEnd;
+  }
+
+  /** The open reader is closed when the task ends, even if the task fails or stops early. */
+  static TaskEventIterator open(Iterator<EventReader> readers, Consumer<RowCounts> atEnd) {
+    TaskEventIterator events = new TaskEventIterator(readers, atEnd);
+    TaskContext.get()
+        .addTaskCompletionListener((TaskCompletionListener) task -> events.closeReader());
+    return events;
   }
 
   @Override
@@ -38,14 +33,14 @@ public final class TaskEventIterator extends LookaheadIterator<QueryEvent> {
       if (reader == null) {
         reader = readers.next();
       }
-      QueryEvent search = reader.next();
-      if (search != null) {
-        return search;
+      QueryEvent event = reader.next();
+      if (event != null) {
+        return event;
       }
-      sent.tally.add(reader.finish());
+      counts.add(reader.finish());
       closeReader();
     }
-    tallies.add(sent);
+    atEnd.accept(counts);
     return null;
   }
 

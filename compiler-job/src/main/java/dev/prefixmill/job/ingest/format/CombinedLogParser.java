@@ -3,7 +3,7 @@ package dev.prefixmill.job.ingest.format;
 import dev.prefixmill.job.ingest.format.SearchRequestFilter.LoggedRequest;
 
 /**
- * A line in the common or combined format of nginx and Apache.
+ * Parses the common and combined access log formats of nginx and Apache.
  *
  * <pre>[host] address ident user [time] "request" status bytes ["referrer" "agent" ["forwarded"]]
  * </pre>
@@ -92,7 +92,7 @@ public final class CombinedLogParser implements LineParser {
     for (String word : words) {
       String bare = word.endsWith(",") ? word.substring(0, word.length() - 1) : word;
       int colons = bare.length() - bare.replace(":", "").length();
-      // Neither 192.0.2.1:80, which is a virtual host, nor 10:00:00.
+      // One colon marks a virtual host (192.0.2.1:80), and two mark a time (10:00:00).
       if (SearchRequestFilter.isAddress(bare)
           && (colons == 0 || colons > 2 || bare.contains("::"))) {
         return bare;

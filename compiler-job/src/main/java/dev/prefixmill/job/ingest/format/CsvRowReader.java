@@ -4,14 +4,15 @@ import dev.prefixmill.job.ingest.format.RawRow.CellKind;
 import java.io.IOException;
 
 /**
- * Delimited text, quoted as RFC 4180 says where the quotes are in order and taken literally where
- * they are not.
+ * Reads CSV, TSV and other delimited text. Well-formed quotes are read as RFC 4180 says, and stray
+ * quotes are kept as part of the cell.
  *
- * <p>CSV libraries give neither of the two things needed here: the byte offset of each record, and
- * a way back from a stray quote, which must not swallow the rows below it.
+ * <p>CSV libraries lack two things that are needed here: the byte offset of each record, which
+ * splitting a file needs, and backtracking from a stray quote, which would otherwise swallow all
+ * the rows below it.
  */
 public final class CsvRowReader implements RowReader {
-  /** As the delimiter: the table has one column. A line never holds this byte. */
+  /** The delimiter of a table with one column. A line never holds this byte. */
   public static final byte NO_DELIMITER = '\n';
 
   private static final int UNCLOSED = -1;
@@ -45,9 +46,9 @@ public final class CsvRowReader implements RowReader {
       row.skip(SkipReason.LONG_LINE, "");
       return true;
     }
-    cut(row, lines.to());
+    parseRecord(row, lines.to());
     if (unclosed && !joinLines(row)) {
-      cut(row, lines.to());
+      parseRecord(row, lines.to());
       if (lines.endedMidLine() && delimiter != '\t') {
         row.skip(SkipReason.CUT_OFF, "");
       }
@@ -56,10 +57,10 @@ public final class CsvRowReader implements RowReader {
     return true;
   }
 
-  /** Reads a quoted line break, if that is what the open quote is. */
+  /** Tries to read an unclosed quote as a cell with line breaks. Returns false if it is stray. */
   private boolean joinLines(RawRow row) throws IOException {
-    int horizon = lines.lookAhead();
-    int end = cut(row, horizon);
+    int limit = lines.lookAhead();
+    int end = parseRecord(row, limit);
     if (unclosed
         || malformed
         || end - lines.from() >= LineReader.MAX_BYTES
@@ -72,7 +73,10 @@ public final class CsvRowReader implements RowReader {
     return true;
   }
 
-  /** Whether the first and last lines are each a whole row with a stray quote in it. */
+  /**
+   * Whether what looks like one multi-line record is really whole rows, the first and last of which
+   * each have a stray quote.
+   */
   private boolean areTwoRows(int end) {
     byte[] b = lines.bytes();
     int last = end;
@@ -83,7 +87,7 @@ public final class CsvRowReader implements RowReader {
     if (columns < 2 || columns != columns(last, end) || (width > 0 && columns != width)) {
       return false;
     }
-    // Text seldom holds a tab. It does hold commas, but seldom with a digit beside them.
+    // Real text seldom holds a tab, or a comma beside a digit, so either suggests a column break.
     int closing = end - 1;
     while (b[closing] != '"') {
       closing--;
@@ -113,7 +117,7 @@ public final class CsvRowReader implements RowReader {
   }
 
   /** Cuts one record into cells, letting quotes run up to the limit. Returns where it ends. */
-  private int cut(RawRow row, int limit) {
+  private int parseRecord(RawRow row, int limit) {
     byte[] b = lines.bytes();
     row.clear();
     row.markDelimited();
@@ -123,12 +127,13 @@ public final class CsvRowReader implements RowReader {
     while (true) {
       int start = i;
       i = skipSpaces(b, i, limit);
-      int closing = quoting && i < limit && b[i] == '"' ? quoted(b, i + 1, limit) : MALFORMED;
+      int closing =
+          quoting && i < limit && b[i] == '"' ? findClosingQuote(b, i + 1, limit) : MALFORMED;
       if (closing >= 0) {
         row.add(b, i + 1, closing, quotedKind);
         i = skipSpaces(b, closing + 1, limit);
       } else {
-        i = plainEnd(b, i, limit);
+        i = unquotedCellEnd(b, i, limit);
         row.add(b, start, i, CellKind.TEXT);
       }
       if (i == limit || b[i] != delimiter || delimiter == NO_DELIMITER) {
@@ -143,7 +148,7 @@ public final class CsvRowReader implements RowReader {
     }
   }
 
-  private int plainEnd(byte[] b, int from, int limit) {
+  private int unquotedCellEnd(byte[] b, int from, int limit) {
     int i = from;
     for (; i < limit; i++) {
       byte c = b[i];
@@ -168,12 +173,12 @@ public final class CsvRowReader implements RowReader {
     return i;
   }
 
-  /** The index of the quote that closes a cell, or a negative number. */
-  private int quoted(byte[] b, int from, int limit) {
-    int closing = closing(b, from, limit, false);
+  /** Returns the index of the quote that closes a cell, or UNCLOSED or MALFORMED. */
+  private int findClosingQuote(byte[] b, int from, int limit) {
+    int closing = scanQuotedCell(b, from, limit, false);
     if (closing < 0) {
       // Spark and MySQL write a quote as \" unless told otherwise.
-      int escaped = closing(b, from, limit, true);
+      int escaped = scanQuotedCell(b, from, limit, true);
       closing = escaped >= 0 ? escaped : Math.max(closing, escaped);
     }
     unclosed |= closing == UNCLOSED;
@@ -182,7 +187,7 @@ public final class CsvRowReader implements RowReader {
     return closing;
   }
 
-  private int closing(byte[] b, int from, int limit, boolean backslashes) {
+  private int scanQuotedCell(byte[] b, int from, int limit, boolean backslashes) {
     quotedKind = CellKind.TEXT;
     for (int i = from; i < limit; i++) {
       if (backslashes && b[i] == '\\') {
@@ -203,14 +208,14 @@ public final class CsvRowReader implements RowReader {
     return UNCLOSED;
   }
 
-  /** Whether the rows so far show a writer that leaves quotes as people typed them. */
+  /** Whether the rows so far suggest that the file does not use quoting at all. */
   public boolean quotesLookLiteral() {
     return sawLiteralQuote && !sawNeededQuotes;
   }
 
   @Override
-  public String place() {
-    return lines.place();
+  public String location() {
+    return lines.location();
   }
 
   @Override

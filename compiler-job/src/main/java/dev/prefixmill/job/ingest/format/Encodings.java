@@ -7,11 +7,13 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import java.nio.charset.Charset;
 import org.jspecify.annotations.Nullable;
 
-/** Tells a text's encoding from its bytes, and mends stray bytes in UTF-8. */
+/** Detects a file's character encoding from its first bytes, and repairs stray bytes in UTF-8. */
 public final class Encodings {
   static final Charset WINDOWS_1252 = Charset.forName("windows-1252");
 
-  /** This many lines of invalid bytes are accidents; more mean another encoding. */
+  /**
+   * Up to this many lines with invalid bytes are taken for damage, and more for another encoding.
+   */
   public static final int FEW_DAMAGED_LINES = 3;
 
   /** Bytes that in Windows-1252 are undefined or rare, but are common in other encodings. */
@@ -21,12 +23,12 @@ public final class Encodings {
   private Encodings() {}
 
   /**
-   * The encoding of a file that starts with these bytes, or null if it is none that can be told. A
+   * Returns the encoding of a file that starts with these bytes, or null if it cannot be told. A
    * byte-order mark, or plain evidence of Unicode, outranks the given encoding, which may be meant
    * for other files of the run.
    */
   public static @Nullable Charset detect(byte[] head, @Nullable Charset given) {
-    Charset marked = byMark(head);
+    Charset marked = byByteOrderMark(head);
     if (marked != null) {
       return marked;
     }
@@ -35,17 +37,17 @@ public final class Encodings {
     int lines = 1;
     int damagedLines = 0;
     int lastDamaged = 0;
-    int soundLines = 0; // with characters beyond ASCII, all valid
-    int lastSound = 0;
+    int validLines = 0; // lines that have non-ASCII characters and no invalid byte
+    int lastValid = 0;
     for (int i = 0; i < head.length; ) {
       int length = sequenceLength(head, i, head.length);
       lines += head[i] == '\n' || (head[i] == '\r' && !startsWith(head, i, '\r', '\n')) ? 1 : 0;
       valid += length > 1 ? 1 : 0;
-      if (length > 1 && lastSound != lines && lastDamaged != lines) {
-        soundLines++;
-        lastSound = lines;
+      if (length > 1 && lastValid != lines && lastDamaged != lines) {
+        validLines++;
+        lastValid = lines;
       } else if (length == 0 && !isCutSequence(head, i)) {
-        soundLines -= lastSound == lines && lastDamaged != lines ? 1 : 0;
+        validLines -= lastValid == lines && lastDamaged != lines ? 1 : 0;
         invalid++;
         damagedLines += lastDamaged == lines ? 0 : 1;
         lastDamaged = lines;
@@ -56,11 +58,11 @@ public final class Encodings {
       boolean singleByte = given.canEncode() && given.newEncoder().maxBytesPerChar() == 1;
       return invalid == 0 && valid >= (singleByte ? 1 : 8) ? UTF_8 : given;
     }
-    Charset wide = byZeros(head);
+    Charset wide = byZeroBytes(head);
     if (wide != null) {
       return wide;
     }
-    if (valid >= invalid || (soundLines > 0 && soundLines * 2 >= damagedLines)) {
+    if (valid >= invalid || (validLines > 0 && validLines * 2 >= damagedLines)) {
       return UTF_8;
     }
     boolean few = damagedLines <= FEW_DAMAGED_LINES;
@@ -70,7 +72,7 @@ public final class Encodings {
     return few && invalid <= 3 * damagedLines && damagedLines * 3 <= lines ? UTF_8 : null;
   }
 
-  private static @Nullable Charset byMark(byte[] head) {
+  private static @Nullable Charset byByteOrderMark(byte[] head) {
     if (startsWith(head, 0, 0xEF, 0xBB, 0xBF)) {
       return UTF_8;
     } else if (startsWith(head, 0, 0xFF, 0xFE, 0, 0)) {
@@ -84,7 +86,7 @@ public final class Encodings {
   }
 
   /** In UTF-16, ASCII characters such as delimiters put zeros at only the odd or even offsets. */
-  private static @Nullable Charset byZeros(byte[] head) {
+  private static @Nullable Charset byZeroBytes(byte[] head) {
     int[] zeros = new int[2];
     for (int i = 0; i < head.length; i++) {
       zeros[i & 1] += head[i] == 0 ? 1 : 0;
@@ -96,7 +98,10 @@ public final class Encodings {
     return zeros[1] > zeros[0] ? UTF_16LE : UTF_16BE;
   }
 
-  /** Western text has accents here and there among ASCII letters; other scripts come in runs. */
+  /**
+   * Whether the bytes look like Windows-1252. Western text has single accents among ASCII letters,
+   * while other scripts have long runs of high bytes.
+   */
   private static boolean looksWestern(byte[] head) {
     int high = 0;
     int western = 0;
@@ -153,7 +158,8 @@ public final class Encodings {
         i += sequenceLength(bytes, i, to);
         continue;
       }
-      // Beside valid non-ASCII text, or as a lead byte and a continuation, it is a cut character.
+      // Invalid bytes are a truncated UTF-8 character if they touch valid non-ASCII text, or if
+      // they are a lead byte and a continuation byte.
       boolean cut =
           (i > from && bytes[i - 1] < 0)
               || (end < to && bytes[end] < 0)

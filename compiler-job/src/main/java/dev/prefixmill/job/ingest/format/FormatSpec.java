@@ -7,11 +7,14 @@ import java.nio.charset.Charset;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 
-/** All that is needed to cut a log into rows. */
+/**
+ * A log's format with the parameters that its reader needs, such as the delimiter of a CSV file.
+ */
 public sealed interface FormatSpec extends Serializable {
   /** The format's name in the summary. */
   String describe();
 
+  /** Delimited text whose table has {@code width} columns. */
   record Csv(byte delimiter, boolean quoting, int width) implements FormatSpec {
     @Override
     public String describe() {
@@ -25,11 +28,12 @@ public sealed interface FormatSpec extends Serializable {
     }
   }
 
-  /** A format in which each line stands alone. */
+  /** A format that has one record on each line. */
   sealed interface LineBased extends FormatSpec {
     LineParser parser();
   }
 
+  /** One query a line, which follows a count if the file is the output of {@code uniq -c}. */
   record PlainText(boolean counted) implements LineBased {
     @Override
     public String describe() {
@@ -50,7 +54,7 @@ public sealed interface FormatSpec extends Serializable {
 
     @Override
     public LineParser parser() {
-      return new JsonRecordParser(fields);
+      return JsonRecordParser.ofFields(fields);
     }
   }
 
@@ -58,9 +62,9 @@ public sealed interface FormatSpec extends Serializable {
    * An access log.
    *
    * @param fields the names in a W3C log's #Fields line; none for the combined format
-   * @param legacy the encoding of URLs that are not in UTF-8
+   * @param fallbackEncoding the encoding of URLs that are not in UTF-8
    */
-  record AccessLog(List<String> fields, List<String> params, @Nullable String legacy)
+  record AccessLog(List<String> fields, List<String> params, @Nullable String fallbackEncoding)
       implements LineBased {
     @Override
     public String describe() {
@@ -72,11 +76,12 @@ public sealed interface FormatSpec extends Serializable {
 
     @Override
     public LineParser parser() {
-      SearchRequestFilter requests =
-          new SearchRequestFilter(params, legacy == null ? null : Charset.forName(legacy));
+      SearchRequestFilter filter =
+          new SearchRequestFilter(
+              params, fallbackEncoding == null ? null : Charset.forName(fallbackEncoding));
       return fields.isEmpty()
-          ? new CombinedLogParser(requests)
-          : new W3cLogParser(fields, requests);
+          ? new CombinedLogParser(filter)
+          : W3cLogParser.ofFields(fields, filter);
     }
   }
 
@@ -90,12 +95,12 @@ public sealed interface FormatSpec extends Serializable {
   record XlsxSheet(int index, String name) implements FormatSpec {
     @Override
     public String describe() {
-      return "xlsx, sheet " + SafeText.value(name);
+      return "xlsx, sheet " + SafeText.quote(name);
     }
   }
 
   /** Files that share a schema, which is given in Spark's JSON form. */
-  record ParquetFiles(List<LogFile> files, String schema) implements FormatSpec {
+  record ParquetFiles(List<LogFile> files, String sparkSchema) implements FormatSpec {
     @Override
     public String describe() {
       return "Parquet";

@@ -11,30 +11,29 @@ import java.io.IOException;
 import java.io.InputStream;
 import java.io.InputStreamReader;
 
-/** JSON whose records do not keep to a line each: arrays, and objects printed over many lines. */
+/** Reads JSON that is not one record a line: arrays of records, and pretty-printed objects. */
 public final class JsonDocumentRowReader implements RowReader {
+  private final EndAwareReader input;
   private final JsonParser parser;
   private final JsonRecordParser fields;
   private final long linesAbove;
-  private boolean inputEnded;
   private boolean inArray;
   private boolean cutOff;
   private long records;
 
-  public JsonDocumentRowReader(InputStream in, JsonRecordParser fields, long linesAbove)
-      throws IOException {
+  private JsonDocumentRowReader(
+      EndAwareReader input, JsonParser parser, JsonRecordParser fields, long linesAbove) {
+    this.input = input;
+    this.parser = parser;
     this.fields = fields;
     this.linesAbove = linesAbove;
-    this.parser =
-        JsonRecordParser.FACTORY.createParser(
-            new InputStreamReader(in, UTF_8) {
-              @Override
-              public int read(char[] into, int from, int length) throws IOException {
-                int read = super.read(into, from, length);
-                inputEnded = read < 0;
-                return read;
-              }
-            });
+  }
+
+  public static JsonDocumentRowReader open(InputStream in, JsonRecordParser fields, long linesAbove)
+      throws IOException {
+    EndAwareReader input = new EndAwareReader(in);
+    return new JsonDocumentRowReader(
+        input, JsonRecordParser.FACTORY.createParser(input), fields, linesAbove);
   }
 
   @Override
@@ -56,9 +55,9 @@ public final class JsonDocumentRowReader implements RowReader {
       fields.record(parser, row);
     } catch (StreamConstraintsException e) {
       throw new UnreadableLogException(
-          "has a value over 1 MB or 100 levels deep in " + place() + "; remove that record", e);
+          "has a value over 1 MB or 100 levels deep in " + location() + "; remove that record", e);
     } catch (JsonProcessingException e) {
-      if (!inputEnded) {
+      if (!input.ended) {
         // There is no telling where the next record starts, so the rest would be lost unseen.
         long line = linesAbove + parser.currentLocation().getLineNr();
         throw new UnreadableLogException(
@@ -71,12 +70,28 @@ public final class JsonDocumentRowReader implements RowReader {
   }
 
   @Override
-  public String place() {
+  public String location() {
     return "record " + records;
   }
 
   @Override
   public void close() throws IOException {
     parser.close();
+  }
+
+  /** Notes the end of the input, which tells a truncated file from a syntax error. */
+  private static final class EndAwareReader extends InputStreamReader {
+    private boolean ended;
+
+    EndAwareReader(InputStream in) {
+      super(in, UTF_8);
+    }
+
+    @Override
+    public int read(char[] into, int from, int length) throws IOException {
+      int read = super.read(into, from, length);
+      ended = read < 0;
+      return read;
+    }
   }
 }

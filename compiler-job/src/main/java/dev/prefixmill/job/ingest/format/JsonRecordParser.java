@@ -14,7 +14,10 @@ import java.util.Locale;
 import java.util.Map;
 import java.util.Set;
 
-/** Lays the fields of JSON records out as columns, nested ones under dotted names. */
+/**
+ * Flattens JSON records into rows, with nested fields under dotted names. It streams through each
+ * record and builds no tree, so a field that is not used costs only its scan.
+ */
 public final class JsonRecordParser implements LineParser {
   static final JsonFactory FACTORY =
       JsonFactory.builder()
@@ -37,28 +40,39 @@ public final class JsonRecordParser implements LineParser {
   private static final Set<String> SEARCH_ACTIONS = Set.of("search", "on_search", "query");
 
   private final Map<String, Integer> columns = new LinkedHashMap<>();
-  private final Set<String> parents = new HashSet<>();
+
+  /** The wanted fields and the objects that enclose them. Any other object is skipped whole. */
+  private final Set<String> wantedPaths = new HashSet<>();
+
   private final boolean discovering;
   private boolean otherEvent;
 
-  /** Gives every field that it meets a column. */
-  public JsonRecordParser() {
-    discovering = true;
+  private JsonRecordParser(boolean discovering) {
+    this.discovering = discovering;
   }
 
-  /** Reads only these fields, each into the column of its index. Empty names are passed over. */
-  public JsonRecordParser(List<String> names) {
-    discovering = false;
+  /** Returns a parser that gives a new column to every field that it meets. */
+  public static JsonRecordParser ofAllFields() {
+    return new JsonRecordParser(true);
+  }
+
+  /**
+   * Returns a parser that reads each named field into the column of its index, and ignores empty
+   * names.
+   */
+  public static JsonRecordParser ofFields(List<String> names) {
+    JsonRecordParser parser = new JsonRecordParser(false);
     for (int i = 0; i < names.size(); i++) {
       String name = names.get(i);
       if (!name.isEmpty()) {
-        columns.put(name, i);
-        parents.add(name);
+        parser.columns.put(name, i);
+        parser.wantedPaths.add(name);
         for (int dot = name.indexOf('.'); dot >= 0; dot = name.indexOf('.', dot + 1)) {
-          parents.add(name.substring(0, dot));
+          parser.wantedPaths.add(name.substring(0, dot));
         }
       }
     }
+    return parser;
   }
 
   /** The fields met so far, in the order of their columns. */
@@ -131,7 +145,8 @@ public final class JsonRecordParser implements LineParser {
   }
 
   private void field(JsonParser parser, String name, RawRow row) throws IOException {
-    // UBI events, such as clicks and impressions, repeat the query that led to them.
+    // User Behavior Insights (UBI) logs repeat the query in clicks and other events, which are not
+    // searches.
     if (name.equals("action_name") && parser.currentToken() == JsonToken.VALUE_STRING) {
       otherEvent = !SEARCH_ACTIONS.contains(parser.getText().toLowerCase(Locale.ROOT));
     }
@@ -141,7 +156,7 @@ public final class JsonRecordParser implements LineParser {
   private void value(JsonParser parser, String name, RawRow row) throws IOException {
     JsonToken token = parser.currentToken();
     if (token == JsonToken.START_OBJECT) {
-      if (discovering ? name.length() > MAX_NAME : !parents.contains(name)) {
+      if (discovering ? name.length() > MAX_NAME : !wantedPaths.contains(name)) {
         parser.skipChildren();
         return;
       }

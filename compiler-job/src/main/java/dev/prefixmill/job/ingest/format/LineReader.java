@@ -6,13 +6,14 @@ import java.io.InputStream;
 import java.util.Arrays;
 
 /**
- * A window that moves over the lines of UTF-8 text, ended by LF, CRLF or CR. It knows each line's
- * byte offset, which splitting a file needs, and drops an overlong line without holding it.
+ * Reads lines of UTF-8 that end in LF, CRLF or CR, as ranges of a reused buffer. Unlike a {@code
+ * BufferedReader}, it knows the byte offset of each line, which splitting a file needs, and it
+ * drops a line over {@link #MAX_BYTES} without holding it in memory.
  */
 public final class LineReader implements Closeable {
   public static final int MAX_BYTES = 1 << 20;
 
-  /** As the number of lines above: not known, because reading started in the middle. */
+  /** Passed as {@code linesAbove} when reading starts mid-file, where line numbers are unknown. */
   public static final long UNCOUNTED = -1;
 
   private final InputStream in;
@@ -60,7 +61,7 @@ public final class LineReader implements Closeable {
     overlong |= i - from > MAX_BYTES;
     endAt(i);
     number++;
-    // Files that were joined keep their byte-order marks.
+    // Concatenated files can have a byte-order mark on any line.
     if (to - from >= 3 && buffer[from] == (byte) 0xEF) {
       from += Encodings.startsWith(buffer, from, 0xEF, 0xBB, 0xBF) ? 3 : 0;
     }
@@ -105,8 +106,9 @@ public final class LineReader implements Closeable {
   }
 
   /**
-   * Brings the longest record that may start with this line into the buffer, and returns where it
-   * would end. The buffer and the line's bounds may change.
+   * Buffers {@link #MAX_BYTES} from the start of this line, so that a quoted cell can be followed
+   * over line breaks. Returns the index at which those bytes end. The buffer and the line's bounds
+   * may change.
    */
   int lookAhead() throws IOException {
     while (!exhausted && limit - from < MAX_BYTES + 2) {
@@ -115,7 +117,7 @@ public final class LineReader implements Closeable {
     return Math.min(limit, from + MAX_BYTES);
   }
 
-  /** Makes the current line run on to the line end at this index, which was looked ahead to. */
+  /** Extends the current line to the line end at this index, which {@link #lookAhead} buffered. */
   void extendTo(int end) {
     for (int i = to; i < end; i++) {
       number += buffer[i] == '\n' || (buffer[i] == '\r' && buffer[i + 1] != '\n') ? 1 : 0;
@@ -158,7 +160,7 @@ public final class LineReader implements Closeable {
     return number;
   }
 
-  public String place() {
+  public String location() {
     return counted ? "line " + number : "byte " + lineOffset;
   }
 

@@ -2,7 +2,7 @@ package dev.prefixmill.job.ingest.format;
 
 import java.io.IOException;
 
-/** The rows of a format that has one a line. */
+/** Reads a format that has one record on each line, by giving each line to a {@link LineParser}. */
 public final class LineRowReader implements RowReader {
   private final LineReader lines;
   private final LineParser parser;
@@ -37,8 +37,8 @@ public final class LineRowReader implements RowReader {
   }
 
   @Override
-  public String place() {
-    return lines.place();
+  public String location() {
+    return lines.location();
   }
 
   @Override

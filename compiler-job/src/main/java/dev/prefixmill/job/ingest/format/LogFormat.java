@@ -5,7 +5,7 @@ import java.util.Arrays;
 import java.util.Locale;
 import java.util.stream.Collectors;
 
-/** The kinds of log that can be read. */
+/** The formats that {@code --format} can name. */
 public enum LogFormat {
   /** Delimited text; the delimiter is detected. */
   CSV,

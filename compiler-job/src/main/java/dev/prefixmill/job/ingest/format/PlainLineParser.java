@@ -2,7 +2,7 @@ package dev.prefixmill.job.ingest.format;
 
 import java.util.List;
 
-/** A line that is a query and nothing else. */
+/** Takes a whole line as the query. */
 public final class PlainLineParser implements LineParser {
   public static final List<String> HEADINGS = List.of("query");
 

@@ -13,7 +13,7 @@ public final class RawRow {
   /** As many columns as a spreadsheet has. */
   static final int MAX_CELLS = 16_384;
 
-  /** What a cell's text stands for. */
+  /** How a cell's text is to be interpreted. */
   public enum CellKind {
     TEXT,
     /** A number that the format marks as one, so that a point in it is a decimal point. */
@@ -28,7 +28,10 @@ public final class RawRow {
 
   private @Nullable String[] texts = new String[8];
   private CellKind[] kinds = new CellKind[8];
+
+  /** The start and end in {@link #bytes} of each cell whose text is not decoded yet. */
   private int[] bounds = new int[16];
+
   private byte[] bytes = {};
   private int size;
   private @Nullable SkipReason skip;
@@ -78,7 +81,7 @@ public final class RawRow {
     example = shown;
   }
 
-  public @Nullable SkipReason skipped() {
+  public @Nullable SkipReason skipReason() {
     return skip;
   }
 
@@ -90,7 +93,7 @@ public final class RawRow {
     return size;
   }
 
-  /** A cell's text without space around it; empty for a column that the row lacks, or -1. */
+  /** Returns the stripped text of a cell, or "" if the column is -1 or the row lacks it. */
   public String cell(int column) {
     if (column < 0 || column >= size) {
       return "";
@@ -122,7 +125,7 @@ public final class RawRow {
     delimited = true;
   }
 
-  /** Whether the cells were cut at delimiters, so that their number says if the row is sound. */
+  /** Whether the row comes from delimited text, where a wrong number of cells means damage. */
   public boolean isDelimited() {
     return delimited;
   }
@@ -156,7 +159,7 @@ public final class RawRow {
   }
 
   /** How many cells hold something. */
-  public int filled() {
+  public int filledCells() {
     int filled = 0;
     for (int i = 0; i < size; i++) {
       filled += isEmpty(i) ? 0 : 1;
@@ -165,7 +168,7 @@ public final class RawRow {
   }
 
   public boolean isBlank() {
-    return skip == null && isEmpty(0) && filled() == 0;
+    return skip == null && isEmpty(0) && filledCells() == 0;
   }
 
   public List<String> cells() {
@@ -176,7 +179,7 @@ public final class RawRow {
     return cells;
   }
 
-  /** A row that stays as it is when the reader moves on, with overlong cells shortened. */
+  /** Returns a copy that stays valid when the reader moves on. Cells are cut to 300 characters. */
   public RawRow copy() {
     RawRow copy = new RawRow();
     for (int i = 0; i < size; i++) {

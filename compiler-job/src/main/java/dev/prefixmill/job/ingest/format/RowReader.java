@@ -8,8 +8,8 @@ public interface RowReader extends Closeable {
   /** Fills the row with the next one, or returns false at the end. */
   boolean next(RawRow row) throws IOException;
 
-  /** Where the last row stands, such as "line 12"; empty if that is not known. */
-  String place();
+  /** The position of the last row for messages, such as "line 12", or "" if it is not known. */
+  String location();
 
   /** The URI of the last row's file, if the rows come from more than one; otherwise empty. */
   default String uri() {

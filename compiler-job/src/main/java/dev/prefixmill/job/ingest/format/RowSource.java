@@ -14,15 +14,21 @@ import org.apache.commons.io.IOUtils;
 import org.apache.commons.io.input.ReaderInputStream;
 
 /**
- * Where the rows of a log are, and how to get at them.
+ * Where the rows of a log are, and how to decode them.
  *
- * @param start where the first row below the header is, as {@link RowReader#offset} counts; in text
- *     it is an offset into the content after unpacking and conversion to UTF-8
- * @param linesAbove how many lines come before that
+ * @param start the position of the first row below the header, as {@link RowReader#offset} counts
+ *     it. In text, that is a byte offset into the content after decompression and conversion to
+ *     UTF-8.
+ * @param linesAbove how many lines come before that row
  */
 public record RowSource(
-    LogFile file, boolean gzipped, String charset, FormatSpec syntax, long start, long linesAbove)
+    LogFile file, boolean gzipped, String charset, FormatSpec spec, long start, long linesAbove)
     implements Serializable {
+
+  /** The whole of a file as lines of text, which is what detection starts from. */
+  public static RowSource ofText(LogFile file, boolean gzipped, Charset charset) {
+    return new RowSource(file, gzipped, charset.name(), new FormatSpec.PlainText(false), 0, 0);
+  }
 
   public RowSource with(FormatSpec other) {
     return startingAt(other, start, linesAbove);
@@ -40,26 +46,26 @@ public record RowSource(
   public boolean isSplittable() {
     return !gzipped
         && isUtf8()
-        && (syntax instanceof FormatSpec.Csv || syntax instanceof FormatSpec.LineBased);
+        && (spec instanceof FormatSpec.Csv || spec instanceof FormatSpec.LineBased);
   }
 
   /** Whether titles, totals and other tables may stand around the rows. */
   public boolean isTable() {
-    return syntax instanceof FormatSpec.Csv || syntax instanceof FormatSpec.XlsxSheet;
+    return spec instanceof FormatSpec.Csv || spec instanceof FormatSpec.XlsxSheet;
   }
 
   public String describe() {
-    return syntax.describe() + (isUtf8() ? "" : ", " + charset) + (gzipped ? ", gzipped" : "");
+    return spec.describe() + (isUtf8() ? "" : ", " + charset) + (gzipped ? ", gzipped" : "");
   }
 
-  /** The file's content, unpacked, from an offset that is 0 unless the file is splittable. */
+  /** Opens the file's decompressed content. The offset must be 0 unless the file is splittable. */
   public InputStream content(LogOpener opener, long offset) throws IOException {
     InputStream in = opener.open(file, offset);
     return gzipped ? new GunzipStream(in) : in;
   }
 
-  /** Content from its first byte, as UTF-8. */
-  public InputStream inUtf8(InputStream content) throws IOException {
+  /** Converts content that starts at the first byte of the file to UTF-8. */
+  public InputStream toUtf8(InputStream content) throws IOException {
     return isUtf8()
         ? content
         : ReaderInputStream.builder()
@@ -68,27 +74,30 @@ public record RowSource(
             .get();
   }
 
-  /** The rows in content that starts at the file's first byte. */
+  /** Reads the rows of content that starts at the file's first byte. */
   public RowReader rows(InputStream content) throws IOException {
-    if (syntax instanceof FormatSpec.XlsxSheet sheet) {
-      return new XlsxWorkbook(content).rows(sheet.index(), start);
+    if (spec instanceof FormatSpec.XlsxSheet sheet) {
+      return XlsxWorkbook.read(content).rows(sheet.index(), start);
     }
-    InputStream text = atStart(content);
-    return syntax instanceof FormatSpec.JsonDocument document
-        ? new JsonDocumentRowReader(text, new JsonRecordParser(document.fields()), linesAbove)
+    InputStream text = skipToFirstRow(content);
+    return spec instanceof FormatSpec.JsonDocument document
+        ? JsonDocumentRowReader.open(text, JsonRecordParser.ofFields(document.fields()), linesAbove)
         : rows(new LineReader(text, start, linesAbove));
   }
 
-  /** Content from its first byte, as UTF-8 from the first row on. */
-  public InputStream atStart(InputStream content) throws IOException {
-    InputStream text = inUtf8(content);
+  /**
+   * Converts content that starts at the first byte of the file to UTF-8, and skips to the first
+   * row.
+   */
+  public InputStream skipToFirstRow(InputStream content) throws IOException {
+    InputStream text = toUtf8(content);
     IOUtils.skip(text, start);
     return text;
   }
 
   public RowReader rows(LineReader lines) {
-    return syntax instanceof FormatSpec.Csv table
+    return spec instanceof FormatSpec.Csv table
         ? new CsvRowReader(lines, table.delimiter(), table.quoting(), table.width())
-        : new LineRowReader(lines, ((FormatSpec.LineBased) syntax).parser());
+        : new LineRowReader(lines, ((FormatSpec.LineBased) spec).parser());
   }
 }

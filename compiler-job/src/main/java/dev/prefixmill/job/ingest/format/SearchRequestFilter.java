@@ -4,17 +4,24 @@ import static java.nio.charset.StandardCharsets.ISO_8859_1;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import java.nio.charset.Charset;
+import java.util.HexFormat;
 import java.util.List;
 import java.util.Locale;
 import java.util.Set;
 import org.jspecify.annotations.Nullable;
 
-/** Picks the successful searches by people out of the requests in an access log. */
+/**
+ * Picks the searches out of the requests in an access log. It skips other pages, failed requests,
+ * crawlers, and the requests that a search box sends for each keystroke.
+ */
 public final class SearchRequestFilter {
   /** The columns of every access log. */
   public static final List<String> HEADINGS = List.of("query", "time", "client address");
 
-  /** A further column: which of the parameters the request had, separated by commas. */
+  /**
+   * The index of an extra column that lists, with commas, the query parameters that the request
+   * had. Detection counts them to choose the site's search parameter.
+   */
   public static final int PARAMS_FOUND = 3;
 
   public static final List<String> USUAL_PARAMS =
@@ -40,7 +47,7 @@ public final class SearchRequestFilter {
   private static final List<String> KEYSTROKE_PATHS =
       List.of("suggest", "autocomplete", "typeahead", "/v1/opensearch", "/v1/trending");
 
-  /** For these, q is the quality of an image and s its size. */
+  /** Extensions of static files, for which q and s mean quality and size and not a query. */
   private static final Set<String> ASSETS =
       Set.of(
           "jpg", "jpeg", "png", "gif", "webp", "avif", "svg", "ico", "css", "js", "woff", "woff2",
@@ -86,12 +93,12 @@ public final class SearchRequestFilter {
           "zgrab");
 
   private final List<String> params;
-  private final @Nullable Charset legacy;
+  private final @Nullable Charset fallbackEncoding;
 
-  /** Escapes that are not UTF-8 are read in the legacy encoding, if there is one. */
-  public SearchRequestFilter(List<String> params, @Nullable Charset legacy) {
+  /** Escapes that are not UTF-8 are read in the fallback encoding, if there is one. */
+  public SearchRequestFilter(List<String> params, @Nullable Charset fallbackEncoding) {
     this.params = params;
-    this.legacy = legacy;
+    this.fallbackEncoding = fallbackEncoding;
   }
 
   /** One request. Its texts hold one character for each logged byte. */
@@ -110,7 +117,13 @@ public final class SearchRequestFilter {
     return new String(bytes, from, to - from, ISO_8859_1);
   }
 
-  public void fill(LoggedRequest request, boolean escapedTwice, RawRow row) {
+  /**
+   * Fills the row with the search, or marks it as skipped.
+   *
+   * @param escapedTwice whether the server may have percent-encoded the URL a second time, as
+   *     CloudFront does
+   */
+  void fill(LoggedRequest request, boolean escapedTwice, RawRow row) {
     String value = null;
     String found = "";
     for (String param : params) {
@@ -127,7 +140,7 @@ public final class SearchRequestFilter {
       return;
     }
     String keystroke = firstIn(path, KEYSTROKE_PATHS);
-    // Cubot makes phones.
+    // Cubot is a make of phone, and not a bot.
     String robot = firstIn(request.agent().toLowerCase(Locale.ROOT).replace("cubot", ""), ROBOTS);
     if (keystroke != null) {
       row.skip(SkipReason.KEYSTROKE, keystroke);
@@ -189,7 +202,7 @@ public final class SearchRequestFilter {
   }
 
   private static boolean isAddressCharacter(char c) {
-    return c == '.' || c == ':' || hex(c) >= 0;
+    return c == '.' || c == ':' || HexFormat.isHexDigit(c);
   }
 
   private static @Nullable String parameter(String parameters, String name) {
@@ -221,8 +234,8 @@ public final class SearchRequestFilter {
       }
     }
     byte[] bytes = unescape(value);
-    if (legacy != null && Encodings.isDamaged(new String(bytes, UTF_8))) {
-      return new String(bytes, legacy);
+    if (fallbackEncoding != null && Encodings.isDamaged(new String(bytes, UTF_8))) {
+      return new String(bytes, fallbackEncoding);
     }
     return row.decode(bytes, 0, bytes.length);
   }
@@ -236,7 +249,10 @@ public final class SearchRequestFilter {
     return true;
   }
 
-  /** Undoes a URL's escapes, and those that nginx and Apache add when they log it. */
+  /**
+   * Undoes a URL's escapes, and those that nginx and Apache add when they log it. {@code
+   * URLDecoder} knows only the first kind, and throws on a stray percent sign.
+   */
   private static byte[] unescape(String value) {
     StringBuilder out = new StringBuilder(value.length());
     for (int i = 0; i < value.length(); i++) {
@@ -256,11 +272,12 @@ public final class SearchRequestFilter {
     return out.toString().getBytes(ISO_8859_1);
   }
 
+  /** The byte that two hex digits at this index stand for, or -1. */
   private static int hexPair(String s, int at) {
-    return at + 1 < s.length() ? (hex(s.charAt(at)) << 4) | hex(s.charAt(at + 1)) : -1;
-  }
-
-  private static int hex(char c) {
-    return c < 0x80 ? Character.digit(c, 16) : -1;
+    return at + 1 < s.length()
+            && HexFormat.isHexDigit(s.charAt(at))
+            && HexFormat.isHexDigit(s.charAt(at + 1))
+        ? HexFormat.fromHexDigits(s, at, at + 2)
+        : -1;
   }
 }

@@ -1,6 +1,6 @@
 package dev.prefixmill.job.ingest.format;
 
-/** Why a row did not become a search. */
+/** Why a row did not become a query event, in the words that the summary prints. */
 public enum SkipReason {
   MALFORMED("not in the log's format", true, "check the file, or name its format with --format"),
   WRONG_WIDTH(
@@ -38,18 +38,18 @@ public enum SkipReason {
   CRAWLER("crawler or script", false, "use a log that has searches by people"),
   KEYSTROKE("request for suggestions", false, "use the log of the search page itself");
 
-  private final String reason;
+  private final String description;
   private final boolean unreadable;
   private final String remedy;
 
-  SkipReason(String reason, boolean unreadable, String remedy) {
-    this.reason = reason;
+  SkipReason(String description, boolean unreadable, String remedy) {
+    this.description = description;
     this.unreadable = unreadable;
     this.remedy = remedy;
   }
 
-  public String reason() {
-    return reason;
+  public String description() {
+    return description;
   }
 
   /** Whether the row could not be understood, rather than understood and left out. */

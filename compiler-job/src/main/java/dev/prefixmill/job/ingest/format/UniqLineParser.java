@@ -2,7 +2,7 @@ package dev.prefixmill.job.ingest.format;
 
 import java.util.List;
 
-/** A line of {@code uniq -c}: a count, a space and a query. */
+/** Parses a line of {@code uniq -c} output: a count, a space and a query. */
 public final class UniqLineParser implements LineParser {
   public static final List<String> HEADINGS = List.of("count", "query");
 

@@ -5,41 +5,53 @@ import dev.prefixmill.job.ingest.source.UnreadableLogException;
 import java.util.List;
 import java.util.Locale;
 
-/** A line of a W3C extended log: CloudFront's, with tabs, or IIS's, with spaces. */
+/** Parses a W3C extended log, which CloudFront separates with tabs and IIS with spaces. */
 public final class W3cLogParser implements LineParser {
   public static final String FIELDS = "#Fields:";
 
   private final SearchRequestFilter requests;
   private final List<String> fields;
   private final boolean cloudFront;
-  private final int date;
-  private final int time;
-  private final int method;
-  private final int path;
-  private final int parameters;
-  private final int status;
-  private final int agent;
-  private final int address;
-  private final int forwarded;
+  private final FieldIndexes index;
 
-  W3cLogParser(List<String> fields, SearchRequestFilter requests) {
-    this.requests = requests;
+  /** Where each value stands in a line, or -1 if the log lacks it. */
+  private record FieldIndexes(
+      int date,
+      int time,
+      int method,
+      int path,
+      int parameters,
+      int status,
+      int agent,
+      int address,
+      int forwarded) {}
+
+  private W3cLogParser(
+      List<String> fields, FieldIndexes index, boolean cloudFront, SearchRequestFilter requests) {
     this.fields = fields;
-    cloudFront = fields.contains("x-edge-location");
-    date = fields.indexOf("date");
-    time = fields.indexOf("time");
-    method = fields.indexOf("cs-method");
-    path = fields.indexOf("cs-uri-stem");
-    parameters = fields.indexOf("cs-uri-query");
-    status = fields.indexOf("sc-status");
-    agent = fields.indexOf("cs(user-agent)");
-    address = fields.indexOf("c-ip");
-    forwarded = Math.max(fields.indexOf("x-forwarded-for"), fields.indexOf("cs(x-forwarded-for)"));
-    if (parameters < 0 || path < 0 || status < 0) {
+    this.index = index;
+    this.cloudFront = cloudFront;
+    this.requests = requests;
+  }
+
+  static W3cLogParser ofFields(List<String> fields, SearchRequestFilter requests) {
+    FieldIndexes index =
+        new FieldIndexes(
+            fields.indexOf("date"),
+            fields.indexOf("time"),
+            fields.indexOf("cs-method"),
+            fields.indexOf("cs-uri-stem"),
+            fields.indexOf("cs-uri-query"),
+            fields.indexOf("sc-status"),
+            fields.indexOf("cs(user-agent)"),
+            fields.indexOf("c-ip"),
+            Math.max(fields.indexOf("x-forwarded-for"), fields.indexOf("cs(x-forwarded-for)")));
+    if (index.parameters < 0 || index.path < 0 || index.status < 0) {
       throw new UnreadableLogException(
           "lacks cs-uri-stem, cs-uri-query or sc-status in its #Fields line; have the server log"
               + " all three");
     }
+    return new W3cLogParser(fields, index, fields.contains("x-edge-location"), requests);
   }
 
   /** The names in a #Fields line. */
@@ -63,21 +75,26 @@ public final class W3cLogParser implements LineParser {
       row.skip(SkipReason.WRONG_WIDTH, "");
       return;
     }
-    if (values[status].length() > 3) {
+    if (values[index.status].length() > 3) {
       row.skip(SkipReason.MALFORMED, "");
       return;
     }
+    String date = valueAt(values, index.date, "");
     requests.fill(
         new LoggedRequest(
-            method < 0 ? "GET" : values[method],
-            values[path],
-            values[parameters],
-            values[status],
-            agent < 0 ? "" : values[agent],
-            date < 0 ? "" : values[date] + "T" + (time < 0 ? "00:00:00" : values[time]) + "Z",
-            address < 0 ? "" : values[address],
-            forwarded < 0 ? "" : values[forwarded]),
+            valueAt(values, index.method, "GET"),
+            values[index.path],
+            values[index.parameters],
+            values[index.status],
+            valueAt(values, index.agent, ""),
+            index.date < 0 ? "" : date + "T" + valueAt(values, index.time, "00:00:00") + "Z",
+            valueAt(values, index.address, ""),
+            valueAt(values, index.forwarded, "")),
         cloudFront,
         row);
+  }
+
+  private static String valueAt(String[] values, int index, String otherwise) {
+    return index < 0 ? otherwise : values[index];
   }
 }

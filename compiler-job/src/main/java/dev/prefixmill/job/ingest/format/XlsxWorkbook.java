@@ -28,12 +28,12 @@ import org.dhatim.fastexcel.reader.Sheet;
 import org.dhatim.fastexcel.reader.SheetVisibility;
 import org.jspecify.annotations.Nullable;
 
-/** The visible sheets of an xlsx file. The file and its shared strings are held in memory. */
+/** Reads the visible sheets of an xlsx file. The file and its shared strings are held in memory. */
 public final class XlsxWorkbook implements Closeable {
   private static final int MAX_BYTES = 100 << 20;
   private static final long MAX_UNPACKED_SHEET = 1 << 30;
 
-  /** What a number format has besides its codes: "text", [colours] and escaped characters. */
+  /** The parts of a number format that are not codes: "text", [colours] and escaped characters. */
   private static final Pattern LITERALS = Pattern.compile("\"[^\"]*\"|\\[[^\\]]*\\]|[\\\\_*].");
 
   private static final Pattern DATE_CODE = Pattern.compile("(?i)[ydh]");
@@ -42,28 +42,35 @@ public final class XlsxWorkbook implements Closeable {
   private final List<Sheet> sheets;
   private final Map<String, Boolean> dateFormats = new HashMap<>();
 
-  public XlsxWorkbook(InputStream in) throws IOException {
+  private XlsxWorkbook(ReadableWorkbook book, List<Sheet> sheets) {
+    this.book = book;
+    this.sheets = sheets;
+  }
+
+  public static XlsxWorkbook read(InputStream in) throws IOException {
     byte[] file = in.readNBytes(MAX_BYTES + 1);
     if (file.length > MAX_BYTES) {
       throw tooLarge();
     }
     try {
       checkUnpackedSize(file);
-      book = new ReadableWorkbook(new ByteArrayInputStream(file), new ReadingOptions(true, true));
-      sheets =
+      var book =
+          new ReadableWorkbook(new ByteArrayInputStream(file), new ReadingOptions(true, true));
+      List<Sheet> visible =
           book.getSheets()
               .filter(sheet -> sheet.getVisibility() != SheetVisibility.HIDDEN)
               .filter(sheet -> sheet.getVisibility() != SheetVisibility.VERY_HIDDEN)
               .toList();
+      return new XlsxWorkbook(book, visible);
     } catch (IOException | RuntimeException e) {
       throw damaged(e);
     }
   }
 
-  /** A small archive can unpack to gigabytes, and its own size fields may lie. */
+  /** Refuses a zip bomb. The parts are unpacked to be measured, since their size fields may lie. */
+  @SuppressWarnings("deprecation") // The commons-compress of Spark 3.5 lacks ZipFile.builder.
   private static void checkUnpackedSize(byte[] file) throws IOException {
-    try (ZipFile zip =
-        ZipFile.builder().setSeekableByteChannel(new SeekableInMemoryByteChannel(file)).get()) {
+    try (ZipFile zip = new ZipFile(new SeekableInMemoryByteChannel(file))) {
       byte[] buffer = new byte[1 << 16];
       long sheetBytes = 0;
       long otherBytes = 0;
@@ -108,7 +115,10 @@ public final class XlsxWorkbook implements Closeable {
     return sheets.stream().map(sheet -> String.valueOf(sheet.getName())).toList();
   }
 
-  /** The rows of a sheet below the first {@code rowsAbove}. A gap comes as one blank row. */
+  /**
+   * The rows of a sheet below the first {@code rowsAbove}. A run of empty rows is read as one blank
+   * row.
+   */
   public RowReader rows(int sheet, long rowsAbove) {
     try {
       return new SheetRowReader(sheets.get(sheet).openStream().iterator(), rowsAbove);
@@ -117,7 +127,7 @@ public final class XlsxWorkbook implements Closeable {
     }
   }
 
-  private void copy(Cell cell, int column, RawRow row) {
+  private void copyCell(Cell cell, int column, RawRow row) {
     if (!(cell.getValue() instanceof BigDecimal number) || Math.abs(number.scale()) > 100) {
       row.set(column, cell.getValue() == null ? "" : cell.getText(), CellKind.TEXT);
     } else if (isDate(cell) && number.signum() >= 0 && number.doubleValue() < 3e6) {
@@ -152,7 +162,7 @@ public final class XlsxWorkbook implements Closeable {
 
   private final class SheetRowReader implements RowReader {
     private final Iterator<Row> source;
-    private @Nullable Row waiting;
+    private @Nullable Row pending;
     private long number;
 
     SheetRowReader(Iterator<Row> source, long rowsAbove) {
@@ -164,14 +174,14 @@ public final class XlsxWorkbook implements Closeable {
     public boolean next(RawRow row) {
       row.clear();
       try {
-        var next = waiting;
+        var next = pending;
         while (next == null || next.getRowNum() <= number) {
           if (!source.hasNext()) {
             return false;
           }
           next = source.next();
         }
-        waiting = next;
+        pending = next;
         if (next.getRowNum() > number + 1) {
           number = next.getRowNum() - 1L;
           return true;
@@ -180,7 +190,7 @@ public final class XlsxWorkbook implements Closeable {
         for (int i = 0; i < Math.min(next.getCellCount(), RawRow.MAX_CELLS); i++) {
           Cell cell = next.getCell(i);
           if (cell != null && cell.getValue() != null) {
-            copy(cell, i, row);
+            copyCell(cell, i, row);
           }
         }
         return true;
@@ -190,7 +200,7 @@ public final class XlsxWorkbook implements Closeable {
     }
 
     @Override
-    public String place() {
+    public String location() {
       return "row " + number;
     }
 
@@ -199,7 +209,7 @@ public final class XlsxWorkbook implements Closeable {
       return number;
     }
 
-    /** Holds nothing but memory. */
+    /** There is nothing to release, because the workbook is in memory. */
     @Override
     public void close() {}
   }

@@ -5,7 +5,7 @@ import java.util.Map;
 import java.util.TreeMap;
 
 /**
- * How far Kafka topics have been read.
+ * The checkpoint of an incremental run: how far each Kafka partition has been read.
  *
  * @param next the first offset not yet read, by the topic's {@link TopicClient#identity} and
  *     partition

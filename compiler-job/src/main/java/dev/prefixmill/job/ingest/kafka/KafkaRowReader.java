@@ -15,19 +15,29 @@ import org.apache.spark.TaskKilledException;
 import org.apache.spark.sql.Row;
 import org.jspecify.annotations.Nullable;
 
-/** The connector's records as rows. */
+/**
+ * Reads the records that Spark's Kafka connector gives as rows, with the parser for their format.
+ */
 final class KafkaRowReader implements RowReader {
   private final Iterator<Row> records;
-  private final LogSchema layout;
+  private final LogSchema schema;
   private final LineParser parser;
   private int partition;
   private long offset;
 
-  /** Each record holds a value, a partition, an offset and a timestamp in epoch milliseconds. */
-  KafkaRowReader(Iterator<Row> records, LogSchema layout) {
+  private KafkaRowReader(Iterator<Row> records, LogSchema schema, LineParser parser) {
     this.records = records;
-    this.layout = layout;
-    this.parser = ((FormatSpec.LineBased) layout.source().syntax()).parser();
+    this.schema = schema;
+    this.parser = parser;
+  }
+
+  /** Each record holds a value, a partition, an offset and a timestamp in epoch milliseconds. */
+  static KafkaRowReader of(Iterator<Row> records, LogSchema schema) {
+    return new KafkaRowReader(records, schema, parserFor(schema));
+  }
+
+  static LineParser parserFor(LogSchema schema) {
+    return ((FormatSpec.LineBased) schema.source().spec()).parser();
   }
 
   @Override
@@ -42,14 +52,15 @@ final class KafkaRowReader implements RowReader {
       throw e;
     } catch (Exception e) {
       // Spark throws its checked exceptions undeclared.
-      throw TopicClient.failure(SafeText.name(layout.source().file()), e);
+      throw TopicClient.failure(SafeText.name(schema.source().file()), e);
     }
     partition = record.getInt(1);
     offset = record.getLong(2);
-    fill(row, parser, (byte[]) record.get(0), record.getLong(3), layout.columns());
+    fill(row, parser, (byte[]) record.get(0), record.getLong(3), schema.columns());
     return true;
   }
 
+  /** Parses a record's value into the row, with the timestamp as the time if the schema says so. */
   static void fill(
       RawRow row,
       LineParser parser,
@@ -66,16 +77,16 @@ final class KafkaRowReader implements RowReader {
     } else if (value != null && from < value.length) {
       parser.parse(value, from, value.length, row);
     }
-    int time = columns.of(Role.TIME);
+    int time = columns.indexOf(Role.TIME);
     if (row.isBlank()) {
       row.skip(SkipReason.NO_QUERY, "");
-    } else if (columns.headings().get(time).equals(KafkaLog.TIMESTAMP)) {
+    } else if (columns.headings().get(time).equals(TopicSample.TIMESTAMP)) {
       row.set(time, Long.toString(timestamp), RawRow.CellKind.NUMBER);
     }
   }
 
   @Override
-  public String place() {
+  public String location() {
     return "partition " + partition + ", offset " + offset;
   }
 

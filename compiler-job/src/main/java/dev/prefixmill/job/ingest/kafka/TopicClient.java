@@ -13,6 +13,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.concurrent.ExecutionException;
 import java.util.function.Function;
+import org.apache.commons.lang3.exception.ExceptionUtils;
 import org.apache.kafka.clients.admin.Admin;
 import org.apache.kafka.clients.consumer.Consumer;
 import org.apache.kafka.clients.consumer.ConsumerRecord;
@@ -24,53 +25,22 @@ import org.apache.kafka.common.errors.TimeoutException;
 import org.apache.kafka.common.serialization.ByteArrayDeserializer;
 
 /**
- * The driver's few questions about a topic: its identity, its offsets, and a sample of its records.
+ * Asks the brokers about a topic, on the driver: its identity, its offsets, and a sample of its
+ * records. Each call opens and closes a client of its own.
  */
-public final class TopicClient {
-  /** The offsets of a partition from {@code from} up to, but not including, {@code until}. */
-  public record OffsetRange(TopicPartition partition, long from, long until) {
-    boolean hasRecords() {
-      return from < until;
-    }
-  }
-
-  /** A record's value and its Kafka timestamp. */
-  static final class SampledRecord {
-    final byte[] value;
-    final long timestamp;
-
-    SampledRecord(byte[] value, long timestamp) {
-      this.value = value;
-      this.timestamp = timestamp;
-    }
-  }
-
-  /**
-   * Some records of a topic.
-   *
-   * @param offsets how many were gone through to find them
-   */
-  record TopicSample(List<SampledRecord> messages, long offsets) {
-    /** About how many bytes of values there are in some spans. */
-    long bytesIn(List<OffsetRange> spans) {
-      double bytes = messages.stream().mapToLong(message -> message.value.length).sum();
-      long wanted = spans.stream().mapToLong(span -> span.until - span.from).sum();
-      return Math.round(bytes / Math.max(1, offsets) * wanted);
-    }
-  }
-
+final class TopicClient {
   private static final long SAMPLE_BYTES = 16 << 20;
   private static final int SAMPLED_PARTITIONS = 4;
 
   private final KafkaAddress topic;
 
-  public TopicClient(KafkaAddress topic) {
+  TopicClient(KafkaAddress topic) {
     this.topic = topic;
   }
 
-  /** What the partitions hold now. */
-  public List<OffsetRange> spans() {
-    return ask(
+  /** Returns the offsets that each partition holds now. */
+  List<OffsetRange> currentRanges() {
+    return withConsumer(
         consumer -> {
           List<TopicPartition> partitions =
               consumer.partitionsFor(topic.name()).stream()
@@ -88,13 +58,15 @@ public final class TopicClient {
         });
   }
 
-  /** How many offsets of the spans now lie before the start of their partitions. */
-  long dropped(List<OffsetRange> spans) {
-    List<TopicPartition> partitions = spans.stream().map(OffsetRange::partition).toList();
-    Map<TopicPartition, Long> starts = ask(consumer -> consumer.beginningOffsets(partitions));
-    return spans.stream()
+  /** Counts the offsets of the ranges that retention has removed by now. */
+  long countDropped(List<OffsetRange> ranges) {
+    List<TopicPartition> partitions = ranges.stream().map(OffsetRange::partition).toList();
+    Map<TopicPartition, Long> starts =
+        withConsumer(consumer -> consumer.beginningOffsets(partitions));
+    return ranges.stream()
         .mapToLong(
-            s -> Math.max(0, Math.min(s.until, starts.getOrDefault(s.partition, 0L)) - s.from))
+            s ->
+                Math.max(0, Math.min(s.until(), starts.getOrDefault(s.partition(), 0L)) - s.from()))
         .sum();
   }
 
@@ -116,56 +88,68 @@ public final class TopicClient {
   }
 
   /**
-   * Records from both ends of the largest partitions. Transactions and compaction leave offsets
-   * without a record, so it looks further until it has some: an empty sample means an empty topic.
+   * Samples both ends of the largest partitions. Transactions and compaction leave offsets without
+   * a record, so the scan goes on until it finds some. An empty sample therefore means an empty
+   * topic.
    */
-  TopicSample sample(List<OffsetRange> spans) {
-    if (spans.isEmpty()) {
+  TopicSample sample(List<OffsetRange> ranges) {
+    if (ranges.isEmpty()) {
       return new TopicSample(List.of(), 0);
     }
     List<OffsetRange> largestFirst =
-        spans.stream().sorted(Comparator.comparingLong(s -> s.from - s.until)).toList();
-    int each = SchemaSampler.ROWS / Math.min(spans.size(), SAMPLED_PARTITIONS) / 2;
-    return ask(
+        ranges.stream().sorted(Comparator.comparingLong(OffsetRange::size).reversed()).toList();
+    int perEnd = SchemaSampler.SAMPLE_ROWS / Math.min(ranges.size(), SAMPLED_PARTITIONS) / 2;
+    return withConsumer(
         consumer -> {
-          List<SampledRecord> messages = new ArrayList<>();
+          List<ConsumerRecord<byte[], byte[]>> records = new ArrayList<>();
           long offsets = 0;
           int sampled = 0;
-          for (OffsetRange span : largestFirst) {
-            int before = messages.size();
-            long tail = Math.max(span.from, span.until - each);
+          for (OffsetRange range : largestFirst) {
+            int before = records.size();
+            long tail = Math.max(range.from(), range.until() - perEnd);
             offsets +=
-                fetch(consumer, new OffsetRange(span.partition, tail, span.until), each, messages);
+                fetch(
+                    consumer,
+                    new OffsetRange(range.partition(), tail, range.until()),
+                    perEnd,
+                    records);
             offsets +=
-                fetch(consumer, new OffsetRange(span.partition, span.from, tail), each, messages);
-            if (messages.size() > before && ++sampled == SAMPLED_PARTITIONS) {
+                fetch(
+                    consumer,
+                    new OffsetRange(range.partition(), range.from(), tail),
+                    perEnd,
+                    records);
+            if (records.size() > before && ++sampled == SAMPLED_PARTITIONS) {
               break;
             }
           }
-          return new TopicSample(messages, offsets);
+          return new TopicSample(records, offsets);
         });
   }
 
-  /** Takes the first records of a span, and returns how many offsets that went through. */
+  /** Adds the first records of a range to a list, and returns how many offsets it scanned. */
   private long fetch(
-      Consumer<byte[], byte[]> consumer, OffsetRange span, int most, List<SampledRecord> into) {
-    consumer.assign(List.of(span.partition));
-    consumer.seek(span.partition, span.from);
+      Consumer<byte[], byte[]> consumer,
+      OffsetRange range,
+      int maxRecords,
+      List<ConsumerRecord<byte[], byte[]>> into) {
+    consumer.assign(List.of(range.partition()));
+    consumer.seek(range.partition(), range.from());
     long timeout = Long.parseLong(topic.settings().getOrDefault("default.api.timeout.ms", "0"));
     long movedAt = System.nanoTime();
     long bytes = 0;
     int taken = 0;
-    for (long reached = span.from; reached < span.until; ) {
+    for (long reached = range.from(); reached < range.until(); ) {
       for (ConsumerRecord<byte[], byte[]> record : consumer.poll(Duration.ofMillis(200))) {
-        if (record.offset() < span.until && record.value() != null) {
-          into.add(new SampledRecord(record.value(), record.timestamp()));
+        if (record.offset() < range.until() && record.value() != null) {
+          into.add(record);
           bytes += record.value().length;
-          if (++taken == most || bytes >= SAMPLE_BYTES) {
-            return record.offset() + 1 - span.from;
+          if (++taken == maxRecords || bytes >= SAMPLE_BYTES) {
+            return record.offset() + 1 - range.from();
           }
         }
       }
-      long position = consumer.position(span.partition);
+      long position = consumer.position(range.partition());
       if (position > reached) {
         reached = position;
         movedAt = System.nanoTime();
@@ -173,40 +157,41 @@ public final class TopicClient {
         throw new TimeoutException("No records came.");
       }
     }
-    return span.until - span.from;
+    return range.size();
   }
 
-  /** The parts of the spans whose Kafka timestamps lie in a range. */
-  List<OffsetRange> within(List<OffsetRange> spans, TimeRange range, long now) {
-    if (range.from() <= 0 && range.until() >= now) {
-      return spans;
+  /** Narrows the ranges to the records whose Kafka timestamps lie in a time range. */
+  List<OffsetRange> narrowToTimes(List<OffsetRange> ranges, TimeRange times, long now) {
+    if (times.from() <= 0 && times.until() >= now) {
+      return ranges;
     }
-    return ask(
+    return withConsumer(
         consumer -> {
-          var starts = firstAt(consumer, spans, Math.max(0, range.from()));
-          var ends = firstAt(consumer, spans, Math.max(0, range.until()));
+          var starts = offsetsAt(consumer, ranges, Math.max(0, times.from()));
+          var ends = offsetsAt(consumer, ranges, Math.max(0, times.until()));
           List<OffsetRange> parts = new ArrayList<>();
-          for (OffsetRange span : spans) {
-            OffsetAndTimestamp start = starts.get(span.partition);
-            OffsetAndTimestamp end = ends.get(span.partition);
-            long from = range.from() <= 0 ? span.from : start == null ? span.until : start.offset();
+          for (OffsetRange range : ranges) {
+            OffsetAndTimestamp start = starts.get(range.partition());
+            OffsetAndTimestamp end = ends.get(range.partition());
+            long from =
+                times.from() <= 0 ? range.from() : start == null ? range.until() : start.offset();
             // One record stamped in the future must not hide all those after it.
-            long until = span.until;
+            long until = range.until();
             if (end != null && end.timestamp() <= now) {
               until = Math.min(until, end.offset());
             }
             if (from < until) {
-              parts.add(new OffsetRange(span.partition, from, until));
+              parts.add(new OffsetRange(range.partition(), from, until));
             }
           }
           return parts;
         });
   }
 
-  private static Map<TopicPartition, OffsetAndTimestamp> firstAt(
-      Consumer<byte[], byte[]> consumer, List<OffsetRange> spans, long time) {
+  private static Map<TopicPartition, OffsetAndTimestamp> offsetsAt(
+      Consumer<byte[], byte[]> consumer, List<OffsetRange> ranges, long time) {
     Map<TopicPartition, Long> times = new HashMap<>();
-    spans.forEach(span -> times.put(span.partition, time));
+    ranges.forEach(range -> times.put(range.partition(), time));
     return consumer.offsetsForTimes(times);
   }
 
@@ -217,36 +202,38 @@ public final class TopicClient {
     return settings;
   }
 
-  private <T> T ask(Function<Consumer<byte[], byte[]>, T> question) {
+  private <T> T withConsumer(Function<Consumer<byte[], byte[]>, T> call) {
     Map<String, Object> settings = settings();
     settings.put("auto.offset.reset", "earliest");
     settings.put("fetch.max.wait.ms", "50");
     ByteArrayDeserializer bytes = new ByteArrayDeserializer();
     try (Consumer<byte[], byte[]> consumer = new KafkaConsumer<>(settings, bytes, bytes)) {
-      return question.apply(consumer);
+      return call.apply(consumer);
     } catch (KafkaException e) {
       throw failure(topic.toString(), e);
     }
   }
 
   static Failure failure(String topic, Throwable thrown) {
-    Throwable root = SafeText.root(thrown);
-    boolean silent =
+    Throwable root = ExceptionUtils.getRootCause(thrown);
+    boolean timedOut =
         root instanceof TimeoutException || root instanceof java.util.concurrent.TimeoutException;
     return new Failure(
-        silent
+        timedOut
             ? "no broker answers at "
                 + topic
                 + "; check that it is running, and its address and security settings"
             : "cannot read "
                 + topic
                 + " ("
-                + withoutSecrets(SafeText.cause(root))
+                + withoutSecrets(SafeText.firstLine(root))
                 + "); check the address and the client settings",
         thrown);
   }
 
-  /** Kafka quotes the word at which it cannot parse a login, and that may be the password. */
+  /**
+   * Hides Kafka's message about a malformed login, which quotes a word that may be the password.
+   */
   private static String withoutSecrets(String cause) {
     return cause.matches("(Value not specified for key|Invalid login module control flag) '.*")
         ? "sasl.jaas.config is malformed"

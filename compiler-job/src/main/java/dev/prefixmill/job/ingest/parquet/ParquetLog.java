@@ -1,5 +1,7 @@
 package dev.prefixmill.job.ingest.parquet;
 
+import static java.nio.charset.StandardCharsets.UTF_8;
+
 import dev.prefixmill.error.Failure;
 import dev.prefixmill.job.ingest.detect.ColumnMapper;
 import dev.prefixmill.job.ingest.detect.ColumnMapping;
@@ -12,9 +14,10 @@ import dev.prefixmill.job.ingest.detect.ValueFormats;
 import dev.prefixmill.job.ingest.event.EventReader;
 import dev.prefixmill.job.ingest.event.QueryEvent;
 import dev.prefixmill.job.ingest.event.ReadContext;
-import dev.prefixmill.job.ingest.event.TaskEventIterator;
+import dev.prefixmill.job.ingest.event.RowCountAccumulator;
 import dev.prefixmill.job.ingest.format.FormatSpec;
 import dev.prefixmill.job.ingest.format.RawRow;
+import dev.prefixmill.job.ingest.format.RowReader;
 import dev.prefixmill.job.ingest.format.RowSource;
 import dev.prefixmill.job.ingest.source.HadoopLogOpener;
 import dev.prefixmill.job.ingest.source.LogFile;
@@ -22,12 +25,9 @@ import dev.prefixmill.job.ingest.source.SafeText;
 import dev.prefixmill.job.ingest.source.UnreadableLogException;
 import dev.prefixmill.job.ingest.value.DateOrder;
 import java.io.IOException;
-import java.net.URI;
 import java.util.ArrayList;
-import java.util.Iterator;
 import java.util.List;
 import java.util.Map;
-import java.util.stream.Stream;
 import org.apache.hadoop.conf.Configuration;
 import org.apache.hadoop.fs.Path;
 import org.apache.hadoop.fs.RawLocalFileSystem;
@@ -48,10 +48,12 @@ import org.apache.spark.sql.types.DataTypes;
 import org.apache.spark.sql.types.MapType;
 import org.apache.spark.sql.types.StructField;
 import org.apache.spark.sql.types.StructType;
-import org.apache.spark.util.CollectionAccumulator;
 import org.jspecify.annotations.Nullable;
 
-/** Parquet, through Spark's reader, which splits it and fetches only the columns in use. */
+/**
+ * Reads Parquet files as a log through Spark's reader, which splits them and fetches only the
+ * columns in use.
+ */
 public final class ParquetLog {
   /** A column's dotted name, and the expression that selects it. */
   private record LeafColumn(String name, Column column) {}
@@ -59,31 +61,39 @@ public final class ParquetLog {
   private final SparkSession spark;
   private final ReadOptions options;
 
-  public ParquetLog(SparkSession shared, ReadOptions options) {
+  private ParquetLog(SparkSession spark, ReadOptions options) {
+    this.spark = spark;
     this.options = options;
-    spark = shared.newSession();
+  }
 
+  /** Reads in a session of its own, so that these settings do not leak into the caller's. */
+  public static ParquetLog create(SparkSession shared, ReadOptions options) {
+    SparkSession spark = shared.newSession();
     spark.conf().set("spark.sql.caseSensitive", true);
-    // ParquetSchema spells out a clock's time as it is stored.
+    // In UTC, a time without a zone is formatted exactly as it is stored.
     spark.conf().set("spark.sql.session.timeZone", "UTC");
-    // Parquet writes checksums by default, but does not look at them.
+    // Parquet writes checksums by default, but does not verify them.
     spark.conf().set("parquet.page.verify-checksum.enabled", true);
     // pandas writes nanoseconds, which Spark otherwise refuses.
     spark.conf().set("spark.sql.legacy.parquet.nanosAsLong", true);
     spark.conf().set("spark.sql.parquet.datetimeRebaseModeInRead", "CORRECTED");
     spark.conf().set("spark.sql.parquet.int96RebaseModeInRead", "CORRECTED");
+    return new ParquetLog(spark, options);
   }
 
-  /** Equal for files that can be read as one table. */
-  public static String shape(LogFile file, Configuration hadoop) {
-    return schema(file, hadoop) + " " + ParquetRowReader.folderValues(file).keySet();
+  /**
+   * Returns a key that is equal for files that can be read as one table: those with the same schema
+   * and partition columns.
+   */
+  public static String tableKey(LogFile file, Configuration hadoop) {
+    return readFooterSchema(file, hadoop) + " " + ParquetRowReader.partitionValues(file).keySet();
   }
 
-  private static MessageType schema(LogFile file, Configuration hadoop) {
+  private static MessageType readFooterSchema(LogFile file, Configuration hadoop) {
     Path path = HadoopLogOpener.path(file);
-    // Spark would pass over such a file in silence.
+    // Spark would silently ignore such a file.
     if (path.getName().startsWith("_") || path.getName().startsWith(".")) {
-      throw SafeText.failure(
+      throw SafeText.readFailure(
           file, new UnreadableLogException("is hidden from Spark by its name; rename it"));
     }
     Configuration settings = hadoop;
@@ -94,17 +104,20 @@ public final class ParquetLog {
     try (var reader = ParquetFileReader.open(HadoopInputFile.fromPath(path, settings))) {
       return reader.getFileMetaData().getSchema();
     } catch (ParquetCryptoRuntimeException e) {
-      throw SafeText.failure(
+      throw SafeText.readFailure(
           file,
           new UnreadableLogException(
               "is an encrypted Parquet file; give Hadoop its keys, or decrypt it", e));
     } catch (IOException | RuntimeException e) {
-      throw SafeText.failure(
+      throw SafeText.readFailure(
           file,
           new UnreadableLogException("is a damaged or unfinished Parquet file; copy it again", e));
     }
   }
 
+  /**
+   * Turns off the checksum layer of Hadoop's local file system, which fails on a colon in a name.
+   */
   private static Map<String, String> withoutChecksums() {
     return Map.of(
         "fs.file.impl", RawLocalFileSystem.class.getName(), "fs.file.impl.disable.cache", "true");
@@ -117,108 +130,103 @@ public final class ParquetLog {
     return colons ? reader.options(withoutChecksums()) : reader;
   }
 
-  private static String location(LogFile file) {
-    return new Path(URI.create(file.uri())).toString();
-  }
-
-  /** The files share a shape. */
-  public LogSchema layout(List<LogFile> files, List<String> warnings) {
+  /** Infers the schema of files that share a {@link #tableKey}. */
+  public LogSchema detectSchema(List<LogFile> files, List<String> warnings) {
     LogFile first = files.get(0);
     try {
-      StructType schema =
-          new ParquetSchemaConverter(spark)
-              .of(schema(first, spark.sparkContext().hadoopConfiguration()));
-      FormatSpec.ParquetFiles syntax = new FormatSpec.ParquetFiles(files, schema.json());
-      List<String> headings =
-          new ArrayList<>(leaves(schema).stream().map(LeafColumn::name).toList());
-      // Of the values in folder names such as date=2026-05-01, only these are surely the rows'.
-      for (String key : ParquetRowReader.folderValues(first).keySet()) {
-        boolean wanted = ColumnNames.means(key, Role.TIME) || options.columns().containsValue(key);
-        if (wanted && !headings.contains(key)) {
-          headings.add(key);
-        }
-      }
-      List<String> likely = headings.stream().map(h -> isLikely(h) ? h : "").toList();
-      List<RawRow> sample = new ArrayList<>();
-      ParquetRowReader rows =
-          new ParquetRowReader(
-              select(syntax, likely).takeAsList(SchemaSampler.ROWS).iterator(), likely);
-      for (RawRow row = new RawRow(); rows.next(row); ) {
-        sample.add(row.copy());
-      }
-      ColumnMapper choice = new ColumnMapper(headings, sample, options);
-      ColumnMapping columns = choice.choose(true);
-      choice.warnings().forEach(w -> warnings.add(SafeText.name(first) + " " + w + "."));
-      ValueFormats notation =
-          settle(ValueFormats.of(sample, columns, options, false), syntax, columns);
+      MessageType stored = readFooterSchema(first, spark.sparkContext().hadoopConfiguration());
+      StructType struct = ParquetSchemaConverter.convert(spark, stored);
+      var spec = new FormatSpec.ParquetFiles(files, struct.json());
+      List<String> headings = headings(struct, first);
+      List<RawRow> sample = sample(spec, headings);
+      List<String> notes = new ArrayList<>();
+      ColumnMapping columns = ColumnMapper.map(headings, sample, options, true, notes);
+      notes.forEach(note -> warnings.add(SafeText.warning(first, note)));
+      ValueFormats formats =
+          withDateOrder(ValueFormats.infer(sample, columns, options, false), spec, columns);
       return new LogSchema(
-          new RowSource(first, false, "UTF-8", syntax, 0, 0), columns, notation, Map.of());
+          RowSource.ofText(first, false, UTF_8).with(spec), columns, formats, Map.of());
     } catch (Failure e) {
       throw e;
     } catch (Exception e) {
       // Spark throws its checked exceptions undeclared.
       ParquetRowReader.throwIfUnreadable(e);
-      throw SafeText.failure(first, e);
+      throw SafeText.readFailure(first, e);
     }
   }
 
-  /** Whether a column is worth fetching for the sample. Others may be large. */
-  private boolean isLikely(String heading) {
-    return !options.columns().isEmpty()
-        || ColumnNames.meaning(heading) != null
-        || ColumnNames.meaning(heading.substring(heading.lastIndexOf('.') + 1)) != null;
+  /** The leaf columns, then the partition columns that hold a time or that the user named. */
+  private List<String> headings(StructType struct, LogFile file) {
+    List<String> headings = new ArrayList<>(leaves(struct).stream().map(LeafColumn::name).toList());
+    // Any other folder named like key=value may have nothing to do with the rows.
+    for (String key : ParquetRowReader.partitionValues(file).keySet()) {
+      boolean wanted = ColumnNames.suggests(key, Role.TIME) || options.columns().containsValue(key);
+      if (wanted && !headings.contains(key)) {
+        headings.add(key);
+      }
+    }
+    return headings;
   }
 
-  private ValueFormats settle(
-      ValueFormats sampled, FormatSpec.ParquetFiles syntax, ColumnMapping columns) {
+  private List<RawRow> sample(FormatSpec.ParquetFiles spec, List<String> headings) {
+    List<String> likely = headings.stream().map(h -> mayHaveRole(h) ? h : "").toList();
+    List<Row> first = select(spec, likely).takeAsList(SchemaSampler.SAMPLE_ROWS);
+    ParquetRowReader rows = new ParquetRowReader(first.iterator(), likely);
+    List<RawRow> sample = new ArrayList<>();
+    for (RawRow row = new RawRow(); rows.next(row); ) {
+      sample.add(row.copy());
+    }
+    return sample;
+  }
+
+  /** Only these columns are fetched for the sample, because the others may be large. */
+  private boolean mayHaveRole(String heading) {
+    return !options.columns().isEmpty()
+        || ColumnNames.hint(heading) != null
+        || ColumnNames.hint(heading.substring(heading.lastIndexOf('.') + 1)) != null;
+  }
+
+  /**
+   * If the sample left the order of day and month open, scans the table for a date that shows it.
+   */
+  private ValueFormats withDateOrder(
+      ValueFormats sampled, FormatSpec.ParquetFiles spec, ColumnMapping columns) {
     if (sampled.ambiguousDate() == null) {
       return sampled;
     }
     List<String> used = columns.usedHeadings();
-    List<DateOrder> orders =
-        select(syntax, used)
+    List<ValueFormats> conclusive =
+        select(spec, used)
             .javaRDD()
             .mapPartitions(
-                part ->
-                    List.of(order(sampled, new ParquetRowReader(part, used), columns)).iterator())
-            .filter(order -> order != DateOrder.UNKNOWN)
+                part -> {
+                  RowReader rows = new ParquetRowReader(part, used);
+                  return List.of(sampled.scanForDateOrder(rows, columns, row -> true)).iterator();
+                })
+            .filter(formats -> formats.order() != DateOrder.UNKNOWN)
             .take(1);
-    return orders.isEmpty() ? sampled : sampled.with(orders.get(0));
+    return conclusive.isEmpty() ? sampled : conclusive.get(0);
   }
 
-  private static DateOrder order(
-      ValueFormats sampled, ParquetRowReader rows, ColumnMapping columns) {
-    RawRow row = new RawRow();
-    Iterator<String> times =
-        Stream.generate(() -> row)
-            .takeWhile(rows::next)
-            .map(next -> ColumnMapping.time(next, columns.of(Role.TIME), columns.clock()))
-            .iterator();
-    return sampled.after(times, true).order();
+  /** Reads the events of one table, and counts the rows under the input's number. */
+  public JavaRDD<QueryEvent> events(
+      LogSchema schema, ReadContext context, RowCountAccumulator counts, int input) {
+    List<String> used = schema.columns().usedHeadings();
+    // The list of files can be long, and the tasks do not need it.
+    LogSchema light = schema.with(schema.source().with(new FormatSpec.ParquetFiles(List.of(), "")));
+    return counts.readAndCount(
+        input,
+        select((FormatSpec.ParquetFiles) schema.source().spec(), used).javaRDD(),
+        rows ->
+            List.of(EventReader.of(light, new ParquetRowReader(rows, used), context)).iterator());
   }
 
-  public JavaRDD<QueryEvent> searches(
-      LogSchema layout,
-      ReadContext reading,
-      CollectionAccumulator<TaskEventIterator.TaskRowCounts> tallies,
-      int group) {
-    List<String> used = layout.columns().usedHeadings();
-    // The tasks need no list of files.
-    LogSchema light = layout.with(layout.source().with(new FormatSpec.ParquetFiles(List.of(), "")));
-    return select((FormatSpec.ParquetFiles) layout.source().syntax(), used)
-        .javaRDD()
-        .mapPartitionsWithIndex(
-            (task, rows) -> {
-              EventReader reader =
-                  new EventReader(light, new ParquetRowReader(rows, used), reading);
-              return new TaskEventIterator(List.of(reader).iterator(), tallies, group, task);
-            },
-            false);
-  }
-
-  /** The file's URI, then each named column in turn; null for one that a folder's name holds. */
-  private Dataset<Row> select(FormatSpec.ParquetFiles syntax, List<String> names) {
-    StructType schema = (StructType) DataType.fromJson(syntax.schema());
+  /**
+   * Selects the file's URI, then each column whose name is not empty. A partition column is
+   * selected as null, and {@link ParquetRowReader} fills it in from the URI.
+   */
+  private Dataset<Row> select(FormatSpec.ParquetFiles spec, List<String> names) {
+    StructType schema = (StructType) DataType.fromJson(spec.sparkSchema());
     List<LeafColumn> leaves = leaves(schema);
     List<Column> columns = new ArrayList<>(List.of(functions.input_file_name()));
     for (int i = 0; i < names.size(); i++) {
@@ -226,9 +234,12 @@ public final class ParquetLog {
         columns.add((i < leaves.size() ? leaves.get(i).column : functions.lit(null)).as("c" + i));
       }
     }
-    return reader(syntax.files())
+    return reader(spec.files())
         .schema(schema)
-        .parquet(syntax.files().stream().map(ParquetLog::location).toArray(String[]::new))
+        .parquet(
+            spec.files().stream()
+                .map(file -> HadoopLogOpener.path(file).toString())
+                .toArray(String[]::new))
         .select(columns.toArray(Column[]::new));
   }
 
@@ -260,6 +271,7 @@ public final class ParquetLog {
                             entry, leaf.column.getItem(a.substring(leaf.name.length() + 1)))))
             .forEach(leaves::add);
       } else if (field.dataType() instanceof ArrayType) {
+        // Only the length of an array is used. The struct tells it from a stored number.
         leaves.add(new LeafColumn(leaf.name, functions.struct(functions.array_size(leaf.column))));
       } else {
         leaves.add(new LeafColumn(leaf.name, ParquetSchemaConverter.value(field, leaf.column)));

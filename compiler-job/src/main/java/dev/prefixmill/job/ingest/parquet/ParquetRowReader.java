@@ -14,16 +14,25 @@ import java.util.Iterator;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.regex.Pattern;
+import org.apache.commons.lang3.exception.ExceptionUtils;
 import org.apache.spark.SparkThrowable;
 import org.apache.spark.sql.Row;
 import org.apache.spark.sql.catalyst.catalog.ExternalCatalogUtils;
 
-/** Spark's rows of a Parquet table as ours, so that one set of rules reads every format. */
+/**
+ * Adapts the rows that Spark reads from Parquet, so that the same parser makes events of them as of
+ * text.
+ */
 final class ParquetRowReader implements RowReader {
+  /** The error classes for an unreadable file in Spark 4 and in Spark 3.5. */
+  private static final Pattern UNREADABLE_FILE =
+      Pattern.compile("FAILED_READ_FILE.*|_LEGACY_ERROR_TEMP_2064");
+
   private final Iterator<Row> source;
   private final List<String> names;
   private String uri = "";
-  private Map<String, String> folderValues = Map.of();
+  private Map<String, String> partitionValues = Map.of();
 
   /** Each source row holds its file's URI, then a value for each name that is not empty. */
   ParquetRowReader(Iterator<Row> source, List<String> names) {
@@ -32,7 +41,7 @@ final class ParquetRowReader implements RowReader {
   }
 
   /** The values in a partitioned table's folder names, such as date=2026-05-01. */
-  static Map<String, String> folderValues(LogFile file) {
+  static Map<String, String> partitionValues(LogFile file) {
     Map<String, String> values = new LinkedHashMap<>();
     String[] parts = URI.create(file.uri()).getPath().split("/", -1);
     for (int i = 0; i < parts.length - 1; i++) {
@@ -46,14 +55,18 @@ final class ParquetRowReader implements RowReader {
     return values;
   }
 
-  /** Names the file and the cause, if this is Spark's way to say that it could not read one. */
+  /**
+   * Throws a failure that names the file and the cause, if the exception is Spark's report of an
+   * unreadable file.
+   */
+  @SuppressWarnings("deprecation") // Spark 3.5 lacks getCondition, which replaces getErrorClass.
   static void throwIfUnreadable(Exception e) {
     if (e instanceof SparkThrowable spark
-        && String.valueOf(spark.getCondition()).startsWith("FAILED_READ_FILE")) {
+        && UNREADABLE_FILE.matcher(String.valueOf(spark.getErrorClass())).matches()) {
       String path = spark.getMessageParameters().getOrDefault("path", "");
       throw new Failure(
           "cannot read the Parquet file %s (%s); copy it again or leave it out"
-              .formatted(SafeText.name(path), SafeText.cause(SafeText.root(e))),
+              .formatted(SafeText.name(path), SafeText.firstLine(ExceptionUtils.getRootCause(e))),
           e);
     }
   }
@@ -72,7 +85,7 @@ final class ParquetRowReader implements RowReader {
     }
     if (!values.getString(0).equals(uri)) {
       uri = values.getString(0);
-      folderValues = folderValues(new LogFile(uri, 0, 0));
+      partitionValues = partitionValues(new LogFile(uri, 0, 0));
     }
     row.clear();
     int at = 1;
@@ -82,7 +95,7 @@ final class ParquetRowReader implements RowReader {
       }
       Object value = values.get(at++);
       if (value == null) {
-        row.set(column, folderValues.getOrDefault(names.get(column), ""), CellKind.TEXT);
+        row.set(column, partitionValues.getOrDefault(names.get(column), ""), CellKind.TEXT);
       } else if (value instanceof Row length) {
         row.set(column, length.isNullAt(0) ? "" : length.get(0).toString(), CellKind.LENGTH);
       } else if (value instanceof byte[] bytes) {
@@ -95,14 +108,17 @@ final class ParquetRowReader implements RowReader {
     return true;
   }
 
-  /** Decoding alone would give many binary user ids one spelling, and so one vote among them. */
+  /**
+   * Decodes UTF-8, and appends the hex of invalid bytes. Otherwise different binary user ids would
+   * decode to the same text and count as one user.
+   */
   private static String text(byte[] bytes) {
     String text = new String(bytes, UTF_8);
     return text.indexOf('\uFFFD') < 0 ? text : text + HexFormat.of().formatHex(bytes);
   }
 
   @Override
-  public String place() {
+  public String location() {
     return "";
   }
 

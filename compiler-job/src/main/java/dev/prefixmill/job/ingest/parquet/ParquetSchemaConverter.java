@@ -23,30 +23,39 @@ import org.apache.spark.sql.types.TimestampType;
 import org.jspecify.annotations.Nullable;
 
 /**
- * The schema to read a Parquet log with. Left to itself, Spark refuses a whole file for one column
- * of a logical type that it lacks, such as a UUID, a time of day or a time in nanoseconds. Such a
- * column is read here as the number or bytes that it is stored as.
+ * Converts a Parquet schema to the Spark schema that the log is read with. By default, Spark
+ * refuses a whole file for one column of a logical type that it lacks, such as a UUID, a time of
+ * day or a time in nanoseconds. Such a column is read here as the number or bytes that it is stored
+ * as.
  */
 final class ParquetSchemaConverter {
-  /** The metadata of a number that is a time on a clock of no stated zone. */
+  /**
+   * These two metadata keys mark a stored number as a time without a zone, and say how to format
+   * it.
+   */
   private static final String PATTERN = "pattern";
 
-  private static final String UNITS_A_MILLI = "unitsAMilli";
+  private static final String UNITS_PER_MILLI = "unitsPerMilli";
 
   private final ParquetToSparkSchemaConverter converter;
 
-  ParquetSchemaConverter(SparkSession spark) {
-    converter = new ParquetToSparkSchemaConverter(spark.sessionState().conf());
+  private ParquetSchemaConverter(ParquetToSparkSchemaConverter converter) {
+    this.converter = converter;
   }
 
-  StructType of(GroupType group) {
+  static StructType convert(SparkSession spark, MessageType schema) {
+    var converter = new ParquetToSparkSchemaConverter(spark.sessionState().conf());
+    return new ParquetSchemaConverter(converter).struct(schema);
+  }
+
+  private StructType struct(GroupType group) {
     return new StructType(group.getFields().stream().map(this::field).toArray(StructField[]::new));
   }
 
   /**
-   * A field's value, with times spelled out. An instant gets its offset, since Spark would hand it
-   * over in this machine's zone without saying so. A clock's time gets none, so that {@code
-   * --time-zone} applies to it.
+   * Selects a field's value, with times formatted as text. An instant gets its offset, since Spark
+   * would otherwise return it in this machine's zone without saying so. A local time gets none, so
+   * that {@code --time-zone} applies to it.
    */
   static Column value(StructField field, Column stored) {
     if (field.dataType() instanceof TimestampType) {
@@ -55,46 +64,53 @@ final class ParquetSchemaConverter {
     if (field.dataType() instanceof DateType) {
       return stored.cast("string");
     }
-    Metadata clock = field.metadata();
-    if (!clock.contains(PATTERN)) {
+    Metadata localTime = field.metadata();
+    if (!localTime.contains(PATTERN)) {
       return stored;
     }
     Column millis =
-        functions.call_function("div", stored, functions.lit(clock.getLong(UNITS_A_MILLI)));
-    return functions.date_format(functions.timestamp_millis(millis), clock.getString(PATTERN));
+        functions.call_function("div", stored, functions.lit(localTime.getLong(UNITS_PER_MILLI)));
+    return functions.date_format(functions.timestamp_millis(millis), localTime.getString(PATTERN));
   }
 
   private StructField field(Type type) {
     LogicalTypeAnnotation logical = type.getLogicalTypeAnnotation();
     boolean single = !type.isRepetition(Type.Repetition.REPEATED);
     if (single && !type.isPrimitive() && logical == null) {
-      return new StructField(type.getName(), of(type.asGroupType()), true, Metadata.empty());
+      return new StructField(type.getName(), struct(type.asGroupType()), true, Metadata.empty());
     }
     return new StructField(
-        type.getName(), convert(readable(type)), true, single ? clock(logical) : Metadata.empty());
+        type.getName(),
+        sparkType(readable(type)),
+        true,
+        single ? localTime(logical) : Metadata.empty());
   }
 
-  private static Metadata clock(@Nullable LogicalTypeAnnotation logical) {
+  private static Metadata localTime(@Nullable LogicalTypeAnnotation logical) {
     if (logical instanceof TimeLogicalTypeAnnotation time) {
-      return clock("HH:mm:ss.SSS", time.getUnit());
+      return localTime("HH:mm:ss.SSS", time.getUnit());
     }
     return logical instanceof TimestampLogicalTypeAnnotation time
             && isNanos(time)
             && !time.isAdjustedToUTC()
-        ? clock("yyyy-MM-dd HH:mm:ss.SSS", time.getUnit())
+        ? localTime("yyyy-MM-dd HH:mm:ss.SSS", time.getUnit())
         : Metadata.empty();
   }
 
-  private static Metadata clock(String pattern, TimeUnit unit) {
+  private static Metadata localTime(String pattern, TimeUnit unit) {
     long units =
         switch (unit) {
           case MILLIS -> 1;
           case MICROS -> 1000;
           case NANOS -> 1_000_000;
         };
-    return new MetadataBuilder().putString(PATTERN, pattern).putLong(UNITS_A_MILLI, units).build();
+    return new MetadataBuilder()
+        .putString(PATTERN, pattern)
+        .putLong(UNITS_PER_MILLI, units)
+        .build();
   }
 
+  /** Drops the logical types that Spark cannot read, which leaves the stored types. */
   private Type readable(Type type) {
     if (!type.isPrimitive()) {
       GroupType group = type.asGroupType();
@@ -121,7 +137,7 @@ final class ParquetSchemaConverter {
 
   private boolean isKnown(Type type) {
     try {
-      convert(type);
+      sparkType(type);
       return true;
     } catch (Exception e) { // Spark throws its checked exceptions undeclared.
       if (e instanceof AnalysisException) {
@@ -131,7 +147,7 @@ final class ParquetSchemaConverter {
     }
   }
 
-  private DataType convert(Type type) {
+  private DataType sparkType(Type type) {
     return converter.convert(new MessageType("log", type)).fields()[0].dataType();
   }
 }

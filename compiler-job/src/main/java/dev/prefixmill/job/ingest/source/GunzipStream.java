@@ -8,7 +8,10 @@ import java.util.zip.GZIPInputStream;
 import java.util.zip.ZipException;
 import org.jspecify.annotations.Nullable;
 
-/** The contents of a gzip file, all its members. One that was cut short ends where it was cut. */
+/**
+ * Decompresses all the members of a gzip file. A truncated file ends quietly where it was cut, so
+ * that the rows before that point are still read; {@link #wasCutShort} then returns true.
+ */
 public final class GunzipStream extends InputStream {
   private final InputStream packed;
   private @Nullable InputStream unpacked;

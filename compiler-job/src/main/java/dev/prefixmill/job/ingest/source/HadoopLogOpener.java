@@ -22,8 +22,11 @@ public final class HadoopLogOpener implements LogOpener {
     return new Path(URI.create(file.uri()));
   }
 
-  /** The local one's checksum layer trips over colons in names and over stale .crc files. */
-  public static FileSystem system(Path path, Configuration hadoop) throws IOException {
+  /**
+   * Returns the path's file system. Local files bypass Hadoop's checksum layer, which fails on a
+   * colon in a name and on a stale .crc file.
+   */
+  public static FileSystem fileSystem(Path path, Configuration hadoop) throws IOException {
     FileSystem system = path.getFileSystem(hadoop);
     return system instanceof LocalFileSystem local ? local.getRawFileSystem() : system;
   }
@@ -31,7 +34,7 @@ public final class HadoopLogOpener implements LogOpener {
   @Override
   public InputStream open(LogFile file, long offset) throws IOException {
     Path path = path(file);
-    FSDataInputStream in = system(path, hadoop).open(path);
+    FSDataInputStream in = fileSystem(path, hadoop).open(path);
     try {
       in.seek(offset);
     } catch (IOException e) {
@@ -41,6 +44,7 @@ public final class HadoopLogOpener implements LogOpener {
     return new ListedLengthStream(in, file.size() - offset);
   }
 
+  /** Ends at the listed length of a file that has grown, and throws if the file has shrunk. */
   private static final class ListedLengthStream extends FilterInputStream {
     private long left;
 

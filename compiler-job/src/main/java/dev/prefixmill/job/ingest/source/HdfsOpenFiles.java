@@ -9,16 +9,17 @@ import org.apache.hadoop.hdfs.DistributedFileSystem;
 import org.apache.hadoop.hdfs.client.HdfsDataInputStream;
 
 /**
- * HDFS lists a file that is still being written with a stale length and date, whatever its writer
- * has flushed since. Going by those would miss the newest searches.
+ * Finds the true length of an HDFS file that is still being written. HDFS lists such a file with a
+ * stale length and date, whatever its writer has flushed since, so the newest searches would be
+ * missed.
  */
 final class HdfsOpenFiles {
-  /** Asking costs a call to the name node for each file, which an archive is spared. */
+  /** Older files are assumed to be closed, because each check is a call to the name node. */
   private static final Duration LONGEST_OPEN = Duration.ofDays(7);
 
   private HdfsOpenFiles() {}
 
-  /** A listed file, with the length that can be read of it now. */
+  /** Returns the listed file with the length that can be read now. */
   static LogFile current(FileSystem system, FileStatus status) {
     Path path = status.getPath();
     LogFile listed =

@@ -24,24 +24,24 @@ public record KafkaAddress(String brokers, String name, Map<String, String> sett
   private static final Pattern ADDRESS =
       Pattern.compile("kafka://([^/?@]+:\\d+)/([\\w.-]+)/?(\\?.*)?");
 
-  /** A log's address is shown in process lists. */
+  /** These settings are refused in an address, because process lists show the address. */
   private static final Pattern SECRET = Pattern.compile("(?i).*(password|jaas|secret|\\.key$).*");
 
   private static final String SETTINGS_FILE = "config";
   private static final String API_TIMEOUT = "default.api.timeout.ms";
   private static final String REQUEST_TIMEOUT = "request.timeout.ms";
-  private static final int PATIENCE_MILLIS = 10_000;
+  private static final int DEFAULT_TIMEOUT_MILLIS = 10_000;
 
   static boolean isTopic(String name) {
     return name.startsWith(SCHEME);
   }
 
-  /** A topic has no size, and is always newly written to. */
-  static LogFile list(String address) {
+  /** Lists a topic as a file that has no size and was modified just now. */
+  static LogFile asLogFile(String address) {
     return new LogFile(address, -1, System.currentTimeMillis());
   }
 
-  public static KafkaAddress of(String address) {
+  public static KafkaAddress parse(String address) {
     Matcher parts = ADDRESS.matcher(address);
     try {
       if (parts.matches()) {
@@ -87,7 +87,7 @@ public record KafkaAddress(String brokers, String name, Map<String, String> sett
     settings.putAll(given);
     // Kafka's client trims values, and the connector does not.
     settings.replaceAll((key, value) -> value.trim());
-    limitWaiting(settings);
+    setTimeouts(settings);
     // A file shared with other consumers may have these; the connector sets or refuses them.
     settings
         .keySet()
@@ -99,13 +99,16 @@ public record KafkaAddress(String brokers, String name, Map<String, String> sett
     return settings;
   }
 
-  /** Kafka waits a minute by default, and refuses to wait less for a call than for a request. */
-  private static void limitWaiting(Map<String, String> settings) {
+  /**
+   * Shortens Kafka's default timeout of a minute. The client refuses an API timeout that is shorter
+   * than the request timeout, so the two are set together.
+   */
+  private static void setTimeouts(Map<String, String> settings) {
     String request = settings.getOrDefault(REQUEST_TIMEOUT, "");
     int least = request.matches("[0-9]{1,9}") ? Integer.parseInt(request) : 0;
     String call =
         settings.computeIfAbsent(
-            API_TIMEOUT, absent -> Integer.toString(Math.max(PATIENCE_MILLIS, least)));
+            API_TIMEOUT, absent -> Integer.toString(Math.max(DEFAULT_TIMEOUT_MILLIS, least)));
     settings.putIfAbsent(REQUEST_TIMEOUT, call);
   }
 

@@ -10,7 +10,7 @@ import java.io.Serializable;
  * @param modified epoch milliseconds
  */
 public record LogFile(String uri, long size, long modified) implements Serializable {
-  /** About how many times larger searches are as plain text than packed, for sizing tasks. */
+  /** The usual compression ratio of a log, which is used to size tasks. */
   public static final int USUAL_COMPRESSION = 5;
 
   public boolean isTopic() {

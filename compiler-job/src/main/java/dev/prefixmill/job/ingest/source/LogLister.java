@@ -22,8 +22,9 @@ import org.apache.hadoop.fs.Path;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Expands files, folders and globs. Hadoop's own globber is not used, because it fails on a colon
- * in a name and cannot take a name with brackets literally.
+ * Expands the paths that the user gave (files, folders, globs and Kafka addresses) into logs.
+ * Hadoop's own globber is not used, because it fails on a colon in a name and cannot take a name
+ * with brackets literally.
  */
 public final class LogLister {
   private static final Pattern URI_START = Pattern.compile("(?i)[a-z][a-z0-9+.-]+:/.*");
@@ -37,31 +38,33 @@ public final class LogLister {
   private final List<LogFile> files = new ArrayList<>();
   private final Set<String> seenFiles = new HashSet<>();
   private final Set<String> seenFolders = new HashSet<>();
-  private final int enough;
+  private final int maxFilesPerPath;
+
+  /** How many files the current path has matched, including those that were listed before. */
   private int found;
 
-  /**
-   * @param enough after how many files of one name to stop looking
-   */
-  public LogLister(Configuration hadoop, int enough) {
+  private LogLister(Configuration hadoop, int maxFilesPerPath) {
     this.hadoop = hadoop;
-    this.enough = enough;
+    this.maxFilesPerPath = maxFilesPerPath;
   }
 
-  public List<LogFile> files() {
-    return files.stream().sorted(Comparator.comparing(LogFile::uri)).toList();
+  /** Returns each log once, sorted by URI. Throws if a path matches no log. */
+  public static List<LogFile> list(Configuration hadoop, List<String> paths, int maxFilesPerPath) {
+    LogLister lister = new LogLister(hadoop, maxFilesPerPath);
+    paths.forEach(lister::add);
+    return lister.files.stream().sorted(Comparator.comparing(LogFile::uri)).toList();
   }
 
-  public void add(String name) {
+  private void add(String name) {
     if (KafkaAddress.isTopic(name)) {
-      if (seenFiles.add(KafkaAddress.of(name).toString())) {
-        files.add(KafkaAddress.list(name));
+      if (seenFiles.add(KafkaAddress.parse(name).toString())) {
+        files.add(KafkaAddress.asLogFile(name));
       }
       return;
     }
     try {
       Path path = parse(name);
-      FileSystem system = HadoopLogOpener.system(path, hadoop);
+      FileSystem system = HadoopLogOpener.fileSystem(path, hadoop);
       path = system.makeQualified(path);
       List<FileStatus> matches = matches(system, path);
       if (matches.isEmpty()) {
@@ -85,7 +88,7 @@ public final class LogLister {
     } catch (IOException | IllegalArgumentException | URISyntaxException e) {
       throw cannotList(name, e);
     } catch (RuntimeException e) {
-      // Hadoop's way to say that a scheme's connector is not installed.
+      // Hadoop throws this when the connector for the URI's scheme is not installed.
       if (e.getCause() instanceof ClassNotFoundException) {
         throw cannotList(name, e);
       }
@@ -98,11 +101,12 @@ public final class LogLister {
         "cannot list "
             + SafeText.name(name)
             + " ("
-            + SafeText.cause(e)
+            + SafeText.firstLine(e)
             + "); check the path, its file system and its permissions",
         e);
   }
 
+  /** Takes a name without a scheme as a plain path, so that a colon in it is no scheme. */
   private static Path parse(String name) throws URISyntaxException {
     if (URI_START.matcher(name).matches() || name.isEmpty()) {
       return new Path(name);
@@ -110,6 +114,7 @@ public final class LogLister {
     return new Path(new URI(null, null, name.startsWith("/") ? name : "./" + name, null, null));
   }
 
+  /** Tries the path literally, then as percent-encoded, and last as a glob. */
   private static List<FileStatus> matches(FileSystem system, Path path) throws IOException {
     FileStatus literal = status(system, path);
     URI uri = path.toUri();
@@ -178,8 +183,9 @@ public final class LogLister {
     return !NOT_A_LOG.matcher(status.getPath().getName()).matches();
   }
 
+  /** Adds a file, or all the logs below a folder. Only a pipe that was named is an error. */
   private void collect(FileSystem system, FileStatus status, boolean named) throws IOException {
-    if (found >= enough) {
+    if (found >= maxFilesPerPath) {
       return;
     }
     URI uri = status.getPath().toUri();

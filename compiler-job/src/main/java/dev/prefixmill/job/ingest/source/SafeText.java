@@ -8,7 +8,11 @@ import java.util.List;
 import java.util.regex.Pattern;
 import java.util.stream.Collectors;
 
-/** Makes what a log holds, and its name, safe to print in a message. */
+/**
+ * Makes file names, cell values and exception messages safe to print. Logs are untrusted and hold
+ * personal data, so control characters are replaced and a value that may identify a user is left
+ * out.
+ */
 public final class SafeText {
   private static final int MAX_SHOWN = 50;
   private static final int MAX_LISTED = 8;
@@ -21,8 +25,8 @@ public final class SafeText {
 
   private SafeText() {}
 
-  /** A cell in quotes, shortened; or nothing if it is empty or may tell who searched. */
-  public static String value(String cell) {
+  /** Returns the cell in quotes and shortened, or "" if it is empty or may identify a user. */
+  public static String quote(String cell) {
     String text = SurfaceForm.clean(cell.substring(0, Math.min(cell.length(), 4 * MAX_SHOWN)));
     if (text.isEmpty() || PersonalData.foundIn(text) || ADDRESS_OR_ID.matcher(text).find()) {
       return "";
@@ -33,8 +37,8 @@ public final class SafeText {
     return "'" + text + "'";
   }
 
-  public static String values(List<String> cells) {
-    List<String> shown = cells.stream().map(SafeText::value).filter(s -> !s.isEmpty()).toList();
+  public static String quoteAll(List<String> cells) {
+    List<String> shown = cells.stream().map(SafeText::quote).filter(s -> !s.isEmpty()).toList();
     String first = shown.stream().limit(MAX_LISTED).collect(Collectors.joining(", "));
     return shown.size() > MAX_LISTED
         ? first + " and " + (shown.size() - MAX_LISTED) + " more"
@@ -50,7 +54,10 @@ public final class SafeText {
     return out.toString();
   }
 
-  /** A local file by its path, relative if it lies below the working folder; others by URI. */
+  /**
+   * Names a local file by its path, which is relative if it is below the working folder, and any
+   * other file by its URI without credentials.
+   */
   public static String name(LogFile file) {
     URI uri = URI.create(file.uri());
     String path = String.valueOf(uri.getPath());
@@ -63,30 +70,27 @@ public final class SafeText {
     return name(path.startsWith(here) ? path.substring(here.length()) : path);
   }
 
-  /** The exception that began a chain of them. */
-  public static Throwable root(Throwable thrown) {
-    Throwable root = thrown;
-    while (root.getCause() != null) {
-      root = root.getCause();
-    }
-    return root;
-  }
-
-  public static String cause(Throwable e) {
+  /** The first line of an exception's message, shortened. */
+  public static String firstLine(Throwable e) {
     String message = e.getMessage() == null ? e.getClass().getSimpleName() : e.getMessage();
     String line = name(message.lines().findFirst().orElse(""));
     return line.length() > 200 ? line.substring(0, 200) + "..." : line;
   }
 
-  /** The sentence for an {@link UnreadableLogException} or for a failure to read. */
-  public static Failure failure(LogFile file, Exception e) {
+  /** Completes a warning such as "is empty" with the file's name. */
+  public static String warning(LogFile file, String problem) {
+    return name(file) + " " + problem + ".";
+  }
+
+  /** Turns an {@link UnreadableLogException} or an I/O error into a failure that names the file. */
+  public static Failure readFailure(LogFile file, Exception e) {
     return new Failure(
         e instanceof UnreadableLogException
             ? name(file) + " " + e.getMessage()
             : "cannot read "
                 + name(file)
                 + " ("
-                + cause(e)
+                + firstLine(e)
                 + "); check that it is whole and readable, on a cluster by every executor",
         e);
   }

@@ -3,17 +3,18 @@ package dev.prefixmill.job.ingest.source;
 import org.jspecify.annotations.Nullable;
 
 /**
- * A log that cannot be read at all. The message is the rest of a sentence that starts with the
- * log's name, which a reader of bytes does not know: "is empty; export it again".
+ * Thrown when a whole log cannot be read. A parser does not know the name of its file, so the
+ * message is the rest of a sentence that starts with that name, such as "is empty; export it
+ * again". {@link SafeText#readFailure} completes it.
  */
 public final class UnreadableLogException extends RuntimeException {
   private static final long serialVersionUID = 1L;
 
-  public UnreadableLogException(String predicate) {
-    super(predicate);
+  public UnreadableLogException(String problem) {
+    super(problem);
   }
 
-  public UnreadableLogException(String predicate, @Nullable Throwable cause) {
-    super(predicate, cause);
+  public UnreadableLogException(String problem, @Nullable Throwable cause) {
+    super(problem, cause);
   }
 }

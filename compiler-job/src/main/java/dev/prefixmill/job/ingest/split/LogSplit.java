@@ -7,23 +7,26 @@ import dev.prefixmill.job.ingest.source.LogFile;
 import java.io.Serializable;
 
 /**
- * The rows of a log that start in a range of bytes.
+ * The rows of a log that start in a range of bytes. The last of them may end beyond the range.
  *
- * @param exact whether a row is known to start at {@code from}; if not, the next line is the first
- * @param inside whether the range starts in the table of searches rather than in another below it
+ * @param aligned whether a row is known to start at {@code from}; if not, reading starts at the
+ *     next line
+ * @param insideTable whether the range starts in the table of searches, and not in another table
+ *     below it
  */
-public record LogSplit(LogSchema layout, long from, long until, boolean exact, boolean inside)
+public record LogSplit(
+    LogSchema schema, long from, long until, boolean aligned, boolean insideTable)
     implements Serializable {
 
-  static LogSplit whole(LogSchema layout) {
-    return new LogSplit(layout, layout.source().start(), Long.MAX_VALUE, true, true);
+  static LogSplit whole(LogSchema schema) {
+    return new LogSplit(schema, schema.source().start(), Long.MAX_VALUE, true, true);
   }
 
   /** About how much work the split is, in bytes of plain text. */
-  long weight() {
-    RowSource source = layout.source();
+  long estimatedBytes() {
+    RowSource source = schema.source();
     long bytes = Math.max(0, Math.min(until, source.file().size()) - from);
-    return source.gzipped() || source.syntax() instanceof FormatSpec.XlsxSheet
+    return source.gzipped() || source.spec() instanceof FormatSpec.XlsxSheet
         ? LogFile.USUAL_COMPRESSION * bytes
         : bytes;
   }

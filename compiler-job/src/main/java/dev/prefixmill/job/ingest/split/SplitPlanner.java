@@ -14,19 +14,20 @@ import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Cuts logs into splits that together give exactly the rows of an unsplit read.
+ * Divides logs into splits that together give exactly the rows of an unsplit read.
  *
- * <p>Where lines stand alone, a split begins at the next line. In a table that line may be the
- * inside of a quoted cell, or belong to a second table, and only what came before can tell. So each
- * range is first surveyed, all in parallel, on the guess that a row starts at its first line. A
- * guess holds if the range before ends just there; the few that fail are surveyed again from where
- * it did end.
+ * <p>In a format with one record a line, a split simply begins at the next line. In CSV, that line
+ * may be the inside of a quoted cell or belong to a second table, and only the bytes before it can
+ * tell. So CSV is split speculatively. All ranges are scanned in parallel, each on the guess that a
+ * row starts at its first line. A guess is right if the range before ends exactly there. The few
+ * ranges that guessed wrong are scanned again from where the range before did end. This costs one
+ * more pass over a CSV file that is larger than a split.
  */
 public final class SplitPlanner {
   /**
    * Where the rows of a range were found to start and end.
    *
-   * @param inside whether it ends in the table of searches; null if it ends as it starts
+   * @param inside whether the range ends in the table of searches, or null if it crosses no header
    */
   public record SplitBounds(long start, long end, @Nullable Boolean inside)
       implements Serializable {}
@@ -36,8 +37,8 @@ public final class SplitPlanner {
 
   private SplitPlanner() {}
 
-  /** Goes through a range without decoding more of it than its shape needs. */
-  public static SplitBounds survey(LogSplit split, LogOpener opener) {
+  /** Finds where the rows of a range start and end, and decodes as few of their cells as it can. */
+  public static SplitBounds scanBounds(LogSplit split, LogOpener opener) {
     try (SplitRowReader rows = SplitRowReader.open(split, opener)) {
       long start = rows.offset();
       RawRow row = new RawRow();
@@ -46,84 +47,91 @@ public final class SplitPlanner {
       }
       return new SplitBounds(start, rows.offset(), rows.endsInside());
     } catch (IOException | UnreadableLogException e) {
-      throw SafeText.failure(split.layout().source().file(), e);
+      throw SafeText.readFailure(split.schema().source().file(), e);
     }
   }
 
-  /** The surveyor runs {@link #survey} on each of a list of ranges, wherever it likes. */
-  public static List<LogSplit> split(
-      List<LogSchema> layouts,
+  /**
+   * Plans the splits. The scanner applies {@link #scanBounds} to each range, and may do so in
+   * parallel.
+   */
+  public static List<LogSplit> plan(
+      List<LogSchema> schemas,
       long splitBytes,
-      Function<List<LogSplit>, List<SplitBounds>> surveyor) {
+      Function<List<LogSplit>, List<SplitBounds>> scanner) {
     List<LogSplit> ranges = new ArrayList<>();
-    List<Integer> doubtful = new ArrayList<>();
-    for (LogSchema layout : layouts) {
-      RowSource source = layout.source();
+    List<Integer> unverified = new ArrayList<>();
+    for (LogSchema schema : schemas) {
+      RowSource source = schema.source();
       long bytes = source.file().size() - source.start();
       long parts = source.isSplittable() ? Math.max(1, (bytes + splitBytes - 1) / splitBytes) : 1;
       long step = (bytes + parts - 1) / parts;
       for (long i = 0; i < parts; i++) {
         long from = source.start() + i * step;
         if (source.isTable() && i < parts - 1) {
-          doubtful.add(ranges.size());
+          unverified.add(ranges.size());
         }
         long until = i == parts - 1 ? Long.MAX_VALUE : from + step;
-        ranges.add(new LogSplit(layout, from, until, i == 0, true));
+        ranges.add(new LogSplit(schema, from, until, i == 0, true));
       }
     }
-    @Nullable SplitBounds[] surveys = new SplitBounds[ranges.size()];
-    while (!doubtful.isEmpty()) {
-      List<SplitBounds> done = surveyor.apply(doubtful.stream().map(ranges::get).toList());
+    @Nullable SplitBounds[] scanned = new SplitBounds[ranges.size()];
+    while (!unverified.isEmpty()) {
+      List<SplitBounds> done = scanner.apply(unverified.stream().map(ranges::get).toList());
       for (int i = 0; i < done.size(); i++) {
-        surveys[doubtful.get(i)] = done.get(i);
+        scanned[unverified.get(i)] = done.get(i);
       }
-      doubtful = chain(ranges, surveys);
+      unverified = alignRanges(ranges, scanned);
     }
     return ranges.stream().filter(split -> split.from() < split.until()).toList();
   }
 
-  /** Starts each range where the one before ends. Returns those whose survey started elsewhere. */
-  private static List<Integer> chain(List<LogSplit> ranges, @Nullable SplitBounds[] surveys) {
-    List<Integer> doubtful = new ArrayList<>();
+  /**
+   * Moves the start of each range to the end of the one before. Returns the indexes of the ranges
+   * whose scan started elsewhere, and so must be repeated.
+   */
+  private static List<Integer> alignRanges(List<LogSplit> ranges, @Nullable SplitBounds[] scanned) {
+    List<Integer> unverified = new ArrayList<>();
     for (int i = 0; i < ranges.size(); i++) {
       LogSplit range = ranges.get(i);
-      SplitBounds survey = surveys[i];
-      if (survey == null) {
-        continue; // the last of its file, or not in a table
+      SplitBounds bounds = scanned[i];
+      if (bounds == null) {
+        continue; // The last range of a file needs no scan, nor does a line-based format.
       }
-      long end = survey.end;
-      boolean inside = survey.inside == null ? range.inside() : survey.inside;
+      long end = bounds.end;
+      boolean inside = bounds.inside == null ? range.insideTable() : bounds.inside;
       if (range.from() >= range.until()) {
-        end = range.from(); // one row spans all of it
-        inside = range.inside();
-      } else if (survey.start != range.from()) {
-        doubtful.add(i);
+        end = range.from(); // One row spans the whole range.
+        inside = range.insideTable();
+      } else if (bounds.start != range.from()) {
+        unverified.add(i);
       }
       LogSplit next = ranges.get(i + 1);
-      ranges.set(i + 1, new LogSplit(next.layout(), end, next.until(), true, inside));
+      ranges.set(i + 1, new LogSplit(next.schema(), end, next.until(), true, inside));
     }
-    return doubtful;
+    return unverified;
   }
 
   /** Groups small splits, in order, into tasks of about this many bytes. */
-  public static List<List<LogSplit>> pack(List<LogSplit> splits, long taskBytes) {
+  static List<List<LogSplit>> pack(List<LogSplit> splits, long taskBytes) {
     List<List<LogSplit>> tasks = new ArrayList<>();
     long filled = taskBytes;
     for (LogSplit split : splits) {
-      long weight = split.weight() + OPENING_COST;
-      if (filled + weight > taskBytes) {
+      long cost = split.estimatedBytes() + OPENING_COST;
+      if (filled + cost > taskBytes) {
         tasks.add(new ArrayList<>());
         filled = 0;
       }
       tasks.get(tasks.size() - 1).add(split);
-      filled += weight;
+      filled += cost;
     }
     return tasks;
   }
 
-  /** Enough tasks to keep every core busy, each of 4 to 128 MB. */
-  public static long taskBytes(List<LogSchema> layouts, int cores) {
-    long total = layouts.stream().mapToLong(l -> LogSplit.whole(l).weight() + OPENING_COST).sum();
+  /** Chooses a task size from 4 to 128 MB that gives every core a task. */
+  static long taskBytes(List<LogSchema> schemas, int cores) {
+    long total =
+        schemas.stream().mapToLong(l -> LogSplit.whole(l).estimatedBytes() + OPENING_COST).sum();
     return Math.max(4 << 20, Math.min(128 << 20, total / Math.max(1, cores) + 1));
   }
 }

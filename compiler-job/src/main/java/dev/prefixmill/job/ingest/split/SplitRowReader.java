@@ -15,26 +15,28 @@ import java.io.IOException;
 import java.io.InputStream;
 import org.jspecify.annotations.Nullable;
 
-/** The rows of one split, less those that are passed over without a count. */
+/** Reads the rows of one split, leaving out blank lines, comments and repeated headers. */
 public final class SplitRowReader implements RowReader {
   private final InputStream content;
   private final RowReader rows;
   private final long until;
-  private final @Nullable TableBoundaries edges;
+  private final @Nullable TableBoundaries boundaries;
 
   private SplitRowReader(InputStream content, RowReader rows, LogSplit split) {
     this.content = content;
     this.rows = rows;
     this.until = split.until();
-    LogSchema layout = split.layout();
-    edges =
-        layout.source().isTable() ? new TableBoundaries(layout.columns(), split.inside()) : null;
+    LogSchema schema = split.schema();
+    boundaries =
+        schema.source().isTable()
+            ? new TableBoundaries(schema.columns(), split.insideTable())
+            : null;
   }
 
   public static SplitRowReader open(LogSplit split, LogOpener opener) {
-    RowSource source = split.layout().source();
+    RowSource source = split.schema().source();
     // The byte before the range tells whether a line starts on its first.
-    long from = !source.isSplittable() ? 0 : split.exact() ? split.from() : split.from() - 1;
+    long from = !source.isSplittable() ? 0 : split.aligned() ? split.from() : split.from() - 1;
     try {
       InputStream content = source.content(opener, from);
       try {
@@ -44,7 +46,7 @@ public final class SplitRowReader implements RowReader {
         boolean first = split.from() == source.start();
         LineReader lines =
             new LineReader(content, from, first ? source.linesAbove() : LineReader.UNCOUNTED);
-        if (!split.exact()) {
+        if (!split.aligned()) {
           lines.next();
         }
         return new SplitRowReader(content, source.rows(lines), split);
@@ -53,31 +55,35 @@ public final class SplitRowReader implements RowReader {
         throw e;
       }
     } catch (IOException | UnreadableLogException e) {
-      throw SafeText.failure(source.file(), e);
+      throw SafeText.readFailure(source.file(), e);
     }
   }
 
   @Override
   public boolean next(RawRow row) throws IOException {
-    while ((rows.offset() < until || (edges != null && edges.isAfterGap())) && rows.next(row)) {
+    while ((rows.offset() < until || (boundaries != null && boundaries.isAfterGap()))
+        && rows.next(row)) {
       if (rows.endedMidLine() && wasCutShort()) {
         row.skip(SkipReason.CUT_OFF, "");
       }
-      if (edges == null ? !row.isBlank() : edges.counts(row)) {
+      if (boundaries == null ? !row.isBlank() : boundaries.classify(row)) {
         return true;
       }
     }
     return false;
   }
 
-  /** Whether the rows read so far end in the table of searches; null if that is as it began. */
+  /**
+   * Whether the last row read was in the table of searches, or null if no header was crossed, so
+   * that it depends on where the split began.
+   */
   @Nullable Boolean endsInside() {
-    return (edges != null && edges.crossedEdge()) ? edges.isInside() : null;
+    return (boundaries != null && boundaries.crossedBoundary()) ? boundaries.isInside() : null;
   }
 
   @Override
-  public String place() {
-    return rows.place();
+  public String location() {
+    return rows.location();
   }
 
   @Override

@@ -11,13 +11,17 @@ import java.util.Map;
 import java.util.Set;
 
 /**
- * Reads a date in any usual spelling by collecting its parts in whatever order they come: up to
- * three numbers, a month's name, a time of day and an offset. An unknown word makes it unreadable.
+ * Parses a written-out date in any usual spelling, such as "13/May/2026:16:30:00 +0200" or "Wed May
+ * 13 07:30:00 PDT 2026". It collects the parts in whatever order they come: up to three numbers, a
+ * month's name, a time of day and an offset. An unknown word makes the date unreadable.
+ *
+ * <p>A {@code DateTimeFormatter} needs a pattern for each order, separator and language, and is
+ * slower even when it is given the right one.
  */
 final class DateTextParser {
   private static final int NONE = Integer.MIN_VALUE;
   private static final Map<String, Integer> MONTHS = new HashMap<>(Map.of("sept", 9));
-  private static final Set<String> FILLERS =
+  private static final Set<String> IGNORED_WORDS =
       new HashSet<>(List.of("t", "st", "nd", "rd", "th", "at", "of", "de", "uhr", "年", "月", "日"));
 
   /** Hours from UTC. Abbreviations with several meanings, such as CST, IST and BST, are absent. */
@@ -46,11 +50,14 @@ final class DateTextParser {
     }
     for (DayOfWeek day : DayOfWeek.values()) {
       String name = day.name().toLowerCase(Locale.ROOT);
-      FILLERS.addAll(List.of(name, name.substring(0, 3)));
+      IGNORED_WORDS.addAll(List.of(name, name.substring(0, 3)));
     }
   }
 
-  /** Apart, because loading locales takes longer than reading a small log. */
+  /**
+   * Loaded only when a word is not English, because loading locales takes longer than reading a
+   * small log.
+   */
   private static final class ForeignMonths {
     static final Map<String, Integer> MONTHS = new HashMap<>();
 
@@ -67,7 +74,9 @@ final class DateTextParser {
   }
 
   private final DateOrder order;
-  private final WallClock clock;
+  private final LocalTimeConverter localTimes;
+
+  // The parts of the date that is being parsed.
   private final int[] numbers = new int[3];
   private final int[] widths = new int[3];
   private String text = "";
@@ -81,16 +90,16 @@ final class DateTextParser {
   private int millis;
   private int offsetMinutes;
 
-  DateTextParser(DateOrder order, WallClock clock) {
+  DateTextParser(DateOrder order, LocalTimeConverter localTimes) {
     this.order = order;
-    this.clock = clock;
+    this.localTimes = localTimes;
   }
 
-  long parse(String spelled) {
-    if (spelled.length() > 100) {
+  long parse(String date) {
+    if (date.length() > 100) {
       return TimeParser.UNREADABLE;
     }
-    text = spelled;
+    text = date;
     at = 0;
     count = 0;
     month = NONE;
@@ -100,39 +109,43 @@ final class DateTextParser {
     millis = 0;
     offsetMinutes = NONE;
     while (at < text.length()) {
-      if (!part()) {
+      if (!readPart()) {
         return TimeParser.UNREADABLE;
       }
     }
-    long local = date();
-    if (!TimeParser.isTime(local)) {
-      return local;
+    long localMillis = resolveDate();
+    if (!TimeParser.isTime(localMillis)) {
+      return localMillis;
     }
     return offsetMinutes == NONE
-        ? clock.toEpoch(local + millis)
-        : local + millis - offsetMinutes * 60_000L;
+        ? localTimes.toEpochMillis(localMillis + millis)
+        : localMillis + millis - offsetMinutes * 60_000L;
   }
 
-  private boolean part() {
+  /**
+   * Consumes the next number, word, offset or separator. Returns false if it does not belong in a
+   * date.
+   */
+  private boolean readPart() {
     char c = peek(0);
     if (TimeParser.isDigit(c)) {
-      return number();
+      return readNumber();
     }
     if (Character.isLetter(c)) {
-      return word();
+      return readWord();
     }
     if ((c == '+' || c == '-') && hour != NONE && (count >= 2 || c == '+')) {
-      return offset();
+      return readOffset();
     }
     if ((c == '(' || c == '[') && offsetMinutes != NONE) {
-      at = text.length(); // the name of a zone whose offset is already known
+      at = text.length(); // The rest names a zone whose offset is already known.
       return true;
     }
     at++;
     return ",./-:@_[]".indexOf(c) >= 0 || Character.isSpaceChar(c);
   }
 
-  private boolean number() {
+  private boolean readNumber() {
     int from = at;
     int value = digits(8);
     int width = at - from;
@@ -143,12 +156,12 @@ final class DateTextParser {
       hour = value;
       minute = pairAfterColon();
       second = peek(0) == ':' ? pairAfterColon() : 0;
-      fraction();
+      readFraction();
     } else if (hour == NONE && count == 3 && width == 6) {
       hour = value / 10_000;
       minute = value / 100 % 100;
       second = value % 100;
-      fraction();
+      readFraction();
     } else if (count == 0 && width == 8) {
       add(value / 10_000, 4);
       add(value / 100 % 100, 2);
@@ -173,7 +186,7 @@ final class DateTextParser {
     return at - from == 2 ? value : -1;
   }
 
-  private void fraction() {
+  private void readFraction() {
     if ((peek(0) == '.' || peek(0) == ',') && TimeParser.isDigit(peek(1))) {
       at++;
       for (int scale = 100; TimeParser.isDigit(peek(0)); at++, scale /= 10) {
@@ -182,7 +195,7 @@ final class DateTextParser {
     }
   }
 
-  private boolean offset() {
+  private boolean readOffset() {
     int sign = peek(0) == '-' ? -1 : 1;
     int from = ++at;
     int hours = digits(2);
@@ -194,13 +207,13 @@ final class DateTextParser {
     return hours <= 18 && minutes >= 0 && minutes < 60;
   }
 
-  private boolean word() {
+  private boolean readWord() {
     int from = at;
     while (Character.isLetter(peek(0))) {
       at++;
     }
     String word = text.substring(from, at).toLowerCase(Locale.ROOT);
-    if (FILLERS.contains(word)) {
+    if (IGNORED_WORDS.contains(word)) {
       return true;
     }
     if (word.equals("am") || word.equals("pm")) {
@@ -223,24 +236,27 @@ final class DateTextParser {
     return true;
   }
 
-  private long date() {
+  /**
+   * Decides which number is the year, month and day, and returns the local time in milliseconds.
+   */
+  private long resolveDate() {
     if (month != NONE) {
       if (count == 1 && widths[0] == 4) {
-        return local(0, month, 1);
+        return localMillis(0, month, 1);
       }
       if (count != 2) {
         return TimeParser.UNREADABLE;
       }
-      return widths[0] == 4 ? local(0, month, numbers[1]) : local(1, month, numbers[0]);
+      return widths[0] == 4 ? localMillis(0, month, numbers[1]) : localMillis(1, month, numbers[0]);
     }
     if (count >= 2 && widths[0] == 4) {
-      return local(0, numbers[1], count == 3 ? numbers[2] : 1);
+      return localMillis(0, numbers[1], count == 3 ? numbers[2] : 1);
     }
     if (count < 3) {
       return TimeParser.UNREADABLE;
     }
-    long dayFirst = local(2, numbers[1], numbers[0]);
-    long monthFirst = local(2, numbers[0], numbers[1]);
+    long dayFirst = localMillis(2, numbers[1], numbers[0]);
+    long monthFirst = localMillis(2, numbers[0], numbers[1]);
     if (order != DateOrder.UNKNOWN) {
       return order == DateOrder.DAY_FIRST ? dayFirst : monthFirst;
     }
@@ -251,12 +267,13 @@ final class DateTextParser {
     return monthFirst == TimeParser.UNREADABLE || dotted ? dayFirst : TimeParser.AMBIGUOUS;
   }
 
-  private long local(int yearAt, int inMonth, int day) {
+  private long localMillis(int yearAt, int inMonth, int day) {
     int year = numbers[yearAt];
     if (widths[yearAt] == 2) {
       year += year < 70 ? 2000 : 1900;
     }
-    return WallClock.local(year, inMonth, day, hour == NONE ? 0 : hour, minute, second);
+    return LocalTimeConverter.localMillis(
+        year, inMonth, day, hour == NONE ? 0 : hour, minute, second);
   }
 
   private int digits(int most) {

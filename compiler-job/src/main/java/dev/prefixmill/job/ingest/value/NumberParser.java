@@ -11,7 +11,7 @@ import java.util.Set;
  * other values show that the mark is the decimal one.
  */
 public final class NumberParser {
-  /** As the decimal mark: nothing shows which it is. */
+  /** The decimal mark of a column whose values do not show which it is. */
   public static final char NO_MARK = '\0';
 
   private static final Set<String> ABSENT =
@@ -58,12 +58,12 @@ public final class NumberParser {
     if (points != commas && Math.min(points, commas) == 0) {
       return points > commas ? '.' : ',';
     }
-    // 7.000, 3.000, 40.000: a column printed with three decimals.
+    // A column such as 7.000, 3.000, 40.000 was printed with three decimals.
     boolean padded = !values.isEmpty() && values.stream().allMatch(v -> v.endsWith(".000"));
     return padded && !commaLikely ? '.' : NO_MARK;
   }
 
-  /** The value, or NaN. */
+  /** Returns the number, or NaN if the text is not one. */
   public static double parse(String text, char decimalMark) {
     long value = 0;
     int length = text.length();
@@ -77,18 +77,18 @@ public final class NumberParser {
     if (length > 40) {
       return Double.NaN;
     }
-    String plain = plain(text);
+    String normalized = normalize(text);
     if (decimalMark != NO_MARK) {
-      return read(plain, decimalMark);
+      return parseGrouped(normalized, decimalMark);
     }
-    int lastMark = Math.max(plain.lastIndexOf('.'), plain.lastIndexOf(','));
-    char last = lastMark < 0 ? '.' : plain.charAt(lastMark);
-    double asThousands = read(plain, last == '.' ? ',' : '.');
-    return Double.isNaN(asThousands) ? read(plain, last) : asThousands;
+    int lastMark = Math.max(normalized.lastIndexOf('.'), normalized.lastIndexOf(','));
+    char last = lastMark < 0 ? '.' : normalized.charAt(lastMark);
+    double asThousands = parseGrouped(normalized, last == '.' ? ',' : '.');
+    return Double.isNaN(asThousands) ? parseGrouped(normalized, last) : asThousands;
   }
 
-  /** With ASCII digits, and a plain space for each kind of space and apostrophe. */
-  private static String plain(String text) {
+  /** Converts digits to ASCII, and every kind of space and apostrophe to a plain space. */
+  private static String normalize(String text) {
     StringBuilder out = new StringBuilder(text.length());
     for (int i = 0; i < text.length(); i++) {
       char c = text.charAt(i);
@@ -101,7 +101,11 @@ public final class NumberParser {
     return out.toString().strip();
   }
 
-  private static double read(String s, char decimal) {
+  /**
+   * Parses with a known decimal mark. Unlike {@code NumberFormat}, it checks the sizes of the digit
+   * groups.
+   */
+  private static double parseGrouped(String s, char decimal) {
     StringBuilder number = new StringBuilder(s.length());
     char separator = NO_MARK;
     int group = 0;
@@ -112,7 +116,7 @@ public final class NumberParser {
         number.append(c);
         group++;
       } else if (c != decimal && (c == '.' || c == ',' || c == ' ')) {
-        // Inner groups of two are India's: 1,20,000.
+        // India groups inner digits in twos, as in 1,20,000.
         boolean fits =
             separator == NO_MARK
                 ? group >= 1 && group <= 3 && number.charAt(0) != '0'

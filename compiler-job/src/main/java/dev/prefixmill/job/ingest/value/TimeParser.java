@@ -2,24 +2,19 @@ package dev.prefixmill.job.ingest.value;
 
 import dev.prefixmill.error.Failure;
 import java.math.BigDecimal;
-import java.text.Format;
-import java.text.ParsePosition;
-import java.time.LocalDate;
-import java.time.LocalTime;
 import java.time.ZoneId;
-import java.time.ZoneOffset;
-import java.time.ZonedDateTime;
-import java.time.format.DateTimeFormatter;
-import java.time.format.DateTimeFormatterBuilder;
-import java.time.format.ResolverStyle;
-import java.time.temporal.ChronoField;
-import java.time.temporal.TemporalAccessor;
-import java.time.temporal.TemporalQueries;
 import java.util.List;
-import java.util.Locale;
 import org.jspecify.annotations.Nullable;
 
-/** Reads logged times as epoch milliseconds. Not thread-safe. */
+/**
+ * Parses logged times into epoch milliseconds. It is not thread-safe.
+ *
+ * <p>A pattern given with {@code --time-format} goes to {@link TimePattern}. Without one, a value
+ * is tried as ISO 8601, then as a number (an epoch time of any unit, a compact date such as
+ * 20260501, or a spreadsheet's serial day), and last as a written-out date by {@link
+ * DateTextParser}. These three are parsed by hand because they run for every row, and a {@code
+ * DateTimeFormatter} takes three or more times as long over an ISO time.
+ */
 public final class TimeParser {
   public static final long UNREADABLE = Long.MIN_VALUE;
 
@@ -31,7 +26,7 @@ public final class TimeParser {
   private static final String EPOCH_SECONDS = "epoch-seconds";
   private static final String EPOCH_MILLIS = "epoch-millis";
 
-  /** 1990. A smaller number is more likely a duration or a row number than a time. */
+  /** The start of 1990. A smaller number is more likely a duration or a row number than a time. */
   private static final long FIRST_EPOCH_SECOND = 631_152_000L;
 
   private static final long DAY = 86_400_000L;
@@ -39,85 +34,83 @@ public final class TimeParser {
   /** Spreadsheets count days from 30 December 1899. */
   private static final int SERIAL_OF_1970 = 25_569;
 
-  private final WallClock clock;
-  private final DateTextParser spelled;
-  private final @Nullable Format pattern;
+  private final LocalTimeConverter localTimes;
+  private final DateTextParser dateTexts;
+  private final @Nullable TimePattern pattern;
+
+  /** The unit of epoch times, or 0 if their size decides it. */
   private final long millisPerUnit;
+
+  // Neighbouring rows often have the same time, so the last result is kept.
   private String lastText = "";
   private long lastTime = UNREADABLE;
 
-  /** The format is what {@code --time-format} takes, or null for any usual spelling. */
-  public TimeParser(@Nullable String format, DateOrder order, ZoneId zone) {
-    clock = new WallClock(zone);
-    spelled = new DateTextParser(order, clock);
-    pattern = format != null && isPattern(format) ? formatter(format).toFormat() : null;
-    millisPerUnit = EPOCH_SECONDS.equals(format) ? 1000 : EPOCH_MILLIS.equals(format) ? 1 : 0;
+  private TimeParser(
+      @Nullable TimePattern pattern,
+      long millisPerUnit,
+      DateOrder order,
+      LocalTimeConverter localTimes) {
+    this.pattern = pattern;
+    this.millisPerUnit = millisPerUnit;
+    this.localTimes = localTimes;
+    this.dateTexts = new DateTextParser(order, localTimes);
+  }
+
+  /**
+   * Returns a parser for one column.
+   *
+   * @param format the value of {@code --time-format}, or null to accept any usual spelling
+   * @param zone the zone of times that name none
+   */
+  public static TimeParser create(@Nullable String format, DateOrder order, ZoneId zone) {
+    TimePattern pattern =
+        format != null && isPattern(format) ? TimePattern.compile(format, zone) : null;
+    long millisPerUnit = EPOCH_SECONDS.equals(format) ? 1000 : EPOCH_MILLIS.equals(format) ? 1 : 0;
+    return new TimeParser(pattern, millisPerUnit, order, new LocalTimeConverter(zone.normalized()));
   }
 
   public static boolean isPattern(String format) {
     return !List.of(DAY_FIRST, MONTH_FIRST, EPOCH_SECONDS, EPOCH_MILLIS).contains(format);
   }
 
-  /** Refuses a format that cannot read back a date, such as one with minutes for months. */
+  /** Throws if the value of {@code --time-format} does not describe a date. */
   public static void checkFormat(String format) {
-    if (!isPattern(format)) {
-      return;
+    if (isPattern(format) && !TimePattern.describesDate(format)) {
+      throw Failure.usage(
+          "'"
+              + format
+              + "' does not describe a date; give --time-format day-first, month-first,"
+              + " epoch-seconds, epoch-millis or a Java pattern such as 'dd/MM/yyyy HH:mm:ss'");
     }
-    try {
-      ZonedDateTime probe = ZonedDateTime.of(2026, 11, 23, 0, 0, 0, 0, ZoneOffset.UTC);
-      long read =
-          new TimeParser(format, DateOrder.UNKNOWN, ZoneOffset.UTC)
-              .parse(formatter(format).format(probe));
-      if (read == probe.toInstant().toEpochMilli()) {
-        return;
-      }
-    } catch (IllegalArgumentException e) {
-      throw badFormat(format);
-    }
-    throw badFormat(format);
-  }
-
-  private static Failure badFormat(String format) {
-    return Failure.usage(
-        "'"
-            + format
-            + "' does not describe a date; give --time-format day-first, month-first,"
-            + " epoch-seconds, epoch-millis or a Java pattern such as 'dd/MM/yyyy HH:mm:ss'");
-  }
-
-  private static DateTimeFormatter formatter(String pattern) {
-    return new DateTimeFormatterBuilder()
-        .parseCaseInsensitive()
-        .appendPattern(pattern)
-        .parseDefaulting(ChronoField.ERA, 1)
-        .toFormatter(Locale.US)
-        .withResolverStyle(ResolverStyle.STRICT);
   }
 
   public static boolean isTime(long parsed) {
     return parsed > AMBIGUOUS;
   }
 
-  /** The time, or {@link #UNREADABLE}, or {@link #AMBIGUOUS}. */
+  /** Returns the time, or {@link #UNREADABLE}, or {@link #AMBIGUOUS}. */
   public long parse(String text) {
     if (!text.equals(lastText)) {
       lastText = text;
       String bare = text.strip();
-      lastTime = pattern != null ? byPattern(pattern, bare) : byShape(bare);
+      lastTime = pattern != null ? pattern.parse(bare) : parseUsual(bare);
     }
     return lastTime;
   }
 
-  private long byShape(String text) {
-    long time = iso(text);
+  private long parseUsual(String text) {
+    long time = parseIso(text);
     if (time != UNREADABLE) {
       return time;
     }
-    return isNumber(text) ? number(text) : spelled.parse(text);
+    return isNumber(text) ? parseNumber(text) : dateTexts.parse(text);
   }
 
-  /** The commonest spelling, without allocation: 2026-05-01T10:00:00.000Z and its shorter forms. */
-  private long iso(String s) {
+  /**
+   * Parses the commonest spelling, 2026-05-01T10:00:00.000Z, in which the fraction and Z are
+   * optional.
+   */
+  private long parseIso(String s) {
     int length = s.length();
     if (length < 19
         || s.charAt(4) != '-'
@@ -136,15 +129,17 @@ public final class TimeParser {
       }
     }
     boolean utc = i == length - 1 && s.charAt(i) == 'Z';
-    long local = fields(s, 5, 8, 11, 14, 17);
+    long local = localMillisAt(s, 5, 8, 11, 14, 17);
     if (local == UNREADABLE || (i < length && !utc)) {
       return UNREADABLE;
     }
-    return utc ? local + millis : clock.toEpoch(local + millis);
+    return utc ? local + millis : localTimes.toEpochMillis(local + millis);
   }
 
-  private static long fields(String s, int month, int day, int hour, int minute, int second) {
-    return WallClock.local(
+  /** Reads a local time from a four-digit year at index 0 and two-digit fields at these indexes. */
+  private static long localMillisAt(
+      String s, int month, int day, int hour, int minute, int second) {
+    return LocalTimeConverter.localMillis(
         digits(s, 0, 4),
         digits(s, month, 2),
         digits(s, day, 2),
@@ -153,7 +148,9 @@ public final class TimeParser {
         digits(s, second, 2));
   }
 
-  /** Zero for a field past the end of the text; -1 for one that is not all digits. */
+  /**
+   * Parses a fixed-width field. Returns 0 if it lies past the end, and -1 if it is not all digits.
+   */
   private static int digits(String s, int from, int count) {
     int value = 0;
     for (int i = from; i < from + count && i < s.length(); i++) {
@@ -169,7 +166,7 @@ public final class TimeParser {
     return c >= '0' && c <= '9';
   }
 
-  /** Digits, then perhaps a fraction, then perhaps a short exponent. */
+  /** Whether the text is digits with an optional fraction and an optional short exponent. */
   private static boolean isNumber(String s) {
     int i = skipDigits(s, 0);
     if (i == 0 || s.length() > 32) {
@@ -196,30 +193,32 @@ public final class TimeParser {
     return i;
   }
 
-  private long number(String s) {
+  private long parseNumber(String s) {
     int length = s.length();
     if (skipDigits(s, 0) < length || length > 18) {
       BigDecimal exact = new BigDecimal(s.replace(',', '.'));
       if (exact.doubleValue() >= 9e18) {
         return UNREADABLE;
       }
-      return bySize(exact.longValue(), exact.remainder(BigDecimal.ONE).doubleValue());
+      return fromMagnitude(exact.longValue(), exact.remainder(BigDecimal.ONE).doubleValue());
     }
-    // 20260501, up to 20260501100000. As an epoch time such a number is before 1977 or after 2033.
+    // Try a compact date, from 20260501 to 20260501100000. As an epoch time, such a number would be
+    // before 1977 or after 2033, which is less likely.
     if (millisPerUnit == 0
         && length >= 8
         && length <= 14
         && length % 2 == 0
         && s.startsWith("20")) {
-      long local = fields(s, 4, 6, 8, 10, 12);
+      long local = localMillisAt(s, 4, 6, 8, 10, 12);
       if (local != UNREADABLE) {
-        return clock.toEpoch(local);
+        return localTimes.toEpochMillis(local);
       }
     }
-    return bySize(Long.parseLong(s), 0);
+    return fromMagnitude(Long.parseLong(s), 0);
   }
 
-  private long bySize(long whole, double fraction) {
+  /** Reads a number as a serial day or as epoch seconds, millis, micros or nanos, by its size. */
+  private long fromMagnitude(long whole, double fraction) {
     if (millisPerUnit != 0) {
       return whole > Long.MAX_VALUE / 2000
           ? UNREADABLE
@@ -227,7 +226,7 @@ public final class TimeParser {
     }
     long serialDay = whole - SERIAL_OF_1970;
     if (serialDay >= FIRST_EPOCH_SECOND / 86_400 && whole < 100_000) {
-      return clock.toEpoch(serialDay * DAY + Math.round(fraction * 86_400) * 1000);
+      return localTimes.toEpochMillis(serialDay * DAY + Math.round(fraction * 86_400) * 1000);
     }
     if (whole < 100_000_000_000L) {
       return whole < FIRST_EPOCH_SECOND ? UNREADABLE : whole * 1000 + Math.round(fraction * 1000);
@@ -237,27 +236,5 @@ public final class TimeParser {
       millis /= 1000; // micro- and nanoseconds
     }
     return millis < FIRST_EPOCH_SECOND * 1000 ? UNREADABLE : millis;
-  }
-
-  private long byPattern(Format format, String text) {
-    ParsePosition position = new ParsePosition(0);
-    if (!(format.parseObject(text, position) instanceof TemporalAccessor parsed)
-        || position.getIndex() < text.length()) {
-      return UNREADABLE;
-    }
-    LocalDate date = parsed.query(TemporalQueries.localDate());
-    LocalTime time = parsed.query(TemporalQueries.localTime());
-    // "hh" without AM or PM leaves the hour unresolved, which must not pass for midnight.
-    if (date == null
-        || date.getYear() < 1970
-        || date.getYear() > 9999
-        || (time == null && parsed.isSupported(ChronoField.HOUR_OF_AMPM))) {
-      return UNREADABLE;
-    }
-    ZoneId zone = parsed.query(TemporalQueries.zone());
-    return date.atTime(time == null ? LocalTime.MIDNIGHT : time)
-        .atZone(zone == null ? clock.zone() : zone)
-        .toInstant()
-        .toEpochMilli();
   }
 }

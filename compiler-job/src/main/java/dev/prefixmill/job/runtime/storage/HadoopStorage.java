@@ -31,9 +31,9 @@ public final class HadoopStorage implements Storage {
 
   private final FileSystem system;
   private final Path root;
-  private final Locks locks;
+  private final LockProtocol locks;
 
-  private interface Operation<T extends @Nullable Object> {
+  private interface PathOperation<T extends @Nullable Object> {
     T on(Path file) throws IOException;
   }
 
@@ -46,7 +46,10 @@ public final class HadoopStorage implements Storage {
             : new HeartbeatLocks(system);
   }
 
-  /** Takes the settings that a job would: Hadoop's files, then {@code spark.hadoop.*}. */
+  /**
+   * Opens a store with the settings that a job would have: Hadoop's files, then {@code
+   * spark.hadoop.*}.
+   */
   public static Storage at(String uri) {
     Configuration settings = new Configuration();
     for (String name : System.getProperties().stringPropertyNames()) {
@@ -141,7 +144,10 @@ public final class HadoopStorage implements Storage {
         });
   }
 
-  /** Tasks write to HDFS so that closing syncs, and a closed object is in its bucket. */
+  /**
+   * There is nothing to do. Tasks write HDFS files so that closing them syncs, and an object store
+   * has an object once it is closed.
+   */
   @Override
   public void sync(String path) {}
 
@@ -188,13 +194,13 @@ public final class HadoopStorage implements Storage {
   }
 
   /** Hadoop reports some faults only by returning false. */
-  private void change(String path, Operation<Boolean> operation) {
+  private void change(String path, PathOperation<Boolean> operation) {
     if (!attempt("write", path, operation)) {
       throw fault("write", path, new IOException("the file system refused"));
     }
   }
 
-  private <T> T attempt(String verb, String path, Operation<T> operation) {
+  private <T> T attempt(String verb, String path, PathOperation<T> operation) {
     try {
       return operation.on(resolve(path));
     } catch (IOException e) {
@@ -209,7 +215,9 @@ public final class HadoopStorage implements Storage {
         e);
   }
 
-  /** A remote exception's message goes on with the server's stack trace. */
+  /**
+   * Returns only the first line, because a remote exception's message goes on with a stack trace.
+   */
   private static String reason(Exception e) {
     String message = Objects.toString(e.getMessage(), e.toString());
     return message.lines().findFirst().orElse("").replaceFirst(";? For more details see.*", "");

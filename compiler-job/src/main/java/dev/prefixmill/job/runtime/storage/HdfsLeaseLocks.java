@@ -13,10 +13,10 @@ import org.apache.hadoop.security.AccessControlException;
 import org.jspecify.annotations.Nullable;
 
 /**
- * HDFS lets one client at a time have a file open for writing, and takes it from one that stops
- * renewing its lease. So holding an empty file open is a lock.
+ * Locks by holding an empty HDFS file open. HDFS lets only one client at a time have a file open
+ * for writing, and takes the lease away from a client that stops renewing it.
  */
-final class HdfsLeaseLocks implements Locks {
+final class HdfsLeaseLocks implements LockProtocol {
   private final DistributedFileSystem hdfs;
 
   HdfsLeaseLocks(DistributedFileSystem hdfs) {
@@ -28,7 +28,10 @@ final class HdfsLeaseLocks implements Locks {
     return open(file, !hdfs.exists(file));
   }
 
-  /** Only asking for the file makes the name node look at the age of its lease. */
+  /**
+   * Tries to open the file, because the name node expires a dead holder's lease only when another
+   * client asks for it.
+   */
   @Override
   public boolean isHeld(Path file) throws IOException {
     try {
@@ -64,7 +67,8 @@ final class HdfsLeaseLocks implements Locks {
     try {
       held.close();
     } catch (IOException e) {
-      // A publisher deletes the mark of its draft while it still holds it.
+      // It is no error if the file is gone: a publisher deletes its draft's lock file while holding
+      // it.
       if (!isGone(file)) {
         throw new Failure(
             "the lock on " + file + " was lost; check the store with 'prefixmill inspect'", e);

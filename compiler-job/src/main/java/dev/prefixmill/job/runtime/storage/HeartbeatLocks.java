@@ -16,16 +16,20 @@ import org.apache.hadoop.fs.Path;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Locks where the last writer of a file wins. A contender writes its name into a free file, waits
- * for rivals' writes to land, and holds the lock if its name is still there. It then rewrites the
- * file to show that it lives. This is exclusive only while a write takes less than that wait.
+ * Locks on an object store, where the last writer of a file wins, by Fischer's timing-based
+ * algorithm. A contender writes its id into a free file, waits for its rivals' writes to land, and
+ * holds the lock if its id is still there. It then rewrites the file as a heartbeat. The lock is
+ * exclusive only as long as a write takes less time than that wait.
  */
-final class HeartbeatLocks implements Locks {
+final class HeartbeatLocks implements LockProtocol {
   private static final long SETTLE_MILLIS = 1000;
-  private static final long BEAT_MILLIS = 10_000;
-  private static final long DEAD_MILLIS = 60_000;
+  private static final long HEARTBEAT_MILLIS = 10_000;
+  private static final long EXPIRY_MILLIS = 60_000;
 
-  /** Shorter than a name, and not empty, as a file may be in the middle of a rewrite. */
+  /**
+   * The content of a released lock. It is shorter than an id, but not empty, because an empty file
+   * may be in the middle of a rewrite.
+   */
   private static final String RELEASED = "-";
 
   private final FileSystem system;
@@ -39,15 +43,15 @@ final class HeartbeatLocks implements Locks {
     if (isHeld(file)) {
       return null;
     }
-    Held held = new Held(file);
-    write(file, held.name);
-    Locks.pause(SETTLE_MILLIS);
+    HeldLock held = new HeldLock(file);
+    write(file, held.id);
+    LockProtocol.pause(SETTLE_MILLIS);
     if (!held.isOurs()) {
       return null;
     }
-    Thread heart = new Thread(held::beat, "prefixmill-lock");
-    heart.setDaemon(true);
-    heart.start();
+    Thread heartbeat = new Thread(held::beat, "prefixmill-lock");
+    heartbeat.setDaemon(true);
+    heartbeat.start();
     return held;
   }
 
@@ -57,7 +61,7 @@ final class HeartbeatLocks implements Locks {
       FileStatus status = system.getFileStatus(file);
       // Except in an object store, a heartbeat empties the file until it has been written again.
       if (status.getLen() == 0 && isRecent(status)) {
-        Locks.pause(SETTLE_MILLIS);
+        LockProtocol.pause(SETTLE_MILLIS);
         status = system.getFileStatus(file);
       }
       return status.getLen() > RELEASED.length() && isRecent(status);
@@ -67,7 +71,7 @@ final class HeartbeatLocks implements Locks {
   }
 
   private static boolean isRecent(FileStatus status) {
-    return System.currentTimeMillis() - status.getModificationTime() < DEAD_MILLIS;
+    return System.currentTimeMillis() - status.getModificationTime() < EXPIRY_MILLIS;
   }
 
   private void write(Path file, byte[] content) throws IOException {
@@ -76,23 +80,23 @@ final class HeartbeatLocks implements Locks {
     }
   }
 
-  private final class Held implements Storage.Lock {
+  private final class HeldLock implements Storage.Lock {
     private final Path file;
-    private final byte[] name = Utf8.bytes(UUID.randomUUID().toString());
+    private final byte[] id = Utf8.bytes(UUID.randomUUID().toString());
     private final CountDownLatch closed = new CountDownLatch(1);
 
-    Held(Path file) {
+    HeldLock(Path file) {
       this.file = file;
     }
 
     boolean isOurs() throws IOException {
-      return Arrays.equals(name, SmallFiles.read(system, file, name.length + 1));
+      return Arrays.equals(id, SmallFiles.read(system, file, id.length + 1));
     }
 
     void beat() {
       try {
-        while (!closed.await(BEAT_MILLIS, MILLISECONDS)) {
-          rewrite(name);
+        while (!closed.await(HEARTBEAT_MILLIS, MILLISECONDS)) {
+          rewrite(id);
         }
       } catch (InterruptedException e) {
         Thread.currentThread().interrupt();

@@ -148,7 +148,7 @@ class KafkaLogIT {
     assertThatThrownBy(() -> open("t?ssl.key.password=hunter2"))
         .hasMessageContaining("?config=FILE")
         .hasMessageNotContaining("hunter2");
-    assertThatThrownBy(() -> KafkaAddress.of("kafka://no-port/t"))
+    assertThatThrownBy(() -> KafkaAddress.parse("kafka://no-port/t"))
         .hasMessageContaining("host:port");
   }
 
@@ -186,18 +186,18 @@ class KafkaLogIT {
     try (KafkaProducer<byte[], byte[]> producer = broker.transactional()) {
       begin(producer, "undone", "aborted", 2);
       producer.abortTransaction();
-      begin(producer, "dealings", "aborted", SchemaSampler.ROWS);
+      begin(producer, "dealings", "aborted", SchemaSampler.SAMPLE_ROWS);
       producer.abortTransaction();
       begin(producer, "dealings", "tea", 2);
       producer.commitTransaction();
-      begin(producer, "dealings", "aborted", SchemaSampler.ROWS);
+      begin(producer, "dealings", "aborted", SchemaSampler.SAMPLE_ROWS);
       producer.abortTransaction();
       begin(producer, "dealings", "pending", 1);
 
       Logs logs = open("dealings");
       // Three transactions and their markers: the next night starts at the pending record.
       assertThat(logs.resume(KafkaOffsets.NONE).next().values())
-          .containsExactly(2L * SchemaSampler.ROWS + 5);
+          .containsExactly(2L * SchemaSampler.SAMPLE_ROWS + 5);
       assertThat(logs.searches().map(QueryEvent::text).collect()).containsExactly("tea", "tea");
       assertThat(logs.report().warnings()).as("offsets without a record are no loss").isEmpty();
       assertThat(open("undone").report().warnings()).singleElement().asString().contains("empty");

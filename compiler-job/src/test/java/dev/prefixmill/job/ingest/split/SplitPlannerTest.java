@@ -55,7 +55,9 @@ class SplitPlannerTest {
       text.setLength(text.length() - random.nextInt(2));
       String table = text.toString().replace("|", any(List.of(",", ";", "\t"), random));
       outside +=
-          sameWhenSplit(table.getBytes(UTF_8), random).tally().count(SkipReason.OUTSIDE_TABLE);
+          sameWhenSplit(table.getBytes(UTF_8), random)
+              .rowCounts()
+              .skipped(SkipReason.OUTSIDE_TABLE);
     }
     assertThat(outside).isGreaterThan(100);
   }

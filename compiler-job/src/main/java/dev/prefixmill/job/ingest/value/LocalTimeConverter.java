@@ -7,29 +7,29 @@ import java.time.Year;
 import java.time.ZoneId;
 import java.time.ZoneOffset;
 
-/** Turns what a clock on the wall showed in one zone into epoch milliseconds. */
-final class WallClock {
+/**
+ * Converts local times in one zone to epoch milliseconds. A local time is held as a long, the
+ * milliseconds since 1970 as if the zone were UTC. The zone's offset is cached, because asking
+ * {@code ZoneRules} for every row would about double the cost of an ISO time.
+ */
+final class LocalTimeConverter {
   /** Offsets change on the quarter hour, so one look-up serves all the rows of a quarter. */
   private static final long QUARTER_HOUR = 900_000;
 
   private final ZoneId zone;
-  private final boolean fixed;
+
   private long quarter = Long.MIN_VALUE;
   private long offset;
 
-  WallClock(ZoneId zone) {
+  LocalTimeConverter(ZoneId zone) {
     this.zone = zone;
-    this.fixed = zone.getRules().isFixedOffset();
-  }
-
-  ZoneId zone() {
-    return zone;
   }
 
   /**
-   * Milliseconds from 1970 on the same clock, or {@link TimeParser#UNREADABLE} for no such time.
+   * Returns the local time, or {@link TimeParser#UNREADABLE} if there is no such time. Unlike
+   * {@code LocalDateTime.of}, it accepts 24:00 and leap seconds, and does not throw.
    */
-  static long local(int year, int month, int day, int hour, int minute, int second) {
+  static long localMillis(int year, int month, int day, int hour, int minute, int second) {
     if (year < 1970
         || year > 9999
         || month < 1
@@ -46,8 +46,8 @@ final class WallClock {
     return (days * 86_400 + hour * 3600L + minute * 60L + second) * 1000;
   }
 
-  long toEpoch(long local) {
-    long wanted = fixed ? 0 : local / QUARTER_HOUR;
+  long toEpochMillis(long local) {
+    long wanted = zone instanceof ZoneOffset ? 0 : local / QUARTER_HOUR;
     if (wanted != quarter) {
       quarter = wanted;
       LocalDateTime shown = LocalDateTime.ofEpochSecond(local / 1000, 0, ZoneOffset.UTC);

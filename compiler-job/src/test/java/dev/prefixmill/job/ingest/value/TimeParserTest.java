@@ -10,11 +10,10 @@ import java.time.ZoneOffset;
 import java.util.Random;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
-import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.ValueSource;
 
-class ValuesTest {
-  private final TimeParser times = new TimeParser(null, DateOrder.UNKNOWN, ZoneOffset.UTC);
+class TimeParserTest {
+  private final TimeParser times = TimeParser.create(null, DateOrder.UNKNOWN, ZoneOffset.UTC);
 
   @ParameterizedTest
   @ValueSource(
@@ -89,7 +88,7 @@ class ValuesTest {
     Random random = new Random(3);
     for (String name : new String[] {"Europe/Berlin", "Australia/Lord_Howe", "+05:45"}) {
       ZoneId zone = ZoneId.of(name);
-      TimeParser local = new TimeParser(null, DateOrder.UNKNOWN, zone);
+      TimeParser local = TimeParser.create(null, DateOrder.UNKNOWN, zone);
       LocalDateTime time = LocalDateTime.of(2026, 1, 1, 0, 0);
       while (time.getYear() == 2026) {
         time = time.plusNanos(random.nextInt(3_000_000) * 1_000_000L);
@@ -103,33 +102,5 @@ class ValuesTest {
   @ValueSource(strings = {"%Y-%m-%d", "yyyy-mm-dd", "HH:mm", "dd/MM/yyyy hh:mm", "nonsense{"})
   void aPatternThatWouldMisreadIsRefused(String pattern) {
     assertThatThrownBy(() -> TimeParser.checkFormat(pattern)).hasMessageContaining("--time-format");
-  }
-
-  @ParameterizedTest
-  @CsvSource(
-      delimiter = '|',
-      quoteCharacter = '"',
-      textBlock =
-          """
-          1,200|1200
-          1.200|1200
-          1 200|1200
-          1'200|1200
-          1,20,000|120000
-          1.200.300,0|1200300
-          1,200.5|1200.5
-          0.200|0.2
-          1200.000|1200
-          12,5|12.5
-          1.2e+03|1200
-          ١٢|12
-          1,2,3|NaN
-          1.2K|NaN
-          -4|NaN
-          5%|NaN
-          """)
-  void numbersAreReadInEveryNotation(String text, double value) {
-    assertThat(Double.valueOf(NumberParser.parse(text, NumberParser.NO_MARK)))
-        .isEqualTo(Double.valueOf(value));
   }
 }

@@ -7,13 +7,16 @@ import java.util.concurrent.ThreadLocalRandom;
 import org.apache.hadoop.fs.Path;
 import org.jspecify.annotations.Nullable;
 
-/** Locks between machines. One whose holder has died ends about a minute later. */
-interface Locks {
-  /** Null if another holds it. */
+/** A way to lock a file between machines. A lock expires about a minute after its holder dies. */
+interface LockProtocol {
+  /** Returns null if another process holds the lock. */
   Storage.@Nullable Lock tryAcquire(Path file) throws IOException;
 
   boolean isHeld(Path file) throws IOException;
 
+  /**
+   * Waits up to ten minutes for the lock, with random pauses so that rivals do not keep colliding.
+   */
   default Storage.Lock acquire(Path file) throws IOException {
     for (long waited = 0; waited < 600_000; ) {
       Storage.Lock lock = tryAcquire(file);

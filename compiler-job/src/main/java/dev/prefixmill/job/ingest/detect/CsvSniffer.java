@@ -1,0 +1,109 @@
+package dev.prefixmill.job.ingest.detect;
+
+import dev.prefixmill.job.ingest.format.CsvRowReader;
+import dev.prefixmill.job.ingest.format.FormatSpec;
+import dev.prefixmill.job.ingest.format.LineReader;
+import dev.prefixmill.job.ingest.format.RawRow;
+import dev.prefixmill.job.ingest.format.RowSource;
+import java.io.ByteArrayInputStream;
+import java.io.IOException;
+import java.util.ArrayList;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Detects the delimiter, quoting and header of delimited text, by parsing its first rows with each
+ * candidate delimiter.
+ */
+final class CsvSniffer {
+  private record RowStart(long offset, long linesAbove) {}
+
+  /** The first rows as one delimiter cuts them, and where each starts. */
+  private record DelimiterTrial(
+      byte delimiter, boolean quoting, List<RawRow> rows, List<RowStart> starts) {}
+
+  private record HeaderCandidate(DelimiterTrial trial, TableHeader header) {}
+
+  private final RowSource file;
+  private final byte[] head;
+  private final boolean startsWithQuote;
+  private final ReadOptions options;
+
+  CsvSniffer(RowSource file, byte[] head, boolean startsWithQuote, ReadOptions options) {
+    this.file = file;
+    this.head = head;
+    this.startsWithQuote = startsWithQuote;
+    this.options = options;
+  }
+
+  /**
+   * Returns the likeliest table, or null if the text is only a list of lines.
+   *
+   * @param lines the first lines that are not blank
+   * @param surelyTable whether the file's name or {@code --format} says that it is a table
+   */
+  @Nullable SniffedTable findTable(List<String> lines, byte[] delimiters, boolean surelyTable)
+      throws IOException {
+    // Excel lets a first line such as "sep=;" name the delimiter.
+    String first = lines.get(0).strip().replace("\"", "");
+    boolean hinted = first.length() == 5 && first.startsWith("sep=") && first.charAt(4) < 0x7F;
+    HeaderCandidate named = null;
+    HeaderCandidate unnamed = null;
+    for (byte delimiter : hinted ? new byte[] {(byte) first.charAt(4)} : delimiters) {
+      if (lines.stream().anyMatch(line -> line.indexOf(delimiter) >= 0)) {
+        DelimiterTrial trial = tryDelimiter(delimiter);
+        named = better(named, trial, TableHeader.withQueryColumn(trial.rows, options));
+        unnamed = better(unnamed, trial, TableHeader.ofUsualWidth(trial.rows));
+      }
+    }
+    if (named != null) {
+      return table(named.trial, named.header);
+    }
+    DelimiterTrial column = tryDelimiter(CsvRowReader.NO_DELIMITER);
+    TableHeader single = TableHeader.ofSingleColumn(column.rows, options, surelyTable);
+    // "Paris, France" under the heading "query" is one query; below a title it is two columns.
+    boolean title =
+        single != null
+            && single.rowsAbove() < column.rows.size()
+            && column.rows.get(single.rowsAbove()).isBlank();
+    if (unnamed != null && (single == null || title || unnamed.trial.delimiter == '\t')) {
+      return table(unnamed.trial, unnamed.header);
+    }
+    if (single != null) {
+      return table(column, single);
+    }
+    return surelyTable ? table(column, new TableHeader(0, List.of("query"), 0)) : null;
+  }
+
+  private static @Nullable HeaderCandidate better(
+      @Nullable HeaderCandidate best, DelimiterTrial trial, @Nullable TableHeader header) {
+    return header != null && (best == null || header.score() > best.header.score())
+        ? new HeaderCandidate(trial, header)
+        : best;
+  }
+
+  private DelimiterTrial tryDelimiter(byte delimiter) throws IOException {
+    LineReader text = new LineReader(new ByteArrayInputStream(head), 0, 0);
+    CsvRowReader reader = new CsvRowReader(text, delimiter, true, 0);
+    List<RawRow> rows = new ArrayList<>();
+    List<RowStart> starts = new ArrayList<>(List.of(new RowStart(0, 0)));
+    RawRow row = new RawRow();
+    while (rows.size() < TableHeader.MAX_ROWS_ABOVE + 20 && reader.next(row)) {
+      rows.add(row.copy());
+      starts.add(new RowStart(text.offset(), text.number()));
+    }
+    // TSV may or may not use quoting, so the rest of the head is read for evidence.
+    while (delimiter == '\t' && reader.next(row)) {
+      row.clear();
+    }
+    boolean quoting = delimiter != '\t' || startsWithQuote || !reader.quotesLookLiteral();
+    return new DelimiterTrial(delimiter, quoting, rows, starts);
+  }
+
+  private SniffedTable table(DelimiterTrial trial, TableHeader header) {
+    RowStart start = trial.starts.get(header.rowsAbove());
+    FormatSpec spec = new FormatSpec.Csv(trial.delimiter, trial.quoting, header.headings().size());
+    return new SniffedTable(
+        file.startingAt(spec, start.offset, start.linesAbove), header.headings());
+  }
+}
