@@ -7,7 +7,6 @@ import dev.prefixmill.text.Folding;
 import dev.prefixmill.text.PhoneticEncoder;
 import dev.prefixmill.text.Utf8;
 import java.util.Arrays;
-import org.jspecify.annotations.Nullable;
 
 /**
  * Uses a table's indexes to open a cursor on the candidates for one stage. The candidates include
@@ -34,19 +33,24 @@ public final class TableSearcher {
 
   /** Moves the cursor to its first candidate, and returns whether there is one. */
   public boolean open(MatchStage stage, TopKTable table, TopKCursor cursor) {
-    boolean opened =
-        switch (stage) {
-          case PREFIX -> cursor.openPrefix(table, matcher.key(), matcher.length());
-          case WORD -> openInfix(table, cursor);
-          case SOUND -> openPhonetic(table, cursor);
-          case LATER_TYPO -> table.words() != null && openFuzzy(table, table.words(), cursor);
-          case TYPO, FAR_TYPO -> openFuzzy(table, null, cursor);
-        };
-    return opened && cursor.advance();
+    if (stage == MatchStage.PREFIX) {
+      return cursor.openPrefix(table, matcher.key(), matcher.length()) && cursor.advance();
+    }
+    if (stage == MatchStage.WORD) {
+      return openInfix(table, cursor) && cursor.advance();
+    }
+    if (stage == MatchStage.SOUND) {
+      return openPhonetic(table, cursor) && cursor.advance();
+    }
+    return openFuzzy(stage, table, cursor) && cursor.advance();
   }
 
-  /** Searches the terms of a word index if one is given, and otherwise the keys. */
-  private boolean openFuzzy(TopKTable table, @Nullable TermIndex words, TopKCursor cursor) {
+  /** Searches the word index for a typo in a later word, and otherwise the keys. */
+  private boolean openFuzzy(MatchStage stage, TopKTable table, TopKCursor cursor) {
+    TermIndex words = stage == MatchStage.LATER_TYPO ? table.words() : null;
+    if (stage == MatchStage.LATER_TYPO && words == null) {
+      return false;
+    }
     RangeUnion ranges = cursor.openRanges(table, words, 0);
     new FuzzySearcher(table, words, matcher.fuzzy(), ranges, scratch).run();
     return true;

@@ -28,7 +28,7 @@ import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.MethodSource;
 
-class LookupPropertyTest {
+class LookupPropertyIT {
   @TempDir Path folder;
 
   /** {@code -Dseeds=500} searches harder. */
