@@ -83,7 +83,7 @@ class MainTest {
     Files.writeString(counts.resolve("_ledger.json"), "{\"format\": 3}");
     Outcome outcome = Outcome.of(folder, "query", "--explain", "t", "te");
     assertThat(outcome.lines()).contains("tea");
-    assertThat(outcome.err()).hasLineCount(1).contains("Warning", "has format 2", "upgrade");
+    assertThat(outcome.err()).hasLineCount(1).contains("Warning", "has format 3", "upgrade");
   }
 
   @Test
