@@ -36,6 +36,9 @@ public enum Folding {
 
   /** The key of a whole query: folded, trimmed and single-spaced. */
   public String key(String text) {
+    if (isFoldedAscii(text)) {
+      return text;
+    }
     // No character folds to more than 33 bytes, and few to more than 3.
     byte[] key = new byte[text.length() * 3 + 8];
     int length = fold(text, key, null);
@@ -212,5 +215,22 @@ public enum Folding {
           Utf8.bytes(CharacterFolder.fold(String.valueOf(c), keepAccents)),
           c == '゛' || c == '゜' || CharacterFolder.attaches(c));
     }
+  }
+
+  /** Whether a text is ASCII that folding would leave as it is, which most logged queries are. */
+  private static boolean isFoldedAscii(String text) {
+    char previous = ' ';
+    for (int i = 0; i < text.length(); i++) {
+      char c = text.charAt(i);
+      if (c < ' '
+          || c > '~'
+          || (c >= 'A' && c <= 'Z')
+          || c == '`'
+          || (c == ' ' && previous == ' ')) {
+        return false;
+      }
+      previous = c;
+    }
+    return previous != ' ';
   }
 }

@@ -1,13 +1,10 @@
 package dev.prefixmill.job;
 
-import static org.apache.spark.sql.functions.col;
-
 import dev.prefixmill.error.Failure;
 import dev.prefixmill.job.aggregate.CountPolicy;
 import dev.prefixmill.job.aggregate.CountingPeriod;
 import dev.prefixmill.job.aggregate.Decay;
 import dev.prefixmill.job.aggregate.EventShuffle;
-import dev.prefixmill.job.aggregate.PartialCounts;
 import dev.prefixmill.job.aggregate.QueryAggregator;
 import dev.prefixmill.job.filter.FilterSummary;
 import dev.prefixmill.job.filter.PublishFilter;
@@ -108,6 +105,9 @@ final class AggregationRun {
         earlier == null
             ? write(period, folder)
             : earlier.tables().reading(() -> write(period, folder));
+    if (options.asOf() != null) {
+      waitingRows = tables.votes(spark.session()).filter(period.isLate()).count();
+    }
     new IngestCheckpoint(
             tables,
             options.countSettings(),
@@ -122,20 +122,12 @@ final class AggregationRun {
 
   private CountTables write(CountingPeriod period, HadoopFolder folder) {
     CountPolicy policy = options.policy();
-    try (EventShuffle events = Objects.requireNonNull(shuffle);
-        PartialCounts partial = events.countVotes(policy, period).persist()) {
-      Dataset<Row> sums = partial.sums();
-      if (earlier != null) {
-        Dataset<Row> counted = earlier.tables().queries(spark.session());
-        sums = sums.unionByName(QueryAggregator.stillCounting(counted, policy, period.now()));
-      }
-      Dataset<Row> queries = QueryAggregator.merge(sums, policy, events.partitions());
+    Dataset<Row> before = earlier == null ? null : earlier.tables().queries(spark.session());
+    try (EventShuffle events = Objects.requireNonNull(shuffle)) {
+      Dataset<Row> queries = QueryAggregator.aggregate(events, before, policy, period);
       Dataset<Row> judged = PublishFilter.withVerdict(queries, policy);
       Dataset<Row> scored = QueryScorer.score(judged, policy.decay(), period.now());
-      if (options.asOf() != null) {
-        waitingRows = partial.carried().filter(col("time").geq(period.until())).count();
-      }
-      return CountTables.write(folder, scored, events.partitions(), partial.carried());
+      return CountTables.write(folder, scored, events.partitions(), events.carriedVotes(period));
     }
   }
 

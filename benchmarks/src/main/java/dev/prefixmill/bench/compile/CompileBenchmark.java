@@ -27,39 +27,40 @@ public final class CompileBenchmark {
   private static final long TREND_EVENTS = 3_000_000;
   private static final Set<MatchKind> PREFIX = Set.of(MatchKind.PREFIX);
 
-  private final SparkRuntime cluster;
+  private final SparkRuntime runtime;
   private final long rows;
   private final Path folder;
   private final Store store;
   private final List<String> logs;
 
-  private CompileBenchmark(SparkRuntime cluster, Path scratch, long rows) throws IOException {
-    this.cluster = cluster;
+  private CompileBenchmark(SparkRuntime runtime, Path scratch, long rows) throws IOException {
+    this.runtime = runtime;
     this.rows = rows;
     this.folder = scratch.resolve(rows + "-rows");
     this.store = Store.local(folder.resolve("store"));
     this.logs =
-        new GeneratedLog(rows, 0)
+        new GeneratedLog(rows, 0, 0)
             .write(folder.resolve("logs"), GeneratedLog.START, DAYS, Duration.ofDays(1));
   }
 
   public static void main(String[] arguments) throws IOException {
     if (arguments.length < 3) {
       System.err.println("Arguments: SCRATCH-FOLDER ROWS STEP... [ROWS STEP...]...");
-      System.err.println("Steps: bare, prefix, default, incremental, trend (after a compile)");
+      System.err.println(
+          "Steps: bare, prefix, default, votes, incremental, trend (after a compile)");
       System.exit(2);
     }
     Path scratch = Path.of(arguments[0]);
     SparkRuntime.configureLog(false);
-    try (SparkRuntime cluster = SparkRuntime.start(null, line -> {})) {
-      CompileBenchmark warmUp = new CompileBenchmark(cluster, scratch, WARM_UP_ROWS);
+    try (SparkRuntime runtime = SparkRuntime.start(null, line -> {})) {
+      CompileBenchmark warmUp = new CompileBenchmark(runtime, scratch, WARM_UP_ROWS);
       warmUp.bare();
       warmUp.compile(warmUp.logs, PREFIX, 1, false);
       CompileBenchmark benchmark = warmUp;
       System.out.println("| Rows | Step | Seconds | Result |\n|---|---|---|---|");
       for (String word : Arrays.asList(arguments).subList(1, arguments.length)) {
         if (word.matches("\\d+")) {
-          benchmark = new CompileBenchmark(cluster, scratch, Long.parseLong(word));
+          benchmark = new CompileBenchmark(runtime, scratch, Long.parseLong(word));
         } else {
           benchmark.run(word);
         }
@@ -77,6 +78,13 @@ public final class CompileBenchmark {
         night(" --min-users 1 --match prefix", PREFIX, 1);
         night("", MatchKind.ALL, CountPolicy.defaults().minUsers());
       }
+      case "votes" -> {
+        VoteCounting votes = new VoteCounting(runtime.session(), logs);
+        for (int turn = 0; turn < 2; turn++) {
+          time("read and count votes, by hand", votes::byHand);
+          time("read and count votes, in Spark SQL alone", votes::inSql);
+        }
+      }
       case "trend" -> trend();
       default -> throw new IllegalArgumentException("there is no step " + step);
     }
@@ -91,7 +99,7 @@ public final class CompileBenchmark {
 
   /** With adaptive execution, as anyone would run it. */
   private String bare() {
-    var spark = cluster.session().newSession();
+    var spark = runtime.session().newSession();
     spark.conf().set("spark.sql.adaptive.enabled", true);
     spark
         .read()
@@ -114,14 +122,14 @@ public final class CompileBenchmark {
                 files, ReadOptions.defaults(), CountPolicy.defaults().withMinUsers(minUsers), null)
             .withIndex(kinds, NearDuplicatePolicy.FOLD, null)
             .withRun(incremental, true);
-    return CompileJob.run(cluster, store, options).base().queries() + " queries";
+    return CompileJob.run(runtime, store, options).base().queries() + " queries";
   }
 
   private void trend() throws IOException {
     Instant start = GeneratedLog.START.plus(Duration.ofDays(DAYS));
     Duration window = TrendOptions.DEFAULT_WINDOW;
     List<String> events =
-        new GeneratedLog(TREND_EVENTS, 0.05)
+        new GeneratedLog(TREND_EVENTS, 0.05, 0)
             .write(folder.resolve("window"), start, 5, window.dividedBy(5));
     TrendOptions round =
         new TrendOptions(
@@ -131,7 +139,7 @@ public final class CompileBenchmark {
             start.plus(window),
             TrendOptions.DEFAULT_TTL,
             true);
-    time("trend, 3 million events", () -> TrendJob.run(cluster, store, round).summary().get(0));
+    time("trend, 3 million events", () -> TrendJob.run(runtime, store, round).summary().get(0));
   }
 
   private void time(String what, Supplier<String> step) {

@@ -24,7 +24,11 @@ final class GeneratedLog {
   /** The share of the rows that are for a few thousand queries which no other log has. */
   private final double novel;
 
-  GeneratedLog(long rows, double novel) {
+  /** The share of the rows that are for the most popular query, beyond its usual share. */
+  private final double hot;
+
+  GeneratedLog(long rows, double novel, double hot) {
+    this.hot = hot;
     this.novel = novel;
     this.rows = rows;
   }
@@ -61,6 +65,9 @@ final class GeneratedLog {
                 isNovel
                     ? -GeneratedQueries.draw(5000, random)
                     : GeneratedQueries.draw(rows, random));
+        if (hot > 0 && random.nextDouble() < hot) {
+          query = GeneratedQueries.query(1);
+        }
         out.write(time + ",u" + random.nextLong(rows / 10 + 1) + "," + query + "\n");
       }
     }

@@ -1,7 +1,12 @@
 package dev.prefixmill.job.aggregate;
 
+import static org.apache.spark.sql.functions.coalesce;
+import static org.apache.spark.sql.functions.col;
+import static org.apache.spark.sql.functions.lit;
+
 import dev.prefixmill.job.ingest.event.QueryEvent;
 import java.io.Serializable;
+import org.apache.spark.sql.Column;
 
 /**
  * The moments that a count depends on, in epoch milliseconds.
@@ -23,5 +28,15 @@ public record CountingPeriod(long now, long until, long openFrom) implements Ser
   /** An anonymous vote cannot be repeated, so it is settled at once. A timeless one never is. */
   boolean isOpen(Vote vote) {
     return !vote.isAnonymous() && (vote.time() >= openFrom || vote.time() == QueryEvent.NO_TIME);
+  }
+
+  /** The same test, for a row of events. */
+  Column isOpen() {
+    return col("person").isNotNull().and(coalesce(col("time").geq(openFrom), lit(true)));
+  }
+
+  /** Whether a row of events must wait for a later compile. */
+  public Column isLate() {
+    return coalesce(col("time").geq(until), lit(false));
   }
 }

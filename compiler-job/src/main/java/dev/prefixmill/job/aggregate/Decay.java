@@ -20,7 +20,7 @@ public record Decay(long fast, long slow) implements Serializable {
       new Decay(Duration.ofDays(1).toMillis(), Duration.ofDays(7).toMillis());
 
   /** The part of a vote that has the slow half-life. */
-  public static final double SLOW_SHARE = 0.15;
+  private static final double SLOW_SHARE = 0.15;
 
   /** After so many half-lives a vote is lost in the rounding of a fresh one. */
   private static final int HALF_LIVES_KEPT = 53;
@@ -45,8 +45,18 @@ public record Decay(long fast, long slow) implements Serializable {
     return fast == 0 ? 0 : tick(now) - slow / tickMillis() * HALF_LIVES_KEPT;
   }
 
+  /** What is left of a vote after some ticks. The arithmetic is strict, so every machine agrees. */
+  public double worth(long ticks) {
+    if (fast == 0) {
+      return 1;
+    }
+    double age = (double) ticks * tickMillis();
+    double most = StrictMath.pow(0.5, age / fast);
+    return most + SLOW_SHARE * (StrictMath.pow(0.5, age / slow) - most);
+  }
+
   /** A tick is an hour, or a 24th of a half-life that is shorter than a day. */
-  public long tickMillis() {
+  private long tickMillis() {
     return Math.max(1, Math.min(3_600_000, fast / 24));
   }
 

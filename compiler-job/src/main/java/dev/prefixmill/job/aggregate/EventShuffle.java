@@ -4,18 +4,23 @@ import static org.apache.spark.sql.functions.coalesce;
 import static org.apache.spark.sql.functions.col;
 import static org.apache.spark.sql.functions.least;
 import static org.apache.spark.sql.functions.lit;
+import static org.apache.spark.sql.functions.not;
 import static org.apache.spark.sql.functions.nullif;
-import static org.apache.spark.sql.functions.shiftleft;
+import static org.apache.spark.sql.functions.pmod;
 import static org.apache.spark.sql.functions.spark_partition_id;
 import static org.apache.spark.sql.functions.when;
-import static org.apache.spark.sql.functions.xxhash64;
 
 import dev.prefixmill.job.ingest.QueryEvents;
+import dev.prefixmill.job.runtime.InternalRowRelation;
+import dev.prefixmill.job.runtime.Partitions;
+import java.io.Serializable;
 import java.util.Collections;
 import java.util.List;
 import java.util.Map;
 import java.util.stream.Collectors;
 import org.apache.spark.api.java.JavaRDD;
+import org.apache.spark.rdd.PartitionPruningRDD;
+import org.apache.spark.rdd.RDD;
 import org.apache.spark.sql.Column;
 import org.apache.spark.sql.Dataset;
 import org.apache.spark.sql.Row;
@@ -23,65 +28,90 @@ import org.apache.spark.sql.SparkSession;
 import org.apache.spark.sql.catalyst.InternalRow;
 import org.apache.spark.sql.types.StructType;
 import org.jspecify.annotations.Nullable;
+import scala.Function1;
 
 /**
  * The query events of one run, shuffled so that all of a person's searches for a query are in one
  * partition.
  *
- * <p>Counting needs to know the newest day of the logs, which is known only once they have been
- * read. So {@link #run} executes the first half of the shuffle, and {@link #countVotes} later reads
- * its files. The logs are parsed once.
+ * <p>The first {@link #partitions} each hold the keys of one range of {@link KeyHash}, whole. A hot
+ * key would make one of them the straggler, so hot keys are spread by person over as many further
+ * partitions, and their partial sums are merged afterwards.
+ *
+ * <p>Counting needs the newest day of the logs, which is known only once they have been read. So
+ * {@link #run} writes the shuffle's files, the other methods read them, and the logs are parsed
+ * once.
  */
 public final class EventShuffle implements AutoCloseable {
-  /** The columns of the events that are counted, and so of the open votes that are handed on. */
+  /**
+   * The columns of an event that is counted, and so of the votes that are handed on. They are as in
+   * {@link QueryEvents}, but the spelling is null where the text equals the key.
+   */
   public static final StructType EVENT_SCHEMA =
       StructType.fromDDL(
-          "context string, key string, text string, person bigint, time bigint, count bigint,"
+          "context string, key string, spelling string, person bigint, time bigint, count bigint,"
               + " clicks bigint");
 
   private static final int SAMPLE_SIZE = 50_000;
-  private static final int PERSON_BITS = 23;
 
   private final SparkSession spark;
-  private final JavaRDD<InternalRow> sorted;
+  private final RDD<InternalRow> shuffled;
+  private final int partitions;
 
-  private EventShuffle(SparkSession spark, JavaRDD<InternalRow> sorted) {
+  private EventShuffle(SparkSession spark, RDD<InternalRow> shuffled, int partitions) {
     this.spark = spark;
-    this.sorted = sorted;
+    this.shuffled = shuffled;
+    this.partitions = partitions;
   }
 
   /**
    * Reads the logs and writes the shuffle's files.
    *
-   * @param carried the open votes of an earlier compile, if there is one to add to
+   * @param carried the {@link #carriedVotes} of an earlier compile, if there is one to add to
    */
   public static EventShuffle run(
       QueryEvents events, @Nullable Dataset<Row> carried, int partitions) {
     Dataset<Row> counted = countable(events.toDataFrame());
-    Dataset<Row> sorted =
-        (carried == null ? counted : counted.unionByName(carried))
-            .withColumn("text", nullif(col("text"), col("key"))) // This keeps the shuffle small.
-            .repartition(partitions, col("key"), salt(hotKeys(events, partitions)))
-            .withColumn("order", sortOrder())
-            .sortWithinPartitions("order");
-    // Spark's own rows let the counter see that a key repeats without decoding it.
-    JavaRDD<InternalRow> rows = sorted.queryExecution().toRdd().toJavaRDD();
+    Dataset<Row> all = carried == null ? counted : counted.unionByName(carried);
+    RDD<InternalRow> shuffled =
+        distribute(all, hotKeys(events, partitions), partitions).queryExecution().toRdd();
     // Asking one partition for nothing runs the shuffle's first half, and no more.
-    rows.mapPartitions(unread -> Collections.emptyIterator()).collectPartitions(new int[] {0});
-    return new EventShuffle(sorted.sparkSession(), rows);
+    shuffled
+        .toJavaRDD()
+        .mapPartitions(unread -> Collections.emptyIterator())
+        .collectPartitions(new int[] {0});
+    return new EventShuffle(all.sparkSession(), shuffled, partitions);
   }
 
+  /** How many ranges of {@link KeyHash} there are. */
   public int partitions() {
-    return sorted.getNumPartitions();
+    return partitions;
   }
 
-  /** Gives each person one vote a day for a query, and sums the votes within each partition. */
-  public PartialCounts countVotes(CountPolicy policy, CountingPeriod period) {
-    Decay decay = policy.decay();
-    int votersKept = policy.votersKept();
-    JavaRDD<Row> rows =
-        sorted.mapPartitions(events -> new VoteCounter(events, decay, votersKept, period));
-    return new PartialCounts(spark.createDataFrame(rows, PartialCounts.SCHEMA));
+  /** The sums of the keys that are not hot: one row for each context and key. */
+  Dataset<Row> wholeSums(CountPolicy policy, CountingPeriod period) {
+    return sums(0, partitions, policy, period);
+  }
+
+  /** The sums of the hot keys, with a row from each partition; null if no key is hot. */
+  @Nullable Dataset<Row> partialSums(CountPolicy policy, CountingPeriod period) {
+    return shuffled.getNumPartitions() == partitions
+        ? null
+        : sums(partitions, 2 * partitions, policy, period);
+  }
+
+  /**
+   * What the next compile must see again, in {@link #EVENT_SCHEMA}: the votes of the open days, and
+   * the events that are too late for this one.
+   */
+  public Dataset<Row> carriedVotes(CountingPeriod period) {
+    Dataset<Row> events = InternalRowRelation.toDataFrame(spark, shuffled, EVENT_SCHEMA);
+    JavaRDD<InternalRow> open =
+        votes(events.filter(period.isOpen()).filter(not(period.isLate()))).map(Vote::toEvent);
+    Dataset<Row> carried = InternalRowRelation.toDataFrame(spark, open.rdd(), EVENT_SCHEMA);
+    return period.until() == Long.MAX_VALUE
+        ? carried
+        : carried.union(events.filter(period.isLate()));
   }
 
   /**
@@ -90,45 +120,64 @@ public final class EventShuffle implements AutoCloseable {
    */
   @Override
   public void close() {
-    sorted.rdd().cleanShuffleDependencies(true);
+    shuffled.cleanShuffleDependencies(true);
+  }
+
+  private Dataset<Row> sums(int from, int until, CountPolicy policy, CountingPeriod period) {
+    RDD<InternalRow> some =
+        PartitionPruningRDD.create(
+            shuffled,
+            (Function1<Object, Object> & Serializable) i -> from <= (int) i && (int) i < until);
+    Decay decay = policy.decay();
+    int votersKept = policy.votersKept();
+    Dataset<Row> events = InternalRowRelation.toDataFrame(spark, some, EVENT_SCHEMA);
+    JavaRDD<InternalRow> sums =
+        votes(events.filter(not(period.isLate())))
+            .mapPartitions(votes -> new VoteSummer(votes, decay, votersKept, period));
+    return InternalRowRelation.toDataFrame(spark, sums.rdd(), VoteSummer.SCHEMA);
+  }
+
+  private static JavaRDD<Vote> votes(Dataset<Row> events) {
+    return events
+        .sortWithinPartitions(VoteDeduplicator.sortOrder())
+        .queryExecution()
+        .toRdd()
+        .toJavaRDD()
+        .mapPartitions(VoteDeduplicator::new);
   }
 
   /** A row that names a user is one search, whatever its count says. */
   private static Dataset<Row> countable(Dataset<Row> events) {
     return events
         .filter(col("excluded").isNull())
+        .withColumn("spelling", nullif(col("text"), col("key")))
         .withColumn("count", when(col("person").isNull(), col("count")).otherwise(1))
         .withColumn("clicks", least(col("clicks"), col("count")))
         .selectExpr(EVENT_SCHEMA.fieldNames());
   }
 
   /**
-   * The keys that would fill a quarter of a partition or more, going by a sample. A wrong guess
-   * costs time and changes no result.
+   * The keys that would fill a partition on their own, going by a sample. A wrong guess costs time
+   * and changes no result.
    */
   private static List<String> hotKeys(QueryEvents events, int partitions) {
     List<String> sample = partitions == 1 ? List.of() : events.sampleKeys(SAMPLE_SIZE);
-    long least = Math.max(10, sample.size() / (4L * partitions));
+    long least = Math.max(10, sample.size() / Math.max(4, partitions));
     Map<String, Long> counts =
         sample.stream().collect(Collectors.groupingBy(key -> key, Collectors.counting()));
     return counts.keySet().stream().filter(key -> counts.get(key) >= least).toList();
   }
 
-  /**
-   * Spreads a hot key over all the partitions, by person. Other keys stay whole, so that their
-   * votes are summed into one row before the second shuffle.
-   */
-  private static Column salt(List<String> hotKeys) {
-    Column spread = coalesce(col("person"), spark_partition_id().cast("long"));
-    return hotKeys.isEmpty() ? lit(0) : when(col("key").isin(hotKeys.toArray()), spread);
-  }
-
-  /**
-   * Brings a key's events together, and within them each person's. It is a single number, so that
-   * Spark can radix-sort it without comparing rows.
-   */
-  private static Column sortOrder() {
-    Column person = coalesce(col("person"), lit(0L)).bitwiseAND((1L << PERSON_BITS) - 1);
-    return shiftleft(xxhash64(col("key")), PERSON_BITS).bitwiseOR(person);
+  private static Dataset<Row> distribute(
+      Dataset<Row> events, List<String> hotKeys, int partitions) {
+    Column byKey = KeyHash.partition(KeyHash.of(col("key")), partitions);
+    if (hotKeys.isEmpty()) {
+      return events.repartition(partitions, Partitions.leadingTo(byKey, partitions));
+    }
+    // An anonymous event is merged with no other, so it may go anywhere.
+    Column salt = coalesce(col("person"), spark_partition_id().cast("long"));
+    Column byPerson = pmod(salt, lit(partitions)).plus(partitions);
+    Column number = when(col("key").isin(hotKeys.toArray()), byPerson).otherwise(byKey);
+    return events.repartition(2 * partitions, Partitions.leadingTo(number, 2 * partitions));
   }
 }

@@ -1,21 +1,35 @@
 package dev.prefixmill.job.aggregate;
 
 import static org.apache.spark.sql.functions.shiftright;
+import static org.apache.spark.sql.functions.shiftrightunsigned;
+import static org.apache.spark.sql.functions.xxhash64;
 
-import dev.prefixmill.job.ingest.Utf8Hash;
 import org.apache.spark.sql.Column;
+import org.apache.spark.sql.catalyst.expressions.XXH64;
+import org.apache.spark.unsafe.types.UTF8String;
 
 /**
- * Says where a key lies in the counts. Each partition holds one range of hashes in order, so {@code
- * query --explain} finds a query by reading one page of one file.
+ * Says where a key lies in the counts: the top 40 bits of Spark's {@code xxhash64(key)}. Each
+ * partition holds one range of hashes in order, so {@code query --explain} finds a query by reading
+ * one page of a file.
  */
 public final class KeyHash {
-  private static final int BITS = 40;
+  public static final int BITS = 40;
+
+  private static final long SPARK_SEED = 42;
 
   private KeyHash() {}
 
   public static long of(String key) {
-    return Utf8Hash.of(key) >>> (Long.SIZE - BITS);
+    return of(UTF8String.fromString(key));
+  }
+
+  static long of(UTF8String key) {
+    return XXH64.hashUTF8String(key, SPARK_SEED) >>> (Long.SIZE - BITS);
+  }
+
+  static Column of(Column key) {
+    return shiftrightunsigned(xxhash64(key), Long.SIZE - BITS);
   }
 
   public static int partition(long hash, int partitions) {

@@ -20,10 +20,11 @@ import org.apache.spark.sql.api.java.UDF2;
 import org.apache.spark.sql.expressions.UserDefinedFunction;
 import org.apache.spark.sql.types.DataTypes;
 import org.apache.spark.sql.types.StructType;
+import org.jspecify.annotations.Nullable;
 
 /**
- * The final aggregation of a count: it merges the partial sums of each query, and those of earlier
- * compiles, into one row.
+ * Aggregates the shuffled events, and the counts of an earlier compile, into one row for each query
+ * in each context.
  *
  * <pre>
  * hash, context, key   which query it is; the global list has the context ''
@@ -44,25 +45,48 @@ public final class QueryAggregator {
   private QueryAggregator() {}
 
   /**
-   * @param sums from {@link PartialCounts#sums}, together with any from {@link #stillCounting}
-   * @param partitions how many ranges of {@link KeyHash} to divide the result into
+   * Each of the first {@link EventShuffle#partitions} of the result holds one range of {@link
+   * KeyHash}. Hot keys may follow in one more.
+   *
+   * @param earlier the table of queries of the compile to add to, if any
    */
-  public static Dataset<Row> merge(Dataset<Row> sums, CountPolicy policy, int partitions) {
+  public static Dataset<Row> aggregate(
+      EventShuffle events,
+      @Nullable Dataset<Row> earlier,
+      CountPolicy policy,
+      CountingPeriod period) {
+    Dataset<Row> sums = events.wholeSums(policy, period);
+    Dataset<Row> partial = events.partialSums(policy, period);
+    if (earlier != null) {
+      sums = sums.union(stillCounting(earlier, policy, period.now()));
+      sums = merge(partial == null ? sums : sums.union(partial), policy, events.partitions());
+    } else if (partial != null) {
+      sums = sums.union(merge(partial, policy, 1));
+    }
     int votersKept = policy.votersKept();
-    UserDefinedFunction merge = udaf(new HistoryMerger(votersKept), Encoders.BINARY());
     UserDefinedFunction decode =
         udf((UDF2<byte[], byte[], Row>) (a, b) -> decode(a, b, votersKept), DECODED)
             .withName("decode_history")
             .asNondeterministic(); // Otherwise Spark may call it once for each field that is used.
-    return Partitions.byNumber(sums, partitions, KeyHash.partition(col("hash"), partitions))
-        .groupBy("hash", "context", "key", Partitions.COLUMN)
-        .agg(merge.apply(col("settled")).as("history"), merge.apply(col("open")).as("open"))
-        .withColumn("decoded", decode.apply(col("history"), col("open")))
-        .select("hash", "context", "key", "history", "decoded.*");
+    return sums.withColumn("hash", KeyHash.of(col("key")))
+        .withColumn("decoded", decode.apply(col("settled"), col("open")))
+        .selectExpr("hash", "context", "key", "settled as history", "decoded.*");
+  }
+
+  /** Adds up the rows that each query has. Grouping by the hash first leaves them in its order. */
+  private static Dataset<Row> merge(Dataset<Row> sums, CountPolicy policy, int partitions) {
+    UserDefinedFunction merge = udaf(new HistoryMerger(policy.votersKept()), Encoders.BINARY());
+    return sums.withColumn("hash", KeyHash.of(col("key")))
+        .withColumn(
+            "range", Partitions.leadingTo(KeyHash.partition(col("hash"), partitions), partitions))
+        .repartition(partitions, col("range"))
+        .groupBy("hash", "context", "key", "range")
+        .agg(merge.apply(col("settled")).as("settled"), merge.apply(col("open")).as("open"))
+        .drop("hash", "range");
   }
 
   /** The settled votes of an earlier compile as partial sums, less those too old to count now. */
-  public static Dataset<Row> stillCounting(Dataset<Row> earlier, CountPolicy policy, long now) {
+  private static Dataset<Row> stillCounting(Dataset<Row> earlier, CountPolicy policy, long now) {
     int votersKept = policy.votersKept();
     long oldestTick = policy.decay().oldestTick(now);
     UDF1<byte[], byte[]> expire =
@@ -73,7 +97,7 @@ public final class QueryAggregator {
             .asNondeterministic() // Otherwise Spark calls it again for the filter.
             .apply(col("history"));
     return earlier
-        .select(col("hash"), col("context"), col("key"), settled.as("settled"))
+        .select(col("context"), col("key"), settled.as("settled"))
         .filter(length(col("settled")).gt(0))
         .withColumn("open", lit(new byte[0]));
   }

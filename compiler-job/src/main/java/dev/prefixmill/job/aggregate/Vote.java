@@ -1,24 +1,34 @@
 package dev.prefixmill.job.aggregate;
 
 import dev.prefixmill.job.ingest.event.QueryEvent;
+import org.apache.spark.sql.catalyst.InternalRow;
+import org.apache.spark.sql.catalyst.expressions.GenericInternalRow;
+import org.apache.spark.unsafe.types.UTF8String;
+import org.jspecify.annotations.Nullable;
 
 /**
  * A query event as it is counted: one vote by a person, or some votes by nobody in particular.
  *
+ * @param hash the {@link KeyHash} of the key
  * @param spelling the text as typed, or empty where that equals the key
  * @param person {@link #NOBODY} if the event named no user
  * @param time epoch milliseconds, or {@link QueryEvent#NO_TIME}
+ * @param global whether it counts in the global list too, and not only in its context
  */
 record Vote(
-    String context, String key, String spelling, long person, long time, long count, long clicks) {
+    String context,
+    String key,
+    long hash,
+    String spelling,
+    long person,
+    long time,
+    long count,
+    long clicks,
+    boolean global) {
   static final long NOBODY = 0;
 
   boolean isAnonymous() {
     return person == NOBODY;
-  }
-
-  String text() {
-    return spelling.isEmpty() ? key : spelling;
   }
 
   /** Makes one vote of two searches by a person: the earlier one, clicked if either was. */
@@ -26,7 +36,29 @@ record Vote(
     int order =
         time != other.time ? Long.compare(time, other.time) : text().compareTo(other.text());
     Vote first = order <= 0 ? this : other;
-    return new Vote(
-        context, key, first.spelling, person, first.time, 1, Math.max(clicks, other.clicks));
+    long clicked = Math.max(clicks, other.clicks);
+    return new Vote(context, key, hash, first.spelling, person, first.time, 1, clicked, global);
+  }
+
+  Vote in(String otherContext, boolean alsoGlobal) {
+    return new Vote(otherContext, key, hash, spelling, person, time, count, clicks, alsoGlobal);
+  }
+
+  /** The vote in {@link EventShuffle#EVENT_SCHEMA}. */
+  InternalRow toEvent() {
+    return new GenericInternalRow(
+        new @Nullable Object[] {
+          UTF8String.fromString(context),
+          UTF8String.fromString(key),
+          spelling.isEmpty() ? null : UTF8String.fromString(spelling),
+          isAnonymous() ? null : person,
+          time == QueryEvent.NO_TIME ? null : time,
+          count,
+          clicks
+        });
+  }
+
+  private String text() {
+    return spelling.isEmpty() ? key : spelling;
   }
 }

@@ -115,6 +115,11 @@ final class VoteHistogram {
 
   /** The position of the first bucket at or after a tick. */
   private int firstFrom(long tick) {
+    // A popular query has votes at every tick, and then the distance from the first is the place.
+    long distance = tick - buckets[0];
+    if (distance >= 0 && distance < size() && tickAt((int) distance) == tick) {
+      return (int) distance * WIDTH;
+    }
     int low = 0;
     int high = size();
     while (low < high) {

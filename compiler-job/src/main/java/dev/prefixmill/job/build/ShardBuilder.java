@@ -54,7 +54,8 @@ public record ShardBuilder(
             .withName("shard_of")
             .apply(col("key"));
     List<ShardFile> attempts =
-        Partitions.byNumber(entries, boundaries.size(), shardOfKey)
+        entries
+            .repartition(boundaries.size(), Partitions.leadingTo(shardOfKey, boundaries.size()))
             .select(
                 concat(col("context"), lit(String.valueOf(SEPARATOR)), col("key")).as("position"),
                 nullif(col("text"), col("key")),

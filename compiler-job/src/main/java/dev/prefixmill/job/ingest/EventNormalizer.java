@@ -9,12 +9,13 @@ import java.io.Serializable;
 import java.util.HashMap;
 import java.util.Iterator;
 import java.util.Map;
-import org.apache.spark.sql.Row;
-import org.apache.spark.sql.RowFactory;
+import org.apache.spark.sql.catalyst.InternalRow;
+import org.apache.spark.sql.catalyst.expressions.GenericInternalRow;
+import org.apache.spark.unsafe.types.UTF8String;
 import org.jspecify.annotations.Nullable;
 
 /** Turns one partition's parsed events into rows of {@link QueryEvents#SCHEMA}. */
-final class EventNormalizer extends LookaheadIterator<Row> {
+final class EventNormalizer extends LookaheadIterator<InternalRow> {
   /** Receives a task's statistics after its last event. */
   interface StatsSink extends Serializable {
     void accept(int task, InputStats stats);
@@ -36,9 +37,10 @@ final class EventNormalizer extends LookaheadIterator<Row> {
   }
 
   @Override
-  protected @Nullable Row fetch() {
+  protected @Nullable InternalRow fetch() {
     if (!events.hasNext()) {
       if (sink != null) {
+        stats.finishDay();
         sink.accept(task, stats);
       }
       return null;
@@ -50,15 +52,18 @@ final class EventNormalizer extends LookaheadIterator<Row> {
     if (sink != null) {
       stats.add(event, context.isEmpty() ? null : event.context(), excluded);
     }
-    return RowFactory.create(
-        event.text(),
-        key,
-        context,
-        event.user() == null ? null : person(key, event.user()),
-        event.time() == QueryEvent.NO_TIME ? null : event.time(),
-        event.count(),
-        Math.max(0, Math.min(event.clicks(), event.count())),
-        excluded == null ? null : excluded.name());
+    UTF8String text = UTF8String.fromString(event.text());
+    return new GenericInternalRow(
+        new @Nullable Object[] {
+          text,
+          key.equals(event.text()) ? text : UTF8String.fromString(key),
+          UTF8String.fromString(context),
+          event.user() == null ? null : person(key, event.user()),
+          event.time() == QueryEvent.NO_TIME ? null : event.time(),
+          event.count(),
+          Math.max(0, Math.min(event.clicks(), event.count())),
+          excluded == null ? null : UTF8String.fromString(excluded.name())
+        });
   }
 
   /**

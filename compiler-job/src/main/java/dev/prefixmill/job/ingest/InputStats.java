@@ -46,6 +46,9 @@ public final class InputStats implements Serializable {
   private final Map<Exclusion, Long> excluded = new EnumMap<>(Exclusion.class);
   private long rows;
 
+  /** The latest run of rows of one day, which is not yet in the map. Logs are mostly in order. */
+  private @Nullable Day latest;
+
   /** Every row that was seen, whether or not it is counted. */
   public long rows() {
     return rows;
@@ -78,10 +81,24 @@ public final class InputStats implements Serializable {
       return;
     }
     if (event.time() != QueryEvent.NO_TIME) {
-      add(new Day(1, event.count(), event.time(), event.user() != null));
+      Day day = new Day(1, event.count(), event.time(), event.user() != null);
+      if (latest != null && dayOf(latest.newest) == dayOf(day.newest)) {
+        latest = latest.plus(day);
+      } else {
+        finishDay();
+        latest = day;
+      }
     }
     if (context != null) {
       addContext(context, 1);
+    }
+  }
+
+  /** Call this after the last event. */
+  void finishDay() {
+    if (latest != null) {
+      add(latest);
+      latest = null;
     }
   }
 

@@ -3,6 +3,7 @@ package dev.prefixmill.job.ingest;
 import dev.prefixmill.error.Failure;
 import dev.prefixmill.job.ingest.event.QueryEvent;
 import dev.prefixmill.job.ingest.event.TimeRange;
+import dev.prefixmill.job.runtime.InternalRowRelation;
 import dev.prefixmill.job.runtime.Partitions;
 import dev.prefixmill.text.Folding;
 import java.io.Serializable;
@@ -16,6 +17,7 @@ import org.apache.spark.api.java.JavaRDD;
 import org.apache.spark.sql.Dataset;
 import org.apache.spark.sql.Row;
 import org.apache.spark.sql.SparkSession;
+import org.apache.spark.sql.catalyst.InternalRow;
 import org.apache.spark.sql.types.StructType;
 import org.apache.spark.util.CollectionAccumulator;
 import org.jspecify.annotations.Nullable;
@@ -76,9 +78,10 @@ public final class QueryEvents {
    */
   public static QueryEvents of(
       SparkSession spark, Logs logs, TimeRange range, Folding folding, boolean asYouType) {
-    JavaRDD<QueryEvent> parsed =
-        logs.searches(range)
-            .filter(event -> event.time() >= range.from() && event.time() < range.until());
+    JavaRDD<QueryEvent> parsed = logs.searches(range);
+    if (!range.equals(TimeRange.ALL)) {
+      parsed = parsed.filter(event -> event.time() >= range.from() && event.time() < range.until());
+    }
     return new QueryEvents(spark, parsed, logs.bytes(), folding, asYouType);
   }
 
@@ -137,7 +140,7 @@ public final class QueryEvents {
         asYouType
             ? KeystrokeFilter.apply(spark, parsed, folding, Partitions.forBytes(spark, bytes))
             : parsed;
-    return spark.createDataFrame(
+    JavaRDD<InternalRow> rows =
         events.mapPartitionsWithIndex(
             (task, some) -> {
               if (!keys.fingerprint().equals(fingerprint)) {
@@ -147,7 +150,7 @@ public final class QueryEvents {
               }
               return new EventNormalizer(some, keys, task, sink);
             },
-            false),
-        SCHEMA);
+            false);
+    return InternalRowRelation.toDataFrame(spark, rows.rdd(), SCHEMA);
   }
 }

@@ -1,20 +1,14 @@
 package dev.prefixmill.job.runtime;
 
-import static org.apache.spark.sql.functions.col;
 import static org.apache.spark.sql.functions.element_at;
 import static org.apache.spark.sql.functions.lit;
 
 import org.apache.spark.sql.Column;
-import org.apache.spark.sql.Dataset;
-import org.apache.spark.sql.Row;
 import org.apache.spark.sql.SparkSession;
 import org.apache.spark.unsafe.hash.Murmur3_x86_32;
 
 /** Chooses how many partitions a shuffle has, and sends rows to the partition that they name. */
 public final class Partitions {
-  /** The column that {@link #byNumber} adds. Grouping by it as well needs no further shuffle. */
-  public static final String COLUMN = "partition";
-
   private static final long BYTES_PER_PARTITION = 64 << 20;
   private static final long BYTES_WORTH_A_CORE = 2 << 20;
   private static final int MAX_PARTITIONS = 20_000;
@@ -32,11 +26,11 @@ public final class Partitions {
   }
 
   /**
-   * Sends each row to the partition whose number, from 0, a column gives. Spark 3.5 can only
-   * partition by a hash or by sampled ranges, so each number is replaced by a value that Spark
-   * hashes to that partition.
+   * The value to repartition by, so that each row goes to the partition whose number, from 0, a
+   * column gives. Spark 3.5 can only partition by a hash or by sampled ranges, so this is a value
+   * that Spark hashes to that partition.
    */
-  public static Dataset<Row> byNumber(Dataset<Row> rows, int partitions, Column number) {
+  public static Column leadingTo(Column number, int partitions) {
     int[] hashingTo = new int[partitions];
     for (int value = 1, found = 0; found < partitions; value++) {
       int partition = Math.floorMod(Murmur3_x86_32.hashInt(value, SPARK_SEED), partitions);
@@ -45,7 +39,6 @@ public final class Partitions {
         found++;
       }
     }
-    return rows.withColumn(COLUMN, element_at(lit(hashingTo), number.cast("int").plus(1)))
-        .repartition(partitions, col(COLUMN));
+    return element_at(lit(hashingTo), number.cast("int").plus(1));
   }
 }

@@ -61,6 +61,12 @@ public final class SparkRuntime implements AutoCloseable {
         .setIfMissing("spark.ui.enabled", "false")
         .setIfMissing("spark.ui.showConsoleProgress", "false")
         .setIfMissing("spark.shuffle.file.buffer", "128k")
+        // What the jobs cache is read twice, which would not repay compressing it.
+        .setIfMissing("spark.sql.inMemoryColumnarStorage.compressed", "false")
+        // A retried task sends every row where it went before, so this has nothing to find.
+        .setIfMissing("spark.sql.shuffle.orderIndependentChecksum.enabled", "false")
+        .setIfMissing(
+            "spark.sql.shuffle.orderIndependentChecksum.enableFullRetryOnMismatch", "false")
         // The jobs choose their partitions, and a partition's number says what it holds.
         .set("spark.sql.adaptive.enabled", "false");
     if (url.startsWith("local")) {

@@ -4,21 +4,24 @@ import static org.apache.spark.sql.functions.aggregate;
 import static org.apache.spark.sql.functions.array_min;
 import static org.apache.spark.sql.functions.coalesce;
 import static org.apache.spark.sql.functions.col;
-import static org.apache.spark.sql.functions.greatest;
 import static org.apache.spark.sql.functions.lit;
 import static org.apache.spark.sql.functions.nullif;
-import static org.apache.spark.sql.functions.pow;
 import static org.apache.spark.sql.functions.struct;
 import static org.apache.spark.sql.functions.transform;
+import static org.apache.spark.sql.functions.udf;
 import static org.apache.spark.sql.functions.when;
 
 import dev.prefixmill.job.aggregate.CountPolicy;
 import dev.prefixmill.job.aggregate.Decay;
 import dev.prefixmill.job.aggregate.QueryAggregator;
 import dev.prefixmill.job.filter.Verdict;
+import java.util.stream.LongStream;
 import org.apache.spark.sql.Column;
 import org.apache.spark.sql.Dataset;
 import org.apache.spark.sql.Row;
+import org.apache.spark.sql.api.java.UDF1;
+import org.apache.spark.sql.expressions.UserDefinedFunction;
+import org.apache.spark.sql.types.DataTypes;
 
 /**
  * Weighs each query and chooses the spelling to show for it.
@@ -30,54 +33,57 @@ import org.apache.spark.sql.Row;
  * text      the commonest spelling
  * </pre>
  *
- * <p>A sum of doubles depends on its order. Each query's ticks are summed oldest first, and Spark's
- * {@code pow} is strict, so a weight is the same on every machine and under every partitioning.
+ * <p>A sum of doubles depends on its order. Each query's ticks are summed oldest first, so a weight
+ * is the same on every machine and under every partitioning.
  */
 public final class QueryScorer {
   /** The factor for a query that {@code --demote} names. */
   public static final double DEMOTION = 0.01;
 
   private static final double MAX_CLICK_LIFT = 0.5;
+  private static final int TABLED_AGES = 10_000;
 
   private QueryScorer() {}
 
   /**
-   * @param queries from {@link QueryAggregator#merge}, with a {@code verdict}
+   * @param queries from {@link QueryAggregator#aggregate}, with a {@code verdict}
    * @param now from when age is measured, in epoch milliseconds
    */
   public static Dataset<Row> score(Dataset<Row> queries, Decay decay, long now) {
+    UserDefinedFunction worthAt = worthAt(decay, now);
     Column clickShare =
-        decayedSum("clicks", decay, now).multiply(MAX_CLICK_LIFT).divide(col("decayed"));
+        decayedSum("clicks", worthAt).multiply(MAX_CLICK_LIFT).divide(col("decayed"));
     Column demotion = when(col("verdict").equalTo(Verdict.DEMOTED.name()), DEMOTION).otherwise(1.0);
     return queries
         .withColumn("text", commonestSpelling())
-        .withColumn("decayed", decayedSum("votes", decay, now))
+        .withColumn("decayed", decayedSum("votes", worthAt))
         .withColumn("lift", clickShare.plus(1))
         .withColumn("weight", col("decayed").multiply(col("lift")).multiply(demotion))
         .drop("ticks", "spellings");
   }
 
-  private static Column decayedSum(String field, Decay decay, long now) {
+  private static Column decayedSum(String field, UserDefinedFunction worthAt) {
     return aggregate(
         col("ticks"),
         lit(0.0),
         (sum, tick) -> {
           Column count = tick.getField(field);
-          Column worth = worth(tick.getField("tick"), decay, now);
+          Column worth = worthAt.apply(tick.getField("tick"));
           return when(count.equalTo(0), sum).otherwise(sum.plus(count.multiply(worth)));
         });
   }
 
-  /** What is left of one vote that was cast at a tick. */
-  private static Column worth(Column tick, Decay decay, long now) {
-    if (decay.equals(Decay.NONE)) {
-      return lit(1.0);
-    }
-    Column ticksOld = greatest(lit(0L), lit(decay.tick(now)).minus(tick));
-    Column age = ticksOld.cast("double").multiply(decay.tickMillis());
-    Column fast = pow(0.5, age.divide(decay.fast()));
-    Column slow = pow(0.5, age.divide(decay.slow()));
-    return fast.plus(slow.minus(fast).multiply(Decay.SLOW_SHARE));
+  /** The function from a tick to what is left of one vote that was cast then. */
+  private static UserDefinedFunction worthAt(Decay decay, long now) {
+    long nowTick = decay.tick(now);
+    // Looking the powers up is several times cheaper than working them out for every tick.
+    double[] byAge = LongStream.range(0, TABLED_AGES).mapToDouble(decay::worth).toArray();
+    UDF1<Long, Double> worth =
+        tick -> {
+          long age = Math.max(0, nowTick - tick);
+          return age < byAge.length ? byAge[(int) age] : decay.worth(age);
+        };
+    return udf(worth, DataTypes.DoubleType).withName("worth_at").asNonNullable();
   }
 
   /**

@@ -4,10 +4,10 @@ import dev.prefixmill.error.Failure;
 import dev.prefixmill.job.aggregate.EventShuffle;
 import dev.prefixmill.job.aggregate.KeyHash;
 import dev.prefixmill.job.filter.Verdict;
+import dev.prefixmill.job.ingest.Utf8Hash;
 import dev.prefixmill.job.runtime.HadoopFolder;
 import dev.prefixmill.job.score.ScoredQuery;
 import java.util.List;
-import java.util.Locale;
 import java.util.Map;
 import java.util.function.Supplier;
 import java.util.stream.Stream;
@@ -32,11 +32,15 @@ import org.jspecify.annotations.Nullable;
  * @param bytes about how large all the files are together
  */
 public record CountTables(
+    int format,
     HadoopFolder folder,
     int partitions,
     List<String> queryFiles,
     List<String> voteFiles,
     long bytes) {
+  /** The format that is written. Servers never read the counts, so it is not the store's. */
+  static final int FORMAT = 2;
+
   /** What to do about counts that are lost. */
   static final String REMEDY = "compile all the logs again, without --incremental";
 
@@ -63,12 +67,23 @@ public record CountTables(
           "ignoreMissingFiles", "false",
           "__globPaths__", "false");
 
-  /** Most other columns have too many values for a dictionary to repay building it. */
-  private static final Map<String, String> DICTIONARIES =
+  /**
+   * Only the hash is searched by, and few columns have values that repeat enough for a dictionary.
+   */
+  private static final Map<String, String> COLUMN_OPTIONS =
       Map.of(
-          "parquet.enable.dictionary", "false",
-          "parquet.enable.dictionary#context", "true",
-          "parquet.enable.dictionary#verdict", "true");
+          "parquet.size.statistics.enabled",
+          "false",
+          "parquet.column.statistics.enabled",
+          "false",
+          "parquet.column.statistics.enabled#hash",
+          "true",
+          "parquet.enable.dictionary",
+          "false",
+          "parquet.enable.dictionary#context",
+          "true",
+          "parquet.enable.dictionary#verdict",
+          "true");
 
   /**
    * Writes both tables into a folder.
@@ -81,6 +96,7 @@ public record CountTables(
     List<FileStatus> queryFiles = write(queries.selectExpr(QUERY_SCHEMA.fieldNames()), folder);
     List<FileStatus> voteFiles = write(votes, folder.child(VOTES_FOLDER));
     return new CountTables(
+        FORMAT,
         folder,
         partitions,
         queryFiles.stream().map(file -> file.getPath().getName()).toList(),
@@ -93,21 +109,17 @@ public record CountTables(
   }
 
   public Dataset<Row> votes(SparkSession spark) {
-    return voteFiles.stream().anyMatch(Format1Votes::isItsFile)
+    return format == 1 && !voteFiles.isEmpty()
         ? Format1Votes.read(spark, folder, voteFiles)
         : read(spark, EventShuffle.EVENT_SCHEMA, voteFiles);
   }
 
   /** Looks one query up without starting Spark. Returns null if it was not counted. */
   public @Nullable ScoredQuery find(String context, String key) {
-    long hash = KeyHash.of(key);
-    // Whoever writes a table puts the number of a file's partition after the first word of its
-    // name.
-    String ofPartition =
-        String.format(Locale.ROOT, "[a-z]+-%05d\\D.*", KeyHash.partition(hash, partitions));
+    long hash = format == 1 ? Utf8Hash.of(key) >>> (Long.SIZE - KeyHash.BITS) : KeyHash.of(key);
     FilterCompat.Filter withHash =
         FilterCompat.get(FilterApi.eq(FilterApi.longColumn("hash"), hash));
-    for (String file : queryFiles.stream().filter(name -> name.matches(ofPartition)).toList()) {
+    for (String file : queryFiles.stream().filter(name -> mayHold(name, hash)).toList()) {
       try (ParquetRecords records = new ParquetRecords(folder, file, withHash)) {
         while (records.hasNext()) {
           ScoredQuery query = scoredQuery(records.next());
@@ -142,12 +154,20 @@ public record CountTables(
         "the counts in %s/%s are missing or damaged; %s".formatted(folder, file, REMEDY), cause);
   }
 
+  /**
+   * A file's name starts with a word and the number of its partition. Hot keys follow the ranges.
+   */
+  private boolean mayHold(String file, long hash) {
+    int number = Integer.parseInt(file.split("[-._]", -1)[1]);
+    return number == KeyHash.partition(hash, partitions) || number >= partitions;
+  }
+
   private static List<FileStatus> write(Dataset<Row> table, HadoopFolder folder) {
     table
         .write()
         .mode("append") // The folder is new, but may hold the name of its store already.
         .options(PARQUET_OPTIONS)
-        .options(DICTIONARIES)
+        .options(COLUMN_OPTIONS)
         .parquet(folder.path().toString());
     return folder.filesEndingIn(".parquet");
   }

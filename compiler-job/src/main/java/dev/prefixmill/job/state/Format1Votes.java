@@ -31,10 +31,6 @@ final class Format1Votes extends LookaheadIterator<Row> {
     this.records = records;
   }
 
-  static boolean isItsFile(String file) {
-    return file.startsWith("_votes-");
-  }
-
   /** The votes in {@link EventShuffle#EVENT_SCHEMA}. */
   static Dataset<Row> read(SparkSession spark, HadoopFolder folder, List<String> files) {
     JavaRDD<Row> votes =
@@ -67,7 +63,7 @@ final class Format1Votes extends LookaheadIterator<Row> {
       return RowFactory.create(
           context,
           key,
-          spelling.isEmpty() ? key : spelling,
+          spelling.isEmpty() ? null : spelling,
           person == 0 ? null : person,
           time == Long.MIN_VALUE ? null : time,
           in.readLong(),

@@ -34,9 +34,6 @@ public record IngestCheckpoint(
     KafkaOffsets offsets) {
   static final String FILE = "_ledger.json";
 
-  /** The format of this file and the tables. Servers read neither, so it is not the store's. */
-  private static final int FORMAT = 2;
-
   public void write() {
     Map<String, Object> json =
         Json.object("base", tables.folder().name(), "options", settings.toJson());
@@ -50,7 +47,7 @@ public record IngestCheckpoint(
     json.put("contexts", new TreeMap<>(stats.contextNames()));
     json.put("logs", logs.stream().map(CountedLog::toJson).toList());
     json.put("offsets", offsets.next());
-    tables.folder().write(FILE, CheckedJson.write(FORMAT, json));
+    tables.folder().write(FILE, CheckedJson.write(CountTables.FORMAT, json));
   }
 
   static IngestCheckpoint read(HadoopFolder folder) {
@@ -59,7 +56,7 @@ public record IngestCheckpoint(
       return CheckedJson.read(
           file,
           folder.read(FILE),
-          FORMAT,
+          CountTables.FORMAT,
           json -> fromJson(json, folder),
           what -> new Failure(file + " is damaged: " + what + "; " + CountTables.REMEDY));
     } catch (FileNotFoundException e) {
@@ -99,6 +96,7 @@ public record IngestCheckpoint(
 
   private static CountTables tables(JsonObject json, HadoopFolder folder) {
     return new CountTables(
+        CountTables.FORMAT,
         folder,
         (int) json.integer("partitions"),
         json.strings("queries"),
@@ -110,6 +108,7 @@ public record IngestCheckpoint(
   private static CountTables format1Tables(JsonObject json, HadoopFolder folder) {
     List<JsonObject> parts = json.objects("parts");
     return new CountTables(
+        1,
         folder,
         parts.size(),
         parts.stream().map(part -> part.string("queries")).toList(),

@@ -32,8 +32,8 @@ record TrendWindow(List<ScoredQuery> candidates, ContextTotals totals) {
    * @param end of the window, in epoch milliseconds
    */
   static TrendWindow count(EventShuffle events, CountPolicy policy, long end) {
-    Dataset<Row> sums = events.countVotes(policy, CountingPeriod.closed(end)).sums();
-    Dataset<Row> queries = QueryAggregator.merge(sums, policy, events.partitions());
+    Dataset<Row> queries =
+        QueryAggregator.aggregate(events, null, policy, CountingPeriod.closed(end));
     Dataset<Row> scored =
         QueryScorer.score(PublishFilter.withVerdict(queries, policy), policy.decay(), end)
             .drop("hash", "history")
