@@ -15,7 +15,8 @@ options=(-XX:+IgnoreUnrecognizedVMOptions --sun-misc-unsafe-memory-access=allow 
 case ${1:-} in
   compile | trend | evaluate | demo)
     classes=$with_spark
-    options+=("@$spark_options" -XX:+UseParallelGC)
+    # Loading Spark's classes would otherwise cause several full collections.
+    options+=("@$spark_options" -XX:+UseParallelGC -XX:MetaspaceSize=256m)
     ;;
   serve | route) ;;
   '' | -*) classes=$with_spark ;; # The list of commands.

@@ -16,6 +16,7 @@ import dev.prefixmill.job.runtime.HadoopFolder;
 import dev.prefixmill.job.runtime.SparkRuntime;
 import dev.prefixmill.job.score.ContextTotals;
 import dev.prefixmill.job.state.BuildInfo;
+import dev.prefixmill.job.state.CountTables;
 import dev.prefixmill.job.state.CountsDirectory;
 import dev.prefixmill.job.state.IngestCheckpoint;
 import dev.prefixmill.job.state.NewStore;
@@ -30,8 +31,8 @@ import dev.prefixmill.text.MatchKind;
 import dev.prefixmill.text.Utf8;
 import dev.prefixmill.text.Wording;
 import java.io.IOException;
-import java.util.ArrayList;
 import java.util.List;
+import java.util.stream.Stream;
 import org.apache.spark.sql.Dataset;
 import org.apache.spark.sql.Row;
 import org.jspecify.annotations.Nullable;
@@ -50,7 +51,6 @@ public final class CompileJob {
   private final CompileOptions options;
   private final @Nullable Manifest live;
   private final CountsDirectory countsDirectory;
-  private final List<String> summary = new ArrayList<>();
 
   private CompileJob(
       SparkRuntime spark,
@@ -79,18 +79,20 @@ public final class CompileJob {
   private Outcome compile(
       DraftVersion draft, List<LogFile> logs, @Nullable IngestCheckpoint earlier) {
     HadoopFolder countsFolder = countsDirectory.create(draft.version());
-    AggregationRun run = AggregationRun.ingest(spark, options, logs, earlier);
-    Dataset<Row> queries = run.countAndScore(countsFolder).queries(spark.session());
-    ContextTotals totals = ContextTotals.of(ContextTotals.aggregate(queries).collectAsList());
-    summarize(run, totals);
-    List<Context> contexts =
-        PublishedContexts.select(totals, run.stats(), options.policy(), spark::say);
-    List<ShardFile> shards = buildShards(draft, queries, contexts, totals);
-    Manifest base = seal(draft, run, contexts, shards);
-    BasePublisher.Result result =
-        BasePublisher.publish(store, draft, base, options.force(), spark::say);
-    summary.addAll(result.summary());
-    return new Outcome(base, summary, result.heldBack());
+    try (AggregationRun run = AggregationRun.ingest(spark, options, logs, earlier)) {
+      CountTables counts = run.countAndScore(countsFolder);
+      Dataset<Row> queries = counts.queries(spark.session());
+      ContextTotals totals = ContextTotals.of(ContextTotals.aggregate(queries).collectAsList());
+      if (totals.get("").published() == 0) {
+        throw run.leftOut(totals).nothingLeft();
+      }
+      List<Context> contexts =
+          PublishedContexts.select(totals, run.input().stats(), options.policy(), spark::say);
+      List<ShardFile> shards =
+          run.checkpointWhile(counts, () -> buildShards(draft, queries, contexts, totals));
+      Manifest base = seal(draft, run, contexts, shards);
+      return publish(draft, base, run.input().report(), run.leftOut(totals));
+    }
   }
 
   private Outcome compileInDraft() {
@@ -106,16 +108,6 @@ public final class CompileJob {
     } finally {
       cleanUp(built, newStore);
     }
-  }
-
-  /** Notes what was read and left out, and throws if that leaves nothing to publish. */
-  private void summarize(AggregationRun run, ContextTotals totals) {
-    FilterSummary leftOut = run.leftOut(totals.get(""));
-    if (totals.get("").published() == 0) {
-      throw leftOut.nothingLeft();
-    }
-    summary.addAll(run.report());
-    summary.addAll(leftOut.lines());
   }
 
   private List<ShardFile> buildShards(
@@ -158,6 +150,15 @@ public final class CompileJob {
             contexts,
             shards,
             build.toJson()));
+  }
+
+  private Outcome publish(
+      DraftVersion draft, Manifest base, List<String> read, FilterSummary leftOut) {
+    BasePublisher.Result result =
+        BasePublisher.publish(store, draft, base, options.force(), spark::say);
+    List<String> summary =
+        Stream.of(read, leftOut.lines(), result.summary()).flatMap(List::stream).toList();
+    return new Outcome(base, summary, result.heldBack());
   }
 
   /** What cannot be removed now is tried again by the next run, so it fails nothing. */

@@ -86,22 +86,26 @@ public record CountTables(
           "true");
 
   /**
-   * Writes both tables into a folder.
+   * Writes the first table into a folder. The result has no votes yet.
    *
    * @param queries scored, and divided into ranges of {@link KeyHash}
-   * @param votes in {@link EventShuffle#EVENT_SCHEMA}
    */
-  public static CountTables write(
-      HadoopFolder folder, Dataset<Row> queries, int partitions, Dataset<Row> votes) {
-    List<FileStatus> queryFiles = write(queries.selectExpr(QUERY_SCHEMA.fieldNames()), folder);
-    List<FileStatus> voteFiles = write(votes, folder.child(VOTES_FOLDER));
+  public static CountTables writeQueries(
+      HadoopFolder folder, Dataset<Row> queries, int partitions) {
+    List<FileStatus> files = write(queries.selectExpr(QUERY_SCHEMA.fieldNames()), folder);
+    return new CountTables(FORMAT, folder, partitions, names("", files), List.of(), size(files));
+  }
+
+  /** Writes the second table, from rows in {@link EventShuffle#EVENT_SCHEMA}. */
+  public CountTables writeVotes(Dataset<Row> votes) {
+    List<FileStatus> files = write(votes, folder.child(VOTES_FOLDER));
     return new CountTables(
-        FORMAT,
+        format,
         folder,
         partitions,
-        queryFiles.stream().map(file -> file.getPath().getName()).toList(),
-        voteFiles.stream().map(file -> VOTES_FOLDER + "/" + file.getPath().getName()).toList(),
-        Stream.concat(queryFiles.stream(), voteFiles.stream()).mapToLong(FileStatus::getLen).sum());
+        queryFiles,
+        names(VOTES_FOLDER + "/", files),
+        bytes + size(files));
   }
 
   public Dataset<Row> queries(SparkSession spark) {
@@ -170,6 +174,14 @@ public record CountTables(
         .options(COLUMN_OPTIONS)
         .parquet(folder.path().toString());
     return folder.filesEndingIn(".parquet");
+  }
+
+  private static List<String> names(String prefix, List<FileStatus> files) {
+    return files.stream().map(file -> prefix + file.getPath().getName()).toList();
+  }
+
+  private static long size(List<FileStatus> files) {
+    return files.stream().mapToLong(FileStatus::getLen).sum();
   }
 
   private Dataset<Row> read(SparkSession spark, StructType schema, List<String> files) {
