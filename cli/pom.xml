@@ -224,13 +224,14 @@
                       <include>info.picocli:picocli</include>
                       <include>com.ibm.icu:icu4j</include>
                       <include>commons-codec:commons-codec</include>
+                      <include>com.fasterxml.jackson.core:jackson-core</include>
                       <include>com.fasterxml.jackson.jr:jackson-jr-objects</include>
                       <include>org.dhatim:fastexcel-reader</include>
                       <include>com.fasterxml:aalto-xml</include>
                       <include>org.codehaus.woodstox:stax2-api</include>
                     </includes>
                   </artifactSet>
-                  <!-- These two decide what is in a shard, so a cluster's own must not replace them. -->
+                  <!-- ICU and the codec decide what is in a shard, so a cluster's own must not replace them. -->
                   <relocations>
                     <relocation>
                       <pattern>com.ibm.icu</pattern>
@@ -239,6 +240,11 @@
                     <relocation>
                       <pattern>org.apache.commons.codec</pattern>
                       <shadedPattern>prefixmill.shaded.codec</shadedPattern>
+                    </relocation>
+                    <!-- jackson-jr needs a core of its own version, and a cluster's may be older. -->
+                    <relocation>
+                      <pattern>com.fasterxml.jackson</pattern>
+                      <shadedPattern>prefixmill.shaded.jackson</shadedPattern>
                     </relocation>
                   </relocations>
                   <filters combine.children="append">

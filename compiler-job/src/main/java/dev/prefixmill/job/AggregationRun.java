@@ -80,7 +80,7 @@ final class AggregationRun implements AutoCloseable {
         ? countAndScore(null, folder)
         : earlier
             .tables()
-            .reading(() -> countAndScore(earlier.tables().queries(spark.session()), folder));
+            .namingDamage(() -> countAndScore(earlier.tables().queries(spark.session()), folder));
   }
 
   private CountTables countAndScore(@Nullable Dataset<Row> earlier, HadoopFolder folder) {
@@ -113,7 +113,7 @@ final class AggregationRun implements AutoCloseable {
     int spareCores = Math.max(1, spark.context().defaultParallelism() - 1);
     CountTables whole = counts.writeVotes(input.events().carriedVotes(period).coalesce(spareCores));
     if (options.asOf() != null) {
-      waitingRows = whole.votes(spark.session()).filter(period.isLate()).count();
+      waitingRows = whole.votes(spark.session()).filter(period.isAfterEnd()).count();
     }
     new IngestCheckpoint(
             whole,

@@ -29,7 +29,7 @@ import org.jspecify.annotations.Nullable;
  *
  * @param earlier the counts that they are added to; null if every log is counted afresh
  * @param stats the days and contexts of these logs and the earlier counts, and the rows of these
- * @param countedLogs and {@code offsets}: all that the new counts will hold
+ * @param countedLogs like {@code offsets}, all that the new counts will hold
  * @param report what was read, for the summary
  * @param extendedRows how many rows {@code --as-you-type} dropped
  * @param reopensSettledDay whether they have users on a day that the earlier counts have settled
@@ -62,8 +62,8 @@ record CompileInput(
         CompileInput added =
             earlier
                 .tables()
-                .reading(() -> shuffle(spark, options, plan.newLogs(), earlier))
-                .after(earlier, plan);
+                .namingDamage(() -> shuffle(spark, options, plan.newLogs(), earlier))
+                .addedTo(earlier, plan);
         if (!added.reopensSettledDay) {
           return added;
         }
@@ -125,7 +125,7 @@ record CompileInput(
   }
 
   /** Adds what the earlier counts hold to the account of the new logs. */
-  private CompileInput after(IngestCheckpoint checkpoint, IncrementalPlan plan) {
+  private CompileInput addedTo(IngestCheckpoint checkpoint, IncrementalPlan plan) {
     InputStats all = new InputStats();
     all.addAll(checkpoint.stats());
     all.addAll(stats);

@@ -44,7 +44,7 @@ public final class CompileJob {
    *
    * @param heldBack why the base was kept but not published; null if it is live
    */
-  public record Outcome(Manifest base, List<String> summary, @Nullable String heldBack) {}
+  public record CompileResult(Manifest base, List<String> summary, @Nullable String heldBack) {}
 
   private final SparkRuntime spark;
   private final Store store;
@@ -65,7 +65,7 @@ public final class CompileJob {
     this.countsDirectory = countsDirectory;
   }
 
-  public static Outcome run(SparkRuntime spark, Store store, CompileOptions options) {
+  public static CompileResult run(SparkRuntime spark, Store store, CompileOptions options) {
     return spark.run(
         () -> {
           Manifest live = liveManifest(store, options);
@@ -76,7 +76,7 @@ public final class CompileJob {
   }
 
   /** The whole of a compile, from the logs to the pointer. */
-  private Outcome compile(
+  private CompileResult compile(
       DraftVersion draft, List<LogFile> logs, @Nullable IngestCheckpoint earlier) {
     HadoopFolder countsFolder = countsDirectory.create(draft.version());
     try (AggregationRun run = AggregationRun.ingest(spark, options, logs, earlier)) {
@@ -95,14 +95,14 @@ public final class CompileJob {
     }
   }
 
-  private Outcome compileInDraft() {
+  private CompileResult compileInDraft() {
     List<LogFile> logs = Logs.list(spark.hadoop(), options.logs());
     IngestCheckpoint earlier =
         options.incremental() && live != null ? countsDirectory.checkpointOf(live) : null;
     NewStore newStore = NewStore.at(store);
     boolean built = false;
     try (DraftVersion draft = store.begin(Layer.BASE)) {
-      Outcome outcome = compile(draft, logs, earlier);
+      CompileResult outcome = compile(draft, logs, earlier);
       built = true;
       return outcome;
     } finally {
@@ -152,13 +152,13 @@ public final class CompileJob {
             build.toJson()));
   }
 
-  private Outcome publish(
+  private CompileResult publish(
       DraftVersion draft, Manifest base, List<String> read, FilterSummary leftOut) {
     BasePublisher.Result result =
         BasePublisher.publish(store, draft, base, options.force(), spark::say);
     List<String> summary =
         Stream.of(read, leftOut.lines(), result.summary()).flatMap(List::stream).toList();
-    return new Outcome(base, summary, result.heldBack());
+    return new CompileResult(base, summary, result.heldBack());
   }
 
   /** What cannot be removed now is tried again by the next run, so it fails nothing. */

@@ -59,8 +59,8 @@ public final class Explainer {
     if (result.pinned(i)) {
       return "pinned, so it leads whatever its score";
     }
-    String list = result.inContext(i) ? context : "";
-    ScoredQuery query = result.trending(i) ? null : counted(list, result.key(i));
+    String contextKey = result.inContext(i) ? context : "";
+    ScoredQuery query = result.trending(i) ? null : counted(contextKey, result.key(i));
     double score = result.score(i);
     return "score %s = ln(1 + %s)%s: %s"
         .formatted(
@@ -68,7 +68,7 @@ public final class Explainer {
             // A shard's weight is rounded, and would not quite match its own breakdown.
             Wording.number(query == null ? result.weight(i) : query.weight()),
             result.inContext(i) ? " in this context" : "",
-            result.trending(i) ? trend(list, result.text(i)) : breakdown(query));
+            result.trending(i) ? trend(contextKey, result.text(i)) : breakdown(query));
   }
 
   /** Why the typed text is not itself in its result; null if it is, or if nothing was typed. */
@@ -111,7 +111,7 @@ public final class Explainer {
 
   /** Why a query that may be shown is not in this result. */
   private String unlisted(Entry query, LookupRequest request, LookupResult result) {
-    // A key has no space at its end, so one shows only before a further letter.
+    // Folding trims a trailing space, so a letter is added to see whether one was typed.
     if (folding.key(request.typed() + "x").equals(query.key() + " x")) {
       return "a trailing space asks for another word";
     }
@@ -146,7 +146,7 @@ public final class Explainer {
   }
 
   /** Null if the counts lack the query or cannot be read. */
-  private @Nullable ScoredQuery counted(String list, String key) {
+  private @Nullable ScoredQuery counted(String contextKey, String key) {
     try {
       if (counts == null) {
         counts =
@@ -154,7 +154,7 @@ public final class Explainer {
                 .checkpointOf(base.manifest())
                 .tables();
       }
-      return counts.find(list, key);
+      return counts.find(contextKey, key);
     } catch (Failure fault) {
       countsFault = fault;
       return null;
@@ -182,12 +182,12 @@ public final class Explainer {
     return parts.toString();
   }
 
-  private String trend(String list, String text) {
+  private String trend(String contextKey, String text) {
     byte[] figures = overlay == null ? null : overlay.attachment(Attachment.TRENDS);
     for (JsonObject trend :
         figures == null ? List.<JsonObject>of() : JsonObject.parse(figures).objects("trends")) {
       if (trend.string("text").equals(text)
-          && Folding.WITHOUT_ACCENTS.key(trend.string("context")).equals(list)) {
+          && Folding.WITHOUT_ACCENTS.key(trend.string("context")).equals(contextKey)) {
         return "trending, with %s in the window where %s were expected, a lift of %s"
             .formatted(
                 Wording.count(trend.integer("count"), "vote", "votes"),

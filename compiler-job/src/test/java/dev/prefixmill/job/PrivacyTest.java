@@ -28,7 +28,7 @@ import org.junit.jupiter.api.io.TempDir;
 /** What is withheld, and how {@code --explain} accounts for it. */
 class PrivacyTest {
   private static Site site;
-  private static CompileJob.Outcome outcome;
+  private static CompileJob.CompileResult outcome;
 
   @BeforeAll
   static void compile(@TempDir Path folder) {

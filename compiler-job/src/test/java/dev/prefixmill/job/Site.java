@@ -67,11 +67,11 @@ public final class Site {
     return CompileOptions.of(Arrays.asList(logs), ReadOptions.defaults(), policy, null);
   }
 
-  public CompileJob.Outcome compile(CompileOptions options) {
+  public CompileJob.CompileResult compile(CompileOptions options) {
     return CompileJob.run(cluster(), store, options);
   }
 
-  public CompileJob.Outcome compile(CountPolicy policy, String... logs) {
+  public CompileJob.CompileResult compile(CountPolicy policy, String... logs) {
     return compile(options(policy, logs));
   }
 

@@ -122,7 +122,7 @@ final class CompileCommand implements Callable<Integer> {
     Store target = store.store();
     PrintWriter err = spec.commandLine().getErr();
     try (SparkRuntime runtime = spark.startFor(reading.logs(), err)) {
-      CompileJob.Outcome outcome = CompileJob.run(runtime, target, options);
+      CompileJob.CompileResult outcome = CompileJob.run(runtime, target, options);
       outcome.summary().forEach(spec.commandLine().getOut()::println);
       if (outcome.heldBack() != null) {
         ErrorOutput.error(err, outcome.heldBack());

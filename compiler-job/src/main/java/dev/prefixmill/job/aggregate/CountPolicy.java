@@ -23,7 +23,7 @@ public record CountPolicy(
   /** The counts hold up to this many hashes a query, so it has a bound. */
   public static final int MAX_MIN_USERS = 10_000;
 
-  /** A spelling's votes speak for it only once this many people have used it. */
+  /** Spellings are compared by their people until they have this many, and then by their votes. */
   public static final int SPELLING_QUORUM = 3;
 
   public CountPolicy {

@@ -36,7 +36,7 @@ public record CountingPeriod(long now, long until, long openFrom) implements Ser
   }
 
   /** Whether a row of events must wait for a later compile. */
-  public Column isLate() {
+  public Column isAfterEnd() {
     return coalesce(col("time").geq(until), lit(false));
   }
 }

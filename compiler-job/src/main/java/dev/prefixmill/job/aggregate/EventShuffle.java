@@ -75,7 +75,7 @@ public final class EventShuffle implements AutoCloseable {
     Dataset<Row> all = carried == null ? counted : counted.unionByName(carried);
     RDD<InternalRow> shuffled =
         distribute(all, hotKeys(events, partitions), partitions).queryExecution().toRdd();
-    // Asking one partition for nothing runs the shuffle's first half, and no more.
+    // An action that reads no row makes Spark run the map stage, and nothing after it.
     shuffled
         .toJavaRDD()
         .mapPartitions(unread -> Collections.emptyIterator())
@@ -95,23 +95,22 @@ public final class EventShuffle implements AutoCloseable {
 
   /** The sums of the hot keys, with a row from each partition; null if no key is hot. */
   @Nullable Dataset<Row> partialSums(CountPolicy policy, CountingPeriod period) {
-    return shuffled.getNumPartitions() == partitions
-        ? null
-        : sums(partitions, 2 * partitions, policy, period);
+    return hasHotKeys() ? sums(partitions, 2 * partitions, policy, period) : null;
   }
 
   /**
    * What the next compile must see again, in {@link #EVENT_SCHEMA}: the votes of the open days, and
-   * the events that are too late for this one.
+   * the events that are at or after the end of this one.
    */
   public Dataset<Row> carriedVotes(CountingPeriod period) {
-    Dataset<Row> events = InternalRowRelation.toDataFrame(spark, shuffled, EVENT_SCHEMA);
+    Dataset<Row> events = events(shuffled, Math.min(period.openFrom(), period.until()));
     JavaRDD<InternalRow> open =
-        votes(events.filter(period.isOpen()).filter(not(period.isLate()))).map(Vote::toEvent);
+        votes(events.filter(period.isOpen()).filter(not(period.isAfterEnd())), false)
+            .map(Vote::toEvent);
     Dataset<Row> carried = InternalRowRelation.toDataFrame(spark, open.rdd(), EVENT_SCHEMA);
     return period.until() == Long.MAX_VALUE
         ? carried
-        : carried.union(events.filter(period.isLate()));
+        : carried.union(events.filter(period.isAfterEnd()));
   }
 
   /**
@@ -130,20 +129,33 @@ public final class EventShuffle implements AutoCloseable {
             (Function1<Object, Object> & Serializable) i -> from <= (int) i && (int) i < until);
     Decay decay = policy.decay();
     int votersKept = policy.votersKept();
-    Dataset<Row> events = InternalRowRelation.toDataFrame(spark, some, EVENT_SCHEMA);
+    Dataset<Row> events = events(some, Long.MIN_VALUE);
     JavaRDD<InternalRow> sums =
-        votes(events.filter(not(period.isLate())))
+        votes(events.filter(not(period.isAfterEnd())), true)
             .mapPartitions(votes -> new VoteSummer(votes, decay, votersKept, period));
     return InternalRowRelation.toDataFrame(spark, sums.rdd(), VoteSummer.SCHEMA);
   }
 
-  private static JavaRDD<Vote> votes(Dataset<Row> events) {
+  /** The events of some partitions: all those from a time on, and perhaps earlier ones. */
+  private Dataset<Row> events(RDD<InternalRow> rows, long from) {
+    RDD<InternalRow> events =
+        hasHotKeys()
+            ? rows.toJavaRDD().mapPartitions(some -> HotEventBatches.unpack(some, from)).rdd()
+            : rows;
+    return InternalRowRelation.toDataFrame(spark, events, EVENT_SCHEMA);
+  }
+
+  private boolean hasHotKeys() {
+    return shuffled.getNumPartitions() > partitions;
+  }
+
+  private static JavaRDD<Vote> votes(Dataset<Row> events, boolean forGlobalList) {
     return events
         .sortWithinPartitions(VoteDeduplicator.sortOrder())
         .queryExecution()
         .toRdd()
         .toJavaRDD()
-        .mapPartitions(VoteDeduplicator::new);
+        .mapPartitions(sorted -> new VoteDeduplicator(sorted, forGlobalList));
   }
 
   /** A row that names a user is one search, whatever its count says. */
@@ -165,19 +177,29 @@ public final class EventShuffle implements AutoCloseable {
     long least = Math.max(10, sample.size() / Math.max(4, partitions));
     Map<String, Long> counts =
         sample.stream().collect(Collectors.groupingBy(key -> key, Collectors.counting()));
-    return counts.keySet().stream().filter(key -> counts.get(key) >= least).toList();
+    return counts.keySet().stream().filter(key -> counts.getOrDefault(key, 0L) >= least).toList();
   }
 
   private static Dataset<Row> distribute(
       Dataset<Row> events, List<String> hotKeys, int partitions) {
     Column byKey = KeyHash.partition(KeyHash.of(col("key")), partitions);
     if (hotKeys.isEmpty()) {
-      return events.repartition(partitions, Partitions.leadingTo(byKey, partitions));
+      return events.repartition(partitions, Partitions.hashingTo(byKey, partitions));
     }
     // An anonymous event is merged with no other, so it may go anywhere.
-    Column salt = coalesce(col("person"), spark_partition_id().cast("long"));
-    Column byPerson = pmod(salt, lit(partitions)).plus(partitions);
-    Column number = when(col("key").isin(hotKeys.toArray()), byPerson).otherwise(byKey);
-    return events.repartition(2 * partitions, Partitions.leadingTo(number, 2 * partitions));
+    Column person = coalesce(col("person"), spark_partition_id().cast("long"));
+    Column salt = when(col("key").isin(hotKeys.toArray()), pmod(person, lit(partitions)));
+    JavaRDD<InternalRow> batched =
+        events
+            .withColumn("salt", salt.cast("int"))
+            .withColumn("batch", lit(null).cast("binary"))
+            .queryExecution()
+            .toRdd()
+            .toJavaRDD()
+            .mapPartitions(rows -> HotEventBatches.pack(rows, partitions));
+    Column number = coalesce(col("salt").plus(partitions), byKey);
+    return InternalRowRelation.toDataFrame(
+            events.sparkSession(), batched.rdd(), HotEventBatches.SCHEMA)
+        .repartition(2 * partitions, Partitions.hashingTo(number, 2 * partitions));
   }
 }

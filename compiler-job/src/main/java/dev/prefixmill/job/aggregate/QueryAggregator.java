@@ -58,7 +58,7 @@ public final class QueryAggregator {
     Dataset<Row> sums = events.wholeSums(policy, period);
     Dataset<Row> partial = events.partialSums(policy, period);
     if (earlier != null) {
-      sums = sums.union(stillCounting(earlier, policy, period.now()));
+      sums = sums.union(unexpiredSums(earlier, policy, period.now()));
       sums = merge(partial == null ? sums : sums.union(partial), policy, events.partitions());
     } else if (partial != null) {
       sums = sums.union(merge(partial, policy, 1));
@@ -78,7 +78,7 @@ public final class QueryAggregator {
     UserDefinedFunction merge = udaf(new HistoryMerger(policy.votersKept()), Encoders.BINARY());
     return sums.withColumn("hash", KeyHash.of(col("key")))
         .withColumn(
-            "range", Partitions.leadingTo(KeyHash.partition(col("hash"), partitions), partitions))
+            "range", Partitions.hashingTo(KeyHash.partition(col("hash"), partitions), partitions))
         .repartition(partitions, col("range"))
         .groupBy("hash", "context", "key", "range")
         .agg(merge.apply(col("settled")).as("settled"), merge.apply(col("open")).as("open"))
@@ -86,7 +86,7 @@ public final class QueryAggregator {
   }
 
   /** The settled votes of an earlier compile as partial sums, less those too old to count now. */
-  private static Dataset<Row> stillCounting(Dataset<Row> earlier, CountPolicy policy, long now) {
+  private static Dataset<Row> unexpiredSums(Dataset<Row> earlier, CountPolicy policy, long now) {
     int votersKept = policy.votersKept();
     long oldestTick = policy.decay().oldestTick(now);
     UDF1<byte[], byte[]> expire =

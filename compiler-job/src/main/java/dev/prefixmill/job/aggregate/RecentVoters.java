@@ -6,7 +6,7 @@ import org.apache.avro.io.BinaryDecoder;
 import org.apache.avro.io.BinaryEncoder;
 
 /**
- * The few people who searched for a query capacity lately. That is enough to tell, on any later
+ * The few people who searched for a query most recently. That is enough to tell, on any later
  * night, whether the votes not yet dropped for age come from enough people.
  */
 final class RecentVoters {

@@ -43,6 +43,7 @@ final class VoteDeduplicator extends LookaheadIterator<Vote> {
   private record VoteId(String context, String key, long person, long day) {}
 
   private final Iterator<InternalRow> events;
+  private final boolean forGlobalList;
   private final Deque<Vote> ready = new ArrayDeque<>();
   private @Nullable Vote upcoming;
 
@@ -51,7 +52,11 @@ final class VoteDeduplicator extends LookaheadIterator<Vote> {
   private String key = "";
   private long hash;
 
-  VoteDeduplicator(Iterator<InternalRow> events) {
+  /**
+   * @param forGlobalList whether to make one global vote of a person's votes in several contexts
+   */
+  VoteDeduplicator(Iterator<InternalRow> events, boolean forGlobalList) {
+    this.forGlobalList = forGlobalList;
     this.events = events;
   }
 
@@ -91,7 +96,7 @@ final class VoteDeduplicator extends LookaheadIterator<Vote> {
     }
     Map<VoteId, Vote> global = new HashMap<>();
     votes.values().forEach(vote -> add(global, vote.in("", true)));
-    if (global.size() == votes.size()) {
+    if (!forGlobalList || global.size() == votes.size()) {
       ready.addAll(votes.values());
     } else {
       votes.values().forEach(vote -> ready.add(vote.in(vote.context(), false)));

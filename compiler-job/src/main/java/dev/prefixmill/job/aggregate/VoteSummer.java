@@ -13,7 +13,7 @@ import org.apache.spark.unsafe.types.UTF8String;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Sums one partition's votes by context, key, spelling and tick. They come in order of {@link
+ * QuerySums one partition's votes by context, key, spelling and tick. They come in order of {@link
  * KeyHash}, so it holds the sums of one key at a time, however many votes that has.
  */
 final class VoteSummer extends LookaheadIterator<InternalRow> {
@@ -25,7 +25,7 @@ final class VoteSummer extends LookaheadIterator<InternalRow> {
 
   private record QueryId(String context, String key) {}
 
-  private record Sums(QueryId query, VoteHistory settled, VoteHistory open) {}
+  private record QuerySums(QueryId query, VoteHistory settled, VoteHistory open) {}
 
   private final Iterator<Vote> votes;
   private final Decay decay;
@@ -36,9 +36,9 @@ final class VoteSummer extends LookaheadIterator<InternalRow> {
   private long hash;
 
   /** Most hashes have one key and no context, and then need no map. */
-  private @Nullable Sums first;
+  private @Nullable QuerySums first;
 
-  private final Map<QueryId, Sums> others = new HashMap<>();
+  private final Map<QueryId, QuerySums> others = new HashMap<>();
 
   VoteSummer(Iterator<Vote> votes, Decay decay, int votersKept, CountingPeriod period) {
     this.votes = votes;
@@ -78,12 +78,13 @@ final class VoteSummer extends LookaheadIterator<InternalRow> {
     if (first == null) {
       first = newSums(query);
     }
-    Sums sums = first.query.equals(query) ? first : others.computeIfAbsent(query, this::newSums);
+    QuerySums sums =
+        first.query.equals(query) ? first : others.computeIfAbsent(query, this::newSums);
     return period.isOpen(vote) ? sums.open : sums.settled;
   }
 
-  private Sums newSums(QueryId query) {
-    return new Sums(query, new VoteHistory(votersKept), new VoteHistory(votersKept));
+  private QuerySums newSums(QueryId query) {
+    return new QuerySums(query, new VoteHistory(votersKept), new VoteHistory(votersKept));
   }
 
   private void finishHash() {
@@ -97,7 +98,7 @@ final class VoteSummer extends LookaheadIterator<InternalRow> {
     }
   }
 
-  private void emit(Sums sums) {
+  private void emit(QuerySums sums) {
     ready.add(
         new GenericInternalRow(
             new Object[] {

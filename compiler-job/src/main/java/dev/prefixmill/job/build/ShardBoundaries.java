@@ -1,5 +1,9 @@
 package dev.prefixmill.job.build;
 
+import static org.apache.spark.sql.functions.col;
+import static org.apache.spark.sql.functions.udf;
+
+import dev.prefixmill.job.ingest.Utf8Hash;
 import dev.prefixmill.store.Manifest;
 import dev.prefixmill.store.ShardFile;
 import dev.prefixmill.text.Utf8;
@@ -9,8 +13,9 @@ import java.util.Arrays;
 import java.util.Collections;
 import java.util.List;
 import org.apache.spark.sql.Dataset;
-import org.apache.spark.sql.Encoders;
 import org.apache.spark.sql.Row;
+import org.apache.spark.sql.api.java.UDF1;
+import org.apache.spark.sql.types.DataTypes;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -62,20 +67,27 @@ public record ShardBoundaries(List<String> starts) implements Serializable {
             ? null
             : new ShardBoundaries(live.shards().stream().map(ShardFile::from).toList());
     int count = count(size, asked, previous);
-    return choose(count == 1 ? List.of() : sample(entries, count), count, previous);
+    return choose(count == 1 ? List.of() : sample(entries, size, count), count, previous);
   }
 
   /**
    * The keys with the least hashes. They are spread evenly over all the keys, are the same under
    * any partitioning, and are enough for shards within a few percent of each other.
    */
-  private static List<String> sample(Dataset<Row> entries, int count) {
+  private static List<String> sample(Dataset<Row> entries, long size, int count) {
+    int wanted = Math.max(20_000, 250 * count);
+    UDF1<String, Long> hashOf = key -> Utf8Hash.of(key) >>> 1;
+    // Without this bound, every task would send the driver a whole sample of its own.
+    long bound = (long) (2.0 * wanted / (double) size * (double) Long.MAX_VALUE);
     return entries
+        .select(udf(hashOf, DataTypes.LongType).apply(col("key")).as("hash"), col("key"))
+        .filter(col("hash").leq(bound))
         .orderBy("hash", "key")
-        .limit(Math.max(20_000, 250 * count))
-        .select("key")
-        .as(Encoders.STRING())
-        .collectAsList();
+        .limit(wanted)
+        .collectAsList()
+        .stream()
+        .map(row -> row.getString(1))
+        .toList();
   }
 
   /** Keeps the previous boundaries if it can, so that partial servers may swap one at a time. */

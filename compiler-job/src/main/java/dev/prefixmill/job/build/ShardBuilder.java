@@ -31,7 +31,7 @@ import org.apache.spark.sql.types.DataTypes;
  * Writes the shards of a base on the executors. Each task streams one range of keys, in order, into
  * a {@link ShardWriter}.
  *
- * @param kinds and {@code nearDuplicates}: as the options spell them
+ * @param kinds like {@code nearDuplicates}, as the options spell them
  */
 public record ShardBuilder(
     HadoopFolder folder, ShardBoundaries boundaries, String kinds, String nearDuplicates)
@@ -55,7 +55,7 @@ public record ShardBuilder(
             .apply(col("key"));
     List<ShardFile> attempts =
         entries
-            .repartition(boundaries.size(), Partitions.leadingTo(shardOfKey, boundaries.size()))
+            .repartition(boundaries.size(), Partitions.hashingTo(shardOfKey, boundaries.size()))
             .select(
                 concat(col("context"), lit(String.valueOf(SEPARATOR)), col("key")).as("position"),
                 nullif(col("text"), col("key")),

@@ -13,7 +13,7 @@ public final class Scorecard {
 
   private static final int[] CUTOFFS = {1, 5, 10};
 
-  private static final class Sums {
+  private static final class RankTotals {
     double prefixes;
     double reciprocalRanks;
     final double[] successes = new double[CUTOFFS.length];
@@ -52,8 +52,9 @@ public final class Scorecard {
     }
   }
 
-  private final Sums all = new Sums();
-  private final List<Sums> byLength = Stream.generate(Sums::new).limit(LONGEST_PREFIX).toList();
+  private final RankTotals all = new RankTotals();
+  private final List<RankTotals> byLength =
+      Stream.generate(RankTotals::new).limit(LONGEST_PREFIX).toList();
   private double searches;
   private double characters;
   private double saved;
@@ -87,7 +88,7 @@ public final class Scorecard {
     json.putAll(all.toJson());
     json.put("keystrokesSaved", rounded(saved / characters));
     List<Map<String, Object>> lengths = new ArrayList<>();
-    for (Sums sums : byLength) {
+    for (RankTotals sums : byLength) {
       Map<String, Object> row = Json.object("length", lengths.size() + 1);
       row.putAll(sums.toJson());
       lengths.add(row);

@@ -51,6 +51,7 @@ public final class QueryEvents {
 
   private final SparkSession spark;
   private final JavaRDD<QueryEvent> parsed;
+  private final TimeRange range;
   private final long bytes;
   private final Folding folding;
   private final boolean asYouType;
@@ -59,15 +60,18 @@ public final class QueryEvents {
   private QueryEvents(
       SparkSession spark,
       JavaRDD<QueryEvent> parsed,
+      TimeRange range,
       long bytes,
       Folding folding,
-      boolean asYouType) {
+      boolean asYouType,
+      CollectionAccumulator<TaskStats> reports) {
     this.spark = spark;
     this.parsed = parsed;
+    this.range = range;
     this.bytes = bytes;
     this.folding = folding;
     this.asYouType = asYouType;
-    this.reports = spark.sparkContext().collectionAccumulator();
+    this.reports = reports;
   }
 
   /**
@@ -79,10 +83,14 @@ public final class QueryEvents {
   public static QueryEvents of(
       SparkSession spark, Logs logs, TimeRange range, Folding folding, boolean asYouType) {
     JavaRDD<QueryEvent> parsed = logs.searches(range);
-    if (!range.equals(TimeRange.ALL)) {
-      parsed = parsed.filter(event -> event.time() >= range.from() && event.time() < range.until());
-    }
-    return new QueryEvents(spark, parsed, logs.bytes(), folding, asYouType);
+    return new QueryEvents(
+        spark,
+        parsed,
+        range,
+        logs.bytes(),
+        folding,
+        asYouType,
+        spark.sparkContext().collectionAccumulator());
   }
 
   /** About how large the logs are as plain text. */
@@ -110,7 +118,10 @@ public final class QueryEvents {
     return all;
   }
 
-  /** The keys of about so many events, from the first rows of a few partitions across the logs. */
+  /**
+   * The keys of about so many events, from the first rows of a few partitions across the logs. They
+   * may lie outside the range of time, since finding those within it could mean reading everything.
+   */
   public List<String> sampleKeys(int size) {
     int partitions = parsed.getNumPartitions();
     int sampled = Math.min(partitions, SAMPLED_PARTITIONS);
@@ -136,10 +147,16 @@ public final class QueryEvents {
   private Dataset<Row> normalize(EventNormalizer.@Nullable StatsSink sink) {
     Folding keys = folding;
     String fingerprint = folding.fingerprint();
+    TimeRange wanted = range;
+    JavaRDD<QueryEvent> inRange =
+        wanted.equals(TimeRange.ALL)
+            ? parsed
+            : parsed.filter(
+                event -> event.time() >= wanted.from() && event.time() < wanted.until());
     JavaRDD<QueryEvent> events =
         asYouType
-            ? KeystrokeFilter.apply(spark, parsed, folding, Partitions.forBytes(spark, bytes))
-            : parsed;
+            ? KeystrokeFilter.apply(spark, inRange, folding, Partitions.forBytes(spark, bytes))
+            : inRange;
     JavaRDD<InternalRow> rows =
         events.mapPartitionsWithIndex(
             (task, some) -> {

@@ -149,6 +149,19 @@ public final class HadoopFolder implements Serializable {
     }
   }
 
+  /** Has HDFS put the end of a file that Spark wrote on disk, as {@link #create} does for ours. */
+  public void sync(String name) {
+    try {
+      if (system() instanceof DistributedFileSystem hdfs) {
+        try (FSDataOutputStream out = hdfs.append(path(name))) {
+          out.hsync();
+        }
+      }
+    } catch (IOException e) {
+      throw cannotWrite(name, e);
+    }
+  }
+
   public Failure cannotRead(String name, IOException cause) {
     return new Failure(
         "cannot read %s/%s (%s); check the address and permissions"

@@ -30,15 +30,15 @@ public final class Partitions {
    * column gives. Spark 3.5 can only partition by a hash or by sampled ranges, so this is a value
    * that Spark hashes to that partition.
    */
-  public static Column leadingTo(Column number, int partitions) {
-    int[] hashingTo = new int[partitions];
+  public static Column hashingTo(Column number, int partitions) {
+    int[] values = new int[partitions];
     for (int value = 1, found = 0; found < partitions; value++) {
       int partition = Math.floorMod(Murmur3_x86_32.hashInt(value, SPARK_SEED), partitions);
-      if (hashingTo[partition] == 0) {
-        hashingTo[partition] = value;
+      if (values[partition] == 0) {
+        values[partition] = value;
         found++;
       }
     }
-    return element_at(lit(hashingTo), number.cast("int").plus(1));
+    return element_at(lit(values), number.cast("int").plus(1));
   }
 }

@@ -21,7 +21,7 @@ public final class ContextTotals {
   /**
    * The sums of one context.
    *
-   * @param published and {@code tooFewUsers} and {@code blocked} count queries
+   * @param published like {@code tooFewUsers} and {@code blocked}, count queries
    * @param traffic the weight, before demotion, of all that are not blocked; a trend's share is
    *     measured against it
    */
@@ -29,7 +29,8 @@ public final class ContextTotals {
 
   private static final Totals NOTHING = new Totals(0, 0, 0, 0);
 
-  // Three digits of 28 bits reach far below the least weight, and a long can sum 2^35 of each.
+  // A fraction is cut into three digits in base 2^28. Together they reach far below the least
+  // weight, and a long can hold the sum of 2^35 such digits.
   private static final int FRACTION_DIGITS = 3;
   private static final double BASE = 1 << 28;
 

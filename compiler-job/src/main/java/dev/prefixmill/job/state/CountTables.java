@@ -27,8 +27,8 @@ import org.jspecify.annotations.Nullable;
  * that the next compile must see again. docs/reference/counts.md describes their columns.
  *
  * @param partitions how many ranges of {@link KeyHash} the queries are divided into
- * @param queryFiles and {@code voteFiles}: paths within the folder. Tables are read by these lists,
- *     so that a file that has been lost is noticed
+ * @param queryFiles like {@code voteFiles}, paths within the folder. Tables are read by these
+ *     lists, so that a file that has been lost is noticed
  * @param bytes about how large all the files are together
  */
 public record CountTables(
@@ -137,7 +137,7 @@ public record CountTables(
   }
 
   /** Runs a job that reads these tables, and names the file if Spark fails on one of them. */
-  public <T> T reading(Supplier<T> job) {
+  public <T> T namingDamage(Supplier<T> job) {
     try {
       return job.get();
     } catch (Exception e) { // Spark throws checked exceptions undeclared.
@@ -159,7 +159,8 @@ public record CountTables(
   }
 
   /**
-   * A file's name starts with a word and the number of its partition. Hot keys follow the ranges.
+   * A file's name starts with a word and the number of its partition. A partition past the last
+   * range holds hot keys, which may have any hash.
    */
   private boolean mayHold(String file, long hash) {
     int number = Integer.parseInt(file.split("[-._]", -1)[1]);
@@ -173,7 +174,9 @@ public record CountTables(
         .options(PARQUET_OPTIONS)
         .options(COLUMN_OPTIONS)
         .parquet(folder.path().toString());
-    return folder.filesEndingIn(".parquet");
+    List<FileStatus> files = folder.filesEndingIn(".parquet");
+    files.forEach(file -> folder.sync(file.getPath().getName()));
+    return files;
   }
 
   private static List<String> names(String prefix, List<FileStatus> files) {

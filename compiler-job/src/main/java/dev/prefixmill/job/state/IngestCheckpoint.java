@@ -19,7 +19,7 @@ import java.util.stream.Collectors;
  * Which logs one base's counts hold, and how they were counted. It is written after their Parquet
  * files, so counts that have one are whole. docs/reference/counts.md gives its fields.
  *
- * @param now and {@code openFrom}: as in {@link CountingPeriod}
+ * @param now like {@code openFrom}, as in {@link CountingPeriod}
  * @param stats the days and contexts of every log so far
  * @param logs the files that were counted
  * @param offsets how far the topics were counted

@@ -46,7 +46,7 @@ public final class TrendJob {
    *
    * @param overlay null if the round left the live one as it was
    */
-  public record Outcome(@Nullable Manifest overlay, List<String> summary) {}
+  public record TrendResult(@Nullable Manifest overlay, List<String> summary) {}
 
   private final SparkRuntime spark;
   private final Store store;
@@ -65,7 +65,7 @@ public final class TrendJob {
     this.start = end.minus(options.window());
   }
 
-  public static Outcome run(SparkRuntime spark, Store store, TrendOptions options) {
+  public static TrendResult run(SparkRuntime spark, Store store, TrendOptions options) {
     try (Version base = store.openCurrent(Layer.BASE)) {
       if (base == null) {
         throw noBase(store);
@@ -81,7 +81,7 @@ public final class TrendJob {
   }
 
   /** The whole of a round, from the logs to the pointer. */
-  private Outcome run() {
+  private TrendResult run() {
     TrendWindow window = countWindow();
     if (window == null) {
       return unchanged(
@@ -98,11 +98,11 @@ public final class TrendJob {
     return publish(trends);
   }
 
-  private Outcome publish(List<Trend> trends) {
+  private TrendResult publish(List<Trend> trends) {
     Manifest overlay = new Overlay(base, start, end, trends).publish(store, options.ttl());
     store.prune(Layer.OVERLAY, OVERLAYS_KEPT);
     List<String> texts = trends.stream().map(Trend::text).distinct().toList();
-    return new Outcome(
+    return new TrendResult(
         overlay,
         List.of(
             texts.isEmpty() ? "Nothing is trending." : "Trending: " + Wording.some(texts) + ".",
@@ -205,7 +205,7 @@ public final class TrendJob {
     }
   }
 
-  private static Outcome unchanged(String why) {
-    return new Outcome(null, List.of(why));
+  private static TrendResult unchanged(String why) {
+    return new TrendResult(null, List.of(why));
   }
 }

@@ -115,7 +115,7 @@ class TrendJobTest {
     search("tent", 90, "", -1);
     Path old = Files.write(site.folder.resolve("old.csv.gz"), new byte[] {0x1F, (byte) 0x8B, 0});
     Files.setLastModifiedTime(old, FileTime.from(NOON));
-    TrendJob.Outcome outcome = trend(null, false);
+    TrendJob.TrendResult outcome = trend(null, false);
     assertThat(outcome.summary().get(0)).contains("is empty", "--as-of");
     assertThat(site.store.current(Layer.OVERLAY)).isNull();
     assertThatThrownBy(() -> trend(NOON, false)).isInstanceOf(Failure.class);
@@ -144,7 +144,7 @@ class TrendJobTest {
             users, query + "," + context + "u#," + NOON.plusSeconds(60L * minute) + "," + context));
   }
 
-  private TrendJob.Outcome trend(Instant asOf, boolean force) {
+  private TrendJob.TrendResult trend(Instant asOf, boolean force) {
     List<String> logs =
         new ArrayList<>(List.of(site.log("new.csv", "query,user,time,context", rows)));
     if (Files.exists(site.folder.resolve("old.csv.gz"))) {
@@ -153,7 +153,7 @@ class TrendJobTest {
     return trend(logs, asOf, force);
   }
 
-  private TrendJob.Outcome trend(List<String> logs, Instant asOf, boolean force) {
+  private TrendJob.TrendResult trend(List<String> logs, Instant asOf, boolean force) {
     return TrendJob.run(
         site.cluster(),
         site.store,

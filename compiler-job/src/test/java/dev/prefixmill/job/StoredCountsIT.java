@@ -24,7 +24,7 @@ import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 
 /** What a later release, or this one in another place, needs of the counts. */
-class StoredCountsTest {
+class StoredCountsIT {
   private static final CountPolicy PLAIN = CountPolicy.defaults().withDecay(Decay.NONE);
   private static final String HEADER = "query,user,time";
   private static final List<String> FIRST = times(3, "tea,u#,2026-03-01T10:00:00Z");

@@ -27,7 +27,7 @@ import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
 
-class IncrementalTest {
+class IncrementalIT {
   private static final CountPolicy PLAIN = CountPolicy.defaults().withDecay(Decay.NONE);
   private static final String HEADER = "query,user,time";
 

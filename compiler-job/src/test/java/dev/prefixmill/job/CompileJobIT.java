@@ -29,7 +29,7 @@ import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 
-class CompileJobTest {
+class CompileJobIT {
   private static final CountPolicy DEFAULTS = CountPolicy.defaults();
 
   private Site site;
@@ -92,7 +92,7 @@ class CompileJobTest {
   void aBaseThatLosesTooMuchIsKeptButNotPublishedUnlessForced() {
     String live = site.compile(DEFAULTS, totals("tea #", 10)).base().version();
 
-    CompileJob.Outcome shrunk = site.compile(DEFAULTS, totals("tea #", 5));
+    CompileJob.CompileResult shrunk = site.compile(DEFAULTS, totals("tea #", 5));
     assertThat(shrunk.heldBack()).contains("5 queries", "10 queries", "--force");
     assertThat(site.store.state(Layer.BASE, shrunk.base().version()))
         .isEqualTo(VersionState.HELD_BACK);
@@ -101,7 +101,8 @@ class CompileJobTest {
     assertThat(site.compile(DEFAULTS, other).heldBack()).contains("lacks 10 of");
     assertThat(site.store.current(Layer.BASE)).isEqualTo(live);
 
-    CompileJob.Outcome forced = site.compile(Site.options(DEFAULTS, other).withRun(false, true));
+    CompileJob.CompileResult forced =
+        site.compile(Site.options(DEFAULTS, other).withRun(false, true));
     assertThat(site.store.current(Layer.BASE)).isEqualTo(forced.base().version());
     assertThat(String.join("\n", forced.summary()))
         .contains("New in the top 50: 'coffee 0'", "Gone altogether from the top 50: 'tea 0'");
@@ -177,7 +178,7 @@ class CompileJobTest {
 
   @Test
   void twoCompilesAtOnceBothEndWhole() throws IOException {
-    List<CompletableFuture<CompileJob.Outcome>> runs =
+    List<CompletableFuture<CompileJob.CompileResult>> runs =
         Stream.of(totals("tea #", 9), totals("tea #", 10))
             .map(
                 log ->

@@ -29,7 +29,7 @@ import org.junit.jupiter.api.io.TempDir;
 
 /** Where HDFS differs from a local disk, on a real name node and data node. */
 @Timeout(180)
-class HdfsTest {
+class HdfsIT {
   @TempDir static java.nio.file.Path folder;
   private static MiniDFSCluster hdfs;
   private static String root;
@@ -87,6 +87,13 @@ class HdfsTest {
     draft.write("shard", new byte[] {2});
     assertThat(syncs()).isEqualTo(before + 2);
     assertThat(draft.read("shard")).containsExactly(2);
+
+    try (FSDataOutputStream out = hdfs.getFileSystem().create(draft.path("counts"))) {
+      out.write(3);
+    }
+    assertThat(syncs()).isEqualTo(before + 2);
+    draft.sync("counts");
+    assertThat(syncs()).isGreaterThan(before + 2);
   }
 
   private static long syncs() {
