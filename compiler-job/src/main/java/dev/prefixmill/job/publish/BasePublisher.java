@@ -25,6 +25,8 @@ public final class BasePublisher {
   private BasePublisher() {}
 
   /**
+   * Validates the base against the live one, and then moves the pointer.
+   *
    * @param force whether to publish in spite of an objection
    */
   public static Result publish(

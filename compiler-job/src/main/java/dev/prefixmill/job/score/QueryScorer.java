@@ -46,6 +46,8 @@ public final class QueryScorer {
   private QueryScorer() {}
 
   /**
+   * Adds the four columns, and drops the arrays that they are made from.
+   *
    * @param queries from {@link QueryAggregator#aggregate}, with a {@code verdict}
    * @param now from when age is measured, in epoch milliseconds
    */
