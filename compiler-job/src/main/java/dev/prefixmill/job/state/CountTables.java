@@ -64,8 +64,7 @@ public record CountTables(
           "parquet.block.size", Integer.toString(32 << 20),
           "parquet.page.verify-checksum.enabled", "true",
           "ignoreCorruptFiles", "false",
-          "ignoreMissingFiles", "false",
-          "__globPaths__", "false");
+          "ignoreMissingFiles", "false");
 
   /**
    * Only the hash is searched by, and few columns have values that repeat enough for a dictionary.
@@ -189,8 +188,13 @@ public record CountTables(
 
   private Dataset<Row> read(SparkSession spark, StructType schema, List<String> files) {
     String[] paths =
-        files.stream().map(file -> folder.path(file).toString()).toArray(String[]::new);
+        files.stream().map(file -> asGlob(folder.path(file).toString())).toArray(String[]::new);
     return spark.read().options(PARQUET_OPTIONS).schema(schema).parquet(paths);
+  }
+
+  /** Spark takes every path for a glob. Told not to, it reads some files several times. */
+  private static String asGlob(String path) {
+    return path.replaceAll("[\\\\*?\\[\\]{}]", "\\\\$0");
   }
 
   private static ScoredQuery scoredQuery(Group row) {
