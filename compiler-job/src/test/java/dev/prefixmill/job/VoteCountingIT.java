@@ -44,7 +44,7 @@ class VoteCountingIT {
     Random random = new Random(7);
     List<Search> first = searches(random, 0, 100);
     List<Search> second = searches(random, 80, 140);
-    Site site = new Site(folder.resolve(timed ? "a [site] {of} * \\ ?" : "at 10:30"));
+    Site site = new Site(folder.resolve(timed ? "a [site] {of} * \\ ?" : "[at] 10:30"));
 
     site.compile(PLAIN, log(site, "first.csv", first, timed));
     assertThat(site.weights()).isEqualTo(expected(first, timed));

@@ -6,6 +6,7 @@ import dev.prefixmill.job.aggregate.KeyHash;
 import dev.prefixmill.job.filter.Verdict;
 import dev.prefixmill.job.ingest.Utf8Hash;
 import dev.prefixmill.job.runtime.HadoopFolder;
+import dev.prefixmill.job.runtime.ParquetPaths;
 import dev.prefixmill.job.score.ScoredQuery;
 import java.util.List;
 import java.util.Map;
@@ -187,14 +188,9 @@ public record CountTables(
   }
 
   private Dataset<Row> read(SparkSession spark, StructType schema, List<String> files) {
-    String[] paths =
-        files.stream().map(file -> asGlob(folder.path(file).toString())).toArray(String[]::new);
-    return spark.read().options(PARQUET_OPTIONS).schema(schema).parquet(paths);
-  }
-
-  /** Spark takes every path for a glob. Told not to, it reads some files several times. */
-  private static String asGlob(String path) {
-    return path.replaceAll("[\\\\*?\\[\\]{}]", "\\\\$0");
+    return ParquetPaths.read(
+        spark.read().options(PARQUET_OPTIONS).schema(schema),
+        files.stream().map(folder::path).toList());
   }
 
   private static ScoredQuery scoredQuery(Group row) {

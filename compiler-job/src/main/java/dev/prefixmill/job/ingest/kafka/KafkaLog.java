@@ -32,6 +32,8 @@ import org.jspecify.annotations.Nullable;
  * records are left for the next run.
  */
 public final class KafkaLog {
+  private static final long RECORDS_WORTH_A_TASK = 100_000;
+
   private final LogFile file;
   private final KafkaAddress topic;
   private final TopicClient client;
@@ -137,7 +139,7 @@ public final class KafkaLog {
             .option("assign", Json.write(Map.of(topic.name(), numbers)))
             .option("startingOffsets", offsets(parts, OffsetRange::from))
             .option("endingOffsets", offsets(parts, OffsetRange::until))
-            .option("minPartitions", spark.sparkContext().defaultParallelism())
+            .option("minPartitions", leastTasks(spark, parts))
             .option("kafkaConsumer.pollTimeoutMs", topic.settings().get("default.api.timeout.ms"))
             .option("fetchOffset.numRetries", 1)
             // Retention may remove the oldest records while they are being read.
@@ -190,5 +192,14 @@ public final class KafkaLog {
     parts.forEach(
         s -> offsets.put(Integer.toString(s.partition().partition()), end.applyAsLong(s)));
     return Json.write(Map.of(topic.name(), offsets));
+  }
+
+  /**
+   * Only a large read is split further than its partitions. Two tasks that share a partition can
+   * fail each other in Spark's pool of consumers, when retention overtakes them.
+   */
+  private static int leastTasks(SparkSession spark, List<OffsetRange> parts) {
+    long worthwhile = OffsetRange.totalSize(parts) / RECORDS_WORTH_A_TASK;
+    return (int) Math.max(1, Math.min(spark.sparkContext().defaultParallelism(), worthwhile));
   }
 }

@@ -24,6 +24,7 @@ import dev.prefixmill.job.ingest.source.LogFile;
 import dev.prefixmill.job.ingest.source.SafeText;
 import dev.prefixmill.job.ingest.source.UnreadableLogException;
 import dev.prefixmill.job.ingest.value.DateOrder;
+import dev.prefixmill.job.runtime.ParquetPaths;
 import java.io.IOException;
 import java.util.ArrayList;
 import java.util.List;
@@ -124,8 +125,7 @@ public final class ParquetLog {
   }
 
   private DataFrameReader reader(List<LogFile> files) {
-    DataFrameReader reader =
-        spark.read().option("__globPaths__", false).option("recursiveFileLookup", true);
+    DataFrameReader reader = spark.read().option("recursiveFileLookup", true);
     boolean colons = files.stream().anyMatch(f -> HadoopLogOpener.path(f).getName().contains(":"));
     return colons ? reader.options(withoutChecksums()) : reader;
   }
@@ -234,12 +234,9 @@ public final class ParquetLog {
         columns.add((i < leaves.size() ? leaves.get(i).column : functions.lit(null)).as("c" + i));
       }
     }
-    return reader(spec.files())
-        .schema(schema)
-        .parquet(
-            spec.files().stream()
-                .map(file -> HadoopLogOpener.path(file).toString())
-                .toArray(String[]::new))
+    return ParquetPaths.read(
+            reader(spec.files()).schema(schema),
+            spec.files().stream().map(HadoopLogOpener::path).toList())
         .select(columns.toArray(Column[]::new));
   }
 

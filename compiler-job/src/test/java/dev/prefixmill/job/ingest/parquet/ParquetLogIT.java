@@ -79,6 +79,21 @@ class ParquetLogIT {
   }
 
   @Test
+  void eachFileIsReadOnceFromAFolderWhoseNameLooksLikeAGlob() throws IOException {
+    spark()
+        .sql("select concat('q', id) query from range(0, 3, 1, 3)")
+        .write()
+        .parquet(folder + "/t");
+    Path renamed = folder.resolve("t");
+    for (String name : List.of("t [1]", "t {2} 10:30")) {
+      renamed = Files.move(renamed, folder.resolve(name));
+      assertThat(Logs.ofFiles(spark(), list(name), DEFAULTS).searches().collect())
+          .extracting(QueryEvent::text)
+          .containsExactlyInAnyOrder("q0", "q1", "q2");
+    }
+  }
+
+  @Test
   void parquetTimesAreReadInEveryType() throws IOException {
     parquet("10:00 nanos", "int64 time (TIMESTAMP(NANOS,false))", TEN * 1_000_000);
     parquet("micros", "int64 time (TIMESTAMP(MICROS,false))", TEN * 1000);
