@@ -19,6 +19,7 @@ case ${1:-} in
     options+=("@$spark_options" -XX:+UseParallelGC -XX:MetaspaceSize=256m)
     ;;
   serve | route) ;;
+  pin) classes=$with_spark ;; # The check for personal data is the job's.
   '' | -*) classes=$with_spark ;; # The list of commands.
   *)
     options+=(-XX:TieredStopAtLevel=1 -XX:+UseSerialGC)

@@ -226,6 +226,8 @@
                       <include>commons-codec:commons-codec</include>
                       <include>com.fasterxml.jackson.core:jackson-core</include>
                       <include>com.fasterxml.jackson.jr:jackson-jr-objects</include>
+                      <include>com.googlecode.libphonenumber:libphonenumber</include>
+                      <include>commons-validator:commons-validator</include>
                       <include>org.dhatim:fastexcel-reader</include>
                       <include>com.fasterxml:aalto-xml</include>
                       <include>org.codehaus.woodstox:stax2-api</include>

@@ -25,8 +25,16 @@ groups:
         annotations:
           summary: More than 1% of requests fail.
 
+      - alert: PrefixmillRulesStale
+        expr: prefixmill_layer_stale{layer="rules"} == 1
+        for: 1m
+        labels: {severity: critical}
+        annotations:
+          summary: The latest blocks may not be applied. /v1/status names the file and the cause.
+
       - alert: PrefixmillReloadFailed
-        expr: increase(prefixmill_failed_reloads_total[15m]) > 0
+        expr: prefixmill_layer_stale{layer!="rules"} == 1 or increase(prefixmill_failed_reloads_total[15m]) > 0
+        for: 1m
         labels: {severity: warning}
         annotations:
           summary: A version was refused. /v1/status names the file and the cause.

@@ -1,4 +1,3 @@
-/** A small file of a version that is not a shard. The checksum covers the whole file. */
 package dev.prefixmill.store;
 
 /** A small file of a version that is not a shard. The checksum covers all of it. */
@@ -8,6 +7,9 @@ public record Attachment(String file, long bytes, int crc32c) {
 
   /** In a base, the entries whose scores were lowered, one a line. */
   public static final String DEMOTE = "demote.txt";
+
+  /** In a base, the texts that are neither offensive nor junk, one a line. */
+  public static final String ALLOWLIST = "allowlist.txt";
 
   /** In an overlay, the counts behind each trend. */
   public static final String TRENDS = "trends.json";

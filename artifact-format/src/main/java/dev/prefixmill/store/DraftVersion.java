@@ -91,6 +91,7 @@ public final class DraftVersion implements AutoCloseable {
       List<ShardFile> shards,
       Map<String, Object> build) {
     return new Manifest(
+        Manifest.FORMAT,
         folder.layer(),
         version,
         Instant.now().truncatedTo(ChronoUnit.MILLIS),

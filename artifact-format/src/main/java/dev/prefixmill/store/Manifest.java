@@ -1,5 +1,6 @@
 package dev.prefixmill.store;
 
+import dev.prefixmill.text.Blocklist;
 import dev.prefixmill.text.Folding;
 import dev.prefixmill.text.MatchKind;
 import dev.prefixmill.text.NearDuplicatePolicy;
@@ -23,6 +24,7 @@ import org.jspecify.annotations.Nullable;
  *     them
  */
 public record Manifest(
+    int format,
     Layer layer,
     String version,
     Instant createdAt,
@@ -65,6 +67,19 @@ public record Manifest(
     return bytes;
   }
 
+  /**
+   * Whether blocks cover disguised spellings, and keep a blocked query's near-duplicates hidden. A
+   * base of format 1 goes on answering as it always did.
+   */
+  public boolean hasWideBlocks() {
+    return format >= 2;
+  }
+
+  /** Compiles entries into the blocklist that they make for this version. */
+  public Blocklist blocklist(List<String> entries) {
+    return hasWideBlocks() ? Blocklist.of(entries, folding) : Blocklist.literal(entries, folding);
+  }
+
   public boolean isExpired(long nowMillis) {
     return expiresAt != null && nowMillis >= expiresAt.toEpochMilli();
   }
@@ -98,6 +113,7 @@ public record Manifest(
 
   Manifest with(@Nullable Instant expiry, List<Attachment> files) {
     return new Manifest(
+        format,
         layer,
         version,
         createdAt,

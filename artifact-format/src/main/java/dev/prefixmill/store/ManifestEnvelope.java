@@ -15,15 +15,15 @@ import java.util.function.Function;
  * refused.
  */
 final class ManifestEnvelope {
-  static final int FORMAT = 1;
+  static final int FORMAT = 2;
   static final String FILE = "manifest.json";
 
   private ManifestEnvelope() {}
 
-  static byte[] write(Layer layer, String version, Map<String, Object> body) {
+  static byte[] write(int format, Layer layer, String version, Map<String, Object> body) {
     Map<String, Object> fields = Json.object("layer", layer, "version", version);
     fields.putAll(body);
-    return CheckedJson.write(FORMAT, fields);
+    return CheckedJson.write(format, fields);
   }
 
   /** Checks the manifest of a version and hands its fields to {@code body}. */

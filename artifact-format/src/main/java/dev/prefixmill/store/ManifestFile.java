@@ -53,7 +53,7 @@ final class ManifestFile {
     body.put("shards", shards);
     body.put("attachments", attachments);
     body.put("build", manifest.build());
-    return ManifestEnvelope.write(manifest.layer(), manifest.version(), body);
+    return ManifestEnvelope.write(manifest.format(), manifest.layer(), manifest.version(), body);
   }
 
   static Manifest read(Storage storage, Layer layer, String version) {
@@ -63,6 +63,7 @@ final class ManifestFile {
         version,
         fields ->
             new Manifest(
+                (int) fields.integer("format"),
                 layer,
                 version,
                 fields.time("createdAt"),

@@ -3,7 +3,6 @@ package dev.prefixmill.store;
 import dev.prefixmill.error.Failure;
 import dev.prefixmill.text.Blocklist;
 import dev.prefixmill.text.Folding;
-import dev.prefixmill.text.PersonalData;
 import dev.prefixmill.text.SurfaceForm;
 import dev.prefixmill.text.Utf8;
 import java.util.ArrayList;
@@ -11,6 +10,7 @@ import java.util.HashSet;
 import java.util.List;
 import java.util.Set;
 import java.util.function.UnaryOperator;
+import org.jspecify.annotations.Nullable;
 
 /**
  * Blocks, unblocks, pins and unpins texts. Texts are compared after folding them as the live base
@@ -21,6 +21,7 @@ public final class RulesEditor {
   private static final int MAX_PINS = 10_000;
 
   private final Store store;
+  private final @Nullable Manifest base;
   private final Folding folding;
 
   /**
@@ -31,16 +32,17 @@ public final class RulesEditor {
    */
   public record EditResult(Rules rules, List<String> changed, List<String> unchanged) {}
 
-  private RulesEditor(Store store, Folding folding) {
+  private RulesEditor(Store store, @Nullable Manifest base) {
     this.store = store;
-    this.folding = folding;
+    this.base = base;
+    this.folding = base == null ? Folding.WITHOUT_ACCENTS : base.folding();
   }
 
   /**
    * Reads the folding of the store's live base, and returns an editor that compares texts by it.
    */
   public static RulesEditor open(Store store) {
-    return new RulesEditor(store, liveFolding(store));
+    return new RulesEditor(store, liveBase(store));
   }
 
   public EditResult block(List<String> entries) {
@@ -66,12 +68,6 @@ public final class RulesEditor {
       if (!SurfaceForm.fits(text, folding.key(text))) {
         throw Failure.usage("a pin must have 1 to 200 visible characters; change '" + text + "'");
       }
-      if (PersonalData.foundIn(text)) {
-        throw new Failure(
-            "'"
-                + text
-                + "' seems to hold an e-mail address, phone number or card number, which are never published; pin it without that");
-      }
     }
     return edit.result(
         store.editRules(rules -> rules.withPins(edit.add(rules.pins(), MAX_PINS, "pins"))));
@@ -87,7 +83,7 @@ public final class RulesEditor {
     if (texts.isEmpty()) {
       return texts;
     }
-    Blocklist blocklist = Blocklist.of(entries, folding);
+    Blocklist blocklist = base == null ? Blocklist.of(entries, folding) : base.blocklist(entries);
     return texts.stream().filter(text -> blocklist.blocks(folding.key(text))).toList();
   }
 
@@ -97,11 +93,12 @@ public final class RulesEditor {
    */
   public List<String> compiledBlocks() {
     try {
-      String base = store.current(Layer.BASE);
       byte[] list =
           base == null
               ? null
-              : store.storage().read(Layer.BASE + "/" + base + "/" + Attachment.BLOCKLIST);
+              : store
+                  .storage()
+                  .read(Layer.BASE + "/" + base.version() + "/" + Attachment.BLOCKLIST);
       return list == null ? List.of() : Utf8.string(list, 0, list.length).lines().toList();
     } catch (Failure damaged) {
       return List.of();
@@ -127,13 +124,13 @@ public final class RulesEditor {
     return texts;
   }
 
-  /** Falls back to the default folding, so that a damaged base cannot delay an urgent block. */
-  private static Folding liveFolding(Store store) {
+  /** Null also for a damaged base, which must not delay an urgent block. */
+  private static @Nullable Manifest liveBase(Store store) {
     try {
-      String base = store.current(Layer.BASE);
-      return base == null ? Folding.WITHOUT_ACCENTS : store.manifest(Layer.BASE, base).folding();
+      String version = store.current(Layer.BASE);
+      return version == null ? null : store.manifest(Layer.BASE, version);
     } catch (Failure damaged) {
-      return Folding.WITHOUT_ACCENTS;
+      return null;
     }
   }
 

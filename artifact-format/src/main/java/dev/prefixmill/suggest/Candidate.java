@@ -7,6 +7,7 @@ import dev.prefixmill.text.MatchKind;
  * sends its candidates to the router.
  *
  * @param matched how many leading UTF-8 bytes of the key correspond to the typed text
+ * @param blocked whether it is sent only to keep its near-duplicates hidden
  */
 public record Candidate(
     String key,
@@ -16,4 +17,5 @@ public record Candidate(
     int matched,
     boolean trending,
     boolean pinned,
-    boolean inContext) {}
+    boolean inContext,
+    boolean blocked) {}

@@ -4,12 +4,12 @@ import dev.prefixmill.shard.TopKTable;
 import dev.prefixmill.shard.pack.EightBytes;
 import dev.prefixmill.shard.search.InputMatcher;
 import dev.prefixmill.shard.search.MatchStage;
-import dev.prefixmill.text.Blocklist;
 
 /**
  * Reads the matches of one stage in one context's list, best first, into the result's next slot. It
  * decodes each entry that the indexes propose, confirms that it matches, and skips it if it is
- * blocked.
+ * blocked. The first few blocked ones are passed on with a mark, to keep their near-duplicates
+ * hidden.
  */
 final class CandidateReader {
   /**
@@ -50,11 +50,15 @@ final class CandidateReader {
       }
       ResultSlot slot = result.candidate();
       if (decode(head, slot)) {
-        if (!isBlocked(index.rules.blocks(), head, slot)
-            && !(head.trending && isBlocked(index.rules.overlayBlocks(), head, slot))) {
+        int prefix = blockedPrefix(index.rules, head.trending, slot);
+        slot.blocked = prefix >= 0;
+        if (!slot.blocked || (index.hasWideBlocks && result.wantsBlocked())) {
           return true;
         }
         blocked++;
+        if (prefix <= slot.keyEnd - slot.keyStart && stage == MatchStage.PREFIX) {
+          head.cursor.skip(result.bytes(), slot.keyStart, slot.keyStart + prefix);
+        }
       }
     }
     return false;
@@ -96,11 +100,10 @@ final class CandidateReader {
     return true;
   }
 
-  private boolean isBlocked(Blocklist blocklist, CursorMerger.MergeHead head, ResultSlot slot) {
-    int prefix = blocklist.blockedPrefix(result.bytes(), slot.keyStart, slot.keyEnd);
-    if (prefix > 0 && prefix <= slot.keyEnd - slot.keyStart && stage == MatchStage.PREFIX) {
-      head.cursor.skip(result.bytes(), slot.keyStart, slot.keyStart + prefix);
-    }
-    return prefix >= 0;
+  private int blockedPrefix(CompiledRules rules, boolean trending, ResultSlot slot) {
+    int prefix = rules.blocks().blockedPrefix(result.bytes(), slot.keyStart, slot.keyEnd);
+    return prefix < 0 && trending
+        ? rules.overlayBlocks().blockedPrefix(result.bytes(), slot.keyStart, slot.keyEnd)
+        : prefix;
   }
 }

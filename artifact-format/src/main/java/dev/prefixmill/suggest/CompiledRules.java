@@ -4,7 +4,6 @@ import dev.prefixmill.store.Attachment;
 import dev.prefixmill.store.Rules;
 import dev.prefixmill.store.Version;
 import dev.prefixmill.text.Blocklist;
-import dev.prefixmill.text.Folding;
 import java.util.Arrays;
 import java.util.HashMap;
 import java.util.List;
@@ -26,16 +25,17 @@ record CompiledRules(
   /**
    * Compiles the rules with the base's folding.
    *
-   * @param reusable blocklists with the same folding, by their entries; a long one is slow to build
+   * @param reusable blocklists with the same folding and format, by their entries; a long one is
+   *     slow to build
    */
   static CompiledRules compile(
       Rules rules, Version base, @Nullable Version overlay, Map<List<String>, Blocklist> reusable) {
-    Folding folding = base.manifest().folding();
+
     Map<List<String>, Blocklist> built = new HashMap<>();
     Function<List<String>, Blocklist> reuseOrBuild =
         entries -> {
           Blocklist existing = reusable.get(entries);
-          return existing != null ? existing : Blocklist.of(entries, folding);
+          return existing != null ? existing : base.manifest().blocklist(entries);
         };
     boolean overlayIsFiltered =
         overlay == null

@@ -65,7 +65,10 @@ public final class Lookup {
       for (ContextLayers list : index.lists(request.context(), nowMillis)) {
         reader.open(stage, list);
         while (found.size() < max && reader.next(index)) {
-          found.add(result.candidate().toCandidate(result.bytes()));
+          Candidate match = result.candidate().toCandidate(result.bytes());
+          if (!match.blocked() || result.keepBlocked()) {
+            found.add(match);
+          }
         }
       }
     }

@@ -23,6 +23,10 @@ import java.util.Objects;
  * which is the usual case for a prefix.
  */
 public final class LookupResult {
+  /** How many blocked matches go on hiding their near-duplicates. Later ones are skipped unread. */
+  private static final int MAX_BLOCKED = 16;
+
+  private final ResultSlot[] blocked = new ResultSlot[MAX_BLOCKED];
   private final ResultSlot[] slots = new ResultSlot[LookupRequest.MAX_LIMIT + 1];
   private final Highlighter highlighter;
   private final char[] characters = new char[TopKTable.BUFFER_BYTES];
@@ -32,6 +36,7 @@ public final class LookupResult {
   private boolean hidesNearDuplicates;
   private int used;
   private int size;
+  private int blockedSize;
   private int limit;
 
   /** Whether the slots come from more than one {@link ResultSlot#run}. */
@@ -40,6 +45,7 @@ public final class LookupResult {
   LookupResult(InputMatcher matcher) {
     highlighter = new Highlighter(matcher);
     Arrays.setAll(slots, i -> new ResultSlot());
+    Arrays.setAll(blocked, i -> new ResultSlot());
   }
 
   public int size() {
@@ -110,6 +116,7 @@ public final class LookupResult {
       hidesNearDuplicates = nearDuplicates.rule() != NearDuplicatePolicy.Rule.KEEP;
     }
     size = 0;
+    blockedSize = 0;
     used = 8; // keyFingerprint reads up to eight bytes before the end of the first key.
     hasSeveralRuns = false;
   }
@@ -159,6 +166,7 @@ public final class LookupResult {
     slot.trending = found.trending();
     slot.pinned = found.pinned();
     slot.inContext = found.inContext();
+    slot.blocked = found.blocked();
     // Pins form one run and never hide each other. Any other candidate is its own run.
     slot.run = found.pinned() ? -1 : -2 - size;
     slot.distinctInRun = found.pinned();
@@ -171,6 +179,15 @@ public final class LookupResult {
    */
   boolean offer() {
     ResultSlot candidate = slots[size];
+    if (candidate.blocked) {
+      keepBlocked();
+      return false;
+    }
+    for (int i = 0; i < blockedSize; i++) {
+      if (!candidate.pinned && hides(blocked[i], candidate)) {
+        return false;
+      }
+    }
     boolean oneRun = !hasSeveralRuns && slots[0].run == candidate.run;
     if (!(oneRun && (candidate.distinctInRun || !hidesNearDuplicates)) && isRedundant(candidate)) {
       return false;
@@ -179,6 +196,25 @@ public final class LookupResult {
     used = candidate.textEnd;
     size++;
     return true;
+  }
+
+  boolean wantsBlocked() {
+    return hidesNearDuplicates && blockedSize < MAX_BLOCKED;
+  }
+
+  /** Sets a blocked candidate aside, and returns false if it is not wanted or is there already. */
+  boolean keepBlocked() {
+    ResultSlot candidate = slots[size];
+    boolean wanted = wantsBlocked();
+    for (int i = 0; wanted && i < blockedSize; i++) {
+      wanted = !hasSameKey(blocked[i], candidate);
+    }
+    if (wanted) {
+      slots[size] = blocked[blockedSize];
+      blocked[blockedSize++] = candidate;
+      used = candidate.keyEnd;
+    }
+    return wanted;
   }
 
   private boolean isRedundant(ResultSlot candidate) {

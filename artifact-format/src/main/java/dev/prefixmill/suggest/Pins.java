@@ -31,7 +31,15 @@ final class Pins {
 
     Candidate matching(int bytes) {
       return new Candidate(
-          entry.key(), entry.text(), entry.weight(), MatchKind.PREFIX, bytes, false, true, false);
+          entry.key(),
+          entry.text(),
+          entry.weight(),
+          MatchKind.PREFIX,
+          bytes,
+          false,
+          true,
+          false,
+          false);
     }
   }
 

@@ -26,6 +26,7 @@ final class ResultSlot {
   boolean trending;
   boolean pinned;
   boolean inContext;
+  boolean blocked;
 
   /**
    * The table that it was read from, so that a later stage can recognise the entry without decoding
@@ -64,6 +65,7 @@ final class ResultSlot {
         matched,
         trending,
         pinned,
-        inContext);
+        inContext,
+        blocked);
   }
 }

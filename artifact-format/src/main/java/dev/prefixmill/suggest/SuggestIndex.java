@@ -39,6 +39,7 @@ public final class SuggestIndex {
   final NearDuplicatePolicy nearDuplicates;
   final Set<MatchKind> kinds = EnumSet.noneOf(MatchKind.class);
   final CompiledRules rules;
+  final boolean hasWideBlocks;
 
   private final View withOverlay;
   private final View withoutOverlay;
@@ -54,6 +55,7 @@ public final class SuggestIndex {
     this.nearDuplicates = base.nearDuplicates();
     this.kinds.addAll(base.kinds());
     this.rules = rules;
+    this.hasWideBlocks = base.hasWideBlocks();
     this.withOverlay = withOverlay;
     this.withoutOverlay = withoutOverlay;
     this.overlayExpiryMillis = overlayExpiryMillis;
@@ -70,7 +72,11 @@ public final class SuggestIndex {
     // An overlay with another folding is ignored, because its keys cannot be compared with ours.
     Version trends = overlay != null && overlay.manifest().folding() == folding ? overlay : null;
     Map<List<String>, Blocklist> reusable =
-        previous != null && previous.folding == folding ? previous.rules.byEntries() : Map.of();
+        previous != null
+                && previous.folding == folding
+                && previous.hasWideBlocks == base.manifest().hasWideBlocks()
+            ? previous.rules.byEntries()
+            : Map.of();
     View withoutOverlay = View.of(base, null, rules);
     Instant expiry = trends == null ? null : trends.manifest().expiresAt();
     return new SuggestIndex(

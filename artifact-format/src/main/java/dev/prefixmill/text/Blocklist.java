@@ -1,56 +1,39 @@
 package dev.prefixmill.text;
 
-import static dev.prefixmill.text.ByteTrie.NONE;
-import static dev.prefixmill.text.ByteTrie.ROOT;
-
-import java.util.ArrayList;
 import java.util.List;
+import java.util.Objects;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Tells whether a key contains a banned word or phrase. It is immutable and thread-safe.
+ * Tells whether a key contains a banned word or phrase, as it is spelled or in disguise. It is
+ * immutable and thread-safe. The manual's page on safety gives the syntax.
  *
- * <p>All entries are stored in one {@link ByteTrie}, which is walked from the start of each word of
- * the key. The cost therefore depends on the key's length and hardly at all on the number of
- * entries. A space in the trie matches any gap between two words. The manual's page on safety gives
- * the syntax.
+ * <p>Nearly every key is cleared by one pass through a {@link SkeletonIndex}, whatever the number
+ * of entries. Only the rest reach the {@link LiteralMatcher} and the {@link DisguiseMatcher}.
  */
 public final class Blocklist {
-  /**
-   * What {@link #blockedPrefix} returns when the key is blocked but longer keys that start with it
-   * may not be.
-   */
-  private static final int THIS_KEY_ONLY = Integer.MAX_VALUE;
+  private static final int NOT_BLOCKED = -1;
 
-  // Keys have no control characters, so these two can prefix the special kinds of entry.
-  private static final char EXACT = 1;
-  private static final char INSIDE_WORDS = 2;
-
-  private static final int ENDS_WITH_WORD = 1;
-  private static final int ENDS_ANYWHERE = 2;
-
-  private final ByteTrie trie;
+  private final LiteralMatcher literal;
+  private final @Nullable SkeletonIndex skeletons;
   private final boolean empty;
-  private final int exact;
-  private final int insideWords;
 
-  private Blocklist(ByteTrie trie, boolean empty) {
-    this.trie = trie;
+  private Blocklist(LiteralMatcher literal, @Nullable SkeletonIndex skeletons, boolean empty) {
+    this.literal = literal;
+    this.skeletons = skeletons;
     this.empty = empty;
-    exact = trie.child(ROOT, (byte) EXACT);
-    insideWords = trie.child(ROOT, (byte) INSIDE_WORDS);
   }
 
   /** Builds a blocklist. Empty lines and comments are ignored. */
   public static Blocklist of(List<String> lines, Folding folding) {
-    List<ByteTrie.Item> items = new ArrayList<>();
-    for (String line : lines) {
-      String entry = canonical(line, folding);
-      if (entry != null) {
-        items.add(item(entry));
-      }
-    }
-    return new Blocklist(ByteTrie.build(items), items.isEmpty());
+    List<String> entries = entries(lines, folding);
+    return new Blocklist(LiteralMatcher.of(entries), SkeletonIndex.of(entries), entries.isEmpty());
+  }
+
+  /** Builds a blocklist that sees through no disguise, as a base of format 1 has it. */
+  public static Blocklist literal(List<String> lines, Folding folding) {
+    List<String> entries = entries(lines, folding);
+    return new Blocklist(LiteralMatcher.of(entries), null, entries.isEmpty());
   }
 
   /** A comment starts with "# " or "##". A line such as "#tag" is an entry. */
@@ -90,124 +73,33 @@ public final class Blocklist {
     return blocks(bytes, 0, bytes.length);
   }
 
-  /** Does not allocate. */
   public boolean blocks(byte[] key, int from, int to) {
-    return blockedPrefix(key, from, to) != NONE;
+    return blockedPrefix(key, from, to) != NOT_BLOCKED;
   }
 
   /**
    * Tests a key, and tells a lookup whether it can skip a whole range of keys.
    *
-   * @return -1 if the key is not blocked; otherwise the length in bytes of its shortest prefix
-   *     under which every key is blocked, or {@link Integer#MAX_VALUE} if it has no such prefix
+   * @return -1 if the key is not blocked; otherwise the length in bytes of a prefix under which
+   *     every key is blocked, or {@link Integer#MAX_VALUE} if none is known
    */
   public int blockedPrefix(byte[] key, int from, int to) {
-    if (empty) {
-      return NONE;
+    if (empty || (skeletons != null && !skeletons.mayMatch(key, from, to))) {
+      return NOT_BLOCKED;
     }
-    int end = NONE;
-    boolean inWord = false;
-    for (int at = from; at < to && (end == NONE || at < end); at += Utf8.width(key[at])) {
-      int c = Utf8.codePointAt(key, at);
-      boolean spaced = isSpacedLetter(c);
-      if (c != ' ' && !(inWord && spaced)) {
-        end = earliest(end, match(ROOT, key, at, to));
-      }
-      if (insideWords != NONE) {
-        end = earliest(end, match(insideWords, key, at, to));
-      }
-      if (c < 0x300 || !spaced || !CharacterFolder.isMark(c)) {
-        inWord = spaced;
-      }
+    int prefix = literal.blockedPrefix(key, from, to);
+    if (prefix != NOT_BLOCKED || skeletons == null) {
+      return prefix;
     }
-    if (end != NONE) {
-      return end == THIS_KEY_ONLY ? end : end - from;
+    int end = skeletons.endOfDisguisedEntry(key, from, to);
+    if (end == DisguiseMatcher.NO_MATCH) {
+      return NOT_BLOCKED;
     }
-    int node = trie.follow(exact, key, from, to);
-    return node != NONE && trie.flags(node) != 0 ? THIS_KEY_ONLY : NONE;
+    return end < to && key[end] == ' ' ? end + 1 - from : LiteralMatcher.THIS_KEY_ONLY;
   }
 
-  /**
-   * Walks the trie from a node, and returns the earliest position in the key at which an entry is
-   * certain to match.
-   */
-  private int match(int start, byte[] key, int from, int to) {
-    int end = NONE;
-    int at = from;
-    for (int node = start; node != NONE; ) {
-      int flags = trie.flags(node);
-      if ((flags & ENDS_ANYWHERE) != 0) {
-        return earliest(end, at);
-      }
-      if (at == to) {
-        return flags == 0 ? end : earliest(end, THIS_KEY_ONLY);
-      }
-      int c = Utf8.codePointAt(key, at);
-      int next = at + Utf8.width(key[at]);
-      if (flags != 0 && !isSpacedLetter(c)) {
-        return earliest(end, next);
-      }
-      if (at > from && !WordTokenizer.isLetterOrDigit(c)) {
-        end = earliest(end, matchAcrossGap(node, key, at, to));
-        if (isPunctuation(c)) {
-          break;
-        }
-      }
-      node = trie.follow(node, key, at, next);
-      at = next;
-    }
-    return end;
-  }
-
-  private int matchAcrossGap(int node, byte[] key, int from, int to) {
-    int afterPunctuation = from;
-    while (afterPunctuation < to && isPunctuation(Utf8.codePointAt(key, afterPunctuation))) {
-      afterPunctuation += Utf8.width(key[afterPunctuation]);
-    }
-    int nextWord = afterPunctuation;
-    while (nextWord < to && !WordTokenizer.isLetterOrDigit(Utf8.codePointAt(key, nextWord))) {
-      nextWord += Utf8.width(key[nextWord]);
-    }
-    int gap = trie.child(node, (byte) ' ');
-    int end = match(gap, key, nextWord, to);
-    if (afterPunctuation > from && afterPunctuation < nextWord) {
-      end = earliest(end, match(gap, key, afterPunctuation, to));
-    }
-    // "t-shirt" is also "tshirt", but "1.5" is not "15" and "he'll" is not "hell".
-    if (nextWord == from + 1
-        && nextWord < to
-        && (key[from] == '-' || key[from] == '.' || key[from] == '_')
-        && !(WordTokenizer.isDigit(key[from - 1]) && WordTokenizer.isDigit(key[nextWord]))) {
-      end = earliest(end, match(node, key, nextWord, to));
-    }
-    return end;
-  }
-
-  private static int earliest(int a, int b) {
-    return a == NONE ? b : b == NONE ? a : Math.min(a, b);
-  }
-
-  private static ByteTrie.Item item(String entry) {
-    if (entry.startsWith("=")) {
-      return new ByteTrie.Item(EXACT + entry.substring(1), ENDS_WITH_WORD);
-    }
-    String words = entry;
-    if (words.endsWith("*") && !words.endsWith("**")) {
-      words = words.substring(0, words.length() - 1);
-    }
-    int flags = words.equals(entry) && endsInWord(words) ? ENDS_WITH_WORD : ENDS_ANYWHERE;
-    if (words.startsWith("*") && !words.startsWith("**")) {
-      words = INSIDE_WORDS + words.substring(1);
-    }
-    return new ByteTrie.Item(words, flags);
-  }
-
-  private static boolean endsInWord(String words) {
-    int end = words.length();
-    while (end > 0 && CharacterFolder.isMark(words.codePointBefore(end))) {
-      end -= Character.charCount(words.codePointBefore(end));
-    }
-    return end > 0 && isSpacedLetter(words.codePointBefore(end));
+  private static List<String> entries(List<String> lines, Folding folding) {
+    return lines.stream().map(line -> canonical(line, folding)).filter(Objects::nonNull).toList();
   }
 
   /** Turns each run of punctuation into one space. A leading dot stays: ".net" is not "net". */
@@ -222,7 +114,7 @@ public final class Blocklist {
               && key.length() > 1
               && WordTokenizer.isLetterOrDigit(key.codePointAt(1));
       i += Character.charCount(c);
-      if (isPunctuation(c) && !leadingDot) {
+      if (LiteralMatcher.isPunctuation(c) && !leadingDot) {
         gapDue = !out.isEmpty();
       } else {
         out.append(gapDue ? " " : "").appendCodePoint(c);
@@ -230,21 +122,5 @@ public final class Blocklist {
       }
     }
     return out.toString();
-  }
-
-  private static boolean isSpacedLetter(int c) {
-    return WordTokenizer.isLetterOrDigit(c) && !WordTokenizer.isUnspaced(c);
-  }
-
-  /**
-   * Punctuation separates words. Other symbols, as in "c++" and "a$$", are part of an entry's
-   * spelling.
-   */
-  private static boolean isPunctuation(int c) {
-    return switch (c) {
-      case ' ', '-', '_', '.', ',', ';', ':', '/', '\'', '"', '(', ')', '?', '、', '。', '・', '·' ->
-          true;
-      default -> false;
-    };
   }
 }

@@ -45,9 +45,9 @@ class ManifestFileTest {
 
   @Test
   void aNewerFormatAsksForAnUpgrade() throws IOException {
-    Files.writeString(file, "{\"format\": 2, \"all else\": \"may differ\"}");
+    Files.writeString(file, "{\"format\": 3, \"all else\": \"may differ\"}");
     assertThatThrownBy(() -> store.openCurrent(BASE))
-        .hasMessageContainingAll("manifest.json has format 2", "newer", "upgrade");
+        .hasMessageContainingAll("manifest.json has format 3", "newer", "upgrade");
   }
 
   @ParameterizedTest
@@ -77,6 +77,6 @@ class ManifestFileTest {
   private void rewrite(String json) throws IOException {
     Map<String, Object> fields = JsonObject.parse(json).toMap();
     fields.remove("crc32c");
-    Files.write(file, ManifestEnvelope.write(BASE, version, fields));
+    Files.write(file, ManifestEnvelope.write(Manifest.FORMAT, BASE, version, fields));
   }
 }

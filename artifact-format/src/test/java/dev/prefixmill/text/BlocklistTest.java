@@ -34,13 +34,13 @@ class BlocklistTest {
           bad word | a bad - word here | true
           bad word | bad+word | true
           bad-word | bad word | true
-          bad word | bad words | false
+          bad word | bad words | true
           bad word | word bad | false
           casino* | online casinos | true
           casino* | casino | true
           casino* | megacasino | false
           *casino | megacasino | true
-          *casino | casinos | false
+          *casino | casinoroyale | false
           *casino* | megacasinos | true
           free i* | free iphone | true
           =gift card | Gift  Card | true
@@ -70,6 +70,73 @@ class BlocklistTest {
         .isEqualTo(blocked);
   }
 
+  @ParameterizedTest
+  @CsvSource(
+      delimiter = '|',
+      quoteCharacter = '~',
+      textBlock =
+          """
+          puppy | cute puppies | true
+          puppy | puppyes | false
+          box | boxes | true
+          casino | 777casinos | true
+          casino | x5casino7b | false
+          casino | ca$ino | true
+          casino | c.a.s.1.n.0 | true
+          casino | cas-ino | true
+          casino | cassino | false
+          casino | CАSINО | true
+          casino | cassssinooo777 | true
+          casino* | c4sinoroyale | true
+          *casino* | america si no | false
+          казино | кaзинo | true
+          казино | ка3ино | true
+          hat | HАТ | true
+          cop | сор | false
+          cocoa | сосоа | true
+          slut | $lut | true
+          boob | b00bs | true
+          anal | an41 | false
+          ass | a$$ | true
+          ass | a s s | true
+          ass | a5s | false
+          god | good | false
+          penis | pen is blue | false
+          bass sale | basssale | true
+          aa battery | aaa battery | false
+          world war ii | world war iii | false
+          iphone 1 | iphone 15 | false
+          vitamin a | vitamin as | false
+          ps | ps4 | false
+          色情 | 色 情 | true
+          バカ | サーバ カード | false
+          =gift card | giftcard | false
+          """)
+  void seesThroughDisguisesButSparesInnocentWords(String entry, String text, boolean blocked) {
+    blocksByWordsAfterFolding(entry, text, blocked);
+  }
+
+  @Test
+  void blocksAllThatALiteralListDoes() {
+    Random random = new Random(3);
+    String alphabet = "aabbls1  -.+'$!*=色ก\u0e31а";
+    int blocked = 0;
+    for (int round = 0; round < 3000; round++) {
+      List<String> entries = List.of(letters(random, alphabet, 4), letters(random, alphabet, 3));
+      Blocklist literal = Blocklist.literal(entries, WITHOUT_ACCENTS);
+      Blocklist wide = Blocklist.of(entries, WITHOUT_ACCENTS);
+      for (int i = 0; i < 50; i++) {
+        String key = WITHOUT_ACCENTS.key(letters(random, alphabet, 8));
+        if (wide.blocks(key)) {
+          blocked++;
+        } else {
+          assertThat(literal.blocks(key)).as("%s on '%s'", entries, key).isFalse();
+        }
+      }
+    }
+    assertThat(blocked).isGreaterThan(3000);
+  }
+
   @Test
   void agreesWithASearchOfEveryEntry() {
     Random random = new Random(1);
@@ -80,7 +147,7 @@ class BlocklistTest {
         String words = words(random, 2);
         entries.add(List.of(words, words + "*", "=" + words).get(random.nextInt(3)));
       }
-      Blocklist list = Blocklist.of(entries, WITHOUT_ACCENTS);
+      Blocklist list = Blocklist.literal(entries, WITHOUT_ACCENTS);
       for (int i = 0; i < 50; i++) {
         String key = words(random, 4);
         boolean expected = entries.stream().anyMatch(entry -> plainlyBlocks(entry, key));
@@ -95,7 +162,9 @@ class BlocklistTest {
   void everyKeyThatStartsWithABlockedPrefixIsBlocked() {
     Random random = new Random(2);
     Blocklist list =
-        Blocklist.of(List.of("ab", "b a*", "色a", "=ba", "a+", "*bb", "b +b"), WITHOUT_ACCENTS);
+        Blocklist.of(
+            List.of("ab", "bab", "aba bab", "b a*", "色a", "=ba", "a+", "*bb", "b +b"),
+            WITHOUT_ACCENTS);
     int checked = 0;
     for (int i = 0; i < 20_000; i++) {
       byte[] key = Utf8.bytes("xx" + noise(random));

@@ -80,7 +80,10 @@ final class AggregationRun implements AutoCloseable {
         ? countAndScore(null, folder)
         : earlier
             .tables()
-            .namingDamage(() -> countAndScore(earlier.tables().queries(spark.session()), folder));
+            .namingDamage(
+                () ->
+                    countAndScore(
+                        earlier.queries(spark.session(), input.secret().hasher()), folder));
   }
 
   private CountTables countAndScore(@Nullable Dataset<Row> earlier, HadoopFolder folder) {
@@ -115,6 +118,7 @@ final class AggregationRun implements AutoCloseable {
     if (options.asOf() != null) {
       waitingRows = whole.votes(spark.session()).filter(period.isAfterEnd()).count();
     }
+    input.secret().saveIn(whole.folder());
     new IngestCheckpoint(
             whole,
             options.countSettings(),
@@ -122,7 +126,8 @@ final class AggregationRun implements AutoCloseable {
             period.openFrom(),
             input.stats(),
             input.countedLogs(),
-            input.offsets())
+            input.offsets(),
+            input.secret().hasher().fingerprint())
         .write();
   }
 
@@ -141,12 +146,12 @@ final class AggregationRun implements AutoCloseable {
   }
 
   /** The rows that wait for a later compile are known only after {@link #checkpointWhile}. */
-  FilterSummary leftOut(ContextTotals totals) {
+  FilterSummary leftOut(ContextTotals totals, long twins) {
     return new FilterSummary(
         input.stats(),
         options.policy().minUsers(),
-        totals.get("").tooFewUsers(),
-        totals.get("").blocked(),
+        totals.get("").queries(),
+        twins,
         input.extendedRows(),
         waitingRows,
         options.until());

@@ -17,6 +17,7 @@ import dev.prefixmill.job.runtime.SparkRuntime;
 import dev.prefixmill.job.state.CountedLog;
 import dev.prefixmill.job.state.IncrementalPlan;
 import dev.prefixmill.job.state.IngestCheckpoint;
+import dev.prefixmill.job.state.UserSecret;
 import dev.prefixmill.text.Wording;
 import java.time.Instant;
 import java.util.List;
@@ -36,6 +37,7 @@ import org.jspecify.annotations.Nullable;
  */
 record CompileInput(
     @Nullable IngestCheckpoint earlier,
+    UserSecret secret,
     EventShuffle events,
     InputStats stats,
     List<CountedLog> countedLogs,
@@ -89,6 +91,7 @@ record CompileInput(
       @Nullable IngestCheckpoint earlier) {
     CountPolicy policy = options.policy();
     SparkSession session = spark.session();
+    UserSecret secret = earlier == null ? UserSecret.create() : UserSecret.of(earlier);
     Logs logs = Logs.ofFiles(session, files, options.reading());
     KafkaOffsets offsets = logs.resume(earlier == null ? KafkaOffsets.NONE : earlier.offsets());
     if (!logs.isEmpty()) {
@@ -103,18 +106,21 @@ record CompileInput(
     // Rows past --as-of are read too, because they wait in the counts for a compile that wants
     // them.
     QueryEvents events =
-        QueryEvents.of(session, logs, TimeRange.ALL, policy.folding(), policy.asYouType());
+        QueryEvents.of(
+            session, logs, TimeRange.ALL, policy.folding(), policy.asYouType(), secret.hasher());
     long earlierBytes = earlier == null ? 0 : earlier.tables().bytes() * LogFile.USUAL_COMPRESSION;
     EventShuffle shuffled =
         EventShuffle.run(
             events,
-            earlier == null ? null : earlier.tables().votes(session),
+            earlier == null ? null : earlier.votes(session, secret.hasher()),
+            earlier != null && earlier.stats().hasUsers(),
             Partitions.forBytes(session, events.bytes() + earlierBytes));
     ReadReport read = logs.report();
     InputStats stats = events.stats();
     checkRows(spark, read, stats, earlier != null);
     return new CompileInput(
         earlier,
+        secret,
         shuffled,
         stats,
         counted,
@@ -136,6 +142,7 @@ record CompileInput(
                 .formatted(Wording.count(plan.givenAgain(), "log", "logs"));
     return new CompileInput(
         earlier,
+        secret,
         events,
         all,
         Stream.concat(plan.countedLogs().stream(), countedLogs.stream()).toList(),

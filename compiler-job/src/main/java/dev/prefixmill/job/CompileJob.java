@@ -7,6 +7,7 @@ import dev.prefixmill.job.aggregate.CountPolicy;
 import dev.prefixmill.job.build.PublishedContexts;
 import dev.prefixmill.job.build.ShardBoundaries;
 import dev.prefixmill.job.build.ShardBuilder;
+import dev.prefixmill.job.filter.BlockedTwins;
 import dev.prefixmill.job.filter.FilterSummary;
 import dev.prefixmill.job.filter.PublishFilter;
 import dev.prefixmill.job.ingest.Logs;
@@ -82,16 +83,19 @@ public final class CompileJob {
     try (AggregationRun run = AggregationRun.ingest(spark, options, logs, earlier)) {
       CountTables counts = run.countAndScore(countsFolder);
       Dataset<Row> queries = counts.queries(spark.session());
-      ContextTotals totals = ContextTotals.of(ContextTotals.aggregate(queries).collectAsList());
+      ContextTotals totals =
+          ContextTotals.of(
+              ContextTotals.aggregate(queries, options.policy().minUsers()).collectAsList());
       if (totals.get("").published() == 0) {
-        throw run.leftOut(totals).nothingLeft();
+        throw run.leftOut(totals, 0).nothingLeft();
       }
       List<Context> contexts =
           PublishedContexts.select(totals, run.input().stats(), options.policy(), spark::say);
       List<ShardFile> shards =
           run.checkpointWhile(counts, () -> buildShards(draft, queries, contexts, totals));
       Manifest base = seal(draft, run, contexts, shards);
-      return publish(draft, base, run.input().report(), run.leftOut(totals));
+      long twins = totals.get("").published() - base.queries();
+      return publish(draft, base, run.input().report(), run.leftOut(totals, twins));
     }
   }
 
@@ -116,6 +120,11 @@ public final class CompileJob {
         queries
             .filter(PublishFilter.isPublished())
             .filter(col("context").isin(contexts.stream().map(Context::key).toArray()));
+    if (totals.anyHider()) {
+      entries =
+          entries.filter(
+              BlockedTwins.isNoTwin(queries, options.policy(), options.nearDuplicates()));
+    }
     long size = contexts.stream().mapToLong(each -> totals.get(each.key()).published()).sum();
     ShardBoundaries boundaries = ShardBoundaries.plan(entries, size, options.shards(), live);
     spark.say("Building " + Wording.count(boundaries.size(), "shard", "shards") + "...");
@@ -131,13 +140,16 @@ public final class CompileJob {
   private Manifest seal(
       DraftVersion draft, AggregationRun run, List<Context> contexts, List<ShardFile> shards) {
     CountPolicy policy = options.policy();
-    attach(draft, Attachment.BLOCKLIST, policy.blocked());
-    attach(draft, Attachment.DEMOTE, policy.demoted());
+    attach(draft, Attachment.BLOCKLIST, policy.lists().blocked());
+    attach(draft, Attachment.DEMOTE, policy.lists().demoted());
+    attach(draft, Attachment.ALLOWLIST, policy.lists().allowed());
     BuildInfo build =
         new BuildInfo(
             policy.minUsers(),
             policy.decay().toString(),
             policy.asYouType(),
+            policy.lists().hidesOffensive(),
+            run.input().stats().hasUsers(),
             run.asOf(),
             run.until(),
             countsDirectory.uri());

@@ -1,7 +1,9 @@
 package dev.prefixmill.job;
 
 import dev.prefixmill.error.Failure;
+import dev.prefixmill.job.filter.TextFilter;
 import dev.prefixmill.job.filter.Verdict;
+import dev.prefixmill.job.privacy.PrivateText;
 import dev.prefixmill.job.score.QueryScorer;
 import dev.prefixmill.job.score.ScoredQuery;
 import dev.prefixmill.job.state.BuildInfo;
@@ -15,10 +17,8 @@ import dev.prefixmill.store.Store;
 import dev.prefixmill.store.Version;
 import dev.prefixmill.suggest.LookupRequest;
 import dev.prefixmill.suggest.LookupResult;
-import dev.prefixmill.text.Blocklist;
 import dev.prefixmill.text.Folding;
 import dev.prefixmill.text.NearDuplicateDetector;
-import dev.prefixmill.text.PersonalData;
 import dev.prefixmill.text.SurfaceForm;
 import dev.prefixmill.text.Wording;
 import java.util.List;
@@ -98,8 +98,9 @@ public final class Explainer {
     if (trending != null) {
       return "trending, but " + unlisted(trending, request, result);
     }
-    if (PersonalData.foundIn(text) || PersonalData.foundIn(key)) {
-      return "it looks like personal data, which is never counted or published";
+    PrivateText found = PrivateText.in(text, key);
+    if (found != null) {
+      return "it seems to hold " + found.description() + ", and so is never counted or published";
     }
     return unpublished(key);
   }
@@ -123,7 +124,7 @@ public final class Explainer {
     }
     return result.size() == request.limit()
         ? "below the limit of " + request.limit()
-        : "hidden by a near-duplicate, or not found by these kinds of match";
+        : "hidden by a near-duplicate, which may be blocked, or not found by these kinds of match";
   }
 
   private @Nullable Entry trending(String key) {
@@ -133,7 +134,17 @@ public final class Explainer {
   }
 
   private String unpublished(String key) {
+    Verdict byWords = new TextFilter(BuildInfo.listsOf(base), folding).judge(key);
+    if (byWords == Verdict.OFFENSIVE) {
+      return "it has offensive words; --allowlist or --offensive keep would let it through";
+    }
+    if (byWords == Verdict.JUNK) {
+      return "it looks like junk, such as a scanner's probe or a template's placeholder; --allowlist would let it through";
+    }
     ScoredQuery query = counted("", key);
+    if (query != null && query.verdict().isPublished()) {
+      return "it is a near-duplicate of a blocked or offensive query; --allowlist would let it through";
+    }
     if (query != null) {
       return "too few users: %s searched for it, and --min-users was %s"
           .formatted(
@@ -199,6 +210,6 @@ public final class Explainer {
   }
 
   private boolean blocks(List<String> lines, String key) {
-    return Blocklist.of(lines, folding).blocks(key);
+    return base.manifest().blocklist(lines).blocks(key);
   }
 }

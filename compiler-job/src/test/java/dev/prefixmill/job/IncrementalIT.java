@@ -8,6 +8,7 @@ import static org.assertj.core.api.Assertions.entry;
 import dev.prefixmill.error.Failure;
 import dev.prefixmill.job.aggregate.CountPolicy;
 import dev.prefixmill.job.aggregate.Decay;
+import dev.prefixmill.job.aggregate.WordLists;
 import dev.prefixmill.job.ingest.detect.ReadOptions;
 import dev.prefixmill.store.Layer;
 import dev.prefixmill.text.Folding;
@@ -108,7 +109,12 @@ class IncrementalIT {
   @Test
   void aNightWithNoUsableSearchWarnsAndKeepsTheAnswers() {
     CountPolicy typing =
-        new CountPolicy(Folding.WITHOUT_ACCENTS, 3, Decay.NONE, true, List.of(), List.of());
+        new CountPolicy(
+            Folding.WITHOUT_ACCENTS,
+            3,
+            Decay.NONE,
+            true,
+            new WordLists(List.of(), List.of(), List.of(), true));
     String first = site.log("a.csv", HEADER, times(3, "tea,u#,2026-03-01T10:00:00Z"));
     add(typing, first);
     add(typing, site.log("b.csv", HEADER, List.of("(not set),ann,2026-03-02T10:00:00Z")));

@@ -6,6 +6,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.prefixmill.job.aggregate.CountPolicy;
 import dev.prefixmill.job.aggregate.Decay;
+import dev.prefixmill.job.aggregate.WordLists;
 import dev.prefixmill.store.Layer;
 import dev.prefixmill.store.Rules;
 import dev.prefixmill.store.Version;
@@ -43,7 +44,11 @@ class PrivacyTest {
     outcome =
         site.compile(
             new CountPolicy(
-                Folding.WITHOUT_ACCENTS, 3, Decay.DEFAULT, false, List.of("foul"), List.of()),
+                Folding.WITHOUT_ACCENTS,
+                3,
+                Decay.DEFAULT,
+                false,
+                new WordLists(List.of("foul"), List.of(), List.of(), true)),
             site.log("a.csv", "query,user,time,context,clicks", rows));
   }
 

@@ -6,6 +6,7 @@ import static org.assertj.core.api.Assertions.entry;
 
 import dev.prefixmill.job.aggregate.CountPolicy;
 import dev.prefixmill.job.aggregate.Decay;
+import dev.prefixmill.job.aggregate.WordLists;
 import dev.prefixmill.job.ingest.detect.ReadOptions;
 import dev.prefixmill.shard.Weights;
 import dev.prefixmill.text.Folding;
@@ -35,7 +36,7 @@ class RankingTest {
     rows.addAll(times(9, "tea,u0,2026-03-01T1#:30:00Z,Chile"));
     rows.add("TEA,u0,2026-03-02T10:00:00Z,norway");
     rows.addAll(times(9, "spam,u0,2026-03-1#T10:00:00Z,Norway"));
-    rows.addAll(times(3, "tent,,2026-03-01T10:00:00Z,Chile"));
+    rows.addAll(times(3, "tent,,2026-03-1#T10:00:00Z,Chile"));
     site.compile(PLAIN, site.log("a.csv", "query,user,time,context", rows));
     assertThat(site.weights())
         .containsOnly(
@@ -99,7 +100,12 @@ class RankingTest {
     rows.add("™,sign,2026-03-01T10:00:00Z");
     var outcome =
         site.compile(
-            new CountPolicy(Folding.WITHOUT_ACCENTS, 3, Decay.NONE, true, List.of(), List.of()),
+            new CountPolicy(
+                Folding.WITHOUT_ACCENTS,
+                3,
+                Decay.NONE,
+                true,
+                new WordLists(List.of(), List.of(), List.of(), true)),
             site.log("a.csv", "query,user,time", rows));
     assertThat(outcome.summary()).contains("Left out 9 rows extended by further typing.");
     assertThat(site.weights()).containsOnlyKeys("Garden", "garden hose", "garden h");
@@ -121,7 +127,11 @@ class RankingTest {
     rows.addAll(List.of("bad ass,9", "class,9", "cheap pills,400", "år,5", "ar,4"));
     site.compile(
         new CountPolicy(
-            Folding.WITH_ACCENTS, 3, Decay.NONE, false, List.of("ASS"), List.of("pill*")),
+            Folding.WITH_ACCENTS,
+            3,
+            Decay.NONE,
+            false,
+            new WordLists(List.of("ASS"), List.of("pill*"), List.of(), true)),
         site.log("a.csv", "query,count", rows));
     assertThat(site.weights())
         .containsOnly(

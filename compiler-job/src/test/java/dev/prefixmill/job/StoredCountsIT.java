@@ -86,7 +86,8 @@ class StoredCountsIT {
 
   @Test
   void onlyTheReadingOptionsThatWereGivenAreStored() {
-    assertThat(new ReadOptions(Map.of(), null, null, null, ZoneId.of("UTC"), null).given())
+    assertThat(
+            new ReadOptions(Map.of(), null, null, null, ZoneId.of("UTC"), null, List.of()).given())
         .isEmpty();
     assertThat(
             new ReadOptions(
@@ -95,7 +96,8 @@ class StoredCountsIT {
                     "utf8",
                     "day-first",
                     ZoneId.of("Europe/Berlin"),
-                    "s")
+                    "s",
+                    List.of())
                 .given())
         .containsOnly(
             entry("column user", "id"),

@@ -117,6 +117,20 @@ class OperatingTest {
   }
 
   @Test
+  void aGaugeStaysUpForAsLongAsTheRulesCannotBeApplied() {
+    String stale = "prefixmill_layer_stale{layer=\"rules\"} ";
+    ShopFixture.block(store, "garlic");
+    byte[] pointer = store.storage().read("rules/CURRENT");
+    try (Server server = start(null)) {
+      assertThat(metrics(server)).contains(stale + "0.0");
+      store.storage().replace("rules/CURRENT", "20990101-000000-000".getBytes(UTF_8));
+      Eventually.holds(() -> assertThat(metrics(server)).contains(stale + "1.0"));
+      store.storage().replace("rules/CURRENT", pointer);
+      Eventually.holds(() -> assertThat(metrics(server)).contains(stale + "0.0"));
+    }
+  }
+
+  @Test
   void anAdminPortTakesStatusMetricsAndFileNamesOffThePublicOne() {
     try (Server server = start(0)) {
       for (String target : List.of("/v1/status", "/metrics")) {

@@ -48,6 +48,10 @@ public final class Oracle {
   private final Rules rules;
   private final Blocklist blocks;
   private final String policy;
+
+  /** The first blocked matches of the current request, which hide what they would have hidden. */
+  private final List<Row> blocked = new ArrayList<>();
+
   private final Map<String, List<Query>> rankedByContext = new HashMap<>();
 
   public Oracle(
@@ -80,6 +84,7 @@ public final class Oracle {
     List<String> sounds = PlainSounds.prefixes(typed);
 
     List<Row> rows = new ArrayList<>();
+    blocked.clear();
     addPins(rows, request, typed);
     add(rows, request, PREFIX, query -> query.entry().key().startsWith(typed));
     add(rows, request, WORD, query -> PlainWords.matches(typed, words, query.words()));
@@ -154,8 +159,14 @@ public final class Oracle {
   }
 
   private void offer(List<Row> rows, Row row, LookupRequest request) {
-    if (rows.size() < request.limit()
-        && !blocks.blocks(row.key())
+    if (blocks.blocks(row.key())) {
+      if (!row.pinned()
+          && blocked.size() < 16
+          && blocked.stream().noneMatch(kept -> kept.key().equals(row.key()))) {
+        blocked.add(row);
+      }
+    } else if (rows.size() < request.limit()
+        && blocked.stream().noneMatch(above -> hides(above, row))
         && rows.stream().noneMatch(above -> above.key().equals(row.key()) || hides(above, row))) {
       rows.add(row);
     }

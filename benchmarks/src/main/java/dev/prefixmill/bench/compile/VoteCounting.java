@@ -18,6 +18,7 @@ import dev.prefixmill.job.ingest.Logs;
 import dev.prefixmill.job.ingest.QueryEvents;
 import dev.prefixmill.job.ingest.detect.ReadOptions;
 import dev.prefixmill.job.ingest.event.TimeRange;
+import dev.prefixmill.job.privacy.UserHasher;
 import dev.prefixmill.job.runtime.Partitions;
 import dev.prefixmill.text.Folding;
 import java.util.List;
@@ -35,7 +36,7 @@ record VoteCounting(SparkSession spark, List<String> logs) {
   String byHand() {
     QueryEvents events = events(spark);
     try (EventShuffle shuffle =
-        EventShuffle.run(events, null, Partitions.forBytes(spark, events.bytes()))) {
+        EventShuffle.run(events, null, false, Partitions.forBytes(spark, events.bytes()))) {
       discard(
           QueryAggregator.aggregate(
               shuffle,
@@ -77,7 +78,8 @@ record VoteCounting(SparkSession spark, List<String> logs) {
 
   private QueryEvents events(SparkSession session) {
     Logs opened = Logs.open(session, logs, ReadOptions.defaults());
-    return QueryEvents.of(session, opened, TimeRange.ALL, Folding.WITHOUT_ACCENTS, false);
+    return QueryEvents.of(
+        session, opened, TimeRange.ALL, Folding.WITHOUT_ACCENTS, false, UserHasher.unkeyed());
   }
 
   private static void discard(Dataset<Row> rows) {

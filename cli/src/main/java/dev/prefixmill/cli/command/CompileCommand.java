@@ -6,6 +6,7 @@ import dev.prefixmill.job.CompileJob;
 import dev.prefixmill.job.CompileOptions;
 import dev.prefixmill.job.aggregate.CountPolicy;
 import dev.prefixmill.job.aggregate.Decay;
+import dev.prefixmill.job.aggregate.WordLists;
 import dev.prefixmill.job.filter.BlocklistFile;
 import dev.prefixmill.job.runtime.SparkRuntime;
 import dev.prefixmill.store.Store;
@@ -18,6 +19,7 @@ import java.time.Duration;
 import java.time.Instant;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Locale;
 import java.util.concurrent.Callable;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
@@ -72,6 +74,19 @@ final class CompileCommand implements Callable<Integer> {
       paramLabel = "FILE",
       description = "Like --blocklist, but leaves a hundredth of the weight. Repeatable.")
   List<Path> demotions = new ArrayList<>();
+
+  @Option(
+      names = "--offensive",
+      paramLabel = "hide|keep",
+      description = "Whether to leave out pornography, slurs and obscenity. Default: hide.")
+  String offensive = "hide";
+
+  @Option(
+      names = "--allowlist",
+      paramLabel = "FILE",
+      description =
+          "Words and phrases that are neither offensive nor junk, one a line. Repeatable.")
+  List<Path> allowlists = new ArrayList<>();
 
   @Option(
       names = "--match",
@@ -139,8 +154,8 @@ final class CompileCommand implements Callable<Integer> {
             within("--min-users", minUsers, CountPolicy.MAX_MIN_USERS),
             decay(),
             asYouType,
-            lines(blocklists),
-            lines(demotions));
+            new WordLists(
+                lines(blocklists), lines(demotions), lines(allowlists), hidesOffensive()));
     return new CompileOptions(
         reading.logs(),
         reading.toReadOptions(),
@@ -155,6 +170,14 @@ final class CompileCommand implements Callable<Integer> {
         within("--keep", keep, 10_000),
         incremental,
         force);
+  }
+
+  private boolean hidesOffensive() {
+    return switch (offensive.toLowerCase(Locale.ROOT)) {
+      case "hide" -> true;
+      case "keep" -> false;
+      default -> throw Failure.usage("--offensive takes hide or keep, not '" + offensive + "'");
+    };
   }
 
   private Decay decay() {

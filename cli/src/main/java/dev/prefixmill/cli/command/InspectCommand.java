@@ -4,6 +4,7 @@ import dev.prefixmill.cli.inspect.ChangedUrls;
 import dev.prefixmill.cli.inspect.HotPrefixes;
 import dev.prefixmill.cli.inspect.StoreSummary;
 import dev.prefixmill.cli.inspect.SuggestUrls;
+import dev.prefixmill.cli.output.CsvCell;
 import dev.prefixmill.cli.output.ErrorOutput;
 import dev.prefixmill.cli.output.StoreSummaryJson;
 import dev.prefixmill.cli.output.StoreSummaryText;
@@ -56,6 +57,11 @@ final class InspectCommand implements Callable<Integer> {
   boolean dump;
 
   @Option(
+      names = "--csv",
+      description = "Like --dump, but as CSV in which no cell can run as a spreadsheet's formula.")
+  boolean csv;
+
+  @Option(
       names = "--hot-prefixes",
       paramLabel = "N",
       description = "Print the URLs of the N most typed prefixes, to warm a cache.")
@@ -72,10 +78,11 @@ final class InspectCommand implements Callable<Integer> {
 
   @Override
   public Integer call() {
-    long lists = Stream.of(dump, hotPrefixes != null, changed != null).filter(on -> on).count();
+    long lists =
+        Stream.of(dump || csv, hotPrefixes != null, changed != null).filter(on -> on).count();
     if (lists + (json || verify ? 1 : 0) > 1) {
       throw Failure.usage(
-          "--dump, --hot-prefixes and --changed each print a plain list; give one alone, without --json or --verify");
+          "--dump, --csv, --hot-prefixes and --changed each print a plain list; give one alone, without --json or --verify");
     }
     if (hotPrefixes != null && (hotPrefixes < 1 || hotPrefixes > MAX_PREFIXES)) {
       throw Failure.usage("--hot-prefixes must be from 1 to " + MAX_PREFIXES);
@@ -127,6 +134,10 @@ final class InspectCommand implements Callable<Integer> {
           ChangedUrls.urls(store, base, layers(changed), System.currentTimeMillis())) {
         out.print(url + "\n");
       }
+    } else if (csv) {
+      out.print("query,score\n");
+      base.forEach(
+          "", entry -> out.print(CsvCell.text(entry.text()) + "," + score(entry.weight()) + "\n"));
     } else {
       base.forEach("", entry -> out.print(entry.text() + "\t" + score(entry.weight()) + "\n"));
     }

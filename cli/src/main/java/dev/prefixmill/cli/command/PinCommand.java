@@ -1,7 +1,11 @@
 package dev.prefixmill.cli.command;
 
+import dev.prefixmill.cli.output.ErrorOutput;
+import dev.prefixmill.error.Failure;
+import dev.prefixmill.job.privacy.PrivateText;
 import dev.prefixmill.store.RulesEditor;
 import dev.prefixmill.store.RulesEditor.EditResult;
+import dev.prefixmill.text.SurfaceForm;
 import picocli.CommandLine.Command;
 
 @Command(
@@ -15,11 +19,29 @@ import picocli.CommandLine.Command;
 final class PinCommand extends RulesCommand {
   @Override
   void edit(RulesEditor editor) {
+    refusePrivateTexts();
     EditResult outcome = editor.pin(texts);
     report(outcome, "Pinned", "was already pinned");
     warn(
         editor.blockedAmong(texts, outcome.rules().blocks()),
         "will not be shown until it is unblocked");
     warnIfOnBlocklist(editor);
+  }
+
+  private void refusePrivateTexts() {
+    try {
+      for (int i = 0; i < texts.size(); i++) {
+        PrivateText found = PrivateText.in(SurfaceForm.clean(texts.get(i)));
+        if (found != null) {
+          throw new Failure(
+              "text %d seems to hold %s, which is never published; pin it without that"
+                  .formatted(i + 1, found.description()));
+        }
+      }
+    } catch (NoClassDefFoundError serverJar) {
+      ErrorOutput.warning(
+          spec.commandLine().getErr(),
+          "the server's jar cannot check a pin for personal data; bin/prefixmill does.");
+    }
   }
 }

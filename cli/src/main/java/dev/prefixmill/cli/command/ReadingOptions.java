@@ -62,8 +62,17 @@ final class ReadingOptions {
   @Option(
       names = "--param",
       paramLabel = "NAME",
-      description = "The URL parameter that holds the query in an access log. Default: detected.")
+      description =
+          "The URL parameter that holds the query in an access log, such as q, or /find?q to name the page too. Default: detected.")
   private @Nullable String param;
+
+  @Option(
+      names = "--trusted-proxy",
+      paramLabel = "CIDR",
+      split = ",",
+      description =
+          "Addresses of your CDN or load balancer, to look past in X-Forwarded-For. Private ones always are. Repeatable.")
+  private List<String> trustedProxies = new ArrayList<>();
 
   /**
    * Checks for secrets here, because picocli would print a parameter that its converter rejected.
@@ -79,7 +88,8 @@ final class ReadingOptions {
         encoding,
         timeFormat,
         zone(),
-        param);
+        param,
+        trustedProxies);
   }
 
   private Map<Role, String> roles() {

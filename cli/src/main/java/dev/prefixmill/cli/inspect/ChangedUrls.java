@@ -78,8 +78,8 @@ public final class ChangedUrls {
 
   private void addRuleCandidates(Version base, @Nullable Version overlay, Rules old, Rules now) {
     Folding folding = base.manifest().folding();
-    Blocklist before = Blocklist.of(old.blocks(), folding);
-    Blocklist after = Blocklist.of(now.blocks(), folding);
+    Blocklist before = base.manifest().blocklist(old.blocks());
+    Blocklist after = base.manifest().blocklist(now.blocks());
     Predicate<String> flipped = key -> before.blocks(key) != after.blocks(key);
     if (!old.blocks().equals(now.blocks())) {
       addCandidates(base, entry -> flipped.test(entry.key()));

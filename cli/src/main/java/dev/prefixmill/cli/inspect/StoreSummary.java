@@ -101,7 +101,7 @@ public final class StoreSummary {
       return false;
     }
     if (blocks == null) {
-      blocks = Blocklist.of(rules.blocks(), overlay.folding());
+      blocks = (base == null ? overlay : base).blocklist(rules.blocks());
     }
     return blocks.blocks(overlay.folding().key(trend.text));
   }

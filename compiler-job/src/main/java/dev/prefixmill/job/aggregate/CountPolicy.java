@@ -2,21 +2,10 @@ package dev.prefixmill.job.aggregate;
 
 import dev.prefixmill.text.Folding;
 import java.io.Serializable;
-import java.util.List;
 
-/**
- * How votes are counted, and what may be published. This class loads without Spark.
- *
- * @param blocked the lines of the blocklists
- * @param demoted the lines of the demotion lists
- */
+/** How votes are counted, and what may be published. This class loads without Spark. */
 public record CountPolicy(
-    Folding folding,
-    int minUsers,
-    Decay decay,
-    boolean asYouType,
-    List<String> blocked,
-    List<String> demoted)
+    Folding folding, int minUsers, Decay decay, boolean asYouType, WordLists lists)
     implements Serializable {
   public static final int DEFAULT_MIN_USERS = 3;
 
@@ -26,14 +15,9 @@ public record CountPolicy(
   /** Spellings are compared by their people until they have this many, and then by their votes. */
   public static final int SPELLING_QUORUM = 3;
 
-  public CountPolicy {
-    blocked = List.copyOf(blocked);
-    demoted = List.copyOf(demoted);
-  }
-
   public static CountPolicy defaults() {
     return new CountPolicy(
-        Folding.WITHOUT_ACCENTS, DEFAULT_MIN_USERS, Decay.DEFAULT, false, List.of(), List.of());
+        Folding.WITHOUT_ACCENTS, DEFAULT_MIN_USERS, Decay.DEFAULT, false, WordLists.DEFAULTS);
   }
 
   /** How many people the counts tell apart for each spelling of a query. */
@@ -42,10 +26,14 @@ public record CountPolicy(
   }
 
   public CountPolicy withMinUsers(int users) {
-    return new CountPolicy(folding, users, decay, asYouType, blocked, demoted);
+    return new CountPolicy(folding, users, decay, asYouType, lists);
   }
 
   public CountPolicy withDecay(Decay other) {
-    return new CountPolicy(folding, minUsers, other, asYouType, blocked, demoted);
+    return new CountPolicy(folding, minUsers, other, asYouType, lists);
+  }
+
+  public CountPolicy withLists(WordLists other) {
+    return new CountPolicy(folding, minUsers, decay, asYouType, other);
   }
 }

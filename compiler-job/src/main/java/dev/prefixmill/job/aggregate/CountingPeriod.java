@@ -32,7 +32,7 @@ public record CountingPeriod(long now, long until, long openFrom) implements Ser
 
   /** The same test, for a row of events. */
   Column isOpen() {
-    return col("person").isNotNull().and(coalesce(col("time").geq(openFrom), lit(true)));
+    return EventShuffle.namesUser().and(coalesce(col("time").geq(openFrom), lit(true)));
   }
 
   /** Whether a row of events must wait for a later compile. */

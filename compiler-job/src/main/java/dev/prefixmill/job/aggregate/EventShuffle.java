@@ -56,9 +56,12 @@ public final class EventShuffle implements AutoCloseable {
 
   private final SparkSession spark;
   private final RDD<InternalRow> shuffled;
+  private final boolean hasUsers;
   private final int partitions;
 
-  private EventShuffle(SparkSession spark, RDD<InternalRow> shuffled, int partitions) {
+  private EventShuffle(
+      SparkSession spark, RDD<InternalRow> shuffled, boolean hasUsers, int partitions) {
+    this.hasUsers = hasUsers;
     this.spark = spark;
     this.shuffled = shuffled;
     this.partitions = partitions;
@@ -68,9 +71,10 @@ public final class EventShuffle implements AutoCloseable {
    * Reads the logs and writes the shuffle's files.
    *
    * @param carried the {@link #carriedVotes} of an earlier compile, if there is one to add to
+   * @param hadUsers whether the earlier logs of this site named any user
    */
   public static EventShuffle run(
-      QueryEvents events, @Nullable Dataset<Row> carried, int partitions) {
+      QueryEvents events, @Nullable Dataset<Row> carried, boolean hadUsers, int partitions) {
     Dataset<Row> counted = countable(events.toDataFrame());
     Dataset<Row> all = carried == null ? counted : counted.unionByName(carried);
     RDD<InternalRow> shuffled =
@@ -80,7 +84,8 @@ public final class EventShuffle implements AutoCloseable {
         .toJavaRDD()
         .mapPartitions(unread -> Collections.emptyIterator())
         .collectPartitions(new int[] {0});
-    return new EventShuffle(all.sparkSession(), shuffled, partitions);
+    return new EventShuffle(
+        all.sparkSession(), shuffled, hadUsers || events.stats().hasUsers(), partitions);
   }
 
   /** How many ranges of {@link KeyHash} there are. */
@@ -130,6 +135,10 @@ public final class EventShuffle implements AutoCloseable {
     Decay decay = policy.decay();
     int votersKept = policy.votersKept();
     Dataset<Row> events = events(some, Long.MIN_VALUE);
+    if (!hasUsers) {
+      // A column of users that is always empty is as good as none.
+      events = events.withColumn("person", lit(null).cast("long"));
+    }
     JavaRDD<InternalRow> sums =
         votes(events.filter(not(period.isAfterEnd())), true)
             .mapPartitions(votes -> new VoteSummer(votes, decay, votersKept, period));
@@ -143,6 +152,10 @@ public final class EventShuffle implements AutoCloseable {
             ? rows.toJavaRDD().mapPartitions(some -> HotEventBatches.unpack(some, from)).rdd()
             : rows;
     return InternalRowRelation.toDataFrame(spark, events, EVENT_SCHEMA);
+  }
+
+  static Column namesUser() {
+    return coalesce(col("person").lt(0), lit(false));
   }
 
   private boolean hasHotKeys() {
@@ -163,7 +176,7 @@ public final class EventShuffle implements AutoCloseable {
     return events
         .filter(col("excluded").isNull())
         .withColumn("spelling", nullif(col("text"), col("key")))
-        .withColumn("count", when(col("person").isNull(), col("count")).otherwise(1))
+        .withColumn("count", when(namesUser(), 1).otherwise(col("count")))
         .withColumn("clicks", least(col("clicks"), col("count")))
         .selectExpr(EVENT_SCHEMA.fieldNames());
   }
@@ -187,7 +200,7 @@ public final class EventShuffle implements AutoCloseable {
       return events.repartition(partitions, Partitions.hashingTo(byKey, partitions));
     }
     // An anonymous event is merged with no other, so it may go anywhere.
-    Column person = coalesce(col("person"), spark_partition_id().cast("long"));
+    Column person = when(namesUser(), col("person")).otherwise(spark_partition_id().cast("long"));
     Column salt = when(col("key").isin(hotKeys.toArray()), pmod(person, lit(partitions)));
     JavaRDD<InternalRow> batched =
         events

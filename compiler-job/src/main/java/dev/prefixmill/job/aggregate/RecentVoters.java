@@ -1,5 +1,6 @@
 package dev.prefixmill.job.aggregate;
 
+import dev.prefixmill.job.privacy.UserHasher;
 import java.io.IOException;
 import java.util.Arrays;
 import org.apache.avro.io.BinaryDecoder;
@@ -57,6 +58,12 @@ final class RecentVoters {
   void addAll(RecentVoters other) {
     for (int at = 0; at < other.length; at += 2) {
       add(other.pairs[at], other.pairs[at + 1]);
+    }
+  }
+
+  void rekey(UserHasher hasher) {
+    for (int at = 0; at < length; at += 2) {
+      pairs[at] = hasher.keyed(pairs[at]);
     }
   }
 

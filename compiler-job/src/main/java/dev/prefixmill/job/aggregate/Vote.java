@@ -1,5 +1,7 @@
 package dev.prefixmill.job.aggregate;
 
+import dev.prefixmill.job.ingest.InputStats;
+import dev.prefixmill.job.ingest.QueryEvents;
 import dev.prefixmill.job.ingest.event.QueryEvent;
 import org.apache.spark.sql.catalyst.InternalRow;
 import org.apache.spark.sql.catalyst.expressions.GenericInternalRow;
@@ -11,7 +13,8 @@ import org.jspecify.annotations.Nullable;
  *
  * @param hash the {@link KeyHash} of the key
  * @param spelling the text as typed, or empty where that equals the key
- * @param person {@link #NOBODY} if the event named no user
+ * @param person negative for a user; otherwise {@link QueryEvents#UNNAMED}, or {@link #NOBODY} in a
+ *     log without users
  * @param time epoch milliseconds, or {@link QueryEvent#NO_TIME}
  * @param global whether it counts in the global list too, and not only in its context
  */
@@ -26,9 +29,18 @@ record Vote(
     long clicks,
     boolean global) {
   static final long NOBODY = 0;
+  private static final long UNNAMED_ON_DAY_ZERO = 1L << 40;
 
   boolean isAnonymous() {
-    return person == NOBODY;
+    return person >= NOBODY;
+  }
+
+  /**
+   * Who counts towards the floor. All the unnamed rows of a day may be one visitor's, so they are
+   * one person.
+   */
+  long voter() {
+    return person == QueryEvents.UNNAMED ? UNNAMED_ON_DAY_ZERO + InputStats.dayOf(time) : person;
   }
 
   /** Makes one vote of two searches by a person: the earlier one, clicked if either was. */
@@ -51,7 +63,7 @@ record Vote(
           UTF8String.fromString(context),
           UTF8String.fromString(key),
           spelling.isEmpty() ? null : UTF8String.fromString(spelling),
-          isAnonymous() ? null : person,
+          person == NOBODY ? null : person,
           time == QueryEvent.NO_TIME ? null : time,
           count,
           clicks

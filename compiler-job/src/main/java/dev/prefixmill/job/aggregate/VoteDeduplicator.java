@@ -1,17 +1,18 @@
 package dev.prefixmill.job.aggregate;
 
-import static org.apache.spark.sql.functions.coalesce;
 import static org.apache.spark.sql.functions.col;
-import static org.apache.spark.sql.functions.lit;
 import static org.apache.spark.sql.functions.shiftleft;
+import static org.apache.spark.sql.functions.when;
 
 import dev.prefixmill.job.ingest.InputStats;
 import dev.prefixmill.job.ingest.event.QueryEvent;
 import dev.prefixmill.job.runtime.LookaheadIterator;
 import java.util.ArrayDeque;
+import java.util.ArrayList;
 import java.util.Deque;
 import java.util.HashMap;
 import java.util.Iterator;
+import java.util.List;
 import java.util.Map;
 import org.apache.spark.sql.Column;
 import org.apache.spark.sql.catalyst.InternalRow;
@@ -30,6 +31,8 @@ final class VoteDeduplicator extends LookaheadIterator<Vote> {
   private static final int PERSON_BITS = Long.SIZE - 1 - KeyHash.BITS;
   private static final long PERSON_MASK = (1L << PERSON_BITS) - 1;
 
+  private static final int SHORT_RUN = 32;
+
   // The positions of the columns of EventShuffle.EVENT_SCHEMA.
   private static final int CONTEXT = 0;
   private static final int KEY = 1;
@@ -45,6 +48,7 @@ final class VoteDeduplicator extends LookaheadIterator<Vote> {
   private final Iterator<InternalRow> events;
   private final boolean forGlobalList;
   private final Deque<Vote> ready = new ArrayDeque<>();
+  private final List<Vote> run = new ArrayList<>();
   private @Nullable Vote upcoming;
 
   // A key is decoded only when it differs from the one before.
@@ -65,7 +69,9 @@ final class VoteDeduplicator extends LookaheadIterator<Vote> {
    * Spark can radix-sort it without comparing rows.
    */
   static Column sortOrder() {
-    Column person = coalesce(col("person").bitwiseAND(PERSON_MASK).bitwiseOR(1), lit(0L));
+    Column person =
+        when(EventShuffle.namesUser(), col("person").bitwiseAND(PERSON_MASK).bitwiseOR(1))
+            .otherwise(0L);
     return shiftleft(KeyHash.of(col("key")), PERSON_BITS).bitwiseOR(person);
   }
 
@@ -89,8 +95,19 @@ final class VoteDeduplicator extends LookaheadIterator<Vote> {
    * in the global list.
    */
   private void mergeRunOf(Vote first) {
+    run.clear();
+    run.add(first);
+    for (;
+        upcoming != null && sortsWith(first, upcoming) && run.size() < SHORT_RUN;
+        upcoming = read()) {
+      run.add(upcoming);
+    }
+    if (run.size() < SHORT_RUN && isOnDifferentDays(run)) {
+      ready.addAll(run);
+      return;
+    }
     Map<VoteId, Vote> votes = new HashMap<>();
-    add(votes, first);
+    run.forEach(event -> add(votes, event));
     for (; upcoming != null && sortsWith(first, upcoming); upcoming = read()) {
       add(votes, upcoming);
     }
@@ -102,6 +119,15 @@ final class VoteDeduplicator extends LookaheadIterator<Vote> {
       votes.values().forEach(vote -> ready.add(vote.in(vote.context(), false)));
       ready.addAll(global.values());
     }
+  }
+
+  /** Most who repeat a query do so on another day, and then there is nothing to merge. */
+  private static boolean isOnDifferentDays(List<Vote> events) {
+    long days = 0;
+    for (Vote event : events) {
+      days |= 1L << InputStats.dayOf(event.time());
+    }
+    return Long.bitCount(days) == events.size();
   }
 
   private static void add(Map<VoteId, Vote> votes, Vote search) {
@@ -117,7 +143,7 @@ final class VoteDeduplicator extends LookaheadIterator<Vote> {
 
   /** The person's part of the sort order. */
   private static long rank(long person) {
-    return person == Vote.NOBODY ? 0 : (person & PERSON_MASK) | 1;
+    return person >= Vote.NOBODY ? 0 : (person & PERSON_MASK) | 1;
   }
 
   private @Nullable Vote read() {

@@ -1,5 +1,6 @@
 package dev.prefixmill.job.aggregate;
 
+import dev.prefixmill.job.privacy.UserHasher;
 import dev.prefixmill.job.runtime.Saturating;
 import java.io.IOException;
 import java.util.Arrays;
@@ -11,7 +12,8 @@ import org.apache.avro.io.BinaryEncoder;
  * how many ticks the votes span, and not on how many votes there are.
  */
 final class VoteHistogram {
-  // A bucket is four longs: a tick, its votes, those with no user, and those that led to a click.
+  // A bucket is four longs: a tick, its votes, those from logs without users, and those that led to
+  // a click.
   private static final int WIDTH = 4;
   private static final int VOTES = 1;
   private static final int ANONYMOUS = 2;
@@ -29,9 +31,10 @@ final class VoteHistogram {
   }
 
   void add(Vote vote, long tick) {
-    add(tick, vote.count(), vote.isAnonymous() ? vote.count() : 0, vote.clicks());
-    if (!vote.isAnonymous()) {
-      voters.add(vote.person(), tick);
+    boolean nobody = vote.person() == Vote.NOBODY;
+    add(tick, vote.count(), nobody ? vote.count() : 0, vote.clicks());
+    if (!nobody) {
+      voters.add(vote.voter(), tick);
     }
   }
 
@@ -41,6 +44,10 @@ final class VoteHistogram {
       add(from[at], from[at + VOTES], from[at + ANONYMOUS], from[at + CLICKS]);
     }
     voters.addAll(other.voters);
+  }
+
+  void rekey(UserHasher hasher) {
+    voters.rekey(hasher);
   }
 
   /** How many ticks have votes. */
@@ -64,7 +71,10 @@ final class VoteHistogram {
     return total(VOTES);
   }
 
-  /** This is exact up to the number of voters kept. Each search with no user is a new person. */
+  /**
+   * This is exact up to the number of voters kept. In a log without users, each search is a new
+   * person.
+   */
   long people() {
     return Saturating.add(voters.size(), total(ANONYMOUS));
   }

@@ -1,5 +1,6 @@
 package dev.prefixmill.job.aggregate;
 
+import dev.prefixmill.job.privacy.UserHasher;
 import java.io.ByteArrayOutputStream;
 import java.io.IOException;
 import java.io.UncheckedIOException;
@@ -17,7 +18,7 @@ import org.apache.avro.io.EncoderFactory;
  * nights. In a DataFrame a history is a binary value in Avro's encoding of longs and strings;
  * docs/reference/counts.md has its grammar.
  */
-final class VoteHistory {
+public final class VoteHistory {
   private static final byte[] EMPTY = {};
 
   private final int votersKept;
@@ -27,6 +28,13 @@ final class VoteHistory {
 
   VoteHistory(int votersKept) {
     this.votersKept = votersKept;
+  }
+
+  /** Keys the plain hashes of the people in an encoded history. */
+  public static byte[] rekey(byte[] encoded, UserHasher hasher) {
+    VoteHistory history = new VoteHistory(CountPolicy.MAX_MIN_USERS).addBytes(encoded);
+    history.forEach((spelling, votes) -> votes.rekey(hasher));
+    return history.toBytes();
   }
 
   void add(Vote vote, long tick) {

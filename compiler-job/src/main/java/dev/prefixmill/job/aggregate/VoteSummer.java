@@ -13,7 +13,7 @@ import org.apache.spark.unsafe.types.UTF8String;
 import org.jspecify.annotations.Nullable;
 
 /**
- * QuerySums one partition's votes by context, key, spelling and tick. They come in order of {@link
+ * Sums one partition's votes by context, key, spelling and tick. They come in order of {@link
  * KeyHash}, so it holds the sums of one key at a time, however many votes that has.
  */
 final class VoteSummer extends LookaheadIterator<InternalRow> {

@@ -1,10 +1,11 @@
 package dev.prefixmill.job.build;
 
 import dev.prefixmill.job.aggregate.CountPolicy;
+import dev.prefixmill.job.filter.TextFilter;
 import dev.prefixmill.job.ingest.InputStats;
+import dev.prefixmill.job.privacy.PrivateText;
 import dev.prefixmill.job.score.ContextTotals;
 import dev.prefixmill.store.Context;
-import dev.prefixmill.text.Blocklist;
 import dev.prefixmill.text.Folding;
 import dev.prefixmill.text.Utf8;
 import dev.prefixmill.text.Wording;
@@ -39,10 +40,11 @@ public final class PublishedContexts {
             contexts.add(new Context(key, name, totals.get(key).traffic()));
           }
         });
-    if (!contexts.isEmpty()) {
-      Blocklist blocked = Blocklist.of(policy.blocked(), policy.folding());
-      contexts.removeIf(context -> blocked.blocks(policy.folding().key(context.name())));
-    }
+    TextFilter filter = new TextFilter(policy.lists(), policy.folding());
+    contexts.removeIf(
+        context ->
+            PrivateText.in(context.name()) != null
+                || !filter.judge(policy.folding().key(context.name())).isPublished());
     if (contexts.size() > MAX_CONTEXTS) {
       warn.accept(
           "Warning: only the busiest 1,000 of "

@@ -9,6 +9,7 @@ import dev.prefixmill.job.ingest.QueryEvents;
 import dev.prefixmill.job.ingest.detect.ReadOptions;
 import dev.prefixmill.job.ingest.detect.Role;
 import dev.prefixmill.job.ingest.event.TimeRange;
+import dev.prefixmill.job.privacy.UserHasher;
 import dev.prefixmill.job.runtime.Partitions;
 import dev.prefixmill.job.runtime.SparkRuntime;
 import dev.prefixmill.job.state.BuildInfo;
@@ -58,7 +59,12 @@ public record EvaluateJob(
     spark.say("Replaying...");
     QueryEvents events =
         QueryEvents.of(
-            spark.session(), opened, new TimeRange(start, Long.MAX_VALUE), replay.folding(), false);
+            spark.session(),
+            opened,
+            new TimeRange(start, Long.MAX_VALUE),
+            replay.folding(),
+            false,
+            UserHasher.unkeyed());
     boolean anySeen = false;
     for (Iterator<Row> searches = distinctSearches(events, spark.session()); searches.hasNext(); ) {
       Row search = searches.next();

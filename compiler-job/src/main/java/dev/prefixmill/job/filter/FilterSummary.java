@@ -6,13 +6,14 @@ import dev.prefixmill.job.ingest.InputStats;
 import dev.prefixmill.text.Wording;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Map;
 
 /**
  * Says what was read but not published. It gives numbers only, because the texts may be private.
  *
  * @param stats of all the logs in the counts
- * @param tooFewUsers queries of the global list that are under the floor
- * @param blocked queries of the global list that are on a blocklist
+ * @param queries of the global list, by verdict
+ * @param twins how many of those are {@link BlockedTwins}
  * @param extended rows that {@code --as-you-type} dropped
  * @param waiting rows at or after {@code until}
  * @param until the first moment that is not counted, in epoch milliseconds
@@ -20,16 +21,23 @@ import java.util.List;
 public record FilterSummary(
     InputStats stats,
     int minUsers,
-    long tooFewUsers,
-    long blocked,
+    Map<Verdict, Long> queries,
+    long twins,
     long extended,
     long waiting,
     long until) {
   public List<String> lines() {
     List<String> parts = new ArrayList<>();
-    addQueries(parts, tooFewUsers, "with fewer than " + minUsers + " users (--min-users)");
-    addQueries(parts, blocked, "on the blocklist");
+    addQueries(
+        parts,
+        count(Verdict.TOO_FEW_USERS),
+        "with fewer than " + minUsers + " users (--min-users)");
+    addQueries(parts, count(Verdict.BLOCKED), "on the blocklist");
+    addQueries(parts, count(Verdict.OFFENSIVE), "with offensive words (--offensive)");
+    addQueries(parts, twins, "nearly the same as a blocked or offensive one");
+    addQueries(parts, count(Verdict.JUNK), "of junk, such as probes and placeholders");
     addRows(parts, stats.excluded(Exclusion.PERSONAL_DATA), "with personal data");
+    addRows(parts, stats.excluded(Exclusion.SECRET), "with a secret");
     addRows(parts, stats.excluded(Exclusion.NO_RESULTS), "that found nothing");
     addRows(parts, extended, "extended by further typing");
     addRows(parts, waiting, "at or after --as-of");
@@ -42,24 +50,32 @@ public record FilterSummary(
   }
 
   private String cause() {
-    if (tooFewUsers > 0) {
+    if (count(Verdict.TOO_FEW_USERS) > 0) {
       return "no query was searched for by "
           + minUsers
           + " different people; give more logs, or lower --min-users";
     }
-    if (blocked > 0) {
+    if (count(Verdict.BLOCKED) > 0) {
       return "every query is blocked; shorten the --blocklist";
+    }
+    if (count(Verdict.OFFENSIVE) + count(Verdict.JUNK) > 0) {
+      return "every query is offensive or junk; see --offensive and --allowlist";
     }
     if (stats.searchRows() == 0 && stats.excluded(Exclusion.NO_RESULTS) > 0) {
       return "no search found a result; if that column is wrong, pass --column results=none";
     }
-    if (stats.excluded(Exclusion.PERSONAL_DATA) >= stats.searchRows()) {
+    if (stats.excluded(Exclusion.PERSONAL_DATA) + stats.excluded(Exclusion.SECRET)
+        >= stats.searchRows()) {
       return "no row holds a query that may be shown; check the column, or name it with"
           + " --column query=NAME";
     }
     return stats.days().stream().anyMatch(day -> day.newest() < until)
         ? "every search has decayed to nothing; give an earlier --as-of or a longer --half-life"
         : "every row is at or after --as-of; give a later time";
+  }
+
+  private long count(Verdict verdict) {
+    return queries.getOrDefault(verdict, 0L);
   }
 
   private static void addQueries(List<String> parts, long count, String why) {

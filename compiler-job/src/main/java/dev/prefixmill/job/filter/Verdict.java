@@ -6,5 +6,12 @@ public enum Verdict {
   /** It is published with a fraction of its weight. */
   DEMOTED,
   TOO_FEW_USERS,
-  BLOCKED
+  BLOCKED,
+  /** It is a scanner's probe or a template's placeholder. */
+  JUNK,
+  OFFENSIVE;
+
+  public boolean isPublished() {
+    return this == PUBLISHED || this == DEMOTED;
+  }
 }

@@ -1,9 +1,10 @@
 package dev.prefixmill.job.ingest;
 
 import dev.prefixmill.job.ingest.event.QueryEvent;
+import dev.prefixmill.job.privacy.PrivateText;
+import dev.prefixmill.job.privacy.UserHasher;
 import dev.prefixmill.job.runtime.LookaheadIterator;
 import dev.prefixmill.text.Folding;
-import dev.prefixmill.text.PersonalData;
 import dev.prefixmill.text.SurfaceForm;
 import java.io.Serializable;
 import java.util.HashMap;
@@ -21,17 +22,39 @@ final class EventNormalizer extends LookaheadIterator<InternalRow> {
     void accept(int task, InputStats stats);
   }
 
+  /** What depends on a text alone. */
+  private record Folded(
+      String text,
+      String key,
+      UTF8String textBytes,
+      UTF8String keyBytes,
+      @Nullable Exclusion excluded) {}
+
+  private static final int RECENT_TEXTS = 256;
+
+  /**
+   * The hottest queries are much of a log, and are folded and checked once in a while, not in every
+   * row.
+   */
+  private final @Nullable Folded[] recent = new Folded[RECENT_TEXTS];
+
   private final Iterator<QueryEvent> events;
   private final Folding folding;
+  private final UserHasher hasher;
   private final int task;
   private final @Nullable StatsSink sink;
   private final InputStats stats = new InputStats();
   private final Map<String, String> contextKeys = new HashMap<>();
 
   EventNormalizer(
-      Iterator<QueryEvent> events, Folding folding, int task, @Nullable StatsSink sink) {
+      Iterator<QueryEvent> events,
+      Folding folding,
+      UserHasher hasher,
+      int task,
+      @Nullable StatsSink sink) {
     this.events = events;
     this.folding = folding;
+    this.hasher = hasher;
     this.task = task;
     this.sink = sink;
   }
@@ -46,19 +69,19 @@ final class EventNormalizer extends LookaheadIterator<InternalRow> {
       return null;
     }
     QueryEvent event = events.next();
-    String key = folding.key(event.text());
+    Folded query = fold(event.text());
     String context = contextKey(event.context());
-    Exclusion excluded = exclusion(event, key);
+    Exclusion excluded = event.results() == 0 ? Exclusion.NO_RESULTS : query.excluded();
     if (sink != null) {
       stats.add(event, context.isEmpty() ? null : event.context(), excluded);
     }
-    UTF8String text = UTF8String.fromString(event.text());
+
     return new GenericInternalRow(
         new @Nullable Object[] {
-          text,
-          key.equals(event.text()) ? text : UTF8String.fromString(key),
-          UTF8String.fromString(context),
-          event.user() == null ? null : person(key, event.user()),
+          query.textBytes(),
+          query.keyBytes(),
+          context.isEmpty() ? UTF8String.EMPTY_UTF8 : UTF8String.fromString(context),
+          event.user() == null ? null : person(query.key(), event.user()),
           event.time() == QueryEvent.NO_TIME ? null : event.time(),
           event.count(),
           Math.max(0, Math.min(event.clicks(), event.count())),
@@ -68,23 +91,43 @@ final class EventNormalizer extends LookaheadIterator<InternalRow> {
 
   /**
    * One user has a different value under each query, so the counts cannot link one person's
-   * queries. The top bit is set, which keeps 0 free to mean nobody.
+   * queries.
    */
-  private static long person(String key, String user) {
-    return Utf8Hash.of(key + '\n' + user) | Long.MIN_VALUE;
+  private long person(String key, String user) {
+    return user.equals(QueryEvent.UNNAMED)
+        ? QueryEvents.UNNAMED
+        : hasher.keyed(Utf8Hash.of(key + '\n' + user) | Long.MIN_VALUE);
   }
 
-  private static @Nullable Exclusion exclusion(QueryEvent event, String key) {
-    if (event.results() == 0) {
-      return Exclusion.NO_RESULTS;
+  private Folded fold(String text) {
+    int slot = text.hashCode() & (RECENT_TEXTS - 1);
+    Folded known = recent[slot];
+    if (known == null || !known.text().equals(text)) {
+      String key = folding.key(text);
+      UTF8String bytes = UTF8String.fromString(text);
+      known =
+          new Folded(
+              text,
+              key,
+              bytes,
+              key.equals(text) ? bytes : UTF8String.fromString(key),
+              exclusion(text, key));
+      recent[slot] = known;
     }
-    if (!SurfaceForm.fits(event.text(), key)) {
+    return known;
+  }
+
+  private static @Nullable Exclusion exclusion(String text, String key) {
+    if (!SurfaceForm.fits(text, key)) {
       return Exclusion.NO_KEY;
     }
-    return isPersonal(event.text(), key) ? Exclusion.PERSONAL_DATA : null;
+    PrivateText found = PrivateText.in(text, key);
+    return found == null
+        ? null
+        : found == PrivateText.SECRET ? Exclusion.SECRET : Exclusion.PERSONAL_DATA;
   }
 
-  /** A context whose name holds personal data is treated as no context. */
+  /** A context whose name is private is treated as no context. */
   private String contextKey(@Nullable String name) {
     if (name == null) {
       return "";
@@ -92,15 +135,11 @@ final class EventNormalizer extends LookaheadIterator<InternalRow> {
     String key = contextKeys.get(name);
     if (key == null) {
       key = Folding.WITHOUT_ACCENTS.key(name);
-      key = SurfaceForm.fits(name, key) && !isPersonal(name, key) ? key : "";
+      key = SurfaceForm.fits(name, key) && PrivateText.in(name, key) == null ? key : "";
       if (contextKeys.size() < InputStats.MAX_CONTEXT_NAMES) {
         contextKeys.put(name, key);
       }
     }
     return key;
-  }
-
-  private static boolean isPersonal(String text, String key) {
-    return PersonalData.foundIn(text) || (!text.equals(key) && PersonalData.foundIn(key));
   }
 }

@@ -45,6 +45,7 @@ public final class InputStats implements Serializable {
   private final Map<String, Long> contextNames = new HashMap<>();
   private final Map<Exclusion, Long> excluded = new EnumMap<>(Exclusion.class);
   private long rows;
+  private boolean hasUsers;
 
   /** The latest run of rows of one day, which is not yet in the map. Logs are mostly in order. */
   private @Nullable Day latest;
@@ -52,6 +53,15 @@ public final class InputStats implements Serializable {
   /** Every row that was seen, whether or not it is counted. */
   public long rows() {
     return rows;
+  }
+
+  /** Whether any row named a user. */
+  public boolean hasUsers() {
+    return hasUsers;
+  }
+
+  public void addUsers(boolean any) {
+    hasUsers |= any;
   }
 
   public long excluded(Exclusion reason) {
@@ -74,6 +84,7 @@ public final class InputStats implements Serializable {
 
   void add(QueryEvent event, @Nullable String context, @Nullable Exclusion reason) {
     rows++;
+    hasUsers |= event.namesUser();
     if (reason != null) {
       excluded.merge(reason, 1L, Long::sum);
     }
@@ -81,7 +92,7 @@ public final class InputStats implements Serializable {
       return;
     }
     if (event.time() != QueryEvent.NO_TIME) {
-      Day day = new Day(1, event.count(), event.time(), event.user() != null);
+      Day day = new Day(1, event.count(), event.time(), event.namesUser());
       if (latest != null && dayOf(latest.newest) == dayOf(day.newest)) {
         latest = latest.plus(day);
       } else {
@@ -117,6 +128,7 @@ public final class InputStats implements Serializable {
 
   public void addAll(InputStats other) {
     rows += other.rows;
+    hasUsers |= other.hasUsers;
     other.excluded.forEach((reason, more) -> excluded.merge(reason, more, Long::sum));
     other.days.values().forEach(this::add);
     other.contextNames.forEach(this::addContext);

@@ -46,7 +46,8 @@ final class KeystrokeFilter extends LookaheadIterator<QueryEvent> {
         searches.map(
             s ->
                 RowFactory.create(
-                    Utf8Hash.of(s.user() == null ? s.text() + s.time() : s.user()),
+                    Utf8Hash.of(
+                        s.user() == null || !s.namesUser() ? s.text() + s.time() : s.user()),
                     s.time(),
                     folding.key(s.text()),
                     s.text(),
@@ -85,7 +86,7 @@ final class KeystrokeFilter extends LookaheadIterator<QueryEvent> {
             row.getLong(7),
             row.getString(8));
     String user = search.user();
-    if (user == null || search.time() == QueryEvent.NO_TIME) {
+    if (user == null || !search.namesUser() || search.time() == QueryEvent.NO_TIME) {
       finished.add(search);
       return;
     }

@@ -105,10 +105,21 @@ public final class Logs {
   /** A split size of 0 suits the size to the logs and the cluster. */
   public static Logs ofFiles(
       SparkSession spark, List<LogFile> files, ReadOptions options, long splitBytes) {
-    ReadContext context = new ReadContext(options, System.currentTimeMillis());
+    ReadContext context = new ReadContext(options, System.currentTimeMillis(), false);
     FileTasks tasks = FileTasks.create(spark);
     DetectedLogs logs = DetectedLogs.detect(spark, tasks, files, options);
     return new Logs(spark, tasks, RowCountAccumulator.register(spark), context, logs, splitBytes);
+  }
+
+  /** The same logs, in which a whole network is one user, whatever ids its rows have. */
+  public Logs byNetwork() {
+    return new Logs(
+        spark,
+        tasks,
+        counts,
+        new ReadContext(context.options(), context.now(), true),
+        logs,
+        splitBytes);
   }
 
   /**

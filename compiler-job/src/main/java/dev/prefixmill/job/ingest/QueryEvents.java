@@ -3,6 +3,7 @@ package dev.prefixmill.job.ingest;
 import dev.prefixmill.error.Failure;
 import dev.prefixmill.job.ingest.event.QueryEvent;
 import dev.prefixmill.job.ingest.event.TimeRange;
+import dev.prefixmill.job.privacy.UserHasher;
 import dev.prefixmill.job.runtime.InternalRowRelation;
 import dev.prefixmill.job.runtime.Partitions;
 import dev.prefixmill.text.Folding;
@@ -29,7 +30,8 @@ import org.jspecify.annotations.Nullable;
  * text      string   the query as it was spelled, cleaned of control characters and padding
  * key       string   the folded text, under which its spellings are counted together
  * context   string   the folded name of the context, or '' for none
- * person    bigint   a hash of the key and the user together, or null if the row names no user
+ * person    bigint   a keyed hash of the key and the user together, which is negative;
+ *                    {@link #UNNAMED} if the row names no user, or null if its log has no users
  * time      bigint   epoch milliseconds, or null if the log has no times
  * count     bigint   how many searches the row stands for, at least 1
  * clicks    bigint   how many of those led to a click, from 0 to count
@@ -44,6 +46,9 @@ public final class QueryEvents {
           "text string not null, key string not null, context string not null, person bigint,"
               + " time bigint, count bigint not null, clicks bigint not null, excluded string");
 
+  /** The person of a row that names no user, in a log that has a column for them. */
+  public static final long UNNAMED = 1;
+
   private static final int SAMPLED_PARTITIONS = 32;
 
   /** What one task found. A task that runs twice reports twice, under the same number. */
@@ -55,6 +60,7 @@ public final class QueryEvents {
   private final long bytes;
   private final Folding folding;
   private final boolean asYouType;
+  private final UserHasher hasher;
   private final CollectionAccumulator<TaskStats> reports;
 
   private QueryEvents(
@@ -64,6 +70,7 @@ public final class QueryEvents {
       long bytes,
       Folding folding,
       boolean asYouType,
+      UserHasher hasher,
       CollectionAccumulator<TaskStats> reports) {
     this.spark = spark;
     this.parsed = parsed;
@@ -71,6 +78,7 @@ public final class QueryEvents {
     this.bytes = bytes;
     this.folding = folding;
     this.asYouType = asYouType;
+    this.hasher = hasher;
     this.reports = reports;
   }
 
@@ -81,7 +89,12 @@ public final class QueryEvents {
    * @param asYouType whether to drop the searches that their user went on to extend
    */
   public static QueryEvents of(
-      SparkSession spark, Logs logs, TimeRange range, Folding folding, boolean asYouType) {
+      SparkSession spark,
+      Logs logs,
+      TimeRange range,
+      Folding folding,
+      boolean asYouType,
+      UserHasher hasher) {
     JavaRDD<QueryEvent> parsed = logs.searches(range);
     return new QueryEvents(
         spark,
@@ -90,6 +103,7 @@ public final class QueryEvents {
         logs.bytes(),
         folding,
         asYouType,
+        hasher,
         spark.sparkContext().collectionAccumulator());
   }
 
@@ -148,6 +162,7 @@ public final class QueryEvents {
     Folding keys = folding;
     String fingerprint = folding.fingerprint();
     TimeRange wanted = range;
+    UserHasher users = hasher;
     JavaRDD<QueryEvent> inRange =
         wanted.equals(TimeRange.ALL)
             ? parsed
@@ -165,7 +180,7 @@ public final class QueryEvents {
                     "an executor folds text differently from the driver; give both the same"
                         + " version of ICU4J");
               }
-              return new EventNormalizer(some, keys, task, sink);
+              return new EventNormalizer(some, keys, users, task, sink);
             },
             false);
     return InternalRowRelation.toDataFrame(spark, rows.rdd(), SCHEMA);

@@ -18,6 +18,7 @@ import org.apache.hadoop.fs.FSError;
 import org.apache.hadoop.fs.FileStatus;
 import org.apache.hadoop.fs.FileSystem;
 import org.apache.hadoop.fs.Path;
+import org.apache.hadoop.fs.permission.FsPermission;
 import org.apache.hadoop.hdfs.DistributedFileSystem;
 import org.apache.spark.TaskContext;
 import org.apache.spark.util.SerializableConfiguration;
@@ -98,6 +99,31 @@ public final class HadoopFolder implements Serializable {
       out.write(bytes);
     } catch (IOException | FSError e) {
       throw cannotWrite(name, e);
+    }
+  }
+
+  /** Writes a file that only its owner may read, where the file system has permissions. */
+  public void writeOwnerOnly(String name, byte[] bytes) {
+    write(name, bytes);
+    restrict(path(name), "600");
+  }
+
+  /** Creates the folder if need be, and shuts everyone but its owner out of it, likewise. */
+  public void makeOwnerOnly() {
+    try {
+      system().mkdirs(path);
+    } catch (IOException e) {
+      throw cannotWrite("", e);
+    }
+    restrict(path, "700");
+  }
+
+  private void restrict(Path target, String mode) {
+    try {
+      system().setPermission(target, new FsPermission(mode));
+    } catch (IOException | UnsupportedOperationException ignored) {
+      // Object stores and some mounts have no permissions, and a shared folder is another's to
+      // guard.
     }
   }
 

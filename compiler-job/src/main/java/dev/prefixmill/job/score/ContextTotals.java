@@ -7,8 +7,11 @@ import static org.apache.spark.sql.functions.floor;
 import static org.apache.spark.sql.functions.sum;
 import static org.apache.spark.sql.functions.when;
 
+import dev.prefixmill.job.filter.BlockedTwins;
 import dev.prefixmill.job.filter.PublishFilter;
 import dev.prefixmill.job.filter.Verdict;
+import java.util.ArrayList;
+import java.util.EnumMap;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
@@ -21,13 +24,19 @@ public final class ContextTotals {
   /**
    * The sums of one context.
    *
-   * @param published like {@code tooFewUsers} and {@code blocked}, count queries
-   * @param traffic the weight, before demotion, of all that are not blocked; a trend's share is
+   * @param queries how many there are with each verdict
+   * @param hiders how many are {@link BlockedTwins#isHider hiders}
+   * @param traffic the weight, before demotion, of all that are not banned; a trend's share is
    *     measured against it
    */
-  public record Totals(long published, long tooFewUsers, long blocked, double traffic) {}
+  public record Totals(Map<Verdict, Long> queries, long hiders, double traffic) {
+    public long published() {
+      return queries.getOrDefault(Verdict.PUBLISHED, 0L)
+          + queries.getOrDefault(Verdict.DEMOTED, 0L);
+    }
+  }
 
-  private static final Totals NOTHING = new Totals(0, 0, 0, 0);
+  private static final Totals NOTHING = new Totals(Map.of(), 0, 0);
 
   // A fraction is cut into three digits in base 2^28. Together they reach far below the least
   // weight, and a long can hold the sum of 2^35 such digits.
@@ -41,27 +50,39 @@ public final class ContextTotals {
   }
 
   /** The aggregation, which has a row for each context. */
-  public static Dataset<Row> aggregate(Dataset<Row> scored) {
-    Column isBlocked = col("verdict").equalTo(Verdict.BLOCKED.name());
+  public static Dataset<Row> aggregate(Dataset<Row> scored, int minUsers) {
+    List<Column> sums =
+        new ArrayList<>(List.of(count(when(BlockedTwins.isHider(minUsers), 1)).as("hiders")));
+    for (Verdict verdict : Verdict.values()) {
+      sums.add(count(when(col("verdict").equalTo(verdict.name()), 1)).as(verdict.name()));
+    }
     return scored
-        .withColumn("traffic", when(isBlocked, 0.0).otherwise(col("decayed").multiply(col("lift"))))
+        .withColumn(
+            "traffic",
+            when(PublishFilter.isBanned(), 0.0).otherwise(col("decayed").multiply(col("lift"))))
         .groupBy("context")
         .agg(
-            count(when(PublishFilter.isPublished(), 1)),
-            count(when(col("verdict").equalTo(Verdict.TOO_FEW_USERS.name()), 1)),
-            count(when(isBlocked, 1)),
-            fixedPointSum(col("traffic")).cast("float"));
+            fixedPointSum(col("traffic")).cast("float").as("traffic"), sums.toArray(Column[]::new));
   }
 
   /** Takes the collected rows of {@link #aggregate}. */
   public static ContextTotals of(List<Row> rows) {
     Map<String, Totals> byContext = new HashMap<>();
     for (Row row : rows) {
+      Map<Verdict, Long> queries = new EnumMap<>(Verdict.class);
+      for (Verdict verdict : Verdict.values()) {
+        queries.put(verdict, row.<Long>getAs(verdict.name()));
+      }
       byContext.put(
           row.getString(0),
-          new Totals(row.getLong(1), row.getLong(2), row.getLong(3), row.getFloat(4)));
+          new Totals(queries, row.<Long>getAs("hiders"), row.<Float>getAs("traffic")));
     }
     return new ContextTotals(byContext);
+  }
+
+  /** Whether any context has a query whose twins must be left out. */
+  public boolean anyHider() {
+    return byContext.values().stream().anyMatch(totals -> totals.hiders() > 0);
   }
 
   public Totals get(String context) {

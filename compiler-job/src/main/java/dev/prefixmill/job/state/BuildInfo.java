@@ -1,8 +1,11 @@
 package dev.prefixmill.job.state;
 
 import dev.prefixmill.job.aggregate.CountPolicy;
+import dev.prefixmill.job.aggregate.WordLists;
 import dev.prefixmill.json.JsonObject;
+import dev.prefixmill.store.Attachment;
 import dev.prefixmill.store.Manifest;
+import dev.prefixmill.store.Version;
 import java.time.Instant;
 import java.util.LinkedHashMap;
 import java.util.Map;
@@ -11,6 +14,7 @@ import org.jspecify.annotations.Nullable;
 /**
  * What a base's manifest records of how it was compiled, for the commands that come after.
  *
+ * @param hasUsers whether any row of the logs named a user
  * @param asOf from when age was measured; null if the logs had no times
  * @param until the first moment after the counted rows, strays aside; null likewise
  * @param counts the URI of the folder for the counts, if it is not the store's own
@@ -19,6 +23,8 @@ public record BuildInfo(
     int minUsers,
     String halfLife,
     boolean asYouType,
+    boolean hidesOffensive,
+    boolean hasUsers,
     @Nullable Instant asOf,
     @Nullable Instant until,
     @Nullable String counts) {
@@ -29,9 +35,20 @@ public record BuildInfo(
         build.has("minUsers") ? (int) build.number("minUsers") : CountPolicy.DEFAULT_MIN_USERS,
         build.has("halfLife") ? build.string("halfLife") : "none",
         build.has("asYouType") && build.flag("asYouType"),
+        !(build.has("offensive") && build.string("offensive").equals("keep")),
+        build.has("hasUsers") && build.flag("hasUsers"),
         build.has("asOf") ? build.time("asOf") : null,
         build.has("until") ? build.time("until") : null,
         build.has("counts") ? build.string("counts") : null);
+  }
+
+  /** The lists that a base was compiled with. */
+  public static WordLists listsOf(Version base) {
+    return new WordLists(
+        base.lines(Attachment.BLOCKLIST),
+        base.lines(Attachment.DEMOTE),
+        base.lines(Attachment.ALLOWLIST),
+        of(base.manifest()).hidesOffensive());
   }
 
   public Map<String, Object> toJson() {
@@ -39,6 +56,8 @@ public record BuildInfo(
     json.put("minUsers", minUsers);
     json.put("halfLife", halfLife);
     json.put("asYouType", asYouType);
+    json.put("offensive", hidesOffensive ? "hide" : "keep");
+    json.put("hasUsers", hasUsers);
     if (asOf != null) {
       json.put("asOf", asOf.toString());
     }

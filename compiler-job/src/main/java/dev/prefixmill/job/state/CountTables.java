@@ -58,14 +58,24 @@ public record CountTables(
    */
   private static final Map<String, String> PARQUET_OPTIONS =
       Map.of(
-          "fs.file.impl", RawLocalFileSystem.class.getName(),
-          "fs.file.impl.disable.cache", "true",
-          "mapreduce.fileoutputcommitter.marksuccessfuljobs", "false",
-          "compression", "snappy",
-          "parquet.block.size", Integer.toString(32 << 20),
-          "parquet.page.verify-checksum.enabled", "true",
-          "ignoreCorruptFiles", "false",
-          "ignoreMissingFiles", "false");
+          "fs.file.impl",
+          RawLocalFileSystem.class.getName(),
+          "fs.file.impl.disable.cache",
+          "true",
+          "mapreduce.fileoutputcommitter.marksuccessfuljobs",
+          "false",
+          "fs.permissions.umask-mode",
+          "077",
+          "compression",
+          "snappy",
+          "parquet.block.size",
+          Integer.toString(32 << 20),
+          "parquet.page.verify-checksum.enabled",
+          "true",
+          "ignoreCorruptFiles",
+          "false",
+          "ignoreMissingFiles",
+          "false");
 
   /**
    * Only the hash is searched by, and few columns have values that repeat enough for a dictionary.

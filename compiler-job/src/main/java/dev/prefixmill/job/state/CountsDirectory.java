@@ -63,8 +63,11 @@ public final class CountsDirectory {
 
   public HadoopFolder create(String version) {
     HadoopFolder folder = root.child(version);
-    if (uri != null) {
-      folder.write(OWNER, store.location().getBytes(UTF_8));
+    folder.makeOwnerOnly();
+    if (uri == null) {
+      root.makeOwnerOnly(); // This also covers the counts that earlier releases wrote.
+    } else {
+      folder.writeOwnerOnly(OWNER, store.location().getBytes(UTF_8));
     }
     return folder;
   }

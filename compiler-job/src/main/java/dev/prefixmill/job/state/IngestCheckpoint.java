@@ -4,6 +4,7 @@ import dev.prefixmill.error.Failure;
 import dev.prefixmill.job.aggregate.CountingPeriod;
 import dev.prefixmill.job.ingest.InputStats;
 import dev.prefixmill.job.ingest.kafka.KafkaOffsets;
+import dev.prefixmill.job.privacy.UserHasher;
 import dev.prefixmill.job.runtime.HadoopFolder;
 import dev.prefixmill.json.Json;
 import dev.prefixmill.json.JsonObject;
@@ -14,6 +15,10 @@ import java.util.List;
 import java.util.Map;
 import java.util.TreeMap;
 import java.util.stream.Collectors;
+import org.apache.spark.sql.Dataset;
+import org.apache.spark.sql.Row;
+import org.apache.spark.sql.SparkSession;
+import org.jspecify.annotations.Nullable;
 
 /**
  * Which logs one base's counts hold, and how they were counted. It is written after their Parquet
@@ -23,6 +28,8 @@ import java.util.stream.Collectors;
  * @param stats the days and contexts of every log so far
  * @param logs the files that were counted
  * @param offsets how far the topics were counted
+ * @param secretFingerprint identifies the {@link UserSecret}; null in format 1, whose hashes are
+ *     plain
  */
 public record IngestCheckpoint(
     CountTables tables,
@@ -31,8 +38,21 @@ public record IngestCheckpoint(
     long openFrom,
     InputStats stats,
     List<CountedLog> logs,
-    KafkaOffsets offsets) {
+    KafkaOffsets offsets,
+    @Nullable String secretFingerprint) {
   static final String FILE = "_ledger.json";
+
+  /** The table of queries, for the next compile to add to. */
+  public Dataset<Row> queries(SparkSession spark, UserHasher hasher) {
+    Dataset<Row> queries = tables.queries(spark);
+    return tables.format() == 1 ? Format1Privacy.ofQueries(queries, hasher) : queries;
+  }
+
+  /** The table of votes, likewise. */
+  public Dataset<Row> votes(SparkSession spark, UserHasher hasher) {
+    Dataset<Row> votes = tables.votes(spark);
+    return tables.format() == 1 ? Format1Privacy.ofVotes(votes, hasher) : votes;
+  }
 
   public void write() {
     Map<String, Object> json =
@@ -47,7 +67,9 @@ public record IngestCheckpoint(
     json.put("contexts", new TreeMap<>(stats.contextNames()));
     json.put("logs", logs.stream().map(CountedLog::toJson).toList());
     json.put("offsets", offsets.next());
-    tables.folder().write(FILE, CheckedJson.write(CountTables.FORMAT, json));
+    json.put("hasUsers", stats.hasUsers());
+    json.put("secret", secretFingerprint);
+    tables.folder().writeOwnerOnly(FILE, CheckedJson.write(CountTables.FORMAT, json));
   }
 
   static IngestCheckpoint read(HadoopFolder folder) {
@@ -84,14 +106,18 @@ public record IngestCheckpoint(
               day.flag("hasUsers")));
     }
     integers(json.object("contexts")).forEach(stats::addContext);
+    boolean first = json.integer("format") == 1;
+    stats.addUsers(
+        first ? stats.days().stream().anyMatch(InputStats.Day::hasUsers) : json.flag("hasUsers"));
     return new IngestCheckpoint(
-        json.integer("format") == 1 ? format1Tables(json, folder) : tables(json, folder),
+        first ? format1Tables(json, folder) : tables(json, folder),
         CountSettings.fromJson(json.object("options")),
         json.integer("now"),
         json.integer("openFrom"),
         stats,
         json.objects("logs").stream().map(CountedLog::fromJson).toList(),
-        new KafkaOffsets(integers(json.object("offsets"))));
+        new KafkaOffsets(integers(json.object("offsets"))),
+        first ? null : json.string("secret"));
   }
 
   private static CountTables tables(JsonObject json, HadoopFolder folder) {

@@ -10,13 +10,13 @@ import dev.prefixmill.job.ingest.ReadReport;
 import dev.prefixmill.job.ingest.detect.Role;
 import dev.prefixmill.job.ingest.event.TimeRange;
 import dev.prefixmill.job.ingest.source.LogFile;
+import dev.prefixmill.job.privacy.UserHasher;
 import dev.prefixmill.job.runtime.Partitions;
 import dev.prefixmill.job.runtime.SparkRuntime;
 import dev.prefixmill.job.score.ContextTotals;
 import dev.prefixmill.job.score.ScoredQuery;
 import dev.prefixmill.job.state.BuildInfo;
 import dev.prefixmill.shard.Entry;
-import dev.prefixmill.store.Attachment;
 import dev.prefixmill.store.Context;
 import dev.prefixmill.store.Layer;
 import dev.prefixmill.store.Manifest;
@@ -116,18 +116,25 @@ public final class TrendJob {
     if (files.isEmpty()) {
       return null;
     }
-    Logs logs = Logs.ofFiles(spark.session(), files, options.reading());
+    Logs logs = Logs.ofFiles(spark.session(), files, options.reading()).byNetwork();
     CountPolicy policy = policy();
     TimeRange window = new TimeRange(start.toEpochMilli(), end.toEpochMilli());
     QueryEvents events =
-        QueryEvents.of(spark.session(), logs, window, policy.folding(), policy.asYouType());
+        QueryEvents.of(
+            spark.session(),
+            logs,
+            window,
+            policy.folding(),
+            policy.asYouType(),
+            UserHasher.unkeyed());
     spark.say("Reading " + Wording.count(files.size(), "log", "logs") + "...");
     int partitions = Partitions.forBytes(spark.session(), events.bytes());
-    try (EventShuffle shuffle = EventShuffle.run(events, null, partitions)) {
+    boolean hasUsers = BuildInfo.of(base.manifest()).hasUsers();
+    try (EventShuffle shuffle = EventShuffle.run(events, null, hasUsers, partitions)) {
       check(logs);
       return events.stats().searchRows() == 0
           ? null
-          : TrendWindow.count(shuffle, policy, window.until());
+          : TrendWindow.count(shuffle, policy, base.manifest().nearDuplicates(), window.until());
     }
   }
 
@@ -166,8 +173,7 @@ public final class TrendJob {
         Math.max(build.minUsers(), TrendRule.LEAST_PEOPLE),
         Decay.NONE,
         build.asYouType(),
-        base.lines(Attachment.BLOCKLIST),
-        base.lines(Attachment.DEMOTE));
+        BuildInfo.listsOf(base));
   }
 
   /** A context that the base lacks has no shares to compare with, and so no trends. */

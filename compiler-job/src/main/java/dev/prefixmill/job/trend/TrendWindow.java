@@ -1,16 +1,19 @@
 package dev.prefixmill.job.trend;
 
 import static org.apache.spark.sql.functions.col;
+import static org.apache.spark.sql.functions.lit;
 
 import dev.prefixmill.job.aggregate.CountPolicy;
 import dev.prefixmill.job.aggregate.CountingPeriod;
 import dev.prefixmill.job.aggregate.EventShuffle;
 import dev.prefixmill.job.aggregate.QueryAggregator;
+import dev.prefixmill.job.filter.BlockedTwins;
 import dev.prefixmill.job.filter.PublishFilter;
 import dev.prefixmill.job.filter.Verdict;
 import dev.prefixmill.job.score.ContextTotals;
 import dev.prefixmill.job.score.QueryScorer;
 import dev.prefixmill.job.score.ScoredQuery;
+import dev.prefixmill.text.NearDuplicatePolicy;
 import java.util.List;
 import org.apache.spark.api.java.JavaRDD;
 import org.apache.spark.sql.Dataset;
@@ -31,27 +34,32 @@ record TrendWindow(List<ScoredQuery> candidates, ContextTotals totals) {
    *
    * @param end of the window, in epoch milliseconds
    */
-  static TrendWindow count(EventShuffle events, CountPolicy policy, long end) {
+  static TrendWindow count(
+      EventShuffle events, CountPolicy policy, NearDuplicatePolicy nearDuplicates, long end) {
     Dataset<Row> queries =
         QueryAggregator.aggregate(events, null, policy, CountingPeriod.closed(end));
     Dataset<Row> scored =
         QueryScorer.score(PublishFilter.withVerdict(queries, policy), policy.decay(), end)
             .drop("hash", "history")
             .persist(StorageLevel.DISK_ONLY());
-    JavaRDD<Row> totals = ContextTotals.aggregate(scored).javaRDD();
+    JavaRDD<Row> sums = ContextTotals.aggregate(scored, policy.minUsers()).javaRDD();
     try {
+      ContextTotals totals = ContextTotals.of(sums.collect());
       List<Row> candidates =
           scored
               .filter(col("verdict").equalTo(Verdict.PUBLISHED.name()))
+              .filter(
+                  totals.anyHider()
+                      ? BlockedTwins.isNoTwin(scored, policy, nearDuplicates)
+                      : lit(true))
               .orderBy(col("votes").desc(), col("context"), col("key"))
               .limit(MAX_CANDIDATES)
               .collectAsList();
-      return new TrendWindow(
-          candidates.stream().map(ScoredQuery::of).toList(), ContextTotals.of(totals.collect()));
+      return new TrendWindow(candidates.stream().map(ScoredQuery::of).toList(), totals);
     } finally {
       // A job that runs every few minutes must leave nothing on the executors' disks.
       scored.unpersist(true);
-      totals.rdd().cleanShuffleDependencies(true);
+      sums.rdd().cleanShuffleDependencies(true);
     }
   }
 }

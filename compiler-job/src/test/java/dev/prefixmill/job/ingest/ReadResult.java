@@ -79,7 +79,9 @@ public record ReadResult(
     for (LogSplit split : splits) {
       try (EventReader reader =
           EventReader.of(
-              split.schema(), SplitRowReader.open(split, opener), new ReadContext(options, NOW))) {
+              split.schema(),
+              SplitRowReader.open(split, opener),
+              new ReadContext(options, NOW, false))) {
         for (QueryEvent event = reader.next(); event != null; event = reader.next()) {
           searches.add(event);
         }
@@ -91,19 +93,19 @@ public record ReadResult(
   }
 
   public static ReadOptions format(LogFormat format) {
-    return new ReadOptions(Map.of(), format, null, null, DEFAULTS.timeZone(), null);
+    return new ReadOptions(Map.of(), format, null, null, DEFAULTS.timeZone(), null, List.of());
   }
 
   public static ReadOptions encoding(String encoding) {
-    return new ReadOptions(Map.of(), null, encoding, null, DEFAULTS.timeZone(), null);
+    return new ReadOptions(Map.of(), null, encoding, null, DEFAULTS.timeZone(), null, List.of());
   }
 
   public static ReadOptions timeFormat(String format) {
-    return new ReadOptions(Map.of(), null, null, format, DEFAULTS.timeZone(), null);
+    return new ReadOptions(Map.of(), null, null, format, DEFAULTS.timeZone(), null, List.of());
   }
 
   public static ReadOptions param(String param) {
-    return new ReadOptions(Map.of(), null, null, null, DEFAULTS.timeZone(), param);
+    return new ReadOptions(Map.of(), null, null, null, DEFAULTS.timeZone(), param, List.of());
   }
 
   public static byte[] gzip(byte[] bytes) {

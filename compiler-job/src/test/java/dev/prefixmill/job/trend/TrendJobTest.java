@@ -8,6 +8,7 @@ import dev.prefixmill.error.Failure;
 import dev.prefixmill.job.Site;
 import dev.prefixmill.job.aggregate.CountPolicy;
 import dev.prefixmill.job.aggregate.Decay;
+import dev.prefixmill.job.aggregate.WordLists;
 import dev.prefixmill.job.ingest.detect.ReadOptions;
 import dev.prefixmill.job.runtime.SparkRuntime;
 import dev.prefixmill.store.Layer;
@@ -47,7 +48,11 @@ class TrendJobTest {
   void anOverlayFollowsItsBasesRulesWithoutBeingTold() {
     CountPolicy policy =
         new CountPolicy(
-            Folding.WITH_ACCENTS, 20, Decay.NONE, false, List.of("foul"), List.of("dull"));
+            Folding.WITH_ACCENTS,
+            20,
+            Decay.NONE,
+            false,
+            new WordLists(List.of("foul"), List.of("dull"), List.of(), true));
     List<String> history =
         List.of("tea,90000,Chile", "tea,9000,Norway", "ski,1000,Norway", "ski,9000,Chile");
     site.compile(

@@ -91,7 +91,7 @@ final class ShardServerRoutes {
       }
       List<Candidate> list = LOOKUPS.get().candidates(index, request, stage, count, now);
       found.put(stage, list);
-      list.forEach(candidate -> keys.add(candidate.key()));
+      list.stream().filter(match -> !match.blocked()).forEach(match -> keys.add(match.key()));
     }
     return found;
   }

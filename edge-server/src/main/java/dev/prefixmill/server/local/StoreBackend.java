@@ -1,11 +1,13 @@
 package dev.prefixmill.server.local;
 
 import dev.prefixmill.server.http.Backend;
+import dev.prefixmill.server.http.Backend.ServedLayer;
 import dev.prefixmill.server.http.LookupResponse;
 import dev.prefixmill.server.http.LookupWorkers;
 import dev.prefixmill.server.http.MetricsRoute;
 import dev.prefixmill.server.http.Route;
 import dev.prefixmill.server.mirror.StoreMirror;
+import dev.prefixmill.store.Layer;
 import dev.prefixmill.store.Manifest;
 import dev.prefixmill.store.ShardRange;
 import dev.prefixmill.store.Store;
@@ -16,6 +18,8 @@ import java.time.Duration;
 import java.util.List;
 import java.util.Map;
 import java.util.function.Consumer;
+import java.util.stream.Collectors;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /** Answers from a store, and swaps in each new version as it is published. */
@@ -108,6 +112,14 @@ public final class StoreBackend implements Backend {
 
   @Override
   public void addMetrics(MetricsRoute metrics) {
+    metrics.gauges(
+        "layer_stale",
+        "1 for as long as the store's live version of a layer cannot be applied.",
+        "layer",
+        () ->
+            Stream.of(Layer.values())
+                .collect(
+                    Collectors.toMap(Layer::toString, layer -> health.isStale(layer) ? 1L : 0L)));
     StoreMirror hosted = mirror;
     if (hosted != null) {
       metrics.gauge(

@@ -40,6 +40,12 @@ final class StoreHealth {
     return live.status().failedReloads() + (mirror == null ? 0 : mirror.refusals());
   }
 
+  /** Whether the store's live version of a layer is not the one being served, or is not known. */
+  boolean isStale(Layer layer) {
+    return live.status().refusals().containsKey(layer)
+        || (mirror != null && mirror.isBehind(layer));
+  }
+
   List<ServedLayer> layers() {
     return layers(live.status());
   }

@@ -109,6 +109,17 @@ public final class StoreMirror implements AutoCloseable {
         .toList();
   }
 
+  /** Whether the last attempt to fetch a layer failed. */
+  public boolean isBehind(Layer layer) {
+    LayerMirror mirror =
+        switch (layer) {
+          case BASE -> base;
+          case OVERLAY -> overlay;
+          case RULES -> rules;
+        };
+    return mirror.problem() != null;
+  }
+
   /** How many versions failed to download or to verify. */
   public long refusals() {
     return base.refusals() + overlay.refusals() + rules.refusals();

@@ -31,11 +31,12 @@ public final class ShardReply {
   public static final String TRENDING_STAGE = "TRENDING";
 
   /** "PMP" and a digit, which is raised when a router of another release would misread a reply. */
-  private static final int PROTOCOL = 0x504D5032;
+  private static final int PROTOCOL = 0x504D5033;
 
   private static final int TRENDING = 1;
   private static final int PINNED = 2;
   private static final int IN_CONTEXT = 4;
+  private static final int BLOCKED = 8;
   private static final List<MatchStage> STAGES = List.of(MatchStage.values());
   private static final List<MatchKind> KINDS = List.of(MatchKind.values());
 
@@ -122,7 +123,8 @@ public final class ShardReply {
     int flags =
         (candidate.trending() ? TRENDING : 0)
             | (candidate.pinned() ? PINNED : 0)
-            | (candidate.inContext() ? IN_CONTEXT : 0);
+            | (candidate.inContext() ? IN_CONTEXT : 0)
+            | (candidate.blocked() ? BLOCKED : 0);
     out.putDouble(candidate.weight())
         .put((byte) KINDS.indexOf(candidate.kind()))
         .putInt(candidate.matched())
@@ -151,6 +153,7 @@ public final class ShardReply {
         matched,
         (flags & TRENDING) != 0,
         (flags & PINNED) != 0,
-        (flags & IN_CONTEXT) != 0);
+        (flags & IN_CONTEXT) != 0,
+        (flags & BLOCKED) != 0);
   }
 }

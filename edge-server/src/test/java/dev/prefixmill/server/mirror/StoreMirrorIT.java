@@ -61,6 +61,8 @@ class StoreMirrorIT {
     }
     host.faults.put("", FileHost.status(503));
     try (Server server = start()) {
+      assertThat(RawHttpClient.get(server.url(), "/metrics").body())
+          .contains("layer_stale{layer=\"rules\"} 1.0");
       assertThat(ShopFixture.suggestions(server, "gar"))
           .containsExactly("garland", "garden hose", "garage door");
       assertThat(RawHttpClient.get(server.url(), "/metrics").body()).contains("mirror_ok 0.0");

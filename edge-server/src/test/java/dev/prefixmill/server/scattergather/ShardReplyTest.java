@@ -26,12 +26,13 @@ class ShardReplyTest {
       Map.of(
           MatchStage.PREFIX,
           List.of(
-              new Candidate("北京", "北京", 0.1, MatchKind.PREFIX, 3, false, true, false),
-              new Candidate("🎄 cafe", "🎄 Café", 1e12, MatchKind.PREFIX, 4, true, false, false)),
+              new Candidate("北京", "北京", 0.1, MatchKind.PREFIX, 3, false, true, false, false),
+              new Candidate(
+                  "🎄 cafe", "🎄 Café", 1e12, MatchKind.PREFIX, 4, true, false, false, false)),
           MatchStage.WORD,
           List.of(),
           MatchStage.TYPO,
-          List.of(new Candidate("a", "A", 0, MatchKind.TYPO, 1, false, false, true)));
+          List.of(new Candidate("a", "A", 0, MatchKind.TYPO, 1, false, false, true, true)));
 
   @TempDir Path folder;
   private Manifest base;
@@ -76,9 +77,10 @@ class ShardReplyTest {
   void aCandidateThatNoShardCouldHoldIsRefused() {
     for (Candidate odd :
         List.of(
-            new Candidate("a", "a", 1, MatchKind.PREFIX, 2, false, false, false),
-            new Candidate("a", "a", Double.NaN, MatchKind.PREFIX, 1, false, false, false),
-            new Candidate("a", "a".repeat(201), 1, MatchKind.PREFIX, 1, false, false, false))) {
+            new Candidate("a", "a", 1, MatchKind.PREFIX, 2, false, false, false, false),
+            new Candidate("a", "a", Double.NaN, MatchKind.PREFIX, 1, false, false, false, false),
+            new Candidate(
+                "a", "a".repeat(201), 1, MatchKind.PREFIX, 1, false, false, false, false))) {
       byte[] body = written(Map.of(MatchStage.PREFIX, List.of(odd)));
       assertThatThrownBy(() -> ShardReply.read(body)).hasMessageContaining("no shard could hold");
     }

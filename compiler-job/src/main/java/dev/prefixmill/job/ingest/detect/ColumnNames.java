@@ -25,6 +25,8 @@ public final class ColumnNames {
   /** A name of this rank or above, alone on a line, is more likely a query than a header. */
   static final int WEAK_QUERY = 2;
 
+  private static final String FORWARDED_FOR = "xforwardedfor httpxforwardedfor";
+
   private static final Map<String, RoleHint> HINTS = new HashMap<>();
 
   static {
@@ -54,6 +56,7 @@ public final class ColumnNames {
         "clientid visitorid visitor userpseudoid anonymousid idvisitor deviceid distinctid"
             + " cookieid usertoken",
         "session sessionid visitid idvisit",
+        FORWARDED_FOR,
         "ip ipaddress clientaddress clientip userip remoteaddr remoteip");
     ranks(
         Role.COUNT,
@@ -87,6 +90,10 @@ public final class ColumnNames {
   public static @Nullable RoleHint hint(String heading) {
     // "% Searches" is a share, not a count.
     return heading.length() > 60 || heading.contains("%") ? null : HINTS.get(normalize(heading));
+  }
+
+  public static boolean isForwardedFor(String heading) {
+    return normalize(heading).endsWith("xforwardedfor");
   }
 
   public static boolean suggests(String heading, Role role) {

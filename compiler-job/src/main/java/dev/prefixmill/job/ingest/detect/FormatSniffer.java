@@ -2,6 +2,7 @@ package dev.prefixmill.job.ingest.detect;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
+import com.fasterxml.jackson.jr.ob.JSON;
 import dev.prefixmill.job.ingest.format.CombinedLogParser;
 import dev.prefixmill.job.ingest.format.FormatSpec;
 import dev.prefixmill.job.ingest.format.JsonRecordParser;
@@ -12,6 +13,7 @@ import dev.prefixmill.job.ingest.format.LogFormat;
 import dev.prefixmill.job.ingest.format.PlainLineParser;
 import dev.prefixmill.job.ingest.format.RawRow;
 import dev.prefixmill.job.ingest.format.RowSource;
+import dev.prefixmill.job.ingest.format.SearchPages;
 import dev.prefixmill.job.ingest.format.SearchRequestFilter;
 import dev.prefixmill.job.ingest.format.SkipReason;
 import dev.prefixmill.job.ingest.format.UniqLineParser;
@@ -21,6 +23,7 @@ import java.io.ByteArrayInputStream;
 import java.io.IOException;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Objects;
 import java.util.regex.Pattern;
 import org.apache.commons.lang3.StringUtils;
 import org.jspecify.annotations.Nullable;
@@ -106,7 +109,9 @@ public final class FormatSniffer {
     if (isJson()) {
       return json();
     }
-    if (shareParsedBy(new CombinedLogParser(new SearchRequestFilter(List.of(), null))) > 0.5) {
+    if (shareParsedBy(
+            new CombinedLogParser(new SearchRequestFilter(List.of(), SearchPages.ALL, null)))
+        > 0.5) {
       return accessLog(List.of());
     }
     List<SampledLine> counted =
@@ -162,7 +167,10 @@ public final class FormatSniffer {
             : List.of(given.strip().split(" *, *", -1));
     // An access log is ASCII, so --encoding describes the escaped bytes in its URLs.
     boolean ascii = !file.charset().startsWith("UTF-16") && !file.charset().startsWith("UTF-32");
-    FormatSpec spec = new FormatSpec.AccessLog(fields, params, options.encoding());
+    List<String> names =
+        params.stream().map(param -> param.substring(param.indexOf('?') + 1)).distinct().toList();
+    SearchPages pages = Objects.requireNonNullElse(SearchPages.namedIn(params), SearchPages.ALL);
+    FormatSpec spec = new FormatSpec.AccessLog(fields, names, pages, options.encoding());
     return new SniffedTable(
         new RowSource(file.file(), file.gzipped(), ascii ? "UTF-8" : file.charset(), spec, 0, 0),
         SearchRequestFilter.HEADINGS);

@@ -3,24 +3,21 @@ package dev.prefixmill.job.ingest.detect;
 import dev.prefixmill.job.ingest.format.FormatSpec;
 import dev.prefixmill.job.ingest.format.RowSource;
 import java.io.Serializable;
-import java.util.Map;
 
 /**
  * Everything that detection inferred about one table of searches: a text file, a sheet, a Kafka
  * topic or a set of Parquet files.
- *
- * @param params for an access log, how many of the sampled searches had each URL parameter
  */
 public record LogSchema(
-    RowSource source, ColumnMapping columns, ValueFormats formats, Map<String, Long> params)
+    RowSource source, ColumnMapping columns, ValueFormats formats, RequestSample requests)
     implements Serializable {
 
   public LogSchema with(RowSource other) {
-    return new LogSchema(other, columns, formats, params);
+    return new LogSchema(other, columns, formats, requests);
   }
 
   public LogSchema with(ValueFormats other) {
-    return new LogSchema(source, columns, other, params);
+    return new LogSchema(source, columns, other, requests);
   }
 
   public String describe() {

@@ -2,12 +2,14 @@ package dev.prefixmill.job.ingest.detect;
 
 import dev.prefixmill.error.Failure;
 import dev.prefixmill.job.ingest.format.LogFormat;
+import dev.prefixmill.job.ingest.value.Network;
 import dev.prefixmill.job.ingest.value.TimeParser;
 import java.io.Serializable;
 import java.nio.charset.Charset;
 import java.time.ZoneId;
 import java.time.ZoneOffset;
 import java.util.Collections;
+import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import java.util.TreeMap;
@@ -22,7 +24,9 @@ import org.jspecify.annotations.Nullable;
  * @param timeFormat a {@link java.time.format.DateTimeFormatter} pattern, or {@code day-first},
  *     {@code month-first}, {@code epoch-seconds} or {@code epoch-millis}
  * @param timeZone the zone of times that name none
- * @param param the URL parameter that holds the query in an access log
+ * @param param the URL parameter that holds the query in an access log, after its page if that is
+ *     given, as in {@code /find?q}
+ * @param trustedProxies addresses and ranges that forward the requests of others
  */
 public record ReadOptions(
     Map<Role, String> columns,
@@ -30,7 +34,8 @@ public record ReadOptions(
     @Nullable String encoding,
     @Nullable String timeFormat,
     ZoneId timeZone,
-    @Nullable String param)
+    @Nullable String param,
+    List<String> trustedProxies)
     implements Serializable {
   /** The column name that leaves a role unfilled, whatever columns the file has. */
   public static final String NO_COLUMN = "none";
@@ -40,6 +45,12 @@ public record ReadOptions(
     if (NO_COLUMN.equalsIgnoreCase(columns.get(Role.QUERY))) {
       throw Failure.usage("every log needs a query column; give --column query= its name");
     }
+    trustedProxies =
+        trustedProxies.stream()
+            .map(cidr -> Network.parse(cidr).toString())
+            .sorted()
+            .distinct()
+            .toList();
     if (encoding != null) {
       encoding = charset(encoding);
     }
@@ -60,13 +71,13 @@ public record ReadOptions(
   }
 
   public static ReadOptions defaults() {
-    return new ReadOptions(Map.of(), null, null, null, ZoneOffset.UTC, null);
+    return new ReadOptions(Map.of(), null, null, null, ZoneOffset.UTC, null, List.of());
   }
 
   public ReadOptions withColumn(Role role, String name) {
     Map<Role, String> more = new TreeMap<>(columns);
     more.put(role, name);
-    return new ReadOptions(more, format, encoding, timeFormat, timeZone, param);
+    return new ReadOptions(more, format, encoding, timeFormat, timeZone, param, trustedProxies);
   }
 
   /**
@@ -82,6 +93,7 @@ public record ReadOptions(
     given.put("time-format", timeFormat);
     given.put("time-zone", zone.equals(ZoneOffset.UTC) ? null : zone.toString());
     given.put("param", param);
+    given.put("trusted-proxy", trustedProxies.isEmpty() ? null : String.join(",", trustedProxies));
     given.values().removeIf(Objects::isNull);
     return given;
   }

@@ -2,6 +2,7 @@ package dev.prefixmill.job.ingest.detect;
 
 import dev.prefixmill.error.Failure;
 import dev.prefixmill.job.ingest.format.FormatSpec;
+import dev.prefixmill.job.ingest.format.SearchPages;
 import dev.prefixmill.job.ingest.source.SafeText;
 import dev.prefixmill.job.ingest.source.UnreadableLogException;
 import dev.prefixmill.job.ingest.value.DateOrder;
@@ -15,7 +16,8 @@ import java.util.stream.Collectors;
 /**
  * Compares the schemas of all the logs of a run, to decide what one log alone may leave open. That
  * is the order of day and month (the log of 1 May cannot show it, but that of 13 May can), the URL
- * parameter that holds the query, and whether a column named with {@code --column} exists anywhere.
+ * parameter and the pages that hold the query, and whether a column named with {@code --column}
+ * exists anywhere.
  */
 public final class SchemaReconciler {
   private SchemaReconciler() {}
@@ -30,6 +32,14 @@ public final class SchemaReconciler {
             .distinct()
             .toList();
     List<String> param = options.param() == null ? chooseParam(schemas, warnings) : List.of();
+    Map<String, Long> queries = new TreeMap<>();
+    schemas.forEach(
+        schema ->
+            schema
+                .requests()
+                .queries()
+                .forEach((section, n) -> queries.merge(section, n, Math::max)));
+    boolean pagesGiven = options.param() != null && options.param().contains("?");
     List<LogSchema> reconciled = new ArrayList<>();
     for (LogSchema schema : schemas) {
       String date = schema.formats().ambiguousDate();
@@ -42,13 +52,16 @@ public final class SchemaReconciler {
                 + " --time-format month-first");
       }
       LogSchema dated = date == null ? schema : schema.with(schema.formats().with(orders.get(0)));
-      reconciled.add(
-          !param.isEmpty() && schema.source().spec() instanceof FormatSpec.AccessLog log
-              ? dated.with(
-                  dated
-                      .source()
-                      .with(new FormatSpec.AccessLog(log.fields(), param, log.fallbackEncoding())))
-              : dated);
+      if (!pagesGiven && schema.source().spec() instanceof FormatSpec.AccessLog log) {
+        FormatSpec chosen =
+            new FormatSpec.AccessLog(
+                log.fields(),
+                param.isEmpty() ? log.params() : param,
+                SearchPages.choose(queries),
+                log.fallbackEncoding());
+        dated = dated.with(dated.source().with(chosen));
+      }
+      reconciled.add(dated);
     }
     return reconciled;
   }
@@ -90,7 +103,8 @@ public final class SchemaReconciler {
    */
   private static List<String> chooseParam(List<LogSchema> schemas, List<String> warnings) {
     Map<String, Long> uses = new TreeMap<>();
-    schemas.forEach(schema -> schema.params().forEach((p, n) -> uses.merge(p, n, Long::sum)));
+    schemas.forEach(
+        schema -> schema.requests().params().forEach((p, n) -> uses.merge(p, n, Long::sum)));
     if (uses.isEmpty()) {
       return List.of("q");
     }
@@ -100,7 +114,8 @@ public final class SchemaReconciler {
             .filter(e -> e.getValue() * 10 >= most)
             .map(Map.Entry::getKey)
             .toList();
-    LogSchema first = schemas.stream().filter(l -> !l.params().isEmpty()).findFirst().orElseThrow();
+    LogSchema first =
+        schemas.stream().filter(l -> !l.requests().params().isEmpty()).findFirst().orElseThrow();
     if (candidates.size() > 1) {
       throw failure(
           first,

@@ -8,7 +8,6 @@ import dev.prefixmill.job.ingest.format.LineRowReader;
 import dev.prefixmill.job.ingest.format.RawRow;
 import dev.prefixmill.job.ingest.format.RowReader;
 import dev.prefixmill.job.ingest.format.RowSource;
-import dev.prefixmill.job.ingest.format.SearchRequestFilter;
 import dev.prefixmill.job.ingest.format.SkipReason;
 import dev.prefixmill.job.ingest.source.LogOpener;
 import dev.prefixmill.job.ingest.source.UnreadableLogException;
@@ -16,8 +15,6 @@ import java.io.IOException;
 import java.io.InputStream;
 import java.util.ArrayList;
 import java.util.List;
-import java.util.Map;
-import java.util.TreeMap;
 import java.util.function.Predicate;
 import org.jspecify.annotations.Nullable;
 
@@ -80,17 +77,8 @@ public final class SchemaSampler {
     ColumnMapping columns = ColumnMapper.map(headings, filled, options, source.isTable(), warnings);
     sample.removeIf(isData(columns).negate());
     ValueFormats formats = valueFormats(source, columns, sample);
-    return new LogSchema(source, columns, formats, accessLog ? countParams(sample) : Map.of());
-  }
-
-  private static Map<String, Long> countParams(List<RawRow> searches) {
-    Map<String, Long> params = new TreeMap<>();
-    for (RawRow row : searches) {
-      for (String param : row.cell(SearchRequestFilter.PARAMS_FOUND).split(",", -1)) {
-        params.merge(param, 1L, Long::sum);
-      }
-    }
-    return params;
+    return new LogSchema(
+        source, columns, formats, accessLog ? RequestSample.of(sample) : RequestSample.NONE);
   }
 
   private @Nullable LogSchema inferFromJson() throws IOException {
@@ -129,7 +117,8 @@ public final class SchemaSampler {
     List<String> used = columns.usedHeadings();
     RowSource pruned =
         source.with(byLine ? new FormatSpec.JsonLines(used) : new FormatSpec.JsonDocument(used));
-    return new LogSchema(pruned, columns, valueFormats(pruned, columns, sample), Map.of());
+    return new LogSchema(
+        pruned, columns, valueFormats(pruned, columns, sample), RequestSample.NONE);
   }
 
   private ValueFormats valueFormats(RowSource table, ColumnMapping columns, List<RawRow> sample)

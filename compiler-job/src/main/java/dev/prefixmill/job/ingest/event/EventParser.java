@@ -24,7 +24,7 @@ import org.jspecify.annotations.Nullable;
 public final class EventParser {
   private static final double MAX_COUNT = 1e12;
   private static final long DAY = 86_400_000;
-  private static final int MAX_USER_LENGTH = 1000;
+
   private static final long UNREADABLE = -2;
   private static final Pattern COLOUR_CODE = Pattern.compile("\\x1B\\[[0-9;]{0,20}m");
 
@@ -34,24 +34,26 @@ public final class EventParser {
   private final int query;
   private final int date;
   private final int timeOfDay;
-  private final int[] users;
+
   private final int count;
   private final int clicks;
   private final int results;
   private final int context;
 
   private final ValueFormats formats;
+  private final UserResolver users;
   private final TimeParser times;
   private final long latest;
   private final boolean mayHaveTotals;
   private final boolean matomo;
 
-  private EventParser(LogSchema schema, TimeParser times, long latest, boolean matomo) {
+  private EventParser(
+      LogSchema schema, UserResolver users, TimeParser times, long latest, boolean matomo) {
     ColumnMapping columns = schema.columns();
     query = columns.indexOf(Role.QUERY);
     date = columns.indexOf(Role.TIME);
     timeOfDay = columns.timeOfDayColumn();
-    users = columns.indexesOf(Role.USER).stream().mapToInt(Integer::intValue).toArray();
+    this.users = users;
     count = columns.indexOf(Role.COUNT);
     clicks = columns.indexOf(Role.CLICKS);
     results = columns.indexOf(Role.RESULTS);
@@ -69,7 +71,12 @@ public final class EventParser {
         TimeParser.create(formats.timeFormat(), formats.order(), run.options().timeZone());
     ColumnMapping columns = schema.columns();
     EventParser parser =
-        new EventParser(schema, times, run.now() + DAY, Placeholders.isMatomoReport(columns));
+        new EventParser(
+            schema,
+            UserResolver.create(columns, run),
+            times,
+            run.now() + DAY,
+            Placeholders.isMatomoReport(columns));
     for (int i = 0; i < columns.headings().size(); i++) {
       parser.namedAsUser.set(
           i, columns.isUsed(i) && ColumnNames.suggests(columns.headings().get(i), Role.USER));
@@ -122,7 +129,13 @@ public final class EventParser {
     boolean noContext =
         contextName.isEmpty() || contextName.equals("-") || Placeholders.isPlaceholder(contextName);
     return new QueryEvent(
-        text, time, user(row), (long) searches, clicked, found, noContext ? null : contextName);
+        text,
+        time,
+        users.user(row),
+        (long) searches,
+        clicked,
+        found,
+        noContext ? null : contextName);
   }
 
   private static String text(RawRow row, int column) {
@@ -184,14 +197,8 @@ public final class EventParser {
     };
   }
 
-  private @Nullable String user(RawRow row) {
-    for (int column : users) {
-      String user = row.cell(column);
-      if (!NumberParser.isAbsent(user)) {
-        return user.length() > MAX_USER_LENGTH ? user.substring(0, MAX_USER_LENGTH) : user;
-      }
-    }
-    return null;
+  AddressTally addresses() {
+    return users.tally();
   }
 
   private @Nullable QueryEvent skip(RawRow row, SkipReason reason, int shown) {
@@ -206,6 +213,6 @@ public final class EventParser {
   private boolean mayIdentifyUser(RawRow row, int column) {
     boolean numeric = column != query && column != context;
     return numeric
-        && (namedAsUser.get(column) || (users.length > 0 && !row.startsWithDigit(column)));
+        && (namedAsUser.get(column) || (users.hasColumn() && !row.startsWithDigit(column)));
   }
 }

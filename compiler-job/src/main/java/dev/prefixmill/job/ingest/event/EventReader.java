@@ -68,6 +68,7 @@ public final class EventReader implements AutoCloseable {
 
   /** Returns the row counts and warnings. Call it once, after the last event. */
   public RowCounts finish() {
+    counts.addAddresses(parser.addresses());
     if (rows.wasCutShort()) {
       warn("ends in the middle of its compressed data; the rows before that were read");
     } else if (counts.skipped(SkipReason.CUT_OFF) > 0) {

@@ -8,7 +8,8 @@ import org.jspecify.annotations.Nullable;
  *
  * @param text the query: cleaned, not empty, at most 200 characters
  * @param time epoch milliseconds, or {@link #NO_TIME}
- * @param user who searched, as logged; never to be published or printed
+ * @param user who searched, as logged; it is {@link #UNNAMED} if the log has users and this row has
+ *     none, and null if the log has none; never to be published or printed
  * @param count how many searches the row stands for; at least 1
  * @param clicks how many of them led to a click, or {@link #UNKNOWN}
  * @param results how many results the search found, or {@link #UNKNOWN}
@@ -25,4 +26,9 @@ public record QueryEvent(
     implements Serializable {
   public static final long NO_TIME = Long.MIN_VALUE;
   public static final long UNKNOWN = -1;
+  public static final String UNNAMED = "";
+
+  public boolean namesUser() {
+    return user != null && !user.equals(UNNAMED);
+  }
 }

@@ -8,5 +8,7 @@ import java.io.Serializable;
  *
  * @param now the driver's clock when the logs were opened, so that a retried task skips the same
  *     far-future rows
+ * @param byNetwork whether all the public addresses of one network are one user
  */
-public record ReadContext(ReadOptions options, long now) implements Serializable {}
+public record ReadContext(ReadOptions options, long now, boolean byNetwork)
+    implements Serializable {}

@@ -8,6 +8,7 @@ import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Set;
 import java.util.function.Supplier;
+import java.util.stream.Stream;
 
 /**
  * How many rows were usable, how many were skipped for each reason, and the warnings about them.
@@ -22,6 +23,7 @@ public final class RowCounts implements Serializable {
   private final long[] skipped = new long[SkipReason.values().length];
   private final EnumMap<SkipReason, String> examples = new EnumMap<>(SkipReason.class);
   private final Set<String> warnings = new LinkedHashSet<>();
+  private final AddressTally addresses = new AddressTally();
   private long usable;
 
   void countUsable() {
@@ -42,7 +44,12 @@ public final class RowCounts implements Serializable {
     }
   }
 
+  void addAddresses(AddressTally more) {
+    addresses.addAll(more);
+  }
+
   public void add(RowCounts other) {
+    addresses.addAll(other.addresses);
     usable += other.usable;
     Arrays.setAll(skipped, i -> skipped[i] + other.skipped[i]);
     other.examples.forEach(examples::putIfAbsent);
@@ -76,6 +83,6 @@ public final class RowCounts implements Serializable {
   }
 
   public List<String> warnings() {
-    return List.copyOf(warnings);
+    return Stream.concat(addresses.warning().stream(), warnings.stream()).toList();
   }
 }

@@ -86,16 +86,19 @@ public final class CombinedLogParser implements LineParser {
     return -1;
   }
 
-  /** The first address before the time, past a virtual host or a syslog prefix if there is one. */
+  /**
+   * The first address or list of addresses before the time, past a virtual host or a syslog prefix
+   * if there is one.
+   */
   private static String address(String start) {
-    String[] words = start.split(" ", -1);
+    String[] words = start.replace(", ", ",").split(" ", -1);
     for (String word : words) {
-      String bare = word.endsWith(",") ? word.substring(0, word.length() - 1) : word;
+      String bare = word.substring(word.lastIndexOf(',') + 1);
       int colons = bare.length() - bare.replace(":", "").length();
       // One colon marks a virtual host (192.0.2.1:80), and two mark a time (10:00:00).
       if (SearchRequestFilter.isAddress(bare)
           && (colons == 0 || colons > 2 || bare.contains("::"))) {
-        return bare;
+        return word;
       }
     }
     return words[Math.max(0, words.length - 3)];

@@ -64,7 +64,11 @@ public sealed interface FormatSpec extends Serializable {
    * @param fields the names in a W3C log's #Fields line; none for the combined format
    * @param fallbackEncoding the encoding of URLs that are not in UTF-8
    */
-  record AccessLog(List<String> fields, List<String> params, @Nullable String fallbackEncoding)
+  record AccessLog(
+      List<String> fields,
+      List<String> params,
+      SearchPages pages,
+      @Nullable String fallbackEncoding)
       implements LineBased {
     @Override
     public String describe() {
@@ -78,7 +82,7 @@ public sealed interface FormatSpec extends Serializable {
     public LineParser parser() {
       SearchRequestFilter filter =
           new SearchRequestFilter(
-              params, fallbackEncoding == null ? null : Charset.forName(fallbackEncoding));
+              params, pages, fallbackEncoding == null ? null : Charset.forName(fallbackEncoding));
       return fields.isEmpty()
           ? new CombinedLogParser(filter)
           : W3cLogParser.ofFields(fields, filter);

@@ -24,6 +24,9 @@ public final class SearchRequestFilter {
    */
   public static final int PARAMS_FOUND = 3;
 
+  /** The index of another, with the {@link SearchPages#sectionOf section} of the page. */
+  public static final int SECTION = 4;
+
   public static final List<String> USUAL_PARAMS =
       List.of(
           "q",
@@ -93,11 +96,14 @@ public final class SearchRequestFilter {
           "zgrab");
 
   private final List<String> params;
+  private final SearchPages pages;
   private final @Nullable Charset fallbackEncoding;
 
   /** Escapes that are not UTF-8 are read in the fallback encoding, if there is one. */
-  public SearchRequestFilter(List<String> params, @Nullable Charset fallbackEncoding) {
+  public SearchRequestFilter(
+      List<String> params, SearchPages pages, @Nullable Charset fallbackEncoding) {
     this.params = params;
+    this.pages = pages;
     this.fallbackEncoding = fallbackEncoding;
   }
 
@@ -148,11 +154,14 @@ public final class SearchRequestFilter {
       row.skip(SkipReason.FAILED_REQUEST, "status " + status);
     } else if (robot != null) {
       row.skip(SkipReason.CRAWLER, robot);
+    } else if (!pages.includes(path)) {
+      row.skip(SkipReason.OTHER_PAGE, SearchPages.sectionOf(path));
     } else {
       row.add(decode(value, escapedTwice, row));
       row.add(request.time());
       row.add(client(request));
       row.add(found);
+      row.add(SearchPages.sectionOf(path));
     }
   }
 
@@ -171,20 +180,17 @@ public final class SearchRequestFilter {
     return null;
   }
 
-  /** The first forwarded address is the client's; later ones are proxies. */
+  /** The addresses that the request came through, with the peer last. */
   private static String client(LoggedRequest request) {
-    String forwarded = request.forwardedFor();
-    int end = 0;
-    while (end < forwarded.length() && isAddressCharacter(forwarded.charAt(end))) {
-      end++;
+    String peer = request.address();
+    if (request.forwardedFor().length() <= 1) {
+      return peer;
     }
-    String first = forwarded.substring(0, end);
-    if (!isAddress(first)) {
-      return request.address();
-    }
-    // Some proxies add the client's port, which changes with each connection.
-    int colon = first.indexOf(':');
-    return colon > 0 && first.lastIndexOf('.', colon) > 0 ? first.substring(0, colon) : first;
+    // A peer on a Unix socket has no address. A peer that is logged by name ends the chain.
+    boolean local = peer.length() <= 1 || peer.equals("unix:");
+    return local || isAddress(peer.substring(peer.lastIndexOf(',') + 1))
+        ? request.forwardedFor() + "," + (local ? "127.0.0.1" : peer)
+        : peer;
   }
 
   static boolean isAddress(String text) {

@@ -34,6 +34,7 @@ public enum SkipReason {
   PLACEHOLDER("placeholder or total", false, "export the search terms themselves"),
   OUTSIDE_TABLE("note or second table", false, "save the table of searches as a file of its own"),
   NOT_A_SEARCH("not a search", false, "name the search parameter with --param"),
+  OTHER_PAGE("not on the search page", false, "name that page too, as in --param '/find?q'"),
   FAILED_REQUEST("failed or redirected request", false, "use a log that has successful searches"),
   CRAWLER("crawler or script", false, "use a log that has searches by people"),
   KEYSTROKE("request for suggestions", false, "use the log of the search page itself");

@@ -114,7 +114,7 @@ record TopicSample(List<ConsumerRecord<byte[], byte[]>> records, long offsets) {
         schema.source(),
         new ColumnMapping(headings, roles, columns.requestedRoles()),
         formats,
-        schema.params());
+        schema.requests());
   }
 
   /**

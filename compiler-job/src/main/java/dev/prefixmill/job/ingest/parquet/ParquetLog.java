@@ -8,6 +8,7 @@ import dev.prefixmill.job.ingest.detect.ColumnMapping;
 import dev.prefixmill.job.ingest.detect.ColumnNames;
 import dev.prefixmill.job.ingest.detect.LogSchema;
 import dev.prefixmill.job.ingest.detect.ReadOptions;
+import dev.prefixmill.job.ingest.detect.RequestSample;
 import dev.prefixmill.job.ingest.detect.Role;
 import dev.prefixmill.job.ingest.detect.SchemaSampler;
 import dev.prefixmill.job.ingest.detect.ValueFormats;
@@ -145,7 +146,7 @@ public final class ParquetLog {
       ValueFormats formats =
           withDateOrder(ValueFormats.infer(sample, columns, options, false), spec, columns);
       return new LogSchema(
-          RowSource.ofText(first, false, UTF_8).with(spec), columns, formats, Map.of());
+          RowSource.ofText(first, false, UTF_8).with(spec), columns, formats, RequestSample.NONE);
     } catch (Failure e) {
       throw e;
     } catch (Exception e) {

@@ -1,7 +1,7 @@
 package dev.prefixmill.job.ingest.source;
 
 import dev.prefixmill.error.Failure;
-import dev.prefixmill.text.PersonalData;
+import dev.prefixmill.job.privacy.PrivateText;
 import dev.prefixmill.text.SurfaceForm;
 import java.net.URI;
 import java.util.List;
@@ -28,7 +28,7 @@ public final class SafeText {
   /** Returns the cell in quotes and shortened, or "" if it is empty or may identify a user. */
   public static String quote(String cell) {
     String text = SurfaceForm.clean(cell.substring(0, Math.min(cell.length(), 4 * MAX_SHOWN)));
-    if (text.isEmpty() || PersonalData.foundIn(text) || ADDRESS_OR_ID.matcher(text).find()) {
+    if (text.isEmpty() || PrivateText.in(text) != null || ADDRESS_OR_ID.matcher(text).find()) {
       return "";
     }
     if (text.codePointCount(0, text.length()) > MAX_SHOWN) {

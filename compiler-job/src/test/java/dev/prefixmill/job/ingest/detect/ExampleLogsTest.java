@@ -4,7 +4,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.prefixmill.job.ingest.ReadResult;
 import dev.prefixmill.job.ingest.event.QueryEvent;
-import dev.prefixmill.text.PersonalData;
+import dev.prefixmill.job.privacy.PrivateText;
 import java.io.IOException;
 import java.io.InputStream;
 import java.util.Comparator;
@@ -84,7 +84,7 @@ public class ExampleLogsTest {
       }
     }
     return people.keySet().stream()
-        .filter(text -> people.get(text) >= 3 && !PersonalData.foundIn(text))
+        .filter(text -> people.get(text) >= 3 && PrivateText.in(text) == null)
         .sorted(Comparator.comparing(text -> -people.get(text)))
         .toList();
   }

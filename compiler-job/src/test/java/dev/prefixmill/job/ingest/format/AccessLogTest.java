@@ -72,13 +72,13 @@ public class AccessLogTest {
         ReadResult.of(
             String.join(
                 "\n",
-                search + " \"198.51.100.7, 192.0.2.9\"",
+                search.replace("192.0.2.1", "10.0.0.1") + " \"198.51.100.7, 10.0.0.9\"",
                 search + " \"-\"",
                 "shop.example:443 " + search,
                 search.replace("192.0.2.1", "2001:db8::1"),
                 search.substring(0, search.indexOf(" \"/?q=before"))));
     assertThat(read.users())
-        .containsExactly("198.51.100.7", "192.0.2.1", "192.0.2.1", "2001:db8::1", "192.0.2.1");
+        .containsExactly("198.51.100.7", "192.0.2.1", "192.0.2.1", "2001:db8::/64", "192.0.2.1");
   }
 
   @Test
@@ -100,7 +100,7 @@ public class AccessLogTest {
   void cloudFrontLogsAreReadEscapedOnceOrTwice() {
     ReadResult read = ReadResult.of(CLOUDFRONT);
     assertThat(read.texts()).containsExactly("café table", "100% wool");
-    assertThat(read.users()).containsExactly("192.0.2.1", "198.51.100.1");
+    assertThat(read.users()).containsExactly("192.0.2.1", "192.0.2.2");
     assertThat(read.times()).containsExactly("2026-05-01T10:00:00Z", "2026-05-01T10:00:01Z");
   }
 

@@ -110,7 +110,8 @@ class ParquetLogIT {
     parquet("3", "int64 time (TIMESTAMP(NANOS,true))", TEN * 1_000_000);
     parquet(
         "4", "int96 time", row -> row.append("time", new NanoTime(2_460_797, 36_000_000_000_000L)));
-    ReadOptions east = new ReadOptions(Map.of(), null, null, null, ZoneOffset.ofHours(2), null);
+    ReadOptions east =
+        new ReadOptions(Map.of(), null, null, null, ZoneOffset.ofHours(2), null, List.of());
     parquet("5", "int64 time (TIMESTAMP(MICROS,true))", TEN * 1000);
     TimeZone machine = TimeZone.getDefault();
     TimeZone.setDefault(TimeZone.getTimeZone("Asia/Tokyo"));

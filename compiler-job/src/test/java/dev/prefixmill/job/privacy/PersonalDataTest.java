@@ -1,4 +1,4 @@
-package dev.prefixmill.text;
+package dev.prefixmill.job.privacy;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
@@ -57,10 +57,28 @@ class PersonalDataTest {
         "card 5555-5555-5555-4444 12/27",
         "3782 822463 10005",
         "visa4012888888881881",
-        "4222222222222"
+        "4222222222222",
+        "jane at gmail.com",
+        "jane[at]example[dot]org",
+        "j.doe at example.org",
+        "jane dot doe at example dot co dot uk",
+        "FR14 2004 1010 0505 0001 3M02 606",
+        "iban de89370400440532013000 refund",
+        "ssn 078051120",
+        "AB123456C",
+        "X1234567L",
+        "046 454 286",
+        "2341 2341 2346",
+        "2 55 08 14 168 025 38",
+        "RSSMRA85T10A562S",
+        "HEGG560427MVZRRL04",
+        "900101-1234567",
+        "811228-9874",
+        "44051401359",
+        "8001015009087"
       })
   void findsAddressesAndNumbers(String text) {
-    assertThat(PersonalData.foundIn(text)).isTrue();
+    assertThat(PrivateText.in(text)).isEqualTo(PrivateText.PERSONAL_DATA);
   }
 
   @ParameterizedTest
@@ -116,9 +134,47 @@ class PersonalDataTest {
         "4111 1111 1111 1112",
         "94107-1234",
         "1 2 3 4 5 6 7 8 9",
-        "call of duty 2019 2020"
+        "call of duty 2019 2020",
+        "jobs at example.com",
+        "polka dot dress at target",
+        "GB82WEST12345698765433",
+        "12345678A",
+        "24 36 48 60",
+        "4000 5000 6000",
+        "password: how to reset",
+        "password reset windows10",
+        "AT&T U-verse",
+        "https://example.com/help/returns",
+        "what is a hash? md5",
+        "AbstractSingletonProxyFactoryBean2",
+        "donaudampfschifffahrtsgesellschaft",
+        "1HGCM82633A004352",
+        "secret: the movie",
+        "7-pin: 12v"
       })
   void sparesModelsYearsDatesAndCodes(String text) {
-    assertThat(PersonalData.foundIn(text)).isFalse();
+    assertThat(PrivateText.in(text)).isNull();
+  }
+
+  @ParameterizedTest
+  @ValueSource(
+      strings = {
+        "example.com/login?next=home",
+        "/reset?token=abc",
+        "https://ann:hunter2@intranet/",
+        "pwd=letmein",
+        "my password is hunter2",
+        "Passwort: Geheim!23",
+        "密码：abc123",
+        "Tr0ub4dor&3",
+        "api_key=a1b2c3d4e5f6g7h8i9",
+        "AKIAIOSFODNN7EXAMPLE",
+        "d41d8cd98f00b204e9800998ecf8427e",
+        "eyJhbGciOiJIUzI1NiJ9.e30.x",
+        "q7Xk2Pz9Lm4Rt8Vb1Nc6Wd3Y",
+        "pin: 4821"
+      })
+  void findsSecrets(String text) {
+    assertThat(PrivateText.in(text)).isEqualTo(PrivateText.SECRET);
   }
 }

@@ -1,9 +1,12 @@
-package dev.prefixmill.text;
+package dev.prefixmill.job.privacy;
 
 import java.util.ArrayList;
 import java.util.List;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
+import org.apache.commons.validator.routines.CreditCardValidator;
+import org.apache.commons.validator.routines.checkdigit.EAN13CheckDigit;
+import org.apache.commons.validator.routines.checkdigit.ISBN10CheckDigit;
 
 /**
  * Recognises phone and card numbers in groups of digits such as "+44 (20) 7946-0958". A space may
@@ -11,6 +14,9 @@ import java.util.regex.Pattern;
  * Check digits (Luhn, ISBN-10 and EAN) tell cards from product codes.
  */
 final class DigitGroups {
+  /** The fewest digits of a local phone number. */
+  static final int LEAST_DIALLED = 7;
+
   private static final Pattern DIGITS = Pattern.compile("\\d+");
   private static final int LONGEST_NUMBER = 32;
 
@@ -19,28 +25,15 @@ final class DigitGroups {
       Pattern.compile(
           "[2-6]\\d{12,18}|[2-6]\\d{3}(?: \\d{4} \\d{4} \\d{1,4}(?: \\d{3})?| \\d{6} \\d{4,5})");
 
-  private static final Pattern NATIONAL =
-      Pattern.compile(
-          String.join(
-              "|",
-              "[5-9]\\d{8}|[1-9]\\d{9,12}", // no separators, with or without a country code
-              "(?:\\d{1,3} )?[2-9]\\d\\d (?:\\d{3} \\d{4}|\\d{7})", // North America
-              "1\\d\\d \\d{4} \\d{4}", // China
-              "[6-9]\\d{4} \\d{5}", // India
-              "(?:[78] )?[3-9]\\d\\d \\d{3} \\d\\d \\d\\d", // Russia, Turkey
-              "[1-9]\\d [2-9]\\d{3,4} \\d{4}", // Brazil, Mexico
-              "[5-9]\\d\\d (?:\\d{3} \\d{3}|\\d\\d \\d\\d \\d\\d)", // Spain, Portugal, Poland
-              "[689]\\d{3} \\d{4}")); // Singapore, Hong Kong
-
-  private static final Pattern WITH_TRUNK_ZERO = Pattern.compile("0 ?[1-9]\\d*(?: \\d{2,})*");
+  private static final CreditCardValidator CARDS = CreditCardValidator.genericCreditCardValidator();
   private static final Pattern YEAR = Pattern.compile("(?:19|20)\\d\\d");
   private static final Pattern ROUND =
       Pattern.compile("\\d+0(?: \\d+0)+|\\d{1,3}0{6,}|\\d+(?: 000)+");
   private static final Pattern ISBN_10 = Pattern.compile("\\d{10}|\\d+ \\d+(?: \\d+ \\d)?");
-  private static final Pattern AREA_CODE = Pattern.compile("(?:\\d ?)?\\(\\d{2,5}\\).*");
-  private static final Pattern SOCIAL_SECURITY = Pattern.compile("\\d{3}-\\d\\d-\\d{4}");
   private static final Pattern DECIMAL_OR_ADDRESS =
       Pattern.compile("\\d{1,3}\\.\\d+|\\d{1,3}(?:\\.\\d{1,3}){3}|\\d{1,3}(?:[./]\\d{3})+");
+
+  private static final Pattern SLASHED_LIST = Pattern.compile("\\d{4}(?:/\\d{4})+");
 
   private final String[] parts;
 
@@ -50,6 +43,10 @@ final class DigitGroups {
 
   static DigitGroups of(String number) {
     return new DigitGroups(number.replace("+ ", "+").split(" ", -1));
+  }
+
+  boolean isOneRun() {
+    return parts.length == 1 && DIGITS.matcher(parts[0]).matches();
   }
 
   boolean containsCard() {
@@ -62,7 +59,7 @@ final class DigitGroups {
   boolean couldBeDialled() {
     List<String> groups = groups(String.join(" ", parts));
     int digits = String.join("", groups).length();
-    return digits >= 7 && digits <= 15 && !isList(groups);
+    return digits >= LEAST_DIALLED && digits <= 15 && !isList(groups);
   }
 
   boolean containsPhone(boolean withoutFirst, boolean withoutLast) {
@@ -92,8 +89,9 @@ final class DigitGroups {
   private static boolean isCard(String number) {
     List<String> groups = groups(number);
     String digits = String.join("", groups);
-    return CARD.matcher(String.join(" ", groups)).matches()
-        && passesLuhn(digits)
+    return !number.contains("/")
+        && CARD.matcher(String.join(" ", groups)).matches()
+        && CARDS.isValid(digits)
         && !groups.stream().allMatch(DigitGroups::isYear)
         && !(digits.length() == 13 && isBarCode(digits));
   }
@@ -107,26 +105,19 @@ final class DigitGroups {
       return false;
     }
     if (number.contains("+")) {
-      return length <= 15 && !groups.stream().allMatch(DigitGroups::isYear);
+      return !groups.stream().allMatch(DigitGroups::isYear) && PhoneNumbers.isInternational(digits);
     }
-    if (isList(groups) || isProductCode(shape, digits)) {
+    if (isList(groups) || isProductCode(shape, digits) || number.startsWith("0.")) {
       return false;
     }
     if (digits.startsWith("00")) {
-      return length >= 11 && digits.charAt(2) != '0';
+      return PhoneNumbers.isInternational(digits.substring(2));
     }
-    if (DECIMAL_OR_ADDRESS.matcher(number).matches() && !digits.matches("0[1-9].*")) {
-      return false;
-    }
-    if (digits.startsWith("0")) {
-      return length >= 9
-          && length <= 13
-          && WITH_TRUNK_ZERO.matcher(shape).matches()
-          && !number.startsWith("0.");
-    }
-    return (AREA_CODE.matcher(number).matches() && length >= 9 && length <= 13)
-        || SOCIAL_SECURITY.matcher(number).matches()
-        || NATIONAL.matcher(shape).matches();
+
+    return (digits.startsWith("0")
+            || !(DECIMAL_OR_ADDRESS.matcher(number).matches()
+                || SLASHED_LIST.matcher(number).matches()))
+        && PhoneNumbers.isNational(groups);
   }
 
   /**
@@ -155,8 +146,10 @@ final class DigitGroups {
   private static boolean isProductCode(String shape, String digits) {
     return switch (digits.length()) {
       case 10 ->
-          ISBN_10.matcher(shape).matches() && isIsbn10(digits) && !shape.matches("\\d{2,} \\d{2,}");
-      case 12, 13, 14 -> shape.equals(digits) && isBarCode(digits);
+          ISBN_10.matcher(shape).matches()
+              && ISBN10CheckDigit.ISBN10_CHECK_DIGIT.isValid(digits)
+              && !shape.matches("\\d{2,} \\d{2,}");
+      case 12, 13 -> shape.equals(digits) && isBarCode(digits);
       default -> false;
     };
   }
@@ -165,30 +158,9 @@ final class DigitGroups {
     return YEAR.matcher(group).matches();
   }
 
-  private static boolean isIsbn10(String digits) {
-    int sum = 0;
-    for (int i = 0; i < 10; i++) {
-      sum += (10 - i) * (digits.charAt(i) - '0');
-    }
-    return sum % 11 == 0;
-  }
-
   /** The check digit of UPC, EAN and ISBN-13. */
   private static boolean isBarCode(String digits) {
-    int sum = 0;
-    for (int i = 0; i < digits.length(); i++) {
-      sum += (i % 2 == 0 ? 1 : 3) * (digits.charAt(digits.length() - 1 - i) - '0');
-    }
-    return sum % 10 == 0;
-  }
-
-  private static boolean passesLuhn(String digits) {
-    int sum = 0;
-    for (int i = 0; i < digits.length(); i++) {
-      int value = (digits.charAt(digits.length() - 1 - i) - '0') << (i % 2);
-      sum += value > 9 ? value - 9 : value;
-    }
-    return sum % 10 == 0;
+    return EAN13CheckDigit.EAN13_CHECK_DIGIT.isValid("0".repeat(13 - digits.length()) + digits);
   }
 
   private static List<String> groups(String number) {

@@ -1,0 +1,71 @@
+package dev.prefixmill.job.filter;
+
+import dev.prefixmill.text.Folding;
+import dev.prefixmill.text.WordTokenizer;
+import java.util.List;
+import java.util.Set;
+import java.util.stream.Collectors;
+
+/**
+ * Texts that are innocent although a built-in rule would catch them. An entry excuses its own words
+ * and no others, with hyphens or spaces between them, so the rest of a query is still judged. An
+ * entry that starts with = excuses only the query that equals it.
+ */
+final class Allowlist {
+  /** Stands for the excused words, so that their neighbours do not join into a phrase. */
+  private static final String GAP = " 0 ";
+
+  private final Set<String> entries;
+
+  private Allowlist(Set<String> entries) {
+    this.entries = entries;
+  }
+
+  static Allowlist of(List<String> lines, Folding folding) {
+    return new Allowlist(
+        lines.stream()
+            .map(line -> folding.key(line).replace('-', ' '))
+            .collect(Collectors.toUnmodifiableSet()));
+  }
+
+  /** What is left of a key without its allowed words and phrases. */
+  String remainder(String key) {
+    String spaced = key.replace('-', ' ');
+    if (entries.contains("=" + spaced)) {
+      return "";
+    }
+    StringBuilder rest = new StringBuilder();
+    for (int start = 0; start < key.length(); ) {
+      int end = isBoundary(key, start) ? longestEntry(spaced, start) : start;
+      rest.append(end > start ? GAP : key.substring(start, start + 1));
+      start = Math.max(end, start + 1);
+    }
+    return rest.toString().strip().replaceAll(" {2,}", " ");
+  }
+
+  /** Where the longest entry that begins at a place ends, in the singular or the plural. */
+  private int longestEntry(String key, int start) {
+    int end = key.length();
+    while (end > start && !(isBoundary(key, end) && isEntry(key.substring(start, end)))) {
+      end--;
+    }
+    return end;
+  }
+
+  private boolean isEntry(String words) {
+    return entries.contains(words)
+        || (words.endsWith("s") && entries.contains(words.substring(0, words.length() - 1)))
+        || (words.endsWith("es") && entries.contains(words.substring(0, words.length() - 2)));
+  }
+
+  private static boolean isBoundary(String key, int at) {
+    return at == 0
+        || at == key.length()
+        || !isInWord(key.charAt(at - 1))
+        || !isInWord(key.charAt(at));
+  }
+
+  private static boolean isInWord(char c) {
+    return WordTokenizer.isLetterOrDigit(c) && !WordTokenizer.isUnspaced(c);
+  }
+}

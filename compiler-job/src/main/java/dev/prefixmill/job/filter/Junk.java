@@ -1,0 +1,81 @@
+package dev.prefixmill.job.filter;
+
+import dev.prefixmill.job.privacy.GatedPattern;
+import dev.prefixmill.text.WordTokenizer;
+import java.util.List;
+
+/**
+ * Recognises what no person typed: a scanner's probes, and the placeholders that a template or a
+ * script failed to fill. Each rule needs the syntax of an attack and not just its words, so that a
+ * question about a tag or a statement stays.
+ */
+final class Junk {
+  private static final List<GatedPattern> RULES =
+      List.of(
+          // Cross-site scripting.
+          GatedPattern.of(
+              "< %3c &lt;",
+              "<script[^>]*+>[^ ].*[(<=]|<script [^>]*src ?= ?[\"']?(?:https?:)?//",
+              "^['\"]? ?>.*<[a-z/]|</script><|<[a-z]++[ /][^>]*\\bon[a-z]{4,} ?=",
+              "<(?:iframe|svg|embed|object) [^>]*(?:src|data) ?= ?[\"']?(?:https?|javascript|data):",
+              "(?:%3c|&lt;)/?(?:script|svg|img)|<!(?:entity|doctype) [^>]*\\bsystem\\b",
+              "<!--#exec|<\\?php [a-z_]++\\("),
+          GatedPattern.of("=", "['\"] ?on(?:error|load|mouseover|focus) ?= ?[^ ]"),
+          GatedPattern.of(
+              "alert prompt confirm javascript:",
+              "\\b(?:alert|prompt|confirm)(?:\\((?:\\d++|['\"/]xss|document\\.(?:cookie|domain))|'\\d+')",
+              "javascript:(?!void)[a-z.]++\\("),
+          // SQL injection.
+          GatedPattern.of(
+              "=",
+              "(?:['\")]|^-?\\d++ ) ?(?:or|and|xor|\\|\\|) ?\\(?['\"]?[\\w+*-]*+['\"]? ?= ?"
+                  + "['\"]?[\\w+*-]*+['\"]? ?(?:--|#|/\\*|\\)|$|and |or |limit )",
+              "['\"] ?(?:and|or) ?\\(?\\d++ ?="),
+          GatedPattern.of(
+              "select ;",
+              "(?:['\")]|^-?\\d++) ?\\)* ?union(?: all| distinct)? select",
+              "(?:['\")]|^-?\\d++) ?\\)* ?; ?(?:drop|delete|insert|update|select|exec|declare|shutdown)\\b",
+              "union (?:all )?select (?:null,|\\d+,)|['\"] ?(?:and|or) ?\\(?select"),
+          GatedPattern.of(
+              "-- # /*", "['\"]\\)* ?(?:--[ -]*|#|/\\*)$|/\\*\\*/| order by \\d+ ?(?:--|#)"),
+          GatedPattern.of(
+              "sleep( benchmark( extractvalue( updatexml( waitfor dbms_pipe",
+              "(?:\\b(?:and|or|xor|select)|['\"(,;|])[ (]*+(?:sleep|pg_sleep|benchmark|extractvalue|updatexml)\\([\\d(]",
+              "waitfor delay '|dbms_pipe\\.receive_message\\("),
+          // Paths, commands and the hosts that scanners report to.
+          GatedPattern.of(".. %", "(?:\\.\\.[/\\\\]++){2}|%2e%2e|\\.\\.%(?:2f|5c|c0)|%00|%0d%0a"),
+          GatedPattern.of(
+              ":// /etc/ /proc/ win.ini web.xml",
+              "(?:php|expect|gopher|file)://[a-z/]*(?:filter|etc|input|id)",
+              "^/++(?:etc/(?:passwd|shadow)|proc/self/)|[/\\\\]win\\.ini|web-inf[/\\\\]web\\.xml"),
+          GatedPattern.of(
+              "; | & $(",
+              "(?:^['\"\\w]{0,3} ?(?:;|\\|{1,2}|&{1,2})|\\$\\() ?"
+                  + "(?:cat /|id$|whoami|uname|ls -|ping -|nslookup |wget |curl http|sleep \\d|echo \\w{6})"),
+          GatedPattern.of(
+              "bxss oastify burpcollab", "bxss\\.me|oastify\\.com|burpcollaborator\\.net"),
+          // Template injection.
+          GatedPattern.of(
+              "{ <% __proto__",
+              "\\$\\{(?:jndi|env|lower|upper|@|\\$|::)|__proto__[\\[.]",
+              "(?:[$#*@]\\{|\\{\\{|<%=) ?\\d++ ?[*+-] ?'?\\d"),
+          // Placeholders.
+          GatedPattern.of(
+              "{ % [ < $ _",
+              "search_term_string|\\[object [a-z]++\\]$|\\{searchterms\\??\\}",
+              "^(?:[$#%]?\\{++ ?[\\w.:|() -]*+\\}++|<%.*%>|%7b.*%7d)$",
+              "^(?:%(?:\\d\\$)?[sd@]|%\\(\\w++\\)s|%%?\\w++%%?)$",
+              "^[\\[<$_]++(?:search[_ ]?)?(?:query|keywords?|terms?|search|q)[\\]>_]*+$"));
+
+  private Junk() {}
+
+  static boolean matches(String key) {
+    for (int i = 0; i < key.length(); i++) {
+      char c = key.charAt(i);
+      if (c != ' ' && c < 0x80 && (c < 'a' || c > 'z') && !WordTokenizer.isDigit(c)) {
+        return RULES.stream().anyMatch(rule -> rule.isFoundIn(key));
+      }
+    }
+    return false;
+  }
+}
