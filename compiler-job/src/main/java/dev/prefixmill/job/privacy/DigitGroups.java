@@ -28,7 +28,7 @@ final class DigitGroups {
   private static final CreditCardValidator CARDS = CreditCardValidator.genericCreditCardValidator();
   private static final Pattern YEAR = Pattern.compile("(?:19|20)\\d\\d");
   private static final Pattern ROUND =
-      Pattern.compile("\\d+0(?: \\d+0)+|\\d{1,3}0{6,}|\\d+(?: 000)+");
+      Pattern.compile("\\d+00(?: \\d+00)+|\\d{1,3}0{6,}|\\d+(?: 000)+");
   private static final Pattern ISBN_10 = Pattern.compile("\\d{10}|\\d+ \\d+(?: \\d+ \\d)?");
   private static final Pattern DECIMAL_OR_ADDRESS =
       Pattern.compile("\\d{1,3}\\.\\d+|\\d{1,3}(?:\\.\\d{1,3}){3}|\\d{1,3}(?:[./]\\d{3})+");
@@ -138,7 +138,13 @@ final class DigitGroups {
     }
     boolean modelAndYear =
         groups.size() == 2 && groups.get(0).length() <= 4 && isYear(groups.get(1));
+    boolean series =
+        groups.size() >= 2
+            && !groups.get(0).startsWith("0")
+            && groups.stream()
+                .allMatch(group -> group.endsWith("0") && group.length() == groups.get(0).length());
     return steps
+        || series
         || modelAndYear
         || (!groups.get(0).startsWith("0") && ROUND.matcher(String.join(" ", groups)).matches());
   }

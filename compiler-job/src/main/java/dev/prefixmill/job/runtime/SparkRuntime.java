@@ -181,6 +181,8 @@ public final class SparkRuntime implements AutoCloseable {
     List<Class<?>> found = new ArrayList<>();
     for (String name :
         List.of(
+            "com.google.i18n.phonenumbers.PhoneNumberUtil",
+            "org.apache.commons.validator.routines.IBANValidator",
             "org.dhatim.fastexcel.reader.ReadableWorkbook",
             "com.fasterxml.aalto.stax.InputFactoryImpl",
             "org.codehaus.stax2.XMLInputFactory2",

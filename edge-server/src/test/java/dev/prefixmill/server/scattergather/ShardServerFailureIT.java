@@ -158,7 +158,7 @@ class ShardServerFailureIT {
           .anyMatch(line -> line.startsWith(empty.url() + " is not ready"));
       Map.of(
               "^.", "<html>",
-              "^PMP2", "PMP3",
+              "^PMP\\d", "PMP0",
               "base=", "base:",
               "(?s).$", "")
           .forEach(
