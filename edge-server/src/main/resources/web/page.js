@@ -7,7 +7,7 @@ import { attach } from "./prefixmill.js";
  * @typedef {object} Status
  * @property {boolean} ready
  * @property {string | null} reason
- * @property {(Layer & {queries: number}) | null} base
+ * @property {(Layer & {queries: number, items: number}) | null} base
  * @property {Layer | null} overlay
  * @property {Layer | null} rules
  * @property {string[]} contexts
@@ -100,6 +100,7 @@ function showStatus({ ready, reason, base, overlay, rules, contexts }) {
   picker.value = names.includes(chosen) ? chosen : "";
   picker.hidden = names.length === 0;
   input.dataset.prefixmillContext = picker.value;
+  input.dataset.prefixmillItems = base?.items ? "3" : "0";
 }
 
 /**

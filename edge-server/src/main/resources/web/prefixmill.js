@@ -8,16 +8,26 @@
  * @property {number[][]} highlight
  * @property {boolean} [trending]
  * @property {boolean} [pinned]
+ * @property {boolean} [composed]
  * @property {boolean} [past]
  *
+ * @typedef {object} Item a row of the catalogue
+ * @property {string | null} id
+ * @property {string} title
+ * @property {string | null} url
+ * @property {string | null} image
+ * @property {number[][]} highlight
+ *
  * @typedef {{text: string, count: number, time: number}} Search
- * @typedef {{suggestions: Suggestion[], version: string | null, expires: number}} Answer
+ * @typedef {{suggestions: Suggestion[], items: Item[], version: string | null, expires: number}} Answer
  */
 
 const KINDS = ["prefix", "word", "typo", "sound"];
 const DAY = 86_400_000;
 const MAX_SEARCHES = 100;
 const MAX_CANDIDATES = 50;
+const MAX_ITEMS = 10;
+const USUAL_ITEMS = 3;
 const MAX_CACHED = 200;
 const DEBOUNCE_MS = 60;
 const STALE_MS = 500;
@@ -95,8 +105,12 @@ export function rank(suggestions, history, typed, limit = 10, now = Date.now()) 
     row.item = { ...row.item, past: true };
     if (lifts-- > 0) row.score += weight * liking(search);
   }
+  // Composed rows stand before the corrections, unless the server put one of those first.
+  const first = suggestions.find((item) => item.composed || KINDS.indexOf(item.match) > 1);
+  const composed = first?.composed ? 1.5 : KINDS.length;
   /** @param {Suggestion} item */
-  const tier = (item) => (item.pinned ? -1 : KINDS.indexOf(item.match));
+  const tier = (item) =>
+    item.pinned ? -1 : item.composed && !item.past ? composed : KINDS.indexOf(item.match);
   return rows
     .sort((a, b) => tier(a.item) - tier(b.item) || (a.item.pinned ? 0 : b.score - a.score))
     .slice(0, limit)
@@ -225,14 +239,15 @@ class Source {
   /** @param {string} url @param {AbortSignal} signal */
   async #fetch(url, signal) {
     const reply = await fetch(url, { signal, credentials: "omit", referrerPolicy: "no-referrer" });
-    const { suggestions } = await reply.json();
+    const { suggestions, items = [] } = await reply.json();
     if (!reply.ok || !Array.isArray(suggestions)) return undefined;
     const maxAge = /\bmax-age=(\d+)/.exec(reply.headers.get("Cache-Control") ?? "")?.[1] ?? 0;
     // Neither nginx nor the browser's own cache sends Age, so Date counts too.
     const sinceDate = Date.now() - Date.parse(reply.headers.get("Date") ?? "") || 0;
     const age = Math.max(sinceDate, 1000 * Number(reply.headers.get("Age")) || 0);
     const expires = Date.now() + 1000 * Number(maxAge) - age;
-    const answer = { suggestions, version: reply.headers.get("Prefixmill-Version"), expires };
+    const version = reply.headers.get("Prefixmill-Version");
+    const answer = { suggestions, items, version, expires };
     this.#cache.set(url, answer);
     if (this.#cache.size > MAX_CACHED) this.#cache.delete([...this.#cache.keys()][0]);
     return answer;
@@ -246,17 +261,21 @@ const STYLES = `
   color: var(--prefixmill-text, CanvasText); background: var(--prefixmill-background, Canvas);
   border: 1px solid var(--prefixmill-border, #8886); border-radius: var(--prefixmill-radius, 8px);
   box-shadow: 0 12px 32px #0002; }
-.prefixmill-list > div { display: flex; align-items: center; gap: 8px; min-height: 38px;
+.prefixmill-list > * { display: flex; align-items: center; gap: 8px; min-height: 38px;
   padding: 0 10px; border-radius: 6px; cursor: pointer; }
 .prefixmill-list > :is(:hover, [aria-selected=true]) { background: var(--prefixmill-active, #8882); }
 .prefixmill-list > [aria-selected=true] { outline: 1px solid var(--prefixmill-accent, Highlight); }
 .prefixmill-list bdi { margin-inline-end: auto; overflow-wrap: anywhere; }
 .prefixmill-list small { font-size: .75em; white-space: nowrap; }
+.prefixmill-list > .prefixmill-item { padding-block: 4px; color: inherit; text-decoration: none; }
+.prefixmill-item img { flex: none; width: 40px; height: 40px; object-fit: contain; }
+.prefixmill-list > :not(.prefixmill-item) + .prefixmill-item { margin-top: 6px;
+  box-shadow: 0 -1px var(--prefixmill-border, #8886); border-radius: 0; }
 .prefixmill-remove { padding: 8px 12px; margin-inline: -4px -10px; }
 .prefixmill-remove::before { content: "×"; }
 .prefixmill-status { position: absolute; width: 1px; height: 1px; overflow: hidden;
   clip-path: inset(50%); }
-@media (pointer: coarse) { .prefixmill-list > div { min-height: 44px; } }`;
+@media (pointer: coarse) { .prefixmill-list > * { min-height: 44px; } }`;
 
 /** @type {(input: HTMLElement, name: string, detail: object) => boolean} */
 const emit = (input, name, detail) =>
@@ -277,8 +296,8 @@ function element(tag, attributes, text = "") {
   return made;
 }
 
-/** @param {Suggestion} item */
-function option({ text, highlight, match, trending, past }) {
+/** @type {(text: string, highlight: number[][]) => HTMLElement} */
+function highlighted(text, highlight) {
   const shown = element("bdi", {});
   let at = 0;
   for (const [start, end] of highlight) {
@@ -286,8 +305,27 @@ function option({ text, highlight, match, trending, past }) {
     at = end;
   }
   shown.append(text.slice(at));
+  return shown;
+}
+
+/** The server refuses other schemes, but the page need not trust it. @param {string | null} url */
+const safe = (url) =>
+  url && attempt(() => /^https?:$/.test(new URL(url, document.baseURI).protocol)) ? url : undefined;
+
+/** @param {Item} item */
+function itemOption({ title, url, image, highlight }) {
+  const [href, src] = [safe(url), safe(image)];
+  const row = element(href ? "a" : "div", { role: "option", class: "prefixmill-item" });
+  if (href) set(row, { href, tabindex: "-1" });
+  if (src) row.append(element("img", { alt: "", referrerpolicy: "no-referrer", src }));
+  row.append(highlighted(title, highlight));
+  return row;
+}
+
+/** @param {Suggestion} item */
+function option({ text, highlight, match, trending, past }) {
   const row = element("div", { role: "option" });
-  row.append(shown);
+  row.append(highlighted(text, highlight));
   const marks = { trending, corrected: match === "typo" || match === "sound", past };
   for (const mark of /** @type {const} */ (["trending", "corrected", "past"])) {
     if (marks[mark]) row.append(element("small", { class: `prefixmill-${mark}` }, labels[mark]));
@@ -315,6 +353,8 @@ class Box {
   /** @type {Suggestion[]} */
   #candidates = [];
   /** @type {Suggestion[]} */
+  #shown = [];
+  /** @type {Item[]} the rows below the suggestions */
   #items = [];
   #active = -1;
   /** Incremented to make the replies to earlier requests stale. */
@@ -349,7 +389,7 @@ class Box {
     addEventListener("resize", () => this.#place(), options);
     addEventListener("scroll", () => this.#place(), options);
     list.addEventListener("mousedown", (event) => event.preventDefault()); // Keeps the focus.
-    list.addEventListener("click", (event) => this.#click(/** @type {Element} */ (event.target)));
+    list.addEventListener("click", (event) => this.#click(event));
   }
 
   detach() {
@@ -371,7 +411,7 @@ class Box {
 
   /** @param {string} typed */
   #url(typed) {
-    const { prefixmill: server, prefixmillContext: context } = this.#input.dataset;
+    const { prefixmill: server, prefixmillContext: context, prefixmillItems } = this.#input.dataset;
     // JSX turns a bare attribute into "true".
     const base =
       server && server !== "true"
@@ -379,6 +419,8 @@ class Box {
         : import.meta.url;
     const limit = this.history.list().length ? MAX_CANDIDATES : this.#limit;
     const query = new URLSearchParams({ q: typed, limit: `${limit}`, ...(context && { context }) });
+    const items = Math.min(parseInt(prefixmillItems ?? "0"), MAX_ITEMS);
+    if (items > 0 || Number.isNaN(items)) query.set("items", `${items || USUAL_ITEMS}`);
     return new URL(`v1/suggest?${query}`, base).href;
   }
 
@@ -393,13 +435,13 @@ class Box {
     if (!cached) await new Promise((resume) => setTimeout(resume, delay));
     if (turn !== this.#turn) return;
     const started = performance.now();
-    const stale = setTimeout(() => turn === this.#turn && this.#show([]), STALE_MS);
+    const stale = setTimeout(() => turn === this.#turn && this.#show([], []), STALE_MS);
     const answer = cached ?? (await this.#source.get(url));
     clearTimeout(stale);
     if (turn !== this.#turn) return;
     const ms = performance.now() - started;
-    this.#show(answer?.suggestions ?? []);
-    this.#status.textContent = labels.count(this.#items.length);
+    this.#show(answer?.suggestions ?? [], answer?.items ?? []);
+    this.#status.textContent = labels.count(this.#shown.length + this.#items.length);
     const detail = { typed, ms, cached: !!cached, failed: !answer, version: answer?.version };
     emit(this.#input, "answer", detail);
     (globalThis.requestIdleCallback ?? setTimeout)(() => turn === this.#turn && this.#prefetch());
@@ -417,19 +459,20 @@ class Box {
     for (const letter of next) this.#source.get(this.#url(typed + letter));
   }
 
-  /** @param {Suggestion[]} candidates */
-  #show(candidates) {
-    const active = this.#items[this.#active]?.text;
+  /** @param {Suggestion[]} candidates @param {Item[]} items */
+  #show(candidates, items) {
+    const active = this.#shown[this.#active]?.text;
     const history = this.history.list();
     this.#candidates = candidates;
-    this.#items = rank(candidates, history, this.#input.value, this.#limit);
-    const rows = this.#items.map(option);
+    this.#shown = rank(candidates, history, this.#input.value, this.#limit);
+    this.#items = items;
+    const rows = [...this.#shown.map(option), ...items.map(itemOption)];
     if (history.length && !this.#input.value) {
       rows.push(element("div", { role: "option" }));
       rows.at(-1)?.append(element("small", {}, labels.clear));
     }
     this.#fill(rows);
-    this.#activate(this.#items.findIndex((item) => item.text === active));
+    this.#activate(this.#shown.findIndex((item) => item.text === active));
   }
 
   /** @param {HTMLElement[]} rows */
@@ -480,7 +523,7 @@ class Box {
   #press(event) {
     const { key } = event;
     const rows = this.#list.children.length;
-    const item = this.#items[this.#active];
+    const item = this.#shown[this.#active];
     // Safari ends a composition before the key that ended it, but marks that key with 229.
     if (event.isComposing || event.keyCode === 229) {
       if (key === "Enter") event.preventDefault();
@@ -490,7 +533,11 @@ class Box {
       if (rows) this.#activate(((this.#active + 1 + step) % (rows + 1)) - 1);
       else this.#open(key === "ArrowDown" ? 0 : -1, event.altKey);
     } else if (key === "Enter") {
-      if (this.#active >= 0 && !this.#choose(item)) event.preventDefault();
+      const row = this.#list.children[this.#active];
+      if (row?.matches(".prefixmill-item")) {
+        event.preventDefault();
+        /** @type {HTMLElement} */ (row).click();
+      } else if (this.#active >= 0 && !this.#choose(item)) event.preventDefault();
       else if (!this.#input.form) this.#searched();
     } else if (key === "Escape") {
       // A search input would clear itself, and that would open the list again.
@@ -516,18 +563,35 @@ class Box {
   async #open(at, stay) {
     const turn = this.#turn + 1;
     await this.#update(0);
-    if (!stay && turn === this.#turn) this.#activate(at < 0 ? this.#items.length - 1 : at);
+    if (!stay && turn === this.#turn) this.#activate(at < 0 ? this.#shown.length + this.#items.length - 1 : at);
   }
 
-  /** @param {Element} target */
-  #click(target) {
+  /** @param {MouseEvent} event */
+  #click(event) {
+    const target = /** @type {Element} */ (event.target);
     const index = [...this.#list.children].findIndex((row) => row.contains(target));
-    const item = this.#items[index];
-    if (target.matches(".prefixmill-remove")) this.#forget(item.text);
-    else if (index >= 0 && this.#choose(item)) {
-      if (this.#input.form) this.#input.form.requestSubmit();
-      else this.#searched();
+    const suggestion = this.#shown[index];
+    const item = this.#items[index - this.#shown.length];
+    if (item) this.#chooseItem(item, event);
+    else if (target.matches(".prefixmill-remove")) this.#forget(suggestion.text);
+    else if (index >= 0 && this.#choose(suggestion)) this.#submit();
+  }
+
+  /** An item is a link, or else its title is searched for. @param {Item} item @param {Event} click */
+  #chooseItem(item, click) {
+    const allowed = emit(this.#input, "item", item);
+    if (!allowed) click.preventDefault();
+    if (allowed && !safe(item.url)) {
+      this.#write(item.title);
+      this.#submit();
+    } else {
+      setTimeout(() => this.#close()); // A link is followed only while it is in the page.
     }
+  }
+
+  #submit() {
+    if (this.#input.form) this.#input.form.requestSubmit();
+    else this.#searched();
   }
 
   /** @param {Suggestion} [item] none for the row that clears @returns whether to search */
@@ -553,8 +617,8 @@ class Box {
   /** @param {string} [text] */
   #forget(text) {
     this.history.remove(text);
-    this.#show(this.#candidates);
-    this.#status.textContent = `${labels.removed} ${labels.count(this.#items.length)}`;
+    this.#show(this.#candidates, this.#items);
+    this.#status.textContent = `${labels.removed} ${labels.count(this.#shown.length)}`;
   }
 
   #searched() {

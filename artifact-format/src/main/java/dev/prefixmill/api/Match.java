@@ -15,7 +15,7 @@ public enum Match {
 
   static Match of(MatchKind kind) {
     return switch (kind) {
-      case PREFIX -> PREFIX;
+      case PREFIX, PHRASE -> PREFIX;
       case WORD -> WORD;
       case TYPO -> TYPO;
       case SOUND -> SOUND;

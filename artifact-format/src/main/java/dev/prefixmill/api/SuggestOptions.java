@@ -23,7 +23,7 @@ public final class SuggestOptions {
     this.context = context;
     this.highlights = highlights;
     try {
-      request("");
+      request("", 0);
     } catch (Failure e) {
       throw new IllegalArgumentException(e.getMessage());
     }
@@ -38,11 +38,25 @@ public final class SuggestOptions {
     return new SuggestOptions(limit, kinds, context, highlights);
   }
 
-  /** Allows only these kinds of match. One that the base was compiled without is skipped. */
+  /**
+   * Allows only these kinds of match, and no composed suggestions unless {@link #withComposed}
+   * follows. A kind that the base was compiled without is skipped.
+   */
   public SuggestOptions withMatch(Match first, Match... others) {
     Set<MatchKind> chosen = EnumSet.of(first.kind());
     for (Match other : others) {
       chosen.add(other.kind());
+    }
+    return new SuggestOptions(limit, chosen, context, highlights);
+  }
+
+  /** Sets whether suggestions may be put together from phrases, as they are by default. */
+  public SuggestOptions withComposed(boolean composed) {
+    Set<MatchKind> chosen = EnumSet.copyOf(kinds);
+    if (composed) {
+      chosen.add(MatchKind.PHRASE);
+    } else {
+      chosen.remove(MatchKind.PHRASE);
     }
     return new SuggestOptions(limit, chosen, context, highlights);
   }
@@ -61,8 +75,8 @@ public final class SuggestOptions {
     return new SuggestOptions(limit, kinds, context, true);
   }
 
-  LookupRequest request(String typed) {
-    return new LookupRequest(typed, limit, kinds, context);
+  LookupRequest request(String typed, int items) {
+    return new LookupRequest(typed, limit, kinds, context, items);
   }
 
   boolean highlights() {

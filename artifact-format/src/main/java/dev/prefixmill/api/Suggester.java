@@ -74,12 +74,11 @@ public final class Suggester implements AutoCloseable {
    */
   public List<Suggestion> suggest(String typed, SuggestOptions options) {
     LookupResult result;
-    try (IndexLease lease = live.acquire()) {
-      if (lease == null) {
-        throw new IllegalStateException("the suggester has been closed");
-      }
+    try (IndexLease lease = lease()) {
       result =
-          LOOKUPS.get().suggest(lease.index(), options.request(typed), System.currentTimeMillis());
+          LOOKUPS
+              .get()
+              .suggest(lease.index(), options.request(typed, 0), System.currentTimeMillis());
     } catch (Failure e) {
       throw new IllegalArgumentException(e.getMessage());
     }
@@ -91,11 +90,40 @@ public final class Suggester implements AutoCloseable {
   }
 
   /**
+   * The items of the catalogue whose titles have the typed words, best first, in an unmodifiable
+   * list. Of the options, only the context applies.
+   *
+   * @throws IllegalArgumentException unless {@code count} is from 0 to 10 and {@code typed} has at
+   *     most 200 characters
+   * @throws IllegalStateException if this suggester has been closed
+   */
+  public List<CatalogItem> items(String typed, int count, SuggestOptions options) {
+    try (IndexLease lease = lease()) {
+      return LOOKUPS
+          .get()
+          .items(lease.index(), options.request(typed, count), System.currentTimeMillis())
+          .stream()
+          .map(CatalogItem::new)
+          .toList();
+    } catch (Failure e) {
+      throw new IllegalArgumentException(e.getMessage());
+    }
+  }
+
+  /**
    * Stops following the store. Calls in progress finish, and the files are unmapped after the last.
    * Suggestions that were returned stay valid. Closing again does nothing.
    */
   @Override
   public void close() {
     live.close();
+  }
+
+  private IndexLease lease() {
+    IndexLease lease = live.acquire();
+    if (lease == null) {
+      throw new IllegalStateException("the suggester has been closed");
+    }
+    return lease;
   }
 }

@@ -15,6 +15,7 @@ public final class Suggestion {
   private final MatchKind kind;
   private final boolean trending;
   private final boolean pinned;
+  private final boolean composed;
   private final List<Range> highlights;
 
   /** A part of a text, in the units of {@link String#substring(int, int)}. */
@@ -26,6 +27,7 @@ public final class Suggestion {
     kind = result.match(i);
     trending = result.trending(i);
     pinned = result.pinned(i);
+    composed = result.composed(i);
     highlights = highlighted ? ranges(result.highlight(i)) : List.of();
   }
 
@@ -51,6 +53,11 @@ public final class Suggestion {
     return pinned;
   }
 
+  /** Whether it was put together from phrases, rather than searched for as a whole. */
+  public boolean composed() {
+    return composed;
+  }
+
   /** The parts of the text that were typed; none without {@link SuggestOptions#withHighlights}. */
   public List<Range> highlights() {
     return highlights;
@@ -64,12 +71,13 @@ public final class Suggestion {
         && kind == that.kind
         && trending == that.trending
         && pinned == that.pinned
+        && composed == that.composed
         && highlights.equals(that.highlights);
   }
 
   @Override
   public int hashCode() {
-    return Objects.hash(text, weight, kind, trending, pinned, highlights);
+    return Objects.hash(text, weight, kind, trending, pinned, composed, highlights);
   }
 
   @Override
@@ -77,7 +85,7 @@ public final class Suggestion {
     return text;
   }
 
-  private static List<Range> ranges(int[] bounds) {
+  static List<Range> ranges(int[] bounds) {
     List<Range> ranges = new ArrayList<>();
     for (int i = 0; i < bounds.length; i += 2) {
       ranges.add(new Range(bounds[i], bounds[i + 1]));

@@ -23,7 +23,9 @@ public final class ShardWriter {
   private final NearDuplicatePolicy nearDuplicates;
   private final ShardLayout layout;
   private TopKTableWriter table = new TopKTableWriter();
+  private ItemLists.Writer items = new ItemLists.Writer();
   private String context = "";
+  private String lastTitleKey = "";
   private long queries;
   private long entries;
 
@@ -69,6 +71,22 @@ public final class ShardWriter {
     queries += context.isEmpty() ? 1 : 0;
   }
 
+  /**
+   * Adds an item of a catalogue in place of a query. Items that share a key must come heaviest
+   * first, and are all shown with the first one's title.
+   */
+  public void add(String contextKey, String key, String title, Item item) throws IOException {
+    if (!contextKey.equals(context) || !key.equals(lastTitleKey)) {
+      add(contextKey, key, title, item.weight());
+      items.startEntry();
+      lastTitleKey = key;
+    } else {
+      entries++;
+      queries += context.isEmpty() ? 1 : 0;
+    }
+    items.add(item);
+  }
+
   /** Completes the file and flushes the stream, but leaves it open. */
   public ShardSummary finish() throws IOException {
     writeTable();
@@ -80,7 +98,9 @@ public final class ShardWriter {
     if (table.size() > 0) {
       out.startTable(context);
       table.write(out, kinds, nearDuplicates, layout);
+      items.write(out);
       table = new TopKTableWriter();
+      items = new ItemLists.Writer();
     }
   }
 

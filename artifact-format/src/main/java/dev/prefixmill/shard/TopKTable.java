@@ -29,6 +29,7 @@ public final class TopKTable {
   private final @Nullable PackedInts signatures;
   private final @Nullable PrefixBloomFilter filter;
   private final @Nullable TermIndex sounds;
+  private final @Nullable ItemLists items;
 
   TopKTable(Sections sections) {
     keys = new Lexicon(sections, "keys");
@@ -40,6 +41,7 @@ public final class TopKTable {
     signatures = words != null ? sections.get("signatures", size) : null;
     filter = sections.has("filter") ? new PrefixBloomFilter(sections.get("filter")) : null;
     sounds = TermIndex.ifPresent(sections, "sounds");
+    items = sections.has("items.starts") ? new ItemLists(sections, size) : null;
   }
 
   public int size() {
@@ -68,6 +70,11 @@ public final class TopKTable {
 
   public @Nullable TermIndex sounds() {
     return sounds;
+  }
+
+  /** Null unless the entries are the titles of a catalogue. */
+  public @Nullable ItemLists items() {
+    return items;
   }
 
   public int rank(int entry) {

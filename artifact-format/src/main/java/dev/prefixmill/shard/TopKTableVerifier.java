@@ -28,6 +28,10 @@ final class TopKTableVerifier {
         table.tree().matches(table.size(), table::priority), "the tree does not match the weights");
     checkTerms(table, table.words());
     checkTerms(table, table.sounds());
+    ItemLists items = table.items();
+    if (items != null) {
+      items.verify();
+    }
   }
 
   private static void checkWeights(TopKTable table) {

@@ -102,6 +102,7 @@ public final class DraftVersion implements AutoCloseable {
         nearDuplicates,
         contexts,
         shards,
+        Supplement.NONE,
         List.of(),
         build);
   }
@@ -112,11 +113,15 @@ public final class DraftVersion implements AutoCloseable {
    */
   public Manifest seal(Manifest draftManifest) {
     Manifest manifest =
-        draftManifest.with(draftManifest.expiresAt(), new ArrayList<>(attachments.values()));
+        draftManifest.with(
+            draftManifest.expiresAt(),
+            draftManifest.supplement(),
+            new ArrayList<>(attachments.values()));
     Set<String> listed = new HashSet<>(attachments.keySet());
     for (ShardFile shard : manifest.shards()) {
       listed.add(shard.file());
     }
+    manifest.supplement().files().forEach(file -> listed.add(file.file()));
     for (String file : storage.list(folder.path(version))) {
       if (listed.contains(file)) {
         storage.sync(folder.path(version, file));

@@ -35,6 +35,7 @@ public record Manifest(
     NearDuplicatePolicy nearDuplicates,
     List<Context> contexts,
     List<ShardFile> shards,
+    Supplement supplement,
     List<Attachment> attachments,
     Map<String, Object> build) {
 
@@ -58,9 +59,9 @@ public record Manifest(
     return queries;
   }
 
-  /** The total size of the shards, which is what a server maps into memory. */
+  /** The total size of the shards and the supplement, which is what a server maps into memory. */
   public long bytes() {
-    long bytes = 0;
+    long bytes = supplement.files().stream().mapToLong(ShardFile::bytes).sum();
     for (ShardFile shard : shards) {
       bytes += shard.bytes();
     }
@@ -108,10 +109,14 @@ public record Manifest(
   }
 
   public Manifest expiringAt(@Nullable Instant time) {
-    return with(time, attachments);
+    return with(time, supplement, attachments);
   }
 
-  Manifest with(@Nullable Instant expiry, List<Attachment> files) {
+  public Manifest with(Supplement more) {
+    return with(expiresAt, more, attachments);
+  }
+
+  Manifest with(@Nullable Instant expiry, Supplement more, List<Attachment> files) {
     return new Manifest(
         format,
         layer,
@@ -124,6 +129,7 @@ public record Manifest(
         nearDuplicates,
         contexts,
         shards,
+        more,
         files,
         build);
   }

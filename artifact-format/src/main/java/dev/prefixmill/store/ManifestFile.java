@@ -32,13 +32,6 @@ final class ManifestFile {
       contexts.add(
           Json.object("key", context.key(), "name", context.name(), "weight", context.weight()));
     }
-    List<Object> shards = new ArrayList<>();
-    for (ShardFile shard : manifest.shards()) {
-      Map<String, Object> fields = file(shard.file(), shard.bytes(), shard.crc32c());
-      fields.put("from", shard.from());
-      fields.put("queries", shard.queries());
-      shards.add(fields);
-    }
     List<Object> attachments = new ArrayList<>();
     for (Attachment attachment : manifest.attachments()) {
       attachments.add(file(attachment.file(), attachment.bytes(), attachment.crc32c()));
@@ -50,7 +43,17 @@ final class ManifestFile {
     body.put("match", MatchKind.format(manifest.kinds()));
     body.put("nearDuplicates", manifest.nearDuplicates());
     body.put("contexts", contexts);
-    body.put("shards", shards);
+    body.put("shards", toJson(manifest.shards()));
+    Supplement supplement = manifest.supplement();
+    if (!supplement.equals(Supplement.NONE)) {
+      body.put(
+          "supplement",
+          Json.object(
+              "phrases", toJson(supplement.phrases()),
+              "items", toJson(supplement.items()),
+              "hidesOffensive", supplement.hidesOffensive(),
+              "requiresItem", supplement.requiresItem()));
+    }
     body.put("attachments", attachments);
     body.put("build", manifest.build());
     return ManifestEnvelope.write(manifest.format(), manifest.layer(), manifest.version(), body);
@@ -74,6 +77,9 @@ final class ManifestFile {
                 NearDuplicatePolicy.parse(fields.string("nearDuplicates")),
                 contexts(fields),
                 shards(fields),
+                fields.has("supplement")
+                    ? supplement(fields.object("supplement"))
+                    : Supplement.NONE,
                 attachments(fields),
                 fields.object("build").toMap()));
   }
@@ -103,9 +109,36 @@ final class ManifestFile {
   }
 
   private static List<ShardFile> shards(JsonObject fields) {
+    List<ShardFile> shards = shardFiles(fields.objects("shards"));
+    if (shards.isEmpty()) {
+      throw new Failure("it lists no shard");
+    }
+    return shards;
+  }
+
+  private static Supplement supplement(JsonObject fields) {
+    return new Supplement(
+        shardFiles(fields.objects("phrases")),
+        shardFiles(fields.objects("items")),
+        fields.flag("hidesOffensive"),
+        fields.flag("requiresItem"));
+  }
+
+  private static List<Map<String, Object>> toJson(List<ShardFile> shards) {
+    List<Map<String, Object>> list = new ArrayList<>();
+    for (ShardFile shard : shards) {
+      Map<String, Object> fields = file(shard.file(), shard.bytes(), shard.crc32c());
+      fields.put("from", shard.from());
+      fields.put("queries", shard.queries());
+      list.add(fields);
+    }
+    return list;
+  }
+
+  private static List<ShardFile> shardFiles(List<JsonObject> listed) {
     List<ShardFile> shards = new ArrayList<>();
     String previous = null;
-    for (JsonObject shard : fields.objects("shards")) {
+    for (JsonObject shard : listed) {
       String from = shard.string("from");
       if (previous == null ? !from.isEmpty() : Utf8.ORDER.compare(previous, from) > 0) {
         throw new Failure("its shards are not in key order");
@@ -114,9 +147,6 @@ final class ManifestFile {
       String name = checkedName(shard.string("file"));
       shards.add(
           new ShardFile(name, from, shard.integer("queries"), shard.integer("bytes"), crc(shard)));
-    }
-    if (shards.isEmpty()) {
-      throw new Failure("it lists no shard");
     }
     return shards;
   }

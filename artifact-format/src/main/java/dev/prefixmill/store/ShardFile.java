@@ -14,7 +14,12 @@ public record ShardFile(String file, String from, long queries, long bytes, int 
 
   /** The usual name of the file of shard {@code index}. */
   public static String name(int index) {
+    return name(index, "shard");
+  }
+
+  /** The same for a file of a {@link Supplement}, whose extension says what it holds. */
+  public static String name(int index, String extension) {
     String digits = Integer.toString(index);
-    return "0".repeat(Math.max(0, 4 - digits.length())) + digits + ".shard";
+    return "0".repeat(Math.max(0, 4 - digits.length())) + digits + "." + extension;
   }
 }

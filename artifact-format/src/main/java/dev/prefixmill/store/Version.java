@@ -14,6 +14,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.concurrent.atomic.AtomicInteger;
 import java.util.function.Consumer;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -26,6 +27,8 @@ public final class Version implements AutoCloseable {
   private final Manifest manifest;
   private final List<MappedFile> mappings = new ArrayList<>();
   private final List<Shard> shards = new ArrayList<>();
+  private final List<Shard> phrases = new ArrayList<>();
+  private final List<Shard> items = new ArrayList<>();
   private final ShardRange range;
 
   /** These are held in memory, because the folder may be pruned while the version is in use. */
@@ -49,6 +52,8 @@ public final class Version implements AutoCloseable {
       for (ShardFile file : range.of(manifest)) {
         version.shards.add(version.map(file));
       }
+      manifest.supplement().phrases().forEach(file -> version.phrases.add(version.map(file)));
+      manifest.supplement().items().forEach(file -> version.items.add(version.map(file)));
       return version.retain();
     }
   }
@@ -65,6 +70,16 @@ public final class Version implements AutoCloseable {
   /** The shards that are mapped: all of the manifest's, unless the store holds only some. */
   public List<ShardFile> shardFiles() {
     return range.of(manifest);
+  }
+
+  /** The files of {@link Supplement#phrases}. */
+  public List<Shard> phrases() {
+    return Collections.unmodifiableList(phrases);
+  }
+
+  /** The file of {@link Supplement#items}, if there is one. */
+  public List<Shard> items() {
+    return Collections.unmodifiableList(items);
   }
 
   public boolean hasAllShards() {
@@ -112,9 +127,7 @@ public final class Version implements AutoCloseable {
 
   /** Decodes every entry and index. Opening a version compares only checksums. */
   void verify() {
-    for (Shard shard : shards) {
-      shard.verify();
-    }
+    Stream.of(shards, phrases, items).flatMap(List::stream).forEach(Shard::verify);
   }
 
   private void verifyFolding() {

@@ -17,10 +17,15 @@ import org.jspecify.annotations.Nullable;
  * @param blocks applies to every suggestion
  * @param overlayBlocks applies to trending suggestions only; it is the base's blocklist if the
  *     overlay was built under a different one, and otherwise empty
+ * @param baseBlocks the base's blocklist, which composed texts must pass
  * @param byEntries every blocklist that was built, for the next index to reuse
  */
 record CompiledRules(
-    Blocklist blocks, Blocklist overlayBlocks, Pins pins, Map<List<String>, Blocklist> byEntries) {
+    Blocklist blocks,
+    Blocklist overlayBlocks,
+    Blocklist baseBlocks,
+    Pins pins,
+    Map<List<String>, Blocklist> byEntries) {
 
   /**
    * Compiles the rules with the base's folding.
@@ -41,16 +46,18 @@ record CompiledRules(
         overlay == null
             || Arrays.equals(
                 base.attachment(Attachment.BLOCKLIST), overlay.attachment(Attachment.BLOCKLIST));
-    // The base's own queries were filtered when it was compiled. Only pins and trends need its
-    // list.
+    // The base's own queries were filtered when it was compiled, but nothing else was.
     List<String> baseEntries =
-        overlayIsFiltered && rules.pins().isEmpty() ? List.of() : base.lines(Attachment.BLOCKLIST);
+        overlayIsFiltered && rules.pins().isEmpty() && base.phrases().isEmpty()
+            ? List.of()
+            : base.lines(Attachment.BLOCKLIST);
 
     Blocklist blocks = built.computeIfAbsent(rules.blocks(), reuseOrBuild);
     Blocklist baseBlocks = built.computeIfAbsent(baseEntries, reuseOrBuild);
     return new CompiledRules(
         blocks,
         overlayIsFiltered ? built.computeIfAbsent(List.of(), reuseOrBuild) : baseBlocks,
+        baseBlocks,
         Pins.of(rules.pins(), base, key -> blocks.blocks(key) || baseBlocks.blocks(key)),
         built);
   }

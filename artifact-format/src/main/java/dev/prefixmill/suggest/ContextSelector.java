@@ -60,6 +60,8 @@ final class ContextSelector {
     return new ContextLayers(
         ContextTables.of(base, contextKey, 1),
         ContextTables.of(overlay, contextKey, scale),
+        ContextTables.of(base.phrases(), base.manifest().supplement().phrases(), contextKey, 1),
+        ContextTables.of(base.items(), base.manifest().supplement().items(), contextKey, 1),
         !contextKey.isEmpty());
   }
 

@@ -28,11 +28,10 @@ final class ContextTables {
   }
 
   static ContextTables of(@Nullable Version version, String context, double scale) {
-    if (version == null) {
-      return NONE;
-    }
-    List<Shard> shards = version.shards();
-    List<ShardFile> files = version.shardFiles();
+    return version == null ? NONE : of(version.shards(), version.shardFiles(), context, scale);
+  }
+
+  static ContextTables of(List<Shard> shards, List<ShardFile> files, String context, double scale) {
     TopKTable[] tables = new TopKTable[shards.size()];
     byte[][] starts = new byte[shards.size()][];
     int count = 0;
@@ -44,6 +43,10 @@ final class ContextTables {
       }
     }
     return new ContextTables(Arrays.copyOf(tables, count), Arrays.copyOf(starts, count), scale);
+  }
+
+  static ContextTables of(@Nullable TopKTable only) {
+    return only == null ? NONE : new ContextTables(new TopKTable[] {only}, new byte[1][0], 1);
   }
 
   /** Finds the first table that can hold a key with this prefix. */

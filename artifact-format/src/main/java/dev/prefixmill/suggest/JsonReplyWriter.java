@@ -4,6 +4,7 @@ import dev.prefixmill.text.MatchKind;
 import dev.prefixmill.text.Utf8;
 import java.util.Arrays;
 import java.util.EnumMap;
+import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 
@@ -21,6 +22,8 @@ public final class JsonReplyWriter {
   private static final byte[] TEXT = Utf8.bytes("{\"text\":");
   private static final byte[] SCORE = Utf8.bytes(",\"score\":");
   private static final byte[] PINNED = Utf8.bytes(",\"pinned\":true");
+  private static final byte[] COMPOSED = Utf8.bytes(",\"composed\":true");
+  private static final byte[] ITEMS = Utf8.bytes(",\"items\":");
   private static final byte[] PARTIAL = Utf8.bytes(",\"partial\":true}");
   private static final byte[] HEX = Utf8.bytes("0123456789abcdef");
   private static final Map<MatchKind, byte[]> BASE_FIELDS = fields(false);
@@ -57,14 +60,49 @@ public final class JsonReplyWriter {
     put(SUGGESTIONS);
     for (int i = 0; i < result.size(); i++) {
       ResultSlot slot = textAndScore(result, i);
-      put(Objects.requireNonNull((slot.trending ? TRENDING_FIELDS : BASE_FIELDS).get(slot.kind)));
+      put(
+          Objects.requireNonNull(
+              (slot.trending ? TRENDING_FIELDS : BASE_FIELDS).get(result.match(i))));
       highlights(result.findHighlights(i), result.highlightRanges());
       if (slot.pinned) {
         put(PINNED);
       }
+      if (result.composed(i)) {
+        put(COMPOSED);
+      }
       put('}');
     }
     put(']');
+    put('}');
+  }
+
+  /** Writes items as an array, and returns it for {@link #addItems}. */
+  public String items(List<ItemMatch> items) {
+    length = 0;
+    put('[');
+    for (int i = 0; i < items.size(); i++) {
+      ItemMatch match = items.get(i);
+      commaUnlessFirst(i);
+      optionalField("{\"id\":", match.item().id());
+      optionalField(",\"title\":", match.title());
+      optionalField(",\"url\":", match.item().url());
+      optionalField(",\"image\":", match.item().image());
+      put(Utf8.bytes(",\"highlight\":["));
+      highlights(
+          match.highlight().size() / 2, match.highlight().stream().mapToInt(at -> at).toArray());
+      put('}');
+    }
+    put(']');
+    return toString();
+  }
+
+  /** Adds the array of {@link #items} to the reply of {@link #suggestions}. */
+  public void addItems(String array) {
+    byte[] bytes = Utf8.bytes(array);
+    reserve(bytes.length);
+    length--;
+    put(ITEMS);
+    put(bytes);
     put('}');
   }
 
@@ -122,6 +160,16 @@ public final class JsonReplyWriter {
       rest = rest % 100 * 10;
     } while (rest > 0);
     return slot;
+  }
+
+  private void optionalField(String name, String value) {
+    reserve(name.length());
+    put(Utf8.bytes(name));
+    if (value.isEmpty()) {
+      put(Utf8.bytes("null"));
+    } else {
+      string(value);
+    }
   }
 
   private void highlights(int count, int[] ranges) {

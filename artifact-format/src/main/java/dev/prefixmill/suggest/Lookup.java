@@ -8,9 +8,9 @@ import java.util.List;
 
 /**
  * Finds the top-k suggestions for typed text. Pins come first. Then each {@link MatchStage}
- * (prefix, infix, fuzzy, phonetic) fills the room that is left, first from the context's list and
- * then from the global one. Blocked queries, duplicates and near-duplicates are skipped as they are
- * read, so the list refills.
+ * (prefix, infix, composed, fuzzy, phonetic) fills the room that is left, first from the context's
+ * list and then from the global one. Blocked queries, duplicates and near-duplicates are skipped as
+ * they are read, so the list refills.
  *
  * <p>An instance reuses its buffers between lookups, and so must be used by one thread only.
  */
@@ -20,22 +20,36 @@ public final class Lookup {
   private final InputMatcher matcher = new InputMatcher();
   private final LookupResult result = new LookupResult(matcher);
   private final CandidateReader reader = new CandidateReader(matcher, result);
+  private final ItemFinder items = new ItemFinder();
+  private final Composer composer = new Composer(matcher, items);
 
   /** The result is valid until the next call on this instance. */
   public LookupResult suggest(SuggestIndex index, LookupRequest request, long nowMillis) {
     if (!start(index, request)) {
       return result;
     }
-    addPins(index, request);
+    offerAll(pins(index, request));
     ContextLayers[] contextThenGlobal = index.lists(request.context(), nowMillis);
     for (MatchStage stage : STAGES) {
-      if (result.needs(stage) && prepare(stage, index, request)) {
+      if (!result.needs(stage) || !prepare(stage, index, request)) {
+        continue;
+      }
+      if (stage.kind() == MatchKind.PHRASE) {
+        offerAll(composer.compose(stage, index, request.typed(), contextThenGlobal));
+      } else {
         for (ContextLayers list : contextThenGlobal) {
           addMatches(index, stage, list);
         }
       }
     }
     return result;
+  }
+
+  /** The items of the catalogue that a request asks for. It leaves the last result as it is. */
+  public List<ItemMatch> items(SuggestIndex index, LookupRequest request, long nowMillis) {
+    return request.items() == 0
+        ? List.of()
+        : items.find(index, request, index.lists(request.context(), nowMillis));
   }
 
   /**
@@ -61,14 +75,19 @@ public final class Lookup {
     List<Candidate> found =
         new ArrayList<>(stage == MatchStage.PREFIX ? pins(index, request) : List.of());
     int max = found.size() + count;
-    if (prepare(stage, index, request)) {
-      for (ContextLayers list : index.lists(request.context(), nowMillis)) {
-        reader.open(stage, list);
-        while (found.size() < max && reader.next(index)) {
-          Candidate match = result.candidate().toCandidate(result.bytes());
-          if (!match.blocked() || result.keepBlocked()) {
-            found.add(match);
-          }
+    if (!prepare(stage, index, request)) {
+      return found;
+    }
+    ContextLayers[] lists = index.lists(request.context(), nowMillis);
+    if (stage.kind() == MatchKind.PHRASE) {
+      return composer.compose(stage, index, request.typed(), lists).stream().limit(count).toList();
+    }
+    for (ContextLayers list : lists) {
+      reader.open(stage, list);
+      while (found.size() < max && reader.next(index)) {
+        Candidate match = result.candidate().toCandidate(result.bytes());
+        if (!match.blocked() || result.keepBlocked()) {
+          found.add(match);
         }
       }
     }
@@ -80,13 +99,13 @@ public final class Lookup {
    */
   private boolean start(SuggestIndex index, LookupRequest request) {
     result.reset(request.limit(), index.folding, index.nearDuplicates);
+    composer.reset();
     return matcher.set(request.typed(), index.folding);
   }
 
-  private void addPins(SuggestIndex index, LookupRequest request) {
-    List<Candidate> pins = pins(index, request);
-    for (int i = 0; i < pins.size() && !result.isFull(); i++) {
-      result.offer(pins.get(i));
+  private void offerAll(List<Candidate> found) {
+    for (int i = 0; i < found.size() && !result.isFull(); i++) {
+      result.offer(found.get(i));
     }
   }
 

@@ -69,7 +69,12 @@ public final class LookupResult {
   }
 
   public MatchKind match(int i) {
-    return slot(i).kind;
+    return composed(i) ? MatchKind.PREFIX : slot(i).kind;
+  }
+
+  /** Whether it was put together from phrases. Its weight is then a probability. */
+  public boolean composed(int i) {
+    return slot(i).kind == MatchKind.PHRASE;
   }
 
   public boolean trending(int i) {
@@ -222,6 +227,9 @@ public final class LookupResult {
       ResultSlot above = slots[i];
       boolean sameRun = above.run == candidate.run;
       if ((!sameRun && hasSameKey(above, candidate))
+          || (candidate.kind == MatchKind.PHRASE
+              && !Boolean.getBoolean("frag")
+              && startsWithWordsOf(above, candidate))
           || (hidesNearDuplicates
               && !(sameRun && candidate.distinctInRun)
               && hides(above, candidate))) {
@@ -229,6 +237,14 @@ public final class LookupResult {
       }
     }
     return false;
+  }
+
+  /** A composed text that is just the first words of a better row adds nothing to the list. */
+  private boolean startsWithWordsOf(ResultSlot longer, ResultSlot shorter) {
+    int end = longer.keyStart + shorter.keyEnd - shorter.keyStart;
+    return end < longer.keyEnd
+        && bytes[end] == ' '
+        && Arrays.equals(bytes, longer.keyStart, end, bytes, shorter.keyStart, shorter.keyEnd);
   }
 
   private boolean hasSameKey(ResultSlot a, ResultSlot b) {
@@ -246,7 +262,10 @@ public final class LookupResult {
   }
 
   private boolean hides(ResultSlot above, ResultSlot below) {
-    boolean dominant = NearDuplicateDetector.dominates(above.weight, below.weight);
+    // A query that people searched for outweighs any composed text.
+    boolean dominant =
+        (below.kind == MatchKind.PHRASE && above.kind != MatchKind.PHRASE)
+            || NearDuplicateDetector.dominates(above.weight, below.weight);
     return detector.hides(
         bytes,
         above.keyStart,

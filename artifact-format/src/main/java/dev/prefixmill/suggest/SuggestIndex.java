@@ -39,7 +39,11 @@ public final class SuggestIndex {
   final NearDuplicatePolicy nearDuplicates;
   final Set<MatchKind> kinds = EnumSet.noneOf(MatchKind.class);
   final CompiledRules rules;
+  final CompositionGuard guard;
   final boolean hasWideBlocks;
+  final boolean hasQueries;
+  final boolean hasItems;
+  final boolean requiresItem;
 
   private final View withOverlay;
   private final View withoutOverlay;
@@ -48,6 +52,7 @@ public final class SuggestIndex {
   private SuggestIndex(
       Manifest base,
       CompiledRules rules,
+      CompositionGuard guard,
       View withOverlay,
       View withoutOverlay,
       long overlayExpiryMillis) {
@@ -55,6 +60,10 @@ public final class SuggestIndex {
     this.nearDuplicates = base.nearDuplicates();
     this.kinds.addAll(base.kinds());
     this.rules = rules;
+    this.guard = guard;
+    this.hasQueries = base.queries() > 0;
+    this.hasItems = !base.supplement().items().isEmpty();
+    this.requiresItem = base.supplement().requiresItem();
     this.hasWideBlocks = base.hasWideBlocks();
     this.withOverlay = withOverlay;
     this.withoutOverlay = withoutOverlay;
@@ -79,9 +88,11 @@ public final class SuggestIndex {
             : Map.of();
     View withoutOverlay = View.of(base, null, rules);
     Instant expiry = trends == null ? null : trends.manifest().expiresAt();
+    CompiledRules compiled = CompiledRules.compile(rules, base, trends, reusable);
     return new SuggestIndex(
         base.manifest(),
-        CompiledRules.compile(rules, base, trends, reusable),
+        compiled,
+        CompositionGuard.of(base, compiled, previous == null ? null : previous.guard),
         trends == null ? withoutOverlay : View.of(base, trends, rules),
         withoutOverlay,
         expiry == null ? Long.MAX_VALUE : expiry.toEpochMilli());

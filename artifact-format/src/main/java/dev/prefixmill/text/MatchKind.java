@@ -7,12 +7,14 @@ import java.util.Locale;
 import java.util.Set;
 import java.util.StringJoiner;
 
-/** The ways in which typed text can match a query, in the order in which they fill a list. */
+/** The ways in which typed text can match a query. */
 public enum MatchKind {
   PREFIX,
   WORD,
   TYPO,
-  SOUND;
+  SOUND,
+  /** The typed text is completed from phrases. A reply shows it as a prefix match, with a mark. */
+  PHRASE;
 
   public static final Set<MatchKind> ALL =
       Collections.unmodifiableSet(EnumSet.allOf(MatchKind.class));
@@ -48,7 +50,7 @@ public enum MatchKind {
     throw Failure.usage(
         "'"
             + SurfaceForm.clean(name)
-            + "' is not a kind of match; list some of prefix, word, typo and sound, with commas between");
+            + "' is not a kind of match; list some of prefix, word, typo, sound and phrase, with commas between");
   }
 
   @Override

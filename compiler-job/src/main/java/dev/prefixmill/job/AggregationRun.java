@@ -13,6 +13,7 @@ import dev.prefixmill.job.score.ContextTotals;
 import dev.prefixmill.job.score.QueryScorer;
 import dev.prefixmill.job.state.CountTables;
 import dev.prefixmill.job.state.IngestCheckpoint;
+import dev.prefixmill.store.ShardFile;
 import dev.prefixmill.text.Wording;
 import java.time.Instant;
 import java.util.List;
@@ -146,12 +147,14 @@ final class AggregationRun implements AutoCloseable {
   }
 
   /** The rows that wait for a later compile are known only after {@link #checkpointWhile}. */
-  FilterSummary leftOut(ContextTotals totals, long twins) {
+  FilterSummary leftOut(ContextTotals totals, BaseBuilder.Built built) {
+    long stored = built.shards().stream().mapToLong(ShardFile::queries).sum();
     return new FilterSummary(
         input.stats(),
         options.policy().minUsers(),
         totals.get("").queries(),
-        twins,
+        totals.get("").published() - stored - built.withoutItem(),
+        built.withoutItem(),
         input.extendedRows(),
         waitingRows,
         options.until());

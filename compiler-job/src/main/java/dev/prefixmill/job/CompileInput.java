@@ -117,7 +117,9 @@ record CompileInput(
             Partitions.forBytes(session, events.bytes() + earlierBytes));
     ReadReport read = logs.report();
     InputStats stats = events.stats();
-    checkRows(spark, read, stats, earlier != null);
+    if (!options.logs().isEmpty()) {
+      checkRows(spark, read, stats, earlier != null);
+    }
     return new CompileInput(
         earlier,
         secret,

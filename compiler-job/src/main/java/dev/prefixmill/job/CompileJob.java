@@ -1,15 +1,10 @@
 package dev.prefixmill.job;
 
-import static org.apache.spark.sql.functions.col;
-
 import dev.prefixmill.error.Failure;
 import dev.prefixmill.job.aggregate.CountPolicy;
 import dev.prefixmill.job.build.PublishedContexts;
-import dev.prefixmill.job.build.ShardBoundaries;
-import dev.prefixmill.job.build.ShardBuilder;
-import dev.prefixmill.job.filter.BlockedTwins;
+import dev.prefixmill.job.catalog.Catalog;
 import dev.prefixmill.job.filter.FilterSummary;
-import dev.prefixmill.job.filter.PublishFilter;
 import dev.prefixmill.job.ingest.Logs;
 import dev.prefixmill.job.ingest.source.LogFile;
 import dev.prefixmill.job.publish.BasePublisher;
@@ -26,13 +21,11 @@ import dev.prefixmill.store.Context;
 import dev.prefixmill.store.DraftVersion;
 import dev.prefixmill.store.Layer;
 import dev.prefixmill.store.Manifest;
-import dev.prefixmill.store.ShardFile;
 import dev.prefixmill.store.Store;
-import dev.prefixmill.text.MatchKind;
 import dev.prefixmill.text.Utf8;
-import dev.prefixmill.text.Wording;
 import java.io.IOException;
 import java.util.List;
+import java.util.Map;
 import java.util.stream.Stream;
 import org.apache.spark.sql.Dataset;
 import org.apache.spark.sql.Row;
@@ -80,23 +73,49 @@ public final class CompileJob {
   private CompileResult compile(
       DraftVersion draft, List<LogFile> logs, @Nullable IngestCheckpoint earlier) {
     HadoopFolder countsFolder = countsDirectory.create(draft.version());
-    try (AggregationRun run = AggregationRun.ingest(spark, options, logs, earlier)) {
+    try (Catalog catalog = readCatalog();
+        AggregationRun run = AggregationRun.ingest(spark, options, logs, earlier)) {
       CountTables counts = run.countAndScore(countsFolder);
       Dataset<Row> queries = counts.queries(spark.session());
       ContextTotals totals =
           ContextTotals.of(
               ContextTotals.aggregate(queries, options.policy().minUsers()).collectAsList());
-      if (totals.get("").published() == 0) {
-        throw run.leftOut(totals, 0).nothingLeft();
-      }
       List<Context> contexts =
-          PublishedContexts.select(totals, run.input().stats(), options.policy(), spark::say);
-      List<ShardFile> shards =
-          run.checkpointWhile(counts, () -> buildShards(draft, queries, contexts, totals));
-      Manifest base = seal(draft, run, contexts, shards);
-      long twins = totals.get("").published() - base.queries();
-      return publish(draft, base, run.input().report(), run.leftOut(totals, twins));
+          PublishedContexts.select(
+              totals,
+              run.input().stats(),
+              catalog == null ? Map.of() : catalog.contextNames(),
+              options.policy(),
+              spark::say);
+      BaseBuilder builder =
+          new BaseBuilder(
+              spark,
+              options,
+              draft,
+              HadoopFolder.at(draft.location(), spark.hadoop()),
+              contexts,
+              totals);
+      BaseBuilder.Built built =
+          run.checkpointWhile(
+              counts, () -> builder.build(queries, catalog, run.input().secret().hasher(), live));
+      FilterSummary leftOut = run.leftOut(totals, built);
+      if (totals.get("").published() == 0 && built.supplement().files().isEmpty()) {
+        throw leftOut.nothingLeft();
+      }
+      Manifest base = seal(draft, run, contexts, built);
+      return publish(
+          draft,
+          base,
+          List.of(
+              run.input().report(),
+              catalog == null ? List.of() : catalog.report(),
+              leftOut.lines()));
     }
+  }
+
+  private @Nullable Catalog readCatalog() {
+    String path = options.catalog();
+    return path == null ? null : Catalog.read(spark, path, options.reading(), options.policy());
   }
 
   private CompileResult compileInDraft() {
@@ -114,31 +133,9 @@ public final class CompileJob {
     }
   }
 
-  private List<ShardFile> buildShards(
-      DraftVersion draft, Dataset<Row> queries, List<Context> contexts, ContextTotals totals) {
-    Dataset<Row> entries =
-        queries
-            .filter(PublishFilter.isPublished())
-            .filter(col("context").isin(contexts.stream().map(Context::key).toArray()));
-    if (totals.anyHider()) {
-      entries =
-          entries.filter(
-              BlockedTwins.isNoTwin(queries, options.policy(), options.nearDuplicates()));
-    }
-    long size = contexts.stream().mapToLong(each -> totals.get(each.key()).published()).sum();
-    ShardBoundaries boundaries = ShardBoundaries.plan(entries, size, options.shards(), live);
-    spark.say("Building " + Wording.count(boundaries.size(), "shard", "shards") + "...");
-    return new ShardBuilder(
-            HadoopFolder.at(draft.location(), spark.hadoop()),
-            boundaries,
-            MatchKind.format(options.kinds()),
-            options.nearDuplicates().toString())
-        .build(entries, draft);
-  }
-
   /** Writes the manifest, and reads the whole base back to check it. */
   private Manifest seal(
-      DraftVersion draft, AggregationRun run, List<Context> contexts, List<ShardFile> shards) {
+      DraftVersion draft, AggregationRun run, List<Context> contexts, BaseBuilder.Built built) {
     CountPolicy policy = options.policy();
     attach(draft, Attachment.BLOCKLIST, policy.lists().blocked());
     attach(draft, Attachment.DEMOTE, policy.lists().demoted());
@@ -155,21 +152,22 @@ public final class CompileJob {
             countsDirectory.uri());
     spark.say("Checking...");
     return draft.seal(
-        draft.describe(
-            policy.folding(),
-            options.kinds(),
-            options.nearDuplicates(),
-            contexts,
-            shards,
-            build.toJson()));
+        draft
+            .describe(
+                policy.folding(),
+                options.kinds(),
+                options.nearDuplicates(),
+                contexts,
+                built.shards(),
+                build.toJson())
+            .with(built.supplement()));
   }
 
-  private CompileResult publish(
-      DraftVersion draft, Manifest base, List<String> read, FilterSummary leftOut) {
+  private CompileResult publish(DraftVersion draft, Manifest base, List<List<String>> account) {
     BasePublisher.Result result =
         BasePublisher.publish(store, draft, base, options.force(), spark::say);
     List<String> summary =
-        Stream.of(read, leftOut.lines(), result.summary()).flatMap(List::stream).toList();
+        Stream.concat(account.stream(), Stream.of(result.summary())).flatMap(List::stream).toList();
     return new CompileResult(base, summary, result.heldBack());
   }
 

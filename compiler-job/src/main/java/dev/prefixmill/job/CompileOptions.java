@@ -19,6 +19,7 @@ import org.jspecify.annotations.Nullable;
  * @param shards null to go by the size of the base
  * @param counts the URI of the folder for the counts; null for the store's own
  * @param keep how many bases to keep
+ * @param catalog a file, folder or glob; null for none
  */
 public record CompileOptions(
     List<String> logs,
@@ -31,7 +32,9 @@ public record CompileOptions(
     @Nullable String counts,
     int keep,
     boolean incremental,
-    boolean force) {
+    boolean force,
+    @Nullable String catalog,
+    boolean requireItem) {
   public static final int DEFAULT_KEEP = 5;
   public static final int MAX_SHARDS = ShardBoundaries.MAX_SHARDS;
 
@@ -49,13 +52,27 @@ public record CompileOptions(
         null,
         DEFAULT_KEEP,
         false,
+        false,
+        null,
         false);
   }
 
   public CompileOptions withIndex(
       Set<MatchKind> match, NearDuplicatePolicy rule, @Nullable Integer n) {
     return new CompileOptions(
-        logs, reading, policy, asOf, match, rule, n, counts, keep, incremental, force);
+        logs,
+        reading,
+        policy,
+        asOf,
+        match,
+        rule,
+        n,
+        counts,
+        keep,
+        incremental,
+        force,
+        catalog,
+        requireItem);
   }
 
   public CompileOptions withRun(boolean addToCounts, boolean pastChecks) {
@@ -70,7 +87,26 @@ public record CompileOptions(
         counts,
         keep,
         addToCounts,
-        pastChecks);
+        pastChecks,
+        catalog,
+        requireItem);
+  }
+
+  public CompileOptions withCatalog(@Nullable String path, boolean required) {
+    return new CompileOptions(
+        logs,
+        reading,
+        policy,
+        asOf,
+        kinds,
+        nearDuplicates,
+        shards,
+        counts,
+        keep,
+        incremental,
+        force,
+        path,
+        required);
   }
 
   CountSettings countSettings() {

@@ -15,6 +15,7 @@ import dev.prefixmill.store.Attachment;
 import dev.prefixmill.store.Rules;
 import dev.prefixmill.store.Store;
 import dev.prefixmill.store.Version;
+import dev.prefixmill.suggest.ItemFinder;
 import dev.prefixmill.suggest.LookupRequest;
 import dev.prefixmill.suggest.LookupResult;
 import dev.prefixmill.text.Folding;
@@ -58,6 +59,13 @@ public final class Explainer {
   public String score(LookupResult result, int i) {
     if (result.pinned(i)) {
       return "pinned, so it leads whatever its score";
+    }
+    if (result.composed(i)) {
+      boolean hasItem = result.weight(i) > 1;
+      return "composed from phrases, with a probability of %s%s"
+          .formatted(
+              Wording.digits(result.weight(i) - (hasItem ? 1 : 0), 2),
+              hasItem ? ", and one item has all its words" : "");
     }
     String contextKey = result.inContext(i) ? context : "";
     ScoredQuery query = result.trending(i) ? null : counted(contextKey, result.key(i));
@@ -142,6 +150,10 @@ public final class Explainer {
       return "it looks like junk, such as a scanner's probe or a template's placeholder; --allowlist would let it through";
     }
     ScoredQuery query = counted("", key);
+    if (base.manifest().supplement().requiresItem()
+        && !ItemFinder.matchingAnyIn(base.items().get(0)).test(key)) {
+      return "no item of the catalogue has all its words, and the base was compiled with --require-item";
+    }
     if (query != null && query.verdict().isPublished()) {
       return "it is a near-duplicate of a blocked or offensive query; --allowlist would let it through";
     }

@@ -163,6 +163,8 @@ class CompileJobIT {
             counts.toUri().toString(),
             1,
             true,
+            false,
+            null,
             false);
     List<String> kept = new ArrayList<>();
     kept.add(new Site(site.folder.resolve("other")).compile(options).base().version());

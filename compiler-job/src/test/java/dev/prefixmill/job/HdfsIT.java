@@ -92,7 +92,7 @@ class HdfsIT {
       out.write(3);
     }
     assertThat(syncs()).isEqualTo(before + 2);
-    draft.sync("counts");
+    draft.sync(List.of("counts"));
     assertThat(syncs()).isGreaterThan(before + 2);
   }
 

@@ -124,6 +124,8 @@ class StoredCountsIT {
         counts == null ? null : counts.toUri().toString(),
         5,
         true,
+        false,
+        null,
         false);
   }
 }

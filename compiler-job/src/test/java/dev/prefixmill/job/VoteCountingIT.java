@@ -127,8 +127,9 @@ class VoteCountingIT {
         clicksByVote
             .computeIfAbsent(list + s.query, q -> new HashMap<>())
             .merge(vote, s.clicks, Math::max);
-        people.computeIfAbsent(list + s.query, q -> new HashSet<>())
- .add(s.user.isEmpty() ? "unnamed on " + (timed ? s.hour / 24 : 0) : s.user);
+        people
+            .computeIfAbsent(list + s.query, q -> new HashSet<>())
+            .add(s.user.isEmpty() ? "unnamed on " + (timed ? s.hour / 24 : 0) : s.user);
       }
     }
     Map<String, Double> weights = new TreeMap<>();

@@ -39,6 +39,18 @@ final class QueryDistribution {
     return queries;
   }
 
+  /** The queries of one language that refine a subject, such as "garden hose reel". */
+  static List<String> refinements(String language) {
+    List<String> queries = new ArrayList<>();
+    for (String line : lines(language + ".txt")) {
+      String[] parts = line.split(": ", 2);
+      for (String refinement : parts.length == 2 ? parts[1].split(", ", -1) : new String[0]) {
+        queries.add(refinement.replace("~", parts[0].replace("…", "")));
+      }
+    }
+    return queries;
+  }
+
   private static List<String> lines(String resource) {
     try (InputStream in =
         requireNonNull(QueryDistribution.class.getResourceAsStream(resource), resource)) {

@@ -53,12 +53,13 @@ public record SampleLog(Instant end) {
     return plain ? field : '"' + field.replace("\"", "\"\"") + '"';
   }
 
-  /** Regenerates the committed file at the path given. */
+  /** Regenerates the committed log at the path given, and the catalogue beside it. */
   public static void main(String[] args) throws IOException {
     if (args.length != 1) {
       System.err.println("Name the file to write, such as sample-data/searches.csv.");
       System.exit(2);
     }
     COMMITTED.write(Path.of(args[0]));
+    SampleCatalog.write(Path.of(args[0]).resolveSibling("catalog.csv"));
   }
 }

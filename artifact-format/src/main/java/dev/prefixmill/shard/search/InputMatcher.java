@@ -35,6 +35,13 @@ public final class InputMatcher {
     return length >= 0;
   }
 
+  /** Takes the end of another matcher's text, for a prefix search. */
+  public void setTail(InputMatcher whole, int from) {
+    length = whole.length - from;
+    System.arraycopy(whole.key, from, key, 0, length);
+    utf16Length = -1;
+  }
+
   /** The folded text, with a trailing space if one was typed, and spare bytes after it. */
   public byte[] key() {
     return key;
@@ -76,7 +83,7 @@ public final class InputMatcher {
   /** Prepares for a stage, and returns whether that stage applies to the typed text. */
   public boolean prepare(MatchStage stage) {
     return switch (stage) {
-      case PREFIX -> true;
+      case PREFIX, PHRASE, LATE_PHRASE -> true;
       case WORD -> infix.split(length);
       case TYPO, FAR_TYPO -> fuzzy.prepare(key, length, text, stage == MatchStage.FAR_TYPO);
       case LATER_TYPO ->
@@ -98,7 +105,7 @@ public final class InputMatcher {
    */
   public int match(MatchStage stage, byte[] candidate, int from, int to) {
     return switch (stage) {
-      case PREFIX -> length;
+      case PREFIX, PHRASE, LATE_PHRASE -> length;
       case WORD -> infix.match(candidate, from, to) ? 0 : NO_MATCH;
       case TYPO, FAR_TYPO -> fuzzy.match(candidate, from, to);
       case LATER_TYPO -> findFuzzyLaterWord(candidate, from, to, bounds) ? 0 : NO_MATCH;

@@ -12,6 +12,8 @@ public enum MatchStage {
   /** Infix matching: the typed words appear anywhere in the query. */
   WORD(MatchKind.WORD, false),
 
+  /** Composing, for text whose words are all known. */
+  PHRASE(MatchKind.PHRASE, false),
   /** Fuzzy matching with one edit. */
   TYPO(MatchKind.TYPO, false),
 
@@ -25,7 +27,9 @@ public enum MatchStage {
   FAR_TYPO(MatchKind.TYPO, true),
 
   /** Phonetic matching. */
-  SOUND(MatchKind.SOUND, true);
+  SOUND(MatchKind.SOUND, true),
+  /** Composing, for text with an unknown word, whose correction comes first. */
+  LATE_PHRASE(MatchKind.PHRASE, false);
 
   private final MatchKind kind;
   private final boolean fallback;

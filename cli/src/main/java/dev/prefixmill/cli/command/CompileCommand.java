@@ -21,6 +21,7 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.Locale;
 import java.util.concurrent.Callable;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
@@ -31,7 +32,7 @@ import picocli.CommandLine.TypeConversionException;
 
 @Command(
     name = "compile",
-    description = "Compile search logs into a base, and publish it.",
+    description = "Compile search logs or a catalogue into a base, and publish it.",
     sortOptions = false,
     abbreviateSynopsis = true,
     footerHeading = "%nExample:%n",
@@ -39,6 +40,19 @@ import picocli.CommandLine.TypeConversionException;
 final class CompileCommand implements Callable<Integer> {
   @Spec CommandSpec spec;
   @Mixin StoreOption store;
+
+  @Option(
+      names = "--catalog",
+      converter = SecretRejectingConverter.class,
+      paramLabel = "FILE",
+      description =
+          "A table of titles, with optional id, url, image, weight and context. The logs are then optional.")
+  @Nullable String catalog;
+
+  @Option(
+      names = "--require-item",
+      description = "Leave out suggestions that match no item of the catalogue.")
+  boolean requireItem;
 
   @Option(
       names = "--min-users",
@@ -91,7 +105,7 @@ final class CompileCommand implements Callable<Integer> {
   @Option(
       names = "--match",
       paramLabel = "KINDS",
-      description = "The kinds of match to index: prefix, word, typo, sound. Default: all.")
+      description = "The kinds of match to index: prefix, word, typo, sound, phrase. Default: all.")
   String match = MatchKind.format(MatchKind.ALL);
 
   @Option(
@@ -136,7 +150,9 @@ final class CompileCommand implements Callable<Integer> {
     CompileOptions options = options();
     Store target = store.store();
     PrintWriter err = spec.commandLine().getErr();
-    try (SparkRuntime runtime = spark.startFor(reading.logs(), err)) {
+    try (SparkRuntime runtime =
+        spark.startFor(
+            Stream.concat(options.logs().stream(), Stream.ofNullable(catalog)).toList(), err)) {
       CompileJob.CompileResult outcome = CompileJob.run(runtime, target, options);
       outcome.summary().forEach(spec.commandLine().getOut()::println);
       if (outcome.heldBack() != null) {
@@ -156,8 +172,11 @@ final class CompileCommand implements Callable<Integer> {
             asYouType,
             new WordLists(
                 lines(blocklists), lines(demotions), lines(allowlists), hidesOffensive()));
+    if (requireItem && catalog == null) {
+      throw Failure.usage("--require-item needs a catalogue; name one with --catalog");
+    }
     return new CompileOptions(
-        reading.logs(),
+        catalog == null ? reading.logs() : reading.logsIfAny(),
         reading.toReadOptions(),
         policy,
         asOf,
@@ -169,7 +188,9 @@ final class CompileCommand implements Callable<Integer> {
             : Path.of(counts).toAbsolutePath().normalize().toUri().toString(),
         within("--keep", keep, 10_000),
         incremental,
-        force);
+        force,
+        catalog,
+        requireItem);
   }
 
   private boolean hidesOffensive() {

@@ -9,6 +9,7 @@ import dev.prefixmill.job.ingest.detect.Role;
 import dev.prefixmill.job.runtime.SparkRuntime;
 import dev.prefixmill.job.trend.TrendJob;
 import dev.prefixmill.job.trend.TrendOptions;
+import dev.prefixmill.sample.SampleCatalog;
 import dev.prefixmill.sample.SampleLog;
 import dev.prefixmill.server.ServeOptions;
 import dev.prefixmill.server.Server;
@@ -31,7 +32,8 @@ import picocli.CommandLine.Spec;
 
 @Command(
     name = "demo",
-    description = "Compile a sample log, publish a trend, and serve a page to try them on.",
+    description =
+        "Compile a sample log and catalogue, publish a trend, and serve a page to try them on.",
     footerHeading = "%nExample:%n",
     footer = "  prefixmill demo --port 8081")
 final class DemoCommand implements Callable<Integer> {
@@ -60,6 +62,7 @@ final class DemoCommand implements Callable<Integer> {
       server.closeOnSignal();
       out.println();
       out.println("Open " + server.url() + "/ and start typing. Ctrl-C stops the demo.");
+      out.println("Nobody searched for 'green watering can', but it is completed all the same.");
       out.println("Until then, other commands work on it with --store " + folder);
       server.runUntilSignal();
     }
@@ -74,6 +77,7 @@ final class DemoCommand implements Callable<Integer> {
       folder = Files.createTempDirectory("prefixmill-demo-");
       Runtime.getRuntime().addShutdownHook(new Thread(() -> remove(folder, err)));
       sample.write(folder.resolve("searches.csv"));
+      SampleCatalog.write(folder.resolve("catalog.csv"));
     } catch (IOException e) {
       throw new Failure(
           "cannot write the sample to the temporary folder ("
@@ -86,7 +90,8 @@ final class DemoCommand implements Callable<Integer> {
     Store store = Store.local(folder.resolve("store"));
     try (SparkRuntime runtime = new SparkOptions().start(err)) {
       CompileOptions base =
-          CompileOptions.of(logs, reading, CountPolicy.defaults(), sample.spikeStart());
+          CompileOptions.of(logs, reading, CountPolicy.defaults(), sample.spikeStart())
+              .withCatalog(folder.resolve("catalog.csv").toString(), false);
       CompileJob.run(runtime, store, base).summary().forEach(out::println);
       TrendOptions trend =
           new TrendOptions(

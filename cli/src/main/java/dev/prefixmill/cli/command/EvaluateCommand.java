@@ -42,7 +42,8 @@ final class EvaluateCommand implements Callable<Integer> {
   @Option(
       names = "--match",
       paramLabel = "KINDS",
-      description = "The kinds of match to ask for: prefix, word, typo, sound. Default: all.")
+      description =
+          "The kinds of match to ask for: prefix, word, typo, sound, phrase. Default: all.")
   String match = MatchKind.format(MatchKind.ALL);
 
   @Option(names = "--json", description = "Print the figures as JSON.")

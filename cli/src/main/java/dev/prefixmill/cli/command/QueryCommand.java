@@ -6,6 +6,7 @@ import dev.prefixmill.cli.output.SuggestionPrinter;
 import dev.prefixmill.error.Failure;
 import dev.prefixmill.json.Json;
 import dev.prefixmill.store.Layer;
+import dev.prefixmill.suggest.ItemMatch;
 import dev.prefixmill.suggest.Lookup;
 import dev.prefixmill.suggest.LookupRequest;
 import dev.prefixmill.suggest.LookupResult;
@@ -51,7 +52,7 @@ final class QueryCommand implements Callable<Integer> {
   @Option(
       names = "--match",
       paramLabel = "KINDS",
-      description = "Some of prefix,word,typo,sound; all by default.")
+      description = "Some of prefix,word,typo,sound,phrase; all by default.")
   String match = MatchKind.format(MatchKind.ALL);
 
   @Option(
@@ -59,6 +60,12 @@ final class QueryCommand implements Callable<Integer> {
       paramLabel = "NAME",
       description = "Rank by the searches of this region or category.")
   String context = "";
+
+  @Option(
+      names = "--items",
+      paramLabel = "N",
+      description = "Also list up to N items of the catalogue, from 0 to 10.")
+  int items;
 
   @Option(names = "--json", description = "Print the server's reply, one a line.")
   boolean json;
@@ -77,7 +84,7 @@ final class QueryCommand implements Callable<Integer> {
     Set<MatchKind> kinds = MatchKind.parse(match);
     List<LookupRequest> requests =
         (prefixes.isEmpty() ? List.of("") : prefixes)
-            .stream().map(typed -> new LookupRequest(typed, limit, kinds, context)).toList();
+            .stream().map(typed -> new LookupRequest(typed, limit, kinds, context, items)).toList();
     SuggestionPrinter printer = new SuggestionPrinter(spec.commandLine().getOut());
     try (LiveIndex live = new LiveIndex(store.existing(), line -> {})) {
       live.refresh();
@@ -97,6 +104,9 @@ final class QueryCommand implements Callable<Integer> {
     String refusal = live.status().refusals().get(Layer.OVERLAY);
     if (refusal != null) {
       ErrorOutput.warning(err, "answering without trends, as " + refusal);
+    }
+    if (items > 0 && lease.base().items().isEmpty()) {
+      err.println("Warning: the base has no items; compile it with --catalog.");
     }
     if (!lease.base().manifest().hasContext(context)) {
       err.println(
@@ -119,7 +129,7 @@ final class QueryCommand implements Callable<Integer> {
       number++;
       LookupRequest request;
       try {
-        request = new LookupRequest(typed, limit, kinds, context);
+        request = new LookupRequest(typed, limit, kinds, context, items);
       } catch (Failure e) {
         ErrorOutput.error(spec.commandLine().getErr(), "line " + number + ": " + e.getMessage());
         out.print(json ? Json.write(Json.object("error", e.getMessage())) + "\n" : "");
@@ -143,10 +153,12 @@ final class QueryCommand implements Callable<Integer> {
       ErrorOutput.warning(
           spec.commandLine().getErr(), "explaining without the counts, as " + why.countsFault());
     }
+    List<ItemMatch> found = lookup.items(lease.index(), request, System.currentTimeMillis());
     if (json) {
-      printer.printJson(request, answer, why);
+      printer.printJson(request, answer, found, why);
     } else {
       printer.printText(request, answer, why, oneOfMany);
+      printer.printItems(found);
     }
   }
 }

@@ -12,14 +12,20 @@ import java.util.EnumMap;
 import java.util.List;
 import java.util.Map;
 import org.jspecify.annotations.Nullable;
+import picocli.CommandLine.Model.CommandSpec;
 import picocli.CommandLine.Option;
+import picocli.CommandLine.ParameterException;
 import picocli.CommandLine.Parameters;
+import picocli.CommandLine.Spec;
 
 /** The LOG arguments and the options that say how to parse them. */
 final class ReadingOptions {
+  @Spec(Spec.Target.MIXEE)
+  CommandSpec command;
+
   @Parameters(
       paramLabel = "LOG",
-      arity = "1..*",
+      arity = "0..*",
       description = "Files, folders, globs or kafka://host:port/topic.")
   private List<String> logs = new ArrayList<>();
 
@@ -27,7 +33,7 @@ final class ReadingOptions {
       names = "--column",
       paramLabel = "ROLE=NAME",
       description =
-          "The column for a role: query, time, user, count, clicks, results or context. NAME is a"
+          "The column for a role: query, time, user, count, clicks, results, context or item. NAME is a"
               + " heading, a dotted JSON field, a position from 1, or none. Repeatable.")
   private List<String> columns = new ArrayList<>();
 
@@ -74,10 +80,18 @@ final class ReadingOptions {
           "Addresses of your CDN or load balancer, to look past in X-Forwarded-For. Private ones always are. Repeatable.")
   private List<String> trustedProxies = new ArrayList<>();
 
+  /** The logs of a command that needs some. */
+  List<String> logs() {
+    if (logs.isEmpty()) {
+      throw new ParameterException(command.commandLine(), "Missing required parameter: 'LOG'");
+    }
+    return logsIfAny();
+  }
+
   /**
    * Checks for secrets here, because picocli would print a parameter that its converter rejected.
    */
-  List<String> logs() {
+  List<String> logsIfAny() {
     return logs.stream().map(new SecretRejectingConverter()::convert).toList();
   }
 

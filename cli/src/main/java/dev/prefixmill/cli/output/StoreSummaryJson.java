@@ -37,6 +37,8 @@ public final class StoreSummaryJson {
     Map<String, Object> fields = Json.object("version", manifest.version());
     fields.put("createdAt", manifest.createdAt());
     fields.put("queries", manifest.queries());
+    fields.put("phrases", manifest.supplement().phraseCount());
+    fields.put("items", manifest.supplement().itemCount());
     fields.put("bytes", manifest.bytes());
     fields.put("shards", manifest.shards().stream().map(StoreSummaryJson::shard).toList());
     fields.put("match", MatchKind.format(manifest.kinds()));

@@ -181,10 +181,11 @@ public final class StoreSummaryText {
   }
 
   private static String size(Manifest manifest) {
-    return "%s, %s in %s"
+    return "%s, %s in %s%s"
         .formatted(
             Wording.count(manifest.queries(), "query", "queries"),
             Wording.size(manifest.bytes()),
-            Wording.count(manifest.shards().size(), "shard", "shards"));
+            Wording.count(manifest.shards().size(), "shard", "shards"),
+            manifest.supplement().describe());
   }
 }

@@ -1,11 +1,13 @@
 package dev.prefixmill.cli.output;
 
+import dev.prefixmill.suggest.ItemMatch;
 import dev.prefixmill.suggest.JsonReplyWriter;
 import dev.prefixmill.suggest.LookupRequest;
 import dev.prefixmill.suggest.LookupResult;
 import dev.prefixmill.text.MatchKind;
 import dev.prefixmill.text.SurfaceForm;
 import java.io.PrintWriter;
+import java.util.List;
 import org.jspecify.annotations.Nullable;
 
 /** The output of {@code query}. It avoids println, which would flush after every line. */
@@ -19,8 +21,15 @@ public final class SuggestionPrinter {
 
   /** Prints the reply that the server would send, on one line. */
   public void printJson(
-      LookupRequest request, LookupResult answer, @Nullable QueryExplanation why) {
+      LookupRequest request,
+      LookupResult answer,
+      List<ItemMatch> items,
+      @Nullable QueryExplanation why) {
+    String array = reply.items(items);
     reply.suggestions(request.typed(), answer);
+    if (request.items() > 0) {
+      reply.addItems(array);
+    }
     out.print((why == null ? reply.toString() : why.addTo(reply.toString())) + "\n");
   }
 
@@ -44,10 +53,18 @@ public final class SuggestionPrinter {
     }
   }
 
+  public void printItems(List<ItemMatch> items) {
+    for (ItemMatch match : items) {
+      String id = match.item().id();
+      out.print(match.title() + "\t(item" + (id.isEmpty() ? "" : " " + id) + ")\n");
+    }
+  }
+
   /** The marks follow a tab, so that {@code cut -f1} gives the texts alone. */
   private static String marks(LookupResult answer, int i) {
     String marks =
         (answer.pinned(i) ? ", pinned" : "")
+            + (answer.composed(i) ? ", composed" : "")
             + (answer.trending(i) ? ", trending" : "")
             + (answer.match(i) == MatchKind.PREFIX ? "" : ", " + answer.match(i));
     return marks.isEmpty() ? "" : "\t(" + marks.substring(2) + ")";

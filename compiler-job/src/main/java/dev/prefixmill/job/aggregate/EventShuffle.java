@@ -50,7 +50,7 @@ public final class EventShuffle implements AutoCloseable {
   public static final StructType EVENT_SCHEMA =
       StructType.fromDDL(
           "context string, key string, spelling string, person bigint, time bigint, count bigint,"
-              + " clicks bigint");
+              + " clicks bigint, visitor int");
 
   private static final int SAMPLE_SIZE = 50_000;
 

@@ -31,6 +31,9 @@ import org.jspecify.annotations.Nullable;
  * history              its settled votes, as a {@link VoteHistory} for the next compile
  * votes                how many votes it has, settled or open
  * people               how many people cast them, exact up to the user floor
+ * anonymous            how many of the votes are from logs without users
+ * visitors             the other people, if the query is below the floor: for a user, the high half
+ *                      of the person and then the masked visitor; otherwise the unnamed of a day
  * ticks                array of (tick, votes, clicks), oldest first
  * spellings            array of (spelling, votes, people); the spelling is '' if it equals the key
  * </pre>
@@ -38,7 +41,7 @@ import org.jspecify.annotations.Nullable;
 public final class QueryAggregator {
   private static final StructType DECODED =
       StructType.fromDDL(
-          "votes bigint, people bigint,"
+          "votes bigint, people bigint, anonymous bigint, visitors array<bigint>,"
               + " ticks array<struct<tick bigint, votes bigint, clicks bigint>>,"
               + " spellings array<struct<spelling string, votes bigint, people bigint>>");
 
@@ -64,8 +67,9 @@ public final class QueryAggregator {
       sums = sums.union(merge(partial, policy, 1));
     }
     int votersKept = policy.votersKept();
+    int floor = policy.minUsers();
     UserDefinedFunction decode =
-        udf((UDF2<byte[], byte[], Row>) (a, b) -> decode(a, b, votersKept), DECODED)
+        udf((UDF2<byte[], byte[], Row>) (a, b) -> decode(a, b, votersKept, floor), DECODED)
             .withName("decode_history")
             .asNondeterministic(); // Otherwise Spark may call it once for each field that is used.
     return sums.withColumn("hash", KeyHash.of(col("key")))
@@ -102,7 +106,7 @@ public final class QueryAggregator {
         .withColumn("open", lit(new byte[0]));
   }
 
-  private static Row decode(byte[] settled, byte[] open, int votersKept) {
+  private static Row decode(byte[] settled, byte[] open, int votersKept, int floor) {
     VoteHistory history = new VoteHistory(votersKept).addBytes(settled).addBytes(open);
     List<Row> spellings = new ArrayList<>();
     history.forEach(
@@ -110,6 +114,9 @@ public final class QueryAggregator {
     VoteHistogram all = history.total();
     Row[] ticks = new Row[all.size()];
     Arrays.setAll(ticks, i -> RowFactory.create(all.tickAt(i), all.votesAt(i), all.clicksAt(i)));
-    return RowFactory.create(all.votes(), all.people(), ticks, spellings.toArray(Row[]::new));
+    long[] visitors = all.people() < floor ? all.visitors() : new long[0];
+    Arrays.sort(visitors);
+    return RowFactory.create(
+        all.votes(), all.people(), all.anonymous(), visitors, ticks, spellings.toArray(Row[]::new));
   }
 }

@@ -13,11 +13,13 @@ import org.apache.avro.io.BinaryEncoder;
 final class RecentVoters {
   private static final long[] NOBODY = {};
 
+  // A voter is three longs: the person, the tick of their latest vote, and their Vote.visitor.
+  private static final int WIDTH = 3;
+  private static final int TICK = 1;
+  private static final int VISITOR = 2;
+
   private final int capacity;
-
-  /** Pairs of a person and the tick of their latest vote. */
-  private long[] pairs = NOBODY;
-
+  private long[] voters = NOBODY;
   private int length;
 
   /** The position of the person whose latest vote is the oldest; -1 if it is not known. */
@@ -28,49 +30,60 @@ final class RecentVoters {
   }
 
   int size() {
-    return length / 2;
+    return length / WIDTH;
   }
 
-  void add(long person, long tick) {
+  void add(long person, long tick, long visitor) {
     boolean full = size() == capacity;
-    if (full && tick <= pairs[stalest() + 1]) {
+    if (full && tick <= voters[stalest() + TICK]) {
       return;
     }
     int at = 0;
-    while (at < length && pairs[at] != person) {
-      at += 2;
+    while (at < length && voters[at] != person) {
+      at += WIDTH;
     }
     if (at < length) {
-      pairs[at + 1] = Math.max(pairs[at + 1], tick);
+      voters[at + TICK] = Math.max(voters[at + TICK], tick);
+      voters[at + VISITOR] = visitor != 0 ? visitor : voters[at + VISITOR];
     } else {
       if (full) {
         at = stalest();
       } else {
-        length += 2;
-        pairs = length > pairs.length ? Arrays.copyOf(pairs, length * 2) : pairs;
+        length += WIDTH;
+        voters = length > voters.length ? Arrays.copyOf(voters, length * 2) : voters;
       }
-      pairs[at] = person;
-      pairs[at + 1] = tick;
+      voters[at] = person;
+      voters[at + TICK] = tick;
+      voters[at + VISITOR] = visitor;
     }
     stalest = -1;
   }
 
   void addAll(RecentVoters other) {
-    for (int at = 0; at < other.length; at += 2) {
-      add(other.pairs[at], other.pairs[at + 1]);
+    for (int at = 0; at < other.length; at += WIDTH) {
+      add(other.voters[at], other.voters[at + TICK], other.voters[at + VISITOR]);
     }
   }
 
-  void rekey(UserHasher hasher) {
-    for (int at = 0; at < length; at += 2) {
-      pairs[at] = hasher.keyed(pairs[at]);
+  /** The column {@code visitors} of {@link QueryAggregator}. */
+  long[] visitors() {
+    long[] known = new long[size()];
+    int count = 0;
+    for (int at = 0; at < length; at += WIDTH) {
+      if (voters[at] > 0) {
+        known[count++] = voters[at];
+      } else if (voters[at + VISITOR] != 0) {
+        known[count++] =
+            (voters[at] & -1L << Integer.SIZE) | Integer.toUnsignedLong((int) voters[at + VISITOR]);
+      }
     }
+    return count == known.length ? known : Arrays.copyOf(known, count);
   }
 
   void write(BinaryEncoder out) throws IOException {
     out.writeLong(size());
     for (int at = 0; at < length; at++) {
-      out.writeLong(pairs[at]);
+      out.writeLong(voters[at]);
     }
   }
 
@@ -79,17 +92,25 @@ final class RecentVoters {
     for (long left = in.readLong(); left > 0; left--) {
       long person = in.readLong();
       long tick = in.readLong();
+      long visitor = in.readLong();
       if (tick >= oldestTick) {
-        add(person, tick);
+        add(person, tick, visitor);
       }
+    }
+  }
+
+  /** Adds people as format 1 has them: with plain hashes, and without visitors. */
+  void readFormat1(BinaryDecoder in, UserHasher hasher) throws IOException {
+    for (long left = in.readLong(); left > 0; left--) {
+      add(hasher.keyed(in.readLong()), in.readLong(), 0);
     }
   }
 
   private int stalest() {
     if (stalest < 0) {
       stalest = 0;
-      for (int at = 2; at < length; at += 2) {
-        stalest = pairs[at + 1] < pairs[stalest + 1] ? at : stalest;
+      for (int at = WIDTH; at < length; at += WIDTH) {
+        stalest = voters[at + TICK] < voters[stalest + TICK] ? at : stalest;
       }
     }
     return stalest;

@@ -15,6 +15,7 @@ import org.jspecify.annotations.Nullable;
  * @param spelling the text as typed, or empty where that equals the key
  * @param person negative for a user; otherwise {@link QueryEvents#UNNAMED}, or {@link #NOBODY} in a
  *     log without users
+ * @param visitor as in {@link QueryEvents}, or 0 if it is not known
  * @param time epoch milliseconds, or {@link QueryEvent#NO_TIME}
  * @param global whether it counts in the global list too, and not only in its context
  */
@@ -24,6 +25,7 @@ record Vote(
     long hash,
     String spelling,
     long person,
+    int visitor,
     long time,
     long count,
     long clicks,
@@ -49,11 +51,22 @@ record Vote(
         time != other.time ? Long.compare(time, other.time) : text().compareTo(other.text());
     Vote first = order <= 0 ? this : other;
     long clicked = Math.max(clicks, other.clicks);
-    return new Vote(context, key, hash, first.spelling, person, first.time, 1, clicked, global);
+    return new Vote(
+        context,
+        key,
+        hash,
+        first.spelling,
+        person,
+        visitor != 0 ? visitor : other.visitor,
+        first.time,
+        1,
+        clicked,
+        global);
   }
 
   Vote in(String otherContext, boolean alsoGlobal) {
-    return new Vote(otherContext, key, hash, spelling, person, time, count, clicks, alsoGlobal);
+    return new Vote(
+        otherContext, key, hash, spelling, person, visitor, time, count, clicks, alsoGlobal);
   }
 
   /** The vote in {@link EventShuffle#EVENT_SCHEMA}. */
@@ -66,7 +79,8 @@ record Vote(
           person == NOBODY ? null : person,
           time == QueryEvent.NO_TIME ? null : time,
           count,
-          clicks
+          clicks,
+          visitor == 0 ? null : visitor
         });
   }
 

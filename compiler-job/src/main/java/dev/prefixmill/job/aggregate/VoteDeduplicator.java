@@ -41,6 +41,7 @@ final class VoteDeduplicator extends LookaheadIterator<Vote> {
   private static final int TIME = 4;
   private static final int COUNT = 5;
   private static final int CLICKS = 6;
+  private static final int VISITOR = 7;
 
   /** A person has one vote for each of these. Events with no time all fall on one day. */
   private record VoteId(String context, String key, long person, long day) {}
@@ -163,6 +164,7 @@ final class VoteDeduplicator extends LookaheadIterator<Vote> {
         hash,
         event.isNullAt(SPELLING) ? "" : event.getUTF8String(SPELLING).toString(),
         event.isNullAt(PERSON) ? Vote.NOBODY : event.getLong(PERSON),
+        event.isNullAt(VISITOR) ? 0 : event.getInt(VISITOR),
         event.isNullAt(TIME) ? QueryEvent.NO_TIME : event.getLong(TIME),
         event.getLong(COUNT),
         event.getLong(CLICKS),

@@ -34,7 +34,7 @@ final class VoteHistogram {
     boolean nobody = vote.person() == Vote.NOBODY;
     add(tick, vote.count(), nobody ? vote.count() : 0, vote.clicks());
     if (!nobody) {
-      voters.add(vote.voter(), tick);
+      voters.add(vote.voter(), tick, vote.visitor());
     }
   }
 
@@ -46,8 +46,12 @@ final class VoteHistogram {
     voters.addAll(other.voters);
   }
 
-  void rekey(UserHasher hasher) {
-    voters.rekey(hasher);
+  long[] visitors() {
+    return voters.visitors();
+  }
+
+  long anonymous() {
+    return total(ANONYMOUS);
   }
 
   /** How many ticks have votes. */
@@ -94,6 +98,16 @@ final class VoteHistogram {
 
   /** Adds a histogram that was written, less what is older than a tick. */
   void read(BinaryDecoder in, long oldestTick) throws IOException {
+    readBuckets(in, oldestTick);
+    voters.read(in, oldestTick);
+  }
+
+  void readFormat1(BinaryDecoder in, UserHasher hasher) throws IOException {
+    readBuckets(in, Long.MIN_VALUE);
+    voters.readFormat1(in, hasher);
+  }
+
+  private void readBuckets(BinaryDecoder in, long oldestTick) throws IOException {
     long tick = 0;
     for (long left = in.readLong(); left > 0; left--) {
       tick += in.readLong();
@@ -104,7 +118,6 @@ final class VoteHistogram {
         add(tick, votes, anonymous, clicks);
       }
     }
-    voters.read(in, oldestTick);
   }
 
   private void add(long tick, long votes, long anonymous, long clicks) {

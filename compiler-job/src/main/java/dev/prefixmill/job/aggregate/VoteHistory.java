@@ -30,10 +30,12 @@ public final class VoteHistory {
     this.votersKept = votersKept;
   }
 
-  /** Keys the plain hashes of the people in an encoded history. */
-  public static byte[] rekey(byte[] encoded, UserHasher hasher) {
-    VoteHistory history = new VoteHistory(CountPolicy.MAX_MIN_USERS).addBytes(encoded);
-    history.forEach((spelling, votes) -> votes.rekey(hasher));
+  /** Encodes a history of format 1 anew, and keys the plain hashes of its people. */
+  public static byte[] fromFormat1(byte[] encoded, UserHasher hasher) throws IOException {
+    VoteHistory history = new VoteHistory(CountPolicy.MAX_MIN_USERS);
+    for (BinaryDecoder in = DecoderFactory.get().binaryDecoder(encoded, null); !in.isEnd(); ) {
+      history.histogram(in.readString()).readFormat1(in, hasher);
+    }
     return history.toBytes();
   }
 

@@ -14,7 +14,10 @@ import java.util.Comparator;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Set;
 import java.util.function.Consumer;
+import java.util.stream.Collectors;
+import java.util.stream.Stream;
 
 /** Chooses the contexts that a base publishes, and the name that each is shown by. */
 public final class PublishedContexts {
@@ -22,11 +25,20 @@ public final class PublishedContexts {
 
   private PublishedContexts() {}
 
-  /** The global list, then the busiest contexts that have a query to publish, in key order. */
+  /**
+   * The global list, then the busiest contexts that have a query or an item to publish, in key
+   * order.
+   */
   public static List<Context> select(
-      ContextTotals totals, InputStats stats, CountPolicy policy, Consumer<String> warn) {
+      ContextTotals totals,
+      InputStats stats,
+      Map<String, Long> inCatalog,
+      CountPolicy policy,
+      Consumer<String> warn) {
     Map<String, String> names = new HashMap<>();
-    stats.contextNames().entrySet().stream()
+    Set<String> withItems =
+        inCatalog.keySet().stream().map(Folding.WITHOUT_ACCENTS::key).collect(Collectors.toSet());
+    Stream.concat(stats.contextNames().entrySet().stream(), inCatalog.entrySet().stream())
         .sorted(
             Map.Entry.<String, Long>comparingByValue()
                 .reversed()
@@ -36,7 +48,7 @@ public final class PublishedContexts {
     List<Context> contexts = new ArrayList<>();
     names.forEach(
         (key, name) -> {
-          if (totals.get(key).published() > 0) {
+          if (totals.get(key).published() > 0 || withItems.contains(key)) {
             contexts.add(new Context(key, name, totals.get(key).traffic()));
           }
         });

@@ -32,9 +32,14 @@ import org.apache.spark.sql.types.DataTypes;
  * a {@link ShardWriter}.
  *
  * @param kinds like {@code nearDuplicates}, as the options spell them
+ * @param extension of the files, which says what they hold
  */
 public record ShardBuilder(
-    HadoopFolder folder, ShardBoundaries boundaries, String kinds, String nearDuplicates)
+    HadoopFolder folder,
+    ShardBoundaries boundaries,
+    String kinds,
+    String nearDuplicates,
+    String extension)
     implements Serializable {
   /**
    * This is below every character of a key, so that one string sorts by context and then by key.
@@ -66,7 +71,7 @@ public record ShardBuilder(
             .collect();
     List<ShardFile> shards = new ArrayList<>();
     for (ShardFile won : attempts) {
-      String name = ShardFile.name(shards.size());
+      String name = ShardFile.name(shards.size(), extension);
       draft.rename(won.file(), name);
       shards.add(new ShardFile(name, won.from(), won.queries(), won.bytes(), won.crc32c()));
     }
@@ -74,7 +79,7 @@ public record ShardBuilder(
   }
 
   private ShardFile write(int shard, Iterator<Row> rows) {
-    String name = HadoopFolder.attemptName("attempt", ".shard");
+    String name = HadoopFolder.attemptName("attempt", "." + extension);
     try (OutputStream out = folder.create(name)) {
       ShardWriter writer =
           new ShardWriter(out, MatchKind.parse(kinds), NearDuplicatePolicy.parse(nearDuplicates));

@@ -18,6 +18,7 @@ import dev.prefixmill.store.Store;
 import dev.prefixmill.store.Version;
 import dev.prefixmill.text.MatchKind;
 import java.time.Instant;
+import java.util.ArrayList;
 import java.util.Iterator;
 import java.util.List;
 import java.util.Set;
@@ -32,6 +33,8 @@ import org.jspecify.annotations.Nullable;
  */
 public record EvaluateJob(
     List<String> logs, ReadOptions reading, @Nullable Instant from, Set<MatchKind> kinds) {
+
+  private static final int BATCH_SIZE = 1 << 15;
 
   public Scorecard run(SparkRuntime spark, Store store) {
     try (Version base = store.openCurrent(Layer.BASE);
@@ -66,9 +69,14 @@ public record EvaluateJob(
             false,
             UserHasher.unkeyed());
     boolean anySeen = false;
+    List<Replay.Search> batch = new ArrayList<>();
     for (Iterator<Row> searches = distinctSearches(events, spark.session()); searches.hasNext(); ) {
       Row search = searches.next();
-      replay.add(search.getString(0), search.getString(1), search.getLong(2));
+      batch.add(new Replay.Search(search.getString(0), search.getString(1), search.getLong(2)));
+      if (batch.size() == BATCH_SIZE || !searches.hasNext()) {
+        replay.addAll(batch);
+        batch.clear();
+      }
       anySeen |= !search.isNullAt(3) && search.getLong(3) < counted;
     }
     opened.report().warnings().forEach(spark::say);

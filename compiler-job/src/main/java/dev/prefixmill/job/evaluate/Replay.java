@@ -8,13 +8,24 @@ import dev.prefixmill.suggest.LookupResult;
 import dev.prefixmill.suggest.SuggestIndex;
 import dev.prefixmill.text.Folding;
 import dev.prefixmill.text.MatchKind;
+import java.util.List;
 import java.util.Set;
 import java.util.stream.Collectors;
+import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
 /** Types searches into a store a character at a time, and notes where each is suggested. */
 public final class Replay {
   private static final int LIMIT = 10;
+  private static final int SEARCHES_PER_TASK = 64;
+  private static final ThreadLocal<Lookup> LOOKUPS = ThreadLocal.withInitial(Lookup::new);
+
+  /**
+   * A search that was made some number of times.
+   *
+   * @param context its name; empty for none
+   */
+  public record Search(String text, String context, long count) {}
 
   private final Version base;
   private final @Nullable Version overlay;
@@ -22,7 +33,6 @@ public final class Replay {
   private final Set<MatchKind> kinds;
   private final Folding folding;
   private final SuggestIndex index;
-  private final Lookup lookup = new Lookup();
   private final Scorecard scorecard = new Scorecard();
 
   /** Fixed, so that an overlay cannot expire halfway through. */
@@ -50,29 +60,52 @@ public final class Replay {
     return new Replay(base, overlay, pinned, SuggestIndex.of(base, overlay, rules), kinds);
   }
 
-  /**
-   * Replays a search that was made some number of times.
-   *
-   * @param context its name; empty for none
-   */
+  /** Replays one search on the calling thread. */
   public void add(String text, String context, long count) {
+    replay(new Search(text, context, count), scorecard);
+  }
+
+  /** Replays searches on all cores. The sums are added in the list's order, so they do not vary. */
+  public void addAll(List<Search> searches) {
+    IntStream.range(0, (searches.size() + SEARCHES_PER_TASK - 1) / SEARCHES_PER_TASK)
+        .parallel()
+        .mapToObj(
+            task -> {
+              Scorecard scores = new Scorecard();
+              int from = task * SEARCHES_PER_TASK;
+              searches
+                  .subList(from, Math.min(searches.size(), from + SEARCHES_PER_TASK))
+                  .forEach(search -> replay(search, scores));
+              return scores;
+            })
+        .toList()
+        .forEach(scorecard::addAll);
+  }
+
+  private void replay(Search search, Scorecard scores) {
+    String text = search.text();
     String key = folding.key(text);
     int length = text.codePointCount(0, text.length());
-    boolean known = isKnown("", key) || isKnown(Folding.WITHOUT_ACCENTS.key(context), key);
+    boolean seen = isKnown("", key) || isKnown(Folding.WITHOUT_ACCENTS.key(search.context()), key);
     int needed = length;
-    for (int typed = 1; typed <= length; typed++) {
-      boolean scored = typed <= Scorecard.LONGEST_PREFIX;
-      if (!scored && (!known || needed < length)) {
-        break;
-      }
+    for (int typed = 1;
+        typed < length || (typed == length && typed <= Scorecard.LONGEST_PREFIX);
+        typed++) {
       String prefix = text.substring(0, text.offsetByCodePoints(0, typed));
-      int rank = known ? rank(prefix, context, key) : 0;
-      if (scored) {
-        scorecard.addPrefix(typed, rank, count);
+      LookupResult list =
+          LOOKUPS
+              .get()
+              .suggest(index, new LookupRequest(prefix, LIMIT, kinds, search.context()), now);
+      int rank = rank(list, key);
+      if (typed <= Scorecard.LONGEST_PREFIX) {
+        scores.addShortPrefix(typed, rank, search.count());
+      }
+      if (typed < length) {
+        scores.addProperPrefix(seen, rank, list.size() == 0, search.count());
       }
       needed = rank > 0 ? Math.min(needed, typed) : needed;
     }
-    scorecard.addSearch(length, needed, count);
+    scores.addSearch(length, needed, seen, search.count());
   }
 
   Folding folding() {
@@ -83,7 +116,7 @@ public final class Replay {
     return scorecard;
   }
 
-  /** What no layer holds is never suggested, which spares the slowest lookups. */
+  /** Whether some layer holds the search as a whole query. */
   private boolean isKnown(String contextKey, String key) {
     return base.find(contextKey, key) != null
         || (overlay != null && overlay.find(contextKey, key) != null)
@@ -91,9 +124,7 @@ public final class Replay {
   }
 
   /** From 1; 0 if it is not listed. */
-  private int rank(String prefix, String context, String key) {
-    LookupResult result =
-        lookup.suggest(index, new LookupRequest(prefix, LIMIT, kinds, context), now);
+  private static int rank(LookupResult result, String key) {
     for (int i = 0; i < result.size(); i++) {
       if (result.key(i).equals(key)) {
         return i + 1;

@@ -2,6 +2,7 @@ package dev.prefixmill.job.evaluate;
 
 import dev.prefixmill.json.Json;
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
@@ -26,6 +27,12 @@ public final class Scorecard {
           successes[i] += rank <= CUTOFFS[i] ? count : 0;
         }
       }
+    }
+
+    void addAll(RankTotals other) {
+      prefixes += other.prefixes;
+      reciprocalRanks += other.reciprocalRanks;
+      Arrays.setAll(successes, i -> successes[i] + other.successes[i]);
     }
 
     double mean(double sum) {
@@ -55,6 +62,10 @@ public final class Scorecard {
   private final RankTotals all = new RankTotals();
   private final List<RankTotals> byLength =
       Stream.generate(RankTotals::new).limit(LONGEST_PREFIX).toList();
+  private final RankTotals seen = new RankTotals();
+  private final RankTotals unseen = new RankTotals();
+  private double emptyLists;
+  private double seenSearches;
   private double searches;
   private double characters;
   private double saved;
@@ -62,13 +73,34 @@ public final class Scorecard {
   Scorecard() {}
 
   /** Notes where a search stood in the list for one of its prefixes: from 1, or 0 if absent. */
-  void addPrefix(int length, int rank, long count) {
+  void addShortPrefix(int length, int rank, long count) {
     all.add(rank, (double) count);
     byLength.get(length - 1).add(rank, (double) count);
   }
 
+  /** The same for a prefix of any length short of the whole search. */
+  void addProperPrefix(boolean wasSeen, int rank, boolean empty, long count) {
+    (wasSeen ? seen : unseen).add(rank, (double) count);
+    emptyLists += empty ? (double) count : 0;
+  }
+
+  void addAll(Scorecard other) {
+    all.addAll(other.all);
+    for (int i = 0; i < LONGEST_PREFIX; i++) {
+      byLength.get(i).addAll(other.byLength.get(i));
+    }
+    seen.addAll(other.seen);
+    unseen.addAll(other.unseen);
+    emptyLists += other.emptyLists;
+    seenSearches += other.seenSearches;
+    searches += other.searches;
+    characters += other.characters;
+    saved += other.saved;
+  }
+
   /** Notes how many of a search's characters had to be typed before it was listed. */
-  void addSearch(int length, int needed, long count) {
+  void addSearch(int length, int needed, boolean wasSeen, long count) {
+    seenSearches += wasSeen ? (double) count : 0;
     searches += (double) count;
     characters += (double) count * length;
     saved += (double) count * (length - needed);
@@ -94,6 +126,12 @@ public final class Scorecard {
       lengths.add(row);
     }
     json.put("byPrefixLength", lengths);
+    RankTotals every = everyPrefix();
+    Map<String, Object> overall = every.toJson();
+    overall.put("emptyLists", rounded(every.mean(emptyLists)));
+    overall.put("seen", toJson(seen, seenSearches));
+    overall.put("unseen", toJson(unseen, searches - seenSearches));
+    json.put("everyPrefix", overall);
     return json;
   }
 
@@ -107,6 +145,13 @@ public final class Scorecard {
     }
     lines.add(all.row("all"));
     lines.add("");
+    RankTotals every = everyPrefix();
+    lines.add("Every prefix     MRR   First   Top 5  Top 10  Searches");
+    lines.add(seen.row("seen") + searchesColumn(seenSearches));
+    lines.add(unseen.row("unseen") + searchesColumn(searches - seenSearches));
+    lines.add(every.row("together") + searchesColumn(searches));
+    lines.add("");
+    lines.add(String.format(Locale.ROOT, "Empty lists: %.1f%%.", 100 * every.mean(emptyLists)));
     lines.add(
         String.format(
             Locale.ROOT,
@@ -114,6 +159,23 @@ public final class Scorecard {
             100 * saved / characters,
             saved / searches));
     return lines;
+  }
+
+  private RankTotals everyPrefix() {
+    RankTotals every = new RankTotals();
+    every.addAll(seen);
+    every.addAll(unseen);
+    return every;
+  }
+
+  private static Map<String, Object> toJson(RankTotals sums, double searches) {
+    Map<String, Object> json = Json.object("searches", (long) searches);
+    json.putAll(sums.toJson());
+    return json;
+  }
+
+  private static String searchesColumn(double searches) {
+    return String.format(Locale.ROOT, "  %,8.0f", searches);
   }
 
   private static double rounded(double share) {

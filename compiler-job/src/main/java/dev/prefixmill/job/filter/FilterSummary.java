@@ -14,6 +14,7 @@ import java.util.Map;
  * @param stats of all the logs in the counts
  * @param queries of the global list, by verdict
  * @param twins how many of those are {@link BlockedTwins}
+ * @param withoutItem how many {@code --require-item} left out
  * @param extended rows that {@code --as-you-type} dropped
  * @param waiting rows at or after {@code until}
  * @param until the first moment that is not counted, in epoch milliseconds
@@ -23,6 +24,7 @@ public record FilterSummary(
     int minUsers,
     Map<Verdict, Long> queries,
     long twins,
+    long withoutItem,
     long extended,
     long waiting,
     long until) {
@@ -36,6 +38,7 @@ public record FilterSummary(
     addQueries(parts, count(Verdict.OFFENSIVE), "with offensive words (--offensive)");
     addQueries(parts, twins, "nearly the same as a blocked or offensive one");
     addQueries(parts, count(Verdict.JUNK), "of junk, such as probes and placeholders");
+    addQueries(parts, withoutItem, "matching no item (--require-item)");
     addRows(parts, stats.excluded(Exclusion.PERSONAL_DATA), "with personal data");
     addRows(parts, stats.excluded(Exclusion.SECRET), "with a secret");
     addRows(parts, stats.excluded(Exclusion.NO_RESULTS), "that found nothing");

@@ -6,6 +6,7 @@ import static org.apache.spark.sql.functions.lit;
 import static org.apache.spark.sql.functions.udf;
 
 import dev.prefixmill.job.aggregate.CountPolicy;
+import dev.prefixmill.job.ingest.QueryEvents;
 import org.apache.spark.api.java.JavaSparkContext;
 import org.apache.spark.broadcast.Broadcast;
 import org.apache.spark.sql.Column;
@@ -29,6 +30,9 @@ public final class PublishFilter {
     int floor = policy.minUsers();
     UDF2<String, Long, String> judge =
         (key, people) -> {
+          if (key.startsWith(QueryEvents.ITEM_PREFIX)) {
+            return Verdict.ITEM.name();
+          }
           Verdict verdict = filter.value().judge(key);
           return (verdict.isPublished() && people < floor ? Verdict.TOO_FEW_USERS : verdict).name();
         };
@@ -47,9 +51,8 @@ public final class PublishFilter {
     return col("verdict").isin(Verdict.PUBLISHED.name(), Verdict.DEMOTED.name());
   }
 
-  /** Whether a row's words are banned, however many people searched for it. */
-  public static Column isBanned() {
-    return col("verdict")
-        .isin(Verdict.BLOCKED.name(), Verdict.JUNK.name(), Verdict.OFFENSIVE.name());
+  /** Whether a row is a query whose words may be shown, however few people searched for it. */
+  public static Column isAllowed() {
+    return isPublished().or(col("verdict").equalTo(Verdict.TOO_FEW_USERS.name()));
   }
 }

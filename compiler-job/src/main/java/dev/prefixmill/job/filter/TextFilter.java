@@ -1,8 +1,12 @@
 package dev.prefixmill.job.filter;
 
 import dev.prefixmill.job.aggregate.WordLists;
+import dev.prefixmill.job.privacy.PrivateText;
 import dev.prefixmill.text.Blocklist;
 import dev.prefixmill.text.Folding;
+import dev.prefixmill.text.safety.Allowlist;
+import dev.prefixmill.text.safety.Junk;
+import dev.prefixmill.text.safety.OffensiveText;
 import java.io.Serializable;
 import org.jspecify.annotations.Nullable;
 
@@ -31,7 +35,7 @@ public final class TextFilter implements Serializable {
     if (rules.blocked().blocks(key)) {
       return Verdict.BLOCKED;
     }
-    if (Junk.matches(key) && Junk.matches(rules.allowed().remainder(key))) {
+    if (Junk.matches(key, rules.allowed())) {
       return Verdict.JUNK;
     }
     // The list is written once for every store, so accents never tell its words apart.
@@ -40,6 +44,11 @@ public final class TextFilter implements Serializable {
       return Verdict.OFFENSIVE;
     }
     return rules.demoted().blocks(key) ? Verdict.DEMOTED : Verdict.PUBLISHED;
+  }
+
+  /** Whether a text that was not checked as a query event, such as a title, passes every guard. */
+  public boolean allows(String text, String key) {
+    return judge(key).isPublished() && PrivateText.in(text, key) == null;
   }
 
   /** Whether the allowlist names a key or any of its words. */

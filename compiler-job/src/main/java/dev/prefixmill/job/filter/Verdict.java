@@ -9,7 +9,9 @@ public enum Verdict {
   BLOCKED,
   /** It is a scanner's probe or a template's placeholder. */
   JUNK,
-  OFFENSIVE;
+  OFFENSIVE,
+  /** It is no query, but counts the clicks on an item. */
+  ITEM;
 
   public boolean isPublished() {
     return this == PUBLISHED || this == DEMOTED;

@@ -45,6 +45,7 @@ final class EventNormalizer extends LookaheadIterator<InternalRow> {
   private final @Nullable StatsSink sink;
   private final InputStats stats = new InputStats();
   private final Map<String, String> contextKeys = new HashMap<>();
+  private @Nullable InternalRow click;
 
   EventNormalizer(
       Iterator<QueryEvent> events,
@@ -61,6 +62,11 @@ final class EventNormalizer extends LookaheadIterator<InternalRow> {
 
   @Override
   protected @Nullable InternalRow fetch() {
+    if (click != null) {
+      InternalRow waiting = click;
+      click = null;
+      return waiting;
+    }
     if (!events.hasNext()) {
       if (sink != null) {
         stats.finishDay();
@@ -74,23 +80,39 @@ final class EventNormalizer extends LookaheadIterator<InternalRow> {
     Exclusion excluded = event.results() == 0 ? Exclusion.NO_RESULTS : query.excluded();
     if (sink != null) {
       stats.add(event, context.isEmpty() ? null : event.context(), excluded);
+      long clicks =
+          event.clicks() == QueryEvent.UNKNOWN
+              ? event.count()
+              : Math.min(event.clicks(), event.count());
+      if (event.item() != null && clicks > 0) {
+        String key = QueryEvents.ITEM_PREFIX + event.item();
+        UTF8String bytes = UTF8String.fromString(key);
+        click = row(new Folded(key, key, bytes, bytes, null), context, event, clicks, null);
+      }
     }
+    return row(query, context, event, event.count(), excluded);
+  }
 
+  private InternalRow row(
+      Folded query, String context, QueryEvent event, long count, @Nullable Exclusion excluded) {
+    String user = event.user();
+    long person = user == null ? 0 : person(query.key(), user);
     return new GenericInternalRow(
         new @Nullable Object[] {
           query.textBytes(),
           query.keyBytes(),
           context.isEmpty() ? UTF8String.EMPTY_UTF8 : UTF8String.fromString(context),
-          event.user() == null ? null : person(query.key(), event.user()),
+          user == null ? null : person,
           event.time() == QueryEvent.NO_TIME ? null : event.time(),
-          event.count(),
-          Math.max(0, Math.min(event.clicks(), event.count())),
-          excluded == null ? null : UTF8String.fromString(excluded.name())
+          count,
+          Math.max(0, Math.min(event.clicks(), count)),
+          excluded == null ? null : UTF8String.fromString(excluded.name()),
+          user != null && person < 0 ? hasher.mask((int) Utf8Hash.of(user), person) : null
         });
   }
 
   /**
-   * One user has a different value under each query, so the counts cannot link one person's
+   * One user has a different value under each query, so the counts alone cannot link one person's
    * queries.
    */
   private long person(String key, String user) {

@@ -22,7 +22,7 @@ public final class InputStats implements Serializable {
   private static final long DAY_MILLIS = 86_400_000;
 
   /** This is far more than can be published, so a column with more was named by mistake. */
-  static final int MAX_CONTEXT_NAMES = 20_000;
+  public static final int MAX_CONTEXT_NAMES = 20_000;
 
   /**
    * One day's rows.

@@ -41,7 +41,7 @@ final class KeystrokeFilter extends LookaheadIterator<QueryEvent> {
     StructType schema =
         StructType.fromDDL(
             "who long, time long, key string, text string, user string, count long, clicks long,"
-                + " results long, context string");
+                + " results long, context string, item string");
     JavaRDD<Row> rows =
         searches.map(
             s ->
@@ -55,7 +55,8 @@ final class KeystrokeFilter extends LookaheadIterator<QueryEvent> {
                     s.count(),
                     s.clicks(),
                     s.results(),
-                    s.context()));
+                    s.context(),
+                    s.item()));
     return spark
         .createDataFrame(rows, schema)
         .repartition(partitions, col("who"))
@@ -84,7 +85,8 @@ final class KeystrokeFilter extends LookaheadIterator<QueryEvent> {
             row.getLong(5),
             row.getLong(6),
             row.getLong(7),
-            row.getString(8));
+            row.getString(8),
+            row.getString(9));
     String user = search.user();
     if (user == null || !search.namesUser() || search.time() == QueryEvent.NO_TIME) {
       finished.add(search);

@@ -5,6 +5,7 @@ import dev.prefixmill.job.ingest.detect.ReadOptions;
 import dev.prefixmill.job.ingest.detect.Role;
 import dev.prefixmill.job.ingest.event.QueryEvent;
 import dev.prefixmill.job.ingest.event.ReadContext;
+import dev.prefixmill.job.ingest.event.RecordParser;
 import dev.prefixmill.job.ingest.event.RowCountAccumulator;
 import dev.prefixmill.job.ingest.event.RowCounts;
 import dev.prefixmill.job.ingest.event.TimeRange;
@@ -157,7 +158,7 @@ public final class Logs {
    */
   public JavaRDD<QueryEvent> searches(TimeRange needed) {
     if (fileEvents == null) {
-      fileEvents = readFiles();
+      fileEvents = readFiles(context);
     }
     JavaRDD<QueryEvent> events = fileEvents;
     for (int input = 0; input < logs.schemas().size(); input++) {
@@ -170,19 +171,20 @@ public final class Logs {
     return events;
   }
 
-  private JavaRDD<QueryEvent> readFiles() {
+  /** Parses the rows of all but the topics. */
+  public <T> JavaRDD<T> readFiles(RecordParser.Factory<T> parsers) {
     List<LogSchema> toSplit =
         logs.schemas().stream()
             .filter(schema -> !schema.source().file().isTopic() && !isParquet(schema))
             .toList();
-    JavaRDD<QueryEvent> events =
+    JavaRDD<T> events =
         counts.readAndCount(
-            SPLIT_FILES, tasks.planSplits(toSplit, splitBytes), tasks.splitReaders(context));
+            SPLIT_FILES, tasks.planSplits(toSplit, splitBytes), tasks.splitReaders(parsers));
     for (int input = 0; input < logs.schemas().size(); input++) {
       LogSchema schema = logs.schemas().get(input);
       if (isParquet(schema)) {
         ParquetLog parquet = ParquetLog.create(spark, context.options());
-        events = events.union(parquet.events(schema, context, counts, input));
+        events = events.union(parquet.records(schema, parsers, counts, input));
       }
     }
     return events;

@@ -32,11 +32,15 @@ import org.jspecify.annotations.Nullable;
  * context   string   the folded name of the context, or '' for none
  * person    bigint   a keyed hash of the key and the user together, which is negative;
  *                    {@link #UNNAMED} if the row names no user, or null if its log has no users
+ * visitor   int      a hash of the user alone, {@link UserHasher#mask masked}; null without a user
  * time      bigint   epoch milliseconds, or null if the log has no times
  * count     bigint   how many searches the row stands for, at least 1
  * clicks    bigint   how many of those led to a click, from 0 to count
  * excluded  string   an {@link Exclusion}, or null if the row is to be counted
  * </pre>
+ *
+ * <p>A row that names a clicked item can give a second event, whose key is {@link #ITEM_PREFIX} and
+ * the id. Clicks thus get the same votes and ageing as searches.
  *
  * <p>No user id enters the DataFrame. Every action on it reads the logs again.
  */
@@ -44,10 +48,13 @@ public final class QueryEvents {
   public static final StructType SCHEMA =
       StructType.fromDDL(
           "text string not null, key string not null, context string not null, person bigint,"
-              + " time bigint, count bigint not null, clicks bigint not null, excluded string");
+              + " time bigint, count bigint not null, clicks bigint not null, excluded string, visitor int");
 
   /** The person of a row that names no user, in a log that has a column for them. */
   public static final long UNNAMED = 1;
+
+  /** No query's key has a control character. */
+  public static final String ITEM_PREFIX = "\t";
 
   private static final int SAMPLED_PARTITIONS = 32;
 
@@ -118,7 +125,7 @@ public final class QueryEvents {
     return normalize((task, stats) -> sink.add(new TaskStats(task, stats)));
   }
 
-  /** The events, for a job that needs no {@link #stats} and so has no limit on contexts. */
+  /** The searches alone, for a job that needs no {@link #stats} and so has no limit on contexts. */
   public Dataset<Row> toDataFrameWithoutStats() {
     return normalize(null);
   }

@@ -46,11 +46,20 @@ public final class ReadReport {
 
   /** The lines of the summary: the formats and columns used, then the skipped rows by reason. */
   public List<String> lines() {
+    return lines(false);
+  }
+
+  /** The same for a catalogue. */
+  public List<String> catalogLines() {
+    return lines(true);
+  }
+
+  private List<String> lines(boolean catalog) {
     Map<String, List<LogFile>> files = new LinkedHashMap<>();
     for (LogSchema schema : schemas) {
       RowSource source = schema.source();
       files
-          .computeIfAbsent(schema.describe(), described -> new ArrayList<>())
+          .computeIfAbsent(schema.describe(catalog), described -> new ArrayList<>())
           .addAll(
               source.spec() instanceof FormatSpec.ParquetFiles p
                   ? p.files()
@@ -63,7 +72,13 @@ public final class ReadReport {
           formats.add("  " + SafeText.name(same.get(0)) + more + ": " + described);
         });
     List<String> lines = new ArrayList<>();
-    lines.add("Read " + rows(rows()) + ", of which " + number(usable()) + " usable.");
+    lines.add(
+        "Read "
+            + rows(rows())
+            + (catalog ? " of the catalogue" : "")
+            + ", of which "
+            + number(usable())
+            + " usable.");
     lines.addAll(shortened(formats, "  ... and %s more layouts"));
     for (SkippedRows skipped : counts.skippedByReason()) {
       lines.add("  Skipped " + rows(skipped.rows()) + ": " + describe(skipped));
@@ -92,6 +107,14 @@ public final class ReadReport {
               + " no usable rows; name a log that has searches in it");
     }
     throw failure("the logs have no usable rows among " + number(rows()), reason -> true);
+  }
+
+  /** The same for a catalogue that has rows. */
+  public void checkCatalog() {
+    checkReadable();
+    if (usable() == 0) {
+      throw failure("the catalogue has no usable rows among " + number(rows()), reason -> true);
+    }
   }
 
   /** Throws when over 10% of the rows were unreadable. */

@@ -7,36 +7,10 @@ import java.util.regex.Pattern;
 import org.apache.commons.validator.routines.IBANValidator;
 
 /**
- * Detects e-mail addresses, phone numbers, cards, bank accounts and national ids. Model numbers,
- * years, dates, ISBNs and bar codes are allowed. The manual's page on safety has examples.
+ * Detects phone numbers, cards, bank accounts and national ids. Model numbers, years, dates, ISBNs
+ * and bar codes are allowed. The manual's page on safety has examples.
  */
 final class PersonalData {
-  private static final String WEBMAIL = "(?:gmail|hotmail|yahoo|outlook|icloud|aol|gmx|qq|proton)";
-  private static final String AT = "(?:@|%40| ?[(\\[{<]at[)\\]}>] ?)";
-  private static final String SPELLED_DOT = "(?: dot | ?[(\\[{<]dot[)\\]}>] ?)";
-
-  /** A bare "at" needs more evidence than an @ does, because "jobs at example.com" is a query. */
-  private static final Pattern EMAIL =
-      Pattern.compile(
-          String.join(
-              "|",
-              "[\\p{L}\\p{M}\\d_+.-]"
-                  + AT
-                  + "[\\p{L}\\d][\\p{L}\\p{M}\\d-]*+"
-                  + "(?:\\.[\\p{L}\\d-]++)*?\\.(?!(?:png|jpe?g|gif|svg|webp)\\b)\\p{L}{2}",
-              "[\\p{L}\\d_] ?@ ?" + WEBMAIL,
-              "[\\p{L}\\d_](?: at | ?"
-                  + AT
-                  + " ?)[a-z\\d.-]++"
-                  + SPELLED_DOT
-                  + "(?:com|net|org|edu|gov|info|[a-z]{2})\\b",
-              "[\\p{L}\\d_] at " + WEBMAIL + "[. ]com?\\b",
-              "[\\p{L}\\d_] @ ?[a-z][a-z\\d-]++\\.(?:com|net|org|edu|gov)\\b",
-              "\\p{L}(?:[._]|" + SPELLED_DOT + ")[\\p{L}\\d]{2,}+ at [a-z][a-z\\d-]++\\.[a-z]{2}"));
-
-  private static final Pattern AT_IN_WORDS =
-      Pattern.compile("%40|[ (\\[{<]at[ )\\]}>].*(?:\\.|dot|com?\\b)");
-
   private static final Pattern IBAN_START =
       Pattern.compile("[a-z]{2} ?\\d\\d(?=(?:[ -]?[a-z\\d]){11})");
   private static final int LONGEST_IBAN = 34;
@@ -70,10 +44,6 @@ final class PersonalData {
       Pattern.compile("(?!(?:x|ext)\\d)-?[a-z]{1,3}(?![a-z])");
 
   private PersonalData() {}
-
-  static boolean hasEmailAddress(String key) {
-    return (key.contains("@") || AT_IN_WORDS.matcher(key).find()) && EMAIL.matcher(key).find();
-  }
 
   static boolean hasNumber(String key) {
     if (hasIban(key) || NationalIds.foundIn(key)) {

@@ -51,6 +51,16 @@ public final class UserHasher implements Serializable {
     }
   }
 
+  /**
+   * Hides a user's tag under a pad that only the secret gives, and that differs for each query. The
+   * same call on the result gives the tag back.
+   *
+   * @param person the keyed hash of the query and the user, of which the high half is used
+   */
+  public int mask(int tag, long person) {
+    return tag ^ (int) keyed(person >>> Integer.SIZE);
+  }
+
   /** Tells secrets apart without revealing them. */
   public String fingerprint() {
     return Long.toHexString(keyed(0));

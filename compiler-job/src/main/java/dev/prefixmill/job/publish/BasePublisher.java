@@ -64,12 +64,13 @@ public final class BasePublisher {
 
   private static String describe(Manifest base) {
     int contexts = base.contexts().size() - 1;
-    return "%s: %s%s, %s, %s."
+    return "%s: %s%s, %s, %s%s."
         .formatted(
             base.version(),
             Wording.count(base.queries(), "query", "queries"),
             contexts == 0 ? "" : ", " + Wording.count(contexts, "context", "contexts"),
             Wording.count(base.shards().size(), "shard", "shards"),
-            Wording.size(base.bytes()));
+            Wording.size(base.bytes()),
+            base.supplement().describe());
   }
 }

@@ -17,8 +17,8 @@ import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Compares a new base with the live one, and objects if it has lost half of its queries or most of
- * its top ones. Such a loss is usually a missing or misread log.
+ * Compares a new base with the live one, and objects if it has lost half of its queries or items,
+ * or most of its top ones. Such a loss is usually a missing or misread log.
  */
 final class PublishValidator {
   /**
@@ -36,7 +36,8 @@ final class PublishValidator {
   /** Describes a base that has no live one to be compared with. */
   static Findings first(Version built) {
     List<String> first = top(built).stream().limit(5).toList();
-    return new Findings(null, List.of("Top queries: " + Wording.some(first) + "."));
+    return new Findings(
+        null, first.isEmpty() ? List.of() : List.of("Top queries: " + Wording.some(first) + "."));
   }
 
   static Findings compare(Version live, Version built) {
@@ -59,8 +60,12 @@ final class PublishValidator {
     note(changes, "New in the top " + TOP, risen);
     note(changes, "Fell out of the top " + TOP, fallen);
     note(changes, "Gone altogether from the top " + TOP, lost);
-    if (changes.isEmpty()) {
+    if (changes.isEmpty() && !after.isEmpty()) {
       changes.add("The top queries are the same as in the live base.");
+    }
+    if (!live.items().isEmpty() && built.items().isEmpty()) {
+      changes.add(
+          "The live base has items and this one has none; give --catalog to each compile to keep them.");
     }
     return new Findings(objection(live, built, before.size(), lost.size()), changes);
   }
@@ -68,7 +73,14 @@ final class PublishValidator {
   private static @Nullable String objection(Version live, Version built, int top, int lost) {
     long had = live.manifest().queries();
     long has = built.manifest().queries();
-    if (has * 2 <= had) {
+    long hadItems = live.manifest().supplement().itemCount();
+    long hasItems = built.manifest().supplement().itemCount();
+    if (hasItems > 0 && hasItems * 2 <= hadItems) {
+      return "it has %s and the live base has %s"
+          .formatted(
+              Wording.count(hasItems, "item", "items"), Wording.count(hadItems, "item", "items"));
+    }
+    if (had > 0 && has * 2 <= had) {
       return "it has %s and the live base has %s"
           .formatted(
               Wording.count(has, "query", "queries"), Wording.count(had, "query", "queries"));

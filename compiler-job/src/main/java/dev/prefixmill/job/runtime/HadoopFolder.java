@@ -175,16 +175,25 @@ public final class HadoopFolder implements Serializable {
     }
   }
 
-  /** Has HDFS put the end of a file that Spark wrote on disk, as {@link #create} does for ours. */
-  public void sync(String name) {
+  /** Has HDFS put the ends of files that Spark wrote on disk, as {@link #create} does for ours. */
+  public void sync(List<String> names) {
     try {
-      if (system() instanceof DistributedFileSystem hdfs) {
-        try (FSDataOutputStream out = hdfs.append(path(name))) {
-          out.hsync();
+      if (!(system() instanceof DistributedFileSystem)) {
+        return;
+      }
+      // An append otherwise fails on a cluster that has fewer data nodes than a file wants
+      // replicas.
+      Configuration settings = new Configuration(hadoop());
+      settings.set("dfs.client.block.write.replace-datanode-on-failure.policy", "NEVER");
+      try (FileSystem hdfs = FileSystem.newInstance(path.toUri(), settings)) {
+        for (String name : names) {
+          try (FSDataOutputStream out = hdfs.append(path(name))) {
+            out.hsync();
+          }
         }
       }
     } catch (IOException e) {
-      throw cannotWrite(name, e);
+      throw cannotWrite("", e);
     }
   }
 

@@ -30,6 +30,10 @@ public final class ContextTotals {
    *     measured against it
    */
   public record Totals(Map<Verdict, Long> queries, long hiders, double traffic) {
+    public long allowed() {
+      return published() + queries.getOrDefault(Verdict.TOO_FEW_USERS, 0L);
+    }
+
     public long published() {
       return queries.getOrDefault(Verdict.PUBLISHED, 0L)
           + queries.getOrDefault(Verdict.DEMOTED, 0L);
@@ -59,7 +63,7 @@ public final class ContextTotals {
     return scored
         .withColumn(
             "traffic",
-            when(PublishFilter.isBanned(), 0.0).otherwise(col("decayed").multiply(col("lift"))))
+            when(PublishFilter.isAllowed(), col("decayed").multiply(col("lift"))).otherwise(0.0))
         .groupBy("context")
         .agg(
             fixedPointSum(col("traffic")).cast("float").as("traffic"), sums.toArray(Column[]::new));

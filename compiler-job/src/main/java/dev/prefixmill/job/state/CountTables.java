@@ -51,7 +51,7 @@ public record CountTables(
   private static final StructType QUERY_SCHEMA =
       StructType.fromDDL(
           "hash bigint, context string, key string, text string, verdict string, votes bigint,"
-              + " people bigint, decayed double, lift double, weight double, history binary");
+              + " people bigint, decayed double, lift double, weight double, history binary, anonymous bigint, visitors array<bigint>");
 
   /**
    * Our files have checksums of their own, so Hadoop's local {@code .crc} files would be litter.
@@ -185,7 +185,7 @@ public record CountTables(
         .options(COLUMN_OPTIONS)
         .parquet(folder.path().toString());
     List<FileStatus> files = folder.filesEndingIn(".parquet");
-    files.forEach(file -> folder.sync(file.getPath().getName()));
+    folder.sync(names("", files));
     return files;
   }
 

@@ -24,7 +24,7 @@ final class Format1Privacy {
   private Format1Privacy() {}
 
   static Dataset<Row> ofQueries(Dataset<Row> queries, UserHasher hasher) {
-    UDF1<byte[], byte[]> rekey = history -> VoteHistory.rekey(history, hasher);
+    UDF1<byte[], byte[]> rekey = history -> VoteHistory.fromFormat1(history, hasher);
     return withoutPrivate(queries, col("text"))
         .withColumn("history", udf(rekey, DataTypes.BinaryType).apply(col("history")));
   }

@@ -67,7 +67,8 @@ final class Format1Votes extends LookaheadIterator<Row> {
           person == 0 ? null : person,
           time == Long.MIN_VALUE ? null : time,
           in.readLong(),
-          in.readLong());
+          in.readLong(),
+          null);
     } catch (IOException e) {
       throw new UncheckedIOException(e);
     }

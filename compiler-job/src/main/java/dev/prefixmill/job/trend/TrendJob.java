@@ -22,6 +22,7 @@ import dev.prefixmill.store.Layer;
 import dev.prefixmill.store.Manifest;
 import dev.prefixmill.store.Store;
 import dev.prefixmill.store.Version;
+import dev.prefixmill.suggest.ItemFinder;
 import dev.prefixmill.text.Wording;
 import java.time.Duration;
 import java.time.Instant;
@@ -31,6 +32,7 @@ import java.util.Comparator;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.function.Predicate;
 import org.jspecify.annotations.Nullable;
 
 /** One round: counts a window of searches, compares it with the live base, publishes an overlay. */
@@ -176,20 +178,26 @@ public final class TrendJob {
         BuildInfo.listsOf(base));
   }
 
-  /** A context that the base lacks has no shares to compare with, and so no trends. */
+  /** A context without searches in the base has no shares to compare with, and so no trends. */
   private List<Trend> trendsOf(TrendWindow window) {
     Map<String, TrendRule> rules = new HashMap<>();
     for (Context context : base.manifest().contexts()) {
       ContextTotals.Totals totals = window.totals().get(context.key());
-      rules.put(context.key(), new TrendRule(context, totals.traffic(), totals.published()));
+      if (context.weight() > 0) {
+        rules.put(context.key(), new TrendRule(context, totals.traffic(), totals.published()));
+      }
     }
+    Predicate<String> findsItem =
+        base.manifest().supplement().requiresItem()
+            ? ItemFinder.matchingAnyIn(base.items().get(0))
+            : key -> true;
     List<Trend> trends = new ArrayList<>();
     for (ScoredQuery query : window.candidates()) {
       TrendRule rule = rules.get(query.context());
       if (rule != null) {
         Entry known = base.find(query.context(), query.key());
         Trend trend = rule.judge(query, known == null ? 0 : known.weight());
-        if (trend != null) {
+        if (trend != null && findsItem.test(query.key())) {
           trends.add(trend);
         }
       }

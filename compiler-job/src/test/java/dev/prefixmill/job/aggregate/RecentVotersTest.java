@@ -22,7 +22,7 @@ class RecentVotersTest {
       for (int votes = random.nextInt(20); votes > 0; votes--) {
         long person = Long.MIN_VALUE + random.nextInt(8);
         long tick = random.nextInt(10);
-        people.add(person, tick);
+        people.add(person, tick, 0);
         latest.merge(person, tick, Math::max);
       }
       long since = random.nextInt(10);

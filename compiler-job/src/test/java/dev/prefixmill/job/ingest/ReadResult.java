@@ -8,9 +8,9 @@ import dev.prefixmill.job.ingest.detect.FileDetector.DetectedFile;
 import dev.prefixmill.job.ingest.detect.LogSchema;
 import dev.prefixmill.job.ingest.detect.ReadOptions;
 import dev.prefixmill.job.ingest.detect.SchemaReconciler;
-import dev.prefixmill.job.ingest.event.EventReader;
 import dev.prefixmill.job.ingest.event.QueryEvent;
 import dev.prefixmill.job.ingest.event.ReadContext;
+import dev.prefixmill.job.ingest.event.RecordReader;
 import dev.prefixmill.job.ingest.event.RowCounts;
 import dev.prefixmill.job.ingest.format.LogFormat;
 import dev.prefixmill.job.ingest.format.SkipReason;
@@ -77,8 +77,8 @@ public record ReadResult(
     warnings.forEach(rowCounts::warn);
     List<QueryEvent> searches = new ArrayList<>();
     for (LogSplit split : splits) {
-      try (EventReader reader =
-          EventReader.of(
+      try (RecordReader<QueryEvent> reader =
+          RecordReader.of(
               split.schema(),
               SplitRowReader.open(split, opener),
               new ReadContext(options, NOW, false))) {

@@ -4,6 +4,7 @@ import dev.prefixmill.suggest.JsonReplyWriter;
 import dev.prefixmill.suggest.LookupRequest;
 import dev.prefixmill.suggest.LookupResult;
 import java.util.Arrays;
+import org.jspecify.annotations.Nullable;
 
 /** A backend's answer to a lookup: the serialized body, and what its headers and metrics need. */
 public final class LookupResponse {
@@ -21,11 +22,16 @@ public final class LookupResponse {
     this.partial = partial;
   }
 
-  /** Writes an answer in its route's format, with {@code reply} as the buffer. */
+  /**
+   * Writes an answer in its route's format, with {@code reply} as the buffer.
+   *
+   * @param items from {@link JsonReplyWriter#items}, or null if none were asked for
+   */
   public static LookupResponse of(
       Route route,
       LookupRequest request,
       LookupResult answer,
+      @Nullable String items,
       JsonReplyWriter reply,
       String versions,
       boolean partial) {
@@ -33,6 +39,9 @@ public final class LookupResponse {
       case TRENDING -> reply.trending(answer);
       case OPENSEARCH -> reply.openSearch(request.typed(), answer);
       default -> reply.suggestions(request.typed(), answer);
+    }
+    if (items != null) {
+      reply.addItems(items);
     }
     if (partial && route == Route.SUGGEST) {
       reply.markPartial();

@@ -35,7 +35,12 @@ public final class LookupRoute implements HttpHandler {
   private LookupRequest read(HttpServerExchange exchange) {
     QueryString query = QueryString.parse(exchange.getQueryString());
     String typed = route == Route.TRENDING ? "" : query.typed();
-    return new LookupRequest(typed, query.limit(), query.kinds(), query.context());
+    return new LookupRequest(
+        typed,
+        query.limit(),
+        query.kinds(),
+        query.context(),
+        route == Route.SUGGEST ? query.items() : 0);
   }
 
   private void send(HttpServerExchange exchange, LookupRequest request, LookupResponse response) {

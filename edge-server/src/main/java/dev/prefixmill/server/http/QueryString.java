@@ -5,6 +5,7 @@ import static dev.prefixmill.suggest.LookupRequest.MAX_LIMIT;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import dev.prefixmill.error.Failure;
+import dev.prefixmill.suggest.LookupRequest;
 import dev.prefixmill.text.MatchKind;
 import java.nio.ByteBuffer;
 import java.nio.charset.CharacterCodingException;
@@ -17,7 +18,8 @@ import org.jspecify.annotations.Nullable;
  * The parameters of a lookup, read from a URL. Unknown ones are ignored. Undertow's own decoding is
  * not used because it would silently replace bytes that are not UTF-8.
  */
-public record QueryString(@Nullable String q, int limit, Set<MatchKind> kinds, String context) {
+public record QueryString(
+    @Nullable String q, int limit, Set<MatchKind> kinds, String context, int items) {
   private static final Set<MatchKind> PREFIX_ONLY =
       Collections.unmodifiableSet(MatchKind.parse("prefix"));
 
@@ -27,6 +29,7 @@ public record QueryString(@Nullable String q, int limit, Set<MatchKind> kinds, S
     String limit = null;
     String match = null;
     String context = null;
+    String items = null;
     for (int from = 0, to; from < raw.length(); from = to + 1) {
       to = raw.indexOf('&', from);
       if (to < 0) {
@@ -40,13 +43,16 @@ public record QueryString(@Nullable String q, int limit, Set<MatchKind> kinds, S
         match = value("match", match, raw, from, to);
       } else if (isNamed("context", raw, from, to)) {
         context = value("context", context, raw, from, to);
+      } else if (isNamed("items", raw, from, to)) {
+        items = value("items", items, raw, from, to);
       }
     }
     return new QueryString(
         q,
-        limit == null ? DEFAULT_LIMIT : limit(limit),
+        limit == null ? DEFAULT_LIMIT : number("limit", limit, 1, MAX_LIMIT),
         kinds(match),
-        context == null ? "" : context);
+        context == null ? "" : context,
+        items == null ? 0 : number("items", items, 0, LookupRequest.MAX_ITEMS));
   }
 
   /** The value of any other parameter, or null if it is absent. */
@@ -120,16 +126,16 @@ public record QueryString(@Nullable String q, int limit, Set<MatchKind> kinds, S
     }
   }
 
-  private static int limit(String text) {
-    int limit = 0;
-    for (int i = 0; i < text.length() && limit <= MAX_LIMIT; i++) {
+  private static int number(String name, String text, int least, int most) {
+    int number = text.isEmpty() ? -1 : 0;
+    for (int i = 0; i < text.length() && number <= most; i++) {
       char c = text.charAt(i);
-      limit = c >= '0' && c <= '9' ? limit * 10 + (c - '0') : Integer.MAX_VALUE;
+      number = c >= '0' && c <= '9' ? number * 10 + (c - '0') : Integer.MAX_VALUE;
     }
-    if (limit < 1 || limit > MAX_LIMIT) {
-      throw Failure.usage("limit must be a whole number from 1 to " + MAX_LIMIT);
+    if (number < least || number > most) {
+      throw Failure.usage(name + " must be a whole number from " + least + " to " + most);
     }
-    return limit;
+    return number;
   }
 
   private static Set<MatchKind> kinds(@Nullable String match) {

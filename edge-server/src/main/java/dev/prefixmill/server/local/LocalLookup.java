@@ -38,7 +38,12 @@ final class LocalLookup {
               ? buffers.lookup.trending(index, request.context(), request.limit(), now)
               : buffers.lookup.suggest(index, request, now);
       boolean partial = route != Route.TRENDING && !lease.base().hasAllShards();
-      return LookupResponse.of(route, request, answer, buffers.reply, index.versions(now), partial);
+      String items =
+          request.items() == 0
+              ? null
+              : buffers.reply.items(buffers.lookup.items(index, request, now));
+      return LookupResponse.of(
+          route, request, answer, items, buffers.reply, index.versions(now), partial);
     }
   }
 

@@ -66,6 +66,16 @@ final class ShardServerRoutes {
         JsonReplyWriter reply = new JsonReplyWriter();
         reply.trending(LOOKUPS.get().trending(lease.index(), request.context(), count, now));
         send(exchange, lease, now, Map.of(), reply.toString());
+      } else if (ShardReply.ITEMS_STAGE.equals(stage)) {
+        LookupRequest forItems =
+            new LookupRequest(
+                request.typed(), request.limit(), request.kinds(), request.context(), count);
+        send(
+            exchange,
+            lease,
+            now,
+            Map.of(),
+            new JsonReplyWriter().items(LOOKUPS.get().items(lease.index(), forItems, now)));
       } else {
         send(exchange, lease, now, find(lease.index(), request, stage(stage), count, now), "");
       }
@@ -87,7 +97,7 @@ final class ShardServerRoutes {
         continue;
       }
       if (keys.size() >= enough || stage.isFallback() != first.isFallback()) {
-        break;
+        continue;
       }
       List<Candidate> list = LOOKUPS.get().candidates(index, request, stage, count, now);
       found.put(stage, list);

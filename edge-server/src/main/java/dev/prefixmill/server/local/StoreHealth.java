@@ -123,6 +123,7 @@ final class StoreHealth {
     Map<String, Object> fields = Json.object("queries", manifest.queries());
     fields.put("bytes", manifest.bytes());
     fields.put("shards", manifest.shards().size());
+    fields.put("items", manifest.supplement().itemCount());
     if (manifest.layer() == Layer.OVERLAY) {
       fields.put("expiresAt", manifest.expiresAt());
       fields.put("expired", manifest.isExpired(System.currentTimeMillis()));

@@ -79,6 +79,7 @@ final class VersionDownload {
         .shardsOpened(layer)
         .of(manifest)
         .forEach(shard -> missing.put(shard.file(), shard.bytes()));
+    manifest.supplement().files().forEach(file -> missing.put(file.file(), file.bytes()));
     manifest.attachments().forEach(file -> missing.put(file.file(), file.bytes()));
     missing.keySet().removeIf(file -> files.stamp(path(file)) != null);
     double needed = missing.values().stream().mapToDouble(bytes -> Math.max(0, bytes)).sum();

@@ -59,8 +59,15 @@ public final class RouterBackend implements Backend {
     }
     RouterBuffers buffers = BUFFERS.get();
     LookupResult answer = scatterGather.suggest(buffers.lookup);
+    String items = request.items() == 0 ? null : scatterGather.items();
     return LookupResponse.of(
-        route, request, answer, buffers.reply, scatterGather.versions(), scatterGather.isPartial());
+        route,
+        request,
+        answer,
+        items,
+        buffers.reply,
+        scatterGather.versions(),
+        scatterGather.isPartial());
   }
 
   @Override

@@ -19,11 +19,12 @@ import java.util.List;
 import java.util.Map;
 import java.util.Set;
 import java.util.TreeSet;
+import org.jspecify.annotations.Nullable;
 
 /**
  * Runs one lookup as a scatter-gather. For each match stage it asks the shard servers that hold the
  * needed keys, and {@link RoutedLookup} merges their candidates into the top k. The prefix stage
- * needs one key range, and every other stage needs all keys.
+ * needs one key range, composing needs any one server, and every other stage needs all keys.
  *
  * <p>A server may swap versions at any moment, so its last known {@link ShardCoverage} only decides
  * which servers to ask first. The coverage in the replies decides whether the answer is complete.
@@ -58,7 +59,7 @@ final class ScatterGather {
     LookupResult answer = merge(lookup, assumed);
     // The answer must name its versions, so ask for a status if no server has replied yet.
     ShardCoverage actual =
-        (received.isEmpty() ? askAny(Route.PART_PATH) : received.get(0).reply).coverage;
+        (received.isEmpty() ? askAny(Route.PART_PATH, 0) : received.get(0).reply).coverage;
     if (!actual.mergesLike(assumed)) {
       answer = merge(lookup, actual);
     }
@@ -68,7 +69,12 @@ final class ScatterGather {
 
   /** The body of {@code /v1/trending}. Every server has the whole overlay, so any one will do. */
   byte[] trending() {
-    return Utf8.bytes(askAny(target(ShardReply.TRENDING_STAGE, request.limit())).json);
+    return Utf8.bytes(askAny(target(ShardReply.TRENDING_STAGE, request.limit()), 0).json);
+  }
+
+  /** The array of items. Every server has the whole catalogue too. */
+  String items() {
+    return askAny(target(ShardReply.ITEMS_STAGE, request.items()), 0).json;
   }
 
   /** Whether a server with every shard might have given a different answer. */
@@ -102,6 +108,9 @@ final class ScatterGather {
     if (stage != MatchStage.PREFIX && !mayBeIndexed(stage.kind())) {
       return List.of();
     }
+    if (stage.kind() == MatchKind.PHRASE) {
+      return composed(stage, count, folding);
+    }
     List<KeyRange> missing =
         List.of(stage == MatchStage.PREFIX ? prefixKeys(folding) : KeyRange.ALL);
     List<ShardServer> unasked = new ArrayList<>(usable);
@@ -126,6 +135,22 @@ final class ScatterGather {
       unasked.removeAll(chosen);
       ask(chosen, target(stage.name(), count), count);
     }
+  }
+
+  /**
+   * Every server has all the phrases, and has usually sent its texts along with an earlier stage.
+   */
+  private List<List<Candidate>> composed(MatchStage stage, int count, Folding folding) {
+    ShardReply reply =
+        received.stream()
+            .filter(each -> each.count == count && each.reply.candidates.containsKey(stage))
+            .map(ReceivedReply::reply)
+            .findFirst()
+            .orElseGet(() -> askAnyLeft(target(stage.name(), count), count));
+    lacksKeys |= reply == null;
+    return reply == null || reply.coverage.folding() != folding
+        ? List.of()
+        : List.of(reply.candidates.getOrDefault(stage, List.of()));
   }
 
   private boolean mayBeIndexed(MatchKind kind) {
@@ -160,17 +185,25 @@ final class ScatterGather {
     return owners.isEmpty() ? up : owners;
   }
 
-  private ShardReply askAny(String target) {
+  private ShardReply askAny(String target, int count) {
+    ShardReply reply = askAnyLeft(target, count);
+    if (reply == null) {
+      throw noServerAnswers();
+    }
+    return reply;
+  }
+
+  private @Nullable ShardReply askAnyLeft(String target, int count) {
     for (ShardServer server : List.copyOf(usable)) {
       if (server.coverage() != null) {
         int before = received.size();
-        ask(List.of(server), target, 0);
+        ask(List.of(server), target, count);
         if (received.size() > before) {
           return received.get(before).reply;
         }
       }
     }
-    throw noServerAnswers();
+    return null;
   }
 
   /** Adds the replies to {@link #received}. */

@@ -30,6 +30,9 @@ public final class ShardReply {
   /** The {@code stage} that asks for the body of {@code /v1/trending}. */
   public static final String TRENDING_STAGE = "TRENDING";
 
+  /** The {@code stage} that asks for the array of items. */
+  public static final String ITEMS_STAGE = "ITEMS";
+
   /** "PMP" and a digit, which is raised when a router of another release would misread a reply. */
   private static final int PROTOCOL = 0x504D5033;
 
@@ -46,8 +49,8 @@ public final class ShardReply {
   final Map<MatchStage, List<Candidate>> candidates;
 
   /**
-   * The server's status, or the body of {@code /v1/trending}. It is empty in a reply with
-   * candidates.
+   * The server's status, the body of {@code /v1/trending}, or the array of items. It is empty in a
+   * reply with candidates.
    */
   final String json;
 

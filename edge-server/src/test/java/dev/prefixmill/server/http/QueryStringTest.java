@@ -19,9 +19,11 @@ import org.junit.jupiter.params.provider.CsvSource;
 class QueryStringTest {
   @Test
   void readsItsParametersAndIgnoresOthers() {
-    assertThat(QueryString.parse("qq=1&context=de&&q=a+b%3D=&match=typo%2Cprefix&limit=07&x=%zz"))
-        .isEqualTo(new QueryString("a b==", 7, Set.of(MatchKind.PREFIX, MatchKind.TYPO), "de"));
-    assertThat(QueryString.parse("q")).isEqualTo(new QueryString("", 10, MatchKind.ALL, ""));
+    assertThat(
+            QueryString.parse(
+                "qq=1&context=de&&q=a+b%3D=&match=typo%2Cprefix&limit=07&items=3&x=%zz"))
+        .isEqualTo(new QueryString("a b==", 7, Set.of(MatchKind.PREFIX, MatchKind.TYPO), "de", 3));
+    assertThat(QueryString.parse("q")).isEqualTo(new QueryString("", 10, MatchKind.ALL, "", 0));
   }
 
   @ParameterizedTest

@@ -78,7 +78,9 @@ public final class ColumnMapper {
     if (!requestedRoles.contains(Role.QUERY)) {
       refuseUrls();
     }
-    warnOfUnusedCount();
+    if (!options.catalog()) {
+      warnOfUnusedCount();
+    }
     return new ColumnMapping(headings, roles, requestedRoles);
   }
 
@@ -87,6 +89,12 @@ public final class ColumnMapper {
     String requested = options.columns().get(Role.QUERY);
     boolean named = headings.stream().noneMatch(h -> h.matches("(?s).*(\\d|.@).*"));
     String among = named ? SafeText.quoteAll(headings) : "";
+    if (options.catalog()) {
+      return new UnreadableLogException(
+          "has no column called 'title'"
+              + (among.isEmpty() ? "" : " among " + among)
+              + "; give the titles that heading");
+    }
     return new UnreadableLogException(
         (requested == null
                 ? "has no query column"
@@ -133,6 +141,11 @@ public final class ColumnMapper {
       return;
     }
     List<Integer> best = ranked.firstEntry().getValue();
+    if (best.size() > 1 && role == Role.ITEM && !options.catalog()) {
+      warnings.add(
+          "has several columns that could be the item, so none is used; --column item=NAME names one");
+      return;
+    }
     if (best.size() > 1) {
       throw tie(role, best);
     }
@@ -148,13 +161,13 @@ public final class ColumnMapper {
 
   private @Nullable RoleHint hint(int column) {
     String heading = headings.get(column);
-    RoleHint whole = ColumnNames.hint(heading);
+    RoleHint whole = ColumnNames.hint(heading, options);
     int dot = heading.lastIndexOf('.');
     if (whole != null || dot < 0) {
       return whole;
     }
     String parent = heading.substring(0, dot + 1);
-    RoleHint last = ColumnNames.hint(heading.substring(dot + 1));
+    RoleHint last = ColumnNames.hint(heading.substring(dot + 1), options);
     if (last == null) {
       return null;
     }
@@ -272,6 +285,14 @@ public final class ColumnMapper {
   }
 
   private UnreadableLogException tie(Role role, List<Integer> columns) {
+    if (options.catalog()) {
+      return new UnreadableLogException(
+          "has "
+              + columns.size()
+              + " columns that could be the "
+              + role.inCatalog()
+              + "; keep one");
+    }
     String choices =
         columns.stream()
             .limit(5)

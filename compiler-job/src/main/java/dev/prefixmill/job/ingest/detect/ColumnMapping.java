@@ -67,12 +67,15 @@ public record ColumnMapping(
     return quoted.isEmpty() ? "column " + (column + 1) : quoted;
   }
 
-  public String describe() {
+  public String describe(boolean catalog) {
     List<String> parts = new ArrayList<>();
     for (Role role : Role.values()) {
       if (has(role)) {
         List<String> names = indexesOf(role).stream().map(this::name).toList();
-        parts.add(role + " = " + String.join(role == Role.TIME ? " and " : " or ", names));
+        parts.add(
+            (catalog ? role.inCatalog() : role)
+                + " = "
+                + String.join(role == Role.TIME ? " and " : " or ", names));
       }
     }
     String unused =

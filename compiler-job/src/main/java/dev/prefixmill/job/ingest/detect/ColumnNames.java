@@ -28,6 +28,7 @@ public final class ColumnNames {
   private static final String FORWARDED_FOR = "xforwardedfor httpxforwardedfor";
 
   private static final Map<String, RoleHint> HINTS = new HashMap<>();
+  private static final Map<String, RoleHint> CATALOG_HINTS = new HashMap<>();
 
   static {
     // In a User Behavior Insights (UBI) record, "query" is the search engine's own request.
@@ -74,6 +75,23 @@ public final class ColumnNames {
             + " resultstotal resultsfound searchresults numfound totalhits treffer",
         "queryresponsehitids");
     ranks(Role.CONTEXT, "context");
+    ranks(
+        Role.ITEM,
+        "item",
+        "clickeditem clickeditemid",
+        "itemid",
+        "clickedproductid clickedsku clickedid",
+        "productid",
+        "sku",
+        "objectid documentid docid");
+    catalog(
+        Role.QUERY,
+        "title producttitle itemtitle productname itemname name titel titre titulo headline query");
+    catalog(Role.ITEM, "id itemid productid sku objectid item");
+    catalog(Role.COUNT, "weight");
+    catalog(Role.CONTEXT, "context");
+    catalog(Role.URL, "url link producturl permalink href");
+    catalog(Role.IMAGE, "image imageurl imagelink imagesrc thumbnail picture img");
   }
 
   private ColumnNames() {}
@@ -85,6 +103,19 @@ public final class ColumnNames {
         HINTS.put(normalize(name), new RoleHint(role, rank));
       }
     }
+  }
+
+  /** Registers the names of a role in a catalogue, best first. */
+  private static void catalog(Role role, String names) {
+    String[] ranked = names.split(" ", -1);
+    for (int rank = 0; rank < ranked.length; rank++) {
+      CATALOG_HINTS.put(ranked[rank], new RoleHint(role, Math.min(rank, 9)));
+    }
+  }
+
+  /** The hint of a heading in a log or in a catalogue, whichever is being read. */
+  static @Nullable RoleHint hint(String heading, ReadOptions options) {
+    return options.catalog() ? CATALOG_HINTS.get(normalize(heading)) : hint(heading);
   }
 
   public static @Nullable RoleHint hint(String heading) {

@@ -20,10 +20,10 @@ public record LogSchema(
     return new LogSchema(source, columns, other, requests);
   }
 
-  public String describe() {
+  public String describe(boolean catalog) {
     String format = source.describe() + formats.describe();
     return source.spec() instanceof FormatSpec.PlainText
-        ? format
-        : format + "; " + columns.describe();
+        ? format.replace("query", catalog ? "title" : "query")
+        : format + "; " + columns.describe(catalog);
   }
 }

@@ -27,6 +27,7 @@ import org.jspecify.annotations.Nullable;
  * @param param the URL parameter that holds the query in an access log, after its page if that is
  *     given, as in {@code /find?q}
  * @param trustedProxies addresses and ranges that forward the requests of others
+ * @param catalog whether the file is a catalogue, whose columns have other names, and not a log
  */
 public record ReadOptions(
     Map<Role, String> columns,
@@ -35,7 +36,8 @@ public record ReadOptions(
     @Nullable String timeFormat,
     ZoneId timeZone,
     @Nullable String param,
-    List<String> trustedProxies)
+    List<String> trustedProxies,
+    boolean catalog)
     implements Serializable {
   /** The column name that leaves a role unfilled, whatever columns the file has. */
   public static final String NO_COLUMN = "none";
@@ -57,6 +59,23 @@ public record ReadOptions(
     if (timeFormat != null) {
       TimeParser.checkFormat(timeFormat);
     }
+  }
+
+  /** The options for logs. */
+  public ReadOptions(
+      Map<Role, String> columns,
+      @Nullable LogFormat format,
+      @Nullable String encoding,
+      @Nullable String timeFormat,
+      ZoneId timeZone,
+      @Nullable String param,
+      List<String> trustedProxies) {
+    this(columns, format, encoding, timeFormat, timeZone, param, trustedProxies, false);
+  }
+
+  /** The options for a catalogue that comes with these logs. Only the encoding carries over. */
+  public ReadOptions forCatalog() {
+    return new ReadOptions(Map.of(), null, encoding, null, timeZone, null, List.of(), true);
   }
 
   private static String charset(String name) {

@@ -1,6 +1,7 @@
 package dev.prefixmill.job.ingest.detect;
 
 import dev.prefixmill.error.Failure;
+import java.util.EnumSet;
 import java.util.Locale;
 
 /** What a column of a log holds. Only the query is required. */
@@ -11,11 +12,17 @@ public enum Role {
   COUNT,
   CLICKS,
   RESULTS,
-  CONTEXT;
+  CONTEXT,
+  /** The id of the item that was clicked. */
+  ITEM,
+  // Only a catalogue has the last two. Its title is its QUERY, its id its ITEM and its weight its
+  // COUNT.
+  URL,
+  IMAGE;
 
   /** The role that {@code --column} calls by this name. */
   public static Role named(String name) {
-    for (Role role : values()) {
+    for (Role role : EnumSet.range(QUERY, ITEM)) {
       if (role.name().equalsIgnoreCase(name.strip())) {
         return role;
       }
@@ -23,7 +30,17 @@ public enum Role {
     throw Failure.usage(
         "there is no column role '"
             + name
-            + "'; use query, time, user, count, clicks, results or context");
+            + "'; use query, time, user, count, clicks, results, context or item");
+  }
+
+  /** What a catalogue calls this role. */
+  String inCatalog() {
+    return switch (this) {
+      case QUERY -> "title";
+      case ITEM -> "id";
+      case COUNT -> "weight";
+      default -> toString();
+    };
   }
 
   @Override

@@ -59,8 +59,8 @@ record TableHeader(int rowsAbove, List<String> headings, int score) {
   private static Set<Role> roles(RawRow row, ReadOptions options) {
     Set<Role> roles = EnumSet.noneOf(Role.class);
     for (String cell : row.cells()) {
-      RoleHint hint = ColumnNames.hint(cell.substring(cell.lastIndexOf('.') + 1));
-      hint = hint == null ? ColumnNames.hint(cell) : hint;
+      RoleHint hint = ColumnNames.hint(cell.substring(cell.lastIndexOf('.') + 1), options);
+      hint = hint == null ? ColumnNames.hint(cell, options) : hint;
       if (hint != null) {
         roles.add(hint.role());
       }
@@ -135,11 +135,12 @@ record TableHeader(int rowsAbove, List<String> headings, int score) {
           || cell.matches("sep=.")) {
         continue;
       }
-      RoleHint hint = ColumnNames.hint(cell);
+      RoleHint hint = ColumnNames.hint(cell, options);
       boolean fits =
           (hint != null
                   && hint.role() == Role.QUERY
-                  && (hint.rank() < ColumnNames.WEAK_QUERY || (titled && first)))
+                  && (hint.rank() < ColumnNames.WEAK_QUERY
+                      || ((titled || options.catalog()) && first)))
               || (requested != null
                   && ColumnNames.position(requested) < 0
                   && !ColumnNames.find(List.of(cell), requested).isEmpty());

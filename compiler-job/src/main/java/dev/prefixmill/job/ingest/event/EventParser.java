@@ -12,6 +12,8 @@ import dev.prefixmill.job.ingest.format.SkipReason;
 import dev.prefixmill.job.ingest.value.NumberParser;
 import dev.prefixmill.job.ingest.value.TimeParser;
 import dev.prefixmill.text.SurfaceForm;
+import dev.prefixmill.text.WordTokenizer;
+import java.math.BigDecimal;
 import java.util.BitSet;
 import java.util.Locale;
 import java.util.regex.Pattern;
@@ -21,7 +23,7 @@ import org.jspecify.annotations.Nullable;
  * Turns a row of any format into a query event, or marks it with the reason for skipping it. It is
  * not thread-safe.
  */
-public final class EventParser {
+public final class EventParser implements RecordParser<QueryEvent> {
   private static final double MAX_COUNT = 1e12;
   private static final long DAY = 86_400_000;
 
@@ -39,6 +41,7 @@ public final class EventParser {
   private final int clicks;
   private final int results;
   private final int context;
+  private final int item;
 
   private final ValueFormats formats;
   private final UserResolver users;
@@ -58,6 +61,7 @@ public final class EventParser {
     clicks = columns.indexOf(Role.CLICKS);
     results = columns.indexOf(Role.RESULTS);
     context = columns.indexOf(Role.CONTEXT);
+    item = columns.indexOf(Role.ITEM);
     formats = schema.formats();
     mayHaveTotals = schema.source().isTable() && count >= 0;
     this.times = times;
@@ -84,7 +88,7 @@ public final class EventParser {
     return parser;
   }
 
-  /** Returns the row's event, or null if the row is skipped. */
+  @Override
   public @Nullable QueryEvent parse(RawRow row) {
     if (row.skipReason() != null) {
       return null;
@@ -135,10 +139,26 @@ public final class EventParser {
         (long) searches,
         clicked,
         found,
-        noContext ? null : contextName);
+        noContext ? null : contextName,
+        item < 0 ? null : itemId(row, item));
   }
 
-  private static String text(RawRow row, int column) {
+  /** The id in a cell, or null if it holds none. Logs and catalogues must read an id alike. */
+  public static @Nullable String itemId(RawRow row, int column) {
+    String id = text(row, column);
+    // A column of whole numbers with gaps becomes one of doubles in pandas and in spreadsheets.
+    if (id.endsWith(".0") && id.chars().filter(c -> !WordTokenizer.isDigit(c)).count() == 1) {
+      id = id.substring(0, id.length() - 2);
+    } else if (row.kind(column) == RawRow.CellKind.NUMBER && id.matches("\\d\\.\\d+E\\d\\d?")) {
+      id = new BigDecimal(id).stripTrailingZeros().toPlainString();
+    }
+    return id.isEmpty() || id.equals("-") || isLong(id) || Placeholders.isPlaceholder(id)
+        ? null
+        : id;
+  }
+
+  /** A cell's text, cleaned to be shown. */
+  public static String text(RawRow row, int column) {
     String raw = row.kind(column) == RawRow.CellKind.LENGTH ? "" : row.cell(column);
     if (raw.isEmpty()) {
       return raw;
@@ -146,7 +166,7 @@ public final class EventParser {
     return SurfaceForm.clean(raw.indexOf(0x1B) < 0 ? raw : COLOUR_CODE.matcher(raw).replaceAll(""));
   }
 
-  private static boolean isLong(String text) {
+  public static boolean isLong(String text) {
     return text.length() > SurfaceForm.MAX_CHARACTERS
         && text.codePointCount(0, text.length()) > SurfaceForm.MAX_CHARACTERS;
   }
@@ -197,7 +217,8 @@ public final class EventParser {
     };
   }
 
-  AddressTally addresses() {
+  @Override
+  public AddressTally addresses() {
     return users.tally();
   }
 

@@ -14,6 +14,7 @@ import org.jspecify.annotations.Nullable;
  * @param clicks how many of them led to a click, or {@link #UNKNOWN}
  * @param results how many results the search found, or {@link #UNKNOWN}
  * @param context the context's name: cleaned, not empty, at most 200 characters
+ * @param item the id of what was clicked, or null
  */
 public record QueryEvent(
     String text,
@@ -22,11 +23,24 @@ public record QueryEvent(
     long count,
     long clicks,
     long results,
-    @Nullable String context)
+    @Nullable String context,
+    @Nullable String item)
     implements Serializable {
   public static final long NO_TIME = Long.MIN_VALUE;
   public static final long UNKNOWN = -1;
   public static final String UNNAMED = "";
+
+  /** An event that names no item. */
+  public QueryEvent(
+      String text,
+      long time,
+      @Nullable String user,
+      long count,
+      long clicks,
+      long results,
+      @Nullable String context) {
+    this(text, time, user, count, clicks, results, context, null);
+  }
 
   public boolean namesUser() {
     return user != null && !user.equals(UNNAMED);

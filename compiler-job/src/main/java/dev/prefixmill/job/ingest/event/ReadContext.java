@@ -1,7 +1,7 @@
 package dev.prefixmill.job.ingest.event;
 
+import dev.prefixmill.job.ingest.detect.LogSchema;
 import dev.prefixmill.job.ingest.detect.ReadOptions;
-import java.io.Serializable;
 
 /**
  * The settings that all the tasks of one run share.
@@ -11,4 +11,9 @@ import java.io.Serializable;
  * @param byNetwork whether all the public addresses of one network are one user
  */
 public record ReadContext(ReadOptions options, long now, boolean byNetwork)
-    implements Serializable {}
+    implements RecordParser.Factory<QueryEvent> {
+  @Override
+  public RecordParser<QueryEvent> parserFor(LogSchema schema) {
+    return EventParser.create(schema, this);
+  }
+}

@@ -32,16 +32,16 @@ public final class RowCountAccumulator implements Serializable {
   }
 
   /**
-   * Maps each partition to the events of its readers, and reports its row counts when it has been
+   * Maps each partition to the records of its readers, and reports its row counts when it has been
    * read to its end.
    *
    * @param input a number that tells this input from the others that report here
    */
-  public <T> JavaRDD<QueryEvent> readAndCount(
-      int input, JavaRDD<T> records, FlatMapFunction<Iterator<T>, EventReader> readers) {
+  public <T, R> JavaRDD<R> readAndCount(
+      int input, JavaRDD<T> records, FlatMapFunction<Iterator<T>, RecordReader<R>> readers) {
     return records.mapPartitionsWithIndex(
         (partition, rows) ->
-            TaskEventIterator.open(
+            TaskRecordIterator.open(
                 readers.call(rows),
                 counts -> reports.add(new TaskRowCounts(input, partition, counts))),
         false);

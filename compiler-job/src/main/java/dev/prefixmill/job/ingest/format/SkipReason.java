@@ -1,6 +1,6 @@
 package dev.prefixmill.job.ingest.format;
 
-/** Why a row did not become a query event, in the words that the summary prints. */
+/** Why a row did not become a query event or an item, in the words that the summary prints. */
 public enum SkipReason {
   MALFORMED("not in the log's format", true, "check the file, or name its format with --format"),
   WRONG_WIDTH(
@@ -37,7 +37,17 @@ public enum SkipReason {
   OTHER_PAGE("not on the search page", false, "name that page too, as in --param '/find?q'"),
   FAILED_REQUEST("failed or redirected request", false, "use a log that has successful searches"),
   CRAWLER("crawler or script", false, "use a log that has searches by people"),
-  KEYSTROKE("request for suggestions", false, "use the log of the search page itself");
+  KEYSTROKE("request for suggestions", false, "use the log of the search page itself"),
+  NO_TITLE("no title", false, "fill in the catalogue's titles"),
+  LONG_TITLE("title or context over 200 characters", false, "shorten the catalogue's titles"),
+  BAD_WEIGHT(
+      "weight is not a number from 0 to 10^12",
+      true,
+      "rename the catalogue's column of weights if it does not rank the items"),
+  BAD_URL(
+      "url or image is not an http(s) or relative URL of up to 2,000 characters",
+      false,
+      "correct the catalogue's links");
 
   private final String description;
   private final boolean unreadable;

@@ -3,9 +3,9 @@ package dev.prefixmill.job.ingest.kafka;
 import dev.prefixmill.error.Failure;
 import dev.prefixmill.job.ingest.detect.LogSchema;
 import dev.prefixmill.job.ingest.detect.ReadOptions;
-import dev.prefixmill.job.ingest.event.EventReader;
 import dev.prefixmill.job.ingest.event.QueryEvent;
 import dev.prefixmill.job.ingest.event.ReadContext;
+import dev.prefixmill.job.ingest.event.RecordReader;
 import dev.prefixmill.job.ingest.event.RowCountAccumulator;
 import dev.prefixmill.job.ingest.event.TimeRange;
 import dev.prefixmill.job.ingest.source.KafkaAddress;
@@ -125,7 +125,7 @@ public final class KafkaLog {
         input,
         load(spark, planned),
         records ->
-            List.of(EventReader.of(schema, KafkaRowReader.of(records, schema), context))
+            List.of(RecordReader.of(schema, KafkaRowReader.of(records, schema), context))
                 .iterator());
   }
 

@@ -12,9 +12,8 @@ import dev.prefixmill.job.ingest.detect.RequestSample;
 import dev.prefixmill.job.ingest.detect.Role;
 import dev.prefixmill.job.ingest.detect.SchemaSampler;
 import dev.prefixmill.job.ingest.detect.ValueFormats;
-import dev.prefixmill.job.ingest.event.EventReader;
-import dev.prefixmill.job.ingest.event.QueryEvent;
-import dev.prefixmill.job.ingest.event.ReadContext;
+import dev.prefixmill.job.ingest.event.RecordParser;
+import dev.prefixmill.job.ingest.event.RecordReader;
 import dev.prefixmill.job.ingest.event.RowCountAccumulator;
 import dev.prefixmill.job.ingest.format.FormatSpec;
 import dev.prefixmill.job.ingest.format.RawRow;
@@ -183,6 +182,7 @@ public final class ParquetLog {
   /** Only these columns are fetched for the sample, because the others may be large. */
   private boolean mayHaveRole(String heading) {
     return !options.columns().isEmpty()
+        || options.catalog()
         || ColumnNames.hint(heading) != null
         || ColumnNames.hint(heading.substring(heading.lastIndexOf('.') + 1)) != null;
   }
@@ -209,9 +209,9 @@ public final class ParquetLog {
     return conclusive.isEmpty() ? sampled : conclusive.get(0);
   }
 
-  /** Reads the events of one table, and counts the rows under the input's number. */
-  public JavaRDD<QueryEvent> events(
-      LogSchema schema, ReadContext context, RowCountAccumulator counts, int input) {
+  /** Reads the records of one table, and counts the rows under the input's number. */
+  public <T> JavaRDD<T> records(
+      LogSchema schema, RecordParser.Factory<T> parsers, RowCountAccumulator counts, int input) {
     List<String> used = schema.columns().usedHeadings();
     // The list of files can be long, and the tasks do not need it.
     LogSchema light = schema.with(schema.source().with(new FormatSpec.ParquetFiles(List.of(), "")));
@@ -219,7 +219,7 @@ public final class ParquetLog {
         input,
         select((FormatSpec.ParquetFiles) schema.source().spec(), used).javaRDD(),
         rows ->
-            List.of(EventReader.of(light, new ParquetRowReader(rows, used), context)).iterator());
+            List.of(RecordReader.of(light, new ParquetRowReader(rows, used), parsers)).iterator());
   }
 
   /**

@@ -2,8 +2,8 @@ package dev.prefixmill.job.ingest.split;
 
 import dev.prefixmill.error.Failure;
 import dev.prefixmill.job.ingest.detect.LogSchema;
-import dev.prefixmill.job.ingest.event.EventReader;
-import dev.prefixmill.job.ingest.event.ReadContext;
+import dev.prefixmill.job.ingest.event.RecordParser;
+import dev.prefixmill.job.ingest.event.RecordReader;
 import dev.prefixmill.job.ingest.source.HadoopLogOpener;
 import dev.prefixmill.job.ingest.source.LogFile;
 import dev.prefixmill.job.ingest.source.LogOpener;
@@ -74,12 +74,14 @@ public final class FileTasks {
   }
 
   /** Returns the function that opens the splits of one planned task, each when it is reached. */
-  public FlatMapFunction<Iterator<List<LogSplit>>, EventReader> splitReaders(ReadContext context) {
+  public <T> FlatMapFunction<Iterator<List<LogSplit>>, RecordReader<T>> splitReaders(
+      RecordParser.Factory<T> parsers) {
     Broadcast<SerializableConfiguration> hadoop = settings;
     return task -> {
       LogOpener opener = new HadoopLogOpener(hadoop.value().value());
       return task.next().stream()
-          .map(split -> EventReader.of(split.schema(), SplitRowReader.open(split, opener), context))
+          .map(
+              split -> RecordReader.of(split.schema(), SplitRowReader.open(split, opener), parsers))
           .iterator();
     };
   }

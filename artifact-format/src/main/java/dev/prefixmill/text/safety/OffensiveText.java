@@ -1,4 +1,4 @@
-package dev.prefixmill.job.filter;
+package dev.prefixmill.text.safety;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
@@ -19,7 +19,7 @@ import java.util.stream.Stream;
  * lines give its syntax. Some words offend anywhere. Others, such as "nude", are only suggestive,
  * and the other words of the query decide.
  */
-final class OffensiveText {
+public final class OffensiveText {
   private static final Pattern CHOICE = Pattern.compile("\\{([^}]*)}");
   private static final Pattern BETWEEN_WORDS = Pattern.compile("[^\\p{L}]+");
 
@@ -27,7 +27,7 @@ final class OffensiveText {
   private static final Set<String> AFTER_A_NAME = Set.of("nude", "naked", "topless");
 
   private final Blocklist offensive;
-  private final Blocklist anySuggestive;
+  private final Blocklist anyListed;
   private final Allowlist innocent;
   private final Set<String> suggestive;
   private final Set<String> aggravating;
@@ -35,13 +35,13 @@ final class OffensiveText {
 
   private OffensiveText(
       Blocklist offensive,
-      Blocklist anySuggestive,
+      Blocklist anyListed,
       Allowlist innocent,
       Set<String> suggestive,
       Set<String> aggravating,
       Set<String> sober) {
     this.offensive = offensive;
-    this.anySuggestive = anySuggestive;
+    this.anyListed = anyListed;
     this.innocent = innocent;
     this.suggestive = suggestive;
     this.aggravating = aggravating;
@@ -49,12 +49,14 @@ final class OffensiveText {
   }
 
   /** Takes the lines of the owner's allowlist. */
-  static OffensiveText load(List<String> allowed) {
+  public static OffensiveText load(List<String> allowed) {
     List<String> lines = lines();
     Folding folding = Folding.WITHOUT_ACCENTS;
     return new OffensiveText(
         Blocklist.of(items(lines, "x "), folding),
-        Blocklist.of(items(lines, "? "), folding),
+        Blocklist.of(
+            Stream.concat(items(lines, "x ").stream(), items(lines, "? ").stream()).toList(),
+            folding),
         Allowlist.of(
             Stream.concat(allowed.stream(), items(lines, "! ").stream()).toList(), folding),
         Set.copyOf(items(lines, "? ")),
@@ -63,8 +65,8 @@ final class OffensiveText {
   }
 
   /** Takes a key that was folded without accents. */
-  boolean matches(String key) {
-    if (!offensive.blocks(key) && !anySuggestive.blocks(key)) {
+  public boolean matches(String key) {
+    if (!anyListed.blocks(key)) {
       return false;
     }
     String rest = innocent.remainder(key);

@@ -1,4 +1,4 @@
-package dev.prefixmill.job.filter;
+package dev.prefixmill.text.safety;
 
 import dev.prefixmill.text.Folding;
 import dev.prefixmill.text.WordTokenizer;
@@ -11,7 +11,7 @@ import java.util.stream.Collectors;
  * and no others, with hyphens or spaces between them, so the rest of a query is still judged. An
  * entry that starts with = excuses only the query that equals it.
  */
-final class Allowlist {
+public final class Allowlist {
   /** Stands for the excused words, so that their neighbours do not join into a phrase. */
   private static final String GAP = " 0 ";
 
@@ -21,7 +21,7 @@ final class Allowlist {
     this.entries = entries;
   }
 
-  static Allowlist of(List<String> lines, Folding folding) {
+  public static Allowlist of(List<String> lines, Folding folding) {
     return new Allowlist(
         lines.stream()
             .map(line -> folding.key(line).replace('-', ' '))
@@ -29,7 +29,7 @@ final class Allowlist {
   }
 
   /** What is left of a key without its allowed words and phrases. */
-  String remainder(String key) {
+  public String remainder(String key) {
     String spaced = key.replace('-', ' ');
     if (entries.contains("=" + spaced)) {
       return "";

@@ -1,6 +1,5 @@
-package dev.prefixmill.job.filter;
+package dev.prefixmill.text.safety;
 
-import dev.prefixmill.job.privacy.GatedPattern;
 import dev.prefixmill.text.WordTokenizer;
 import java.util.List;
 
@@ -9,7 +8,7 @@ import java.util.List;
  * script failed to fill. Each rule needs the syntax of an attack and not just its words, so that a
  * question about a tag or a statement stays.
  */
-final class Junk {
+public final class Junk {
   private static final List<GatedPattern> RULES =
       List.of(
           // Cross-site scripting.
@@ -69,7 +68,12 @@ final class Junk {
 
   private Junk() {}
 
-  static boolean matches(String key) {
+  /** Whether a key is junk even without its allowed words. */
+  public static boolean matches(String key, Allowlist allowed) {
+    return matches(key) && matches(allowed.remainder(key));
+  }
+
+  private static boolean matches(String key) {
     for (int i = 0; i < key.length(); i++) {
       char c = key.charAt(i);
       if (c != ' ' && c < 0x80 && (c < 'a' || c > 'z') && !WordTokenizer.isDigit(c)) {

@@ -7,35 +7,36 @@ import org.apache.spark.TaskContext;
 import org.apache.spark.util.TaskCompletionListener;
 import org.jspecify.annotations.Nullable;
 
-/** Iterates over the query events of one Spark task, with one reader open at a time. */
-final class TaskEventIterator extends LookaheadIterator<QueryEvent> {
-  private final Iterator<EventReader> readers;
+/** Iterates over the records of one Spark task, with one reader open at a time. */
+final class TaskRecordIterator<T> extends LookaheadIterator<T> {
+  private final Iterator<RecordReader<T>> readers;
   private final Consumer<RowCounts> atEnd;
   private final RowCounts counts = new RowCounts();
-  private @Nullable EventReader reader;
+  private @Nullable RecordReader<T> reader;
 
-  private TaskEventIterator(Iterator<EventReader> readers, Consumer<RowCounts> atEnd) {
+  private TaskRecordIterator(Iterator<RecordReader<T>> readers, Consumer<RowCounts> atEnd) {
     this.readers = readers;
     this.atEnd = atEnd;
   }
 
   /** The open reader is closed when the task ends, even if the task fails or stops early. */
-  static TaskEventIterator open(Iterator<EventReader> readers, Consumer<RowCounts> atEnd) {
-    TaskEventIterator events = new TaskEventIterator(readers, atEnd);
+  static <T> TaskRecordIterator<T> open(
+      Iterator<RecordReader<T>> readers, Consumer<RowCounts> atEnd) {
+    TaskRecordIterator<T> records = new TaskRecordIterator<>(readers, atEnd);
     TaskContext.get()
-        .addTaskCompletionListener((TaskCompletionListener) task -> events.closeReader());
-    return events;
+        .addTaskCompletionListener((TaskCompletionListener) task -> records.closeReader());
+    return records;
   }
 
   @Override
-  protected @Nullable QueryEvent fetch() {
+  protected @Nullable T fetch() {
     while (reader != null || readers.hasNext()) {
       if (reader == null) {
         reader = readers.next();
       }
-      QueryEvent event = reader.next();
-      if (event != null) {
-        return event;
+      T next = reader.next();
+      if (next != null) {
+        return next;
       }
       counts.add(reader.finish());
       closeReader();
@@ -45,7 +46,7 @@ final class TaskEventIterator extends LookaheadIterator<QueryEvent> {
   }
 
   private void closeReader() {
-    EventReader open = reader;
+    RecordReader<T> open = reader;
     reader = null;
     if (open != null) {
       open.close();

@@ -1,4 +1,4 @@
-package dev.prefixmill.job.privacy;
+package dev.prefixmill.text.safety;
 
 import java.util.List;
 import java.util.regex.Pattern;

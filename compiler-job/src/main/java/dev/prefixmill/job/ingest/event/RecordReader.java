@@ -12,31 +12,32 @@ import java.util.Locale;
 import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 
-/** Reads the query events of one split, and counts the rows that it skips. */
-public final class EventReader implements AutoCloseable {
+/** Reads the records of one split, and counts the rows that it skips. */
+public final class RecordReader<T> implements AutoCloseable {
   private final LogFile file;
   private final RowReader rows;
-  private final EventParser parser;
+  private final RecordParser<T> parser;
   private final RawRow row = new RawRow();
   private final RowCounts counts = new RowCounts();
   private final Supplier<String> example = this::example;
   private boolean repaired;
 
-  private EventReader(LogFile file, RowReader rows, EventParser parser) {
+  private RecordReader(LogFile file, RowReader rows, RecordParser<T> parser) {
     this.file = file;
     this.rows = rows;
     this.parser = parser;
   }
 
-  public static EventReader of(LogSchema schema, RowReader rows, ReadContext context) {
-    return new EventReader(schema.source().file(), rows, EventParser.create(schema, context));
+  public static <T> RecordReader<T> of(
+      LogSchema schema, RowReader rows, RecordParser.Factory<T> parsers) {
+    return new RecordReader<>(schema.source().file(), rows, parsers.parserFor(schema));
   }
 
-  /** Returns the next event, or null after the last. */
-  public @Nullable QueryEvent next() {
+  /** Returns the next record, or null after the last. */
+  public @Nullable T next() {
     try {
       while (rows.next(row)) {
-        QueryEvent event = parser.parse(row);
+        T parsed = parser.parse(row);
         SkipReason skip = row.skipReason();
         if (skip == null) {
           counts.countUsable();
@@ -44,7 +45,7 @@ public final class EventReader implements AutoCloseable {
             repaired = true;
             warn("has bytes that are not UTF-8 (" + rows.location() + "), read as Windows-1252");
           }
-          return event;
+          return parsed;
         }
         if (skip == SkipReason.CUT_OFF || (skip.isUnreadable() && rows.endedMidLine())) {
           row.skip(SkipReason.CUT_OFF, "");
@@ -66,7 +67,7 @@ public final class EventReader implements AutoCloseable {
         + (place.isEmpty() ? "" : ", " + place);
   }
 
-  /** Returns the row counts and warnings. Call it once, after the last event. */
+  /** Returns the row counts and warnings. Call it once, after the last record. */
   public RowCounts finish() {
     counts.addAddresses(parser.addresses());
     if (rows.wasCutShort()) {

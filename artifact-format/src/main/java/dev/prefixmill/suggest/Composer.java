@@ -1,0 +1,195 @@
+package dev.prefixmill.suggest;
+
+import dev.prefixmill.shard.search.InputMatcher;
+import dev.prefixmill.shard.search.MatchStage;
+import dev.prefixmill.suggest.PhraseModel.Completion;
+import dev.prefixmill.text.Folding;
+import dev.prefixmill.text.FunctionWords;
+import dev.prefixmill.text.MatchKind;
+import dev.prefixmill.text.SurfaceForm;
+import dev.prefixmill.text.Utf8;
+import java.util.ArrayList;
+import java.util.Comparator;
+import java.util.List;
+
+/**
+ * Puts suggestions together from the head, which is the finished words as they were typed, and the
+ * likeliest completions of a {@link PhraseModel}. An instance must be used by one thread only.
+ */
+final class Composer {
+  private static final int MAX_ROWS = 10;
+
+  /** The most rows that complete the last word with nothing to show that it suits the head. */
+  private static final int MAX_WEAK_ROWS = Integer.getInteger("weak", 3);
+
+  private static final double LEAST_PROBABILITY =
+      Double.parseDouble(System.getProperty("thr", "0.01"));
+
+  /** Looking for an item costs as much as a lookup, so it is done for this many texts at most. */
+  private static final int MAX_TRIED = 20;
+
+  private static final Comparator<Completion> LIKELIEST_FIRST =
+      (a, b) ->
+          a.probability != b.probability
+              ? Double.compare(b.probability, a.probability)
+              : Utf8.ORDER.compare(a.suffix, b.suffix);
+
+  private final InputMatcher typed;
+  private final ItemFinder items;
+  private final PhraseModel model = new PhraseModel();
+  private List<Completion> completions = List.of();
+  private boolean started;
+  private boolean typedRight;
+  private String key = "";
+
+  /** Where the word that is being typed starts in {@link #key}. */
+  private int lastWord;
+
+  Composer(InputMatcher typed, ItemFinder items) {
+    this.typed = typed;
+    this.items = items;
+  }
+
+  /** Forgets the last lookup. Within one, both stages share the work of the first. */
+  void reset() {
+    started = false;
+  }
+
+  /** The texts of one of the two stages that compose, best first. Only one stage has any. */
+  List<Candidate> compose(
+      MatchStage stage, SuggestIndex index, String text, ContextLayers[] lists) {
+    if (!started) {
+      start(index, lists);
+    }
+    if (completions.isEmpty() || typedRight != (stage == MatchStage.PHRASE)) {
+      return List.of();
+    }
+    String headKey = key.substring(0, lastWord);
+    String head = headAsTyped(text, headKey, index.folding);
+    if (lastWord > 0 && !index.guard.allows(head.strip(), headKey.strip())) {
+      return List.of();
+    }
+    completions.sort(LIKELIEST_FIRST);
+    return select(
+        index,
+        head,
+        index.hasItems && (lastWord == 0 || items.anyHas(headKey, lists[lists.length - 1].items())),
+        lists);
+  }
+
+  private void start(SuggestIndex index, ContextLayers[] lists) {
+    started = true;
+    // Before anything is typed, phrases only stand in for a log that is still to come.
+    completions =
+        typed.length() == 0 && index.hasQueries
+            ? List.of()
+            : model.complete(typed, lists, LEAST_PROBABILITY);
+    if (!completions.isEmpty()) {
+      key = Utf8.string(typed.key(), 0, typed.length());
+      lastWord = key.lastIndexOf(' ') + 1;
+      typedRight = knowsHead(lists[lists.length - 1].phrases());
+    }
+  }
+
+  private List<Candidate> select(
+      SuggestIndex index, String head, boolean headHasItem, ContextLayers[] lists) {
+    ContextTables catalog = lists[lists.length - 1].items();
+    List<Candidate> withItem = new ArrayList<>();
+    List<Candidate> others = new ArrayList<>();
+    int weakRows = 0;
+    for (Completion completion : completions.subList(0, Math.min(MAX_TRIED, completions.size()))) {
+      if (withItem.size() + (headHasItem ? 0 : others.size()) == MAX_ROWS) {
+        break;
+      }
+      String composed = key + completion.suffix;
+      boolean hasItem = headHasItem && items.anyHas(composed, catalog);
+      boolean weak = !hasItem && !completion.followsHead;
+      if ((!hasItem && (index.requiresItem || completion.probability < LEAST_PROBABILITY))
+          || (weak && weakRows == MAX_WEAK_ROWS)
+          || repeatsItself(composed)) {
+        continue;
+      }
+      String text = shown(head, composed, completion);
+      if (SurfaceForm.fits(text, composed)
+          && (completion.isPhrase
+              ? index.guard.allowsPhrase(composed)
+              : index.guard.allows(text, composed))) {
+        // The weight carries the order to a router, so it has to say that an item was found.
+        double weight = completion.probability + (hasItem ? 1 : 0);
+        (hasItem ? withItem : others)
+            .add(
+                new Candidate(
+                    composed,
+                    text,
+                    weight,
+                    MatchKind.PHRASE,
+                    typed.length(),
+                    false,
+                    false,
+                    false,
+                    false));
+        weakRows += weak ? 1 : 0;
+      }
+    }
+    withItem.addAll(others);
+    return withItem.subList(0, Math.min(MAX_ROWS, withItem.size()));
+  }
+
+  /** Whether every finished word is one that people or titles use, or is not made of letters. */
+  private boolean knowsHead(ContextTables phrases) {
+    for (int from = 0, to; from < lastWord; from = to + 1) {
+      to = key.indexOf(' ', from);
+      String word = key.substring(from, to);
+      if (!model.knows(word, phrases)
+          && !FunctionWords.contains(word)
+          && word.codePoints().allMatch(Character::isLetter)) {
+        return false;
+      }
+    }
+    return true;
+  }
+
+  /** Whether a word that was completed or added is in the text already. */
+  private boolean repeatsItself(String composed) {
+    for (int from = lastWord, to; from < composed.length(); from = to + 1) {
+      to = composed.indexOf(' ', from);
+      to = to < 0 ? composed.length() : to;
+      int length = to - from;
+      for (int at = 0, previous = from - length - 1;
+          at < from;
+          at = composed.indexOf(' ', at) + 1) {
+        if (composed.regionMatches(at, composed, from, length)
+            && composed.charAt(at + length) == ' '
+            && (at == previous || !FunctionWords.contains(composed.substring(from, to)))) {
+          return true;
+        }
+      }
+    }
+    return false;
+  }
+
+  /** The head, and then the remaining words as the phrase spells them. */
+  private String shown(String head, String composed, Completion completion) {
+    String phrase = completion.phrase;
+    if (phrase == null) {
+      return composed.startsWith(head) ? composed : head + composed.substring(lastWord);
+    }
+    int from = phrase.lastIndexOf(' ');
+    for (int at = completion.suffix.indexOf(' ');
+        at >= 0;
+        at = completion.suffix.indexOf(' ', at + 1)) {
+      from = phrase.lastIndexOf(' ', from - 1);
+    }
+    return head + phrase.substring(from + 1);
+  }
+
+  /** The finished words with the space after them, or their key if they cannot be told apart. */
+  private static String headAsTyped(String text, String headKey, Folding folding) {
+    if (text.startsWith(headKey)) {
+      return headKey;
+    }
+    String clean = SurfaceForm.clean(text + "x");
+    String head = clean.substring(0, clean.lastIndexOf(' ') + 1);
+    return headKey.equals(folding.key(head) + " ") ? head : headKey;
+  }
+}

@@ -1,0 +1,64 @@
+package dev.prefixmill.suggest;
+
+import dev.prefixmill.store.Attachment;
+import dev.prefixmill.store.Version;
+import dev.prefixmill.text.Folding;
+import dev.prefixmill.text.safety.Allowlist;
+import dev.prefixmill.text.safety.Junk;
+import dev.prefixmill.text.safety.OffensiveText;
+import dev.prefixmill.text.safety.PrivacySign;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Applies to a composed text the guards that the job applies to a query. Each phrase has passed
+ * them, but two innocent parts can make a banned whole, and the head is whatever was typed. It is
+ * immutable.
+ */
+final class CompositionGuard {
+  /** The built-in rules under one allowlist. They take milliseconds to load, and so are reused. */
+  private record BuiltIn(
+      List<String> lines, Folding folding, Allowlist allowed, @Nullable OffensiveText offensive) {}
+
+  private final CompiledRules rules;
+  private final BuiltIn builtIn;
+
+  private CompositionGuard(CompiledRules rules, BuiltIn builtIn) {
+    this.rules = rules;
+    this.builtIn = builtIn;
+  }
+
+  static CompositionGuard of(
+      Version base, CompiledRules rules, @Nullable CompositionGuard previous) {
+    List<String> lines = base.lines(Attachment.ALLOWLIST);
+    Folding folding = base.manifest().folding();
+    boolean hides = base.manifest().supplement().hidesOffensive() && !base.phrases().isEmpty();
+    if (previous != null
+        && previous.builtIn.lines().equals(lines)
+        && previous.builtIn.folding() == folding
+        && (previous.builtIn.offensive() != null) == hides) {
+      return new CompositionGuard(rules, previous.builtIn);
+    }
+    OffensiveText offensive = hides ? OffensiveText.load(lines) : null;
+    return new CompositionGuard(
+        rules, new BuiltIn(lines, folding, Allowlist.of(lines, folding), offensive));
+  }
+
+  /** Whether a text that is one stored phrase may be shown. Only a block can be newer than it. */
+  boolean allowsPhrase(String key) {
+    return !rules.blocks().blocks(key);
+  }
+
+  /** Whether any other text may be shown, or be the head of one. */
+  boolean allows(String text, String key) {
+    OffensiveText offensive = builtIn.offensive();
+    return allowsPhrase(key)
+        && !rules.baseBlocks().blocks(key)
+        && key.indexOf('@') < 0 // It may be an address that is still being typed.
+        && PrivacySign.in(text, key) == PrivacySign.NONE
+        && !Junk.matches(key, builtIn.allowed())
+        && (offensive == null
+            || !offensive.matches(
+                builtIn.folding().keepsAccents() ? Folding.WITHOUT_ACCENTS.key(key) : key));
+  }
+}

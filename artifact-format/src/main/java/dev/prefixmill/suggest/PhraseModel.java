@@ -1,0 +1,157 @@
+package dev.prefixmill.suggest;
+
+import dev.prefixmill.shard.TopKLists;
+import dev.prefixmill.shard.TopKTable;
+import dev.prefixmill.shard.lexicon.EntryRange;
+import dev.prefixmill.shard.lexicon.Lexicon;
+import dev.prefixmill.shard.pack.EightBytes;
+import dev.prefixmill.shard.search.InputMatcher;
+import dev.prefixmill.shard.search.MatchStage;
+import dev.prefixmill.store.Supplement;
+import dev.prefixmill.text.Folding;
+import dev.prefixmill.text.Utf8;
+import java.util.ArrayList;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Predicts how typed text goes on, as an interpolated n-gram model over the tables of phrases. A
+ * tail is the last one, two or three typed words, of which the last may be unfinished or empty.
+ * Each tail, longest first, shares out a part of the probability that is still left among its top
+ * phrases. That part grows with the evidence, as in Witten-Bell smoothing, so completions from
+ * different tails compare. The tails are those of Wang and others, "Efficient Neural Query Auto
+ * Completion" (2020).
+ *
+ * <p>An instance reuses its buffers, and so must be used by one thread only.
+ */
+final class PhraseModel {
+  /** The rest of the word that is being typed, and perhaps some words after it. */
+  static final class Completion {
+    /** What follows the folded typed text. */
+    final String suffix;
+
+    /** The surface form of the phrase that it was first found in, or null if that is its key. */
+    final @Nullable String phrase;
+
+    /** Whether that phrase includes the word before, or else starts where the typed text does. */
+    final boolean followsHead;
+
+    /** Whether that phrase includes all the typed text. */
+    final boolean isPhrase;
+
+    double probability;
+
+    Completion(String suffix, @Nullable String phrase, boolean followsHead, boolean isPhrase) {
+      this.suffix = suffix;
+      this.phrase = phrase;
+      this.followsHead = followsHead;
+      this.isPhrase = isPhrase;
+    }
+  }
+
+  /** The weight that a tail holds back for what it has not seen. */
+  private static final double UNSEEN_WEIGHT = Double.parseDouble(System.getProperty("beta", "4"));
+
+  /** A stored phrase has passed the floor, so it is this much evidence however far it has aged. */
+  private static final double LEAST_EVIDENCE = Double.parseDouble(System.getProperty("ev", "2"));
+
+  private static final int PHRASES_PER_TAIL = TopKLists.LENGTH;
+
+  private final InputMatcher tail = new InputMatcher();
+  private final CursorMerger merger = new CursorMerger(tail);
+  private final byte[] phrase = new byte[TopKTable.BUFFER_BYTES];
+  private final byte[] word = new byte[Folding.BUFFER_BYTES];
+  private final EntryRange range = new EntryRange();
+  private final List<Completion> completions = new ArrayList<>();
+  private final Completion[] ofTail = new Completion[PHRASES_PER_TAIL];
+  private final double[] weights = new double[PHRASES_PER_TAIL];
+  private final int[] starts = new int[Supplement.MAX_PHRASE_WORDS];
+
+  /**
+   * The completions of a text in no order. The list is valid until the next call.
+   *
+   * @param least tails are not read once less than this probability is left for them
+   */
+  List<Completion> complete(InputMatcher typed, ContextLayers[] lists, double least) {
+    completions.clear();
+    int tails = 0;
+    for (int at = typed.length(); at >= 0 && tails < starts.length; at--) {
+      if (at == 0 || typed.key()[at - 1] == ' ') {
+        starts[tails++] = at;
+      }
+    }
+    // A next word is offered only by a phrase that has the word before it.
+    int shortest = starts[0] == typed.length() && tails > 1 ? 1 : 0;
+    double left = 1;
+    for (int i = tails - 1; i >= shortest && left >= least; i--) {
+      tail.setTail(typed, starts[i]);
+      for (ContextLayers list : lists) {
+        left -= addTail(list.phrases(), left, i > 0 || tails == 1, starts[i] == 0);
+      }
+    }
+    return completions;
+  }
+
+  /** Whether a word is a phrase or starts one. */
+  boolean knows(String key, ContextTables phrases) {
+    byte[] bytes = Utf8.bytes(key);
+    System.arraycopy(bytes, 0, word, 0, bytes.length);
+    int first = phrases.first(word, bytes.length);
+    for (int i = first; i < phrases.end(first, word, bytes.length); i++) {
+      Lexicon keys = phrases.tables[i].keys();
+      if (keys.find(word, 0, bytes.length, range)) {
+        // A space sorts before every letter, so the first key with the prefix decides.
+        int end = keys.textEnd(range.from, phrase, 0, keys.read(range.from, phrase, 0, 0));
+        return end == bytes.length || phrase[bytes.length] == ' ';
+      }
+    }
+    return false;
+  }
+
+  /** Adds the top phrases that go on from the tail, and returns the probability that they took. */
+  private double addTail(
+      ContextTables phrases, double left, boolean followsHead, boolean isPhrase) {
+    int known = tail.length();
+    int count = 0;
+    double total = 0;
+    merger.open(MatchStage.PREFIX, ContextTables.NONE, phrases);
+    for (int read = 0; read < PHRASES_PER_TAIL; read++) {
+      CursorMerger.MergeHead head = merger.next();
+      if (head == null) {
+        break;
+      }
+      EightBytes.copy(tail.key(), known, phrase, 0);
+      int end = head.cursor.read(phrase, 0, known);
+      int keyEnd = head.cursor.keyEnd();
+      if (keyEnd > known) {
+        ofTail[count] = completion(known, keyEnd, end, followsHead, isPhrase);
+        weights[count++] = head.weight;
+        total += head.weight;
+      }
+    }
+    double evidence = Math.max(total, count * LEAST_EVIDENCE);
+    double taken = left * evidence / (evidence + UNSEEN_WEIGHT);
+    for (int i = 0; i < count; i++) {
+      ofTail[i].probability += taken * weights[i] / total;
+    }
+    return taken;
+  }
+
+  /** Finds the completion that the decoded phrase gives, or adds it. */
+  private Completion completion(
+      int known, int keyEnd, int end, boolean followsHead, boolean isPhrase) {
+    String suffix = Utf8.string(phrase, known, keyEnd);
+    for (Completion earlier : completions) {
+      if (earlier.suffix.equals(suffix)) {
+        return earlier;
+      }
+    }
+    String shown =
+        keyEnd == end
+            ? null
+            : Utf8.string(phrase, end, TopKTable.decodeSurfaceForm(phrase, 0, keyEnd, end));
+    Completion added = new Completion(suffix, shown, followsHead, isPhrase);
+    completions.add(added);
+    return added;
+  }
+}

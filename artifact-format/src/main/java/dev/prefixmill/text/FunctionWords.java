@@ -1,0 +1,31 @@
+package dev.prefixmill.text;
+
+import java.util.Set;
+
+/**
+ * Articles, prepositions and conjunctions, on which no suggestion should end. The list is
+ * model-written. It leaves out a word that is a noun or a name in another of its languages, such as
+ * "die" or "pour".
+ */
+public final class FunctionWords {
+  private static final Set<String> WORDS =
+      Set.of(
+          String.join(
+                  " ",
+                  "& a an and are as at by for from in into is its my of on onto or per than that the to versus vs w with without your",
+                  "das der dem ein eine einen fur für im mit ohne und vom von zu zum zur",
+                  "au aux avec dans de des du en et la le les sur un une",
+                  "del el las los para por una y",
+                  "com di della em il uma",
+                  "een het voor",
+                  "в для и из к на от по с",
+                  "في من على")
+              .split(" ", -1));
+
+  private FunctionWords() {}
+
+  /** Takes a folded word. */
+  public static boolean contains(String word) {
+    return WORDS.contains(word);
+  }
+}

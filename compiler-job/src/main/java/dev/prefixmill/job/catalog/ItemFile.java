@@ -1,0 +1,125 @@
+package dev.prefixmill.job.catalog;
+
+import static org.apache.spark.sql.functions.coalesce;
+import static org.apache.spark.sql.functions.col;
+import static org.apache.spark.sql.functions.expr;
+import static org.apache.spark.sql.functions.greatest;
+import static org.apache.spark.sql.functions.length;
+import static org.apache.spark.sql.functions.lit;
+import static org.apache.spark.sql.functions.when;
+
+import dev.prefixmill.job.filter.Verdict;
+import dev.prefixmill.job.runtime.HadoopFolder;
+import dev.prefixmill.shard.Item;
+import dev.prefixmill.shard.Shard;
+import dev.prefixmill.shard.ShardSummary;
+import dev.prefixmill.shard.ShardWriter;
+import dev.prefixmill.store.DraftVersion;
+import dev.prefixmill.store.ShardFile;
+import dev.prefixmill.suggest.ItemFinder;
+import dev.prefixmill.text.MatchKind;
+import dev.prefixmill.text.NearDuplicatePolicy;
+import java.io.IOException;
+import java.io.OutputStream;
+import java.io.Serializable;
+import java.nio.ByteBuffer;
+import java.util.Iterator;
+import java.util.List;
+import java.util.Set;
+import java.util.Spliterator;
+import java.util.Spliterators;
+import java.util.function.Predicate;
+import java.util.stream.StreamSupport;
+import org.apache.hadoop.fs.FSError;
+import org.apache.spark.api.java.function.MapPartitionsFunction;
+import org.apache.spark.sql.Column;
+import org.apache.spark.sql.Dataset;
+import org.apache.spark.sql.Encoders;
+import org.apache.spark.sql.Row;
+
+/** The file of a base's items, while the base is a draft. */
+public record ItemFile(HadoopFolder folder, ShardFile file) implements Serializable {
+  /**
+   * An item that nobody has clicked counts as this many clicks, so that its weight still ranks it.
+   */
+  private static final double PRIOR_CLICKS = 0.1;
+
+  /**
+   * Ranks the items and writes them, in one task.
+   *
+   * @param items from {@link Catalog#items}
+   * @param counts the scored queries, among which are the clicks on each item
+   */
+  public static ItemFile build(
+      Dataset<Row> items, Dataset<Row> counts, HadoopFolder folder, DraftVersion draft) {
+    ShardFile won =
+        ranked(items, counts)
+            .repartition(1)
+            .sortWithinPartitions(
+                col("context"), col("key"), col("score").desc(), col("id"), col("url"), col("text"))
+            .select("context", "key", "text", "id", "url", "image", "score")
+            .javaRDD()
+            .mapPartitions(rows -> List.of(write(rows, folder)).iterator())
+            .collect()
+            .get(0);
+    String name = ShardFile.name(0, "items");
+    draft.rename(won.file(), name);
+    return new ItemFile(folder, new ShardFile(name, "", won.queries(), won.bytes(), won.crc32c()));
+  }
+
+  /** The rows of some entries whose {@code key} matches an item. Each task reads the file. */
+  public Dataset<Row> keepMatching(Dataset<Row> entries) {
+    int key = entries.schema().fieldIndex("key");
+    MapPartitionsFunction<Row, Row> filter =
+        rows -> {
+          Shard items = Shard.open(file.file(), ByteBuffer.wrap(folder.read(file.file())));
+          Predicate<String> matches = ItemFinder.matchingAnyIn(items);
+          return StreamSupport.stream(
+                  Spliterators.spliteratorUnknownSize(rows, Spliterator.ORDERED), false)
+              .filter(row -> matches.test(row.getString(key)))
+              .iterator();
+        };
+    return entries.mapPartitions(filter, Encoders.row(entries.schema()));
+  }
+
+  /**
+   * An item's score is its clicks times its weight. In a context its clicks there count, and those
+   * elsewhere a little. Without either, a shorter title is the closer match.
+   */
+  private static Dataset<Row> ranked(Dataset<Row> items, Dataset<Row> counts) {
+    Dataset<Row> clicks =
+        counts
+            .filter(col("verdict").equalTo(Verdict.ITEM.name()))
+            .select(col("context"), expr("substring(key, 2)").as("id"), col("decayed"));
+    Dataset<Row> anywhere =
+        clicks.filter(col("context").equalTo("")).select(col("id"), col("decayed").as("anywhere"));
+    Column votes =
+        coalesce(col("decayed"), lit(0.0)).plus(coalesce(col("anywhere"), lit(0.0)).multiply(0.01));
+    Column brevity =
+        when(col("weight").isNull(), lit(1.0).minus(length(col("key")).divide(5000.0)))
+            .otherwise(1.0);
+    Column weight = greatest(coalesce(col("weight"), lit(1.0)), lit(1e-9));
+    return items
+        .join(clicks, new String[] {"context", "id"}, "left")
+        .join(anywhere, new String[] {"id"}, "left")
+        .withColumn("score", votes.plus(brevity.multiply(PRIOR_CLICKS)).multiply(weight));
+  }
+
+  private static ShardFile write(Iterator<Row> rows, HadoopFolder folder) {
+    String name = HadoopFolder.attemptName("attempt", ".items");
+    try (OutputStream out = folder.create(name)) {
+      ShardWriter writer =
+          new ShardWriter(out, Set.of(MatchKind.PREFIX, MatchKind.WORD), NearDuplicatePolicy.KEEP);
+      while (rows.hasNext()) {
+        Row row = rows.next();
+        Item item =
+            new Item(row.getString(3), row.getString(4), row.getString(5), row.getDouble(6));
+        writer.add(row.getString(0), row.getString(1), row.getString(2), item);
+      }
+      ShardSummary summary = writer.finish();
+      return new ShardFile(name, "", summary.queries(), summary.bytes(), summary.crc32c());
+    } catch (IOException | FSError e) {
+      throw folder.cannotWrite(name, e);
+    }
+  }
+}

@@ -1,0 +1,233 @@
+package dev.prefixmill.job.phrase;
+
+import dev.prefixmill.job.privacy.UserHasher;
+import dev.prefixmill.job.runtime.LookaheadIterator;
+import dev.prefixmill.store.Supplement;
+import dev.prefixmill.text.Folding;
+import dev.prefixmill.text.Utf8;
+import java.util.Collections;
+import java.util.HashMap;
+import java.util.Iterator;
+import java.util.List;
+import java.util.Map;
+import org.apache.commons.lang3.ArrayUtils;
+import org.apache.spark.sql.catalyst.InternalRow;
+import org.apache.spark.sql.catalyst.expressions.GenericInternalRow;
+import org.apache.spark.sql.catalyst.expressions.UnsafeArrayData;
+import org.apache.spark.sql.types.StructType;
+import org.apache.spark.unsafe.types.UTF8String;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Splits one partition's queries or titles into phrases, and sums each phrase's uses before the
+ * shuffle. Spark's own partial aggregation would fall back to sorting every use, because a set of
+ * people has no fixed width. A phrase may have several rows, which {@link PhraseCounter} adds up.
+ */
+final class PhraseCombiner extends LookaheadIterator<InternalRow> {
+  /**
+   * The columns that it reads. The text is null where it equals the key, and a title has no people.
+   */
+  static final List<String> INPUT =
+      List.of("key", "people", "context", "text", "weight", "anonymous", "visitors");
+
+  static final int KEY = 0;
+  static final int PEOPLE = 1;
+  private static final int CONTEXT = 2;
+  private static final int TEXT = 3;
+  private static final int WEIGHT = 4;
+  private static final int ANONYMOUS = 5;
+  private static final int VISITORS = 6;
+
+  /** {@link Sums} describes the columns. Weights are in units of {@link #VOTE}. */
+  static final StructType SCHEMA =
+      StructType.fromDDL(
+          "context string, key string, text string, text_weight double, common_weight bigint,"
+              + " rare_weight bigint, title_weight bigint, most_people bigint, rare_people bigint,"
+              + " anonymous bigint, visitors array<bigint>, support bigint");
+
+  /** Weights are summed in fixed point, so that the order of the terms cannot change a sum. */
+  static final double VOTE = 1 << 24;
+
+  /** The {@code support} that a phrase needs. See {@link #support}. */
+  static final int ENOUGH_SUPPORT = 2;
+
+  private static final double MAX_WEIGHT = 1e6;
+  private static final int MAX_HELD = 300_000;
+
+  /** What a phrase is worth, beside one that ends its query, if the query goes on. */
+  private static final double INSIDE_QUERY = 0.1;
+
+  /**
+   * Titles are longer than searches, so their ends say less and their longer phrases are less
+   * wanted.
+   */
+  private static final double INSIDE_TITLE = 0.25;
+
+  private static final double PER_FURTHER_TITLE_WORD = 0.4;
+  private static final double BEFORE_FUNCTION_WORD = 0.2;
+
+  private static final class Sums {
+    /** The spelling in the heaviest text that has the phrase. */
+    String text = "";
+
+    double textWeight = -1;
+
+    /** From the queries that have passed the floor themselves. */
+    long commonWeight;
+
+    long rareWeight;
+    long titleWeight;
+
+    /** The people of its most searched query. */
+    long mostPeople;
+
+    /** The people of its queries below the floor, with one person counted for each query. */
+    long rarePeople;
+
+    long anonymous;
+
+    /** Different people among those, up to a limit. */
+    long[] visitors = {};
+
+    long support;
+  }
+
+  private record Phrase(String context, String key) {}
+
+  private final Iterator<InternalRow> texts;
+  private final PhraseSplitter phrases;
+  private final int floor;
+  private final UserHasher hasher;
+  private final @Nullable PhraseSketch sketch;
+  private Map<Phrase, Sums> held = new HashMap<>();
+  private Iterator<Map.Entry<Phrase, Sums>> ready = Collections.emptyIterator();
+
+  PhraseCombiner(
+      Iterator<InternalRow> texts,
+      Folding folding,
+      int floor,
+      UserHasher hasher,
+      @Nullable PhraseSketch sketch) {
+    this.texts = texts;
+    this.phrases = new PhraseSplitter(folding);
+    this.floor = floor;
+    this.hasher = hasher;
+    this.sketch = sketch;
+  }
+
+  /** How many different people are told apart for each phrase. */
+  static int peopleKept(int floor) {
+    return Math.max(floor, 8);
+  }
+
+  @Override
+  protected @Nullable InternalRow fetch() {
+    if (!ready.hasNext()) {
+      while (texts.hasNext() && held.size() < MAX_HELD) {
+        add(texts.next());
+      }
+      ready = held.entrySet().iterator();
+      held = new HashMap<>();
+    }
+    return ready.hasNext() ? toRow(ready.next()) : null;
+  }
+
+  private void add(InternalRow row) {
+    String key = row.getString(KEY);
+    String context = row.getString(CONTEXT);
+    long people = row.getLong(PEOPLE);
+    double weight = Math.min(row.getDouble(WEIGHT), MAX_WEIGHT);
+    long[] visitors = null;
+    for (phrases.start(key, row.isNullAt(TEXT) ? key : row.getString(TEXT)); phrases.next(); ) {
+      if (sketch != null && !sketch.mayPassFloor(phrases.hash())) {
+        continue;
+      }
+      Sums sums = held.computeIfAbsent(new Phrase(context, phrases.key()), unused -> new Sums());
+      spell(sums, weight);
+      sums.support += support();
+      sums.mostPeople = Math.max(sums.mostPeople, people);
+      long worth = (long) Math.ceil(weight * share(people == 0) * VOTE);
+      if (people == 0) {
+        sums.titleWeight += worth;
+      } else if (people >= floor) {
+        sums.commonWeight += worth;
+      } else {
+        sums.rareWeight += worth;
+        sums.rarePeople += people;
+        sums.anonymous += row.getLong(ANONYMOUS);
+        if (sums.visitors.length < peopleKept(floor)) {
+          visitors = visitors != null ? visitors : unmasked(row.getArray(VISITORS).toLongArray());
+          addVisitors(sums, visitors);
+        }
+      }
+    }
+  }
+
+  /** A phrase is likelier to be what a visitor wants where others stopped after it. */
+  private double share(boolean inTitle) {
+    double inside = inTitle ? INSIDE_TITLE : INSIDE_QUERY;
+    double share =
+        phrases.closes() ? 1 : inside + (phrases.precedesFunctionWord() ? BEFORE_FUNCTION_WORD : 0);
+    for (int word = 1; inTitle && word < phrases.words(); word++) {
+      share *= PER_FURTHER_TITLE_WORD;
+    }
+    return share;
+  }
+
+  /**
+   * Three words from the middle of one text, or a run without spaces, would take much room and
+   * seldom be wanted. Such a phrase needs a second text.
+   */
+  private int support() {
+    boolean doubtful =
+        phrases.isUnspaced()
+            || (phrases.words() == Supplement.MAX_PHRASE_WORDS && !phrases.closes());
+    return doubtful ? 1 : ENOUGH_SUPPORT;
+  }
+
+  /** Ties go to the last in byte order, as they do in Spark's {@code max}. */
+  private void spell(Sums sums, double weight) {
+    if (weight >= sums.textWeight) {
+      String shown = phrases.shown();
+      if (weight > sums.textWeight || Utf8.ORDER.compare(shown, sums.text) > 0) {
+        sums.text = shown;
+        sums.textWeight = weight;
+      }
+    }
+  }
+
+  /** Gives one user the same value under every query. It exists only within the job. */
+  private long[] unmasked(long[] visitors) {
+    for (int i = 0; i < visitors.length; i++) {
+      visitors[i] = visitors[i] < 0 ? hasher.mask((int) visitors[i], visitors[i]) : visitors[i];
+    }
+    return visitors;
+  }
+
+  private static void addVisitors(Sums sums, long[] visitors) {
+    for (long visitor : visitors) {
+      if (!ArrayUtils.contains(sums.visitors, visitor)) {
+        sums.visitors = ArrayUtils.add(sums.visitors, visitor);
+      }
+    }
+  }
+
+  private static InternalRow toRow(Map.Entry<Phrase, Sums> entry) {
+    Sums sums = entry.getValue();
+    return new GenericInternalRow(
+        new Object[] {
+          UTF8String.fromString(entry.getKey().context()),
+          UTF8String.fromString(entry.getKey().key()),
+          UTF8String.fromString(sums.text),
+          sums.textWeight,
+          sums.commonWeight,
+          sums.rareWeight,
+          sums.titleWeight,
+          sums.mostPeople,
+          sums.rarePeople,
+          sums.anonymous,
+          UnsafeArrayData.fromPrimitiveArray(sums.visitors),
+          sums.support
+        });
+  }
+}

@@ -1,0 +1,198 @@
+package dev.prefixmill.job.phrase;
+
+import dev.prefixmill.store.Supplement;
+import dev.prefixmill.text.Folding;
+import dev.prefixmill.text.FunctionWords;
+import dev.prefixmill.text.WordTokenizer;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Locale;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Lists the phrases of a text, which are its runs of one to three words that do not end on a
+ * function word. Punctuation around a word is dropped. A phrase goes on over a comma or a colon,
+ * which visitors seldom type, but not over a bracket or a dash.
+ *
+ * <p>An instance is a cursor that is reused for each text, and is not thread-safe.
+ */
+final class PhraseSplitter {
+  private static final String OPENING = "([{\"«¿¡";
+  private static final String CLOSING = ")]}\"»";
+  private static final String PAUSES = ",:;!?.،、。";
+  private static final int LONGEST_WORD = 40;
+
+  private static final class Word {
+    String key = "";
+    String shown = "";
+    long hash;
+    boolean functional;
+
+    /** Whether a phrase can go on from the word before. */
+    boolean linked;
+
+    /** Whether the text ends or pauses after it. */
+    boolean closes;
+  }
+
+  private final Folding folding;
+  private final List<Word> words = new ArrayList<>();
+  private int count;
+  private int first;
+  private int last;
+
+  PhraseSplitter(Folding folding) {
+    this.folding = folding;
+  }
+
+  /** Moves to before the first phrase of a text. */
+  void start(String key, String text) {
+    count = 0;
+    first = 0;
+    last = -1;
+    // Capitals depend on where a word stands in a title, so only its accents are kept.
+    String lower = text.equals(key) ? key : text.toLowerCase(Locale.ROOT);
+    String[] spellings = lower.equals(key) ? null : lower.split(" ", -1);
+    boolean linked = false;
+    for (int from = 0, to, token = 0; from < key.length(); from = to + 1, token++) {
+      to = key.indexOf(' ', from);
+      to = to < 0 ? key.length() : to;
+      String spelling = spellings != null && token < spellings.length ? spellings[token] : null;
+      linked = add(key.substring(from, to), spelling, linked);
+    }
+    if (count > 0) {
+      words.get(count - 1).closes = true;
+    }
+  }
+
+  /** Moves to the next phrase, passing over one that the text has had already. */
+  boolean next() {
+    while (first < count) {
+      last++;
+      if (last == count
+          || last - first == Supplement.MAX_PHRASE_WORDS
+          || (last > first && !words.get(last).linked)) {
+        last = first++;
+      } else if (!words.get(last).functional && !comesAgain()) {
+        return true;
+      }
+    }
+    return false;
+  }
+
+  String key() {
+    return join(false);
+  }
+
+  /** The phrase in lower case, with its accents. */
+  String shown() {
+    return join(true);
+  }
+
+  /** Equal for equal keys, and cheaper than making the key. */
+  long hash() {
+    long hash = 0;
+    for (int i = first; i <= last; i++) {
+      hash = (Long.rotateLeft(hash, 29) + words.get(i).hash) * 0x9E3779B97F4A7C15L;
+    }
+    return hash;
+  }
+
+  int words() {
+    return last - first + 1;
+  }
+
+  /** Whether the text, or a clause of it, ends with the phrase. */
+  boolean closes() {
+    return words.get(last).closes;
+  }
+
+  /** Whether a function word comes next, which makes the phrase likely to be whole. */
+  boolean precedesFunctionWord() {
+    return last + 1 < count && words.get(last + 1).functional;
+  }
+
+  /** Whether it has a script without spaces, in which one "word" may be a whole sentence. */
+  boolean isUnspaced() {
+    for (int i = first; i <= last; i++) {
+      String key = words.get(i).key;
+      if (WordTokenizer.isUnspaced(key.codePointAt(0))
+          || WordTokenizer.isUnspaced(key.codePointBefore(key.length()))) {
+        return true;
+      }
+    }
+    return false;
+  }
+
+  /** Adds the word in a token if it has one, and returns whether the next may be linked to it. */
+  private boolean add(String token, @Nullable String spelling, boolean linked) {
+    String key = trim(token);
+    boolean usable = key.length() <= LONGEST_WORD && (key.equals("&") || hasLetterOrDigit(key));
+    int start = token.indexOf(key);
+    if (count > 0 && (!usable || start > 0)) {
+      words.get(count - 1).closes = true;
+    }
+    if (!usable) {
+      return false;
+    }
+    if (count == words.size()) {
+      words.add(new Word());
+    }
+    Word word = words.get(count++);
+    String shown = spelling == null ? key : trim(spelling);
+    String after = token.substring(start + key.length());
+    word.key = key;
+    word.shown = shown.equals(key) || !folding.key(shown).equals(key) ? key : shown;
+    word.hash = key.hashCode();
+    word.functional = FunctionWords.contains(key);
+    word.linked = linked && start == 0;
+    // A full stop within a text mostly marks an abbreviation, as in "3 ft. pipe".
+    word.closes = !after.isEmpty() && !after.equals(".");
+    return after.isEmpty() || CLOSING.indexOf(after.charAt(0)) < 0;
+  }
+
+  /** A repeated phrase counts where it comes last, since it may end the text there. */
+  private boolean comesAgain() {
+    for (int start = first + 1; start + last - first < count; start++) {
+      int same = 0;
+      while (same < words()
+          && words.get(start + same).hash == words.get(first + same).hash
+          && words.get(start + same).key.equals(words.get(first + same).key)
+          && (same == 0 || words.get(start + same).linked)) {
+        same++;
+      }
+      if (same == words()) {
+        return true;
+      }
+    }
+    return false;
+  }
+
+  private String join(boolean shown) {
+    String phrase = shown ? words.get(first).shown : words.get(first).key;
+    for (int i = first + 1; i <= last; i++) {
+      phrase = phrase + ' ' + (shown ? words.get(i).shown : words.get(i).key);
+    }
+    return phrase;
+  }
+
+  private static boolean hasLetterOrDigit(String word) {
+    return !word.isEmpty()
+        && (WordTokenizer.isLetterOrDigit(word.codePointAt(0))
+            || word.codePoints().anyMatch(WordTokenizer::isLetterOrDigit));
+  }
+
+  private static String trim(String token) {
+    int from = 0;
+    int to = token.length();
+    while (from < to && OPENING.indexOf(token.charAt(from)) >= 0) {
+      from++;
+    }
+    while (from < to
+        && (CLOSING.indexOf(token.charAt(to - 1)) >= 0
+            || PAUSES.indexOf(token.charAt(to - 1)) >= 0)) {
+      to--;
+    }
+    return token.substring(from, to);
+  }
+}
