@@ -3,10 +3,11 @@
  */
 package dev.prefixmill.shard;
 
-/** How a writer trades bytes for lookup time. A reader need not know which was used. */
 public enum ShardLayout {
   /** For a base, where size matters most. */
   SMALL(32, 0.5),
+  /** For phrases, which are short and so cheap to decode. */
+  TIGHT(32, 0.15),
   /** For an overlay, which has few entries and is searched on top of every lookup. */
   FAST(TopKLists.LENGTH, Double.POSITIVE_INFINITY);
 

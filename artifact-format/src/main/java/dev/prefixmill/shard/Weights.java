@@ -1,7 +1,6 @@
 /** Quantizes a weight for storage, and converts it to the score in a reply. */
 package dev.prefixmill.shard;
 
-/** How a weight is stored, and the score that it stands for. */
 public final class Weights {
   private static final int SIGNIFICANT_BITS = 11;
 

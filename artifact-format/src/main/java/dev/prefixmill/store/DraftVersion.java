@@ -19,7 +19,8 @@ import java.util.TreeMap;
  * {@link #seal} and {@link #publish}.
  *
  * <p>Closing an unsealed draft deletes it. A draft that is sealed but never published stays in the
- * store as {@link VersionState#HELD_BACK}. An instance is not thread-safe.
+ * store as {@link VersionState#HELD_BACK}. Only {@link #rename} may be called by several threads at
+ * once.
  */
 public final class DraftVersion implements AutoCloseable {
   private final Store store;

@@ -11,6 +11,8 @@ import dev.prefixmill.text.Utf8;
 import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.List;
+import java.util.function.Predicate;
+import org.jspecify.annotations.Nullable;
 
 /**
  * Puts suggestions together from the head, which is the finished words as they were typed, and the
@@ -20,13 +22,15 @@ final class Composer {
   private static final int MAX_ROWS = 10;
 
   /** The most rows that complete the last word with nothing to show that it suits the head. */
-  private static final int MAX_WEAK_ROWS = Integer.getInteger("weak", 3);
+  private static final int MAX_WEAK_ROWS = 5;
 
-  private static final double LEAST_PROBABILITY =
-      Double.parseDouble(System.getProperty("thr", "0.01"));
+  /** The same after a single letter, which says next to nothing. */
+  private static final int MAX_WEAK_ROWS_AT_FIRST = 3;
+
+  private static final double LEAST_PROBABILITY = 0.02;
 
   /** Looking for an item costs as much as a lookup, so it is done for this many texts at most. */
-  private static final int MAX_TRIED = 20;
+  private static final int MAX_TRIED = 14;
 
   private static final Comparator<Completion> LIKELIEST_FIRST =
       (a, b) ->
@@ -70,11 +74,8 @@ final class Composer {
       return List.of();
     }
     completions.sort(LIKELIEST_FIRST);
-    return select(
-        index,
-        head,
-        index.hasItems && (lastWord == 0 || items.anyHas(headKey, lists[lists.length - 1].items())),
-        lists);
+    ContextTables catalog = lists[lists.length - 1].items();
+    return select(index, head, index.hasItems ? items.forCompletionsOf(key, catalog) : null);
   }
 
   private void start(SuggestIndex index, ContextLayers[] lists) {
@@ -91,21 +92,24 @@ final class Composer {
     }
   }
 
+  /** The test is null if no item can have the words of any completion. */
   private List<Candidate> select(
-      SuggestIndex index, String head, boolean headHasItem, ContextLayers[] lists) {
-    ContextTables catalog = lists[lists.length - 1].items();
+      SuggestIndex index, String head, @Nullable Predicate<String> inItem) {
+    int maxWeakRows =
+        key.codePointCount(lastWord, key.length()) > 1 ? MAX_WEAK_ROWS : MAX_WEAK_ROWS_AT_FIRST;
+
     List<Candidate> withItem = new ArrayList<>();
     List<Candidate> others = new ArrayList<>();
     int weakRows = 0;
     for (Completion completion : completions.subList(0, Math.min(MAX_TRIED, completions.size()))) {
-      if (withItem.size() + (headHasItem ? 0 : others.size()) == MAX_ROWS) {
+      if (withItem.size() + (inItem != null ? 0 : others.size()) == MAX_ROWS) {
         break;
       }
       String composed = key + completion.suffix;
-      boolean hasItem = headHasItem && items.anyHas(composed, catalog);
+      boolean hasItem = inItem != null && inItem.test(composed);
       boolean weak = !hasItem && !completion.followsHead;
       if ((!hasItem && (index.requiresItem || completion.probability < LEAST_PROBABILITY))
-          || (weak && weakRows == MAX_WEAK_ROWS)
+          || (weak && weakRows == maxWeakRows)
           || repeatsItself(composed)) {
         continue;
       }

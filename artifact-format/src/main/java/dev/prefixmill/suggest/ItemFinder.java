@@ -16,6 +16,7 @@ import java.util.Comparator;
 import java.util.List;
 import java.util.Objects;
 import java.util.function.Predicate;
+import org.jspecify.annotations.Nullable;
 
 /**
  * Finds the items whose titles have all of some words, in any order. Function words need not be
@@ -23,6 +24,8 @@ import java.util.function.Predicate;
  * instance must be used by one thread only.
  */
 public final class ItemFinder {
+  private static final int SAMPLED_TITLES = 16;
+
   private final InputMatcher matcher = new InputMatcher();
   private final CursorMerger merger = new CursorMerger(matcher);
   private final LookupResult titles = new LookupResult(matcher);
@@ -36,22 +39,65 @@ public final class ItemFinder {
     return key -> finder.anyHas(key, catalog);
   }
 
-  /** Whether some title has the words of a key, each of them whole. */
-  boolean anyHas(String key, ContextTables catalog) {
-    for (String words : variants(key.strip() + " ")) {
-      // A key is already folded, and folding it again must not take its accents.
-      if (matcher.set(words, Folding.WITH_ACCENTS) && matcher.prepare(MatchStage.WORD)) {
-        merger.open(MatchStage.WORD, ContextTables.NONE, catalog);
-        for (CursorMerger.MergeHead head = merger.next(); head != null; head = merger.next()) {
-          head.cursor.read(title, 0, 0);
-          if (matcher.match(MatchStage.WORD, title, 0, head.cursor.keyEnd())
-              != InputMatcher.NO_MATCH) {
+  /**
+   * Returns a test of whether some title has all the words of a completion of typed text, or null
+   * if none can. The test is valid until this is called again.
+   *
+   * <p>A search that finds nothing is the slowest kind. So the first titles that match the typed
+   * text are read once, and if they are all there are, no completion needs a search.
+   */
+  @Nullable Predicate<String> forCompletionsOf(String typed, ContextTables catalog) {
+    List<String> sample = typed.isEmpty() ? List.of() : titles(typed, catalog, SAMPLED_TITLES);
+    boolean whole = !typed.isEmpty() && sample.size() < SAMPLED_TITLES;
+    if (whole && sample.isEmpty()) {
+      return null;
+    }
+    return key -> anyHas(key, sample) || (!whole && anyHas(key, catalog));
+  }
+
+  private boolean anyHas(String key, ContextTables catalog) {
+    return !titles(key + " ", catalog, 1).isEmpty();
+  }
+
+  private boolean anyHas(String key, List<String> sample) {
+    for (String words : variants(key + " ")) {
+      String last = words.substring(words.lastIndexOf(' ', words.length() - 2) + 1).strip();
+      for (String candidate : sample) {
+        if (candidate.contains(last) && prepare(words)) {
+          byte[] bytes = Utf8.bytes(candidate);
+          if (matches(bytes, bytes.length)) {
             return true;
           }
         }
       }
     }
     return false;
+  }
+
+  /** The keys of the first titles that match folded text. */
+  private List<String> titles(String typed, ContextTables catalog, int limit) {
+    List<String> keys = new ArrayList<>();
+    for (String words : variants(typed)) {
+      if (keys.size() < limit && prepare(words)) {
+        merger.open(MatchStage.WORD, ContextTables.NONE, catalog);
+        for (CursorMerger.MergeHead head; keys.size() < limit && (head = merger.next()) != null; ) {
+          head.cursor.read(title, 0, 0);
+          if (matches(title, head.cursor.keyEnd())) {
+            keys.add(Utf8.string(title, 0, head.cursor.keyEnd()));
+          }
+        }
+      }
+    }
+    return keys;
+  }
+
+  /** The words are folded already, and folding them again must not take their accents. */
+  private boolean prepare(String words) {
+    return matcher.set(words, Folding.WITH_ACCENTS) && matcher.prepare(MatchStage.WORD);
+  }
+
+  private boolean matches(byte[] key, int length) {
+    return matcher.match(MatchStage.WORD, key, 0, length) != InputMatcher.NO_MATCH;
   }
 
   /** The best items for typed text, whose last word may be unfinished. The context's come first. */

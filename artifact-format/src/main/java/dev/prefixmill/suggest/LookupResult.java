@@ -227,9 +227,7 @@ public final class LookupResult {
       ResultSlot above = slots[i];
       boolean sameRun = above.run == candidate.run;
       if ((!sameRun && hasSameKey(above, candidate))
-          || (candidate.kind == MatchKind.PHRASE
-              && !Boolean.getBoolean("frag")
-              && startsWithWordsOf(above, candidate))
+          || (candidate.kind == MatchKind.PHRASE && startsWithWordsOf(above, candidate))
           || (hidesNearDuplicates
               && !(sameRun && candidate.distinctInRun)
               && hides(above, candidate))) {

@@ -50,10 +50,10 @@ final class PhraseModel {
   }
 
   /** The weight that a tail holds back for what it has not seen. */
-  private static final double UNSEEN_WEIGHT = Double.parseDouble(System.getProperty("beta", "4"));
+  private static final double UNSEEN_WEIGHT = 4;
 
   /** A stored phrase has passed the floor, so it is this much evidence however far it has aged. */
-  private static final double LEAST_EVIDENCE = Double.parseDouble(System.getProperty("ev", "2"));
+  private static final double LEAST_EVIDENCE = 2;
 
   private static final int PHRASES_PER_TAIL = TopKLists.LENGTH;
 

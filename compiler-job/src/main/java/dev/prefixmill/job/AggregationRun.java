@@ -7,6 +7,7 @@ import dev.prefixmill.job.filter.FilterSummary;
 import dev.prefixmill.job.filter.PublishFilter;
 import dev.prefixmill.job.ingest.InputStats;
 import dev.prefixmill.job.ingest.source.LogFile;
+import dev.prefixmill.job.runtime.BackgroundStep;
 import dev.prefixmill.job.runtime.HadoopFolder;
 import dev.prefixmill.job.runtime.SparkRuntime;
 import dev.prefixmill.job.score.ContextTotals;
@@ -18,7 +19,6 @@ import dev.prefixmill.text.Wording;
 import java.time.Instant;
 import java.util.List;
 import java.util.OptionalLong;
-import java.util.concurrent.CompletableFuture;
 import java.util.function.Supplier;
 import org.apache.spark.sql.Dataset;
 import org.apache.spark.sql.Row;
@@ -100,25 +100,18 @@ final class AggregationRun implements AutoCloseable {
    * shards takes only one core for each, and this needs nothing from it.
    */
   <T> T checkpointWhile(CountTables counts, Supplier<T> step) {
-    CompletableFuture<Void> checkpoint =
-        CompletableFuture.runAsync(
-            () -> checkpoint(counts), task -> new Thread(task, "checkpoint").start());
-    try {
+    try (BackgroundStep<Long> checkpoint =
+        BackgroundStep.start("checkpoint", () -> checkpoint(counts))) {
       T result = step.get();
-      checkpoint.join();
+      waitingRows = checkpoint.join();
       return result;
-    } finally {
-      // Whoever cleans up after a failed step must not find this still writing.
-      checkpoint.exceptionally(ignored -> null).join();
     }
   }
 
-  private void checkpoint(CountTables counts) {
+  /** Returns how many rows wait for a later compile. */
+  private long checkpoint(CountTables counts) {
     int spareCores = Math.max(1, spark.context().defaultParallelism() - 1);
     CountTables whole = counts.writeVotes(input.events().carriedVotes(period).coalesce(spareCores));
-    if (options.asOf() != null) {
-      waitingRows = whole.votes(spark.session()).filter(period.isAfterEnd()).count();
-    }
     input.secret().saveIn(whole.folder());
     new IngestCheckpoint(
             whole,
@@ -130,6 +123,9 @@ final class AggregationRun implements AutoCloseable {
             input.offsets(),
             input.secret().hasher().fingerprint())
         .write();
+    return options.asOf() == null
+        ? 0
+        : whole.votes(spark.session()).filter(period.isAfterEnd()).count();
   }
 
   CompileInput input() {

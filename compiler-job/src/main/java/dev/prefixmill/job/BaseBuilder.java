@@ -11,9 +11,11 @@ import dev.prefixmill.job.filter.BlockedTwins;
 import dev.prefixmill.job.filter.PublishFilter;
 import dev.prefixmill.job.phrase.PhraseCounter;
 import dev.prefixmill.job.privacy.UserHasher;
+import dev.prefixmill.job.runtime.BackgroundStep;
 import dev.prefixmill.job.runtime.HadoopFolder;
 import dev.prefixmill.job.runtime.SparkRuntime;
 import dev.prefixmill.job.score.ContextTotals;
+import dev.prefixmill.shard.ShardLayout;
 import dev.prefixmill.store.Context;
 import dev.prefixmill.store.DraftVersion;
 import dev.prefixmill.store.Manifest;
@@ -68,28 +70,28 @@ final class BaseBuilder {
   Built build(
       Dataset<Row> counts, @Nullable Catalog catalog, UserHasher hasher, @Nullable Manifest live) {
     Dataset<Row> items = catalog == null ? null : catalog.items(contexts);
-    ItemFile itemFile = items == null ? null : ItemFile.build(items, counts, folder, draft);
     Dataset<Row> allowed = allowed(counts);
-    Dataset<Row> published =
-        allowed.filter(PublishFilter.isPublished()).select("context", "key", "text", "weight");
-    boolean requiresItem = itemFile != null && options.requireItem();
-    List<ShardFile> shards =
-        shards(
-            itemFile != null && requiresItem ? itemFile.keepMatching(published) : published, live);
-    long withoutItem =
-        requiresItem
-            ? published.filter(col("context").equalTo("")).count()
-                - shards.stream().mapToLong(ShardFile::queries).sum()
-            : 0;
-    Supplement supplement =
-        new Supplement(
-            options.kinds().contains(MatchKind.PHRASE)
-                ? phrases(allowed, items, hasher)
-                : List.of(),
-            itemFile == null ? List.of() : List.of(itemFile.file()),
-            options.policy().lists().hidesOffensive(),
-            requiresItem);
-    return new Built(shards, supplement, withoutItem);
+    try (BackgroundStep<List<ShardFile>> phrases =
+        BackgroundStep.start("phrases", () -> phrases(allowed, items, hasher))) {
+      ItemFile itemFile = items == null ? null : ItemFile.build(items, counts, folder, draft);
+      ItemFile required = options.requireItem() ? itemFile : null;
+      Dataset<Row> published =
+          allowed.filter(PublishFilter.isPublished()).select("context", "key", "text", "weight");
+      List<ShardFile> shards =
+          shards(required == null ? published : required.keepMatching(published), live);
+      long withoutItem =
+          required == null
+              ? 0
+              : published.filter(col("context").equalTo("")).count()
+                  - shards.stream().mapToLong(ShardFile::queries).sum();
+      Supplement supplement =
+          new Supplement(
+              phrases.join(),
+              itemFile == null ? List.of() : List.of(itemFile.file()),
+              options.policy().lists().hidesOffensive(),
+              required != null);
+      return new Built(shards, supplement, withoutItem);
+    }
   }
 
   /** The queries of the published contexts whose words may be shown, below the floor or not. */
@@ -114,13 +116,16 @@ final class BaseBuilder {
             boundaries,
             MatchKind.format(options.kinds()),
             options.nearDuplicates().toString(),
+            ShardLayout.SMALL,
             "shard")
         .build(entries, draft);
   }
 
   private List<ShardFile> phrases(
       Dataset<Row> queries, @Nullable Dataset<Row> items, UserHasher hasher) {
-    spark.say("Counting phrases...");
+    if (!options.kinds().contains(MatchKind.PHRASE)) {
+      return List.of();
+    }
     long sources = contexts.stream().mapToLong(each -> totals.get(each.key()).allowed()).sum();
     Dataset<Row> phrases =
         new PhraseCounter(options.policy(), hasher)
@@ -135,6 +140,7 @@ final class BaseBuilder {
                   ShardBoundaries.plan(phrases, size, null, null),
                   MatchKind.PREFIX.toString(),
                   NearDuplicatePolicy.KEEP.toString(),
+                  ShardLayout.TIGHT,
                   "phrases")
               .build(phrases, draft);
     } finally {

@@ -27,6 +27,8 @@ public final class CompileBenchmark {
   private static final long TREND_EVENTS = 3_000_000;
   private static final Set<MatchKind> PREFIX = Set.of(MatchKind.PREFIX);
 
+  private static final String WHOLE_QUERIES = "prefix,word,typo,sound";
+
   private final SparkRuntime runtime;
   private final long rows;
   private final Path folder;
@@ -47,7 +49,7 @@ public final class CompileBenchmark {
     if (arguments.length < 3) {
       System.err.println("Arguments: SCRATCH-FOLDER ROWS STEP... [ROWS STEP...]...");
       System.err.println(
-          "Steps: bare, prefix, default, votes, incremental, trend (after a compile)");
+          "Steps: bare, prefix, default, phrases, votes, incremental, trend (after a compile)");
       System.exit(2);
     }
     Path scratch = Path.of(arguments[0]);
@@ -77,6 +79,16 @@ public final class CompileBenchmark {
       case "incremental" -> {
         night(" --min-users 1 --match prefix", PREFIX, 1);
         night("", MatchKind.ALL, CountPolicy.defaults().minUsers());
+      }
+      case "phrases" -> {
+        for (int turn = 0; turn < 2; turn++) {
+          time(
+              "compile --match " + WHOLE_QUERIES,
+              () ->
+                  compile(
+                      logs, MatchKind.parse(WHOLE_QUERIES), CountPolicy.DEFAULT_MIN_USERS, false));
+          time("compile", () -> compile(logs, MatchKind.ALL, CountPolicy.DEFAULT_MIN_USERS, false));
+        }
       }
       case "votes" -> {
         VoteCounting votes = new VoteCounting(runtime.session(), logs);

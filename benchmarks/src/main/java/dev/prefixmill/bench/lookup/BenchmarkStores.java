@@ -1,8 +1,12 @@
 package dev.prefixmill.bench.lookup;
 
+import dev.prefixmill.job.CompileJob;
+import dev.prefixmill.job.CompileOptions;
+import dev.prefixmill.job.aggregate.CountPolicy;
+import dev.prefixmill.job.ingest.detect.ReadOptions;
+import dev.prefixmill.job.runtime.SparkRuntime;
 import dev.prefixmill.shard.Entry;
 import dev.prefixmill.store.Layer;
-import dev.prefixmill.store.Rules;
 import dev.prefixmill.store.Store;
 import dev.prefixmill.store.Version;
 import dev.prefixmill.store.VersionBuilder;
@@ -16,6 +20,7 @@ import java.util.Objects;
 import java.util.Random;
 import java.util.Set;
 import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
 
 /** The Prefixmill stores that are measured, each a subfolder. */
 final class BenchmarkStores {
@@ -32,10 +37,26 @@ final class BenchmarkStores {
 
   private BenchmarkStores() {}
 
+  /** Only the job counts phrases, so it builds the store with every default. */
+  static void compile(String log, @Nullable String catalog, Path store) {
+    SparkRuntime.configureLog(false);
+    try (SparkRuntime spark = SparkRuntime.start(null, line -> {})) {
+      CompileJob.run(
+          spark,
+          Store.local(store),
+          CompileOptions.of(
+                  log.isEmpty() ? List.of() : List.of(log),
+                  ReadOptions.defaults(),
+                  CountPolicy.defaults(),
+                  null)
+              .withCatalog(catalog, false));
+    }
+  }
+
+  /** Builds the stores that match prefixes only. */
   static void build(Queries queries, Path folder) {
     List<Entry> entries = queries.entries;
     VersionBuilder base = queries.base();
-    base.publish(Store.local(folder.resolve(FULL)), Layer.BASE);
     plain(base).publish(Store.local(folder.resolve(PLAIN)), Layer.BASE);
     base.publish(Store.local(folder.resolve(TRENDING)), Layer.BASE);
 
@@ -62,7 +83,7 @@ final class BenchmarkStores {
   static SuggestIndex open(Path folder, String name) {
     Store store = Store.local(folder.resolve(name));
     Version base = Objects.requireNonNull(store.openCurrent(Layer.BASE));
-    return SuggestIndex.of(base, store.openCurrent(Layer.OVERLAY), Rules.NONE);
+    return SuggestIndex.of(base, store.openCurrent(Layer.OVERLAY), store.rules());
   }
 
   static List<String> keys(LookupResult answer) {

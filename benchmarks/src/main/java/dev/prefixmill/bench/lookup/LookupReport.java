@@ -39,6 +39,7 @@ public final class LookupReport {
     Queries queries = Queries.read(Path.of(args[0]));
     List<MisspelledQueries.Case> typos = MisspelledQueries.make(Path.of(args[1]), queries.entries);
     BenchmarkStores.build(queries, folder);
+    BenchmarkStores.compile(args[0], null, folder.resolve(BenchmarkStores.FULL));
     LuceneSuggesters.build(queries.entries, folder);
     Workload.write(queries, typos, folder);
 

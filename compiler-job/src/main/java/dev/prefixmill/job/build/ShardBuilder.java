@@ -8,6 +8,7 @@ import static org.apache.spark.sql.functions.udf;
 
 import dev.prefixmill.job.runtime.HadoopFolder;
 import dev.prefixmill.job.runtime.Partitions;
+import dev.prefixmill.shard.ShardLayout;
 import dev.prefixmill.shard.ShardSummary;
 import dev.prefixmill.shard.ShardWriter;
 import dev.prefixmill.store.DraftVersion;
@@ -39,6 +40,7 @@ public record ShardBuilder(
     ShardBoundaries boundaries,
     String kinds,
     String nearDuplicates,
+    ShardLayout layout,
     String extension)
     implements Serializable {
   /**
@@ -82,7 +84,8 @@ public record ShardBuilder(
     String name = HadoopFolder.attemptName("attempt", "." + extension);
     try (OutputStream out = folder.create(name)) {
       ShardWriter writer =
-          new ShardWriter(out, MatchKind.parse(kinds), NearDuplicatePolicy.parse(nearDuplicates));
+          new ShardWriter(
+              out, MatchKind.parse(kinds), NearDuplicatePolicy.parse(nearDuplicates), layout);
       while (rows.hasNext()) {
         Row row = rows.next();
         String position = row.getString(0);

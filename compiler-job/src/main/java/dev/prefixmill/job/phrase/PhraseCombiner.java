@@ -55,7 +55,7 @@ final class PhraseCombiner extends LookaheadIterator<InternalRow> {
   private static final int MAX_HELD = 300_000;
 
   /** What a phrase is worth, beside one that ends its query, if the query goes on. */
-  private static final double INSIDE_QUERY = 0.1;
+  private static final double INSIDE_QUERY = 0.05;
 
   /**
    * Titles are longer than searches, so their ends say less and their longer phrases are less
@@ -175,13 +175,14 @@ final class PhraseCombiner extends LookaheadIterator<InternalRow> {
   }
 
   /**
-   * Three words from the middle of one text, or a run without spaces, would take much room and
-   * seldom be wanted. Such a phrase needs a second text.
+   * Three words from the middle of one text or from a function word on, or a run without spaces,
+   * would take much room and seldom be wanted. Such a phrase needs a second text.
    */
   private int support() {
     boolean doubtful =
         phrases.isUnspaced()
-            || (phrases.words() == Supplement.MAX_PHRASE_WORDS && !phrases.closes());
+            || (phrases.words() == Supplement.MAX_PHRASE_WORDS
+                && (!phrases.closes() || phrases.startsOnFunctionWord()));
     return doubtful ? 1 : ENOUGH_SUPPORT;
   }
 

@@ -44,12 +44,6 @@ public record PhraseCounter(CountPolicy policy, UserHasher hasher) {
 
   private static final int PHRASE_SOURCES_PER_PARTITION = 2_000_000;
 
-  /**
-   * A phrase's titles count as this many votes times their square root, so searches soon outweigh
-   * them.
-   */
-  private static final double TITLE_VOTES = Double.parseDouble(System.getProperty("tv", "1"));
-
   /** Weights keep this many bits, since their ranks take a good part of the files. */
   private static final int WEIGHT_BITS = 4;
 
@@ -152,7 +146,8 @@ public record PhraseCounter(CountPolicy policy, UserHasher hasher) {
 
   /**
    * While a phrase has few people, each counts once however many different queries they put it in.
-   * Searches below the floor add nothing to a phrase that only a title makes public.
+   * Searches below the floor add nothing to a phrase that only a title makes public. Titles count
+   * as their square root, so searches soon outweigh them.
    */
   private Column weight() {
     Column onceEach =
@@ -168,7 +163,7 @@ public record PhraseCounter(CountPolicy policy, UserHasher hasher) {
             .divide(PhraseCombiner.VOTE);
     return when(col("people").geq(policy.minUsers()), searches)
         .otherwise(0.0)
-        .plus(sqrt(col("title_weight").divide(PhraseCombiner.VOTE)).multiply(TITLE_VOTES));
+        .plus(sqrt(col("title_weight").divide(PhraseCombiner.VOTE)));
   }
 
   /** A part of an innocent text need not be innocent. Such a phrase gets the weight 0. */

@@ -107,6 +107,10 @@ final class PhraseSplitter {
     return words.get(last).closes;
   }
 
+  boolean startsOnFunctionWord() {
+    return words.get(first).functional;
+  }
+
   /** Whether a function word comes next, which makes the phrase likely to be whole. */
   boolean precedesFunctionWord() {
     return last + 1 < count && words.get(last + 1).functional;
