@@ -4,6 +4,7 @@ import { combobox } from "./combobox.js";
 import { fetching } from "./fetching.js";
 import { history } from "./history.js";
 import { home } from "./home.js";
+import { items } from "./items.js";
 import { openTab, startBrowser, startRelay, startServer, startSite } from "./rig.js";
 
 const [server, browser] = await Promise.all([startServer(), startBrowser()]);
@@ -20,6 +21,7 @@ describe("in Chromium", () => {
   describe("the combobox", () => combobox(visit));
   describe("fetching", () => fetching(visit));
   describe("history", () => history(visit));
+  describe("items", () => items(visit));
   describe("the page", () =>
     home((t, url = server.url, device = {}) => openTab(t, browser, url, { device })));
 });

@@ -40,6 +40,13 @@ it("keeps pins in their order, and a past guess below what was typed", () => {
   ]);
 });
 
+it("keeps composed rows where the server put them", () => {
+  const composed = { ...served("pan lid"), composed: true };
+  const [word, typo] = [served("lid pan", "word"), served("pin", "typo")];
+  assert.deepEqual(order([word, composed, typo], [], "pan"), ["lid pan", "pan lid", "pin"]);
+  assert.deepEqual(order([typo, composed], [], "pan"), ["pin", "pan lid"]);
+});
+
 it("does not repeat a suggestion that history spells another way", () => {
   assert.deepEqual(order([served("café table")], [past("CAFE  Table")], "c"), ["café table"]);
 });

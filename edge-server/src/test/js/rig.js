@@ -84,7 +84,7 @@ export async function startRelay(t, origin) {
 
 /** Someone else's site, on another origin, with a cookie and the strictest policy that can work. */
 export function startSite(t, server, { attributes = "", dir = "ltr" }) {
-  const policy = `default-src 'none'; script-src ${server}; connect-src ${server};
+  const policy = `default-src 'none'; script-src ${server}; connect-src ${server}; img-src 'self';
     require-trusted-types-for 'script'`;
   return listen(t, (request, response) => {
     response.writeHead(200, {

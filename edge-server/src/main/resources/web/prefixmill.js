@@ -563,7 +563,8 @@ class Box {
   async #open(at, stay) {
     const turn = this.#turn + 1;
     await this.#update(0);
-    if (!stay && turn === this.#turn) this.#activate(at < 0 ? this.#shown.length + this.#items.length - 1 : at);
+    if (!stay && turn === this.#turn)
+      this.#activate(at < 0 ? this.#shown.length + this.#items.length - 1 : at);
   }
 
   /** @param {MouseEvent} event */

@@ -1,5 +1,7 @@
 package dev.prefixmill.store;
 
+import java.util.function.Function;
+
 import dev.prefixmill.shard.Entry;
 import dev.prefixmill.shard.ShardLayout;
 import dev.prefixmill.shard.ShardSummary;
@@ -32,6 +34,7 @@ public final class VersionBuilder {
   private Set<MatchKind> kinds = MatchKind.ALL;
   private NearDuplicatePolicy nearDuplicates = NearDuplicatePolicy.FOLD;
   private Map<String, Object> build = Map.of();
+  private Function<DraftVersion, Supplement> supplement = draft -> Supplement.NONE;
   private int shards = 1;
   private @Nullable Instant expiresAt;
 
@@ -99,6 +102,12 @@ public final class VersionBuilder {
     return this;
   }
 
+  /** Sets what writes the files of phrases and items into the draft. */
+  public VersionBuilder supplement(Function<DraftVersion, Supplement> writer) {
+    supplement = writer;
+    return this;
+  }
+
   /** Sets {@link Manifest#build}. */
   public VersionBuilder build(Map<String, Object> facts) {
     build = facts;
@@ -132,7 +141,7 @@ public final class VersionBuilder {
     return draft.seal(
         draft
             .describe(folding, kinds, nearDuplicates, contexts, files, build)
-            .expiringAt(expiresAt));
+.with(supplement.apply(draft)).expiringAt(expiresAt));
   }
 
   private NavigableMap<String, Entry> list(String context) {

@@ -109,9 +109,12 @@ public final class ItemFinder {
     MatchStage stage = matcher.length() == 0 ? MatchStage.PREFIX : MatchStage.WORD;
     for (String words : variants(Utf8.string(matcher.key(), 0, matcher.length()))) {
       if (found.isEmpty() && matcher.set(words, index.folding) && matcher.prepare(stage)) {
-        titles.reset(request.items(), index.folding, NearDuplicatePolicy.KEEP);
         for (ContextLayers list : lists) {
-          found.addAll(next(index, stage, list, request.items() - found.size()));
+          for (ItemMatch match : best(index, stage, list, request.items())) {
+            if (found.size() < request.items() && found.stream().noneMatch(match::isSameItemAs)) {
+              found.add(match);
+            }
+          }
         }
       }
     }
@@ -119,10 +122,11 @@ public final class ItemFinder {
   }
 
   /** A title weighs as much as its best item, so the best items are among the best titles. */
-  private List<ItemMatch> next(SuggestIndex index, MatchStage stage, ContextLayers list, int room) {
+  private List<ItemMatch> best(SuggestIndex index, MatchStage stage, ContextLayers list, int room) {
     List<ItemMatch> matches = new ArrayList<>();
+titles.reset(room, index.folding, NearDuplicatePolicy.KEEP);
     reader.open(stage, list.ofItems());
-    while (room > 0 && !titles.isFull() && reader.next(index)) {
+    while (!titles.isFull() && reader.next(index)) {
       if (titles.offer()) {
         int last = titles.size() - 1;
         ResultSlot slot = titles.slot(last);

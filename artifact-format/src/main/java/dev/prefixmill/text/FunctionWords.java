@@ -16,7 +16,7 @@ public final class FunctionWords {
                   "das der dem ein eine einen fur für im mit ohne und vom von zu zum zur",
                   "au aux avec dans de des du en et la le les sur un une",
                   "del el las los para por una y",
-                  "com di della em il uma",
+                  "di della em uma",
                   "een het voor",
                   "в для и из к на от по с",
                   "في من على")

@@ -1,5 +1,8 @@
 package dev.prefixmill.job;
 
+import dev.prefixmill.api.Suggestion;
+import dev.prefixmill.api.Suggester;
+
 import dev.prefixmill.job.aggregate.CountPolicy;
 import dev.prefixmill.job.ingest.detect.ReadOptions;
 import dev.prefixmill.job.runtime.SparkRuntime;
@@ -73,6 +76,12 @@ public final class Site {
 
   public CompileJob.CompileResult compile(CountPolicy policy, String... logs) {
     return compile(options(policy, logs));
+  }
+
+  public List<Suggestion> suggest(String typed) throws IOException {
+    try (Suggester suggester = Suggester.open(folder.resolve("store"))) {
+      return suggester.suggest(typed);
+    }
   }
 
   /** The file of the live base's counts whose path within them starts so. */

@@ -32,6 +32,8 @@ class SampleLogTest {
     assertThat(Files.mismatch(committed, generated))
         .as("first differing byte; sample-data/README.md tells how to regenerate the file")
         .isEqualTo(-1);
+    SampleCatalog.write(generated);
+    assertThat(generated).hasSameBinaryContentAs(committed.resolveSibling("catalog.csv"));
     assertThat(Files.size(committed)).isLessThanOrEqualTo(2_000_000);
   }
 

@@ -1,5 +1,17 @@
 package dev.prefixmill.server.page;
 
+import dev.prefixmill.shard.ShardWriter;
+import dev.prefixmill.store.ShardFile;
+import dev.prefixmill.store.Supplement;
+import dev.prefixmill.text.NearDuplicatePolicy;
+import dev.prefixmill.shard.Item;
+import dev.prefixmill.store.DraftVersion;
+import java.io.UncheckedIOException;
+import dev.prefixmill.shard.ShardSummary;
+import dev.prefixmill.text.MatchKind;
+import java.io.ByteArrayOutputStream;
+import java.util.Set;
+
 import dev.prefixmill.server.ServeOptions;
 import dev.prefixmill.server.Server;
 import dev.prefixmill.store.Layer;
@@ -58,12 +70,27 @@ final class FixtureServer {
     for (int i = 0; i < QUERIES.size(); i++) {
       base.add(QUERIES.get(i), 100 - 5 * i);
     }
-    base.publish(store, Layer.BASE);
+    base.supplement(FixtureServer::items).publish(store, Layer.BASE);
     new VersionBuilder()
         .add("misting fan", 200)
         .total("", 1000)
         .expiresAt(Instant.now().plus(Duration.ofHours(1)))
         .publish(store, Layer.OVERLAY);
     RulesEditor.open(store).pin(List.of("plant sale"));
+  }
+
+  /** The job would refuse the fork's link. The box must refuse it too. */
+  private static Supplement items(DraftVersion draft) {
+    try (var bytes = new ByteArrayOutputStream()) {
+      var writer = new ShardWriter(bytes, Set.of(MatchKind.WORD), NearDuplicatePolicy.KEEP);
+      writer.add("", "garden <b>hose</b>", "Garden <b>Hose</b>", new Item("1", "/p/1", "/1.png", 2));
+      writer.add("", "garden fork", "Garden Fork", new Item("2", "javascript:alert(1)", "", 1));
+      ShardSummary summary = writer.finish();
+      draft.write("0000.items", bytes.toByteArray());
+      var file = new ShardFile("0000.items", "", summary.queries(), summary.bytes(), summary.crc32c());
+      return new Supplement(List.of(), List.of(file), true, false);
+    } catch (IOException e) {
+      throw new UncheckedIOException(e);
+    }
   }
 }
