@@ -1,7 +1,5 @@
 package dev.prefixmill.store;
 
-import java.util.function.Function;
-
 import dev.prefixmill.shard.Entry;
 import dev.prefixmill.shard.ShardLayout;
 import dev.prefixmill.shard.ShardSummary;
@@ -22,6 +20,7 @@ import java.util.Map;
 import java.util.NavigableMap;
 import java.util.Set;
 import java.util.TreeMap;
+import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
 
 /** Builds a version that fits in memory, in this process and without Spark. */
@@ -141,7 +140,8 @@ public final class VersionBuilder {
     return draft.seal(
         draft
             .describe(folding, kinds, nearDuplicates, contexts, files, build)
-.with(supplement.apply(draft)).expiringAt(expiresAt));
+            .with(supplement.apply(draft))
+            .expiringAt(expiresAt));
   }
 
   private NavigableMap<String, Entry> list(String context) {

@@ -124,7 +124,7 @@ public final class ItemFinder {
   /** A title weighs as much as its best item, so the best items are among the best titles. */
   private List<ItemMatch> best(SuggestIndex index, MatchStage stage, ContextLayers list, int room) {
     List<ItemMatch> matches = new ArrayList<>();
-titles.reset(room, index.folding, NearDuplicatePolicy.KEEP);
+    titles.reset(room, index.folding, NearDuplicatePolicy.KEEP);
     reader.open(stage, list.ofItems());
     while (!titles.isFull() && reader.next(index)) {
       if (titles.offer()) {

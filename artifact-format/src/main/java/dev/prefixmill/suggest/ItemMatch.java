@@ -12,6 +12,7 @@ public record ItemMatch(String title, Item item, List<Integer> highlight) {
   /** An item has another weight in each list that it is in. */
   boolean isSameItemAs(ItemMatch other) {
     return item.id().equals(other.item.id())
-        && (!item.id().isEmpty() || (title.equals(other.title) && item.url().equals(other.item.url())));
+        && (!item.id().isEmpty()
+            || (title.equals(other.title) && item.url().equals(other.item.url())));
   }
 }

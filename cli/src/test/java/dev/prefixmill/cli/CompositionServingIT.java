@@ -1,27 +1,30 @@
 package dev.prefixmill.cli;
 
-import java.nio.file.Files;
-import java.net.InetAddress;
-import java.net.URI;
 import static java.nio.charset.StandardCharsets.UTF_8;
-import org.junit.jupiter.api.AfterEach;
-import org.junit.jupiter.api.Timeout;
-import java.nio.file.Path;
+import static org.assertj.core.api.Assertions.assertThat;
+
+import com.sun.net.httpserver.HttpServer;
+import dev.prefixmill.json.JsonObject;
 import java.io.IOException;
-import java.util.ArrayList;
-import java.net.URLEncoder;
-import org.junit.jupiter.api.Test;
 import java.io.InputStream;
+import java.net.InetAddress;
+import java.net.InetSocketAddress;
+import java.net.URI;
+import java.net.URLEncoder;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.ArrayList;
 import java.util.List;
 import java.util.stream.Stream;
-import java.net.InetSocketAddress;
-import dev.prefixmill.json.JsonObject;
-import org.junit.jupiter.api.io.TempDir;
-import static org.assertj.core.api.Assertions.assertThat;
 import org.apache.commons.io.FileUtils;
-import com.sun.net.httpserver.HttpServer;
+import org.junit.jupiter.api.AfterEach;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.Timeout;
+import org.junit.jupiter.api.io.TempDir;
 
-/** Composed texts and items through the commands: on old counts, through a router and from a mirror. */
+/**
+ * Composed texts and items through the commands: on old counts, through a router and from a mirror.
+ */
 @Timeout(value = 400, threadMode = Timeout.ThreadMode.SEPARATE_THREAD)
 class CompositionServingIT {
   private static final Path ROOT = Path.of(System.getProperty("project.root"));
@@ -39,22 +42,44 @@ class CompositionServingIT {
   @Test
   void aRouterAndAMirrorAnswerAsOneServerDoes() throws Exception {
     Path store = folder.resolve("store");
-    Outcome compile = Outcome.of(store, "compile", "--shards=3", "--column=context=country", "--catalog=" + ROOT.resolve("sample-data/catalog.csv"), ROOT.resolve("sample-data/searches.csv").toString());
+    Outcome compile =
+        Outcome.of(
+            store,
+            "compile",
+            "--shards=3",
+            "--column=context=country",
+            "--catalog=" + ROOT.resolve("sample-data/catalog.csv"),
+            ROOT.resolve("sample-data/searches.csv").toString());
     assertThat(compile.code()).as(compile.err()).isZero();
     assertThat(Outcome.of(store, "block", "oak shed").code()).isZero();
     HttpServer host = host(store);
     try {
-      String mirror = start("serve", "--store=http://127.0.0.1:" + host.getAddress().getPort(), "--cache-dir=" + folder.resolve("cache"));
+      String mirror =
+          start(
+              "serve",
+              "--store=http://127.0.0.1:" + host.getAddress().getPort(),
+              "--cache-dir=" + folder.resolve("cache"));
       String whole = start("serve", "--store=" + store);
-      String router = start("route", "--to=" + start("serve", "--store=" + store, "--shards=0"), "--to=" + start("serve", "--store=" + store, "--shards=1-"));
+      String router =
+          start(
+              "route",
+              "--to=" + start("serve", "--store=" + store, "--shards=0"),
+              "--to=" + start("serve", "--store=" + store, "--shards=1-"));
       while (!JsonObject.parse(get(mirror + "/v1/status")).flag("ready")) {
         Thread.sleep(50);
       }
       StringBuilder replies = new StringBuilder();
-      for (String text : List.of("Green watering can rose", "oak shed base", "gardn hose reel", "brindle compact bench")) {
+      for (String text :
+          List.of(
+              "Green watering can rose",
+              "oak shed base",
+              "gardn hose reel",
+              "brindle compact bench")) {
         for (int end = 0; end <= text.length(); end++) {
-          for (String more : List.of("&items=3", "&limit=2", "&limit=50&context=uk", "&match=phrase")) {
-            String target = "/v1/suggest?q=" + URLEncoder.encode(text.substring(0, end), UTF_8) + more;
+          for (String more :
+              List.of("&items=3", "&limit=2", "&limit=50&context=uk", "&match=phrase")) {
+            String target =
+                "/v1/suggest?q=" + URLEncoder.encode(text.substring(0, end), UTF_8) + more;
             String expected = get(whole + target);
             assertThat(get(router + target)).as(target).isEqualTo(expected);
             assertThat(get(mirror + target)).as(target).isEqualTo(expected);
@@ -62,8 +87,11 @@ class CompositionServingIT {
           }
         }
       }
-      assertThat(replies).contains("\"composed\":true", "\"image\":\"page.svg\"").doesNotContain("\"text\":\"oak shed");
-      assertThat(Outcome.of(store, "query", "--json", "--items=2", "green watering c").lines()).containsExactly(get(whole + "/v1/suggest?items=2&q=green+watering+c"));
+      assertThat(replies)
+          .contains("\"composed\":true", "\"image\":\"page.svg\"")
+          .doesNotContain("\"text\":\"oak shed");
+      assertThat(Outcome.of(store, "query", "--json", "--items=2", "green watering c").lines())
+          .containsExactly(get(whole + "/v1/suggest?items=2&q=green+watering+c"));
       assertThat(get(whole + "/v1/suggest?q=a")).doesNotContain("items");
     } finally {
       host.stop(0);
@@ -73,14 +101,23 @@ class CompositionServingIT {
   @Test
   void theCountsOfReleaseOneGivePhrases() throws IOException {
     Path store = folder.resolve("store");
-    FileUtils.copyDirectory(ROOT.resolve("cli/src/test/golden/1.0.0/store").toFile(), store.toFile());
+    FileUtils.copyDirectory(
+        ROOT.resolve("cli/src/test/golden/1.0.0/store").toFile(), store.toFile());
     assertThat(Outcome.of(store, "query", "purple watering c").lines()).isEmpty();
     // Two users had searched for medlars, and the old counts cannot tell that g0 is one of them.
-    Path log = Files.writeString(folder.resolve("night.csv"), "time,user,query,country\n2026-06-21T09:00:00Z,g0,ripe medlar,UK\n");
+    Path log =
+        Files.writeString(
+            folder.resolve("night.csv"),
+            "time,user,query,country\n2026-06-21T09:00:00Z,g0,ripe medlar,UK\n");
 
-    assertThat(Outcome.of(store, "compile", "--incremental", "--column=context=country", log.toString()).code()).isZero();
+    assertThat(
+            Outcome.of(
+                    store, "compile", "--incremental", "--column=context=country", log.toString())
+                .code())
+        .isZero();
 
-    assertThat(Outcome.of(store, "query", "purple watering c").lines()).startsWith("purple watering can\t(composed)");
+    assertThat(Outcome.of(store, "query", "purple watering c").lines())
+        .startsWith("purple watering can\t(composed)");
     assertThat(Outcome.of(store, "query", "purple medl").lines()).isEmpty();
   }
 
@@ -89,19 +126,25 @@ class CompositionServingIT {
     Path store = folder.resolve("store");
     Outcome.of(store, "compile").assertRefused(2, "LOG");
     Outcome.of(store, "compile", "--require-item", "a.csv").assertRefused(2, "--catalog");
-    Outcome.of(store, "compile", "--catalog=" + folder.resolve("none.csv")).assertRefused(1, "none.csv");
+    Outcome.of(store, "compile", "--catalog=" + folder.resolve("none.csv"))
+        .assertRefused(1, "none.csv");
     Outcome.of(store, "query", "--items=11", "a").assertRefused(2, "0 to 10");
   }
 
   private String start(String... arguments) throws Exception {
-    Outcome.Running command = Outcome.Running.start(Stream.concat(Stream.of(arguments), Stream.of("--port=0")).toArray(String[]::new));
+    Outcome.Running command =
+        Outcome.Running.start(
+            Stream.concat(Stream.of(arguments), Stream.of("--port=0")).toArray(String[]::new));
     running.add(command);
     return command.firstLine().replaceAll(".*?(http://[.0-9]+:\\d+).*", "$1");
   }
 
   private static HttpServer host(Path store) throws IOException {
-    HttpServer host = HttpServer.create(new InetSocketAddress(InetAddress.getLoopbackAddress(), 0), 0);
-    host.createContext("/", exchange -> {
+    HttpServer host =
+        HttpServer.create(new InetSocketAddress(InetAddress.getLoopbackAddress(), 0), 0);
+    host.createContext(
+        "/",
+        exchange -> {
           try (exchange) {
             Path file = store.resolve(exchange.getRequestURI().getPath().substring(1));
             boolean found = Files.isRegularFile(file);

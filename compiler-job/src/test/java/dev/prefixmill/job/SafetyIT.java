@@ -56,7 +56,8 @@ class SafetyIT {
     assertThat(summary)
         .contains(
             "2 queries with offensive words",
-            "4 queries of junk", "100 rows: placeholder",
+            "4 queries of junk",
+            "100 rows: placeholder",
             "600 rows with personal data",
             "200 rows with a secret");
 

@@ -1,8 +1,7 @@
 package dev.prefixmill.job;
 
-import dev.prefixmill.api.Suggestion;
 import dev.prefixmill.api.Suggester;
-
+import dev.prefixmill.api.Suggestion;
 import dev.prefixmill.job.aggregate.CountPolicy;
 import dev.prefixmill.job.ingest.detect.ReadOptions;
 import dev.prefixmill.job.runtime.SparkRuntime;

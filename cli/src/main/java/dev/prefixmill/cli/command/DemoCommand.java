@@ -62,8 +62,8 @@ final class DemoCommand implements Callable<Integer> {
       server.closeOnSignal();
       out.println();
       out.println("Open " + server.url() + "/ and start typing. Ctrl-C stops the demo.");
-      out.println("Nobody searched for 'green watering can', but it is completed all the same.");
       out.println("Until then, other commands work on it with --store " + folder);
+      out.println("Nobody searched for 'green watering can', but it is completed all the same.");
       server.runUntilSignal();
     }
     return ExitCodes.OK;

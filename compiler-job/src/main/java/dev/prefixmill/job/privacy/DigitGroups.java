@@ -29,6 +29,8 @@ final class DigitGroups {
   private static final Pattern YEAR = Pattern.compile("(?:19|20)\\d\\d");
   private static final Pattern ROUND =
       Pattern.compile("\\d+00(?: \\d+00)+|\\d{1,3}0{6,}|\\d+(?: 000)+");
+  private static final Pattern SERIES =
+      Pattern.compile("[1-9]\\d*0(?:[ /]\\d+0)+|[1-9]\\d*0-\\d+0");
   private static final Pattern ISBN_10 = Pattern.compile("\\d{10}|\\d+ \\d+(?: \\d+ \\d)?");
   private static final Pattern DECIMAL_OR_ADDRESS =
       Pattern.compile("\\d{1,3}\\.\\d+|\\d{1,3}(?:\\.\\d{1,3}){3}|\\d{1,3}(?:[./]\\d{3})+");
@@ -107,7 +109,10 @@ final class DigitGroups {
     if (number.contains("+")) {
       return !groups.stream().allMatch(DigitGroups::isYear) && PhoneNumbers.isInternational(digits);
     }
-    if (isList(groups) || isProductCode(shape, digits) || number.startsWith("0.")) {
+    if (isList(groups)
+        || isSeries(number)
+        || isProductCode(shape, digits)
+        || number.startsWith("0.")) {
       return false;
     }
     if (digits.startsWith("00")) {
@@ -138,15 +143,16 @@ final class DigitGroups {
     }
     boolean modelAndYear =
         groups.size() == 2 && groups.get(0).length() <= 4 && isYear(groups.get(1));
-    boolean series =
-        groups.size() >= 2
-            && !groups.get(0).startsWith("0")
-            && groups.stream()
-                .allMatch(group -> group.endsWith("0") && group.length() == groups.get(0).length());
     return steps
-        || series
         || modelAndYear
         || (!groups.get(0).startsWith("0") && ROUND.matcher(String.join(" ", groups)).matches());
+  }
+
+  /**
+   * Models are compared as in "gtx 960 970 1080". With dashes or brackets, such digits are dialled.
+   */
+  private static boolean isSeries(String number) {
+    return SERIES.matcher(number).matches();
   }
 
   private static boolean isProductCode(String shape, String digits) {

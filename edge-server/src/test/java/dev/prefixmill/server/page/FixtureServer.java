@@ -1,30 +1,29 @@
 package dev.prefixmill.server.page;
 
-import dev.prefixmill.shard.ShardWriter;
-import dev.prefixmill.store.ShardFile;
-import dev.prefixmill.store.Supplement;
-import dev.prefixmill.text.NearDuplicatePolicy;
-import dev.prefixmill.shard.Item;
-import dev.prefixmill.store.DraftVersion;
-import java.io.UncheckedIOException;
-import dev.prefixmill.shard.ShardSummary;
-import dev.prefixmill.text.MatchKind;
-import java.io.ByteArrayOutputStream;
-import java.util.Set;
-
 import dev.prefixmill.server.ServeOptions;
 import dev.prefixmill.server.Server;
+import dev.prefixmill.shard.Item;
+import dev.prefixmill.shard.ShardSummary;
+import dev.prefixmill.shard.ShardWriter;
+import dev.prefixmill.store.DraftVersion;
 import dev.prefixmill.store.Layer;
 import dev.prefixmill.store.RulesEditor;
+import dev.prefixmill.store.ShardFile;
 import dev.prefixmill.store.Store;
+import dev.prefixmill.store.Supplement;
 import dev.prefixmill.store.VersionBuilder;
+import dev.prefixmill.text.MatchKind;
+import dev.prefixmill.text.NearDuplicatePolicy;
+import java.io.ByteArrayOutputStream;
 import java.io.IOException;
 import java.io.OutputStream;
+import java.io.UncheckedIOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.time.Duration;
 import java.time.Instant;
 import java.util.List;
+import java.util.Set;
 
 /**
  * The server that the browser tests start. It prints its URL and serves until its standard input
@@ -83,11 +82,13 @@ final class FixtureServer {
   private static Supplement items(DraftVersion draft) {
     try (var bytes = new ByteArrayOutputStream()) {
       var writer = new ShardWriter(bytes, Set.of(MatchKind.WORD), NearDuplicatePolicy.KEEP);
-      writer.add("", "garden <b>hose</b>", "Garden <b>Hose</b>", new Item("1", "/p/1", "/1.png", 2));
+      writer.add(
+          "", "garden <b>hose</b>", "Garden <b>Hose</b>", new Item("1", "/p/1", "/1.png", 2));
       writer.add("", "garden fork", "Garden Fork", new Item("2", "javascript:alert(1)", "", 1));
       ShardSummary summary = writer.finish();
       draft.write("0000.items", bytes.toByteArray());
-      var file = new ShardFile("0000.items", "", summary.queries(), summary.bytes(), summary.crc32c());
+      var file =
+          new ShardFile("0000.items", "", summary.queries(), summary.bytes(), summary.crc32c());
       return new Supplement(List.of(), List.of(file), true, false);
     } catch (IOException e) {
       throw new UncheckedIOException(e);
