@@ -187,6 +187,7 @@
                       <include>dev.prefixmill:edge-server</include>
                       <include>info.picocli:picocli</include>
                       <include>com.ibm.icu:icu4j</include>
+                      <include>org.apache.lucene:lucene-core</include>
                       <include>commons-codec:commons-codec</include>
                       <include>com.fasterxml.jackson.core:jackson-core</include>
                       <include>com.fasterxml.jackson.jr:jackson-jr-objects</include>
@@ -223,6 +224,7 @@
                       <include>dev.prefixmill:compiler-job</include>
                       <include>info.picocli:picocli</include>
                       <include>com.ibm.icu:icu4j</include>
+                      <include>org.apache.lucene:lucene-core</include>
                       <include>commons-codec:commons-codec</include>
                       <include>com.fasterxml.jackson.core:jackson-core</include>
                       <include>com.fasterxml.jackson.jr:jackson-jr-objects</include>
@@ -233,11 +235,15 @@
                       <include>org.codehaus.woodstox:stax2-api</include>
                     </includes>
                   </artifactSet>
-                  <!-- ICU and the codec decide what is in a shard, so a cluster's own must not replace them. -->
+                  <!-- ICU, Lucene and the codec decide what is in a shard, so a cluster's own must not replace them. -->
                   <relocations>
                     <relocation>
                       <pattern>com.ibm.icu</pattern>
                       <shadedPattern>prefixmill.shaded.icu</shadedPattern>
+                    </relocation>
+                    <relocation>
+                      <pattern>org.apache.lucene</pattern>
+                      <shadedPattern>prefixmill.shaded.lucene</shadedPattern>
                     </relocation>
                     <relocation>
                       <pattern>org.apache.commons.codec</pattern>

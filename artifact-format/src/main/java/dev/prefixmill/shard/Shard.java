@@ -53,7 +53,7 @@ public final class Shard {
           .forEach((context, sections) -> tables.put(context, new TopKTable(sections)));
       return new Shard(name, container.crc32c(), tables);
     } catch (CorruptShardException | BufferUnderflowException e) {
-      throw damaged(name, e);
+      throw CorruptShardException.in(name, e);
     }
   }
 
@@ -75,7 +75,7 @@ public final class Shard {
     try {
       tables.values().forEach(TopKTableVerifier::run);
     } catch (CorruptShardException | IndexOutOfBoundsException e) {
-      throw damaged(name, e);
+      throw CorruptShardException.in(name, e);
     }
   }
 
@@ -98,11 +98,5 @@ public final class Shard {
     }
     Entry first = table.entry(range.from, new byte[TopKTable.BUFFER_BYTES]);
     return first.key().equals(key) ? first : null;
-  }
-
-  private static Failure damaged(String name, RuntimeException cause) {
-    String what =
-        cause instanceof CorruptShardException ? cause.getMessage() : "it points outside itself";
-    return new Failure(name + " is damaged: " + what + "; copy it again or compile again", cause);
   }
 }

@@ -49,10 +49,16 @@ final class ManifestFile {
       body.put(
           "supplement",
           Json.object(
-              "phrases", toJson(supplement.phrases()),
-              "items", toJson(supplement.items()),
-              "hidesOffensive", supplement.hidesOffensive(),
-              "requiresItem", supplement.requiresItem()));
+              "phrases",
+              toJson(supplement.phrases()),
+              "items",
+              toJson(supplement.items()),
+              "dictionary",
+              toJson(supplement.dictionary()),
+              "hidesOffensive",
+              supplement.hidesOffensive(),
+              "requiresItem",
+              supplement.requiresItem()));
     }
     body.put("attachments", attachments);
     body.put("build", manifest.build());
@@ -74,7 +80,8 @@ final class ManifestFile {
                 Folding.of(fields.flag("keepAccents")),
                 fields.string("folding"),
                 MatchKind.parse(fields.string("match")),
-                NearDuplicatePolicy.parse(fields.string("nearDuplicates")),
+                NearDuplicatePolicy.parse(fields.string("nearDuplicates"))
+                    .ignoringOrder(fields.integer("format") == 1),
                 contexts(fields),
                 shards(fields),
                 fields.has("supplement")
@@ -120,6 +127,7 @@ final class ManifestFile {
     return new Supplement(
         shardFiles(fields.objects("phrases")),
         shardFiles(fields.objects("items")),
+        shardFiles(fields.objects("dictionary")),
         fields.flag("hidesOffensive"),
         fields.flag("requiresItem"));
   }

@@ -6,27 +6,35 @@ import java.util.List;
 import java.util.stream.Stream;
 
 /**
- * What a base holds beside its queries. The files have the format of shards, but every server maps
- * all of them, so that any one server can compose a text or list items.
+ * What a base holds beside its queries. Every server maps all these files, so that any one server
+ * can correct or compose a text, or list items. Those of phrases and items have the format of
+ * shards.
  *
  * @param phrases in key order; the {@code queries} of each counts its global phrases
  * @param items one file, whose {@code queries} counts the items, or none without a catalogue
+ * @param dictionary one file, whose {@code queries} counts its words, or none
  * @param hidesOffensive whether a composed text must pass the offensive list
  * @param requiresItem whether a suggestion must match an item
  */
 public record Supplement(
-    List<ShardFile> phrases, List<ShardFile> items, boolean hidesOffensive, boolean requiresItem) {
+    List<ShardFile> phrases,
+    List<ShardFile> items,
+    List<ShardFile> dictionary,
+    boolean hidesOffensive,
+    boolean requiresItem) {
   public static final int MAX_PHRASE_WORDS = 3;
 
-  public static final Supplement NONE = new Supplement(List.of(), List.of(), true, false);
+  public static final Supplement NONE =
+      new Supplement(List.of(), List.of(), List.of(), true, false);
 
   public Supplement {
     phrases = List.copyOf(phrases);
     items = List.copyOf(items);
+    dictionary = List.copyOf(dictionary);
   }
 
   public List<ShardFile> files() {
-    return Stream.concat(phrases.stream(), items.stream()).toList();
+    return Stream.of(phrases, items, dictionary).flatMap(List::stream).toList();
   }
 
   public long phraseCount() {

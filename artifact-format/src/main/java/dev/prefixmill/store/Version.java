@@ -3,10 +3,13 @@ package dev.prefixmill.store;
 import dev.prefixmill.error.Failure;
 import dev.prefixmill.shard.Entry;
 import dev.prefixmill.shard.Shard;
+import dev.prefixmill.shard.dictionary.Dictionary;
+import dev.prefixmill.shard.dictionary.TextMap;
 import dev.prefixmill.store.storage.DamageMessages;
 import dev.prefixmill.store.storage.MappedFile;
 import dev.prefixmill.text.SurfaceForm;
 import dev.prefixmill.text.Utf8;
+import java.nio.ByteBuffer;
 import java.util.ArrayList;
 import java.util.Collections;
 import java.util.HashMap;
@@ -30,6 +33,7 @@ public final class Version implements AutoCloseable {
   private final List<Shard> phrases = new ArrayList<>();
   private final List<Shard> items = new ArrayList<>();
   private final ShardRange range;
+  private @Nullable Dictionary dictionary;
 
   /** These are held in memory, because the folder may be pruned while the version is in use. */
   private final Map<String, byte[]> attachments = new HashMap<>();
@@ -54,6 +58,7 @@ public final class Version implements AutoCloseable {
       }
       manifest.supplement().phrases().forEach(file -> version.phrases.add(version.map(file)));
       manifest.supplement().items().forEach(file -> version.items.add(version.map(file)));
+      manifest.supplement().dictionary().forEach(version::mapDictionary);
       return version.retain();
     }
   }
@@ -80,6 +85,16 @@ public final class Version implements AutoCloseable {
   /** The file of {@link Supplement#items}, if there is one. */
   public List<Shard> items() {
     return Collections.unmodifiableList(items);
+  }
+
+  /** Null for an overlay, and for a base that has learned nothing about words. */
+  public @Nullable Dictionary dictionary() {
+    return dictionary;
+  }
+
+  /** A table of the dictionary, which is empty if there is none. */
+  public TextMap table(Dictionary.Table table) {
+    return dictionary == null ? TextMap.EMPTY : dictionary.table(table);
   }
 
   public boolean hasAllShards() {
@@ -153,12 +168,21 @@ public final class Version implements AutoCloseable {
   }
 
   private Shard map(ShardFile file) {
+    Shard shard = Shard.open(describe(file.file()), buffer(file));
+    verifyChecksum(file.file(), shard.crc32c(), file.crc32c());
+    return shard;
+  }
+
+  private void mapDictionary(ShardFile file) {
+    dictionary = Dictionary.open(describe(file.file()), buffer(file));
+    verifyChecksum(file.file(), dictionary.crc32c(), file.crc32c());
+  }
+
+  private ByteBuffer buffer(ShardFile file) {
     MappedFile mapping = folder.storage().map(folder.path(manifest.version(), file.file()));
     mappings.add(mapping);
     verifySize(file.file(), mapping.buffer().capacity(), file.bytes());
-    Shard shard = Shard.open(describe(file.file()), mapping.buffer());
-    verifyChecksum(file.file(), shard.crc32c(), file.crc32c());
-    return shard;
+    return mapping.buffer();
   }
 
   private void verifySize(String file, long found, long expected) {

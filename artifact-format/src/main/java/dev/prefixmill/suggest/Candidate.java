@@ -8,6 +8,8 @@ import dev.prefixmill.text.MatchKind;
  *
  * @param matched how many leading UTF-8 bytes of the key correspond to the typed text
  * @param blocked whether it is sent only to keep its near-duplicates hidden
+ * @param slip the chance of the slip that it supposes: 1 if there is none or the base cannot tell,
+ *     and 0 if the typed text is likelier to be meant
  */
 public record Candidate(
     String key,
@@ -18,4 +20,24 @@ public record Candidate(
     boolean trending,
     boolean pinned,
     boolean inContext,
-    boolean blocked) {}
+    boolean blocked,
+    double slip) {
+  /** A match that supposes no slip. */
+  public Candidate(
+      String key,
+      String text,
+      double weight,
+      MatchKind kind,
+      int matched,
+      boolean trending,
+      boolean pinned,
+      boolean inContext,
+      boolean blocked) {
+    this(key, text, weight, kind, matched, trending, pinned, inContext, blocked, 1);
+  }
+
+  Candidate withSlip(double chance) {
+    return new Candidate(
+        key, text, weight, kind, matched, trending, pinned, inContext, blocked, chance);
+  }
+}

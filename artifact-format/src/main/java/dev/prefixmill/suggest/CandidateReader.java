@@ -4,6 +4,8 @@ import dev.prefixmill.shard.TopKTable;
 import dev.prefixmill.shard.pack.EightBytes;
 import dev.prefixmill.shard.search.InputMatcher;
 import dev.prefixmill.shard.search.MatchStage;
+import dev.prefixmill.text.MatchKind;
+import org.jspecify.annotations.Nullable;
 
 /**
  * Reads the matches of one stage in one context's list, best first, into the result's next slot. It
@@ -22,11 +24,22 @@ final class CandidateReader {
   private final InputMatcher matcher;
   private final LookupResult result;
   private final CursorMerger merger;
+  private final @Nullable MatchKind reportedKind;
   private MatchStage stage = MatchStage.PREFIX;
   private boolean inContext;
   private int blocked;
+  private boolean skipsListed;
+  private double leastWeight;
 
   CandidateReader(InputMatcher matcher, LookupResult result) {
+    this(matcher, result, null);
+  }
+
+  /**
+   * @param reportedKind the kind to give every match, or null for that of its stage
+   */
+  CandidateReader(InputMatcher matcher, LookupResult result, @Nullable MatchKind reportedKind) {
+    this.reportedKind = reportedKind;
     this.matcher = matcher;
     this.result = result;
     merger = new CursorMerger(matcher);
@@ -36,7 +49,21 @@ final class CandidateReader {
     this.stage = stage;
     inContext = lists.isContext();
     blocked = 0;
+    skipsListed = true;
+    leastWeight = 0;
     merger.open(stage, lists.overlay(), lists.base());
+  }
+
+  /**
+   * Opens for guesses that will be weighed. An infix match that is listed already is read again, as
+   * a shard server would read it.
+   *
+   * @param least lighter entries are not read
+   */
+  void openGuesses(MatchStage stage, ContextLayers lists, double least) {
+    open(stage, lists);
+    skipsListed = false;
+    leastWeight = least;
   }
 
   /**
@@ -45,7 +72,7 @@ final class CandidateReader {
   boolean next(SuggestIndex index) {
     while (blocked < MAX_BLOCKED_MATCHES || stage == MatchStage.PREFIX) {
       CursorMerger.MergeHead head = merger.next();
-      if (head == null) {
+      if (head == null || head.weight < leastWeight) {
         return false;
       }
       ResultSlot slot = result.candidate();
@@ -77,8 +104,11 @@ final class CandidateReader {
     if (stage == MatchStage.PREFIX) {
       known = matcher.length();
       EightBytes.copy(matcher.key(), known, bytes, start);
-    } else if (result.has(table, entry)) {
-      return false;
+    } else {
+      MatchKind listed = result.kindOf(table, entry);
+      if (listed == MatchKind.PREFIX || (listed != null && skipsListed)) {
+        return false;
+      }
     }
     int end = head.cursor.read(bytes, start, known);
     int keyEnd = head.cursor.keyEnd();
@@ -90,7 +120,7 @@ final class CandidateReader {
     slot.textStart = keyEnd == end ? start : end;
     slot.textEnd = keyEnd == end ? end : TopKTable.decodeSurfaceForm(bytes, start, keyEnd, end);
     slot.weight = head.weight;
-    slot.setSource(stage.kind(), table);
+    slot.setSource(reportedKind == null ? stage.kind() : reportedKind, table);
     slot.trending = head.trending;
     slot.pinned = false;
     slot.inContext = inContext;

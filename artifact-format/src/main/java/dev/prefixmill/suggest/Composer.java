@@ -1,13 +1,15 @@
 package dev.prefixmill.suggest;
 
+import dev.prefixmill.shard.dictionary.Dictionary;
+import dev.prefixmill.shard.dictionary.TextMap;
 import dev.prefixmill.shard.search.InputMatcher;
-import dev.prefixmill.shard.search.MatchStage;
 import dev.prefixmill.suggest.PhraseModel.Completion;
 import dev.prefixmill.text.Folding;
 import dev.prefixmill.text.FunctionWords;
 import dev.prefixmill.text.MatchKind;
 import dev.prefixmill.text.SurfaceForm;
 import dev.prefixmill.text.Utf8;
+import dev.prefixmill.text.spelling.Capitals;
 import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.List;
@@ -15,8 +17,9 @@ import java.util.function.Predicate;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Puts suggestions together from the head, which is the finished words as they were typed, and the
- * likeliest completions of a {@link PhraseModel}. An instance must be used by one thread only.
+ * Puts suggestions together from the head, which is the finished words as they were typed or
+ * corrected, and the likeliest completions of a {@link PhraseModel}. An instance must be used by
+ * one thread only.
  */
 final class Composer {
   private static final int MAX_ROWS = 10;
@@ -29,6 +32,9 @@ final class Composer {
 
   private static final double LEAST_PROBABILITY = 0.02;
 
+  /** The {@link Candidate#slip} of a text with a corrected head. All of a list's have the same. */
+  private static final double CORRECTED = 0.5;
+
   /** Looking for an item costs as much as a lookup, so it is done for this many texts at most. */
   private static final int MAX_TRIED = 14;
 
@@ -38,38 +44,32 @@ final class Composer {
               ? Double.compare(b.probability, a.probability)
               : Utf8.ORDER.compare(a.suffix, b.suffix);
 
-  private final InputMatcher typed;
   private final ItemFinder items;
   private final PhraseModel model = new PhraseModel();
   private List<Completion> completions = List.of();
-  private boolean started;
-  private boolean typedRight;
+
+  private boolean corrected;
   private String key = "";
+  private int keyBytes;
 
   /** Where the word that is being typed starts in {@link #key}. */
   private int lastWord;
 
-  Composer(InputMatcher typed, ItemFinder items) {
-    this.typed = typed;
+  Composer(ItemFinder items) {
     this.items = items;
   }
 
-  /** Forgets the last lookup. Within one, both stages share the work of the first. */
-  void reset() {
-    started = false;
-  }
-
-  /** The texts of one of the two stages that compose, best first. Only one stage has any. */
-  List<Candidate> compose(
-      MatchStage stage, SuggestIndex index, String text, ContextLayers[] lists) {
-    if (!started) {
-      start(index, lists);
-    }
-    if (completions.isEmpty() || typedRight != (stage == MatchStage.PHRASE)) {
+  /** The composed texts, best first. */
+  List<Candidate> compose(SuggestIndex index, CorrectedInput input, ContextLayers[] lists) {
+    complete(index, input, lists);
+    if (completions.isEmpty()) {
       return List.of();
     }
     String headKey = key.substring(0, lastWord);
-    String head = headAsTyped(text, headKey, index.folding);
+    String head =
+        corrected
+            ? Capitals.spell(headKey, forms(index)::get)
+            : headAsTyped(input.text(), headKey, index.folding);
     if (lastWord > 0 && !index.guard.allows(head.strip(), headKey.strip())) {
       return List.of();
     }
@@ -78,17 +78,19 @@ final class Composer {
     return select(index, head, index.hasItems ? items.forCompletionsOf(key, catalog) : null);
   }
 
-  private void start(SuggestIndex index, ContextLayers[] lists) {
-    started = true;
+  private void complete(SuggestIndex index, CorrectedInput input, ContextLayers[] lists) {
+    InputMatcher correction = input.ifSure(index);
+    InputMatcher typed = correction == null ? input.typed() : correction;
+    corrected = correction != null;
     // Before anything is typed, phrases only stand in for a log that is still to come.
     completions =
         typed.length() == 0 && index.hasQueries
             ? List.of()
             : model.complete(typed, lists, LEAST_PROBABILITY);
     if (!completions.isEmpty()) {
-      key = Utf8.string(typed.key(), 0, typed.length());
+      key = typed.keyText();
+      keyBytes = typed.length();
       lastWord = key.lastIndexOf(' ') + 1;
-      typedRight = knowsHead(lists[lists.length - 1].phrases());
     }
   }
 
@@ -114,6 +116,7 @@ final class Composer {
         continue;
       }
       String text = shown(head, composed, completion);
+      text = forms(index).isEmpty() ? text : Capitals.apply(text, composed, forms(index)::get);
       if (SurfaceForm.fits(text, composed)
           && (completion.isPhrase
               ? index.guard.allowsPhrase(composed)
@@ -127,30 +130,17 @@ final class Composer {
                     text,
                     weight,
                     MatchKind.PHRASE,
-                    typed.length(),
+                    keyBytes,
                     false,
                     false,
                     false,
-                    false));
+                    false,
+                    corrected ? CORRECTED : 1));
         weakRows += weak ? 1 : 0;
       }
     }
     withItem.addAll(others);
     return withItem.subList(0, Math.min(MAX_ROWS, withItem.size()));
-  }
-
-  /** Whether every finished word is one that people or titles use, or is not made of letters. */
-  private boolean knowsHead(ContextTables phrases) {
-    for (int from = 0, to; from < lastWord; from = to + 1) {
-      to = key.indexOf(' ', from);
-      String word = key.substring(from, to);
-      if (!model.knows(word, phrases)
-          && !FunctionWords.contains(word)
-          && word.codePoints().allMatch(Character::isLetter)) {
-        return false;
-      }
-    }
-    return true;
   }
 
   /** Whether a word that was completed or added is in the text already. */
@@ -195,5 +185,11 @@ final class Composer {
     String clean = SurfaceForm.clean(text + "x");
     String head = clean.substring(0, clean.lastIndexOf(' ') + 1);
     return headKey.equals(folding.key(head) + " ") ? head : headKey;
+  }
+
+  private static TextMap forms(SuggestIndex index) {
+    return index.dictionary == null
+        ? TextMap.EMPTY
+        : index.dictionary.table(Dictionary.Table.FORMS);
   }
 }

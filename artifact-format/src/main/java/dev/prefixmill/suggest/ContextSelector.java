@@ -62,6 +62,7 @@ final class ContextSelector {
         ContextTables.of(overlay, contextKey, scale),
         ContextTables.of(base.phrases(), base.manifest().supplement().phrases(), contextKey, 1),
         ContextTables.of(base.items(), base.manifest().supplement().items(), contextKey, 1),
+        now,
         !contextKey.isEmpty());
   }
 

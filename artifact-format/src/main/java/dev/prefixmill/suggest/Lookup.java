@@ -8,9 +8,9 @@ import java.util.List;
 
 /**
  * Finds the top-k suggestions for typed text. Pins come first. Then each {@link MatchStage}
- * (prefix, infix, composed, fuzzy, phonetic) fills the room that is left, first from the context's
- * list and then from the global one. Blocked queries, duplicates and near-duplicates are skipped as
- * they are read, so the list refills.
+ * (prefix, infix, fuzzy, corrected, phonetic, composed) fills the room that is left, first from the
+ * context's list and then from the global one. Blocked queries, duplicates and near-duplicates are
+ * skipped as they are read, so the list refills.
  *
  * <p>An instance reuses its buffers between lookups, and so must be used by one thread only.
  */
@@ -21,7 +21,9 @@ public final class Lookup {
   private final LookupResult result = new LookupResult(matcher);
   private final CandidateReader reader = new CandidateReader(matcher, result);
   private final ItemFinder items = new ItemFinder();
-  private final Composer composer = new Composer(matcher, items);
+  private final Composer composer = new Composer(items);
+  private final Guesses guesses = new Guesses(matcher, result, reader);
+  private final CorrectedInput corrected = new CorrectedInput(matcher, result);
 
   /** The result is valid until the next call on this instance. */
   public LookupResult suggest(SuggestIndex index, LookupRequest request, long nowMillis) {
@@ -35,7 +37,13 @@ public final class Lookup {
         continue;
       }
       if (stage.kind() == MatchKind.PHRASE) {
-        offerAll(composer.compose(stage, index, request.typed(), contextThenGlobal));
+        offerAll(composer.compose(index, corrected, contextThenGlobal));
+      } else if (stage.isGuess() && index.dictionary != null) {
+        Guesses.offer(
+            guesses.find(
+                index, index.dictionary.vocabulary(), stage, contextThenGlobal, request.limit()),
+            request.limit(),
+            result);
       } else {
         for (ContextLayers list : contextThenGlobal) {
           addMatches(index, stage, list);
@@ -65,7 +73,8 @@ public final class Lookup {
 
   /**
    * The scatter side of a {@link RoutedLookup}. Returns this index's pins, at the prefix stage, and
-   * then up to {@code count} matches of one stage, best first.
+   * then up to {@code count} matches of one stage, best first. Guesses that are weighed have a
+   * number of their own.
    */
   public List<Candidate> candidates(
       SuggestIndex index, LookupRequest request, MatchStage stage, int count, long nowMillis) {
@@ -80,11 +89,14 @@ public final class Lookup {
     }
     ContextLayers[] lists = index.lists(request.context(), nowMillis);
     if (stage.kind() == MatchKind.PHRASE) {
-      return composer.compose(stage, index, request.typed(), lists).stream().limit(count).toList();
+      return composer.compose(index, corrected, lists).stream().limit(count).toList();
+    }
+    if (stage.isGuess() && index.dictionary != null) {
+      return guesses.find(index, index.dictionary.vocabulary(), stage, lists, request.limit());
     }
     for (ContextLayers list : lists) {
-      reader.open(stage, list);
-      while (found.size() < max && reader.next(index)) {
+      CandidateReader matches = open(stage, list);
+      while (found.size() < max && matches.next(index)) {
         Candidate match = result.candidate().toCandidate(result.bytes());
         if (!match.blocked() || result.keepBlocked()) {
           found.add(match);
@@ -99,7 +111,7 @@ public final class Lookup {
    */
   private boolean start(SuggestIndex index, LookupRequest request) {
     result.reset(request.limit(), index.folding, index.nearDuplicates);
-    composer.reset();
+    corrected.reset(request);
     return matcher.set(request.typed(), index.folding);
   }
 
@@ -118,15 +130,24 @@ public final class Lookup {
   private boolean prepare(MatchStage stage, SuggestIndex index, LookupRequest request) {
     return stage.isEnabledBy(index.kinds)
         && stage.isEnabledBy(request.kinds())
-        && matcher.prepare(stage);
+        && (stage != MatchStage.LOOSE || index.dictionary != null)
+        && (stage.isCorrected() ? corrected.prepare(stage, index) : matcher.prepare(stage));
   }
 
   private void addMatches(SuggestIndex index, MatchStage stage, ContextLayers list) {
     if (!result.isFull()) {
-      reader.open(stage, list);
-      while (!result.isFull() && reader.next(index)) {
+      CandidateReader matches = open(stage, list);
+      while (!result.isFull() && matches.next(index)) {
         result.offer();
       }
     }
+  }
+
+  private CandidateReader open(MatchStage stage, ContextLayers list) {
+    if (stage.isCorrected()) {
+      return corrected.open(stage, list);
+    }
+    reader.open(stage, list);
+    return reader;
   }
 }

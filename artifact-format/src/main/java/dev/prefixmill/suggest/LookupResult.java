@@ -12,6 +12,7 @@ import dev.prefixmill.text.NearDuplicatePolicy;
 import dev.prefixmill.text.Utf8;
 import java.util.Arrays;
 import java.util.Objects;
+import org.jspecify.annotations.Nullable;
 
 /**
  * The suggestions of one lookup, with no key twice and no near-duplicate below the query that hides
@@ -69,7 +70,10 @@ public final class LookupResult {
   }
 
   public MatchKind match(int i) {
-    return composed(i) ? MatchKind.PREFIX : slot(i).kind;
+    if (composed(i)) {
+      return slot(i).corrected ? MatchKind.TYPO : MatchKind.PREFIX;
+    }
+    return slot(i).kind;
   }
 
   /** Whether it was put together from phrases. Its weight is then a probability. */
@@ -115,8 +119,7 @@ public final class LookupResult {
   void reset(int limit, Folding folding, NearDuplicatePolicy nearDuplicates) {
     this.limit = limit;
     this.folding = folding;
-    if (nearDuplicates.rule() != detector.nearDuplicates().rule()
-        || nearDuplicates.ratio() != detector.nearDuplicates().ratio()) {
+    if (!nearDuplicates.equals(detector.nearDuplicates())) {
       detector = new NearDuplicateDetector(nearDuplicates);
       hidesNearDuplicates = nearDuplicates.rule() != NearDuplicatePolicy.Rule.KEEP;
     }
@@ -130,13 +133,14 @@ public final class LookupResult {
     return size == limit;
   }
 
-  boolean has(TopKTable table, int entry) {
+  /** The kind of match by which an entry is in the list already, or null if it is not. */
+  @Nullable MatchKind kindOf(TopKTable table, int entry) {
     for (int i = 0; i < size; i++) {
       if (slots[i].entry == entry && slots[i].table == table) {
-        return true;
+        return slots[i].kind;
       }
     }
-    return false;
+    return null;
   }
 
   /** Returns the slot for the next candidate, and makes room in {@link #bytes} for decoding it. */
@@ -152,7 +156,20 @@ public final class LookupResult {
 
   /** Whether a stage should run, given what has been found so far. */
   boolean needs(MatchStage stage) {
-    return stage.isFallback() ? size == 0 : !isFull();
+    return stage.isFallback()
+        ? size == 0
+        : !isFull() && !(stage.isCorrected() && exactWeight() > 0);
+  }
+
+  /** The weight of the heaviest query that matches the text as it was typed, or 0. */
+  double exactWeight() {
+    double weight = 0;
+    for (int i = 0; i < size; i++) {
+      if (slots[i].kind == MatchKind.PREFIX || slots[i].kind == MatchKind.WORD) {
+        weight = Math.max(weight, slots[i].weight);
+      }
+    }
+    return weight;
   }
 
   /** Offers a pin, or a match that another server found. */
@@ -172,6 +189,7 @@ public final class LookupResult {
     slot.pinned = found.pinned();
     slot.inContext = found.inContext();
     slot.blocked = found.blocked();
+    slot.corrected = found.slip() < 1;
     // Pins form one run and never hide each other. Any other candidate is its own run.
     slot.run = found.pinned() ? -1 : -2 - size;
     slot.distinctInRun = found.pinned();

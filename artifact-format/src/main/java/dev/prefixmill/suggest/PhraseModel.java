@@ -2,13 +2,10 @@ package dev.prefixmill.suggest;
 
 import dev.prefixmill.shard.TopKLists;
 import dev.prefixmill.shard.TopKTable;
-import dev.prefixmill.shard.lexicon.EntryRange;
-import dev.prefixmill.shard.lexicon.Lexicon;
 import dev.prefixmill.shard.pack.EightBytes;
 import dev.prefixmill.shard.search.InputMatcher;
 import dev.prefixmill.shard.search.MatchStage;
 import dev.prefixmill.store.Supplement;
-import dev.prefixmill.text.Folding;
 import dev.prefixmill.text.Utf8;
 import java.util.ArrayList;
 import java.util.List;
@@ -60,8 +57,6 @@ final class PhraseModel {
   private final InputMatcher tail = new InputMatcher();
   private final CursorMerger merger = new CursorMerger(tail);
   private final byte[] phrase = new byte[TopKTable.BUFFER_BYTES];
-  private final byte[] word = new byte[Folding.BUFFER_BYTES];
-  private final EntryRange range = new EntryRange();
   private final List<Completion> completions = new ArrayList<>();
   private final Completion[] ofTail = new Completion[PHRASES_PER_TAIL];
   private final double[] weights = new double[PHRASES_PER_TAIL];
@@ -90,22 +85,6 @@ final class PhraseModel {
       }
     }
     return completions;
-  }
-
-  /** Whether a word is a phrase or starts one. */
-  boolean knows(String key, ContextTables phrases) {
-    byte[] bytes = Utf8.bytes(key);
-    System.arraycopy(bytes, 0, word, 0, bytes.length);
-    int first = phrases.first(word, bytes.length);
-    for (int i = first; i < phrases.end(first, word, bytes.length); i++) {
-      Lexicon keys = phrases.tables[i].keys();
-      if (keys.find(word, 0, bytes.length, range)) {
-        // A space sorts before every letter, so the first key with the prefix decides.
-        int end = keys.textEnd(range.from, phrase, 0, keys.read(range.from, phrase, 0, 0));
-        return end == bytes.length || phrase[bytes.length] == ' ';
-      }
-    }
-    return false;
   }
 
   /** Adds the top phrases that go on from the tail, and returns the probability that they took. */

@@ -28,6 +28,9 @@ final class ResultSlot {
   boolean inContext;
   boolean blocked;
 
+  /** Whether a composed text starts with a correction of what was typed. */
+  boolean corrected;
+
   /**
    * The table that it was read from, so that a later stage can recognise the entry without decoding
    * it.

@@ -58,7 +58,8 @@ public final class RoutedLookup {
         // Ask for a few spare candidates, to replace those dropped as near-duplicates.
         // A second round repeats candidates, which the result rejects as duplicates.
         int count = request.limit() + request.limit() / 4 + 1;
-        while (!merge(servers.apply(stage, count), count) && count < MAX_CANDIDATES) {
+        while (!merge(stage, servers.apply(stage, count), count, request.limit())
+            && count < MAX_CANDIDATES) {
           count = Math.min(4 * count, MAX_CANDIDATES);
         }
       }
@@ -67,7 +68,16 @@ public final class RoutedLookup {
   }
 
   /** Returns false if the list still has room and some server may have more candidates. */
-  private boolean merge(List<List<Candidate>> servers, int count) {
+  private boolean merge(MatchStage stage, List<List<Candidate>> servers, int count, int limit) {
+    if (stage.isGuess()
+        && servers.stream().flatMap(List::stream).anyMatch(guess -> guess.slip() < 1)) {
+      // Every server sends the overlay's guesses, and two may hold the same shard.
+      Guesses.offer(
+          servers.stream().flatMap(List::stream).distinct().sorted(BEST_FIRST).toList(),
+          limit,
+          result);
+      return true;
+    }
     Map<String, Candidate> pins = new LinkedHashMap<>();
     List<Candidate> matches = new ArrayList<>();
     Candidate threshold = null;

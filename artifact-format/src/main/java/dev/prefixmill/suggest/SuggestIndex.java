@@ -1,5 +1,6 @@
 package dev.prefixmill.suggest;
 
+import dev.prefixmill.shard.dictionary.Dictionary;
 import dev.prefixmill.store.Manifest;
 import dev.prefixmill.store.Rules;
 import dev.prefixmill.store.Version;
@@ -40,6 +41,7 @@ public final class SuggestIndex {
   final Set<MatchKind> kinds = EnumSet.noneOf(MatchKind.class);
   final CompiledRules rules;
   final CompositionGuard guard;
+  final @Nullable Dictionary dictionary;
   final boolean hasWideBlocks;
   final boolean hasQueries;
   final boolean hasItems;
@@ -53,6 +55,7 @@ public final class SuggestIndex {
       Manifest base,
       CompiledRules rules,
       CompositionGuard guard,
+      @Nullable Dictionary dictionary,
       View withOverlay,
       View withoutOverlay,
       long overlayExpiryMillis) {
@@ -61,6 +64,7 @@ public final class SuggestIndex {
     this.kinds.addAll(base.kinds());
     this.rules = rules;
     this.guard = guard;
+    this.dictionary = dictionary;
     this.hasQueries = base.queries() > 0;
     this.hasItems = !base.supplement().items().isEmpty();
     this.requiresItem = base.supplement().requiresItem();
@@ -93,6 +97,7 @@ public final class SuggestIndex {
         base.manifest(),
         compiled,
         CompositionGuard.of(base, compiled, previous == null ? null : previous.guard),
+        base.dictionary(),
         trends == null ? withoutOverlay : View.of(base, trends, rules),
         withoutOverlay,
         expiry == null ? Long.MAX_VALUE : expiry.toEpochMilli());

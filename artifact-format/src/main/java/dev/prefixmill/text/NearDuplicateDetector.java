@@ -78,10 +78,19 @@ public final class NearDuplicateDetector {
     if (nearDuplicates.rule() == NearDuplicatePolicy.Rule.FOLD) {
       return (dominant && isMisspelling(keys, a, aEnd, b, bEnd))
           || (sameSketch
-              && QueryVariants.areVariants(Utf8.string(keys, a, aEnd), Utf8.string(keys, b, bEnd)));
+              && areTwins(Utf8.string(keys, a, aEnd), Utf8.string(keys, b, bEnd), dominant));
     }
     return nearDuplicates.rule() == NearDuplicatePolicy.Rule.RATIO
         && similarity.reaches(nearDuplicates.ratio(), keys, a, aEnd, b, bEnd);
+  }
+
+  private boolean areTwins(String a, String b, boolean dominant) {
+    return switch (QueryVariants.between(a, b)) {
+      case SPACING, PLURAL -> true;
+      case ORDER -> dominant || nearDuplicates.ignoresOrder();
+      case DIRECTION -> nearDuplicates.ignoresOrder();
+      case WORDS -> false;
+    };
   }
 
   /** Whether b is a with one edit to the letters of one long word. */

@@ -6,10 +6,12 @@ import dev.prefixmill.error.Failure;
  * Which queries count as the same suggestion.
  *
  * @param ratio the least similarity of two near-duplicates; used only by {@link Rule#RATIO}
+ * @param ignoresOrder whether {@link Rule#FOLD} takes every other order of the words for a twin, as
+ *     it does in format 1
  */
-public record NearDuplicatePolicy(Rule rule, double ratio) {
-  public static final NearDuplicatePolicy FOLD = new NearDuplicatePolicy(Rule.FOLD, 0);
-  public static final NearDuplicatePolicy KEEP = new NearDuplicatePolicy(Rule.KEEP, 0);
+public record NearDuplicatePolicy(Rule rule, double ratio, boolean ignoresOrder) {
+  public static final NearDuplicatePolicy FOLD = new NearDuplicatePolicy(Rule.FOLD, 0, false);
+  public static final NearDuplicatePolicy KEEP = new NearDuplicatePolicy(Rule.KEEP, 0, false);
 
   /** The three forms of {@code --near-duplicates}. */
   public enum Rule {
@@ -33,7 +35,11 @@ public record NearDuplicatePolicy(Rule rule, double ratio) {
               + SurfaceForm.clean(text)
               + "' is not a near-duplicates rule; use fold, keep, or a ratio from 0.5 to 1 such as 0.82");
     }
-    return new NearDuplicatePolicy(Rule.RATIO, ratio);
+    return new NearDuplicatePolicy(Rule.RATIO, ratio, false);
+  }
+
+  public NearDuplicatePolicy ignoringOrder(boolean ignores) {
+    return new NearDuplicatePolicy(rule, ratio, ignores && rule == Rule.FOLD);
   }
 
   @Override

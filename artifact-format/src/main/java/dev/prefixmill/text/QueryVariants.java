@@ -6,7 +6,19 @@ import java.util.List;
 /**
  * Tells whether two keys differ only in spacing, light punctuation, regular plurals or word order.
  */
-final class QueryVariants {
+public final class QueryVariants {
+  /** How two keys differ, from the least difference to the greatest. */
+  public enum Difference {
+    SPACING,
+    PLURAL,
+    ORDER,
+    /**
+     * They have the same words in another order, but one is a word such as "to", so order matters.
+     */
+    DIRECTION,
+    WORDS
+  }
+
   static final String SEPARATORS = " -.,:";
 
   /** Every letter that {@link #isPlural} adds or takes away. */
@@ -14,11 +26,11 @@ final class QueryVariants {
 
   private QueryVariants() {}
 
-  static boolean areVariants(String a, String b) {
+  public static Difference between(String a, String b) {
     List<String> wordsOfA = words(a);
     List<String> wordsOfB = words(b);
     if (wordsOfA.isEmpty() || wordsOfB.isEmpty() || !numbers(a).equals(numbers(b))) {
-      return false;
+      return Difference.WORDS;
     }
     String joinedA = String.join("", wordsOfA);
     String joinedB = String.join("", wordsOfB);
@@ -26,9 +38,28 @@ final class QueryVariants {
     boolean endInWords =
         wordsOfA.get(wordsOfA.size() - 1).length() >= 3
             && wordsOfB.get(wordsOfB.size() - 1).length() >= 3;
-    return joinedA.equals(joinedB)
-        || (endInWords && equalIgnoringPlural(joinedA, joinedB))
-        || haveSameWords(wordsOfA, wordsOfB);
+    if (joinedA.equals(joinedB)) {
+      return Difference.SPACING;
+    }
+    if (endInWords && equalIgnoringPlural(joinedA, joinedB)) {
+      return Difference.PLURAL;
+    }
+    if (!haveSameWords(wordsOfA, wordsOfB)) {
+      return Difference.WORDS;
+    }
+    for (int i = 0; i < wordsOfA.size(); i++) {
+      if (!equalIgnoringPlural(wordsOfA.get(i), wordsOfB.get(i))) {
+        return isDirected(wordsOfA) && isDirected(wordsOfB)
+            ? Difference.DIRECTION
+            : Difference.ORDER;
+      }
+    }
+    return Difference.PLURAL;
+  }
+
+  private static boolean isDirected(List<String> words) {
+    return words.size() > 2
+        && words.subList(1, words.size() - 1).stream().anyMatch(FunctionWords::contains);
   }
 
   private static List<String> words(String key) {
@@ -89,7 +120,7 @@ final class QueryVariants {
     return unpaired.isEmpty();
   }
 
-  private static boolean equalIgnoringPlural(String a, String b) {
+  public static boolean equalIgnoringPlural(String a, String b) {
     return a.equals(b) || isPlural(a, b) || isPlural(b, a);
   }
 

@@ -2,24 +2,31 @@ package dev.prefixmill.job;
 
 import dev.prefixmill.job.aggregate.CountPolicy;
 import dev.prefixmill.job.aggregate.CountingPeriod;
+import dev.prefixmill.job.aggregate.Decay;
+import dev.prefixmill.job.aggregate.KeyHash;
 import dev.prefixmill.job.aggregate.QueryAggregator;
 import dev.prefixmill.job.filter.FilterSummary;
 import dev.prefixmill.job.filter.PublishFilter;
 import dev.prefixmill.job.ingest.InputStats;
+import dev.prefixmill.job.ingest.QueryEvents;
 import dev.prefixmill.job.ingest.source.LogFile;
 import dev.prefixmill.job.runtime.BackgroundStep;
 import dev.prefixmill.job.runtime.HadoopFolder;
 import dev.prefixmill.job.runtime.SparkRuntime;
 import dev.prefixmill.job.score.ContextTotals;
+import dev.prefixmill.job.score.DecayChooser;
 import dev.prefixmill.job.score.QueryScorer;
+import dev.prefixmill.job.state.BuildInfo;
 import dev.prefixmill.job.state.CountTables;
 import dev.prefixmill.job.state.IngestCheckpoint;
+import dev.prefixmill.store.Manifest;
 import dev.prefixmill.store.ShardFile;
 import dev.prefixmill.text.Wording;
 import java.time.Instant;
 import java.util.List;
 import java.util.OptionalLong;
 import java.util.function.Supplier;
+import java.util.stream.Stream;
 import org.apache.spark.sql.Dataset;
 import org.apache.spark.sql.Row;
 import org.jspecify.annotations.Nullable;
@@ -32,6 +39,7 @@ final class AggregationRun implements AutoCloseable {
   private final @Nullable Instant asOf;
   private final CountingPeriod period;
   private long waitingRows;
+  private DecayChooser.@Nullable Choice choice;
 
   private AggregationRun(
       SparkRuntime spark,
@@ -74,25 +82,67 @@ final class AggregationRun implements AutoCloseable {
   }
 
   /** Counts, filters and scores every query, and writes the table of them into a folder. */
-  CountTables countAndScore(HadoopFolder folder) {
+  CountTables countAndScore(HadoopFolder folder, @Nullable Manifest live) {
     spark.say("Counting...");
     IngestCheckpoint earlier = input.earlier();
     return earlier == null
-        ? countAndScore(null, folder)
+        ? countAndScore(null, folder, live)
         : earlier
             .tables()
             .namingDamage(
                 () ->
                     countAndScore(
-                        earlier.queries(spark.session(), input.secret().hasher()), folder));
+                        earlier.queries(spark.session(), input.secret().hasher()), folder, live));
   }
 
-  private CountTables countAndScore(@Nullable Dataset<Row> earlier, HadoopFolder folder) {
+  private CountTables countAndScore(
+      @Nullable Dataset<Row> earlier, HadoopFolder folder, @Nullable Manifest live) {
     CountPolicy policy = options.policy();
-    Dataset<Row> queries = QueryAggregator.aggregate(input.events(), earlier, policy, period);
+    choice = chooseDecay(earlier, live);
+    Dataset<Row> retypes =
+        options.cleaning().fixesSpelling()
+            ? input.events().retypeSums(input.stats(), input.secret().hasher(), policy, period)
+            : null;
+    Dataset<Row> queries =
+        QueryAggregator.aggregate(input.events(), earlier, retypes, policy, period);
     Dataset<Row> judged = PublishFilter.withVerdict(queries, policy);
-    Dataset<Row> scored = QueryScorer.score(judged, policy.decay(), period.now());
+    Dataset<Row> scored = QueryScorer.score(judged, decay(), period.now());
     return CountTables.writeQueries(folder, scored, input.events().partitions());
+  }
+
+  /** Returns null if the owner has chosen, or if there is too little history. */
+  private DecayChooser.@Nullable Choice chooseDecay(
+      @Nullable Dataset<Row> earlier, @Nullable Manifest live) {
+    CountPolicy policy = options.policy();
+    if (!policy.decay().equals(Decay.DEFAULT)
+        || !DecayChooser.canChoose(input.stats(), period.now())) {
+      return null;
+    }
+    long limit = DecayChooser.hashLimit(input.stats(), period.now());
+    Dataset<Row> sample =
+        QueryAggregator.aggregate(
+            input.events().below(limit),
+            earlier == null ? null : KeyHash.below(limit, earlier),
+            policy,
+            period);
+    return DecayChooser.choose(
+        sample,
+        input.stats(),
+        period.now(),
+        policy.minUsers(),
+        live == null ? "" : BuildInfo.of(live).halfLife());
+  }
+
+  /** The decay of the scores. Like {@link #report}, it is known after {@link #countAndScore}. */
+  Decay decay() {
+    return choice == null ? options.policy().decay() : choice.decay();
+  }
+
+  /** What was read and chosen, for the summary. */
+  List<String> report() {
+    return Stream.concat(
+            input.report().stream(), Stream.ofNullable(choice).map(DecayChooser.Choice::report))
+        .toList();
   }
 
   /**
@@ -125,7 +175,10 @@ final class AggregationRun implements AutoCloseable {
         .write();
     return options.asOf() == null
         ? 0
-        : whole.votes(spark.session()).filter(period.isAfterEnd()).count();
+        : whole
+            .votes(spark.session())
+            .filter(period.isAfterEnd().and(QueryEvents.isSearch()))
+            .count();
   }
 
   CompileInput input() {
@@ -149,8 +202,9 @@ final class AggregationRun implements AutoCloseable {
         input.stats(),
         options.policy().minUsers(),
         totals.get("").queries(),
-        totals.get("").published() - stored - built.withoutItem(),
+        totals.get("").published() + built.netGain() - stored - built.withoutItem(),
         built.withoutItem(),
+        built.changes(),
         input.extendedRows(),
         waitingRows,
         options.until());

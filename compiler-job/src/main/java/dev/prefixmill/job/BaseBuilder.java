@@ -7,6 +7,9 @@ import dev.prefixmill.job.build.ShardBoundaries;
 import dev.prefixmill.job.build.ShardBuilder;
 import dev.prefixmill.job.catalog.Catalog;
 import dev.prefixmill.job.catalog.ItemFile;
+import dev.prefixmill.job.clean.CleanQueries;
+import dev.prefixmill.job.clean.CleaningRules;
+import dev.prefixmill.job.clean.QueryRewriter;
 import dev.prefixmill.job.filter.BlockedTwins;
 import dev.prefixmill.job.filter.PublishFilter;
 import dev.prefixmill.job.phrase.PhraseCounter;
@@ -15,6 +18,10 @@ import dev.prefixmill.job.runtime.BackgroundStep;
 import dev.prefixmill.job.runtime.HadoopFolder;
 import dev.prefixmill.job.runtime.SparkRuntime;
 import dev.prefixmill.job.score.ContextTotals;
+import dev.prefixmill.job.spelling.LogSample;
+import dev.prefixmill.job.spelling.LogSampler;
+import dev.prefixmill.job.spelling.WordCounter;
+import dev.prefixmill.job.spelling.WordStats;
 import dev.prefixmill.shard.ShardLayout;
 import dev.prefixmill.store.Context;
 import dev.prefixmill.store.DraftVersion;
@@ -25,19 +32,31 @@ import dev.prefixmill.text.MatchKind;
 import dev.prefixmill.text.NearDuplicatePolicy;
 import dev.prefixmill.text.Wording;
 import java.util.List;
+import java.util.Map;
+import org.apache.spark.sql.Column;
 import org.apache.spark.sql.Dataset;
 import org.apache.spark.sql.Row;
 import org.apache.spark.storage.StorageLevel;
 import org.jspecify.annotations.Nullable;
 
-/** Writes the files of a base from the counts and the catalogue: items, queries and phrases. */
+/**
+ * Writes the files of a base from the counts and the catalogue: its dictionary, items, queries and
+ * phrases.
+ */
 final class BaseBuilder {
   /**
    * The files that were written.
    *
    * @param withoutItem how many queries {@code --require-item} left out of the global list
+   * @param changes like {@code netGain}, as {@link CleanQueries} counts them
    */
-  record Built(List<ShardFile> shards, Supplement supplement, long withoutItem) {}
+  record Built(
+      List<ShardFile> shards,
+      Supplement supplement,
+      long withoutItem,
+      Map<QueryRewriter.Change, Long> changes,
+      long netGain,
+      boolean dropsCampaignTags) {}
 
   private final SparkRuntime spark;
   private final CompileOptions options;
@@ -71,12 +90,13 @@ final class BaseBuilder {
       Dataset<Row> counts, @Nullable Catalog catalog, UserHasher hasher, @Nullable Manifest live) {
     Dataset<Row> items = catalog == null ? null : catalog.items(contexts);
     Dataset<Row> allowed = allowed(counts);
-    try (BackgroundStep<List<ShardFile>> phrases =
-        BackgroundStep.start("phrases", () -> phrases(allowed, items, hasher))) {
+    CleaningRules rules = learn(counts, allowed, items, hasher);
+    try (CleanQueries queries = clean(allowed, rules, hasher);
+        BackgroundStep<List<ShardFile>> phrases =
+            BackgroundStep.start("phrases", () -> phrases(queries.all(), items, hasher))) {
       ItemFile itemFile = items == null ? null : ItemFile.build(items, counts, folder, draft);
       ItemFile required = options.requireItem() ? itemFile : null;
-      Dataset<Row> published =
-          allowed.filter(PublishFilter.isPublished()).select("context", "key", "text", "weight");
+      Dataset<Row> published = queries.published();
       List<ShardFile> shards =
           shards(required == null ? published : required.keepMatching(published), live);
       long withoutItem =
@@ -84,14 +104,56 @@ final class BaseBuilder {
               ? 0
               : published.filter(col("context").equalTo("")).count()
                   - shards.stream().mapToLong(ShardFile::queries).sum();
+      List<ShardFile> dictionary = rules == null ? List.of() : List.of(rules.write(draft));
       Supplement supplement =
           new Supplement(
               phrases.join(),
               itemFile == null ? List.of() : List.of(itemFile.file()),
+              dictionary,
               options.policy().lists().hidesOffensive(),
               required != null);
-      return new Built(shards, supplement, withoutItem);
+      return new Built(
+          shards,
+          supplement,
+          withoutItem,
+          queries.changes(),
+          queries.netGain(),
+          rules != null && rules.dropsCampaignTags());
     }
+  }
+
+  /** Returns null if the options ask for nothing that has to be learned. */
+  private @Nullable CleaningRules learn(
+      Dataset<Row> counts, Dataset<Row> allowed, @Nullable Dataset<Row> items, UserHasher hasher) {
+    if (!options.cleaning().learnsAnything()) {
+      return null;
+    }
+    spark.say("Learning the words...");
+    Column isGlobal = col("context").equalTo("");
+    Dataset<Row> titles = items == null ? null : items.filter(isGlobal);
+    try (BackgroundStep<LogSample> sample =
+        BackgroundStep.start(
+            "sample",
+            () ->
+                LogSampler.collect(
+                    counts,
+                    allowed,
+                    titles,
+                    totals,
+                    options.policy().minUsers(),
+                    contexts.size() > 1))) {
+      Map<String, WordStats> words =
+          WordCounter.count(allowed.filter(isGlobal), titles, options.policy().minUsers(), hasher);
+      return CleaningRules.learn(words, sample.join(), options.cleaning(), options.policy());
+    }
+  }
+
+  private CleanQueries clean(
+      Dataset<Row> allowed, @Nullable CleaningRules rules, UserHasher hasher) {
+    return rules == null
+        ? CleanQueries.unchanged(allowed)
+        : CleanQueries.of(
+            allowed, totals.get("").allowed(), rules, options.policy().minUsers(), hasher);
   }
 
   /** The queries of the published contexts whose words may be shown, below the floor or not. */

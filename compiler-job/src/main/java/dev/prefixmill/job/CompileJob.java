@@ -75,7 +75,7 @@ public final class CompileJob {
     HadoopFolder countsFolder = countsDirectory.create(draft.version());
     try (Catalog catalog = readCatalog();
         AggregationRun run = AggregationRun.ingest(spark, options, logs, earlier)) {
-      CountTables counts = run.countAndScore(countsFolder);
+      CountTables counts = run.countAndScore(countsFolder, live);
       Dataset<Row> queries = counts.queries(spark.session());
       ContextTotals totals =
           ContextTotals.of(
@@ -99,17 +99,16 @@ public final class CompileJob {
           run.checkpointWhile(
               counts, () -> builder.build(queries, catalog, run.input().secret().hasher(), live));
       FilterSummary leftOut = run.leftOut(totals, built);
-      if (totals.get("").published() == 0 && built.supplement().files().isEmpty()) {
+      if (totals.get("").published() + built.netGain() == 0
+          && built.supplement().phrases().isEmpty()
+          && built.supplement().items().isEmpty()) {
         throw leftOut.nothingLeft();
       }
       Manifest base = seal(draft, run, contexts, built);
       return publish(
           draft,
           base,
-          List.of(
-              run.input().report(),
-              catalog == null ? List.of() : catalog.report(),
-              leftOut.lines()));
+          List.of(run.report(), catalog == null ? List.of() : catalog.report(), leftOut.lines()));
     }
   }
 
@@ -143,10 +142,11 @@ public final class CompileJob {
     BuildInfo build =
         new BuildInfo(
             policy.minUsers(),
-            policy.decay().toString(),
+            run.decay().toString(),
             policy.asYouType(),
             policy.lists().hidesOffensive(),
             run.input().stats().hasUsers(),
+            built.dropsCampaignTags(),
             run.asOf(),
             run.until(),
             countsDirectory.uri());

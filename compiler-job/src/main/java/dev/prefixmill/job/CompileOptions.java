@@ -2,6 +2,7 @@ package dev.prefixmill.job;
 
 import dev.prefixmill.job.aggregate.CountPolicy;
 import dev.prefixmill.job.build.ShardBoundaries;
+import dev.prefixmill.job.clean.CleaningPolicy;
 import dev.prefixmill.job.ingest.detect.ReadOptions;
 import dev.prefixmill.job.state.CountSettings;
 import dev.prefixmill.text.MatchKind;
@@ -20,6 +21,7 @@ import org.jspecify.annotations.Nullable;
  * @param counts the URI of the folder for the counts; null for the store's own
  * @param keep how many bases to keep
  * @param catalog a file, folder or glob; null for none
+ * @param fixMisspellings null to fix them unless near-duplicates are kept
  */
 public record CompileOptions(
     List<String> logs,
@@ -34,7 +36,8 @@ public record CompileOptions(
     boolean incremental,
     boolean force,
     @Nullable String catalog,
-    boolean requireItem) {
+    boolean requireItem,
+    @Nullable Boolean fixMisspellings) {
   public static final int DEFAULT_KEEP = 5;
   public static final int MAX_SHARDS = ShardBoundaries.MAX_SHARDS;
 
@@ -54,7 +57,8 @@ public record CompileOptions(
         false,
         false,
         null,
-        false);
+        false,
+        null);
   }
 
   public CompileOptions withIndex(
@@ -72,7 +76,8 @@ public record CompileOptions(
         incremental,
         force,
         catalog,
-        requireItem);
+        requireItem,
+        fixMisspellings);
   }
 
   public CompileOptions withRun(boolean addToCounts, boolean pastChecks) {
@@ -89,7 +94,8 @@ public record CompileOptions(
         addToCounts,
         pastChecks,
         catalog,
-        requireItem);
+        requireItem,
+        fixMisspellings);
   }
 
   public CompileOptions withCatalog(@Nullable String path, boolean required) {
@@ -106,7 +112,30 @@ public record CompileOptions(
         incremental,
         force,
         path,
-        required);
+        required,
+        fixMisspellings);
+  }
+
+  public CompileOptions withMisspellings(boolean fix) {
+    return new CompileOptions(
+        logs,
+        reading,
+        policy,
+        asOf,
+        kinds,
+        nearDuplicates,
+        shards,
+        counts,
+        keep,
+        incremental,
+        force,
+        catalog,
+        requireItem,
+        fix);
+  }
+
+  CleaningPolicy cleaning() {
+    return CleaningPolicy.of(kinds, nearDuplicates, fixMisspellings);
   }
 
   CountSettings countSettings() {

@@ -1,6 +1,7 @@
 package dev.prefixmill.job;
 
 import dev.prefixmill.error.Failure;
+import dev.prefixmill.job.clean.CleaningExplainer;
 import dev.prefixmill.job.filter.TextFilter;
 import dev.prefixmill.job.filter.Verdict;
 import dev.prefixmill.job.privacy.PrivateText;
@@ -70,13 +71,22 @@ public final class Explainer {
     String contextKey = result.inContext(i) ? context : "";
     ScoredQuery query = result.trending(i) ? null : counted(contextKey, result.key(i));
     double score = result.score(i);
+    String parts =
+        result.trending(i)
+            ? trend(contextKey, result.text(i))
+            : breakdown(query, result.key(i), result.weight(i));
+    boolean adjusted =
+        query != null
+            && !CleaningExplainer.of(base)
+                .adjustments(query.key(), query.weight(), result.weight(i))
+                .isEmpty();
     return "score %s = ln(1 + %s)%s: %s"
         .formatted(
             score < 0.1 ? Wording.digits(score, 2) : String.format(Locale.ROOT, "%.2f", score),
             // A shard's weight is rounded, and would not quite match its own breakdown.
-            Wording.number(query == null ? result.weight(i) : query.weight()),
+            Wording.number(query == null || adjusted ? result.weight(i) : query.weight()),
             result.inContext(i) ? " in this context" : "",
-            result.trending(i) ? trend(contextKey, result.text(i)) : breakdown(query));
+            parts);
   }
 
   /** Why the typed text is not itself in its result; null if it is, or if nothing was typed. */
@@ -100,7 +110,9 @@ public final class Explainer {
     Entry published = base.find("", key);
     if (published != null) {
       return "published, but %s; it has %s"
-          .formatted(unlisted(published, request, result), breakdown(counted("", key)));
+          .formatted(
+              unlisted(published, request, result),
+              breakdown(counted("", key), key, published.weight()));
     }
     Entry trending = trending(key);
     if (trending != null) {
@@ -110,7 +122,7 @@ public final class Explainer {
     if (found != null) {
       return "it seems to hold " + found.description() + ", and so is never counted or published";
     }
-    return unpublished(key);
+    return unpublished(key, text);
   }
 
   /** Why the counts could not be read, if an explanation so far has needed them in vain. */
@@ -141,7 +153,7 @@ public final class Explainer {
         : overlay.find("", key);
   }
 
-  private String unpublished(String key) {
+  private String unpublished(String key, String text) {
     Verdict byWords = new TextFilter(BuildInfo.listsOf(base), folding).judge(key);
     if (byWords == Verdict.OFFENSIVE) {
       return "it has offensive words; --allowlist or --offensive keep would let it through";
@@ -150,6 +162,10 @@ public final class Explainer {
       return "it looks like junk, such as a scanner's probe or a template's placeholder; --allowlist would let it through";
     }
     ScoredQuery query = counted("", key);
+    String cleaned = CleaningExplainer.of(base).absence(key, query == null ? text : query.text());
+    if (cleaned != null) {
+      return cleaned;
+    }
     if (base.manifest().supplement().requiresItem()
         && !ItemFinder.matchingAnyIn(base.items().get(0)).test(key)) {
       return "no item of the catalogue has all its words, and the base was compiled with --require-item";
@@ -184,9 +200,13 @@ public final class Explainer {
     }
   }
 
-  private String breakdown(@Nullable ScoredQuery query) {
+  private String breakdown(@Nullable ScoredQuery query, String key, double published) {
+    String adjustments =
+        CleaningExplainer.of(base).adjustments(key, query == null ? 0 : query.weight(), published);
     if (query == null) {
-      return "a weight with no breakdown, as " + NO_COUNTS;
+      return countsFault == null && base.dictionary() != null
+          ? adjustments
+          : "a weight with no breakdown, as " + NO_COUNTS;
     }
     StringBuilder parts = new StringBuilder(Wording.count(query.votes(), "vote", "votes"));
     if (query.decayed() != (double) query.votes()) {
@@ -202,7 +222,7 @@ public final class Explainer {
     if (query.verdict() == Verdict.DEMOTED) {
       parts.append(", times ").append(Wording.number(QueryScorer.DEMOTION)).append(" as demoted");
     }
-    return parts.toString();
+    return parts + adjustments;
   }
 
   private String trend(String contextKey, String text) {

@@ -165,7 +165,8 @@ class CompileJobIT {
             true,
             false,
             null,
-            false);
+            false,
+            null);
     List<String> kept = new ArrayList<>();
     kept.add(new Site(site.folder.resolve("other")).compile(options).base().version());
     site.compile(options);

@@ -126,6 +126,7 @@ class StoredCountsIT {
         true,
         false,
         null,
-        false);
+        false,
+        null);
   }
 }

@@ -40,6 +40,11 @@ public final class Container {
     return new Container(file);
   }
 
+  /** The checksum in the footer of a file that was just written. */
+  public static int crc32cOf(byte[] file) {
+    return ByteBuffer.wrap(file).order(ByteOrder.LITTLE_ENDIAN).getInt(file.length - 4);
+  }
+
   public int format() {
     return file.getInt(4);
   }

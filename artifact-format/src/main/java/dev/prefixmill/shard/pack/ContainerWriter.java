@@ -54,6 +54,10 @@ public final class ContainerWriter {
     write(name, bits.align(), Byte.SIZE, bits::byteAt);
   }
 
+  public void write(String name, byte[] bytes) throws IOException {
+    write(name, bytes.length, Byte.SIZE, i -> bytes[i] & 0xFF);
+  }
+
   /** Writes numbers at width 64, for {@link PackedInts#getWord}. */
   public void writeWords(String name, long[] words) throws IOException {
     write(name, words.length, 64, i -> words[i]);

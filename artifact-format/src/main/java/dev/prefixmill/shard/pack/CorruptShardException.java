@@ -4,6 +4,8 @@
  */
 package dev.prefixmill.shard.pack;
 
+import dev.prefixmill.error.Failure;
+
 /** Bytes that break the format. Whoever knows the file's name turns this into a Failure. */
 public final class CorruptShardException extends RuntimeException {
   private static final long serialVersionUID = 1L;
@@ -16,5 +18,12 @@ public final class CorruptShardException extends RuntimeException {
     if (!holds) {
       throw new CorruptShardException(what);
     }
+  }
+
+  /** The error for a file that could not be decoded. */
+  public static Failure in(String file, RuntimeException cause) {
+    String what =
+        cause instanceof CorruptShardException ? cause.getMessage() : "it points outside itself";
+    return new Failure(file + " is damaged: " + what + "; copy it again or compile again", cause);
   }
 }

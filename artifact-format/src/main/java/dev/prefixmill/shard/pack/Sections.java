@@ -4,6 +4,8 @@ import java.util.Map;
 
 /** The named sections of one table. */
 public final class Sections {
+  public static final Sections NONE = new Sections(Map.of());
+
   private final Map<String, PackedInts> byName;
 
   Sections(Map<String, PackedInts> byName) {

@@ -47,6 +47,10 @@ public final class InputMatcher {
     return key;
   }
 
+  public String keyText() {
+    return Utf8.string(key, 0, length);
+  }
+
   public int length() {
     return length;
   }
@@ -83,7 +87,7 @@ public final class InputMatcher {
   /** Prepares for a stage, and returns whether that stage applies to the typed text. */
   public boolean prepare(MatchStage stage) {
     return switch (stage) {
-      case PREFIX, PHRASE, LATE_PHRASE -> true;
+      case PREFIX, CORRECTED_PREFIX, CORRECTED_WORD, LOOSE, PHRASE -> true;
       case WORD -> infix.split(length);
       case TYPO, FAR_TYPO -> fuzzy.prepare(key, length, text, stage == MatchStage.FAR_TYPO);
       case LATER_TYPO ->
@@ -105,7 +109,7 @@ public final class InputMatcher {
    */
   public int match(MatchStage stage, byte[] candidate, int from, int to) {
     return switch (stage) {
-      case PREFIX, PHRASE, LATE_PHRASE -> length;
+      case PREFIX, CORRECTED_PREFIX, CORRECTED_WORD, LOOSE, PHRASE -> length;
       case WORD -> infix.match(candidate, from, to) ? 0 : NO_MATCH;
       case TYPO, FAR_TYPO -> fuzzy.match(candidate, from, to);
       case LATER_TYPO -> findFuzzyLaterWord(candidate, from, to, bounds) ? 0 : NO_MATCH;

@@ -12,10 +12,14 @@ public enum MatchStage {
   /** Infix matching: the typed words appear anywhere in the query. */
   WORD(MatchKind.WORD, false),
 
-  /** Composing, for text whose words are all known. */
-  PHRASE(MatchKind.PHRASE, false),
   /** Fuzzy matching with one edit. */
   TYPO(MatchKind.TYPO, false),
+
+  /** Prefix matching of the typed text after its words have been corrected. */
+  CORRECTED_PREFIX(MatchKind.TYPO, false),
+
+  /** Infix matching of that text. */
+  CORRECTED_WORD(MatchKind.TYPO, false),
 
   /** Fuzzy matching of a single typed word against any word of the query after the first. */
   LATER_TYPO(MatchKind.TYPO, true),
@@ -28,8 +32,13 @@ public enum MatchStage {
 
   /** Phonetic matching. */
   SOUND(MatchKind.SOUND, true),
-  /** Composing, for text with an unknown word, whose correction comes first. */
-  LATE_PHRASE(MatchKind.PHRASE, false);
+
+  /** Matching of a long text by its two rarest words, when the rest is wrong in too many ways. */
+  LOOSE(MatchKind.TYPO, true),
+  /**
+   * Composing. A guess comes before it, because one is shown only if a slip is likelier than not.
+   */
+  PHRASE(MatchKind.PHRASE, false);
 
   private final MatchKind kind;
   private final boolean fallback;
@@ -45,11 +54,23 @@ public enum MatchStage {
 
   /** Whether this stage runs when these kinds of match are allowed. */
   public boolean isEnabledBy(Set<MatchKind> kinds) {
-    return kinds.contains(kind) && (this != LATER_TYPO || kinds.contains(MatchKind.WORD));
+    return kinds.contains(kind)
+        && ((this != LATER_TYPO && this != CORRECTED_WORD && this != LOOSE)
+            || kinds.contains(MatchKind.WORD));
   }
 
   /** Whether this stage runs only if the earlier ones found nothing. */
   public boolean isFallback() {
     return fallback;
+  }
+
+  /** Whether it searches for the corrected text. It is not needed if the typed one has a match. */
+  public boolean isCorrected() {
+    return this == CORRECTED_PREFIX || this == CORRECTED_WORD;
+  }
+
+  /** Whether each of its matches supposes a slip of its own. */
+  public boolean isGuess() {
+    return (kind == MatchKind.TYPO || kind == MatchKind.SOUND) && !isCorrected();
   }
 }

@@ -43,6 +43,12 @@ public final class Allowlist {
     return rest.toString().strip().replaceAll(" {2,}", " ");
   }
 
+  /** Whether nothing is left of a key without its allowed words and phrases. */
+  public boolean coversAll(String key) {
+    String rest = remainder(key);
+    return !rest.equals(key) && rest.replace(GAP.strip(), "").isBlank();
+  }
+
   /** Where the longest entry that begins at a place ends, in the singular or the plural. */
   private int longestEntry(String key, int start) {
     int end = key.length();

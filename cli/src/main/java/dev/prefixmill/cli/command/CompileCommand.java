@@ -62,9 +62,9 @@ final class CompileCommand implements Callable<Integer> {
 
   @Option(
       names = "--half-life",
-      paramLabel = "DURATION|none",
-      description = "The age at which a search counts half. Default: a blend of 1d and 7d.")
-  @Nullable String halfLife;
+      paramLabel = "DURATION|none|auto",
+      description = "The age at which a search counts half. Default: auto, which tries several on the last days.")
+  String halfLife = "auto";
 
   @Option(
       names = "--as-of",
@@ -99,7 +99,7 @@ final class CompileCommand implements Callable<Integer> {
       names = "--allowlist",
       paramLabel = "FILE",
       description =
-          "Words and phrases that are neither offensive nor junk, one a line. Repeatable.")
+          "Words and phrases that are not offensive, junk or misspelled, one a line. Repeatable.")
   List<Path> allowlists = new ArrayList<>();
 
   @Option(
@@ -113,6 +113,9 @@ final class CompileCommand implements Callable<Integer> {
       paramLabel = "fold|keep|RATIO",
       description = "Which queries hide one another in a list. Default: fold.")
   String nearDuplicates = NearDuplicatePolicy.FOLD.toString();
+
+  @Option(names = "--misspellings", paramLabel = "fix|keep", description = "Whether to correct misspelled queries and leave out half-typed ones. Default: fix, unless near-duplicates are kept.")
+  @Nullable String misspellings;
 
   @Option(names = "--keep-accents", description = "Let accents tell words apart.")
   boolean keepAccents;
@@ -189,8 +192,7 @@ final class CompileCommand implements Callable<Integer> {
         within("--keep", keep, 10_000),
         incremental,
         force,
-        catalog,
-        requireItem);
+        catalog, requireItem, fixesMisspellings());
   }
 
   private boolean hidesOffensive() {
@@ -201,9 +203,23 @@ final class CompileCommand implements Callable<Integer> {
     };
   }
 
+  private @Nullable Boolean fixesMisspellings() {
+    if (misspellings == null) {
+      return null;
+    }
+    return switch (misspellings.toLowerCase(Locale.ROOT)) {
+      case "fix" -> true;
+      case "keep" -> false;
+      default -> throw Failure.usage("--misspellings takes fix or keep, not '" + misspellings + "'");
+    };
+  }
+
   private Decay decay() {
-    if (halfLife == null || halfLife.equalsIgnoreCase("none")) {
-      return halfLife == null ? Decay.DEFAULT : Decay.NONE;
+    if (halfLife.equalsIgnoreCase("auto")) {
+      return Decay.DEFAULT;
+    }
+    if (halfLife.equalsIgnoreCase("none")) {
+      return Decay.NONE;
     }
     try {
       Duration length = TimeConverters.duration(halfLife);

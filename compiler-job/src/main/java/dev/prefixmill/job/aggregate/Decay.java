@@ -15,7 +15,10 @@ import java.time.Duration;
 public record Decay(long fast, long slow) implements Serializable {
   public static final Decay NONE = new Decay(0, 0);
 
-  /** The fast part follows the news; the slow part orders what is searched for less than daily. */
+  /**
+   * The fast part follows the news; the slow part orders what is searched for less than daily. A
+   * compile that counts with this may score with another, as {@code --half-life auto} does.
+   */
   public static final Decay DEFAULT =
       new Decay(Duration.ofDays(1).toMillis(), Duration.ofDays(7).toMillis());
 

@@ -10,7 +10,9 @@ import static org.apache.spark.sql.functions.pmod;
 import static org.apache.spark.sql.functions.spark_partition_id;
 import static org.apache.spark.sql.functions.when;
 
+import dev.prefixmill.job.ingest.InputStats;
 import dev.prefixmill.job.ingest.QueryEvents;
+import dev.prefixmill.job.privacy.UserHasher;
 import dev.prefixmill.job.runtime.InternalRowRelation;
 import dev.prefixmill.job.runtime.Partitions;
 import java.io.Serializable;
@@ -58,9 +60,15 @@ public final class EventShuffle implements AutoCloseable {
   private final RDD<InternalRow> shuffled;
   private final boolean hasUsers;
   private final int partitions;
+  private final long hashLimit;
 
   private EventShuffle(
-      SparkSession spark, RDD<InternalRow> shuffled, boolean hasUsers, int partitions) {
+      SparkSession spark,
+      RDD<InternalRow> shuffled,
+      boolean hasUsers,
+      int partitions,
+      long hashLimit) {
+    this.hashLimit = hashLimit;
     this.hasUsers = hasUsers;
     this.spark = spark;
     this.shuffled = shuffled;
@@ -85,7 +93,11 @@ public final class EventShuffle implements AutoCloseable {
         .mapPartitions(unread -> Collections.emptyIterator())
         .collectPartitions(new int[] {0});
     return new EventShuffle(
-        all.sparkSession(), shuffled, hadUsers || events.stats().hasUsers(), partitions);
+        all.sparkSession(),
+        shuffled,
+        hadUsers || events.stats().hasUsers(),
+        partitions,
+        KeyHash.END);
   }
 
   /** How many ranges of {@link KeyHash} there are. */
@@ -95,7 +107,22 @@ public final class EventShuffle implements AutoCloseable {
 
   /** The sums of the keys that are not hot: one row for each context and key. */
   Dataset<Row> wholeSums(CountPolicy policy, CountingPeriod period) {
-    return sums(0, partitions, policy, period);
+    return sums(0, KeyHash.partition(hashLimit - 1, partitions) + 1, policy, period);
+  }
+
+  /** The sums of the retypes, in one partition; null unless the logs have users and times. */
+  public @Nullable Dataset<Row> retypeSums(
+      InputStats stats, UserHasher hasher, CountPolicy policy, CountingPeriod period) {
+    if (stats.days().stream().noneMatch(InputStats.Day::hasUsers)) {
+      return null;
+    }
+    Dataset<Row> events = events(shuffled, Long.MIN_VALUE).filter(not(period.isAfterEnd()));
+    return sums(RetypeFinder.find(events, stats, hasher), policy, period);
+  }
+
+  /** A view of the keys whose {@link KeyHash} is below a limit. It must not be closed. */
+  public EventShuffle below(long limit) {
+    return new EventShuffle(spark, shuffled, hasUsers, partitions, limit);
   }
 
   /** The sums of the hot keys, with a row from each partition; null if no key is hot. */
@@ -132,15 +159,19 @@ public final class EventShuffle implements AutoCloseable {
         PartitionPruningRDD.create(
             shuffled,
             (Function1<Object, Object> & Serializable) i -> from <= (int) i && (int) i < until);
-    Decay decay = policy.decay();
-    int votersKept = policy.votersKept();
-    Dataset<Row> events = events(some, Long.MIN_VALUE);
+    Dataset<Row> events = KeyHash.below(hashLimit, events(some, Long.MIN_VALUE));
     if (!hasUsers) {
       // A column of users that is always empty is as good as none.
       events = events.withColumn("person", lit(null).cast("long"));
     }
+    return sums(events.filter(not(period.isAfterEnd())), policy, period);
+  }
+
+  private Dataset<Row> sums(Dataset<Row> events, CountPolicy policy, CountingPeriod period) {
+    Decay decay = policy.decay();
+    int votersKept = policy.votersKept();
     JavaRDD<InternalRow> sums =
-        votes(events.filter(not(period.isAfterEnd())), true)
+        votes(events, true)
             .mapPartitions(votes -> new VoteSummer(votes, decay, votersKept, period));
     return InternalRowRelation.toDataFrame(spark, sums.rdd(), VoteSummer.SCHEMA);
   }

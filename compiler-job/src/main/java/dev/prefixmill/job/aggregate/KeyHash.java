@@ -1,10 +1,13 @@
 package dev.prefixmill.job.aggregate;
 
+import static org.apache.spark.sql.functions.col;
 import static org.apache.spark.sql.functions.shiftright;
 import static org.apache.spark.sql.functions.shiftrightunsigned;
 import static org.apache.spark.sql.functions.xxhash64;
 
 import org.apache.spark.sql.Column;
+import org.apache.spark.sql.Dataset;
+import org.apache.spark.sql.Row;
 import org.apache.spark.sql.catalyst.expressions.XXH64;
 import org.apache.spark.unsafe.types.UTF8String;
 
@@ -15,6 +18,9 @@ import org.apache.spark.unsafe.types.UTF8String;
  */
 public final class KeyHash {
   public static final int BITS = 40;
+
+  /** Every hash is below this. */
+  public static final long END = 1L << BITS;
 
   private static final long SPARK_SEED = 42;
 
@@ -38,5 +44,10 @@ public final class KeyHash {
 
   static Column partition(Column hash, int partitions) {
     return shiftright(hash.multiply(partitions), BITS);
+  }
+
+  /** The rows whose {@code key} has a hash below a limit, which are a fair sample of the keys. */
+  public static Dataset<Row> below(long limit, Dataset<Row> rows) {
+    return limit == END ? rows : rows.filter(of(col("key")).lt(limit));
   }
 }

@@ -58,7 +58,18 @@ public final class QueryAggregator {
       @Nullable Dataset<Row> earlier,
       CountPolicy policy,
       CountingPeriod period) {
+    return aggregate(events, earlier, null, policy, period);
+  }
+
+  /** The same with the {@link EventShuffle#retypeSums}, which may follow in a further partition. */
+  public static Dataset<Row> aggregate(
+      EventShuffle events,
+      @Nullable Dataset<Row> earlier,
+      @Nullable Dataset<Row> retypes,
+      CountPolicy policy,
+      CountingPeriod period) {
     Dataset<Row> sums = events.wholeSums(policy, period);
+    sums = retypes == null ? sums : sums.union(retypes);
     Dataset<Row> partial = events.partialSums(policy, period);
     if (earlier != null) {
       sums = sums.union(unexpiredSums(earlier, policy, period.now()));

@@ -1,6 +1,7 @@
 package dev.prefixmill.job.filter;
 
 import dev.prefixmill.error.Failure;
+import dev.prefixmill.job.clean.QueryRewriter;
 import dev.prefixmill.job.ingest.Exclusion;
 import dev.prefixmill.job.ingest.InputStats;
 import dev.prefixmill.text.Wording;
@@ -15,6 +16,7 @@ import java.util.Map;
  * @param queries of the global list, by verdict
  * @param twins how many of those are {@link BlockedTwins}
  * @param withoutItem how many {@code --require-item} left out
+ * @param cleaned how many would have been published, but for each change
  * @param extended rows that {@code --as-you-type} dropped
  * @param waiting rows at or after {@code until}
  * @param until the first moment that is not counted, in epoch milliseconds
@@ -25,6 +27,7 @@ public record FilterSummary(
     Map<Verdict, Long> queries,
     long twins,
     long withoutItem,
+    Map<QueryRewriter.Change, Long> cleaned,
     long extended,
     long waiting,
     long until) {
@@ -38,6 +41,17 @@ public record FilterSummary(
     addQueries(parts, count(Verdict.OFFENSIVE), "with offensive words (--offensive)");
     addQueries(parts, twins, "nearly the same as a blocked or offensive one");
     addQueries(parts, count(Verdict.JUNK), "of junk, such as probes and placeholders");
+    addQueries(
+        parts,
+        cleaned.getOrDefault(QueryRewriter.Change.MISSPELLED, 0L),
+        "with a misspelling (--misspellings)");
+    addQueries(
+        parts,
+        cleaned.getOrDefault(QueryRewriter.Change.TWIN, 0L),
+        "nearly the same as a commoner one");
+    addQueries(parts, cleaned.getOrDefault(QueryRewriter.Change.HALF_TYPED, 0L), "half typed");
+    addQueries(
+        parts, cleaned.getOrDefault(QueryRewriter.Change.CAMPAIGN_TAG, 0L), "from campaign links");
     addQueries(parts, withoutItem, "matching no item (--require-item)");
     addRows(parts, stats.excluded(Exclusion.PERSONAL_DATA), "with personal data");
     addRows(parts, stats.excluded(Exclusion.SECRET), "with a secret");

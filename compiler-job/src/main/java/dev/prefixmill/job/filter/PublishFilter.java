@@ -31,7 +31,8 @@ public final class PublishFilter {
     UDF2<String, Long, String> judge =
         (key, people) -> {
           if (key.startsWith(QueryEvents.ITEM_PREFIX)) {
-            return Verdict.ITEM.name();
+            return (key.startsWith(QueryEvents.ITEM_PREFIX, 1) ? Verdict.EVIDENCE : Verdict.ITEM)
+                .name();
           }
           Verdict verdict = filter.value().judge(key);
           return (verdict.isPublished() && people < floor ? Verdict.TOO_FEW_USERS : verdict).name();

@@ -52,8 +52,13 @@ public final class TextFilter implements Serializable {
   }
 
   /** Whether the allowlist names a key or any of its words. */
-  boolean isAllowed(String key) {
+  public boolean isAllowed(String key) {
     return !compiled().allowed().remainder(key).equals(key);
+  }
+
+  /** Whether the allowlist names all the words of a key. */
+  public boolean isWhollyAllowed(String key) {
+    return !lists.allowed().isEmpty() && compiled().allowed().coversAll(key);
   }
 
   private Compiled compiled() {

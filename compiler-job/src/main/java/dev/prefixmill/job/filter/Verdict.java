@@ -11,7 +11,10 @@ public enum Verdict {
   JUNK,
   OFFENSIVE,
   /** It is no query, but counts the clicks on an item. */
-  ITEM;
+  ITEM,
+
+  /** It is no query, but counts what people clicked or retyped after one. */
+  EVIDENCE;
 
   public boolean isPublished() {
     return this == PUBLISHED || this == DEMOTED;

@@ -7,6 +7,8 @@ import dev.prefixmill.job.runtime.LookaheadIterator;
 import dev.prefixmill.text.Folding;
 import dev.prefixmill.text.SurfaceForm;
 import java.io.Serializable;
+import java.util.ArrayDeque;
+import java.util.Deque;
 import java.util.HashMap;
 import java.util.Iterator;
 import java.util.Map;
@@ -45,7 +47,7 @@ final class EventNormalizer extends LookaheadIterator<InternalRow> {
   private final @Nullable StatsSink sink;
   private final InputStats stats = new InputStats();
   private final Map<String, String> contextKeys = new HashMap<>();
-  private @Nullable InternalRow click;
+  private final Deque<InternalRow> waiting = new ArrayDeque<>();
 
   EventNormalizer(
       Iterator<QueryEvent> events,
@@ -62,10 +64,8 @@ final class EventNormalizer extends LookaheadIterator<InternalRow> {
 
   @Override
   protected @Nullable InternalRow fetch() {
-    if (click != null) {
-      InternalRow waiting = click;
-      click = null;
-      return waiting;
+    if (!waiting.isEmpty()) {
+      return waiting.remove();
     }
     if (!events.hasNext()) {
       if (sink != null) {
@@ -85,12 +85,18 @@ final class EventNormalizer extends LookaheadIterator<InternalRow> {
               ? event.count()
               : Math.min(event.clicks(), event.count());
       if (event.item() != null && clicks > 0) {
-        String key = QueryEvents.ITEM_PREFIX + event.item();
-        UTF8String bytes = UTF8String.fromString(key);
-        click = row(new Folded(key, key, bytes, bytes, null), context, event, clicks, null);
+        addClick(QueryEvents.ITEM_PREFIX + event.item(), context, event, clicks);
+        if (excluded == null) {
+          addClick(QueryEvents.CLICK_PREFIX + query.key() + '\t' + event.item(), "", event, clicks);
+        }
       }
     }
     return row(query, context, event, event.count(), excluded);
+  }
+
+  private void addClick(String key, String context, QueryEvent event, long clicks) {
+    UTF8String bytes = UTF8String.fromString(key);
+    waiting.add(row(new Folded(key, key, bytes, bytes, null), context, event, clicks, null));
   }
 
   private InternalRow row(

@@ -1,5 +1,8 @@
 package dev.prefixmill.job.ingest;
 
+import static org.apache.spark.sql.functions.col;
+import static org.apache.spark.sql.functions.not;
+
 import dev.prefixmill.error.Failure;
 import dev.prefixmill.job.ingest.event.QueryEvent;
 import dev.prefixmill.job.ingest.event.TimeRange;
@@ -15,6 +18,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.stream.IntStream;
 import org.apache.spark.api.java.JavaRDD;
+import org.apache.spark.sql.Column;
 import org.apache.spark.sql.Dataset;
 import org.apache.spark.sql.Row;
 import org.apache.spark.sql.SparkSession;
@@ -39,8 +43,9 @@ import org.jspecify.annotations.Nullable;
  * excluded  string   an {@link Exclusion}, or null if the row is to be counted
  * </pre>
  *
- * <p>A row that names a clicked item can give a second event, whose key is {@link #ITEM_PREFIX} and
- * the id. Clicks thus get the same votes and ageing as searches.
+ * <p>A row that names a clicked item gives two more events: one whose key is {@link #ITEM_PREFIX}
+ * and the id, and one under {@link #CLICK_PREFIX}. Clicks thus get the same votes and ageing as
+ * searches.
  *
  * <p>No user id enters the DataFrame. Every action on it reads the logs again.
  */
@@ -55,6 +60,12 @@ public final class QueryEvents {
 
   /** No query's key has a control character. */
   public static final String ITEM_PREFIX = "\t";
+
+  /** Starts the key of a query and an item clicked after it, with a tab between the two. */
+  public static final String CLICK_PREFIX = "\t\tc";
+
+  /** Starts the key of some words and those that a user changed them into, likewise. */
+  public static final String RETYPE_PREFIX = "\t\tr";
 
   private static final int SAMPLED_PARTITIONS = 32;
 
@@ -112,6 +123,11 @@ public final class QueryEvents {
         asYouType,
         hasher,
         spark.sparkContext().collectionAccumulator());
+  }
+
+  /** Whether a row's {@code key} is that of a query, and not of a click or a retype. */
+  public static Column isSearch() {
+    return not(col("key").startsWith(ITEM_PREFIX));
   }
 
   /** About how large the logs are as plain text. */

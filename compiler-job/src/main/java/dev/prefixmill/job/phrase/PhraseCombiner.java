@@ -156,7 +156,8 @@ final class PhraseCombiner extends LookaheadIterator<InternalRow> {
         sums.rarePeople += people;
         sums.anonymous += row.getLong(ANONYMOUS);
         if (sums.visitors.length < peopleKept(floor)) {
-          visitors = visitors != null ? visitors : unmasked(row.getArray(VISITORS).toLongArray());
+          visitors =
+              visitors != null ? visitors : hasher.unmasked(row.getArray(VISITORS).toLongArray());
           addVisitors(sums, visitors);
         }
       }
@@ -195,14 +196,6 @@ final class PhraseCombiner extends LookaheadIterator<InternalRow> {
         sums.textWeight = weight;
       }
     }
-  }
-
-  /** Gives one user the same value under every query. It exists only within the job. */
-  private long[] unmasked(long[] visitors) {
-    for (int i = 0; i < visitors.length; i++) {
-      visitors[i] = visitors[i] < 0 ? hasher.mask((int) visitors[i], visitors[i]) : visitors[i];
-    }
-    return visitors;
   }
 
   private static void addVisitors(Sums sums, long[] visitors) {

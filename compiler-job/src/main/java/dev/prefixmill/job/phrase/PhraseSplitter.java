@@ -4,6 +4,7 @@ import dev.prefixmill.store.Supplement;
 import dev.prefixmill.text.Folding;
 import dev.prefixmill.text.FunctionWords;
 import dev.prefixmill.text.WordTokenizer;
+import dev.prefixmill.text.spelling.Tokens;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Locale;
@@ -17,9 +18,7 @@ import org.jspecify.annotations.Nullable;
  * <p>An instance is a cursor that is reused for each text, and is not thread-safe.
  */
 final class PhraseSplitter {
-  private static final String OPENING = "([{\"«¿¡";
   private static final String CLOSING = ")]}\"»";
-  private static final String PAUSES = ",:;!?.،、。";
   private static final int LONGEST_WORD = 40;
 
   private static final class Word {
@@ -130,7 +129,7 @@ final class PhraseSplitter {
 
   /** Adds the word in a token if it has one, and returns whether the next may be linked to it. */
   private boolean add(String token, @Nullable String spelling, boolean linked) {
-    String key = trim(token);
+    String key = Tokens.word(token);
     boolean usable = key.length() <= LONGEST_WORD && (key.equals("&") || hasLetterOrDigit(key));
     int start = token.indexOf(key);
     if (count > 0 && (!usable || start > 0)) {
@@ -143,7 +142,7 @@ final class PhraseSplitter {
       words.add(new Word());
     }
     Word word = words.get(count++);
-    String shown = spelling == null ? key : trim(spelling);
+    String shown = spelling == null ? key : Tokens.word(spelling);
     String after = token.substring(start + key.length());
     word.key = key;
     word.shown = shown.equals(key) || !folding.key(shown).equals(key) ? key : shown;
@@ -184,19 +183,5 @@ final class PhraseSplitter {
     return !word.isEmpty()
         && (WordTokenizer.isLetterOrDigit(word.codePointAt(0))
             || word.codePoints().anyMatch(WordTokenizer::isLetterOrDigit));
-  }
-
-  private static String trim(String token) {
-    int from = 0;
-    int to = token.length();
-    while (from < to && OPENING.indexOf(token.charAt(from)) >= 0) {
-      from++;
-    }
-    while (from < to
-        && (CLOSING.indexOf(token.charAt(to - 1)) >= 0
-            || PAUSES.indexOf(token.charAt(to - 1)) >= 0)) {
-      to--;
-    }
-    return token.substring(from, to);
   }
 }

@@ -61,6 +61,13 @@ public final class UserHasher implements Serializable {
     return tag ^ (int) keyed(person >>> Integer.SIZE);
   }
 
+  /** Gives each user of the column {@code visitors} the same value under every query. */
+  public long[] unmasked(long[] visitors) {
+    long[] tags = new long[visitors.length];
+    Arrays.setAll(tags, i -> visitors[i] < 0 ? mask((int) visitors[i], visitors[i]) : visitors[i]);
+    return tags;
+  }
+
   /** Tells secrets apart without revealing them. */
   public String fingerprint() {
     return Long.toHexString(keyed(0));

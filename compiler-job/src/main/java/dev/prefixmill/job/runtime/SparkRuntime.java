@@ -176,12 +176,13 @@ public final class SparkRuntime implements AutoCloseable {
             .toList());
   }
 
-  /** A class from each library that logs need on executors and that Spark does not come with. */
+  /** A class from each library that executors need and that Spark does not come with. */
   private static List<Class<?>> libraries() {
     List<Class<?>> found = new ArrayList<>();
     for (String name :
         List.of(
             "com.google.i18n.phonenumbers.PhoneNumberUtil",
+            "org.apache.lucene.util.fst.FST",
             "org.apache.commons.validator.routines.IBANValidator",
             "org.dhatim.fastexcel.reader.ReadableWorkbook",
             "com.fasterxml.aalto.stax.InputFactoryImpl",

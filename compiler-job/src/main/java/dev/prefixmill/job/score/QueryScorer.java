@@ -6,6 +6,7 @@ import static org.apache.spark.sql.functions.coalesce;
 import static org.apache.spark.sql.functions.col;
 import static org.apache.spark.sql.functions.lit;
 import static org.apache.spark.sql.functions.nullif;
+import static org.apache.spark.sql.functions.size;
 import static org.apache.spark.sql.functions.struct;
 import static org.apache.spark.sql.functions.transform;
 import static org.apache.spark.sql.functions.udf;
@@ -46,7 +47,7 @@ public final class QueryScorer {
   private QueryScorer() {}
 
   /**
-   * Adds the four columns, and drops the arrays that they are made from.
+   * Adds the four columns. It drops the ticks, and the spellings where the key is the only one.
    *
    * @param queries from {@link QueryAggregator#aggregate}, with a {@code verdict}
    * @param now from when age is measured, in epoch milliseconds
@@ -61,7 +62,12 @@ public final class QueryScorer {
         .withColumn("decayed", decayedSum("votes", worthAt))
         .withColumn("lift", clickShare.plus(1))
         .withColumn("weight", col("decayed").multiply(col("lift")).multiply(demotion))
-        .drop("ticks", "spellings");
+        .withColumn(
+            "spellings",
+            when(
+                size(col("spellings")).gt(1).or(col("text").notEqual(col("key"))),
+                col("spellings")))
+        .drop("ticks");
   }
 
   private static Column decayedSum(String field, UserDefinedFunction worthAt) {
@@ -75,11 +81,15 @@ public final class QueryScorer {
         });
   }
 
+  static double[] worthByAge(Decay decay) {
+    return LongStream.range(0, TABLED_AGES).mapToDouble(decay::worth).toArray();
+  }
+
   /** The function from a tick to what is left of one vote that was cast then. */
   private static UserDefinedFunction worthAt(Decay decay, long now) {
     long nowTick = decay.tick(now);
     // Looking the powers up is several times cheaper than working them out for every tick.
-    double[] byAge = LongStream.range(0, TABLED_AGES).mapToDouble(decay::worth).toArray();
+    double[] byAge = worthByAge(decay);
     UDF1<Long, Double> worth =
         tick -> {
           long age = Math.max(0, nowTick - tick);

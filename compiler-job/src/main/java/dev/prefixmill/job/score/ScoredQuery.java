@@ -1,6 +1,7 @@
 package dev.prefixmill.job.score;
 
 import dev.prefixmill.job.filter.Verdict;
+import dev.prefixmill.job.runtime.Saturating;
 import org.apache.spark.sql.Row;
 
 /**
@@ -31,5 +32,25 @@ public record ScoredQuery(
         row.<Double>getAs("decayed"),
         row.<Double>getAs("lift"),
         row.<Double>getAs("weight"));
+  }
+
+  public ScoredQuery as(String otherKey, String otherText) {
+    return new ScoredQuery(
+        context, otherKey, otherText, verdict, votes, people, decayed, lift, weight);
+  }
+
+  /** With the votes of another query, whose people may be the same. */
+  public ScoredQuery plus(ScoredQuery other) {
+    double sum = decayed + other.decayed;
+    return new ScoredQuery(
+        context,
+        key,
+        text,
+        verdict,
+        Saturating.add(votes, other.votes),
+        Math.max(people, other.people),
+        sum,
+        (decayed * lift + other.decayed * other.lift) / sum,
+        weight + other.weight);
   }
 }

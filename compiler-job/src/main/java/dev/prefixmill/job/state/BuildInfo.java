@@ -25,6 +25,7 @@ public record BuildInfo(
     boolean asYouType,
     boolean hidesOffensive,
     boolean hasUsers,
+    boolean dropsCampaignTags,
     @Nullable Instant asOf,
     @Nullable Instant until,
     @Nullable String counts) {
@@ -37,6 +38,7 @@ public record BuildInfo(
         build.has("asYouType") && build.flag("asYouType"),
         !(build.has("offensive") && build.string("offensive").equals("keep")),
         build.has("hasUsers") && build.flag("hasUsers"),
+        build.has("dropsCampaignTags") && build.flag("dropsCampaignTags"),
         build.has("asOf") ? build.time("asOf") : null,
         build.has("until") ? build.time("until") : null,
         build.has("counts") ? build.string("counts") : null);
@@ -58,6 +60,7 @@ public record BuildInfo(
     json.put("asYouType", asYouType);
     json.put("offensive", hidesOffensive ? "hide" : "keep");
     json.put("hasUsers", hasUsers);
+    json.put("dropsCampaignTags", dropsCampaignTags);
     if (asOf != null) {
       json.put("asOf", asOf.toString());
     }

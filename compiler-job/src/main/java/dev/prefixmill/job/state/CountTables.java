@@ -51,7 +51,8 @@ public record CountTables(
   private static final StructType QUERY_SCHEMA =
       StructType.fromDDL(
           "hash bigint, context string, key string, text string, verdict string, votes bigint,"
-              + " people bigint, decayed double, lift double, weight double, history binary, anonymous bigint, visitors array<bigint>");
+              + " people bigint, decayed double, lift double, weight double, history binary, anonymous bigint, visitors array<bigint>,"
+              + " spellings array<struct<spelling string, votes bigint, people bigint>>");
 
   /**
    * Our files have checksums of their own, so Hadoop's local {@code .crc} files would be litter.

@@ -4,6 +4,7 @@ import dev.prefixmill.error.Failure;
 import dev.prefixmill.job.aggregate.CountPolicy;
 import dev.prefixmill.job.aggregate.Decay;
 import dev.prefixmill.job.aggregate.EventShuffle;
+import dev.prefixmill.job.clean.QueryRewriter;
 import dev.prefixmill.job.ingest.Logs;
 import dev.prefixmill.job.ingest.QueryEvents;
 import dev.prefixmill.job.ingest.ReadReport;
@@ -192,11 +193,13 @@ public final class TrendJob {
             ? ItemFinder.matchingAnyIn(base.items().get(0))
             : key -> true;
     List<Trend> trends = new ArrayList<>();
-    for (ScoredQuery query : window.candidates()) {
+    QueryRewriter rewriter = QueryRewriter.of(base);
+    for (ScoredQuery query : window.cleaned(rewriter)) {
       TrendRule rule = rules.get(query.context());
       if (rule != null) {
         Entry known = base.find(query.context(), query.key());
-        Trend trend = rule.judge(query, known == null ? 0 : known.weight());
+        Trend trend =
+            rule.judge(query, known == null ? 0 : known.weight() / rewriter.variety(query.key()));
         if (trend != null && findsItem.test(query.key())) {
           trends.add(trend);
         }

@@ -63,7 +63,8 @@ record ShardCoverage(
     if (!VERSIONS.matcher(versions).matches()) {
       throw new Failure("it does not name its versions");
     }
-    NearDuplicatePolicy nearDuplicates = NearDuplicatePolicy.parse(LengthPrefixedText.read(in));
+    NearDuplicatePolicy nearDuplicates =
+        NearDuplicatePolicy.parse(LengthPrefixedText.read(in)).ignoringOrder(in.get() != 0);
     Set<MatchKind> kinds = MatchKind.parse(LengthPrefixedText.read(in));
     KeyRange keys =
         new KeyRange(
@@ -76,6 +77,7 @@ record ShardCoverage(
     LengthPrefixedText.write(out, requireNonNull(FINGERPRINTS.get(folding)));
     LengthPrefixedText.write(out, versions);
     LengthPrefixedText.write(out, nearDuplicates.toString());
+    out.put((byte) (nearDuplicates.ignoresOrder() ? 1 : 0));
     LengthPrefixedText.write(out, MatchKind.format(kinds));
     LengthPrefixedText.write(out, keys.from());
     String to = keys.to();

@@ -22,7 +22,7 @@ import java.util.Map;
  * <pre>
  * reply     = PROTOCOL:int32 coverage json:text stages:int8 stage*
  * stage     = ordinal:int8 count:int32 candidate*
- * candidate = key:text text:text weight:float64 kind:int8 matched:int32 flags:int8
+ * candidate = key:text text:text weight:float64 kind:int8 matched:int32 flags:int8 slip:float64
  * text      = length:int32 UTF-8
  * </pre>
  */
@@ -34,7 +34,7 @@ public final class ShardReply {
   public static final String ITEMS_STAGE = "ITEMS";
 
   /** "PMP" and a digit, which is raised when a router of another release would misread a reply. */
-  private static final int PROTOCOL = 0x504D5033;
+  private static final int PROTOCOL = 0x504D5034;
 
   private static final int TRENDING = 1;
   private static final int PINNED = 2;
@@ -105,7 +105,7 @@ public final class ShardReply {
         capacity +=
             LengthPrefixedText.maxBytes(candidate.key())
                 + LengthPrefixedText.maxBytes(candidate.text())
-                + 14;
+                + 22;
       }
     }
     ByteBuffer out = ByteBuffer.allocate(capacity).putInt(PROTOCOL);
@@ -131,7 +131,8 @@ public final class ShardReply {
     out.putDouble(candidate.weight())
         .put((byte) KINDS.indexOf(candidate.kind()))
         .putInt(candidate.matched())
-        .put((byte) flags);
+        .put((byte) flags)
+        .putDouble(candidate.slip());
   }
 
   private static Candidate readCandidate(ByteBuffer in) {
@@ -141,10 +142,12 @@ public final class ShardReply {
     MatchKind kind = KINDS.get(in.get());
     int matched = in.getInt();
     int flags = in.get();
+    double slip = in.getDouble();
     if (!SurfaceForm.fits(text, key)
         || matched < 0
         || matched > Utf8.length(key)
         || weight < 0
+        || !(slip >= 0 && slip <= 1)
         || !Double.isFinite(weight)) {
       throw new Failure("it has a candidate that no shard could hold");
     }
@@ -157,6 +160,7 @@ public final class ShardReply {
         (flags & TRENDING) != 0,
         (flags & PINNED) != 0,
         (flags & IN_CONTEXT) != 0,
-        (flags & BLOCKED) != 0);
+        (flags & BLOCKED) != 0,
+        slip);
   }
 }

@@ -1,0 +1,42 @@
+package dev.prefixmill.shard.dictionary;
+
+import java.io.IOException;
+import java.io.UncheckedIOException;
+import org.apache.lucene.util.BytesRef;
+import org.apache.lucene.util.fst.FST;
+import org.jspecify.annotations.Nullable;
+
+/** A map from text to text, in an FST. It is thread-safe. */
+public final class TextMap {
+  public static final TextMap EMPTY = new TextMap(null);
+
+  private final @Nullable FST<BytesRef> fst;
+
+  TextMap(@Nullable FST<BytesRef> fst) {
+    this.fst = fst;
+  }
+
+  public boolean isEmpty() {
+    return fst == null;
+  }
+
+  public @Nullable String get(String key) {
+    if (fst == null) {
+      return null;
+    }
+    try {
+      FST.BytesReader in = fst.getBytesReader();
+      FST.Arc<BytesRef> arc = fst.getFirstArc(new FST.Arc<>());
+      BytesRef value = fst.outputs.getNoOutput();
+      for (int i = 0; i < key.length(); i++) {
+        if (fst.findTargetArc(key.charAt(i), arc, arc, in) == null) {
+          return null;
+        }
+        value = fst.outputs.add(value, arc.output());
+      }
+      return arc.isFinal() ? fst.outputs.add(value, arc.nextFinalOutput()).utf8ToString() : null;
+    } catch (IOException e) {
+      throw new UncheckedIOException(e);
+    }
+  }
+}

@@ -1,0 +1,86 @@
+package dev.prefixmill.suggest;
+
+import dev.prefixmill.shard.dictionary.Correction;
+import dev.prefixmill.shard.search.InputMatcher;
+import dev.prefixmill.shard.search.MatchStage;
+import dev.prefixmill.text.Folding;
+import dev.prefixmill.text.MatchKind;
+import dev.prefixmill.text.SurfaceForm;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * The typed text of one lookup and its {@link Correction}, which is worked out only if a stage
+ * needs it. An instance must be used by one thread only.
+ */
+final class CorrectedInput {
+  private final InputMatcher typed;
+  private final InputMatcher corrected = new InputMatcher();
+  private final CandidateReader reader;
+  private String text = "";
+  private boolean wanted;
+  private boolean known;
+  private @Nullable Correction correction;
+
+  CorrectedInput(InputMatcher typed, LookupResult result) {
+    this.typed = typed;
+    reader = new CandidateReader(corrected, result, MatchKind.TYPO);
+  }
+
+  void reset(LookupRequest request) {
+    text = request.typed();
+    wanted = request.kinds().contains(MatchKind.TYPO);
+    known = false;
+  }
+
+  InputMatcher typed() {
+    return typed;
+  }
+
+  /** The text before folding. */
+  String text() {
+    return text;
+  }
+
+  /** The text with the corrections that are sure enough to compose onto, if it has any. */
+  @Nullable InputMatcher ifSure(SuggestIndex index) {
+    Correction found = correction(index);
+    return found != null
+            && !found.sureKey().equals(typed.keyText())
+            && corrected.set(found.sureKey(), Folding.WITH_ACCENTS)
+        ? corrected
+        : null;
+  }
+
+  /** Prepares for a stage that {@link MatchStage#isCorrected}, and returns whether it applies. */
+  boolean prepare(MatchStage stage, SuggestIndex index) {
+    Correction found = correction(index);
+    return found != null
+        && corrected.set(found.key(), Folding.WITH_ACCENTS)
+        && corrected.prepare(plain(stage));
+  }
+
+  CandidateReader open(MatchStage stage, ContextLayers list) {
+    reader.open(plain(stage), list);
+    return reader;
+  }
+
+  /** A banned word is in no vocabulary, but that does not make it a slip. */
+  private @Nullable Correction correction(SuggestIndex index) {
+    if (!known) {
+      known = true;
+      correction = null;
+      if (wanted && index.dictionary != null && index.kinds.contains(MatchKind.TYPO)) {
+        String key = typed.keyText();
+        Correction found = Correction.of(key, index.dictionary);
+        if (found != null && index.guard.allows(SurfaceForm.clean(text), key.strip())) {
+          correction = found;
+        }
+      }
+    }
+    return correction;
+  }
+
+  private static MatchStage plain(MatchStage stage) {
+    return stage == MatchStage.CORRECTED_PREFIX ? MatchStage.PREFIX : MatchStage.WORD;
+  }
+}

@@ -1,0 +1,134 @@
+package dev.prefixmill.text.spelling;
+
+import java.util.Arrays;
+
+/**
+ * The error model of a noisy channel, as in Kernighan, Church and Gale (1990): how unlikely it is
+ * that someone who meant one text typed another. It is an edit distance in which each kind of slip
+ * has its own cost. A cost is the negative natural logarithm of a chance, so costs add up.
+ */
+public final class Slips {
+  /** A space, hyphen, dot or apostrophe that was added, dropped or exchanged for another. */
+  public static final double SPACING = 1.6;
+
+  private static final double DOUBLING = 4;
+  private static final double TRANSPOSITION = 4.3;
+  private static final double VOWEL = 4.7;
+  private static final double OMISSION = 5;
+  private static final double SOUND_ALIKE = 5.2;
+  private static final double NEXT_KEY = 5.5;
+  private static final double INSERTION = 5.7;
+  private static final double SUBSTITUTION = 7;
+
+  /** People seldom get the first letter wrong. */
+  private static final double AT_FIRST_LETTER = 1.2;
+
+  private static final String SEPARATORS = " -.,:'";
+  private static final String VOWELS = "aeiouyаеиоуыэюяіїєαεηιουωاوي";
+  private static final String ALIKE =
+      "ck cs sz kq gj mn fv dt bp bv vw сз дт бп вф гк жш шщ ьъ سص ذز ظض هة";
+  private static final String KEY_ROWS =
+      "qwertyuiop asdfghjkl zxcvbnm йцукенгшщзхъ фывапролджэ ячсмитьбю";
+
+  private Slips() {}
+
+  /** The cost of typing one whole text for another. */
+  public static double cost(String typed, String meant) {
+    int end = 0;
+    int shorter = Math.min(typed.length(), meant.length()) - sharedStart(typed, meant);
+    while (end < shorter
+        && typed.charAt(typed.length() - 1 - end) == meant.charAt(meant.length() - 1 - end)) {
+      end++;
+    }
+    double[] costs = lastRow(typed, typed.length() - end, meant, meant.length() - end);
+    return costs[costs.length - 1];
+  }
+
+  /** The least cost of typing a text for any start of another. */
+  public static double costOfStart(String typed, String meant) {
+    int end = Math.min(meant.length(), typed.length() + typed.length() / 4 + 2);
+    return Arrays.stream(lastRow(typed, typed.length(), meant, end)).min().orElseThrow();
+  }
+
+  /** The costs of the typed text against each length of the meant one, after their shared start. */
+  private static double[] lastRow(String typed, int typedEnd, String meant, int meantEnd) {
+    int from = Math.min(sharedStart(typed, meant), Math.min(typedEnd, meantEnd));
+    int width = meantEnd - from + 1;
+    double[] twoUp = new double[width];
+    double[] up = new double[width];
+    double[] row = new double[width];
+    double[] omissions = new double[width];
+    for (int j = 1; j < width; j++) {
+      omissions[j] = unmatched(meant, from + j - 1, OMISSION);
+      row[j] = row[j - 1] + omissions[j];
+    }
+    for (int i = from; i < typedEnd; i++) {
+      double[] spare = twoUp;
+      twoUp = up;
+      up = row;
+      row = spare;
+      char c = typed.charAt(i);
+      double insertion = unmatched(typed, i, INSERTION);
+      row[0] = up[0] + insertion;
+      for (int j = 1, at = from; j < width; j++, at++) {
+        char wanted = meant.charAt(at);
+        double best = Math.min(up[j] + insertion, row[j - 1] + omissions[j]);
+        if (up[j - 1] < best) {
+          best = Math.min(best, up[j - 1] + (c == wanted ? 0 : substitution(c, wanted, at)));
+        }
+        if (i > from && j > 1 && c == meant.charAt(at - 1) && typed.charAt(i - 1) == wanted) {
+          best = Math.min(best, twoUp[j - 2] + TRANSPOSITION);
+        }
+        row[j] = best;
+      }
+    }
+    return row;
+  }
+
+  /** The cost of a character that one text has and the other lacks. */
+  private static double unmatched(String text, int at, double usual) {
+    char c = text.charAt(at);
+    if (SEPARATORS.indexOf(c) >= 0) {
+      return SPACING;
+    }
+    if ((at > 0 && text.charAt(at - 1) == c)
+        || (at + 1 < text.length() && text.charAt(at + 1) == c)) {
+      return DOUBLING;
+    }
+    return usual - (VOWELS.indexOf(c) >= 0 ? 0.4 : 0) + (at == 0 ? AT_FIRST_LETTER : 0);
+  }
+
+  private static double substitution(char typed, char meant, int at) {
+    if (SEPARATORS.indexOf(typed) >= 0 && SEPARATORS.indexOf(meant) >= 0) {
+      return SPACING;
+    }
+    double cost = SUBSTITUTION;
+    if (VOWELS.indexOf(typed) >= 0 && VOWELS.indexOf(meant) >= 0) {
+      cost = VOWEL;
+    } else if (areAdjacent(ALIKE, typed, meant)) {
+      cost = SOUND_ALIKE;
+    } else if (areAdjacent(KEY_ROWS, typed, meant)) {
+      cost = NEXT_KEY;
+    }
+    return cost + (at == 0 ? AT_FIRST_LETTER : 0);
+  }
+
+  private static boolean areAdjacent(String runs, char a, char b) {
+    for (int at = runs.indexOf(a); at >= 0 && a != ' ' && b != ' '; at = runs.indexOf(a, at + 1)) {
+      if ((at > 0 && runs.charAt(at - 1) == b)
+          || (at + 1 < runs.length() && runs.charAt(at + 1) == b)) {
+        return true;
+      }
+    }
+    return false;
+  }
+
+  /** How many characters two texts start with in common. */
+  public static int sharedStart(String a, String b) {
+    int shared = 0;
+    while (shared < a.length() && shared < b.length() && a.charAt(shared) == b.charAt(shared)) {
+      shared++;
+    }
+    return shared;
+  }
+}

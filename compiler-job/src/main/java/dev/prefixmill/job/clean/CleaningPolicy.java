@@ -1,0 +1,37 @@
+package dev.prefixmill.job.clean;
+
+import dev.prefixmill.text.MatchKind;
+import dev.prefixmill.text.NearDuplicatePolicy;
+import java.util.Set;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Which kinds of cleaning a compile does. This class loads without Spark.
+ *
+ * @param fixesSpelling whether to correct misspellings and leave out half-typed queries
+ * @param tidies whether to leave out campaign tags, unify capitals and vary the items
+ * @param mergesTwins whether a twin gives its votes to the common one, which only fuzzy matching
+ *     can then find from it
+ * @param weighsGuesses whether lookups will want a vocabulary
+ */
+public record CleaningPolicy(
+    boolean fixesSpelling, boolean tidies, boolean mergesTwins, boolean weighsGuesses) {
+  /**
+   * Derives the policy from the options.
+   *
+   * @param fixMisspellings null to fix them unless near-duplicates are kept
+   */
+  public static CleaningPolicy of(
+      Set<MatchKind> kinds, NearDuplicatePolicy nearDuplicates, @Nullable Boolean fixMisspellings) {
+    boolean tidies = nearDuplicates.rule() != NearDuplicatePolicy.Rule.KEEP;
+    return new CleaningPolicy(
+        fixMisspellings == null ? tidies : fixMisspellings,
+        tidies,
+        nearDuplicates.rule() == NearDuplicatePolicy.Rule.FOLD && kinds.contains(MatchKind.TYPO),
+        kinds.contains(MatchKind.TYPO) || kinds.contains(MatchKind.SOUND));
+  }
+
+  public boolean learnsAnything() {
+    return fixesSpelling || tidies || weighsGuesses;
+  }
+}

@@ -1,0 +1,171 @@
+package dev.prefixmill.job.clean;
+
+import dev.prefixmill.job.aggregate.CountPolicy;
+import dev.prefixmill.job.filter.TextFilter;
+import dev.prefixmill.job.spelling.Finding;
+import dev.prefixmill.job.spelling.LogSample;
+import dev.prefixmill.job.spelling.Spelling;
+import dev.prefixmill.job.spelling.WordForms;
+import dev.prefixmill.job.spelling.WordStats;
+import dev.prefixmill.shard.dictionary.Dictionary;
+import dev.prefixmill.shard.dictionary.DictionaryWriter;
+import dev.prefixmill.shard.pack.Container;
+import dev.prefixmill.store.DraftVersion;
+import dev.prefixmill.store.ShardFile;
+import dev.prefixmill.text.Folding;
+import java.io.Serializable;
+import java.util.EnumMap;
+import java.util.HashMap;
+import java.util.Map;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * All that a compile has learned, as the tables of a {@link Dictionary}. Executors get all of it.
+ * The base gets only the part that has passed the user floor.
+ */
+public final class CleaningRules implements Serializable {
+  private static final long serialVersionUID = 1L;
+
+  private final Map<Dictionary.Table, Map<String, String>> tables =
+      new EnumMap<>(Dictionary.Table.class);
+  private final transient Map<Dictionary.Table, Map<String, String>> published =
+      new EnumMap<>(Dictionary.Table.class);
+  private final transient Map<String, Double> vocabulary = new HashMap<>();
+  private transient long searches;
+  private final boolean dropsTags;
+  private final TextFilter filter;
+  private final Folding folding;
+  private transient volatile @Nullable QueryRewriter rewriter;
+
+  private CleaningRules(boolean dropsTags, TextFilter filter, Folding folding) {
+    this.dropsTags = dropsTags;
+    this.filter = filter;
+    this.folding = folding;
+  }
+
+  /** Learns from all the words of a log, commonest first, and a sample of its queries. */
+  public static CleaningRules learn(
+      Map<String, WordStats> words, LogSample whole, CleaningPolicy cleaning, CountPolicy policy) {
+    TextFilter filter = new TextFilter(policy.lists(), policy.folding());
+    boolean dropsTags = cleaning.tidies() && CampaignTags.areDebris(whole.queries());
+    CleaningRules rules = new CleaningRules(dropsTags, filter, policy.folding());
+    LogSample sample = whole.keeping(query -> !(dropsTags && CampaignTags.matches(query.text())));
+    Spelling spelling =
+        cleaning.fixesSpelling() ? Spelling.learn(words, sample, filter::isAllowed) : Spelling.NONE;
+    rules.addSpelling(spelling);
+    rules.searches = Spelling.searches(words);
+    rules.vocabulary.putAll(spelling.vocabulary(words));
+    if (cleaning.fixesSpelling() || cleaning.tidies()) {
+      rules.addQueries(PopularQueries.of(sample, rules.newRewriter()), cleaning);
+    }
+    if (cleaning.tidies()) {
+      WordForms.learn(sample, policy.folding())
+          .forEach(
+              (word, form) ->
+                  rules.put(
+                      Dictionary.Table.FORMS, word, form, rules.vocabulary.containsKey(word)));
+    }
+    return rules;
+  }
+
+  public QueryRewriter rewriter() {
+    QueryRewriter known = rewriter;
+    if (known == null) {
+      known = newRewriter();
+      rewriter = known;
+    }
+    return known;
+  }
+
+  private QueryRewriter newRewriter() {
+    return new QueryRewriter(
+        table -> tables.getOrDefault(table, Map.of())::get, dropsTags, filter, folding);
+  }
+
+  public boolean dropsCampaignTags() {
+    return dropsTags;
+  }
+
+  /** Writes the dictionary into a base. */
+  public ShardFile write(DraftVersion draft) {
+    String name = ShardFile.name(0, "words");
+    byte[] file = DictionaryWriter.write(vocabulary, searches, published);
+    draft.write(name, file);
+    return new ShardFile(name, "", vocabulary.size(), file.length, Container.crc32cOf(file));
+  }
+
+  boolean has(Dictionary.Table table) {
+    return tables.containsKey(table);
+  }
+
+  private void addSpelling(Spelling spelling) {
+    spelling
+        .corrections()
+        .forEach(
+            (wrong, finding) -> {
+              add(Dictionary.Table.CORRECTIONS, wrong, finding);
+              if (wrong.indexOf(' ') > 0) {
+                put(
+                    Dictionary.Table.CORRECTIONS,
+                    wrong.substring(0, wrong.indexOf(' ') + 1),
+                    "",
+                    finding.isPublic());
+              }
+            });
+    spelling
+        .fragments()
+        .forEach(
+            (word, finding) ->
+                add(Dictionary.Table.QUERIES, QueryRewriter.FRAGMENT + word, finding));
+  }
+
+  private void addQueries(PopularQueries popular, CleaningPolicy cleaning) {
+    if (cleaning.fixesSpelling()) {
+      popular.findUnfinished();
+    }
+    if (cleaning.mergesTwins()) {
+      popular.findTwins();
+    }
+    if (cleaning.fixesSpelling()) {
+      popular.findSlipsByItem();
+      popular.findSlipsInside();
+    }
+    Map<String, Finding> findings = popular.findings();
+    findings.forEach(
+        (key, finding) -> {
+          // The commoner twin may have been found to be a slip afterwards.
+          Finding further = findings.get(finding.instead());
+          if (!filter.isAllowed(key)) {
+            add(
+                Dictionary.Table.QUERIES,
+                key,
+                further == null
+                    ? finding
+                    : new Finding(further.instead(), finding.evidence(), finding.isPublic()));
+          }
+        });
+    if (cleaning.tidies()) {
+      popular
+          .variety()
+          .forEach(
+              (key, factor) ->
+                  put(Dictionary.Table.VARIETY, key, factor.instead(), factor.isPublic()));
+    }
+  }
+
+  private void add(Dictionary.Table table, String key, Finding finding) {
+    put(table, key, finding.instead(), finding.isPublic());
+    if (finding.isPublic()) {
+      published
+          .computeIfAbsent(Dictionary.Table.EVIDENCE, unused -> new HashMap<>())
+          .putIfAbsent(key, finding.evidence());
+    }
+  }
+
+  private void put(Dictionary.Table table, String key, String value, boolean isPublic) {
+    tables.computeIfAbsent(table, unused -> new HashMap<>()).put(key, value);
+    if (isPublic) {
+      published.computeIfAbsent(table, unused -> new HashMap<>()).put(key, value);
+    }
+  }
+}

@@ -1,0 +1,47 @@
+package dev.prefixmill.job.spelling;
+
+import java.io.Serializable;
+import java.util.List;
+import java.util.Map;
+import java.util.function.Predicate;
+
+/**
+ * The bounded part of the counts that the driver learns from. Each list has its heaviest entries
+ * first, and does not depend on the partitioning.
+ *
+ * @param queries of the global list
+ * @param inContexts the queries of the other lists
+ * @param clicks how many votes each query gave each item, which is the pair's {@code other}
+ * @param retypes how often each query was followed at once by a close one
+ */
+public record LogSample(
+    List<Query> queries,
+    List<Query> inContexts,
+    List<String> titles,
+    List<String> titleKeys,
+    List<Pair> clicks,
+    List<Pair> retypes) {
+  /**
+   * A query whose words may be shown.
+   *
+   * @param votes below the floor, its people, so that one person's repeats teach nothing
+   * @param spellings the votes of each text that it was typed as
+   */
+  public record Query(
+      String context,
+      String key,
+      String text,
+      long votes,
+      double weight,
+      boolean published,
+      Map<String, Long> spellings)
+      implements Serializable {}
+
+  /** A count that belongs to a query and something else. */
+  public record Pair(String key, String other, long votes) implements Serializable {}
+
+  public LogSample keeping(Predicate<Query> wanted) {
+    return new LogSample(
+        queries.stream().filter(wanted).toList(), inContexts, titles, titleKeys, clicks, retypes);
+  }
+}

@@ -1,0 +1,143 @@
+package dev.prefixmill.job.spelling;
+
+import static org.apache.spark.sql.functions.col;
+import static org.apache.spark.sql.functions.not;
+import static org.apache.spark.sql.functions.when;
+import static org.apache.spark.sql.functions.xxhash64;
+
+import dev.prefixmill.job.aggregate.CountPolicy;
+import dev.prefixmill.job.filter.PublishFilter;
+import dev.prefixmill.job.filter.Verdict;
+import dev.prefixmill.job.ingest.QueryEvents;
+import dev.prefixmill.job.score.ContextTotals;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Map;
+import java.util.TreeMap;
+import org.apache.spark.sql.Column;
+import org.apache.spark.sql.Dataset;
+import org.apache.spark.sql.Row;
+import org.jspecify.annotations.Nullable;
+
+/** Brings a {@link LogSample} to the driver. */
+public final class LogSampler {
+  /** Each task sends its own heaviest rows, so there must not be many. */
+  static final int MAX_TASKS = 16;
+
+  private static final int MAX_QUERIES = 100_000;
+  private static final int MAX_TITLES = 60_000;
+  private static final int MAX_PAIRS = 200_000;
+
+  private LogSampler() {}
+
+  /**
+   * Collects the sample.
+   *
+   * @param counts all the rows of the counts
+   * @param allowed those of them that are queries whose words may be shown
+   * @param titles the catalogue's global list, if there is one
+   */
+  public static LogSample collect(
+      Dataset<Row> counts,
+      Dataset<Row> allowed,
+      @Nullable Dataset<Row> titles,
+      ContextTotals totals,
+      int floor,
+      boolean hasContexts) {
+    ContextTotals.Totals global = totals.get("");
+    // Sorting a large log's rare queries would take long and teach little.
+    Dataset<Row> worthSorting =
+        global.published() >= MAX_QUERIES / 4 && global.allowed() > MAX_QUERIES
+            ? allowed.filter(PublishFilter.isPublished())
+            : allowed;
+    Column isGlobal = col("context").equalTo("");
+    List<Row> someTitles =
+        titles == null
+            ? List.of()
+            : titles
+                .select("key", "text")
+                .coalesce(MAX_TASKS)
+                .orderBy(xxhash64(col("key")), col("text"))
+                .limit(MAX_TITLES)
+                .collectAsList();
+    // One person who retypes the same words every day must not decide.
+    List<Row> pairs =
+        global.queries().getOrDefault(Verdict.EVIDENCE, 0L) == 0
+            ? List.of()
+            : heaviest(
+                counts
+                    .filter(isGlobal.and(col("verdict").equalTo(Verdict.EVIDENCE.name())))
+                    .filter(
+                        col("key")
+                            .startsWith(QueryEvents.CLICK_PREFIX)
+                            .or(col("people").geq(Math.min(2, floor))))
+                    .select("context", "key", "votes"),
+                MAX_PAIRS);
+    return new LogSample(
+        queries(worthSorting.filter(isGlobal)),
+        hasContexts
+            ? queries(allowed.filter(PublishFilter.isPublished()).filter(not(isGlobal)))
+            : List.of(),
+        someTitles.stream().map(row -> row.getString(1)).toList(),
+        someTitles.stream().map(row -> row.getString(0)).toList(),
+        pairs(pairs, QueryEvents.CLICK_PREFIX),
+        pairs(pairs, QueryEvents.RETYPE_PREFIX));
+  }
+
+  private static List<LogSample.Query> queries(Dataset<Row> rows) {
+    Dataset<Row> wanted =
+        rows.select(
+            col("context"),
+            col("key"),
+            when(PublishFilter.isPublished(), col("votes")).otherwise(col("people")).as("votes"),
+            col("text"),
+            col("weight"),
+            PublishFilter.isPublished(),
+            col("spellings"));
+    return heaviest(wanted, MAX_QUERIES).stream().map(LogSampler::query).toList();
+  }
+
+  /** Ties go by hash, so that a sample of equal queries is spread over the alphabet. */
+  private static List<Row> heaviest(Dataset<Row> rows, int limit) {
+    return rows.coalesce(MAX_TASKS)
+        .orderBy(col("votes").desc(), xxhash64(col("key")), col("context"), col("key"))
+        .limit(limit)
+        .collectAsList();
+  }
+
+  private static LogSample.Query query(Row row) {
+    String key = row.getString(1);
+    Map<String, Long> spellings = Map.of(key, row.getLong(2));
+    if (!row.isNullAt(6)) {
+      spellings = new TreeMap<>();
+      for (Row spelling : row.<Row>getList(6)) {
+        long people = spelling.getLong(2);
+        spellings.put(
+            spelling.getString(0).isEmpty() ? key : spelling.getString(0),
+            people < CountPolicy.SPELLING_QUORUM ? people : spelling.getLong(1));
+      }
+    }
+    return new LogSample.Query(
+        row.getString(0),
+        key,
+        row.getString(3),
+        row.getLong(2),
+        row.getDouble(4),
+        row.getBoolean(5),
+        spellings);
+  }
+
+  private static List<LogSample.Pair> pairs(List<Row> rows, String prefix) {
+    List<LogSample.Pair> pairs = new ArrayList<>();
+    for (Row row : rows) {
+      String key = row.getString(1);
+      if (key.startsWith(prefix)) {
+        int tab = key.indexOf('\t', prefix.length());
+        pairs.add(
+            new LogSample.Pair(
+                key.substring(prefix.length(), tab), key.substring(tab + 1), row.getLong(2)));
+      }
+    }
+    return pairs;
+  }
+}

@@ -1,0 +1,211 @@
+package dev.prefixmill.job.spelling;
+
+import dev.prefixmill.job.aggregate.CountPolicy;
+import dev.prefixmill.job.runtime.Saturating;
+import dev.prefixmill.text.Folding;
+import dev.prefixmill.text.FunctionWords;
+import dev.prefixmill.text.spelling.Tokens;
+import java.util.Collections;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Locale;
+import java.util.Map;
+import java.util.Set;
+import java.util.TreeMap;
+
+/**
+ * Learns how each word is written, so that a list's capitals agree. The catalogue decides where it
+ * has the word, and otherwise the votes do. A capital at the start of a query is no evidence in a
+ * log where phones add it, or where every query has one.
+ */
+public final class WordForms {
+  /** Fewer queries than this do not show a habit of the log. */
+  private static final int LEAST_QUERIES_FOR_STYLE = 20;
+
+  /** Capitals within a word take effort, so they win with less than a majority. */
+  private static final double DELIBERATE_SHARE = 0.3;
+
+  private static final double DELIBERATE_SHARE_ON_PHONES = 0.15;
+  private static final int LONGEST_ACRONYM = 5;
+
+  private enum Style {
+    PLAIN,
+    /** Most queries are typed both with and without a first capital. */
+    PHONES,
+    /** Nearly all start with a capital, as the titles of pages do. */
+    TITLES
+  }
+
+  private WordForms() {}
+
+  /** The form of each word that somebody wrote otherwise than as its key. */
+  public static Map<String, String> learn(LogSample sample, Folding folding) {
+    Map<String, String> forms = new HashMap<>();
+    if (sample.queries().stream()
+        .anyMatch(query -> query.spellings().size() > 1 || !query.text().equals(query.key()))) {
+      Style style = styleOf(sample.queries());
+      // The second round knows which words are small, and so which texts are merely in title case.
+      forms = choose(tally(sample, style, choose(tally(sample, style, Map.of()), style)), style);
+    }
+    forms.putAll(ofTitles(sample));
+    forms.entrySet().removeIf(form -> !folding.key(form.getValue()).equals(form.getKey()));
+    return forms;
+  }
+
+  private static Style styleOf(List<LogSample.Query> queries) {
+    long cased = 0;
+    long capital = 0;
+    long frequent = 0;
+    long mixed = 0;
+    for (LogSample.Query query : queries) {
+      if (Character.isLowerCase(query.key().codePointAt(0))) {
+        long withCapital =
+            query.spellings().keySet().stream().filter(WordForms::startsWithCapital).count();
+        cased++;
+        capital += withCapital == query.spellings().size() ? 1 : 0;
+        frequent += query.votes() >= 10 ? 1 : 0;
+        mixed +=
+            query.votes() >= 10 && withCapital > 0 && withCapital < query.spellings().size()
+                ? 1
+                : 0;
+      }
+    }
+    if (mixed >= LEAST_QUERIES_FOR_STYLE && 2 * mixed >= frequent) {
+      return Style.PHONES;
+    }
+    return cased >= LEAST_QUERIES_FOR_STYLE && 10 * capital >= 9 * cased
+        ? Style.TITLES
+        : Style.PLAIN;
+  }
+
+  private static Map<String, Map<String, Long>> tally(
+      LogSample sample, Style style, Map<String, String> known) {
+    Map<String, Map<String, Long>> votes = new HashMap<>();
+    for (LogSample.Query query : sample.queries()) {
+      String[] keys = Tokens.words(query.key());
+      query
+          .spellings()
+          .forEach(
+              (text, count) -> {
+                String[] words = Tokens.words(text);
+                if (words.length == keys.length) {
+                  boolean titleCase = isMerelyTitleCase(words, keys, known);
+                  for (int i = 0; i < words.length; i++) {
+                    Map<String, Long> forms =
+                        votes.computeIfAbsent(keys[i], unused -> new TreeMap<>());
+                    boolean automatic =
+                        (titleCase
+                                || (style == Style.PHONES && words[i].length() < 3)
+                                || (i == 0 && style == Style.PHONES))
+                            && !isDeliberate(words[i]);
+                    forms.putIfAbsent(words[i], 0L);
+                    forms.merge(automatic ? small(words[i]) : words[i], count, Saturating::add);
+                  }
+                }
+              });
+    }
+    votes
+        .entrySet()
+        .removeIf(
+            word ->
+                !Tokens.isLearnable(word.getKey())
+                    || word.getValue().keySet().equals(Set.of(word.getKey())));
+    return votes;
+  }
+
+  private static Map<String, String> choose(Map<String, Map<String, Long>> tallies, Style style) {
+    Map<String, String> forms = new HashMap<>();
+    tallies.forEach(
+        (word, votes) -> {
+          double total = votes.values().stream().mapToDouble(Long::doubleValue).sum();
+          double share = style == Style.PHONES ? DELIBERATE_SHARE_ON_PHONES : DELIBERATE_SHARE;
+          Map<String, Long> deliberate = new TreeMap<>(votes);
+          deliberate
+              .entrySet()
+              .removeIf(
+                  form ->
+                      !isDeliberate(form.getKey())
+                          || isShouted(form.getKey())
+                          || word.length() < 3
+                          || (double) form.getValue()
+                              < Math.max(CountPolicy.SPELLING_QUORUM, share * total));
+          String form = commonest(deliberate.isEmpty() ? votes : deliberate, word);
+          // Where all is written with care, a word's capital may mean something, as in "The Who".
+          if (style != Style.TITLES
+              || (isDeliberate(form)
+                  && word.length() > 2
+                  && (double) votes.getOrDefault(form, 0L) > 0.8 * total)) {
+            forms.put(word, form);
+          }
+        });
+    return forms;
+  }
+
+  private static Map<String, String> ofTitles(LogSample sample) {
+    Map<String, Map<String, Long>> tallies = new HashMap<>();
+    for (int title = 0; title < sample.titles().size(); title++) {
+      String text = sample.titles().get(title);
+      String[] words = Tokens.words(text);
+      String[] keys = Tokens.words(sample.titleKeys().get(title));
+      boolean usable =
+          words.length == keys.length && text.codePoints().anyMatch(Character::isLowerCase);
+      for (int i = 0; usable && i < words.length; i++) {
+        if (Tokens.isLearnable(keys[i]) && !FunctionWords.contains(keys[i])) {
+          tallies
+              .computeIfAbsent(keys[i], unused -> new TreeMap<>())
+              .merge(words[i], 1L, Long::sum);
+        }
+      }
+    }
+    Map<String, String> forms = new HashMap<>();
+    tallies.forEach((word, votes) -> forms.put(word, commonest(votes, word)));
+    forms.entrySet().removeIf(form -> form.getKey().equals(form.getValue()));
+    return forms;
+  }
+
+  /** A tie goes to the key itself, and then to the first in order. */
+  private static String commonest(Map<String, Long> votes, String key) {
+    return Collections.max(
+            votes.entrySet(),
+            Map.Entry.<String, Long>comparingByValue()
+                .thenComparing(form -> form.getKey().equals(key)))
+        .getKey();
+  }
+
+  /** Whether every word of substance has a capital, although one of them is usually small. */
+  private static boolean isMerelyTitleCase(
+      String[] words, String[] keys, Map<String, String> known) {
+    boolean anySmall = false;
+    for (int i = 0; i < words.length; i++) {
+      if (!words[i].isEmpty()
+          && Character.isLowerCase(words[i].codePointAt(0))
+          && !FunctionWords.contains(keys[i])) {
+        return false;
+      }
+      String form = known.get(keys[i]);
+      anySmall |=
+          startsWithCapital(words[i])
+              && form != null
+              && !startsWithCapital(form)
+              && !isDeliberate(form);
+    }
+    return anySmall;
+  }
+
+  private static String small(String word) {
+    String lower = word.toLowerCase(Locale.ROOT);
+    return lower.equalsIgnoreCase(word) ? lower : word;
+  }
+
+  private static boolean startsWithCapital(String word) {
+    return !word.isEmpty() && Character.isUpperCase(word.codePointAt(0));
+  }
+
+  private static boolean isDeliberate(String word) {
+    return word.codePoints().skip(1).anyMatch(Character::isUpperCase);
+  }
+
+  private static boolean isShouted(String word) {
+    return word.length() > LONGEST_ACRONYM && word.codePoints().noneMatch(Character::isLowerCase);
+  }
+}
