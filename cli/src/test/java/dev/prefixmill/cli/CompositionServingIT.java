@@ -74,6 +74,11 @@ class CompositionServingIT {
               "Green watering can rose",
               "oak shed base",
               "gardn hose reel",
+              "hose gardn",
+              "bird feder for squirels",
+              "sikatoors",
+              "fertalyzer",
+              "windw bird feeeder kitt",
               "brindle compact bench")) {
         for (int end = 0; end <= text.length(); end++) {
           for (String more :

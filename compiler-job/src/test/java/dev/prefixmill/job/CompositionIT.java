@@ -143,10 +143,10 @@ class CompositionIT {
   }
 
   @Test
-  void composingComesBeforeGuessesOnlyForKnownWords() throws IOException {
+  void aGuessComesBeforeComposingOnlyIfASlipIsLikelier() throws IOException {
     Site site = popular(DEFAULTS, "red carpet", "blue cartoon", "winter coat");
 
-    assertThat(all(site, "red cart")).containsExactly("red cartoon", "red carpet");
+    assertThat(all(site, "red cart")).containsExactly("red cartoon");
     assertThat(all(site, "wintre co")).startsWith("winter coat");
     assertThat(all(site, "winter coa")).containsExactly("winter coat");
   }

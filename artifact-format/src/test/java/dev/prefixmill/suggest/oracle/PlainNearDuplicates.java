@@ -1,6 +1,7 @@
 package dev.prefixmill.suggest.oracle;
 
 import com.ibm.icu.lang.UScript;
+import dev.prefixmill.text.FunctionWords;
 import java.math.BigDecimal;
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -24,7 +25,8 @@ final class PlainNearDuplicates {
     return switch (policy) {
       case "keep" -> false;
       case "fold" ->
-          areVariants(above, below) || (weight >= 10 * belowWeight && isMisspelled(above, below));
+          areVariants(above, below, weight >= 10 * belowWeight)
+              || (weight >= 10 * belowWeight && isMisspelled(above, below));
       default -> {
         int longer = Math.max(PlainTypos.length(above), PlainTypos.length(below));
         BigDecimal needed = new BigDecimal(policy).multiply(BigDecimal.valueOf(longer));
@@ -33,7 +35,7 @@ final class PlainNearDuplicates {
     };
   }
 
-  private static boolean areVariants(String a, String b) {
+  private static boolean areVariants(String a, String b, boolean dominant) {
     List<String> x = words(a);
     List<String> y = words(b);
     if (x.isEmpty() || y.isEmpty()) {
@@ -44,8 +46,14 @@ final class PlainNearDuplicates {
     boolean longEndings = x.get(x.size() - 1).length() >= 3 && y.get(y.size() - 1).length() >= 3;
     return (joinedX.equals(joinedY)
             || (longEndings && areOneWord(joinedX, joinedY))
-            || canPair(x, y))
+            || (x.size() == y.size()
+                && IntStream.range(0, x.size()).allMatch(i -> areOneWord(x.get(i), y.get(i))))
+            || (dominant && canPair(x, y) && !(isDirected(x) && isDirected(y))))
         && numbers(a).equals(numbers(b));
+  }
+
+  private static boolean isDirected(List<String> words) {
+    return IntStream.range(1, words.size() - 1).anyMatch(i -> FunctionWords.contains(words.get(i)));
   }
 
   /** Tries every way of pairing the words. */

@@ -49,7 +49,7 @@ public final class CompileBenchmark {
     if (arguments.length < 3) {
       System.err.println("Arguments: SCRATCH-FOLDER ROWS STEP... [ROWS STEP...]...");
       System.err.println(
-          "Steps: bare, prefix, default, phrases, votes, incremental, trend (after a compile)");
+          "Steps: bare, prefix, default, stages, votes, incremental, trend (after a compile)");
       System.exit(2);
     }
     Path scratch = Path.of(arguments[0]);
@@ -74,22 +74,13 @@ public final class CompileBenchmark {
     switch (step) {
       case "bare" -> time("Spark: read, group, count, sort, write", this::bare);
       case "prefix" ->
-          time("compile --min-users 1 --match prefix", () -> compile(logs, PREFIX, 1, false));
+          time("compile --min-users 1 --match prefix --near-duplicates keep", () -> compile(logs, PREFIX, 1, false));
       case "default" -> time("compile --min-users 1", () -> compile(logs, MatchKind.ALL, 1, false));
       case "incremental" -> {
-        night(" --min-users 1 --match prefix", PREFIX, 1);
+        night(" --min-users 1 --match prefix --near-duplicates keep", PREFIX, 1);
         night("", MatchKind.ALL, CountPolicy.defaults().minUsers());
       }
-      case "phrases" -> {
-        for (int turn = 0; turn < 2; turn++) {
-          time(
-              "compile --match " + WHOLE_QUERIES,
-              () ->
-                  compile(
-                      logs, MatchKind.parse(WHOLE_QUERIES), CountPolicy.DEFAULT_MIN_USERS, false));
-          time("compile", () -> compile(logs, MatchKind.ALL, CountPolicy.DEFAULT_MIN_USERS, false));
-        }
-      }
+      case "stages" -> stages();
       case "votes" -> {
         VoteCounting votes = new VoteCounting(runtime.session(), logs);
         for (int turn = 0; turn < 2; turn++) {
@@ -100,6 +91,17 @@ public final class CompileBenchmark {
       case "trend" -> trend();
       default -> throw new IllegalArgumentException("there is no step " + step);
     }
+  }
+
+  /** Times a compile with every default, and without one stage or another. */
+  private void stages() {
+    CompileOptions all = CompileOptions.of(logs, ReadOptions.defaults(), CountPolicy.defaults(), null).withRun(false, true);
+    CompileOptions unlearned =
+        CompileOptions.of(logs, ReadOptions.defaults(), CountPolicy.defaults().withDecay(Decay.halfLife(Duration.ofDays(7))), null)
+            .withIndex(MatchKind.ALL, NearDuplicatePolicy.KEEP, null).withRun(false, true);
+    time("compile --match " + WHOLE_QUERIES, () -> compile(all.withIndex(MatchKind.parse(WHOLE_QUERIES), NearDuplicatePolicy.FOLD, null)));
+    time("compile --near-duplicates keep --half-life 7d", () -> compile(unlearned));
+    time("compile", () -> compile(all));
   }
 
   /** Times the 31st day on top of 30, and for comparison all 31 afresh. */
@@ -132,9 +134,11 @@ public final class CompileBenchmark {
     CompileOptions options =
         CompileOptions.of(
                 files, ReadOptions.defaults(), CountPolicy.defaults().withMinUsers(minUsers), null)
-            .withIndex(kinds, NearDuplicatePolicy.FOLD, null)
+            .withIndex(kinds, kinds.equals(PREFIX) ? NearDuplicatePolicy.KEEP : NearDuplicatePolicy.FOLD, null)
             .withRun(incremental, true);
-    return CompileJob.run(runtime, store, options).base().queries() + " queries";
+    return compile(options); }
+
+ private String compile(CompileOptions options) { return CompileJob.run(runtime, store, options).base().queries() + " queries";
   }
 
   private void trend() throws IOException {

@@ -63,7 +63,8 @@ final class CompileCommand implements Callable<Integer> {
   @Option(
       names = "--half-life",
       paramLabel = "DURATION|none|auto",
-      description = "The age at which a search counts half. Default: auto, which tries several on the last days.")
+      description =
+          "The age at which a search counts half. Default: auto, which tries several on the last days.")
   String halfLife = "auto";
 
   @Option(
@@ -114,7 +115,11 @@ final class CompileCommand implements Callable<Integer> {
       description = "Which queries hide one another in a list. Default: fold.")
   String nearDuplicates = NearDuplicatePolicy.FOLD.toString();
 
-  @Option(names = "--misspellings", paramLabel = "fix|keep", description = "Whether to correct misspelled queries and leave out half-typed ones. Default: fix, unless near-duplicates are kept.")
+  @Option(
+      names = "--misspellings",
+      paramLabel = "fix|keep",
+      description =
+          "Whether to correct misspelled queries and leave out half-typed ones. Default: fix, unless near-duplicates are kept.")
   @Nullable String misspellings;
 
   @Option(names = "--keep-accents", description = "Let accents tell words apart.")
@@ -192,7 +197,9 @@ final class CompileCommand implements Callable<Integer> {
         within("--keep", keep, 10_000),
         incremental,
         force,
-        catalog, requireItem, fixesMisspellings());
+        catalog,
+        requireItem,
+        fixesMisspellings());
   }
 
   private boolean hidesOffensive() {
@@ -210,7 +217,8 @@ final class CompileCommand implements Callable<Integer> {
     return switch (misspellings.toLowerCase(Locale.ROOT)) {
       case "fix" -> true;
       case "keep" -> false;
-      default -> throw Failure.usage("--misspellings takes fix or keep, not '" + misspellings + "'");
+      default ->
+          throw Failure.usage("--misspellings takes fix or keep, not '" + misspellings + "'");
     };
   }
 

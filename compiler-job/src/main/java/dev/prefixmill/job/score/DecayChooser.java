@@ -48,14 +48,25 @@ public final class DecayChooser {
   /** Another candidate must gain this much, and win on most days, to replace the present one. */
   private static final double LEAST_GAIN = 0.002;
 
-  /**
-   * One query's past.
-   *
-   * @param asked its votes on each replayed day
-   * @param weights its weight before each day under each candidate, by day and then by candidate
-   */
-  private record History(String key, long votes, long[] asked, double[] weights)
-      implements Serializable, Comparable<History> {
+  /** One query's past. */
+  private static final class History implements Serializable, Comparable<History> {
+    private static final long serialVersionUID = 1L;
+    final String key;
+    final long votes;
+
+    /** Its votes on each replayed day. */
+    final long[] asked;
+
+    /** Its weight before each of those, by day and then by candidate. */
+    final double[] weights;
+
+    History(String key, long votes, long[] asked, double[] weights) {
+      this.key = key;
+      this.votes = votes;
+      this.asked = asked;
+      this.weights = weights;
+    }
+
     @Override
     public int compareTo(History other) {
       return votes != other.votes ? Long.compare(other.votes, votes) : key.compareTo(other.key);
@@ -94,7 +105,7 @@ public final class DecayChooser {
             1,
             histories.stream()
                 .mapToDouble(
-                    each -> prefixes(each) * Arrays.stream(each.asked()).asDoubleStream().sum())
+                    each -> prefixes(each) * Arrays.stream(each.asked).asDoubleStream().sum())
                 .sum());
     double[] mrr =
         Arrays.stream(reciprocalRanks)
@@ -175,7 +186,7 @@ public final class DecayChooser {
                 .map(
                     length ->
                         lists.computeIfAbsent(
-                            histories.get(i).key().substring(0, length), unused -> lists.size()))
+                            histories.get(i).key.substring(0, length), unused -> lists.size()))
                 .toArray());
     double[][] sums = new double[CANDIDATES.size()][days];
     for (int day = 0; day < days; day++) {
@@ -186,8 +197,7 @@ public final class DecayChooser {
           order[i] =
               (long)
                           Float.floatToIntBits(
-                              (float)
-                                  histories.get(i).weights()[day * CANDIDATES.size() + candidate])
+                              (float) histories.get(i).weights[day * CANDIDATES.size() + candidate])
                       << Integer.SIZE
                   | scramble(i);
         }
@@ -198,7 +208,7 @@ public final class DecayChooser {
           for (int list : listsOf[query]) {
             int rank = ++filled[list];
             sums[candidate][day] +=
-                rank <= LIST_LENGTH ? (double) histories.get(query).asked()[day] / rank : 0;
+                rank <= LIST_LENGTH ? (double) histories.get(query).asked[day] / rank : 0;
           }
         }
       }
@@ -212,7 +222,7 @@ public final class DecayChooser {
   }
 
   private static int prefixes(History query) {
-    return Math.min(LONGEST_PREFIX, query.key().length() - 1);
+    return Math.min(LONGEST_PREFIX, query.key.length() - 1);
   }
 
   private static List<InputStats.Day> daysUpTo(InputStats stats, long now) {

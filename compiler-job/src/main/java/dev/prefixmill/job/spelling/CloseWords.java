@@ -94,6 +94,6 @@ final class CloseWords {
               ? hash
               : Long.rotateLeft((hash + word.charAt(i)) * 0x9E3779B97F4A7C15L, 29);
     }
-    return (int) (hash * 0x9E3779B97F4A7C15L >>> Integer.SIZE);
+    return (int) ((hash * 0x9E3779B97F4A7C15L) >>> Integer.SIZE);
   }
 }

@@ -1,0 +1,48 @@
+package dev.prefixmill.text.spelling;
+
+import static org.assertj.core.api.Assertions.assertThat;
+
+import java.util.Map;
+import java.util.stream.Stream;
+import org.junit.jupiter.api.Test;
+
+class SlipsTest {
+  @Test
+  void commonSlipsCostLessThanRareOnes() {
+    assertThat(
+            Stream.of(
+                    "mattress",
+                    "mat tress",
+                    "matress",
+                    "mattrses",
+                    "mettress",
+                    "mattess",
+                    "mattrwss",
+                    "mattrpss",
+                    "kattress",
+                    "metress")
+                .map(typed -> Slips.cost(typed, "mattress"))
+                .toList())
+        .startsWith(0.0)
+        .isSorted()
+        .doesNotHaveDuplicates();
+  }
+
+  @Test
+  void theRestOfAMeantTextIsFree() {
+    assertThat(Slips.costOfStart("graden h", "garden hose reel"))
+        .isEqualTo(Slips.cost("graden", "garden"))
+        .isPositive();
+    assertThat(Slips.costOfStart("gard", "garden")).isZero();
+  }
+
+  @Test
+  void correctionsUncoverOthersAndKeepPunctuation() {
+    Map<String, String> learned =
+        Map.of("feild", "field", "battle ", "", "battle field", "battlefield");
+
+    assertThat(Corrections.apply("new battle feild: 3 (feild)", learned::get))
+        .isEqualTo("new battlefield: 3 (field)");
+    assertThat(Corrections.apply("battle ", learned::get)).isEqualTo("battle ");
+  }
+}
