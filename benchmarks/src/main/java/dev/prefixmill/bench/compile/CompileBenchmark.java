@@ -3,6 +3,7 @@ package dev.prefixmill.bench.compile;
 import dev.prefixmill.job.CompileJob;
 import dev.prefixmill.job.CompileOptions;
 import dev.prefixmill.job.aggregate.CountPolicy;
+import dev.prefixmill.job.aggregate.Decay;
 import dev.prefixmill.job.ingest.detect.ReadOptions;
 import dev.prefixmill.job.runtime.SparkRuntime;
 import dev.prefixmill.job.trend.TrendJob;
@@ -74,7 +75,9 @@ public final class CompileBenchmark {
     switch (step) {
       case "bare" -> time("Spark: read, group, count, sort, write", this::bare);
       case "prefix" ->
-          time("compile --min-users 1 --match prefix --near-duplicates keep", () -> compile(logs, PREFIX, 1, false));
+          time(
+              "compile --min-users 1 --match prefix --near-duplicates keep",
+              () -> compile(logs, PREFIX, 1, false));
       case "default" -> time("compile --min-users 1", () -> compile(logs, MatchKind.ALL, 1, false));
       case "incremental" -> {
         night(" --min-users 1 --match prefix --near-duplicates keep", PREFIX, 1);
@@ -95,11 +98,21 @@ public final class CompileBenchmark {
 
   /** Times a compile with every default, and without one stage or another. */
   private void stages() {
-    CompileOptions all = CompileOptions.of(logs, ReadOptions.defaults(), CountPolicy.defaults(), null).withRun(false, true);
+    CompileOptions all =
+        CompileOptions.of(logs, ReadOptions.defaults(), CountPolicy.defaults(), null)
+            .withRun(false, true);
     CompileOptions unlearned =
-        CompileOptions.of(logs, ReadOptions.defaults(), CountPolicy.defaults().withDecay(Decay.halfLife(Duration.ofDays(7))), null)
-            .withIndex(MatchKind.ALL, NearDuplicatePolicy.KEEP, null).withRun(false, true);
-    time("compile --match " + WHOLE_QUERIES, () -> compile(all.withIndex(MatchKind.parse(WHOLE_QUERIES), NearDuplicatePolicy.FOLD, null)));
+        CompileOptions.of(
+                logs,
+                ReadOptions.defaults(),
+                CountPolicy.defaults().withDecay(Decay.halfLife(Duration.ofDays(7))),
+                null)
+            .withIndex(MatchKind.ALL, NearDuplicatePolicy.KEEP, null)
+            .withRun(false, true);
+    time(
+        "compile --match " + WHOLE_QUERIES,
+        () ->
+            compile(all.withIndex(MatchKind.parse(WHOLE_QUERIES), NearDuplicatePolicy.FOLD, null)));
     time("compile --near-duplicates keep --half-life 7d", () -> compile(unlearned));
     time("compile", () -> compile(all));
   }
@@ -134,11 +147,16 @@ public final class CompileBenchmark {
     CompileOptions options =
         CompileOptions.of(
                 files, ReadOptions.defaults(), CountPolicy.defaults().withMinUsers(minUsers), null)
-            .withIndex(kinds, kinds.equals(PREFIX) ? NearDuplicatePolicy.KEEP : NearDuplicatePolicy.FOLD, null)
+            .withIndex(
+                kinds,
+                kinds.equals(PREFIX) ? NearDuplicatePolicy.KEEP : NearDuplicatePolicy.FOLD,
+                null)
             .withRun(incremental, true);
-    return compile(options); }
+    return compile(options);
+  }
 
- private String compile(CompileOptions options) { return CompileJob.run(runtime, store, options).base().queries() + " queries";
+  private String compile(CompileOptions options) {
+    return CompileJob.run(runtime, store, options).base().queries() + " queries";
   }
 
   private void trend() throws IOException {

@@ -1,5 +1,22 @@
 package dev.prefixmill.bench.compile;
 
+import dev.prefixmill.job.CompileJob;
+import dev.prefixmill.job.CompileOptions;
+import dev.prefixmill.job.aggregate.CountPolicy;
+import dev.prefixmill.job.ingest.detect.ReadOptions;
+import dev.prefixmill.job.runtime.SparkRuntime;
+import dev.prefixmill.store.Store;
+import dev.prefixmill.text.MatchKind;
+import dev.prefixmill.text.NearDuplicatePolicy;
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Locale;
+import java.util.Random;
+import java.util.Set;
+
 /** Times what learning the spelling adds to a compile, as the vocabulary grows tenfold. */
 public final class VocabularyGrowth {
   private static final String LETTERS = "eeeettaaooiinnsshhrrdlcumwfgypbvk";
@@ -15,12 +32,14 @@ public final class VocabularyGrowth {
     SparkRuntime.configureLog(false);
     try (SparkRuntime spark = SparkRuntime.start(null, line -> {})) {
       seconds(spark, log(scratch, 50_000), true);
-      System.out.println("| Words | --misspellings keep, s | fix, s | Added, s |\n|---|---|---|---|");
+      System.out.println(
+          "| Words | --misspellings keep, s | fix, s | Added, s |\n|---|---|---|---|");
       for (int words : List.of(50_000, 500_000)) {
         Path log = log(scratch, words);
         double keep = seconds(spark, log, false);
         double fix = seconds(spark, log, true);
-        System.out.printf(Locale.ROOT, "| %,d | %.1f | %.1f | %.1f |%n", words, keep, fix, fix - keep);
+        System.out.printf(
+            Locale.ROOT, "| %,d | %.1f | %.1f | %.1f |%n", words, keep, fix, fix - keep);
       }
     }
   }
@@ -32,16 +51,24 @@ public final class VocabularyGrowth {
     List<String> rows = new ArrayList<>(List.of("query,count"));
     for (int rank = 1; rank <= size; rank++) {
       StringBuilder word = new StringBuilder();
-      random.ints(4 + random.nextInt(8), 0, LETTERS.length()).forEach(i -> word.append(LETTERS.charAt(i)));
+      random
+          .ints(4 + random.nextInt(8), 0, LETTERS.length())
+          .forEach(i -> word.append(LETTERS.charAt(i)));
       words.add(word.toString());
-      rows.add(word + " " + words.get((int) Math.pow(rank, random.nextDouble()) - 1) + "," + (3 + size / rank));
+      rows.add(
+          word
+              + " "
+              + words.get((int) Math.pow(rank, random.nextDouble()) - 1)
+              + ","
+              + (3 + size / rank));
     }
     return Files.write(scratch.resolve(size + ".csv"), rows);
   }
 
   private static double seconds(SparkRuntime spark, Path log, boolean fix) throws IOException {
     CompileOptions options =
-        CompileOptions.of(List.of(log.toString()), ReadOptions.defaults(), CountPolicy.defaults(), null)
+        CompileOptions.of(
+                List.of(log.toString()), ReadOptions.defaults(), CountPolicy.defaults(), null)
             .withIndex(Set.of(MatchKind.PREFIX), NearDuplicatePolicy.KEEP, null)
             .withMisspellings(fix);
     Store store = Store.local(Files.createTempDirectory(log.getParent(), "store"));

@@ -8,17 +8,24 @@ import dev.prefixmill.job.evaluate.EvaluateJob;
 import dev.prefixmill.job.ingest.detect.ReadOptions;
 import dev.prefixmill.job.ingest.detect.Role;
 import dev.prefixmill.job.runtime.SparkRuntime;
+import dev.prefixmill.job.state.BuildInfo;
+import dev.prefixmill.store.Manifest;
 import dev.prefixmill.store.Store;
 import dev.prefixmill.text.MatchKind;
 import dev.prefixmill.text.NearDuplicatePolicy;
 import java.nio.file.Path;
 import java.time.Duration;
 import java.time.Instant;
+import java.util.ArrayList;
 import java.util.List;
 import java.util.Locale;
 import java.util.Set;
+import java.util.stream.IntStream;
 
-/** The MRR of fixed half-lives and of the chosen one on three public logs, each tested on its last days. */
+/**
+ * The MRR of fixed half-lives and of the chosen one on three public logs, each tested on its last
+ * days.
+ */
 public final class RankingBenchmark {
   static final Set<MatchKind> PREFIX = Set.of(MatchKind.PREFIX);
 
@@ -33,10 +40,13 @@ public final class RankingBenchmark {
     ReadOptions plain = ReadOptions.defaults();
     SparkRuntime.configureLog(false);
     try (SparkRuntime cluster = SparkRuntime.start(null, line -> {})) {
-      System.out.println("| Log, and first day tested | 1d | 3d | 7d | 30d | none | auto | Its choice |");
+      System.out.println(
+          "| Log, and first day tested | 1d | 3d | 7d | 30d | none | auto | Its choice |");
       System.out.println("|---|---|---|---|---|---|---|---|");
       row(cluster, scratch, arguments[1], plain, "2011-10-25");
-      row(cluster, scratch,
+      row(
+          cluster,
+          scratch,
           arguments[2],
           plain.withColumn(Role.COUNT, "PopularityScore"),
           "2020-01-31");
@@ -54,14 +64,16 @@ public final class RankingBenchmark {
       Instant asOf) {
     CountPolicy policy = CountPolicy.defaults().withMinUsers(1).withDecay(decay);
     return CompileJob.run(
-        cluster,
-        store,
-        CompileOptions.of(List.of(log), reading, policy, asOf)
-            .withIndex(PREFIX, NearDuplicatePolicy.KEEP, null)
-            .withRun(false, true)).base();
+            cluster,
+            store,
+            CompileOptions.of(List.of(log), reading, policy, asOf)
+                .withIndex(PREFIX, NearDuplicatePolicy.KEEP, null)
+                .withRun(false, true))
+        .base();
   }
 
-  private static void row(SparkRuntime cluster, Path scratch, String log, ReadOptions reading, String day) {
+  private static void row(
+      SparkRuntime cluster, Path scratch, String log, ReadOptions reading, String day) {
     Instant split = Instant.parse(day + "T00:00:00Z");
     StringBuilder row = new StringBuilder("| " + Path.of(log).getFileName() + ", " + day + " |");
     List<Decay> decays = new ArrayList<>();
