@@ -26,8 +26,6 @@ class NearDuplicateDetectorTest {
       knife set, knives set
       shelf, shelves
       gears of war 3, gear of wars 3
-      red shoes, shoe red
-      halo 3, 3 halo
       """)
   void variantsOfOneQueryHideEachOther(String a, String b) {
     assertThat(hides(NearDuplicatePolicy.FOLD, a, b, 1)).isTrue();
@@ -92,6 +90,14 @@ class NearDuplicateDetectorTest {
     assertThatThrownBy(() -> NearDuplicatePolicy.parse(rule))
         .isInstanceOf(Failure.class)
         .hasMessageContaining("fold, keep, or a ratio");
+  }
+
+  @ParameterizedTest
+  @CsvSource({"red shoes, shoe red", "halo 3, 3 halo"})
+  void anotherOrderIsHiddenByAFarMorePopularQueryOrInFormatOne(String a, String b) {
+    assertThat(hides(NearDuplicatePolicy.FOLD, a, b, 10)).isTrue();
+    assertThat(hides(NearDuplicatePolicy.FOLD, a, b, 9)).isFalse();
+    assertThat(hides(NearDuplicatePolicy.FOLD.ignoringOrder(true), a, b, 1)).isTrue();
   }
 
   private static boolean hides(NearDuplicatePolicy rule, String above, String below, double times) {

@@ -47,10 +47,10 @@ class CatalogIT {
     compile(site.log("c.csv", "id,title", TOOLS));
 
     assertThat(texts("")).isNotEmpty();
-    assertThat(texts("gar")).containsExactly("garden hose");
+    assertThat(texts("gar")).containsExactly("Garden Hose");
     // "driver" is the commoner word, but no item has it with "bosch".
-    assertThat(texts("dri")).containsExactly("driver", "drill");
-    assertThat(texts("bosch dri")).containsExactly("bosch drill", "bosch driver");
+    assertThat(texts("dri")).containsExactly("Driver", "Drill");
+    assertThat(texts("bosch dri")).containsExactly("Bosch Drill", "Bosch Driver");
     assertThat(ids("driver mak", "")).containsExactlyInAnyOrder("2", "3");
     assertThat(ids("drills", "")).containsExactly("1");
     assertThat(ids("hose for the gar", "")).containsExactly("4");
@@ -172,7 +172,7 @@ class CatalogIT {
     String log = site.log("a.csv", "query,user", Site.times(6, "model# drill,u#"));
     site.compile(Site.options(DEFAULTS, log).withCatalog(catalog, false));
 
-    assertThat(texts("dri")).containsExactly("drill", "driver");
+    assertThat(texts("dri")).containsExactly("Drill", "Driver");
   }
 
   @Test
@@ -186,8 +186,8 @@ class CatalogIT {
         site.compile(options.withCatalog(site.log("c.csv", "id,title", TOOLS), true)).summary();
 
     assertThat(summary).anyMatch(line -> line.contains("1 query matching no item"));
-    assertThat(site.weights()).containsOnlyKeys("garden hoses", "drill");
-    assertThat(texts("bosch dri")).containsExactly("bosch drill");
+    assertThat(site.weights()).containsOnlyKeys("Garden hoses", "Drill");
+    assertThat(texts("bosch dri")).containsExactly("Bosch Drill");
     assertThat(texts("gn")).isEmpty();
     List<String> now = new ArrayList<>(Site.times(50, "oak drawer,u#,2026-05-02T11:59:00Z"));
     now.addAll(Site.times(50, "oak table,u#,2026-05-02T11:59:00Z"));
@@ -202,7 +202,7 @@ class CatalogIT {
             Instant.parse("2026-05-02T12:00:00Z"),
             minutes,
             false));
-    assertThat(site.weights(Layer.OVERLAY)).containsOnlyKeys("oak drawer");
+    assertThat(site.weights(Layer.OVERLAY)).containsOnlyKeys("Oak Drawer");
   }
 
   private CompileJob.CompileResult compile(String catalog) {

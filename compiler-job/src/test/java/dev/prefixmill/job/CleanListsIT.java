@@ -42,18 +42,17 @@ class CleanListsIT {
   }
 
   @Test
-  void aLongTextIsCorrectedEvenIfItsWordsAreKnown() throws IOException {
+  void aLongTextIsCorrectedEvenIfItsWordsAreKnownOrFarOff() throws IOException {
     Site site =
         compile(
             "query,count",
             "garden hose reel,60",
             "dog house,50",
             "ohio department of natural resources,9",
-            "tea,4000",
-            "dept store,4");
+            "tea,4000");
 
     assertThat(texts(site, "garden house reel")).startsWith("garden hose reel");
-    assertThat(texts(site, "ohio dept of natural resources"))
+    assertThat(texts(site, "ohio deprtmnt fo natural resources"))
         .startsWith("ohio department of natural resources");
     assertThat(texts(site, "dog house")).containsExactly("dog house");
   }

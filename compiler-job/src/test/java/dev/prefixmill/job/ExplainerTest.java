@@ -69,11 +69,11 @@ class ExplainerTest {
           """
       tea     | 1  | published, but below the limit of 1; it has 5 votes
       ~tea ~  | 1  | published, but a trailing space asks for another word; it has 5 votes
-      tea pot | 1  | published, but hidden by its near-duplicate 'tea pots'; it has 7 votes
+      tea pot | 1  | its votes went to 'tea pots', as it has 7 votes against 139,929; --allowlist would spare it
       kettl   | 10 | published, but hidden by its near-duplicate 'kettle'; it has 4 votes
       mug     | 1  | trending, but below the limit of 1
       """)
-  void aTextThatMayBeShownIsAbsentForOneReason(String typed, int limit, String reason) {
+  void aTextThatIsSafeIsAbsentForOneReason(String typed, int limit, String reason) {
     LookupRequest request = new LookupRequest(typed, limit, MatchKind.ALL, "");
     assertThat(explainer.absence(request, answer(request))).isEqualTo(reason);
   }

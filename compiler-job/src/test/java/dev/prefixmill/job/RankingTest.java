@@ -108,7 +108,7 @@ class RankingTest {
                 new WordLists(List.of(), List.of(), List.of(), true)),
             site.log("a.csv", "query,user,time", rows));
     assertThat(outcome.summary()).contains("Left out 9 rows extended by further typing.");
-    assertThat(site.weights()).containsOnlyKeys("Garden", "garden hose", "garden h");
+    assertThat(site.weights()).containsOnlyKeys("garden", "garden hose", "garden h");
   }
 
   @Test

@@ -48,8 +48,9 @@ class VoteCountingIT {
 
     site.compile(PLAIN, log(site, "first.csv", first, timed));
     assertThat(site.weights()).isEqualTo(expected(first, timed));
-    // The two ranges of keys are followed by the file of the hot one.
-    assertThat(site.countsFile("part-00002")).exists();
+    // The two ranges of keys are followed by the retypes, which need times, and then by the hot
+    // key.
+    assertThat(site.countsFile(timed ? "part-00003" : "part-00002")).exists();
     assertThat(counts(site).find("", "hot").weight()).isEqualTo(site.weights().get("hot"));
     assertThat(counts(site).find("c1", "tea 1").weight()).isEqualTo(site.weights().get("c1/tea 1"));
 

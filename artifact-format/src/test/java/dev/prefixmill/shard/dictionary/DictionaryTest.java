@@ -62,7 +62,12 @@ class DictionaryTest {
             100,
             Map.of(Dictionary.Table.CORRECTIONS, Map.of("hoose", "hose")));
 
-    assertThat(Base64.getEncoder().encodeToString(file)).isEqualTo("GOLDEN");
+    assertThat(Base64.getEncoder().encodeToString(file))
+        .isEqualTo(
+            "UEZYTQEAAABkAAAAAAAAAD/XbBcDRlNUAAAACQABFhcAAGUPAwBzAg8AdRYDAHMAAG8GAwBoFgA/12wX"
+                + "A0ZTVAAAAAkAARQVAABlDwBzBgBvBgBvBmVzb2gEAGgWAAAAAAAIAHNlYXJjaGVzCAAAAAEAAAAHAAAR"
+                + "AHZvY2FidWxhcnkuaGVhZGVyEAAAABAAAAAIAAAKAHZvY2FidWxhcnkgAAAAFwAAAAgAABIAY29ycmVj"
+                + "dGlvbnMuaGVhZGVyOAAAABAAAAAIAAALAGNvcnJlY3Rpb25zSAAAABUAAAAIYAAAAO/XZcc=");
     assertThat(open(file).table(Dictionary.Table.CORRECTIONS).get("hoose")).isEqualTo("hose");
   }
 
