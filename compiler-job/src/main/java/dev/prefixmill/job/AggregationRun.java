@@ -5,7 +5,6 @@ import dev.prefixmill.job.aggregate.CountingPeriod;
 import dev.prefixmill.job.aggregate.Decay;
 import dev.prefixmill.job.aggregate.KeyHash;
 import dev.prefixmill.job.aggregate.QueryAggregator;
-import dev.prefixmill.job.filter.FilterSummary;
 import dev.prefixmill.job.filter.PublishFilter;
 import dev.prefixmill.job.ingest.InputStats;
 import dev.prefixmill.job.ingest.QueryEvents;

@@ -4,7 +4,6 @@ import dev.prefixmill.error.Failure;
 import dev.prefixmill.job.aggregate.CountPolicy;
 import dev.prefixmill.job.build.PublishedContexts;
 import dev.prefixmill.job.catalog.Catalog;
-import dev.prefixmill.job.filter.FilterSummary;
 import dev.prefixmill.job.ingest.Logs;
 import dev.prefixmill.job.ingest.source.LogFile;
 import dev.prefixmill.job.publish.BasePublisher;

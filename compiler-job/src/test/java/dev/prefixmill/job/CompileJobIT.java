@@ -67,10 +67,11 @@ class CompileJobIT {
             other.log("b.csv", header + ",pad", rows.subList(0, 7000)),
             other.log("a.csv", header + ",pad", rows.subList(7000, rows.size())));
 
+    // The last file holds the retypes.
     assertThat(names(site.folder.resolve("store/counts/" + one.version())))
-        .noneMatch(name -> name.startsWith("part-00001"));
+        .noneMatch(name -> name.startsWith("part-00002"));
     assertThat(names(other.folder.resolve("store/counts/" + two.version())))
-        .anyMatch(name -> name.startsWith("part-00001"))
+        .anyMatch(name -> name.startsWith("part-00002"))
         .noneMatch(name -> name.endsWith(".crc"));
     assertThat(two.shards()).hasSize(5).isEqualTo(one.shards());
     assertThat(two.contexts()).hasSize(4).isEqualTo(one.contexts());

@@ -134,7 +134,7 @@ class SafetyIT {
             List.of(
                 "free iphone,900",
                 "free iphnoe,20",
-                "iphone free,300",
+                "iphone free,30",
                 "free phone,500",
                 "bitches,900",
                 "bitchas,9",

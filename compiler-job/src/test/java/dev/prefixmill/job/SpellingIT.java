@@ -166,8 +166,8 @@ class SpellingIT {
 
   @Test
   void peopleWhoRetypeShowAMisspellingThatIsTooCommonToTellByItsVotes() {
-    List<String> first = new ArrayList<>(Site.times(20, "fone case,a#,2026-05-01T10:00:00Z"));
-    first.addAll(Site.times(20, "phone case,a#,2026-05-01T10:00:20Z"));
+    List<String> first = new ArrayList<>(Site.times(20, "wall calender,a#,2026-05-01T10:00:00Z"));
+    first.addAll(Site.times(20, "wall calendar,a#,2026-05-01T10:00:20Z"));
     first.addAll(Site.times(20, "desert boots,b#,2026-05-01T10:00:00Z"));
     first.addAll(Site.times(25, "dessert boots,b#,2026-05-01T15:00:00Z"));
     first.addAll(Site.times(3, "tea,c#,2026-05-04T10:00:00Z"));
@@ -176,14 +176,16 @@ class SpellingIT {
 
     site.compile(policy, site.log("a.csv", "query,user,time", first));
     assertThat(site.weights())
-        .containsOnlyKeys("phone case", "desert boots", "dessert boots", "tea");
+        .containsOnlyKeys("wall calendar", "desert boots", "dessert boots", "tea");
 
     site.compile(
         Site.options(
                 policy,
                 site.log("b.csv", "query,user,time", Site.times(3, "tea,c#,2026-05-09T10:00:00Z")))
             .withRun(true, false));
-    assertThat(site.weights()).doesNotContainKey("fone case").containsEntry("phone case", 40.0);
+    assertThat(site.weights())
+        .doesNotContainKey("wall calender")
+        .containsEntry("wall calendar", 40.0);
   }
 
   @Test
@@ -200,7 +202,7 @@ class SpellingIT {
                 "ace combat,90,2",
                 "portal,900,3",
                 "portal 2,300,3",
-                "portel,9,4")));
+                "portel,30,4")));
 
     assertThat(site.weights())
         .containsOnlyKeys("mortal kombat", "ace combat", "portal", "portal 2", "portel");

@@ -1,7 +1,8 @@
-package dev.prefixmill.job.filter;
+package dev.prefixmill.job;
 
 import dev.prefixmill.error.Failure;
 import dev.prefixmill.job.clean.QueryRewriter;
+import dev.prefixmill.job.filter.Verdict;
 import dev.prefixmill.job.ingest.Exclusion;
 import dev.prefixmill.job.ingest.InputStats;
 import dev.prefixmill.text.Wording;
@@ -21,7 +22,7 @@ import java.util.Map;
  * @param waiting rows at or after {@code until}
  * @param until the first moment that is not counted, in epoch milliseconds
  */
-public record FilterSummary(
+record FilterSummary(
     InputStats stats,
     int minUsers,
     Map<Verdict, Long> queries,
