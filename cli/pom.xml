@@ -188,6 +188,7 @@
                       <include>info.picocli:picocli</include>
                       <include>com.ibm.icu:icu4j</include>
                       <include>org.apache.lucene:lucene-core</include>
+                      <include>org.apache.lucene:lucene-analysis-common</include>
                       <include>commons-codec:commons-codec</include>
                       <include>com.fasterxml.jackson.core:jackson-core</include>
                       <include>com.fasterxml.jackson.jr:jackson-jr-objects</include>
@@ -208,6 +209,23 @@
                         <exclude>dev/prefixmill/cli/command/EvaluateCommand*</exclude>
                       </excludes>
                     </filter>
+                    <!-- The server needs only the light stemmers. -->
+                    <filter>
+                      <artifact>org.apache.lucene:lucene-analysis-common</artifact>
+                      <includes>
+                        <include>org/apache/lucene/analysis/ar/**</include>
+                        <include>org/apache/lucene/analysis/bn/**</include>
+                        <include>org/apache/lucene/analysis/de/**</include>
+                        <include>org/apache/lucene/analysis/es/**</include>
+                        <include>org/apache/lucene/analysis/fr/**</include>
+                        <include>org/apache/lucene/analysis/hi/**</include>
+                        <include>org/apache/lucene/analysis/in/**</include>
+                        <include>org/apache/lucene/analysis/it/**</include>
+                        <include>org/apache/lucene/analysis/pt/**</include>
+                        <include>org/apache/lucene/analysis/ru/**</include>
+                        <include>org/apache/lucene/analysis/util/**</include>
+                      </includes>
+                    </filter>
                   </filters>
                 </configuration>
               </execution>
@@ -224,7 +242,7 @@
                       <include>dev.prefixmill:compiler-job</include>
                       <include>info.picocli:picocli</include>
                       <include>com.ibm.icu:icu4j</include>
-                      <include>org.apache.lucene:lucene-core</include>
+                      <include>org.apache.lucene:*</include>
                       <include>commons-codec:commons-codec</include>
                       <include>com.fasterxml.jackson.core:jackson-core</include>
                       <include>com.fasterxml.jackson.jr:jackson-jr-objects</include>

@@ -6,9 +6,13 @@ import dev.prefixmill.text.MatchKind;
 import dev.prefixmill.text.NearDuplicatePolicy;
 import dev.prefixmill.text.SurfaceForm;
 import dev.prefixmill.text.Utf8;
+import dev.prefixmill.text.analysis.Token;
 import java.io.IOException;
 import java.io.OutputStream;
+import java.util.List;
 import java.util.Set;
+import java.util.function.BiFunction;
+import org.jspecify.annotations.Nullable;
 
 /**
  * Writes one shard from a stream of sorted entries. The output is deterministic: the same entries
@@ -22,7 +26,8 @@ public final class ShardWriter {
   private final Set<MatchKind> kinds;
   private final NearDuplicatePolicy nearDuplicates;
   private final ShardLayout layout;
-  private TopKTableWriter table = new TopKTableWriter();
+  private @Nullable BiFunction<String, String, List<Token>> analyzer;
+  private TopKTableWriter table;
   private ItemLists.Writer items = new ItemLists.Writer();
   private String context = "";
   private String lastTitleKey = "";
@@ -43,6 +48,16 @@ public final class ShardWriter {
     this.out = new ContainerWriter(out);
     this.kinds = Set.copyOf(kinds);
     this.nearDuplicates = nearDuplicates;
+    table = new TopKTableWriter(this.kinds);
+  }
+
+  /**
+   * Sets what gives each entry its tokens, from its key and its text. Call it before the first is
+   * added.
+   */
+  public ShardWriter analyzingWith(@Nullable BiFunction<String, String, List<Token>> tokensOf) {
+    analyzer = tokensOf;
+    return this;
   }
 
   /**
@@ -66,7 +81,7 @@ public final class ShardWriter {
     if (table.size() == MAX_QUERIES) {
       throw new Failure("a shard would hold more than 8 million queries; raise --shards");
     }
-    table.add(key, text, weight);
+    table.add(key, text, weight, analyzer == null ? null : analyzer.apply(key, text));
     entries++;
     queries += context.isEmpty() ? 1 : 0;
   }
@@ -97,9 +112,9 @@ public final class ShardWriter {
   private void writeTable() throws IOException {
     if (table.size() > 0) {
       out.startTable(context);
-      table.write(out, kinds, nearDuplicates, layout);
+      table.write(out, nearDuplicates, layout);
       items.write(out);
-      table = new TopKTableWriter();
+      table = new TopKTableWriter(kinds);
       items = new ItemLists.Writer();
     }
   }

@@ -3,6 +3,7 @@ package dev.prefixmill.shard;
 import dev.prefixmill.shard.lexicon.Lexicon;
 import dev.prefixmill.shard.pack.PackedInts;
 import dev.prefixmill.shard.pack.Sections;
+import dev.prefixmill.shard.token.TokenLists;
 import dev.prefixmill.text.Utf8;
 import org.jspecify.annotations.Nullable;
 
@@ -30,6 +31,8 @@ public final class TopKTable {
   private final @Nullable PrefixBloomFilter filter;
   private final @Nullable TermIndex sounds;
   private final @Nullable ItemLists items;
+  private final @Nullable TokenLists tokens;
+  private final boolean hasReadings;
 
   TopKTable(Sections sections) {
     keys = new Lexicon(sections, "keys");
@@ -38,7 +41,9 @@ public final class TopKTable {
     tree = new RangeMaxTree(sections, "tree", size);
     lists = new TopKLists(sections, keys.trie());
     words = TermIndex.ifPresent(sections, "words");
-    signatures = words != null ? sections.get("signatures", size) : null;
+    tokens = TokenLists.ifPresent(sections, size);
+    hasReadings = sections.has("readings");
+    signatures = sections.has("signatures") ? sections.get("signatures", size) : null;
     filter = sections.has("filter") ? new PrefixBloomFilter(sections.get("filter")) : null;
     sounds = TermIndex.ifPresent(sections, "sounds");
     items = sections.has("items.starts") ? new ItemLists(sections, size) : null;
@@ -75,6 +80,16 @@ public final class TopKTable {
   /** Null unless the entries are the titles of a catalogue. */
   public @Nullable ItemLists items() {
     return items;
+  }
+
+  /** Null if the entries were not analyzed, as in format 1. */
+  public @Nullable TokenLists tokens() {
+    return tokens;
+  }
+
+  /** Whether some entry has a reading, or is in a script without spaces. */
+  public boolean hasReadings() {
+    return hasReadings;
   }
 
   public int rank(int entry) {

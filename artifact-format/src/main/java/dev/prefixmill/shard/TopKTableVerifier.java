@@ -4,6 +4,8 @@ import dev.prefixmill.shard.lexicon.Lexicon;
 import dev.prefixmill.shard.lexicon.LexiconVerifier;
 import dev.prefixmill.shard.lexicon.PrefixTrie;
 import dev.prefixmill.shard.pack.CorruptShardException;
+import dev.prefixmill.shard.token.EntryTokens;
+import dev.prefixmill.shard.token.TokenLists;
 import dev.prefixmill.text.Utf8;
 import java.util.Arrays;
 import org.jspecify.annotations.Nullable;
@@ -22,7 +24,7 @@ final class TopKTableVerifier {
         "a table has an impossible size");
     LexiconVerifier.run(table.keys());
     checkWeights(table);
-    checkSurfaceForms(table);
+    checkSurfaceFormsAndTokens(table);
     checkLists(table);
     CorruptShardException.unless(
         table.tree().matches(table.size(), table::priority), "the tree does not match the weights");
@@ -49,12 +51,18 @@ final class TopKTableVerifier {
     }
   }
 
-  private static void checkSurfaceForms(TopKTable table) {
+  private static void checkSurfaceFormsAndTokens(TopKTable table) {
+    TokenLists tokens = table.tokens();
+    EntryTokens decoded = new EntryTokens();
     Lexicon keys = table.keys();
     byte[] buffer = new byte[TopKTable.BUFFER_BYTES];
     for (int entry = 0; entry < table.size(); entry++) {
       int end = keys.readNext(entry, buffer, 0);
       int keyEnd = keys.textEnd(entry, buffer, 0, end);
+      if (tokens != null) {
+        decoded.setKey(buffer, 0, keyEnd);
+        tokens.read(entry, decoded);
+      }
       if (keyEnd < end) {
         byte[] text =
             Arrays.copyOfRange(buffer, end, TopKTable.decodeSurfaceForm(buffer, 0, keyEnd, end));

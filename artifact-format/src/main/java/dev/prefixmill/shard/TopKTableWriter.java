@@ -1,6 +1,5 @@
 package dev.prefixmill.shard;
 
-import dev.prefixmill.shard.lexicon.Lexicon;
 import dev.prefixmill.shard.lexicon.LexiconWriter;
 import dev.prefixmill.shard.lexicon.PrefixTrieBuilder;
 import dev.prefixmill.shard.pack.ContainerWriter;
@@ -10,13 +9,15 @@ import dev.prefixmill.text.MatchKind;
 import dev.prefixmill.text.NearDuplicatePolicy;
 import dev.prefixmill.text.PhoneticEncoder;
 import dev.prefixmill.text.Utf8;
-import dev.prefixmill.text.WordTokenizer;
+import dev.prefixmill.text.analysis.Token;
 import java.io.IOException;
 import java.util.Arrays;
 import java.util.BitSet;
+import java.util.List;
 import java.util.Set;
 import java.util.function.IntToLongFunction;
 import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
 
 /** Collects the entries of one context, and writes the sections of a {@link TopKTable}. */
 final class TopKTableWriter {
@@ -29,11 +30,20 @@ final class TopKTableWriter {
    */
   private final IntList weights = new IntList();
 
+  private final Set<MatchKind> kinds;
+  private final WordIndexWriter words;
+
+  TopKTableWriter(Set<MatchKind> kinds) {
+    this.kinds = kinds;
+    words = new WordIndexWriter(kinds.contains(MatchKind.WORD));
+  }
+
   int size() {
     return keys.size();
   }
 
-  void add(String key, String text, double weight) {
+  /** The tokens are null in a table that is not analyzed. */
+  void add(String key, String text, double weight, @Nullable List<Token> tokens) {
     byte[] keyBytes = Utf8.bytes(key);
     if (size() > 0 && keys.compare(size() - 1, keyBytes, 0, keyBytes.length) >= 0) {
       throw new IllegalArgumentException("keys must be distinct and sorted by their UTF-8 bytes");
@@ -41,15 +51,14 @@ final class TopKTableWriter {
     byte[] diff =
         key.equals(text) ? new byte[0] : SurfaceFormDiff.between(keyBytes, Utf8.bytes(text));
     keys.add(keyBytes, 0, keyBytes.length);
+    if (tokens != null) {
+      words.addTokens(key, tokens);
+    }
     diffs.add(diff, 0, diff.length);
     weights.add(Float.floatToIntBits((float) Weights.round(weight)));
   }
 
-  void write(
-      ContainerWriter out,
-      Set<MatchKind> kinds,
-      NearDuplicatePolicy nearDuplicates,
-      ShardLayout layout)
+  void write(ContainerWriter out, NearDuplicatePolicy nearDuplicates, ShardLayout layout)
       throws IOException {
     int[] distinct = Arrays.stream(weights.toArray()).sorted().distinct().toArray();
     int[] ranks = new int[size()];
@@ -65,8 +74,8 @@ final class TopKTableWriter {
     out.write("weights", distinct.length, i -> distinct[i]);
     RangeMaxTree.write(out, "tree", size(), priorities);
     lists.write(out, layout, marks);
-    if (kinds.contains(MatchKind.WORD)) {
-      writeWordIndex(out, priorities);
+    if (kinds.contains(MatchKind.WORD) || words.hasTokens()) {
+      words.write(out, keys, bestFirst(priorities), priorities);
     }
     if (kinds.contains(MatchKind.TYPO)) {
       out.writeWords("filter", PrefixBloomFilter.build(keys));
@@ -74,34 +83,6 @@ final class TopKTableWriter {
     if (kinds.contains(MatchKind.SOUND)) {
       writePhoneticIndex(out, priorities);
     }
-  }
-
-  /**
-   * A word at the start of its key gets no posting, because a prefix search of the keys already
-   * finds it.
-   */
-  private void writeWordIndex(ContainerWriter out, IntToLongFunction priorities)
-      throws IOException {
-    TermIndexWriter index = new TermIndexWriter();
-    int[] signatures = new int[size()];
-    int[] bounds = new int[2 * WordTokenizer.MAX_WORDS];
-    byte[] term = new byte[Lexicon.MAX_ENTRY_BYTES];
-    byte[] bytes = keys.bytes();
-    for (int entry : bestFirst(priorities)) {
-      int count = WordTokenizer.split(bytes, keys.start(entry), keys.end(entry), bounds);
-      for (int word = 0; word < count; word++) {
-        int from = bounds[2 * word];
-        int length = bounds[2 * word + 1] - from;
-        signatures[entry] |= WordSignature.of(bytes, from, from + length, true);
-        if (from > keys.start(entry)) {
-          System.arraycopy(bytes, from, term, 0, length);
-          term[length] = ' ';
-          index.add(term, 0, length + 1, entry);
-        }
-      }
-    }
-    index.write(out, "words", priorities);
-    out.write("signatures", size(), entry -> Integer.toUnsignedLong(signatures[entry]));
   }
 
   private void writePhoneticIndex(ContainerWriter out, IntToLongFunction priorities)

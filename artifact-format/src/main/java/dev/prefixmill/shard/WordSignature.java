@@ -1,6 +1,7 @@
 package dev.prefixmill.shard;
 
 import dev.prefixmill.text.Utf8;
+import dev.prefixmill.text.WordTokenizer;
 
 /**
  * A 32-bit Bloom filter of the words in a key. An infix lookup walks the postings of the rarest
@@ -24,6 +25,19 @@ public final class WordSignature {
       bits |= length <= PREFIX_CHARACTERS ? bit(hash) : 0;
     }
     return finished ? bits | bit(step(hash, ' ')) : bits;
+  }
+
+  /**
+   * Sets a bit for each character of a script without spaces, so that it does not matter where the
+   * words end.
+   */
+  public static int ofUnspaced(String text) {
+    int bits = 0;
+    for (int at = 0; at < text.length(); at++) {
+      char c = text.charAt(at);
+      bits |= c > 0x7F && WordTokenizer.isUnspaced(c) ? bit(step(0, c)) : 0;
+    }
+    return bits;
   }
 
   private static int step(int hash, int codePoint) {

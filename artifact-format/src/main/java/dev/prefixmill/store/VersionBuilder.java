@@ -9,6 +9,7 @@ import dev.prefixmill.text.MatchKind;
 import dev.prefixmill.text.NearDuplicatePolicy;
 import dev.prefixmill.text.SurfaceForm;
 import dev.prefixmill.text.Utf8;
+import dev.prefixmill.text.analysis.Token;
 import java.io.ByteArrayOutputStream;
 import java.io.IOException;
 import java.io.UncheckedIOException;
@@ -20,6 +21,7 @@ import java.util.Map;
 import java.util.NavigableMap;
 import java.util.Set;
 import java.util.TreeMap;
+import java.util.function.BiFunction;
 import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
 
@@ -34,6 +36,7 @@ public final class VersionBuilder {
   private NearDuplicatePolicy nearDuplicates = NearDuplicatePolicy.FOLD;
   private Map<String, Object> build = Map.of();
   private Function<DraftVersion, Supplement> supplement = draft -> Supplement.NONE;
+  private @Nullable BiFunction<String, String, List<Token>> analyzer;
   private int shards = 1;
   private @Nullable Instant expiresAt;
 
@@ -83,6 +86,12 @@ public final class VersionBuilder {
 
   public VersionBuilder kinds(Set<MatchKind> kinds) {
     this.kinds = kinds;
+    return this;
+  }
+
+  /** Sets what gives each query its tokens, as {@link ShardWriter#analyzingWith} takes it. */
+  public VersionBuilder analyzer(@Nullable BiFunction<String, String, List<Token>> tokensOf) {
+    analyzer = tokensOf;
     return this;
   }
 
@@ -168,7 +177,8 @@ public final class VersionBuilder {
   private ShardFile write(DraftVersion draft, String file, String from, @Nullable String to) {
     try (ByteArrayOutputStream bytes = new ByteArrayOutputStream()) {
       ShardLayout layout = draft.layer() == Layer.OVERLAY ? ShardLayout.FAST : ShardLayout.SMALL;
-      ShardWriter writer = new ShardWriter(bytes, kinds, nearDuplicates, layout);
+      ShardWriter writer =
+          new ShardWriter(bytes, kinds, nearDuplicates, layout).analyzingWith(analyzer);
       for (var list : lists.entrySet()) {
         NavigableMap<String, Entry> rest = list.getValue().tailMap(from, true);
         for (Entry entry : (to == null ? rest : rest.headMap(to)).values()) {

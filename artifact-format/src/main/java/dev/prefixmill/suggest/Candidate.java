@@ -1,6 +1,7 @@
 package dev.prefixmill.suggest;
 
 import dev.prefixmill.text.MatchKind;
+import java.util.List;
 
 /**
  * A match before duplicates and near-duplicates are removed. In scatter-gather, each shard server
@@ -10,6 +11,8 @@ import dev.prefixmill.text.MatchKind;
  * @param blocked whether it is sent only to keep its near-duplicates hidden
  * @param slip the chance of the slip that it supposes: 1 if there is none or the base cannot tell,
  *     and 0 if the typed text is likelier to be meant
+ * @param ranges the starts and ends of the matching bytes of the key, if they do not follow from
+ *     the rest
  */
 public record Candidate(
     String key,
@@ -21,7 +24,8 @@ public record Candidate(
     boolean pinned,
     boolean inContext,
     boolean blocked,
-    double slip) {
+    double slip,
+    List<Integer> ranges) {
   /** A match that supposes no slip. */
   public Candidate(
       String key,
@@ -33,11 +37,16 @@ public record Candidate(
       boolean pinned,
       boolean inContext,
       boolean blocked) {
-    this(key, text, weight, kind, matched, trending, pinned, inContext, blocked, 1);
+    this(key, text, weight, kind, matched, trending, pinned, inContext, blocked, 1, List.of());
   }
 
   Candidate withSlip(double chance) {
     return new Candidate(
-        key, text, weight, kind, matched, trending, pinned, inContext, blocked, chance);
+        key, text, weight, kind, matched, trending, pinned, inContext, blocked, chance, ranges);
+  }
+
+  Candidate withText(String shown) {
+    return new Candidate(
+        key, shown, weight, kind, matched, trending, pinned, inContext, blocked, slip, ranges);
   }
 }

@@ -5,6 +5,7 @@ import dev.prefixmill.shard.pack.EightBytes;
 import dev.prefixmill.shard.search.InputMatcher;
 import dev.prefixmill.shard.search.MatchStage;
 import dev.prefixmill.text.MatchKind;
+import java.util.List;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -113,7 +114,8 @@ final class CandidateReader {
     int end = head.cursor.read(bytes, start, known);
     int keyEnd = head.cursor.keyEnd();
     slot.matched = stage == MatchStage.PREFIX ? known : matcher.match(stage, bytes, start, keyEnd);
-    if (slot.matched == InputMatcher.NO_MATCH) {
+    if (slot.matched == InputMatcher.NO_MATCH
+        || (stage != MatchStage.PREFIX && !findRanges(table, entry, slot, keyEnd))) {
       return false;
     }
     slot.keyEnd = keyEnd;
@@ -127,6 +129,23 @@ final class CandidateReader {
     slot.entry = entry;
     slot.run = head.run;
     slot.distinctInRun = head.cursor.hasNoNearDuplicate();
+    return true;
+  }
+
+  /**
+   * Keeps the ranges that a highlighter could not work out from the typed text. Returns false if
+   * there is no match.
+   */
+  private boolean findRanges(TopKTable table, int entry, ResultSlot slot, int keyEnd) {
+    if (stage.usesTokens()) {
+      List<Integer> ranges =
+          matcher.matchTokens(stage, table, entry, result.bytes(), slot.keyStart, keyEnd);
+      slot.setRanges(ranges == null ? List.of() : ranges);
+      return ranges != null;
+    }
+    if (stage == MatchStage.WORD && reportedKind != null) {
+      slot.setRanges(matcher.infix().matchedRanges());
+    }
     return true;
   }
 

@@ -4,7 +4,6 @@ import dev.prefixmill.shard.dictionary.Dictionary;
 import dev.prefixmill.shard.dictionary.TextMap;
 import dev.prefixmill.shard.search.InputMatcher;
 import dev.prefixmill.suggest.PhraseModel.Completion;
-import dev.prefixmill.text.Folding;
 import dev.prefixmill.text.FunctionWords;
 import dev.prefixmill.text.MatchKind;
 import dev.prefixmill.text.SurfaceForm;
@@ -46,11 +45,16 @@ final class Composer {
 
   private final ItemFinder items;
   private final PhraseModel model = new PhraseModel();
+  private final PhraseAlternatives alternatives = new PhraseAlternatives();
   private List<Completion> completions = List.of();
 
   private boolean corrected;
   private String key = "";
   private int keyBytes;
+  private String typedText = "";
+
+  /** Whether the text ends in a script without spaces. */
+  private boolean inRun;
 
   /** Where the word that is being typed starts in {@link #key}. */
   private int lastWord;
@@ -63,19 +67,37 @@ final class Composer {
   List<Candidate> compose(SuggestIndex index, CorrectedInput input, ContextLayers[] lists) {
     complete(index, input, lists);
     if (completions.isEmpty()) {
-      return List.of();
+      return input.wantsAlternatives()
+          ? fromAlternatives(index, input, lists[lists.length - 1])
+          : List.of();
     }
     String headKey = key.substring(0, lastWord);
     String head =
         corrected
             ? Capitals.spell(headKey, forms(index)::get)
-            : headAsTyped(input.text(), headKey, index.folding);
+            : ComposedText.headAsTyped(input.text(), headKey, index.folding);
     if (lastWord > 0 && !index.guard.allows(head.strip(), headKey.strip())) {
       return List.of();
     }
     completions.sort(LIKELIEST_FIRST);
     ContextTables catalog = lists[lists.length - 1].items();
     return select(index, head, index.hasItems ? items.forCompletionsOf(key, catalog) : null);
+  }
+
+  private List<Candidate> fromAlternatives(
+      SuggestIndex index, CorrectedInput input, ContextLayers list) {
+    String typed = input.typed().keyText();
+    String head =
+        ComposedText.headAsTyped(
+            input.text(), typed.substring(0, typed.lastIndexOf(' ') + 1), index.folding);
+    return alternatives.compose(index, typed, head, list).stream()
+        .filter(
+            each ->
+                SurfaceForm.fits(each.text(), each.key())
+                    && index.guard.allows(each.text(), each.key())
+                    && (!index.requiresItem || items.anyHas(each.key(), list.items())))
+        .map(each -> each.withText(Capitals.apply(each.text(), each.key(), forms(index)::get)))
+        .toList();
   }
 
   private void complete(SuggestIndex index, CorrectedInput input, ContextLayers[] lists) {
@@ -90,6 +112,8 @@ final class Composer {
     if (!completions.isEmpty()) {
       key = typed.keyText();
       keyBytes = typed.length();
+      typedText = corrected ? key : input.text();
+      inRun = PhraseModel.endsInRun(typed);
       lastWord = key.lastIndexOf(' ') + 1;
     }
   }
@@ -112,10 +136,15 @@ final class Composer {
       boolean weak = !hasItem && !completion.followsHead;
       if ((!hasItem && (index.requiresItem || completion.probability < LEAST_PROBABILITY))
           || (weak && weakRows == maxWeakRows)
-          || repeatsItself(composed)) {
+          || (inRun
+              ? completion.suffix.length() > 1 && key.contains(completion.suffix)
+              : repeatsItself(composed))) {
         continue;
       }
-      String text = shown(head, composed, completion);
+      String text =
+          inRun
+              ? ComposedText.ofRun(typedText, key, completion, index.folding)
+              : ComposedText.ofWords(head, composed, lastWord, completion);
       text = forms(index).isEmpty() ? text : Capitals.apply(text, composed, forms(index)::get);
       if (SurfaceForm.fits(text, composed)
           && (completion.isPhrase
@@ -135,7 +164,8 @@ final class Composer {
                     false,
                     false,
                     false,
-                    corrected ? CORRECTED : 1));
+                    corrected ? CORRECTED : 1,
+                    List.of()));
         weakRows += weak ? 1 : 0;
       }
     }
@@ -160,31 +190,6 @@ final class Composer {
       }
     }
     return false;
-  }
-
-  /** The head, and then the remaining words as the phrase spells them. */
-  private String shown(String head, String composed, Completion completion) {
-    String phrase = completion.phrase;
-    if (phrase == null) {
-      return composed.startsWith(head) ? composed : head + composed.substring(lastWord);
-    }
-    int from = phrase.lastIndexOf(' ');
-    for (int at = completion.suffix.indexOf(' ');
-        at >= 0;
-        at = completion.suffix.indexOf(' ', at + 1)) {
-      from = phrase.lastIndexOf(' ', from - 1);
-    }
-    return head + phrase.substring(from + 1);
-  }
-
-  /** The finished words with the space after them, or their key if they cannot be told apart. */
-  private static String headAsTyped(String text, String headKey, Folding folding) {
-    if (text.startsWith(headKey)) {
-      return headKey;
-    }
-    String clean = SurfaceForm.clean(text + "x");
-    String head = clean.substring(0, clean.lastIndexOf(' ') + 1);
-    return headKey.equals(folding.key(head) + " ") ? head : headKey;
   }
 
   private static TextMap forms(SuggestIndex index) {

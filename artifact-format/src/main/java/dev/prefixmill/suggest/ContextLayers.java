@@ -22,4 +22,9 @@ record ContextLayers(
   ContextLayers ofItems() {
     return new ContextLayers(items, ContextTables.NONE, phrases, items, traffic, isContext);
   }
+
+  /** The phrases in the place of the queries. */
+  ContextLayers ofPhrases() {
+    return new ContextLayers(phrases, ContextTables.NONE, phrases, items, traffic, isContext);
+  }
 }

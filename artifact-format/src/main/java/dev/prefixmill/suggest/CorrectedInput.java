@@ -18,6 +18,7 @@ final class CorrectedInput {
   private final CandidateReader reader;
   private String text = "";
   private boolean wanted;
+  private boolean wantsAlternatives;
   private boolean known;
   private @Nullable Correction correction;
 
@@ -30,15 +31,26 @@ final class CorrectedInput {
     text = request.typed();
     wanted = request.kinds().contains(MatchKind.TYPO);
     known = false;
+    wantsAlternatives = request.kinds().contains(MatchKind.WORD);
   }
 
   InputMatcher typed() {
     return typed;
   }
 
+  boolean wantsAlternatives() {
+    return wantsAlternatives;
+  }
+
   /** The text before folding. */
   String text() {
     return text;
+  }
+
+  /** The folded text with all its corrections, if it has any. */
+  @Nullable String correctedKey(SuggestIndex index) {
+    Correction found = correction(index);
+    return found == null ? null : found.key();
   }
 
   /** The text with the corrections that are sure enough to compose onto, if it has any. */
@@ -53,6 +65,7 @@ final class CorrectedInput {
 
   /** Prepares for a stage that {@link MatchStage#isCorrected}, and returns whether it applies. */
   boolean prepare(MatchStage stage, SuggestIndex index) {
+    corrected.setLanguages(index.languages);
     Correction found = correction(index);
     return found != null
         && corrected.set(found.key(), Folding.WITH_ACCENTS)
@@ -71,7 +84,7 @@ final class CorrectedInput {
       correction = null;
       if (wanted && index.dictionary != null && index.kinds.contains(MatchKind.TYPO)) {
         String key = typed.keyText();
-        Correction found = Correction.of(key, index.dictionary);
+        Correction found = Correction.of(key, text, index.dictionary);
         if (found != null && index.guard.allows(SurfaceForm.clean(text), key.strip())) {
           correction = found;
         }
@@ -81,6 +94,10 @@ final class CorrectedInput {
   }
 
   private static MatchStage plain(MatchStage stage) {
-    return stage == MatchStage.CORRECTED_PREFIX ? MatchStage.PREFIX : MatchStage.WORD;
+    return switch (stage) {
+      case CORRECTED_PREFIX -> MatchStage.PREFIX;
+      case CORRECTED_WORD -> MatchStage.WORD;
+      default -> MatchStage.ALTERNATIVE;
+    };
   }
 }

@@ -27,7 +27,12 @@ final class Highlighter {
   /** Fills {@link #ranges} with starts and ends, and returns the number of ranges. */
   int find(ResultSlot slot, byte[] bytes, Folding folding) {
     int count;
-    if (slot.kind == MatchKind.WORD) {
+    if (slot.hasRanges) {
+      count = slot.ranges.size() / 2;
+      for (int i = 0; i < 2 * count; i++) {
+        ranges[i] = slot.ranges.get(i);
+      }
+    } else if (slot.kind == MatchKind.WORD) {
       count = matcher.infix().matchedParts(bytes, slot.keyStart, slot.keyEnd, ranges);
     } else if (slot.kind == MatchKind.TYPO && slot.matched == 0) {
       count = matcher.findFuzzyLaterWord(bytes, slot.keyStart, slot.keyEnd, ranges) ? 1 : 0;

@@ -4,8 +4,10 @@ import dev.prefixmill.shard.Item;
 import dev.prefixmill.shard.ItemLists;
 import dev.prefixmill.shard.Shard;
 import dev.prefixmill.shard.TopKTable;
+import dev.prefixmill.shard.WordSignature;
 import dev.prefixmill.shard.search.InputMatcher;
 import dev.prefixmill.shard.search.MatchStage;
+import dev.prefixmill.shard.search.TopKCursor;
 import dev.prefixmill.text.Folding;
 import dev.prefixmill.text.FunctionWords;
 import dev.prefixmill.text.NearDuplicatePolicy;
@@ -19,9 +21,9 @@ import java.util.function.Predicate;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Finds the items whose titles have all of some words, in any order. Function words need not be
- * there, and the last word may be a plural that the title has in the singular, or the reverse. An
- * instance must be used by one thread only.
+ * Finds the items whose titles have all of some words, in any order. Titles that match by
+ * alternatives, by a reading or after a correction come next. An instance must be used by one
+ * thread only.
  */
 public final class ItemFinder {
   private static final int SAMPLED_TITLES = 16;
@@ -30,6 +32,7 @@ public final class ItemFinder {
   private final CursorMerger merger = new CursorMerger(matcher);
   private final LookupResult titles = new LookupResult(matcher);
   private final CandidateReader reader = new CandidateReader(matcher, titles);
+  private final CorrectedInput input = new CorrectedInput(matcher, titles);
   private final byte[] title = new byte[TopKTable.BUFFER_BYTES];
 
   /** Tests the keys of queries against a file of items, as {@code --require-item} does. */
@@ -47,6 +50,9 @@ public final class ItemFinder {
    * text are read once, and if they are all there are, no completion needs a search.
    */
   @Nullable Predicate<String> forCompletionsOf(String typed, ContextTables catalog) {
+    if (WordSignature.ofUnspaced(typed) != 0) {
+      return key -> anyHas(key, catalog);
+    }
     List<String> sample = typed.isEmpty() ? List.of() : titles(typed, catalog, SAMPLED_TITLES);
     boolean whole = !typed.isEmpty() && sample.size() < SAMPLED_TITLES;
     if (whole && sample.isEmpty()) {
@@ -55,8 +61,25 @@ public final class ItemFinder {
     return key -> anyHas(key, sample) || (!whole && anyHas(key, catalog));
   }
 
-  private boolean anyHas(String key, ContextTables catalog) {
-    return !titles(key + " ", catalog, 1).isEmpty();
+  /** Whether some title has all the words of a key, or alternatives of them. */
+  boolean anyHas(String key, ContextTables catalog) {
+    if (!matcher.set(key + " ", Folding.WITH_ACCENTS) || !matcher.prepare(MatchStage.ALTERNATIVE)) {
+      return false;
+    }
+    if (catalog.tables.length == 0 || catalog.tables[0].tokens() == null) {
+      return !titles(key + " ", catalog, 1).isEmpty();
+    }
+    merger.open(MatchStage.ALTERNATIVE, ContextTables.NONE, catalog);
+    for (CursorMerger.MergeHead head; (head = merger.next()) != null; ) {
+      TopKCursor cursor = head.cursor;
+      cursor.read(title, 0, 0);
+      if (matcher.matchTokens(
+              MatchStage.ALTERNATIVE, cursor.table(), cursor.entry(), title, 0, cursor.keyEnd())
+          != null) {
+        return true;
+      }
+    }
+    return false;
   }
 
   private boolean anyHas(String key, List<String> sample) {
@@ -103,22 +126,40 @@ public final class ItemFinder {
   /** The best items for typed text, whose last word may be unfinished. The context's come first. */
   List<ItemMatch> find(SuggestIndex index, LookupRequest request, ContextLayers[] lists) {
     List<ItemMatch> found = new ArrayList<>();
+    input.reset(request);
     if (!matcher.set(request.typed(), index.folding)) {
       return found;
     }
-    MatchStage stage = matcher.length() == 0 ? MatchStage.PREFIX : MatchStage.WORD;
-    for (String words : variants(Utf8.string(matcher.key(), 0, matcher.length()))) {
-      if (found.isEmpty() && matcher.set(words, index.folding) && matcher.prepare(stage)) {
-        for (ContextLayers list : lists) {
-          for (ItemMatch match : best(index, stage, list, request.items())) {
-            if (found.size() < request.items() && found.stream().noneMatch(match::isSameItemAs)) {
-              found.add(match);
-            }
+    matcher.setLanguages(index.languages);
+    List<MatchStage> stages =
+        matcher.length() == 0
+            ? List.of(MatchStage.PREFIX)
+            : List.of(MatchStage.WORD, MatchStage.ALTERNATIVE, MatchStage.READING);
+    addBest(index, stages, lists, request.items(), found);
+    String corrected = found.isEmpty() ? input.correctedKey(index) : null;
+    if (corrected != null && matcher.set(corrected, Folding.WITH_ACCENTS)) {
+      addBest(index, stages, lists, request.items(), found);
+    }
+    return found;
+  }
+
+  private void addBest(
+      SuggestIndex index,
+      List<MatchStage> stages,
+      ContextLayers[] lists,
+      int room,
+      List<ItemMatch> found) {
+    for (MatchStage stage : stages) {
+      for (int list = 0;
+          list < lists.length && found.size() < room && matcher.prepare(stage);
+          list++) {
+        for (ItemMatch match : best(index, stage, lists[list], room)) {
+          if (found.size() < room && found.stream().noneMatch(match::isSameItemAs)) {
+            found.add(match);
           }
         }
       }
     }
-    return found;
   }
 
   /** A title weighs as much as its best item, so the best items are among the best titles. */

@@ -8,9 +8,9 @@ import java.util.List;
 
 /**
  * Finds the top-k suggestions for typed text. Pins come first. Then each {@link MatchStage}
- * (prefix, infix, fuzzy, corrected, phonetic, composed) fills the room that is left, first from the
- * context's list and then from the global one. Blocked queries, duplicates and near-duplicates are
- * skipped as they are read, so the list refills.
+ * (prefix, infix, alternative, fuzzy, corrected, phonetic, composed) fills the room that is left,
+ * first from the context's list and then from the global one. Blocked queries, duplicates and
+ * near-duplicates are skipped as they are read, so the list refills.
  *
  * <p>An instance reuses its buffers between lookups, and so must be used by one thread only.
  */
@@ -112,6 +112,7 @@ public final class Lookup {
   private boolean start(SuggestIndex index, LookupRequest request) {
     result.reset(request.limit(), index.folding, index.nearDuplicates);
     corrected.reset(request);
+    matcher.setLanguages(index.languages);
     return matcher.set(request.typed(), index.folding);
   }
 

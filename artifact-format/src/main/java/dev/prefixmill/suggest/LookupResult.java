@@ -71,7 +71,9 @@ public final class LookupResult {
 
   public MatchKind match(int i) {
     if (composed(i)) {
-      return slot(i).corrected ? MatchKind.TYPO : MatchKind.PREFIX;
+      return slot(i).corrected
+          ? MatchKind.TYPO
+          : slot(i).hasRanges ? MatchKind.WORD : MatchKind.PREFIX;
     }
     return slot(i).kind;
   }
@@ -150,6 +152,7 @@ public final class LookupResult {
     }
     ResultSlot slot = slots[size];
     slot.keyStart = used;
+    slot.hasRanges = false;
     slot.hasSketch = false;
     return slot;
   }
@@ -183,6 +186,7 @@ public final class LookupResult {
     System.arraycopy(key, 0, bytes, slot.keyStart, key.length);
     System.arraycopy(text, 0, bytes, slot.textStart, text.length);
     slot.matched = found.matched();
+    slot.setRanges(found.ranges());
     slot.weight = found.weight();
     slot.setSource(found.kind(), null);
     slot.trending = found.trending();

@@ -5,8 +5,10 @@ import dev.prefixmill.shard.TopKTable;
 import dev.prefixmill.shard.pack.EightBytes;
 import dev.prefixmill.shard.search.InputMatcher;
 import dev.prefixmill.shard.search.MatchStage;
+import dev.prefixmill.shard.token.TokenTerms;
 import dev.prefixmill.store.Supplement;
 import dev.prefixmill.text.Utf8;
+import dev.prefixmill.text.WordTokenizer;
 import java.util.ArrayList;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
@@ -36,9 +38,18 @@ final class PhraseModel {
     /** Whether that phrase includes all the typed text. */
     final boolean isPhrase;
 
+    /** How many bytes at the end of the typed text that phrase starts with. */
+    final int tailBytes;
+
     double probability;
 
-    Completion(String suffix, @Nullable String phrase, boolean followsHead, boolean isPhrase) {
+    Completion(
+        String suffix,
+        @Nullable String phrase,
+        boolean followsHead,
+        boolean isPhrase,
+        int tailBytes) {
+      this.tailBytes = tailBytes;
       this.suffix = suffix;
       this.phrase = phrase;
       this.followsHead = followsHead;
@@ -51,6 +62,9 @@ final class PhraseModel {
 
   /** A stored phrase has passed the floor, so it is this much evidence however far it has aged. */
   private static final double LEAST_EVIDENCE = 2;
+
+  /** The longest tail of a run without spaces, which is 20 characters of Thai. */
+  private static final int MAX_RUN_BYTES = 60;
 
   private static final int PHRASES_PER_TAIL = TopKLists.LENGTH;
 
@@ -69,6 +83,9 @@ final class PhraseModel {
    */
   List<Completion> complete(InputMatcher typed, ContextLayers[] lists, double least) {
     completions.clear();
+    if (endsInRun(typed)) {
+      return completeRun(typed, lists, least);
+    }
     int tails = 0;
     for (int at = typed.length(); at >= 0 && tails < starts.length; at--) {
       if (at == 0 || typed.key()[at - 1] == ' ') {
@@ -82,6 +99,45 @@ final class PhraseModel {
       tail.setTail(typed, starts[i]);
       for (ContextLayers list : lists) {
         left -= addTail(list.phrases(), left, i > 0 || tails == 1, starts[i] == 0);
+      }
+    }
+    return completions;
+  }
+
+  /** Whether the text ends in a script without spaces. */
+  static boolean endsInRun(InputMatcher typed) {
+    for (int at = typed.length() - 1; at >= 0 && typed.key()[at] < 0; at--) {
+      if (!Utf8.isContinuation(typed.key()[at])
+          && WordTokenizer.isUnspaced(Utf8.codePointAt(typed.key(), at))) {
+        return true;
+      }
+    }
+    return false;
+  }
+
+  /**
+   * A server cannot split a run into words. But every phrase starts where a word did, so a tail may
+   * start at any character that some phrase goes on from.
+   */
+  private List<Completion> completeRun(InputMatcher typed, ContextLayers[] lists, double least) {
+    double left = 1;
+    for (int at = Math.max(0, typed.length() - MAX_RUN_BYTES);
+        at < typed.length() && left >= least;
+        at++) {
+      if (Utf8.isContinuation(typed.key()[at])) {
+        continue;
+      }
+      int first = Utf8.codePointAt(typed.key(), at);
+      boolean saysEnough =
+          at == 0 || typed.length() - at >= TokenTerms.gramLength(first) * Utf8.widthOf(first);
+      boolean startsWord = at == 0 || typed.key()[at - 1] == ' ';
+      if (startsWord
+          || (WordTokenizer.isUnspaced(first)
+              && (saysEnough || (completions.isEmpty() && Character.isIdeographic(first))))) {
+        tail.setTail(typed, at);
+        for (ContextLayers list : lists) {
+          left -= addTail(list.phrases(), left, saysEnough, at == 0);
+        }
       }
     }
     return completions;
@@ -129,7 +185,7 @@ final class PhraseModel {
         keyEnd == end
             ? null
             : Utf8.string(phrase, end, TopKTable.decodeSurfaceForm(phrase, 0, keyEnd, end));
-    Completion added = new Completion(suffix, shown, followsHead, isPhrase);
+    Completion added = new Completion(suffix, shown, followsHead, isPhrase, known);
     completions.add(added);
     return added;
   }

@@ -3,6 +3,7 @@ package dev.prefixmill.suggest;
 import dev.prefixmill.shard.TopKTable;
 import dev.prefixmill.text.MatchKind;
 import dev.prefixmill.text.Utf8;
+import java.util.List;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -21,6 +22,10 @@ final class ResultSlot {
   /** How many leading bytes of the key correspond to the typed text. */
   int matched;
 
+  /** As in {@link Candidate#ranges}. They count only if {@link #hasRanges}. */
+  List<Integer> ranges = List.of();
+
+  boolean hasRanges;
   double weight;
   MatchKind kind = MatchKind.PREFIX;
   boolean trending;
@@ -59,6 +64,11 @@ final class ResultSlot {
     }
   }
 
+  void setRanges(List<Integer> matching) {
+    ranges = matching;
+    hasRanges = !matching.isEmpty();
+  }
+
   Candidate toCandidate(byte[] bytes) {
     return new Candidate(
         Utf8.string(bytes, keyStart, keyEnd),
@@ -69,6 +79,8 @@ final class ResultSlot {
         trending,
         pinned,
         inContext,
-        blocked);
+        blocked,
+        1,
+        hasRanges ? ranges : List.of());
   }
 }

@@ -8,6 +8,7 @@ import dev.prefixmill.text.Blocklist;
 import dev.prefixmill.text.Folding;
 import dev.prefixmill.text.MatchKind;
 import dev.prefixmill.text.NearDuplicatePolicy;
+import dev.prefixmill.text.analysis.Language;
 import java.time.Instant;
 import java.util.EnumSet;
 import java.util.List;
@@ -42,6 +43,7 @@ public final class SuggestIndex {
   final CompiledRules rules;
   final CompositionGuard guard;
   final @Nullable Dictionary dictionary;
+  final Set<Language> languages;
   final boolean hasWideBlocks;
   final boolean hasQueries;
   final boolean hasItems;
@@ -65,6 +67,7 @@ public final class SuggestIndex {
     this.rules = rules;
     this.guard = guard;
     this.dictionary = dictionary;
+    this.languages = dictionary == null ? Set.of() : dictionary.languages();
     this.hasQueries = base.queries() > 0;
     this.hasItems = !base.supplement().items().isEmpty();
     this.requiresItem = base.supplement().requiresItem();

@@ -19,7 +19,8 @@ public final class FunctionWords {
                   "di della em uma",
                   "een het voor",
                   "в для и из к на от по с",
-                  "في من على")
+                  "في من على",
+                  "的 和 与 の は を に が")
               .split(" ", -1));
 
   private FunctionWords() {}
@@ -27,5 +28,10 @@ public final class FunctionWords {
   /** Takes a folded word. */
   public static boolean contains(String word) {
     return WORDS.contains(word);
+  }
+
+  /** Whether typed text means the same without a word. */
+  public static boolean isOptional(String word) {
+    return WORDS.contains(word) && !word.equals("without") && !word.equals("ohne");
   }
 }

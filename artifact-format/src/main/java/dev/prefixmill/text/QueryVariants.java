@@ -124,6 +124,21 @@ public final class QueryVariants {
     return a.equals(b) || isPlural(a, b) || isPlural(b, a);
   }
 
+  /** Each word that a word may be the regular plural of. */
+  public static List<String> singulars(String plural) {
+    if (plural.length() < 4 || !plural.endsWith("s")) {
+      return List.of();
+    }
+    String stem = plural.substring(0, plural.length() - 3);
+    List<String> singulars = new ArrayList<>(List.of(plural.substring(0, plural.length() - 1)));
+    if (plural.endsWith("es")) {
+      singulars.addAll(
+          List.of(plural.substring(0, plural.length() - 2), stem + "y", stem + "f", stem + "fe"));
+    }
+    singulars.removeIf(singular -> !isPlural(singular, plural) || FunctionWords.contains(singular));
+    return singulars;
+  }
+
   /** Regular English plurals, of which the plain -s also serves French, Spanish and Portuguese. */
   private static boolean isPlural(String singular, String plural) {
     int length = singular.length();

@@ -3,6 +3,7 @@ package dev.prefixmill.job;
 import static org.apache.spark.sql.functions.col;
 import static org.apache.spark.sql.functions.not;
 
+import dev.prefixmill.job.build.Analysis;
 import dev.prefixmill.job.build.ShardBoundaries;
 import dev.prefixmill.job.build.ShardBuilder;
 import dev.prefixmill.job.catalog.Catalog;
@@ -33,6 +34,7 @@ import dev.prefixmill.text.NearDuplicatePolicy;
 import dev.prefixmill.text.Wording;
 import java.util.List;
 import java.util.Map;
+import org.apache.spark.broadcast.Broadcast;
 import org.apache.spark.sql.Column;
 import org.apache.spark.sql.Dataset;
 import org.apache.spark.sql.Row;
@@ -91,14 +93,19 @@ final class BaseBuilder {
     Dataset<Row> items = catalog == null ? null : catalog.items(contexts);
     Dataset<Row> allowed = allowed(counts);
     CleaningRules rules = learn(counts, allowed, items, hasher);
-    try (CleanQueries queries = clean(allowed, rules, hasher);
+    Broadcast<CleaningRules> shared = rules == null ? null : spark.context().broadcast(rules);
+    Analysis analysis =
+        options.kinds().contains(MatchKind.WORD) ? new Analysis(shared, false) : Analysis.NONE;
+    try (CleanQueries queries = clean(allowed, shared, hasher);
         BackgroundStep<List<ShardFile>> phrases =
-            BackgroundStep.start("phrases", () -> phrases(queries.all(), items, hasher))) {
-      ItemFile itemFile = items == null ? null : ItemFile.build(items, counts, folder, draft);
+            BackgroundStep.start(
+                "phrases", () -> phrases(queries.all(), items, analysis, hasher))) {
+      ItemFile itemFile =
+          items == null ? null : ItemFile.build(items, counts, analysis, folder, draft);
       ItemFile required = options.requireItem() ? itemFile : null;
       Dataset<Row> published = queries.published();
       List<ShardFile> shards =
-          shards(required == null ? published : required.keepMatching(published), live);
+          shards(required == null ? published : required.keepMatching(published), analysis, live);
       long withoutItem =
           required == null
               ? 0
@@ -144,12 +151,13 @@ final class BaseBuilder {
                     contexts.size() > 1))) {
       Map<String, WordStats> words =
           WordCounter.count(allowed.filter(isGlobal), titles, options.policy().minUsers(), hasher);
-      return CleaningRules.learn(words, sample.join(), options.cleaning(), options.policy());
+      return CleaningRules.learn(
+          words, sample.join(), options.cleaning(), options.policy(), options.synonyms());
     }
   }
 
   private CleanQueries clean(
-      Dataset<Row> allowed, @Nullable CleaningRules rules, UserHasher hasher) {
+      Dataset<Row> allowed, @Nullable Broadcast<CleaningRules> rules, UserHasher hasher) {
     return rules == null
         ? CleanQueries.unchanged(allowed)
         : CleanQueries.of(
@@ -169,7 +177,7 @@ final class BaseBuilder {
         : allowed;
   }
 
-  private List<ShardFile> shards(Dataset<Row> entries, @Nullable Manifest live) {
+  private List<ShardFile> shards(Dataset<Row> entries, Analysis analysis, @Nullable Manifest live) {
     long size = contexts.stream().mapToLong(each -> totals.get(each.key()).published()).sum();
     ShardBoundaries boundaries = ShardBoundaries.plan(entries, size, options.shards(), live);
     spark.say("Building " + Wording.count(boundaries.size(), "shard", "shards") + "...");
@@ -179,12 +187,13 @@ final class BaseBuilder {
             MatchKind.format(options.kinds()),
             options.nearDuplicates().toString(),
             ShardLayout.SMALL,
-            "shard")
+            "shard",
+            analysis)
         .build(entries, draft);
   }
 
   private List<ShardFile> phrases(
-      Dataset<Row> queries, @Nullable Dataset<Row> items, UserHasher hasher) {
+      Dataset<Row> queries, @Nullable Dataset<Row> items, Analysis analysis, UserHasher hasher) {
     if (!options.kinds().contains(MatchKind.PHRASE)) {
       return List.of();
     }
@@ -203,7 +212,8 @@ final class BaseBuilder {
                   MatchKind.PREFIX.toString(),
                   NearDuplicatePolicy.KEEP.toString(),
                   ShardLayout.TIGHT,
-                  "phrases")
+                  "phrases",
+                  analysis.ofSingleWords())
               .build(phrases, draft);
     } finally {
       phrases.unpersist();

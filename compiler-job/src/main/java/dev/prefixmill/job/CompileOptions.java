@@ -1,6 +1,7 @@
 package dev.prefixmill.job;
 
 import dev.prefixmill.job.aggregate.CountPolicy;
+import dev.prefixmill.job.analysis.Synonyms;
 import dev.prefixmill.job.build.ShardBoundaries;
 import dev.prefixmill.job.clean.CleaningPolicy;
 import dev.prefixmill.job.ingest.detect.ReadOptions;
@@ -37,7 +38,8 @@ public record CompileOptions(
     boolean force,
     @Nullable String catalog,
     boolean requireItem,
-    @Nullable Boolean fixMisspellings) {
+    @Nullable Boolean fixMisspellings,
+    List<Synonyms.Rule> synonyms) {
   public static final int DEFAULT_KEEP = 5;
   public static final int MAX_SHARDS = ShardBoundaries.MAX_SHARDS;
 
@@ -58,7 +60,8 @@ public record CompileOptions(
         false,
         null,
         false,
-        null);
+        null,
+        List.of());
   }
 
   public CompileOptions withIndex(
@@ -77,7 +80,8 @@ public record CompileOptions(
         force,
         catalog,
         requireItem,
-        fixMisspellings);
+        fixMisspellings,
+        synonyms);
   }
 
   public CompileOptions withRun(boolean addToCounts, boolean pastChecks) {
@@ -95,7 +99,8 @@ public record CompileOptions(
         pastChecks,
         catalog,
         requireItem,
-        fixMisspellings);
+        fixMisspellings,
+        synonyms);
   }
 
   public CompileOptions withCatalog(@Nullable String path, boolean required) {
@@ -113,7 +118,8 @@ public record CompileOptions(
         force,
         path,
         required,
-        fixMisspellings);
+        fixMisspellings,
+        synonyms);
   }
 
   public CompileOptions withMisspellings(boolean fix) {
@@ -131,7 +137,27 @@ public record CompileOptions(
         force,
         catalog,
         requireItem,
-        fix);
+        fix,
+        synonyms);
+  }
+
+  public CompileOptions withSynonyms(List<Synonyms.Rule> rules) {
+    return new CompileOptions(
+        logs,
+        reading,
+        policy,
+        asOf,
+        kinds,
+        nearDuplicates,
+        shards,
+        counts,
+        keep,
+        incremental,
+        force,
+        catalog,
+        requireItem,
+        fixMisspellings,
+        rules);
   }
 
   CleaningPolicy cleaning() {

@@ -167,7 +167,8 @@ class CompileJobIT {
             false,
             null,
             false,
-            null);
+            null,
+            List.of());
     List<String> kept = new ArrayList<>();
     kept.add(new Site(site.folder.resolve("other")).compile(options).base().version());
     site.compile(options);

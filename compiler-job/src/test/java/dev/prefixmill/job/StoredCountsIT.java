@@ -127,6 +127,7 @@ class StoredCountsIT {
         false,
         null,
         false,
-        null);
+        null,
+        List.of());
   }
 }

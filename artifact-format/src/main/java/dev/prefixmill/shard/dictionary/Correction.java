@@ -1,7 +1,9 @@
 package dev.prefixmill.shard.dictionary;
 
+import dev.prefixmill.text.Folding;
 import dev.prefixmill.text.WordTokenizer;
 import dev.prefixmill.text.spelling.Corrections;
+import dev.prefixmill.text.spelling.KeyboardLayouts;
 import dev.prefixmill.text.spelling.Slips;
 import dev.prefixmill.text.spelling.Tokens;
 import org.jspecify.annotations.Nullable;
@@ -43,11 +45,16 @@ public record Correction(String key, String sureKey) {
    * become a known one.
    *
    * @param typed folded
+   * @param text the same before folding
    */
-  public static @Nullable Correction of(String typed, Dictionary dictionary) {
+  public static @Nullable Correction of(String typed, String text, Dictionary dictionary) {
     String twin = dictionary.table(Dictionary.Table.QUERIES).get(typed);
     if (twin != null && !twin.isEmpty() && !twin.startsWith(typed)) {
       return new Correction(twin, typed);
+    }
+    String retyped = inOtherLayout(typed, text, dictionary.vocabulary());
+    if (retyped != null) {
+      return new Correction(retyped, retyped);
     }
     int lastWord = typed.lastIndexOf(' ') + 1;
     boolean unfinished =
@@ -75,6 +82,36 @@ public record Correction(String key, String sureKey) {
     return key.equals(typed)
         ? null
         : new Correction(key, String.join(" ", sure) + typed.substring(end));
+  }
+
+  /** The text that the same keys make in another layout, if only that one has known words. */
+  private static @Nullable String inOtherLayout(String typed, String text, Vocabulary vocabulary) {
+    if (typed.length() < MIN_LETTERS) {
+      return null;
+    }
+    for (String retyped :
+        KeyboardLayouts.retype(
+            text,
+            typed,
+            letter ->
+                vocabulary.costOfStart(Folding.WITHOUT_ACCENTS.key(letter)) < Vocabulary.UNKNOWN)) {
+      String key = Folding.WITHOUT_ACCENTS.key(retyped) + (typed.endsWith(" ") ? " " : "");
+      if (isKnown(key, vocabulary) && !isKnown(typed, vocabulary)) {
+        return key;
+      }
+    }
+    return null;
+  }
+
+  private static boolean isKnown(String key, Vocabulary vocabulary) {
+    String[] words = Tokens.words(key);
+    for (int i = 0; i < words.length; i++) {
+      if ((i == words.length - 1 ? vocabulary.costOfStart(words[i]) : vocabulary.cost(words[i]))
+          == Vocabulary.UNKNOWN) {
+        return false;
+      }
+    }
+    return true;
   }
 
   private static Reading likeliest(String word, Vocabulary vocabulary) {

@@ -3,12 +3,14 @@ package dev.prefixmill.shard.dictionary;
 import dev.prefixmill.shard.pack.Container;
 import dev.prefixmill.shard.pack.CorruptShardException;
 import dev.prefixmill.shard.pack.Sections;
+import dev.prefixmill.text.analysis.Language;
 import java.nio.BufferUnderflowException;
 import java.nio.ByteBuffer;
 import java.util.EnumMap;
 import java.util.Locale;
 import java.util.Map;
 import java.util.Objects;
+import java.util.Set;
 import org.apache.lucene.util.fst.ByteSequenceOutputs;
 import org.apache.lucene.util.fst.PositiveIntOutputs;
 
@@ -28,7 +30,13 @@ public final class Dictionary {
     /** From a query to the factor by which its weight was lowered for variety. */
     VARIETY,
     /** From a key of another table to the evidence for it, in words. */
-    EVIDENCE;
+    EVIDENCE,
+    /** From a compound to its words, with spaces between. */
+    COMPOUNDS,
+    /** From the words of a query to their synonyms, with tabs between. */
+    SYNONYMS,
+    /** Has the key of each {@link Language} of the log. */
+    LANGUAGES;
 
     String section() {
       return name().toLowerCase(Locale.ROOT);
@@ -39,6 +47,7 @@ public final class Dictionary {
   static final String SEARCHES = "searches";
 
   private final int crc32c;
+  private final Set<Language> languages;
   private final Vocabulary vocabulary;
   private final Map<Table, TextMap> tables;
 
@@ -46,6 +55,8 @@ public final class Dictionary {
     this.crc32c = crc32c;
     this.vocabulary = vocabulary;
     this.tables = tables;
+    TextMap listed = tables.getOrDefault(Table.LANGUAGES, TextMap.EMPTY);
+    languages = Language.matching(key -> listed.get(key) != null);
   }
 
   /**
@@ -76,6 +87,10 @@ public final class Dictionary {
 
   public int crc32c() {
     return crc32c;
+  }
+
+  public Set<Language> languages() {
+    return languages;
   }
 
   public Vocabulary vocabulary() {

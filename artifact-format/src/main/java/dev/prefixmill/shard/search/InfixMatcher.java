@@ -2,7 +2,9 @@ package dev.prefixmill.shard.search;
 
 import dev.prefixmill.shard.WordSignature;
 import dev.prefixmill.text.WordTokenizer;
+import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.List;
 
 /**
  * Infix matching: each typed word must equal a different word of the key, in any order. The last
@@ -18,6 +20,7 @@ public final class InfixMatcher {
 
   private int count;
   private int keyCount;
+  private int keyStart;
   private boolean unfinished;
   private int signature;
 
@@ -69,6 +72,7 @@ public final class InfixMatcher {
    * that they need.
    */
   boolean match(byte[] key, int from, int to) {
+    keyStart = from;
     keyCount = WordTokenizer.split(key, from, to, keyBounds);
     Arrays.fill(matched, 0, keyCount, 0);
     for (int word = 0; word < count; word++) {
@@ -92,6 +96,18 @@ public final class InfixMatcher {
       }
     }
     return found;
+  }
+
+  /** The same for the key that has just matched, as a list. */
+  public List<Integer> matchedRanges() {
+    List<Integer> ranges = new ArrayList<>();
+    for (int i = 0; i < keyCount; i++) {
+      if (matched[i] > 0) {
+        ranges.add(keyBounds[2 * i] - keyStart);
+        ranges.add(keyBounds[2 * i] - keyStart + matched[i]);
+      }
+    }
+    return ranges;
   }
 
   private boolean claim(int word, byte[] key) {

@@ -1,11 +1,17 @@
 package dev.prefixmill.shard.search;
 
 import dev.prefixmill.shard.PrefixBloomFilter;
+import dev.prefixmill.shard.TopKTable;
+import dev.prefixmill.shard.token.EntryTokens;
 import dev.prefixmill.text.Folding;
 import dev.prefixmill.text.PhoneticEncoder;
 import dev.prefixmill.text.Utf8;
 import dev.prefixmill.text.WordTokenizer;
+import dev.prefixmill.text.analysis.Language;
+import dev.prefixmill.text.analysis.Stemmer;
 import java.util.List;
+import java.util.Objects;
+import java.util.Set;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -21,6 +27,11 @@ public final class InputMatcher {
   private final FuzzyMatcher fuzzy = new FuzzyMatcher();
   private final int[] bounds = new int[2 * WordTokenizer.MAX_WORDS];
   private final int[] codePoints = new int[PrefixBloomFilter.MAX_PREFIX_LENGTH];
+  private final EntryTokens tokens = new EntryTokens();
+  private final AlternativeMatcher alternatives = new AlternativeMatcher(tokens);
+  private final ReadingMatcher reading = new ReadingMatcher(tokens);
+  private Stemmer stemmer = new Stemmer(Set.of());
+  private boolean analyzed;
   private @Nullable PhoneticEncoder encoder;
   private List<String> phoneticPrefixes = List.of();
   private String text = "";
@@ -30,9 +41,17 @@ public final class InputMatcher {
   /** Folds the typed text. Returns false if the result would be longer than any key. */
   public boolean set(String text, Folding folding) {
     this.text = text;
+    analyzed = false;
     length = folding.fold(text, key, null);
     utf16Length = -1;
     return length >= 0;
+  }
+
+  /** Sets the languages whose stemmers the typed words go through. */
+  public void setLanguages(Set<Language> languages) {
+    if (!languages.equals(stemmer.languages())) {
+      stemmer = new Stemmer(languages);
+    }
   }
 
   /** Takes the end of another matcher's text, for a prefix search. */
@@ -80,6 +99,23 @@ public final class InputMatcher {
     return fuzzy;
   }
 
+  /** The typed text is analyzed only when a table has tokens to meet it. */
+  AlternativeMatcher alternatives() {
+    if (!analyzed) {
+      alternatives.set(Clause.parse(keyText(), text, stemmer));
+      analyzed = true;
+    }
+    return alternatives;
+  }
+
+  boolean prepareReading() {
+    return reading.prepare(keyText());
+  }
+
+  ReadingMatcher reading() {
+    return reading;
+  }
+
   List<String> phoneticPrefixes() {
     return phoneticPrefixes;
   }
@@ -87,8 +123,8 @@ public final class InputMatcher {
   /** Prepares for a stage, and returns whether that stage applies to the typed text. */
   public boolean prepare(MatchStage stage) {
     return switch (stage) {
-      case PREFIX, CORRECTED_PREFIX, CORRECTED_WORD, LOOSE, PHRASE -> true;
-      case WORD -> infix.split(length);
+      case PREFIX, CORRECTED_PREFIX, CORRECTED_WORD, CORRECTED_ALTERNATIVE, LOOSE, PHRASE -> true;
+      case WORD, ALTERNATIVE, READING -> infix.split(length);
       case TYPO, FAR_TYPO -> fuzzy.prepare(key, length, text, stage == MatchStage.FAR_TYPO);
       case LATER_TYPO ->
           infix.split(length)
@@ -110,11 +146,23 @@ public final class InputMatcher {
   public int match(MatchStage stage, byte[] candidate, int from, int to) {
     return switch (stage) {
       case PREFIX, CORRECTED_PREFIX, CORRECTED_WORD, LOOSE, PHRASE -> length;
+      case ALTERNATIVE, READING, CORRECTED_ALTERNATIVE -> 0;
       case WORD -> infix.match(candidate, from, to) ? 0 : NO_MATCH;
       case TYPO, FAR_TYPO -> fuzzy.match(candidate, from, to);
       case LATER_TYPO -> findFuzzyLaterWord(candidate, from, to, bounds) ? 0 : NO_MATCH;
       case SOUND -> encoder().matches(phoneticPrefixes, candidate, from, to) ? 0 : NO_MATCH;
     };
+  }
+
+  /**
+   * Tests an entry at a stage that {@link MatchStage#usesTokens}, and returns the ranges of its key
+   * that match, or null.
+   */
+  public @Nullable List<Integer> matchTokens(
+      MatchStage stage, TopKTable table, int entry, byte[] candidate, int from, int to) {
+    tokens.setKey(candidate, from, to);
+    Objects.requireNonNull(table.tokens()).read(entry, tokens);
+    return stage == MatchStage.READING ? reading.match() : alternatives.match();
   }
 
   /**

@@ -11,6 +11,10 @@ public enum MatchStage {
   PREFIX(MatchKind.PREFIX, false),
   /** Infix matching: the typed words appear anywhere in the query. */
   WORD(MatchKind.WORD, false),
+  /** Infix matching through the other forms and the parts of words, and without function words. */
+  ALTERNATIVE(MatchKind.WORD, false),
+  /** Matching of pinyin, kana or initials against the way in which a query is read. */
+  READING(MatchKind.WORD, false),
 
   /** Fuzzy matching with one edit. */
   TYPO(MatchKind.TYPO, false),
@@ -20,6 +24,8 @@ public enum MatchStage {
 
   /** Infix matching of that text. */
   CORRECTED_WORD(MatchKind.TYPO, false),
+  /** Matching of that text by alternatives. */
+  CORRECTED_ALTERNATIVE(MatchKind.TYPO, false),
 
   /** Fuzzy matching of a single typed word against any word of the query after the first. */
   LATER_TYPO(MatchKind.TYPO, true),
@@ -55,7 +61,10 @@ public enum MatchStage {
   /** Whether this stage runs when these kinds of match are allowed. */
   public boolean isEnabledBy(Set<MatchKind> kinds) {
     return kinds.contains(kind)
-        && ((this != LATER_TYPO && this != CORRECTED_WORD && this != LOOSE)
+        && ((this != LATER_TYPO
+                && this != CORRECTED_WORD
+                && this != CORRECTED_ALTERNATIVE
+                && this != LOOSE)
             || kinds.contains(MatchKind.WORD));
   }
 
@@ -66,7 +75,12 @@ public enum MatchStage {
 
   /** Whether it searches for the corrected text. It is not needed if the typed one has a match. */
   public boolean isCorrected() {
-    return this == CORRECTED_PREFIX || this == CORRECTED_WORD;
+    return this == CORRECTED_PREFIX || this == CORRECTED_WORD || this == CORRECTED_ALTERNATIVE;
+  }
+
+  /** Whether it reads the tokens that the job gave each entry. */
+  public boolean usesTokens() {
+    return this == ALTERNATIVE || this == READING;
   }
 
   /** Whether each of its matches supposes a slip of its own. */

@@ -17,7 +17,7 @@ public final class TableSearcher {
    * A word with at most this many postings is used at once, because checking their signatures costs
    * about as much as looking up another word.
    */
-  private static final int RARE_ENOUGH = 128;
+  static final int RARE_ENOUGH = 128;
 
   private final InputMatcher matcher;
   private final FuzzySearcher.Scratch scratch = new FuzzySearcher.Scratch();
@@ -26,6 +26,7 @@ public final class TableSearcher {
   private final WordPostings rarest = new WordPostings();
   private final WordPostings nextRarest = new WordPostings();
   private final PostingsIntersection intersection = new PostingsIntersection();
+  private final TokenSearcher tokens = new TokenSearcher(intersection);
 
   public TableSearcher(InputMatcher matcher) {
     this.matcher = matcher;
@@ -39,10 +40,25 @@ public final class TableSearcher {
     if (stage == MatchStage.WORD) {
       return openInfix(table, cursor) && cursor.advance();
     }
+    if (stage.usesTokens()) {
+      return openTokens(stage, table, cursor) && cursor.advance();
+    }
     if (stage == MatchStage.SOUND) {
       return openPhonetic(table, cursor) && cursor.advance();
     }
     return openFuzzy(stage, table, cursor) && cursor.advance();
+  }
+
+  private boolean openTokens(MatchStage stage, TopKTable table, TopKCursor cursor) {
+    TermIndex index = table.words();
+    if (index == null || table.tokens() == null) {
+      return false;
+    }
+    return stage == MatchStage.READING
+        ? table.hasReadings()
+            && matcher.prepareReading()
+            && tokens.openReadings(matcher.reading(), table, index, cursor)
+        : tokens.openAlternatives(matcher.alternatives(), table, index, cursor);
   }
 
   /** Searches the word index for a typo in a later word, and otherwise the keys. */

@@ -7,6 +7,8 @@ import dev.prefixmill.job.CompileOptions;
 import dev.prefixmill.job.aggregate.CountPolicy;
 import dev.prefixmill.job.aggregate.Decay;
 import dev.prefixmill.job.aggregate.WordLists;
+import dev.prefixmill.job.analysis.SynonymFile;
+import dev.prefixmill.job.analysis.Synonyms;
 import dev.prefixmill.job.filter.BlocklistFile;
 import dev.prefixmill.job.runtime.SparkRuntime;
 import dev.prefixmill.store.Store;
@@ -104,6 +106,13 @@ final class CompileCommand implements Callable<Integer> {
   List<Path> allowlists = new ArrayList<>();
 
   @Option(
+      names = "--synonyms",
+      paramLabel = "FILE",
+      description =
+          "Synonyms in Solr's format, such as 'couch, sofa' and 'st => street'. Repeatable.")
+  List<Path> synonymFiles = new ArrayList<>();
+
+  @Option(
       names = "--match",
       paramLabel = "KINDS",
       description = "The kinds of match to index: prefix, word, typo, sound, phrase. Default: all.")
@@ -199,7 +208,15 @@ final class CompileCommand implements Callable<Integer> {
         force,
         catalog,
         requireItem,
-        fixesMisspellings());
+        fixesMisspellings(),
+        synonyms());
+  }
+
+  private List<Synonyms.Rule> synonyms() {
+    if (!synonymFiles.isEmpty() && !MatchKind.parse(match).contains(MatchKind.WORD)) {
+      throw Failure.usage("--synonyms needs word matching; add word to --match");
+    }
+    return synonymFiles.stream().flatMap(file -> SynonymFile.read(file).stream()).toList();
   }
 
   private boolean hidesOffensive() {

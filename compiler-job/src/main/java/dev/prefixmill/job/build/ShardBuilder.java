@@ -41,7 +41,8 @@ public record ShardBuilder(
     String kinds,
     String nearDuplicates,
     ShardLayout layout,
-    String extension)
+    String extension,
+    Analysis analysis)
     implements Serializable {
   /**
    * This is below every character of a key, so that one string sorts by context and then by key.
@@ -84,8 +85,9 @@ public record ShardBuilder(
     String name = HadoopFolder.attemptName("attempt", "." + extension);
     try (OutputStream out = folder.create(name)) {
       ShardWriter writer =
-          new ShardWriter(
-              out, MatchKind.parse(kinds), NearDuplicatePolicy.parse(nearDuplicates), layout);
+          analysis.addTo(
+              new ShardWriter(
+                  out, MatchKind.parse(kinds), NearDuplicatePolicy.parse(nearDuplicates), layout));
       while (rows.hasNext()) {
         Row row = rows.next();
         String position = row.getString(0);

@@ -8,6 +8,7 @@ import static org.apache.spark.sql.functions.length;
 import static org.apache.spark.sql.functions.lit;
 import static org.apache.spark.sql.functions.when;
 
+import dev.prefixmill.job.build.Analysis;
 import dev.prefixmill.job.filter.Verdict;
 import dev.prefixmill.job.runtime.HadoopFolder;
 import dev.prefixmill.shard.Item;
@@ -51,7 +52,11 @@ public record ItemFile(HadoopFolder folder, ShardFile file) implements Serializa
    * @param counts the scored queries, among which are the clicks on each item
    */
   public static ItemFile build(
-      Dataset<Row> items, Dataset<Row> counts, HadoopFolder folder, DraftVersion draft) {
+      Dataset<Row> items,
+      Dataset<Row> counts,
+      Analysis analysis,
+      HadoopFolder folder,
+      DraftVersion draft) {
     ShardFile won =
         ranked(items, counts)
             .repartition(1)
@@ -59,7 +64,7 @@ public record ItemFile(HadoopFolder folder, ShardFile file) implements Serializa
                 col("context"), col("key"), col("score").desc(), col("id"), col("url"), col("text"))
             .select("context", "key", "text", "id", "url", "image", "score")
             .javaRDD()
-            .mapPartitions(rows -> List.of(write(rows, folder)).iterator())
+            .mapPartitions(rows -> List.of(write(rows, analysis, folder)).iterator())
             .collect()
             .get(0);
     String name = ShardFile.name(0, "items");
@@ -105,11 +110,13 @@ public record ItemFile(HadoopFolder folder, ShardFile file) implements Serializa
         .withColumn("score", votes.plus(brevity.multiply(PRIOR_CLICKS)).multiply(weight));
   }
 
-  private static ShardFile write(Iterator<Row> rows, HadoopFolder folder) {
+  private static ShardFile write(Iterator<Row> rows, Analysis analysis, HadoopFolder folder) {
     String name = HadoopFolder.attemptName("attempt", ".items");
     try (OutputStream out = folder.create(name)) {
       ShardWriter writer =
-          new ShardWriter(out, Set.of(MatchKind.PREFIX, MatchKind.WORD), NearDuplicatePolicy.KEEP);
+          analysis.addTo(
+              new ShardWriter(
+                  out, Set.of(MatchKind.PREFIX, MatchKind.WORD), NearDuplicatePolicy.KEEP));
       while (rows.hasNext()) {
         Row row = rows.next();
         Item item =

@@ -84,10 +84,14 @@ public final class CleanQueries implements AutoCloseable {
    * @param size about how many of them the global list has
    */
   public static CleanQueries of(
-      Dataset<Row> allowed, long size, CleaningRules learned, int floor, UserHasher hasher) {
+      Dataset<Row> allowed,
+      long size,
+      Broadcast<CleaningRules> rules,
+      int floor,
+      UserHasher hasher) {
     SparkSession spark = allowed.sparkSession();
     JavaSparkContext context = JavaSparkContext.fromSparkContext(spark.sparkContext());
-    Broadcast<CleaningRules> rules = context.broadcast(learned);
+
     int shift =
         KeyHash.BITS - Math.min(MAX_MARK_BITS, Long.SIZE - Long.numberOfLeadingZeros(size) + 3);
     Changes changes = findChanges(allowed, rules, shift);

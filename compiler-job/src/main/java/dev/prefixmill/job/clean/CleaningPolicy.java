@@ -12,10 +12,10 @@ import org.jspecify.annotations.Nullable;
  * @param tidies whether to leave out campaign tags, unify capitals and vary the items
  * @param mergesTwins whether a twin gives its votes to the common one, which only fuzzy matching
  *     can then find from it
- * @param weighsGuesses whether lookups will want a vocabulary
+ * @param needsWords whether lookups will want a vocabulary, or the analyzer its tables
  */
 public record CleaningPolicy(
-    boolean fixesSpelling, boolean tidies, boolean mergesTwins, boolean weighsGuesses) {
+    boolean fixesSpelling, boolean tidies, boolean mergesTwins, boolean needsWords) {
   /**
    * Derives the policy from the options.
    *
@@ -28,10 +28,12 @@ public record CleaningPolicy(
         fixMisspellings == null ? tidies : fixMisspellings,
         tidies,
         nearDuplicates.rule() == NearDuplicatePolicy.Rule.FOLD && kinds.contains(MatchKind.TYPO),
-        kinds.contains(MatchKind.TYPO) || kinds.contains(MatchKind.SOUND));
+        kinds.contains(MatchKind.WORD)
+            || kinds.contains(MatchKind.TYPO)
+            || kinds.contains(MatchKind.SOUND));
   }
 
   public boolean learnsAnything() {
-    return fixesSpelling || tidies || weighsGuesses;
+    return fixesSpelling || tidies || needsWords;
   }
 }

@@ -1,6 +1,10 @@
 package dev.prefixmill.job.clean;
 
 import dev.prefixmill.job.aggregate.CountPolicy;
+import dev.prefixmill.job.analysis.Analyzer;
+import dev.prefixmill.job.analysis.Compounds;
+import dev.prefixmill.job.analysis.Languages;
+import dev.prefixmill.job.analysis.Synonyms;
 import dev.prefixmill.job.filter.TextFilter;
 import dev.prefixmill.job.spelling.Finding;
 import dev.prefixmill.job.spelling.LogSample;
@@ -13,10 +17,14 @@ import dev.prefixmill.shard.pack.Container;
 import dev.prefixmill.store.DraftVersion;
 import dev.prefixmill.store.ShardFile;
 import dev.prefixmill.text.Folding;
+import dev.prefixmill.text.analysis.Language;
 import java.io.Serializable;
 import java.util.EnumMap;
 import java.util.HashMap;
+import java.util.List;
 import java.util.Map;
+import java.util.Set;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -45,7 +53,11 @@ public final class CleaningRules implements Serializable {
 
   /** Learns from all the words of a log, commonest first, and a sample of its queries. */
   public static CleaningRules learn(
-      Map<String, WordStats> words, LogSample whole, CleaningPolicy cleaning, CountPolicy policy) {
+      Map<String, WordStats> words,
+      LogSample whole,
+      CleaningPolicy cleaning,
+      CountPolicy policy,
+      List<Synonyms.Rule> synonyms) {
     TextFilter filter = new TextFilter(policy.lists(), policy.folding());
     boolean dropsTags = cleaning.tidies() && CampaignTags.areDebris(whole.queries());
     CleaningRules rules = new CleaningRules(dropsTags, filter, policy.folding());
@@ -65,6 +77,7 @@ public final class CleaningRules implements Serializable {
                   rules.put(
                       Dictionary.Table.FORMS, word, form, rules.vocabulary.containsKey(word)));
     }
+    rules.addAnalysis(words, sample, synonyms);
     return rules;
   }
 
@@ -82,6 +95,11 @@ public final class CleaningRules implements Serializable {
         table -> tables.getOrDefault(table, Map.of())::get, dropsTags, filter, folding);
   }
 
+  /** A new one, for one task. */
+  public Analyzer analyzer() {
+    return new Analyzer(table -> tables.getOrDefault(table, Map.of())::get, folding);
+  }
+
   public boolean dropsCampaignTags() {
     return dropsTags;
   }
@@ -96,6 +114,27 @@ public final class CleaningRules implements Serializable {
 
   boolean has(Dictionary.Table table) {
     return tables.containsKey(table);
+  }
+
+  private void addAnalysis(
+      Map<String, WordStats> words, LogSample sample, List<Synonyms.Rule> synonyms) {
+    List<String> keys =
+        Stream.concat(
+                sample.queries().stream().map(LogSample.Query::key), sample.titleKeys().stream())
+            .toList();
+    Set<Language> languages = Languages.of(keys);
+    languages.forEach(language -> put(Dictionary.Table.LANGUAGES, language.key(), "", true));
+    Map<String, Long> texts = new HashMap<>();
+    words.forEach(
+        (word, stats) -> {
+          if (vocabulary.containsKey(word)) {
+            texts.put(word, stats.texts());
+          }
+        });
+    Compounds.learn(texts, keys, languages)
+        .forEach((word, parts) -> put(Dictionary.Table.COMPOUNDS, word, parts, true));
+    Synonyms.table(synonyms, folding)
+        .forEach((found, typed) -> put(Dictionary.Table.SYNONYMS, found, typed, true));
   }
 
   private void addSpelling(Spelling spelling) {

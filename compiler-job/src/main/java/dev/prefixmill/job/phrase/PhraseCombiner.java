@@ -28,12 +28,12 @@ final class PhraseCombiner extends LookaheadIterator<InternalRow> {
    * The columns that it reads. The text is null where it equals the key, and a title has no people.
    */
   static final List<String> INPUT =
-      List.of("key", "people", "context", "text", "weight", "anonymous", "visitors");
+      List.of("key", "people", "text", "context", "weight", "anonymous", "visitors");
 
   static final int KEY = 0;
   static final int PEOPLE = 1;
-  private static final int CONTEXT = 2;
-  private static final int TEXT = 3;
+  static final int TEXT = 2;
+  private static final int CONTEXT = 3;
   private static final int WEIGHT = 4;
   private static final int ANONYMOUS = 5;
   private static final int VISITORS = 6;
@@ -144,7 +144,7 @@ final class PhraseCombiner extends LookaheadIterator<InternalRow> {
       }
       Sums sums = held.computeIfAbsent(new Phrase(context, phrases.key()), unused -> new Sums());
       spell(sums, weight);
-      sums.support += support();
+      sums.support += support(people == 0);
       sums.mostPeople = Math.max(sums.mostPeople, people);
       long worth = (long) Math.ceil(weight * share(people == 0) * VOTE);
       if (people == 0) {
@@ -176,14 +176,14 @@ final class PhraseCombiner extends LookaheadIterator<InternalRow> {
   }
 
   /**
-   * Three words from the middle of one text or from a function word on, or a run without spaces,
-   * would take much room and seldom be wanted. Such a phrase needs a second text.
+   * Three words from the middle of one text or from a function word on would take much room and
+   * seldom be wanted. So would two from the middle of a query without spaces. Such a phrase needs a
+   * second text.
    */
-  private int support() {
+  private int support(boolean inTitle) {
     boolean doubtful =
-        phrases.isUnspaced()
-            || (phrases.words() == Supplement.MAX_PHRASE_WORDS
-                && (!phrases.closes() || phrases.startsOnFunctionWord()));
+        phrases.words() >= Supplement.MAX_PHRASE_WORDS - (!inTitle && phrases.isUnspaced() ? 1 : 0)
+            && (!phrases.closes() || phrases.startsOnFunctionWord());
     return doubtful ? 1 : ENOUGH_SUPPORT;
   }
 

@@ -95,7 +95,7 @@ public record PhraseCounter(CountPolicy policy, UserHasher hasher) {
     JavaRDD<InternalRow> global =
         queries
             .filter(col("context").equalTo(""))
-            .select("key", "people")
+            .select(col("key"), col("people"), nullif(col("text"), col("key")))
             .queryExecution()
             .toRdd()
             .toJavaRDD();

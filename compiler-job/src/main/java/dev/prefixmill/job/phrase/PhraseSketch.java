@@ -37,7 +37,12 @@ final class PhraseSketch implements Serializable {
               while (some.hasNext()) {
                 InternalRow query = some.next();
                 String key = query.getString(PhraseCombiner.KEY);
-                for (phrases.start(key, key); phrases.next(); ) {
+                for (phrases.start(
+                        key,
+                        query.isNullAt(PhraseCombiner.TEXT)
+                            ? key
+                            : query.getString(PhraseCombiner.TEXT));
+                    phrases.next(); ) {
                   sketch.add(phrases.hash(), query.getLong(PhraseCombiner.PEOPLE));
                 }
               }

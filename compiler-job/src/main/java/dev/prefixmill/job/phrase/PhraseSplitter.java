@@ -1,19 +1,24 @@
 package dev.prefixmill.job.phrase;
 
+import dev.prefixmill.job.analysis.Segmenter;
 import dev.prefixmill.store.Supplement;
 import dev.prefixmill.text.Folding;
 import dev.prefixmill.text.FunctionWords;
 import dev.prefixmill.text.WordTokenizer;
+import dev.prefixmill.text.analysis.Token;
+import dev.prefixmill.text.analysis.Words;
 import dev.prefixmill.text.spelling.Tokens;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Locale;
+import org.apache.commons.lang3.ArrayUtils;
 import org.jspecify.annotations.Nullable;
 
 /**
  * Lists the phrases of a text, which are its runs of one to three words that do not end on a
  * function word. Punctuation around a word is dropped. A phrase goes on over a comma or a colon,
- * which visitors seldom type, but not over a bracket or a dash.
+ * which visitors seldom type, but not over a bracket or a dash. A run without spaces is split into
+ * its words, and a phrase of them has no spaces either.
  *
  * <p>An instance is a cursor that is reused for each text, and is not thread-safe.
  */
@@ -30,11 +35,15 @@ final class PhraseSplitter {
     /** Whether a phrase can go on from the word before. */
     boolean linked;
 
+    /** Whether it follows the word before with no space. */
+    boolean glued;
+
     /** Whether the text ends or pauses after it. */
     boolean closes;
   }
 
   private final Folding folding;
+  private final Segmenter segmenter;
   private final List<Word> words = new ArrayList<>();
   private int count;
   private int first;
@@ -42,6 +51,7 @@ final class PhraseSplitter {
 
   PhraseSplitter(Folding folding) {
     this.folding = folding;
+    segmenter = new Segmenter(folding);
   }
 
   /** Moves to before the first phrase of a text. */
@@ -57,7 +67,8 @@ final class PhraseSplitter {
       to = key.indexOf(' ', from);
       to = to < 0 ? key.length() : to;
       String spelling = spellings != null && token < spellings.length ? spellings[token] : null;
-      linked = add(key.substring(from, to), spelling, linked);
+      String word = key.substring(from, to);
+      linked = hasUnspaced(word) ? addRun(word, spelling, linked) : add(word, spelling, linked);
     }
     if (count > 0) {
       words.get(count - 1).closes = true;
@@ -90,6 +101,10 @@ final class PhraseSplitter {
 
   /** Equal for equal keys, and cheaper than making the key. */
   long hash() {
+    // Another text may have the same run split at other places.
+    if (isUnspaced()) {
+      return key().hashCode() * 0x9E3779B97F4A7C15L;
+    }
     long hash = 0;
     for (int i = first; i <= last; i++) {
       hash = (Long.rotateLeft(hash, 29) + words.get(i).hash) * 0x9E3779B97F4A7C15L;
@@ -115,16 +130,39 @@ final class PhraseSplitter {
     return last + 1 < count && words.get(last + 1).functional;
   }
 
-  /** Whether it has a script without spaces, in which one "word" may be a whole sentence. */
+  /** Whether it has a script without spaces. */
   boolean isUnspaced() {
     for (int i = first; i <= last; i++) {
-      String key = words.get(i).key;
-      if (WordTokenizer.isUnspaced(key.codePointAt(0))
-          || WordTokenizer.isUnspaced(key.codePointBefore(key.length()))) {
+      if (hasUnspaced(words.get(i).key)) {
         return true;
       }
     }
     return false;
+  }
+
+  /**
+   * Like {@link #add}, for a token that has a script without spaces. A phrase ends at its
+   * punctuation.
+   */
+  private boolean addRun(String token, @Nullable String spelling, boolean linked) {
+    String text = spelling != null && folding.key(spelling).equals(token) ? spelling : token;
+    int[] offsets = segmenter.keyOffsets(token, text);
+    int end = 0;
+    boolean links = linked;
+    for (Token segment : segmenter.segment(token, text, Words.of(token))) {
+      boolean touches = segment.from() == end;
+      if (!touches && count > 0) {
+        words.get(count - 1).closes = true;
+      }
+      int from = Math.max(0, ArrayUtils.indexOf(offsets, segment.from()));
+      int to = Math.max(from, ArrayUtils.indexOf(offsets, segment.to()));
+      links = add(segment.term(), text.substring(from, to), links && touches);
+      if (links) {
+        words.get(count - 1).glued = end > 0;
+      }
+      end = segment.to();
+    }
+    return links && end == token.length();
   }
 
   /** Adds the word in a token if it has one, and returns whether the next may be linked to it. */
@@ -149,6 +187,7 @@ final class PhraseSplitter {
     word.hash = key.hashCode();
     word.functional = FunctionWords.contains(key);
     word.linked = linked && start == 0;
+    word.glued = false;
     // A full stop within a text mostly marks an abbreviation, as in "3 ft. pipe".
     word.closes = !after.isEmpty() && !after.equals(".");
     return after.isEmpty() || CLOSING.indexOf(after.charAt(0)) < 0;
@@ -174,9 +213,21 @@ final class PhraseSplitter {
   private String join(boolean shown) {
     String phrase = shown ? words.get(first).shown : words.get(first).key;
     for (int i = first + 1; i <= last; i++) {
-      phrase = phrase + ' ' + (shown ? words.get(i).shown : words.get(i).key);
+      phrase =
+          phrase
+              + (words.get(i).glued ? "" : " ")
+              + (shown ? words.get(i).shown : words.get(i).key);
     }
     return phrase;
+  }
+
+  private static boolean hasUnspaced(String token) {
+    for (int at = 0; at < token.length(); at++) {
+      if (token.charAt(at) > 0x7F && WordTokenizer.isUnspaced(token.codePointAt(at))) {
+        return true;
+      }
+    }
+    return false;
   }
 
   private static boolean hasLetterOrDigit(String word) {

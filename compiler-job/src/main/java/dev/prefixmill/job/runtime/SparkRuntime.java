@@ -183,6 +183,8 @@ public final class SparkRuntime implements AutoCloseable {
         List.of(
             "com.google.i18n.phonenumbers.PhoneNumberUtil",
             "org.apache.lucene.util.fst.FST",
+            "org.apache.lucene.analysis.ar.ArabicStemFilter",
+            "org.apache.lucene.analysis.ja.JapaneseTokenizer",
             "org.apache.commons.validator.routines.IBANValidator",
             "org.dhatim.fastexcel.reader.ReadableWorkbook",
             "com.fasterxml.aalto.stax.InputFactoryImpl",

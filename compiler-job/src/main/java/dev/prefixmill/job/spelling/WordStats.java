@@ -81,6 +81,11 @@ public final class WordStats implements Serializable {
     return this;
   }
 
+  /** How many queries and titles have it. */
+  public long texts() {
+    return texts;
+  }
+
   /** The votes after decay. */
   double weight() {
     return (double) weight / VOTE;

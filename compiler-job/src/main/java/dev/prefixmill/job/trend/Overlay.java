@@ -1,5 +1,6 @@
 package dev.prefixmill.job.trend;
 
+import dev.prefixmill.job.analysis.Analyzer;
 import dev.prefixmill.json.Json;
 import dev.prefixmill.json.JsonObject;
 import dev.prefixmill.store.Attachment;
@@ -32,10 +33,12 @@ record Overlay(Version base, Instant windowStart, Instant windowEnd, List<Trend>
 
   Manifest publish(Store store, Duration ttl) {
     Manifest like = base.manifest();
+    Analyzer analyzer = Analyzer.of(base);
     VersionBuilder overlay =
         new VersionBuilder(like.folding())
             .kinds(withFilter(like.kinds()))
             .nearDuplicates(like.nearDuplicates())
+            .analyzer(analyzer == null ? null : analyzer::analyze)
             .total("", like.contexts().get(0).weight());
     for (Trend trend : trends) {
       overlay.add(trend.context().name(), trend.text(), trend.weight());

@@ -23,6 +23,7 @@ import java.util.Map;
  * reply     = PROTOCOL:int32 coverage json:text stages:int8 stage*
  * stage     = ordinal:int8 count:int32 candidate*
  * candidate = key:text text:text weight:float64 kind:int8 matched:int32 flags:int8 slip:float64
+ *             bounds:int32 bound:int32*
  * text      = length:int32 UTF-8
  * </pre>
  */
@@ -34,7 +35,7 @@ public final class ShardReply {
   public static final String ITEMS_STAGE = "ITEMS";
 
   /** "PMP" and a digit, which is raised when a router of another release would misread a reply. */
-  private static final int PROTOCOL = 0x504D5034;
+  private static final int PROTOCOL = 0x504D5035;
 
   private static final int TRENDING = 1;
   private static final int PINNED = 2;
@@ -105,7 +106,8 @@ public final class ShardReply {
         capacity +=
             LengthPrefixedText.maxBytes(candidate.key())
                 + LengthPrefixedText.maxBytes(candidate.text())
-                + 22;
+                + 26
+                + Integer.BYTES * candidate.ranges().size();
       }
     }
     ByteBuffer out = ByteBuffer.allocate(capacity).putInt(PROTOCOL);
@@ -132,7 +134,9 @@ public final class ShardReply {
         .put((byte) KINDS.indexOf(candidate.kind()))
         .putInt(candidate.matched())
         .put((byte) flags)
-        .putDouble(candidate.slip());
+        .putDouble(candidate.slip())
+        .putInt(candidate.ranges().size());
+    candidate.ranges().forEach(out::putInt);
   }
 
   private static Candidate readCandidate(ByteBuffer in) {
@@ -161,6 +165,20 @@ public final class ShardReply {
         (flags & PINNED) != 0,
         (flags & IN_CONTEXT) != 0,
         (flags & BLOCKED) != 0,
-        slip);
+        slip,
+        readRanges(in, Utf8.length(key)));
+  }
+
+  private static List<Integer> readRanges(ByteBuffer in, int keyBytes) {
+    List<Integer> bounds = new ArrayList<>();
+    for (int left = in.getInt(), least = 0; left > 0; left--) {
+      int bound = in.getInt();
+      if (bound < least || bound > keyBytes) {
+        throw new Failure("it has a highlight outside its candidate");
+      }
+      bounds.add(bound);
+      least = bound + bounds.size() % 2;
+    }
+    return bounds;
   }
 }

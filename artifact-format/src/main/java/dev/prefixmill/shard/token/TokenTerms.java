@@ -1,0 +1,147 @@
+package dev.prefixmill.shard.token;
+
+import dev.prefixmill.text.WordTokenizer;
+import dev.prefixmill.text.analysis.Token;
+import dev.prefixmill.text.analysis.Words;
+import java.util.BitSet;
+import java.util.LinkedHashSet;
+import java.util.List;
+import java.util.Set;
+
+/**
+ * The terms under which an entry's tokens are found. They share the index of words, and each starts
+ * with a sign that no word can start with.
+ */
+public final class TokenTerms {
+  public static final char ALTERNATIVE = '=';
+  public static final char READING = '~';
+
+  /** A reading is indexed by this many characters. The stored tokens confirm the rest. */
+  private static final int READING_LENGTH = 10;
+
+  /** Characters with several readings multiply, so each span has at most this many. */
+  private static final int MAX_READINGS = 8;
+
+  private final String key;
+  private final List<Token> tokens;
+  private final Set<String> terms = new LinkedHashSet<>();
+
+  private TokenTerms(String key, List<Token> tokens) {
+    this.key = key;
+    this.tokens = tokens;
+  }
+
+  /** A term that starts one of the key's own words is left out, since a prefix search finds it. */
+  public static Set<String> of(String key, List<Token> tokens) {
+    TokenTerms all = new TokenTerms(key, tokens);
+    BitSet wordStarts = new BitSet();
+    Words.of(key).forEach(word -> wordStarts.set(word.from()));
+    for (Token token : tokens) {
+      boolean inRun =
+          WordTokenizer.isUnspaced(key.codePointAt(token.from()))
+              && (token.kind() == Token.Kind.PART || token.kind() == Token.Kind.READING);
+      if (inRun || !token.kind().isReading()) {
+        String term = inRun ? gram(key, token.from()) : token.term();
+        if (!(wordStarts.get(token.from()) && key.startsWith(term, token.from()))) {
+          all.terms.add(ALTERNATIVE + term);
+        }
+      }
+    }
+    if (tokens.stream().anyMatch(token -> token.kind().isReading())) {
+      all.addReadings();
+    }
+    return all.terms;
+  }
+
+  /** The first few characters from an offset, under which a word within a run is indexed. */
+  public static String gram(String text, int from) {
+    int to = from;
+    for (int left = gramLength(text.codePointAt(from));
+        left > 0 && to < text.length() && text.charAt(to) != ' ';
+        left--) {
+      to = text.offsetByCodePoints(to, 1);
+    }
+    return text.substring(from, to);
+  }
+
+  /** How many characters say enough, by the first of them. */
+  public static int gramLength(int first) {
+    return Character.isIdeographic(first) ? 2 : 3;
+  }
+
+  public static String indexedPart(String reading) {
+    return reading.codePointCount(0, reading.length()) <= READING_LENGTH
+        ? reading
+        : reading.substring(0, reading.offsetByCodePoints(0, READING_LENGTH));
+  }
+
+  /**
+   * Whether a syllable that starts with a character may be typed as that alone, as in pinyin and
+   * Hangul.
+   */
+  public static boolean isInitial(int first) {
+    return first < 0x80 || (first >= 'ㄱ' && first <= 'ㅎ');
+  }
+
+  /** The whole key in full and by its initials, and each later word of some length. */
+  private void addReadings() {
+    for (boolean latin : new boolean[] {true, false}) {
+      List<Token> units =
+          tokens.stream()
+              .filter(token -> token.kind().isReading() && (token.term().charAt(0) < 0x80) == latin)
+              .toList();
+      if (units.isEmpty()) {
+        continue;
+      }
+      boolean hangul = !latin && isInitial(units.get(0).term().charAt(0));
+      spell(units, 0, key.length(), hangul);
+      if (latin) {
+        spell(units, 0, key.length(), true);
+      }
+      for (int first = 0, last; first < units.size(); first = last + 1) {
+        last = first;
+        while (last + 1 < units.size()
+            && (units.get(last + 1).kind() == Token.Kind.NEXT_READING
+                || units.get(last + 1).from() == units.get(first).from())) {
+          last++;
+        }
+        int from = units.get(first).from();
+        if (from > 0 && (units.get(last).from() > from || !(latin || hangul))) {
+          spell(units.subList(first, last + 1), from, units.get(last).to(), hangul);
+        }
+      }
+    }
+  }
+
+  private void spell(List<Token> units, int from, int to, boolean initials) {
+    extend(units, "", from, to, initials, terms.size() + MAX_READINGS);
+  }
+
+  private void extend(
+      List<Token> units, String spelled, int at, int to, boolean initials, int most) {
+    if (at >= to || spelled.codePointCount(0, spelled.length()) >= READING_LENGTH) {
+      terms.add(READING + indexedPart(spelled));
+      return;
+    }
+    String previous = null;
+    for (Token unit : units) {
+      if (unit.from() == at && (previous == null || terms.size() < most)) {
+        String next = initials ? unit.term().substring(0, 1) : unit.term();
+        if (!next.equals(previous)) {
+          extend(units, spelled + next, unit.to(), to, initials, most);
+        }
+        previous = next;
+      }
+    }
+    if (previous == null) {
+      int c = key.codePointAt(at);
+      extend(
+          units,
+          WordTokenizer.isLetterOrDigit(c) ? spelled + Character.toString(c) : spelled,
+          at + Character.charCount(c),
+          to,
+          initials,
+          most);
+    }
+  }
+}
