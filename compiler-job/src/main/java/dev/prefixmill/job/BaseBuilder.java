@@ -9,6 +9,7 @@ import dev.prefixmill.job.build.ShardBuilder;
 import dev.prefixmill.job.catalog.Catalog;
 import dev.prefixmill.job.catalog.ItemFile;
 import dev.prefixmill.job.clean.CleanQueries;
+import dev.prefixmill.job.clean.CleaningPolicy;
 import dev.prefixmill.job.clean.CleaningRules;
 import dev.prefixmill.job.clean.QueryRewriter;
 import dev.prefixmill.job.filter.BlockedTwins;
@@ -62,6 +63,7 @@ final class BaseBuilder {
 
   private final SparkRuntime spark;
   private final CompileOptions options;
+  private final CleaningPolicy cleaning;
   private final DraftVersion draft;
   private final HadoopFolder folder;
   private final List<Context> contexts;
@@ -70,12 +72,14 @@ final class BaseBuilder {
   BaseBuilder(
       SparkRuntime spark,
       CompileOptions options,
+      CleaningPolicy cleaning,
       DraftVersion draft,
       HadoopFolder folder,
       List<Context> contexts,
       ContextTotals totals) {
     this.spark = spark;
     this.options = options;
+    this.cleaning = cleaning;
     this.draft = draft;
     this.folder = folder;
     this.contexts = contexts;
@@ -132,7 +136,7 @@ final class BaseBuilder {
   /** Returns null if the options ask for nothing that has to be learned. */
   private @Nullable CleaningRules learn(
       Dataset<Row> counts, Dataset<Row> allowed, @Nullable Dataset<Row> items, UserHasher hasher) {
-    if (!options.cleaning().learnsAnything()) {
+    if (!cleaning.learnsAnything()) {
       return null;
     }
     spark.say("Learning the words...");
@@ -152,7 +156,7 @@ final class BaseBuilder {
       Map<String, WordStats> words =
           WordCounter.count(allowed.filter(isGlobal), titles, options.policy().minUsers(), hasher);
       return CleaningRules.learn(
-          words, sample.join(), options.cleaning(), options.policy(), options.synonyms());
+          words, sample.join(), cleaning, options.policy(), options.synonyms());
     }
   }
 

@@ -90,6 +90,7 @@ public final class CompileJob {
           new BaseBuilder(
               spark,
               options,
+              keepsAsTyped(run) ? options.cleaning().asTyped() : options.cleaning(),
               draft,
               HadoopFolder.at(draft.location(), spark.hadoop()),
               contexts,
@@ -103,12 +104,26 @@ public final class CompileJob {
           && built.supplement().items().isEmpty()) {
         throw leftOut.nothingLeft();
       }
+      if (keepsAsTyped(run) && options.cleaning().tidies()) {
+        spark.say(
+            "The queries stay as they were typed, as in release 1.0.0. Give --misspellings fix once to clean them from then on.");
+      }
       Manifest base = seal(draft, run, contexts, built);
       return publish(
           draft,
           base,
           List.of(run.report(), catalog == null ? List.of() : catalog.report(), leftOut.lines()));
     }
+  }
+
+  /**
+   * A store of release 1.0.0 keeps its queries from night to night, until its owner asks otherwise.
+   */
+  private boolean keepsAsTyped(AggregationRun run) {
+    return live != null
+        && run.input().earlier() != null
+        && options.fixMisspellings() == null
+        && BuildInfo.of(live).asTyped();
   }
 
   private @Nullable Catalog readCatalog() {
@@ -146,6 +161,7 @@ public final class CompileJob {
             policy.lists().hidesOffensive(),
             run.input().stats().hasUsers(),
             built.dropsCampaignTags(),
+            keepsAsTyped(run),
             run.asOf(),
             run.until(),
             countsDirectory.uri());

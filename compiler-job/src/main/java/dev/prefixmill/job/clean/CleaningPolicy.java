@@ -33,6 +33,11 @@ public record CleaningPolicy(
             || kinds.contains(MatchKind.SOUND));
   }
 
+  /** The same with every query left as people typed it. */
+  public CleaningPolicy asTyped() {
+    return new CleaningPolicy(false, false, false, needsWords);
+  }
+
   public boolean learnsAnything() {
     return fixesSpelling || tidies || needsWords;
   }

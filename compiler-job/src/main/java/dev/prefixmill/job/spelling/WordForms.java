@@ -16,7 +16,8 @@ import java.util.TreeMap;
 /**
  * Learns how each word is written, so that a list's capitals agree. The catalogue decides where it
  * has the word, and otherwise the votes do. A capital at the start of a query is no evidence in a
- * log where phones add it, or where every query has one.
+ * log where phones add it, or where every query has one. Nor is one in a catalogue that gives one
+ * to most words.
  */
 public final class WordForms {
   /** Fewer queries than this do not show a habit of the log. */
@@ -159,6 +160,13 @@ public final class WordForms {
     }
     Map<String, String> forms = new HashMap<>();
     tallies.forEach((word, votes) -> forms.put(word, commonest(votes, word)));
+    // Where a catalogue capitalises every word, a first capital says nothing about the word.
+    long capitals = forms.values().stream().filter(WordForms::startsWithCapital).count();
+    long cased =
+        forms.keySet().stream().filter(word -> Character.isLowerCase(word.codePointAt(0))).count();
+    if (sample.titles().size() >= LEAST_QUERIES_FOR_STYLE && 2 * capitals > cased) {
+      forms.replaceAll((word, form) -> isDeliberate(form) ? form : small(form));
+    }
     forms.entrySet().removeIf(form -> form.getKey().equals(form.getValue()));
     return forms;
   }

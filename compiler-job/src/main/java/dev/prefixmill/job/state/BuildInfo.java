@@ -15,6 +15,7 @@ import org.jspecify.annotations.Nullable;
  * What a base's manifest records of how it was compiled, for the commands that come after.
  *
  * @param hasUsers whether any row of the logs named a user
+ * @param asTyped whether it carries on from release 1.0.0 without cleaning its queries
  * @param asOf from when age was measured; null if the logs had no times
  * @param until the first moment after the counted rows, strays aside; null likewise
  * @param counts the URI of the folder for the counts, if it is not the store's own
@@ -26,6 +27,7 @@ public record BuildInfo(
     boolean hidesOffensive,
     boolean hasUsers,
     boolean dropsCampaignTags,
+    boolean asTyped,
     @Nullable Instant asOf,
     @Nullable Instant until,
     @Nullable String counts) {
@@ -39,6 +41,7 @@ public record BuildInfo(
         !(build.has("offensive") && build.string("offensive").equals("keep")),
         build.has("hasUsers") && build.flag("hasUsers"),
         build.has("dropsCampaignTags") && build.flag("dropsCampaignTags"),
+        base.format() == 1 || (build.has("asTyped") && build.flag("asTyped")),
         build.has("asOf") ? build.time("asOf") : null,
         build.has("until") ? build.time("until") : null,
         build.has("counts") ? build.string("counts") : null);
@@ -61,6 +64,9 @@ public record BuildInfo(
     json.put("offensive", hidesOffensive ? "hide" : "keep");
     json.put("hasUsers", hasUsers);
     json.put("dropsCampaignTags", dropsCampaignTags);
+    if (asTyped) {
+      json.put("asTyped", true);
+    }
     if (asOf != null) {
       json.put("asOf", asOf.toString());
     }
