@@ -125,8 +125,8 @@ public final class TopKTable {
   }
 
   /** Whether an entry's {@link WordSignature} has all of these bits. */
-  public boolean hasSignature(int entry, int bits) {
-    return bits == 0 || signatures == null || (signatures.getInt(entry) & bits) == bits;
+  public boolean hasSignature(int entry, long bits) {
+    return bits == 0 || signatures == null || (signatures.get(entry) & bits) == bits;
   }
 
   /**

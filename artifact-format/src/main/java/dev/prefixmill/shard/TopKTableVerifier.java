@@ -61,7 +61,7 @@ final class TopKTableVerifier {
       int keyEnd = keys.textEnd(entry, buffer, 0, end);
       if (tokens != null) {
         decoded.setKey(buffer, 0, keyEnd);
-        tokens.read(entry, decoded);
+        tokens.read(entry, true, decoded);
       }
       if (keyEnd < end) {
         byte[] text =

@@ -2,7 +2,6 @@ package dev.prefixmill.shard;
 
 import dev.prefixmill.shard.lexicon.Lexicon;
 import dev.prefixmill.shard.pack.ContainerWriter;
-import dev.prefixmill.shard.pack.IntList;
 import dev.prefixmill.shard.pack.TextList;
 import dev.prefixmill.shard.token.TokenListsWriter;
 import dev.prefixmill.shard.token.TokenTerms;
@@ -13,6 +12,7 @@ import java.io.IOException;
 import java.util.List;
 import java.util.function.IntToLongFunction;
 import java.util.stream.Collectors;
+import java.util.stream.LongStream;
 
 /**
  * Writes the index of a table's words and tokens, and the signature of each entry. A word at the
@@ -25,7 +25,7 @@ final class WordIndexWriter {
   /** For each analyzed entry, its {@link TokenTerms} with a space after each. */
   private final TextList tokenTerms = new TextList();
 
-  private final IntList tokenSignatures = new IntList();
+  private final LongStream.Builder tokenSignatures = LongStream.builder();
   private boolean hasReadings;
 
   /** Without the words, only the tokens are indexed. */
@@ -44,7 +44,7 @@ final class WordIndexWriter {
                     .map(term -> term + ' ')
                     .collect(Collectors.joining()));
     tokenTerms.add(terms, 0, terms.length);
-    int signature = WordSignature.ofUnspaced(key);
+    long signature = WordSignature.ofUnspaced(key);
     hasReadings |= signature != 0;
     for (Token token : tokens) {
       hasReadings |= token.kind().isReading();
@@ -60,13 +60,13 @@ final class WordIndexWriter {
   }
 
   boolean hasTokens() {
-    return tokenSignatures.size() > 0;
+    return tokenTerms.size() > 0;
   }
 
   void write(ContainerWriter out, TextList keys, int[] bestFirst, IntToLongFunction priorities)
       throws IOException {
     TermIndexWriter index = new TermIndexWriter();
-    int[] signatures = hasTokens() ? tokenSignatures.toArray() : new int[keys.size()];
+    long[] signatures = hasTokens() ? tokenSignatures.build().toArray() : new long[keys.size()];
     int[] bounds = new int[2 * WordTokenizer.MAX_WORDS];
     byte[] term = new byte[Lexicon.MAX_ENTRY_BYTES];
     byte[] bytes = keys.bytes();
@@ -89,7 +89,7 @@ final class WordIndexWriter {
     }
     index.write(out, "words", priorities);
     if (indexesWords) {
-      out.write("signatures", keys.size(), entry -> Integer.toUnsignedLong(signatures[entry]));
+      out.write("signatures", keys.size(), entry -> signatures[entry]);
     }
     if (hasTokens()) {
       tokenLists.write(out);

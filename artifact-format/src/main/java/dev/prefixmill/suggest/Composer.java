@@ -63,11 +63,16 @@ final class Composer {
     this.items = items;
   }
 
-  /** The composed texts, best first. */
-  List<Candidate> compose(SuggestIndex index, CorrectedInput input, ContextLayers[] lists) {
+  /**
+   * The composed texts, best first.
+   *
+   * @param lastResort whether nothing else has been found
+   */
+  List<Candidate> compose(
+      SuggestIndex index, CorrectedInput input, ContextLayers[] lists, boolean lastResort) {
     complete(index, input, lists);
     if (completions.isEmpty()) {
-      return input.wantsAlternatives()
+      return lastResort && input.wantsAlternatives()
           ? fromAlternatives(index, input, lists[lists.length - 1])
           : List.of();
     }

@@ -67,9 +67,16 @@ final class CorrectedInput {
   boolean prepare(MatchStage stage, SuggestIndex index) {
     corrected.setLanguages(index.languages);
     Correction found = correction(index);
-    return found != null
-        && corrected.set(found.key(), Folding.WITH_ACCENTS)
-        && corrected.prepare(plain(stage));
+    if (found == null
+        || (stage == MatchStage.RUNNER_UP && found.runnersUp().isEmpty())
+        || !corrected.set(found.key(), Folding.WITH_ACCENTS)
+        || !corrected.prepare(plain(stage))) {
+      return false;
+    }
+    if (stage == MatchStage.RUNNER_UP) {
+      corrected.addSpellings(found.runnersUp());
+    }
+    return true;
   }
 
   CandidateReader open(MatchStage stage, ContextLayers list) {

@@ -58,17 +58,18 @@ public final class ItemFinder {
     if (whole && sample.isEmpty()) {
       return null;
     }
-    return key -> anyHas(key, sample) || (!whole && anyHas(key, catalog));
+    return key -> anyHas(key, sample) || (!whole && !titles(key + " ", catalog, 1).isEmpty());
   }
 
   /** Whether some title has all the words of a key, or alternatives of them. */
   boolean anyHas(String key, ContextTables catalog) {
+    if (!titles(key + " ", catalog, 1).isEmpty()) {
+      return true;
+    }
     if (!matcher.set(key + " ", Folding.WITH_ACCENTS) || !matcher.prepare(MatchStage.ALTERNATIVE)) {
       return false;
     }
-    if (catalog.tables.length == 0 || catalog.tables[0].tokens() == null) {
-      return !titles(key + " ", catalog, 1).isEmpty();
-    }
+
     merger.open(MatchStage.ALTERNATIVE, ContextTables.NONE, catalog);
     for (CursorMerger.MergeHead head; (head = merger.next()) != null; ) {
       TopKCursor cursor = head.cursor;

@@ -37,7 +37,7 @@ public final class Lookup {
         continue;
       }
       if (stage.kind() == MatchKind.PHRASE) {
-        offerAll(composer.compose(index, corrected, contextThenGlobal));
+        offerAll(composer.compose(index, corrected, contextThenGlobal, result.size() == 0));
       } else if (stage.isGuess() && index.dictionary != null) {
         Guesses.offer(
             guesses.find(
@@ -89,7 +89,7 @@ public final class Lookup {
     }
     ContextLayers[] lists = index.lists(request.context(), nowMillis);
     if (stage.kind() == MatchKind.PHRASE) {
-      return composer.compose(index, corrected, lists).stream().limit(count).toList();
+      return composer.compose(index, corrected, lists, true).stream().limit(count).toList();
     }
     if (stage.isGuess() && index.dictionary != null) {
       return guesses.find(index, index.dictionary.vocabulary(), stage, lists, request.limit());

@@ -177,6 +177,13 @@ public final class LookupResult {
 
   /** Offers a pin, or a match that another server found. */
   void offer(Candidate found) {
+    // A phrase that only an alternative leads to is a last resort.
+    if (found.kind() == MatchKind.PHRASE
+        && !found.ranges().isEmpty()
+        && size > 0
+        && slots[0].kind != MatchKind.PHRASE) {
+      return;
+    }
     ResultSlot slot = candidate();
     byte[] key = Utf8.bytes(found.key());
     byte[] text = Utf8.bytes(found.text());

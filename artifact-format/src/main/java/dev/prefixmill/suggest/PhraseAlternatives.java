@@ -40,7 +40,7 @@ final class PhraseAlternatives {
     word.setLanguages(index.languages);
     phrases.reset(MAX_ROWS, index.folding, index.nearDuplicates);
     for (MatchStage stage : List.of(MatchStage.ALTERNATIVE, MatchStage.READING)) {
-      if (word.prepare(stage)) {
+      if (word.prepare(stage) && (stage == MatchStage.READING || !PhraseModel.endsInRun(word))) {
         reader.open(stage, list.ofPhrases());
         while (!phrases.isFull() && reader.next(index)) {
           phrases.offer();

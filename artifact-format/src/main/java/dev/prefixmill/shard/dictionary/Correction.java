@@ -1,11 +1,15 @@
 package dev.prefixmill.shard.dictionary;
 
 import dev.prefixmill.text.Folding;
-import dev.prefixmill.text.WordTokenizer;
+import dev.prefixmill.text.FunctionWords;
 import dev.prefixmill.text.spelling.Corrections;
 import dev.prefixmill.text.spelling.KeyboardLayouts;
 import dev.prefixmill.text.spelling.Slips;
 import dev.prefixmill.text.spelling.Tokens;
+import java.util.ArrayList;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -16,29 +20,26 @@ import org.jspecify.annotations.Nullable;
  * @param key folded, with a trailing space if one was typed
  * @param sureKey the same with only the corrections that are likelier than an unknown word being
  *     meant, even with no query to confirm them
+ * @param runnersUp for a corrected word of the key, the next likeliest
  */
-public record Correction(String key, String sureKey) {
+public record Correction(String key, String sureKey, Map<String, List<String>> runnersUp) {
   private static final int MIN_LETTERS = 3;
   private static final int MAX_GUESSED_WORDS = 3;
+  private static final int MAX_RUNNERS_UP = 4;
+
+  /** In a word no longer than this, another first letter often makes a real word. */
+  private static final int LEAST_SURE_OF_FIRST = 6;
+
+  /**
+   * Two words are joined even if the whole is this much rarer than the rarer of them, as a cost.
+   */
+  private static final double JOINING = 1;
 
   /**
    * How much rarer than one use an unknown word is, as a cost, by its length from three letters on.
    * Few long strings are words.
    */
   private static final double[] UNKNOWN_WORD_COST = {-1.5, 0, 1, 1.7, 2.2};
-
-  /** The best reading of one word so far. */
-  private static final class Reading {
-    String words = "";
-    double cost = Vocabulary.UNKNOWN;
-
-    void offer(String other, double otherCost) {
-      if (otherCost < cost) {
-        words = other;
-        cost = otherCost;
-      }
-    }
-  }
 
   /**
    * Returns null if there is nothing to correct. The last word is left alone while it can still
@@ -50,43 +51,71 @@ public record Correction(String key, String sureKey) {
   public static @Nullable Correction of(String typed, String text, Dictionary dictionary) {
     String twin = dictionary.table(Dictionary.Table.QUERIES).get(typed);
     if (twin != null && !twin.isEmpty() && !twin.startsWith(typed)) {
-      return new Correction(twin, typed);
+      return new Correction(twin, typed, Map.of());
     }
     String retyped = inOtherLayout(typed, text, dictionary.vocabulary());
     if (retyped != null) {
-      return new Correction(retyped, retyped);
+      return new Correction(retyped, retyped, Map.of());
     }
+    Vocabulary vocabulary = dictionary.vocabulary();
     int lastWord = typed.lastIndexOf(' ') + 1;
-    boolean unfinished =
-        dictionary.vocabulary().costOfStart(typed.substring(lastWord)) < Vocabulary.UNKNOWN;
+    boolean unfinished = vocabulary.costOfStart(typed.substring(lastWord)) < Vocabulary.UNKNOWN;
     int end = unfinished ? Math.max(0, lastWord - 1) : typed.length();
     String learned =
         Corrections.apply(
-            typed.substring(0, end), dictionary.table(Dictionary.Table.CORRECTIONS)::get);
-    String[] tokens = Tokens.split(learned);
+                typed.substring(0, end), dictionary.table(Dictionary.Table.CORRECTIONS)::get)
+            + typed.substring(end);
+    String joined = joined(learned, vocabulary);
+    Correction guessed = guess(joined, unfinished, vocabulary);
+    if (!joined.equals(learned)) {
+      return new Correction(guessed.key, learned, guessed.runnersUp);
+    }
+    return guessed.key.equals(typed) ? null : guessed;
+  }
+
+  /** Respells the unknown words. */
+  private static Correction guess(String key, boolean sparesLast, Vocabulary vocabulary) {
+    String[] tokens = Tokens.split(key);
     String[] sure = tokens.clone();
-    for (int i = 0, guessed = 0; i < tokens.length && guessed < MAX_GUESSED_WORDS; i++) {
+    Map<String, List<String>> runnersUp = new HashMap<>();
+    for (int i = 0, guessed = 0;
+        i < tokens.length - (sparesLast ? 1 : 0) && guessed < MAX_GUESSED_WORDS;
+        i++) {
       String word = Tokens.word(tokens[i]);
       if (word.length() >= MIN_LETTERS
           && Tokens.isLearnable(word)
-          && dictionary.vocabulary().cost(word) == Vocabulary.UNKNOWN) {
+          && Tokens.isAlphabetic(word)
+          && vocabulary.cost(word) == Vocabulary.UNKNOWN) {
         guessed++;
-        Reading best = likeliest(word, dictionary.vocabulary());
-        if (!best.words.isEmpty()) {
-          tokens[i] = Tokens.withWord(tokens[i], best.words);
-          sure[i] = isSure(word, best, dictionary.vocabulary()) ? tokens[i] : sure[i];
+        // With no other word to confirm it, "rill" is the middle of "drill" and not a slip for it.
+        boolean keepsFirst =
+            key.stripTrailing().indexOf(' ') < 0 && word.length() < LEAST_SURE_OF_FIRST;
+        List<Respelling> likely =
+            Respelling.of(word, i == tokens.length - 1, vocabulary).stream()
+                .filter(each -> !keepsFirst || !each.changesOnlyFirstOf(word))
+                .toList();
+        if (!likely.isEmpty()) {
+          Respelling best = likely.get(0);
+          tokens[i] = Tokens.withWord(tokens[i], best.words());
+          sure[i] = isSure(word, best, vocabulary) ? tokens[i] : sure[i];
+          runnersUp.put(
+              best.words(),
+              likely.stream()
+                  .skip(1)
+                  .filter(each -> !each.isSplit())
+                  .limit(MAX_RUNNERS_UP)
+                  .map(Respelling::words)
+                  .toList());
         }
       }
     }
-    String key = String.join(" ", tokens) + typed.substring(end);
-    return key.equals(typed)
-        ? null
-        : new Correction(key, String.join(" ", sure) + typed.substring(end));
+    runnersUp.values().removeIf(List::isEmpty);
+    return new Correction(String.join(" ", tokens), String.join(" ", sure), runnersUp);
   }
 
   /** The text that the same keys make in another layout, if only that one has known words. */
   private static @Nullable String inOtherLayout(String typed, String text, Vocabulary vocabulary) {
-    if (typed.length() < MIN_LETTERS) {
+    if (typed.length() < MIN_LETTERS || isKnown(typed, vocabulary)) {
       return null;
     }
     for (String retyped :
@@ -96,7 +125,7 @@ public record Correction(String key, String sureKey) {
             letter ->
                 vocabulary.costOfStart(Folding.WITHOUT_ACCENTS.key(letter)) < Vocabulary.UNKNOWN)) {
       String key = Folding.WITHOUT_ACCENTS.key(retyped) + (typed.endsWith(" ") ? " " : "");
-      if (isKnown(key, vocabulary) && !isKnown(typed, vocabulary)) {
+      if (isKnown(key, vocabulary)) {
         return key;
       }
     }
@@ -114,35 +143,47 @@ public record Correction(String key, String sureKey) {
     return true;
   }
 
-  private static Reading likeliest(String word, Vocabulary vocabulary) {
-    Reading best = new Reading();
-    if (!Tokens.isAlphabetic(word)) {
-      return best;
-    }
-    vocabulary.forEachNeighbour(
-        word,
-        other -> {
-          if (other.chars().noneMatch(WordTokenizer::isDigit)) {
-            best.offer(other, vocabulary.cost(other) + Slips.cost(word, other));
-          }
-        });
-    for (int at = 2; at < word.length() - 1; at++) {
-      String first = word.substring(0, at);
-      String second = word.substring(at);
-      double cost = vocabulary.cost(first);
-      if (cost < best.cost) {
-        best.offer(first + ' ' + second, cost + vocabulary.cost(second) + Slips.SPACING);
+  /**
+   * Joins each two words in a row, or the halves of a hyphenated one, that are known only or mainly
+   * as one.
+   */
+  private static String joined(String key, Vocabulary vocabulary) {
+    List<String> words = new ArrayList<>(List.of(Tokens.split(key)));
+    for (int i = 0; i < words.size(); i++) {
+      String word = words.get(i);
+      if (word.indexOf('-') > 0
+          && vocabulary.cost(word) == Vocabulary.UNKNOWN
+          && isJoinable(word.replace("-", ""), vocabulary)) {
+        words.set(i, word.replace("-", ""));
+      } else if (i + 1 < words.size()
+          && !word.isEmpty()
+          && !words.get(i + 1).isEmpty()
+          && isJoinable(word + words.get(i + 1), vocabulary)
+          && vocabulary.cost(word + words.get(i + 1))
+              < Math.max(
+                      vocabulary.cost(word),
+                      i + 2 == words.size()
+                          ? vocabulary.costOfStart(words.get(i + 1))
+                          : vocabulary.cost(words.get(i + 1)))
+                  + (FunctionWords.contains(word) ? 0 : JOINING)) {
+        words.set(i, word + words.remove(i + 1));
       }
     }
-    return best;
+    return String.join(" ", words);
+  }
+
+  private static boolean isJoinable(String word, Vocabulary vocabulary) {
+    return vocabulary.cost(word) < Vocabulary.UNKNOWN && Tokens.isAlphabetic(word);
   }
 
   /** Many real words are two others joined, or another with a different ending. */
-  private static boolean isSure(String word, Reading reading, Vocabulary vocabulary) {
+  private static boolean isSure(String word, Respelling best, Vocabulary vocabulary) {
     int length = Math.min(word.length() - MIN_LETTERS, UNKNOWN_WORD_COST.length - 1);
-    return reading.cost <= vocabulary.costOfOneUse() + UNKNOWN_WORD_COST[length]
-        && reading.words.indexOf(' ') < 0
-        && Slips.sharedStart(word, reading.words)
-            < Math.max(word.length(), reading.words.length()) - 1;
+    return best.cost() <= vocabulary.costOfOneUse() + UNKNOWN_WORD_COST[length]
+        && !best.isSplit()
+        && vocabulary.cost(best.words()) < Vocabulary.UNKNOWN
+        && (word.length() > LEAST_SURE_OF_FIRST || word.charAt(0) == best.words().charAt(0))
+        && Slips.sharedStart(word, best.words())
+            < Math.max(word.length(), best.words().length()) - 1;
   }
 }

@@ -40,10 +40,12 @@ public final class Vocabulary {
   }
 
   /**
-   * Visits each word that one edit turns a text into, perhaps more than once. No first letter is
-   * added or replaced, since the root has an arc for every letter of every alphabet.
+   * Visits each word that one edit turns a text into, perhaps more than once. A new first letter is
+   * one of the text's own alphabet, since the root has an arc for every letter of every alphabet.
+   *
+   * @param starts whether to visit the starts of words too
    */
-  public void forEachNeighbour(String word, Consumer<String> visitor) {
+  public void forEachNeighbour(String word, boolean starts, Consumer<String> visitor) {
     if (fst == null) {
       return;
     }
@@ -55,7 +57,7 @@ public final class Vocabulary {
         String head = word.substring(0, at);
         String rest = word.substring(Math.min(at + 1, word.length()));
         if (at < word.length()) {
-          visitIfWord(fst, state, head, rest, in, visitor);
+          visitIfWord(fst, state, head, rest, in, starts, visitor);
         }
         if (!rest.isEmpty()) {
           visitIfWord(
@@ -64,18 +66,22 @@ public final class Vocabulary {
               head,
               "" + rest.charAt(0) + word.charAt(at) + rest.substring(1),
               in,
+              starts,
               visitor);
         }
-        boolean more = at > 0 && FST.targetHasArcs(state);
+        boolean more = FST.targetHasArcs(state);
         for (boolean first = true; more; first = false, more = !edit.isLast()) {
           if (first) {
             fst.readFirstRealTargetArc(state.target(), edit, in);
           } else {
             fst.readNextRealArc(edit, in);
           }
+          if (at == 0 && edit.label() >> Byte.SIZE != word.charAt(0) >> Byte.SIZE) {
+            continue;
+          }
           String edited = head + (char) edit.label();
-          visitIfWord(fst, edit, edited, word.substring(at), in, visitor);
-          visitIfWord(fst, edit, edited, rest, in, visitor);
+          visitIfWord(fst, edit, edited, word.substring(at), in, starts, visitor);
+          visitIfWord(fst, edit, edited, rest, in, starts, visitor);
         }
         if (at == word.length() || fst.findTargetArc(word.charAt(at), state, state, in) == null) {
           return;
@@ -92,6 +98,7 @@ public final class Vocabulary {
       String head,
       String rest,
       FST.BytesReader in,
+      boolean starts,
       Consumer<String> visitor)
       throws IOException {
     FST.Arc<Long> arc = new FST.Arc<Long>().copyFrom(afterHead);
@@ -100,7 +107,7 @@ public final class Vocabulary {
         return;
       }
     }
-    if (arc.isFinal()) {
+    if (starts || arc.isFinal()) {
       visitor.accept(head + rest);
     }
   }

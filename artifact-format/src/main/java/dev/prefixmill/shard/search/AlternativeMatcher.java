@@ -47,10 +47,13 @@ final class AlternativeMatcher {
     return required;
   }
 
-  /** Whether the typed text was taken as it is, so that only a key's tokens can add a match. */
+  /**
+   * Whether the typed text was taken as it is, so that infix matching has found all but the entries
+   * in which a stored token matches. A clause that {@link Clause#isVague} does not count for that.
+   */
   boolean isPlain() {
     for (Clause clause : required) {
-      if (clause.glued() || clause.terms().size() > 1) {
+      if (clause.glued() || clause.unspaced() || clause.terms().size() > 1) {
         return false;
       }
     }
@@ -61,7 +64,7 @@ final class AlternativeMatcher {
   @Nullable List<Integer> match() {
     taken = 0;
     steps = 0;
-    if (!matchFrom(0, NONE)) {
+    if (!matchFrom(0, NONE, !isPlain())) {
       return null;
     }
     for (Clause clause : optional) {
@@ -77,17 +80,17 @@ final class AlternativeMatcher {
     return ranges();
   }
 
-  private boolean matchFrom(int index, int previous) {
+  private boolean matchFrom(int index, int previous, boolean isNew) {
     boolean inForm =
         previous != NONE
             && previous + 1 < tokens.size()
             && tokens.kind(previous + 1) == Token.Kind.NEXT_FORM;
     if (index == required.size()) {
-      return !inForm || tokens.kind(previous) == Token.Kind.NEXT_FORM;
+      return isNew && (!inForm || tokens.kind(previous) == Token.Kind.NEXT_FORM);
     }
     Clause clause = required.get(index);
     if (inForm) {
-      return matchedEnd(clause, previous + 1) != NONE && matchFrom(index + 1, previous + 1);
+      return matchedEnd(clause, previous + 1) != NONE && matchFrom(index + 1, previous + 1, isNew);
     }
     for (int token = 0; token < tokens.size(); token++) {
       Token.Kind kind = tokens.kind(token);
@@ -100,7 +103,7 @@ final class AlternativeMatcher {
           && (!clause.glued() || follows(previous, token))
           && steps++ < MAX_STEPS) {
         take(tokens.from(token), end);
-        if (matchFrom(index + 1, token)) {
+        if (matchFrom(index + 1, token, isNew || (tokens.isStored(token) && !clause.isVague()))) {
           return true;
         }
         taken -= 2;
@@ -111,24 +114,28 @@ final class AlternativeMatcher {
 
   /**
    * Covers a typed run with stretches of the key. Each starts where a word does. All but the last
-   * end where one does too, and are long enough to be no accident.
+   * end where one does too. If there are several, each is long enough to be no accident.
    */
   private boolean matchRun(int index, int done) {
     byte[] typed = required.get(index).typed().bytes;
     byte[] key = tokens.bytes();
     for (int token = 0; token < tokens.size(); token++) {
       int from = tokens.from(token);
-      int shared =
-          !startsWord(token)
-              ? 0
-              : Arrays.mismatch(typed, done, typed.length, key, from, tokens.keyLength());
-      for (int length = shared < 0 ? typed.length - done : shared; length > 0; length--) {
+      if (key[from] != typed[done] || !startsWord(token)) {
+        continue;
+      }
+      int shared = Arrays.mismatch(typed, done, typed.length, key, from, tokens.keyLength());
+      int least =
+          done == 0 && (shared < 0 || shared == typed.length)
+              ? Math.min(typed.length, gramBytes(from))
+              : gramBytes(from);
+      for (int length = shared < 0 ? typed.length - done : shared; length >= least; length--) {
         boolean last = done + length == typed.length;
-        if ((last || isStretch(from, from + length))
+        if ((last || endsWord(from + length))
             && isFree(from, from + length)
             && steps++ < MAX_STEPS) {
           take(from, from + length);
-          if (last ? matchFrom(index + 1, NONE) : matchRun(index, done + length)) {
+          if (last ? matchFrom(index + 1, NONE, true) : matchRun(index, done + length)) {
             return true;
           }
           taken -= 2;
@@ -138,18 +145,20 @@ final class AlternativeMatcher {
     return false;
   }
 
-  private boolean isStretch(int from, int to) {
-    boolean endsWord = false;
-    for (int token = 0; token < tokens.size() && !endsWord; token++) {
-      endsWord =
-          startsWord(token)
-              && (tokens.from(token) == to
-                  || (tokens.kind(token) == Token.Kind.PART && tokens.to(token) == to));
+  private int gramBytes(int at) {
+    return TokenTerms.gramLength(Utf8.codePointAt(tokens.bytes(), at))
+        * Utf8.width(tokens.bytes()[at]);
+  }
+
+  private boolean endsWord(int at) {
+    for (int token = 0; token < tokens.size(); token++) {
+      if (startsWord(token)
+          && (tokens.from(token) == at
+              || (tokens.kind(token) == Token.Kind.PART && tokens.to(token) == at))) {
+        return true;
+      }
     }
-    byte[] key = tokens.bytes();
-    return endsWord
-        && Utf8.string(key, from, to).codePoints().count()
-            >= TokenTerms.gramLength(Utf8.codePointAt(key, from));
+    return false;
   }
 
   private boolean startsWord(int token) {

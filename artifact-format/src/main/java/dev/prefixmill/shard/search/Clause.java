@@ -3,6 +3,7 @@ package dev.prefixmill.shard.search;
 import dev.prefixmill.shard.WordSignature;
 import dev.prefixmill.text.FunctionWords;
 import dev.prefixmill.text.Utf8;
+import dev.prefixmill.text.WordTokenizer;
 import dev.prefixmill.text.analysis.Stemmer;
 import dev.prefixmill.text.analysis.Token;
 import dev.prefixmill.text.analysis.Words;
@@ -75,13 +76,22 @@ record Clause(List<Term> terms, boolean glued, boolean unspaced, boolean optiona
     return clauses;
   }
 
+  /** Whether it is too short a start to be worth finding within words. */
+  boolean isVague() {
+    return typed().isPrefix
+        && !unspaced
+        && !glued
+        && typed().bytes.length < LEAST_LETTERS_LEFT
+        && !WordTokenizer.isDigit(typed().bytes[0]);
+  }
+
   Term typed() {
     return terms.get(0);
   }
 
   /** The bits that every entry which matches has in its {@link WordSignature}. */
-  int signature() {
-    int bits = -1;
+  long signature() {
+    long bits = -1;
     for (Term term : terms) {
       bits &=
           unspaced

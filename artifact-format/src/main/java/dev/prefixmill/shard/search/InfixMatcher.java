@@ -22,7 +22,7 @@ public final class InfixMatcher {
   private int keyCount;
   private int keyStart;
   private boolean unfinished;
-  private int signature;
+  private long signature;
 
   InfixMatcher(byte[] typed) {
     this.typed = typed;
@@ -63,7 +63,7 @@ public final class InfixMatcher {
     return !unfinished || word < count - 1;
   }
 
-  int signature() {
+  long signature() {
     return signature;
   }
 

@@ -10,6 +10,7 @@ import dev.prefixmill.text.WordTokenizer;
 import dev.prefixmill.text.analysis.Language;
 import dev.prefixmill.text.analysis.Stemmer;
 import java.util.List;
+import java.util.Map;
 import java.util.Objects;
 import java.util.Set;
 import org.jspecify.annotations.Nullable;
@@ -108,6 +109,15 @@ public final class InputMatcher {
     return alternatives;
   }
 
+  /** Lets some of the words match as others too, until the text is set again. */
+  public void addSpellings(Map<String, List<String>> others) {
+    for (Clause clause : alternatives().required()) {
+      others
+          .getOrDefault(clause.typed().text, List.of())
+          .forEach(other -> clause.terms().add(new Clause.Term(other, clause.typed().isPrefix)));
+    }
+  }
+
   boolean prepareReading() {
     return reading.prepare(keyText());
   }
@@ -123,7 +133,14 @@ public final class InputMatcher {
   /** Prepares for a stage, and returns whether that stage applies to the typed text. */
   public boolean prepare(MatchStage stage) {
     return switch (stage) {
-      case PREFIX, CORRECTED_PREFIX, CORRECTED_WORD, CORRECTED_ALTERNATIVE, LOOSE, PHRASE -> true;
+      case PREFIX,
+          CORRECTED_PREFIX,
+          CORRECTED_WORD,
+          CORRECTED_ALTERNATIVE,
+          RUNNER_UP,
+          LOOSE,
+          PHRASE ->
+          true;
       case WORD, ALTERNATIVE, READING -> infix.split(length);
       case TYPO, FAR_TYPO -> fuzzy.prepare(key, length, text, stage == MatchStage.FAR_TYPO);
       case LATER_TYPO ->
@@ -146,7 +163,7 @@ public final class InputMatcher {
   public int match(MatchStage stage, byte[] candidate, int from, int to) {
     return switch (stage) {
       case PREFIX, CORRECTED_PREFIX, CORRECTED_WORD, LOOSE, PHRASE -> length;
-      case ALTERNATIVE, READING, CORRECTED_ALTERNATIVE -> 0;
+      case ALTERNATIVE, READING, CORRECTED_ALTERNATIVE, RUNNER_UP -> 0;
       case WORD -> infix.match(candidate, from, to) ? 0 : NO_MATCH;
       case TYPO, FAR_TYPO -> fuzzy.match(candidate, from, to);
       case LATER_TYPO -> findFuzzyLaterWord(candidate, from, to, bounds) ? 0 : NO_MATCH;
@@ -161,7 +178,7 @@ public final class InputMatcher {
   public @Nullable List<Integer> matchTokens(
       MatchStage stage, TopKTable table, int entry, byte[] candidate, int from, int to) {
     tokens.setKey(candidate, from, to);
-    Objects.requireNonNull(table.tokens()).read(entry, tokens);
+    Objects.requireNonNull(table.tokens()).read(entry, stage == MatchStage.READING, tokens);
     return stage == MatchStage.READING ? reading.match() : alternatives.match();
   }
 

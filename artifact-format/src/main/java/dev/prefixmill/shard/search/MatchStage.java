@@ -27,6 +27,8 @@ public enum MatchStage {
   /** Matching of that text by alternatives. */
   CORRECTED_ALTERNATIVE(MatchKind.TYPO, false),
 
+  /** The same with the next likeliest corrections of each word as well. */
+  RUNNER_UP(MatchKind.TYPO, true),
   /** Fuzzy matching of a single typed word against any word of the query after the first. */
   LATER_TYPO(MatchKind.TYPO, true),
 
@@ -64,6 +66,7 @@ public enum MatchStage {
         && ((this != LATER_TYPO
                 && this != CORRECTED_WORD
                 && this != CORRECTED_ALTERNATIVE
+                && this != RUNNER_UP
                 && this != LOOSE)
             || kinds.contains(MatchKind.WORD));
   }
@@ -75,7 +78,10 @@ public enum MatchStage {
 
   /** Whether it searches for the corrected text. It is not needed if the typed one has a match. */
   public boolean isCorrected() {
-    return this == CORRECTED_PREFIX || this == CORRECTED_WORD || this == CORRECTED_ALTERNATIVE;
+    return this == CORRECTED_PREFIX
+        || this == CORRECTED_WORD
+        || this == CORRECTED_ALTERNATIVE
+        || this == RUNNER_UP;
   }
 
   /** Whether it reads the tokens that the job gave each entry. */

@@ -24,7 +24,7 @@ final class PostingsIntersection {
   private final int[] found = new int[MAX_RESULTS];
 
   /** Returns the number of entries found, which may include duplicates, or {@link #TOO_MANY}. */
-  int find(TopKTable table, TermIndex index, WordPostings one, WordPostings other, int signature) {
+  int find(TopKTable table, TermIndex index, WordPostings one, WordPostings other, long signature) {
     Arrays.fill(bitmap, 0);
     for (int at = other.postings.from; at < other.postings.to; at++) {
       int bit = index.entry(at) & BITMAP_MASK;

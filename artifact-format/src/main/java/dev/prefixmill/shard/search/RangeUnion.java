@@ -51,7 +51,7 @@ final class RangeUnion {
   private int skips;
   private TopKTable table;
   private @Nullable TermIndex terms;
-  private int signature;
+  private long signature;
 
   /**
    * Entries come out in falling priority, so any at or above this one have already been returned.
@@ -70,7 +70,7 @@ final class RangeUnion {
    * Empties the union. It will return only entries that have the signature's bits and a priority
    * below the ceiling.
    */
-  void reset(TopKTable table, @Nullable TermIndex terms, int signature, long ceiling) {
+  void reset(TopKTable table, @Nullable TermIndex terms, long signature, long ceiling) {
     this.table = table;
     this.terms = terms;
     this.signature = signature;

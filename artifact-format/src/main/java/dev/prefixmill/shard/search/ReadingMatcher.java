@@ -81,7 +81,7 @@ final class ReadingMatcher {
     steps = 0;
     int from = 0;
     int end = spell(0, 0);
-    for (int token = 0; token < tokens.size() && end == NONE; token++) {
+    for (int token = 0; token < tokens.size() && end == NONE && !readingPrefix.isEmpty(); token++) {
       if (tokens.kind(token) == Token.Kind.READING && tokens.from(token) > 0) {
         from = tokens.from(token);
         end = spell(from, 0);

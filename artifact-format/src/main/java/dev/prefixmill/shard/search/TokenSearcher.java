@@ -14,6 +14,9 @@ import java.util.List;
  * may accept. An instance is not thread-safe.
  */
 final class TokenSearcher {
+  /** With no more postings than this, checking them costs less than finding the rarest clause. */
+  private static final int FEW_TOKENS = 64;
+
   /** The entries that may match one clause. */
   private static final class Candidates {
     /** For each of its terms, the keys and the later words that start with it. */
@@ -31,6 +34,7 @@ final class TokenSearcher {
 
   private final byte[] term = new byte[Folding.BUFFER_BYTES + 16];
   private final EntryRange range = new EntryRange();
+  private final List<EntryRange> tokens = new ArrayList<>();
   private final PostingsIntersection intersection;
   private Candidates rarest = new Candidates();
   private Candidates nextRarest = new Candidates();
@@ -44,7 +48,7 @@ final class TokenSearcher {
   boolean openAlternatives(
       AlternativeMatcher matcher, TopKTable table, TermIndex index, TopKCursor cursor) {
     List<Clause> clauses = matcher.required();
-    int signature = 0;
+    long signature = 0;
     int longest = 0;
     for (int i = 0; i < clauses.size(); i++) {
       signature |= clauses.get(i).signature();
@@ -53,20 +57,24 @@ final class TokenSearcher {
               ? i
               : longest;
     }
-    Clause first = clauses.get(longest);
-    // Infix matching has already read the words that start with one unfinished word.
-    boolean needsWords =
-        clauses.size() > 1 || !matcher.isPlain() || !first.typed().isPrefix || first.unspaced();
-    find(first, table, index, needsWords, rarest);
+    int viaTokens = matcher.isPlain() ? findTokens(clauses, index) : Integer.MAX_VALUE;
+    if (viaTokens <= FEW_TOKENS) {
+      return viaTokens > 0
+          && openTokens(clauses.size(), cursor.openRanges(table, index, signature));
+    }
+    find(clauses.get(longest), table, index, rarest);
     nextRarest.size = Integer.MAX_VALUE;
     for (int i = 1; i < clauses.size() && rarest.size > TableSearcher.RARE_ENOUGH; i++) {
-      find(clauses.get((longest + i) % clauses.size()), table, index, true, found);
+      find(clauses.get((longest + i) % clauses.size()), table, index, found);
       rank();
     }
     if (rarest.size == 0) {
       return false;
     }
     RangeUnion ranges = cursor.openRanges(table, index, signature);
+    if (viaTokens <= rarest.size) {
+      return openTokens(clauses.size(), ranges);
+    }
     for (int i = 0; i < rarest.terms; i++) {
       WordPostings words = rarest.words.get(i);
       ranges.addKeys(words.keys.from, words.keys.to, words.keys.state);
@@ -96,6 +104,31 @@ final class TokenSearcher {
     return true;
   }
 
+  /** Finds the postings of the tokens that each clause matches, and returns their number. */
+  private int findTokens(List<Clause> clauses, TermIndex index) {
+    int size = 0;
+    for (int i = 0; i < clauses.size(); i++) {
+      if (i == tokens.size()) {
+        tokens.add(new EntryRange());
+      }
+      Clause.Term typed = clauses.get(i).typed();
+      int end = setTerm(TokenTerms.ALTERNATIVE, typed.bytes);
+      emptyUnless(
+          !clauses.get(i).isVague()
+              && index.find(term, 0, typed.isPrefix ? end : end + 1, tokens.get(i)),
+          tokens.get(i));
+      size += tokens.get(i).size();
+    }
+    return size;
+  }
+
+  private boolean openTokens(int clauses, RangeUnion ranges) {
+    for (EntryRange postings : tokens.subList(0, clauses)) {
+      ranges.addPostings(postings.from, postings.to);
+    }
+    return true;
+  }
+
   /** Keeps the two smallest of the three. */
   private void rank() {
     Candidates latest = found;
@@ -106,21 +139,10 @@ final class TokenSearcher {
     }
   }
 
-  /**
-   * Every term is searched as a prefix, because a stem that starts its word has no postings of its
-   * own.
-   */
-  private void find(
-      Clause clause, TopKTable table, TermIndex index, boolean needsWords, Candidates out) {
+  private void find(Clause clause, TopKTable table, TermIndex index, Candidates out) {
     out.terms = 0;
     out.size = 0;
     for (Clause.Term each : clause.terms()) {
-      if (clause.terms().stream()
-          .anyMatch(
-              other ->
-                  other.bytes.length < each.bytes.length && each.text.startsWith(other.text))) {
-        continue;
-      }
       if (out.terms == out.words.size()) {
         out.words.add(new WordPostings());
         out.alternatives.add(new EntryRange());
@@ -131,16 +153,19 @@ final class TokenSearcher {
           setTerm(
               TokenTerms.ALTERNATIVE,
               clause.unspaced() ? Utf8.bytes(TokenTerms.gram(each.text, 0)) : each.bytes);
-      emptyUnless(needsWords && table.keys().find(term, 1, end, words.keys), words.keys);
-      emptyUnless(needsWords && index.find(term, 1, end, words.postings), words.postings);
-      emptyUnless(index.find(term, 0, end, alternatives), alternatives);
+      int whole = each.isPrefix || clause.unspaced() ? end : end + 1;
+      emptyUnless(table.keys().find(term, 1, end, words.keys), words.keys);
+      emptyUnless(index.find(term, 1, whole, words.postings), words.postings);
+      emptyUnless(index.find(term, 0, whole, alternatives), alternatives);
       out.size += words.size() + alternatives.size();
     }
   }
 
+  /** Returns where the term ends. The space that ends a whole one follows. */
   private int setTerm(char sign, byte[] bytes) {
     term[0] = (byte) sign;
     System.arraycopy(bytes, 0, term, 1, bytes.length);
+    term[bytes.length + 1] = ' ';
     return bytes.length + 1;
   }
 

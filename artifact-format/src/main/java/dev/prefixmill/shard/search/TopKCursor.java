@@ -115,7 +115,7 @@ public final class TopKCursor {
   }
 
   /** Positions the cursor before an empty union, to which the caller then adds ranges. */
-  RangeUnion openRanges(TopKTable table, @Nullable TermIndex terms, int signature) {
+  RangeUnion openRanges(TopKTable table, @Nullable TermIndex terms, long signature) {
     this.table = table;
     mode = UNION;
     union.reset(table, terms, signature, Long.MAX_VALUE);

@@ -19,6 +19,7 @@ public final class EntryTokens {
   private int keyLength;
   private int used;
   private int size;
+  private int words;
 
   /** Starts afresh with a key, each word of which becomes a part. */
   public void setKey(byte[] key, int from, int to) {
@@ -31,6 +32,7 @@ public final class EntryTokens {
         word++) {
       addPart(bounds[2 * word], bounds[2 * word + 1]);
     }
+    words = size;
   }
 
   public byte[] bytes() {
@@ -43,6 +45,11 @@ public final class EntryTokens {
 
   public int size() {
     return size;
+  }
+
+  /** Whether a token is one that the job stored, and not just a word of the key. */
+  public boolean isStored(int token) {
+    return token >= words;
   }
 
   public Token.Kind kind(int token) {

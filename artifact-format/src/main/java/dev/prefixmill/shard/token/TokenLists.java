@@ -18,7 +18,7 @@ import org.jspecify.annotations.Nullable;
  * </pre>
  */
 public final class TokenLists {
-  static final int BLOCK = 16;
+  static final int BLOCK = 8;
   static final int LENGTH_SHIFT = 4;
 
   /** Set if a span starts where the one before it ends, in which case it has no {@code from}. */
@@ -42,8 +42,13 @@ public final class TokenLists {
     return sections.has("tokens") ? new TokenLists(sections, entries) : null;
   }
 
-  /** Adds an entry's tokens to a buffer that has just been given its key. */
-  public void read(int entry, EntryTokens out) {
+  /**
+   * Adds an entry's tokens to a buffer that has just been given its key.
+   *
+   * @param withReadings false to take only the start of a word from its reading, which saves
+   *     reading its terms
+   */
+  public void read(int entry, boolean withReadings, EntryTokens out) {
     int at = starts.getInt(entry / BLOCK);
     for (int skipped = entry % BLOCK; skipped > 0; skipped--) {
       int bytes = varint(lists, at);
@@ -68,6 +73,12 @@ public final class TokenLists {
       } else {
         int form = varint(lists, at);
         at += width(form);
+        if (kind.isReading() && !withReadings) {
+          if (kind == Token.Kind.READING) {
+            out.add(kind, from, to, 0);
+          }
+          continue;
+        }
         int start = formStarts.getInt(form);
         int dropped = varint(forms, start);
         out.add(kind, from, to, to - from - dropped);

@@ -31,7 +31,7 @@ public final class TokenTerms {
     this.tokens = tokens;
   }
 
-  /** A term that starts one of the key's own words is left out, since a prefix search finds it. */
+  /** The first word of a run is left out, since the run itself is indexed. */
   public static Set<String> of(String key, List<Token> tokens) {
     TokenTerms all = new TokenTerms(key, tokens);
     BitSet wordStarts = new BitSet();
@@ -40,11 +40,8 @@ public final class TokenTerms {
       boolean inRun =
           WordTokenizer.isUnspaced(key.codePointAt(token.from()))
               && (token.kind() == Token.Kind.PART || token.kind() == Token.Kind.READING);
-      if (inRun || !token.kind().isReading()) {
-        String term = inRun ? gram(key, token.from()) : token.term();
-        if (!(wordStarts.get(token.from()) && key.startsWith(term, token.from()))) {
-          all.terms.add(ALTERNATIVE + term);
-        }
+      if (inRun ? !wordStarts.get(token.from()) : !token.kind().isReading()) {
+        all.terms.add(ALTERNATIVE + (inRun ? gram(key, token.from()) : token.term()));
       }
     }
     if (tokens.stream().anyMatch(token -> token.kind().isReading())) {

@@ -1,0 +1,73 @@
+package dev.prefixmill.shard.dictionary;
+
+import dev.prefixmill.text.WordTokenizer;
+import dev.prefixmill.text.spelling.Slips;
+import java.util.Comparator;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+
+/**
+ * What an unknown word may stand for.
+ *
+ * @param words one known word, or two with a space between; the last may be only the start of one
+ * @param cost of those words and of the slip together
+ */
+record Respelling(String words, double cost) {
+  private static final int LEAST_LETTERS_UNFINISHED = 4;
+
+  /** A slip that is already known to leave a whole word is likelier than one within a start. */
+  private static final double UNFINISHED = 2;
+
+  /**
+   * The words within one edit, and the ways to split it in two, likeliest first.
+   *
+   * @param mayGoOn whether it is still being typed
+   */
+  static List<Respelling> of(String word, boolean mayGoOn, Vocabulary vocabulary) {
+    Map<String, Double> costs = new HashMap<>();
+    boolean starts = mayGoOn && word.length() >= LEAST_LETTERS_UNFINISHED;
+    vocabulary.forEachNeighbour(
+        word,
+        starts,
+        other -> {
+          if (other.chars().noneMatch(WordTokenizer::isDigit) && !other.equals(word)) {
+            double whole = vocabulary.cost(other);
+            // Dropping or changing the last letter typed would always give the start of some word.
+            if (whole < Vocabulary.UNKNOWN || Slips.sharedStart(word, other) < word.length() - 1) {
+              costs.put(
+                  other,
+                  Math.min(whole, starts ? vocabulary.costOfStart(other) + UNFINISHED : whole)
+                      + Slips.cost(word, other));
+            }
+          }
+        });
+    for (int at = 2; at < word.length() - 1; at++) {
+      double first = vocabulary.cost(word.substring(0, at));
+      if (first < Vocabulary.UNKNOWN) {
+        String rest = word.substring(at);
+        double second =
+            Math.min(
+                vocabulary.cost(rest),
+                starts && at > 2 ? vocabulary.costOfStart(rest) + UNFINISHED : Vocabulary.UNKNOWN);
+        costs.put(word.substring(0, at) + ' ' + rest, first + second + Slips.SPACING);
+      }
+    }
+    return costs.entrySet().stream()
+        .filter(each -> each.getValue() < Vocabulary.UNKNOWN)
+        .map(each -> new Respelling(each.getKey(), each.getValue()))
+        .sorted(Comparator.comparingDouble(Respelling::cost).thenComparing(Respelling::words))
+        .toList();
+  }
+
+  /** Whether it adds a letter before a word, or replaces the first. */
+  boolean changesOnlyFirstOf(String word) {
+    return words.charAt(0) != word.charAt(0)
+        && words.length() >= word.length()
+        && words.endsWith(word.substring(1));
+  }
+
+  boolean isSplit() {
+    return words.indexOf(' ') >= 0;
+  }
+}
