@@ -75,6 +75,9 @@ class CompositionServingIT {
               "oak shed base",
               "gardn hose reel",
               "hose gardn",
+              "the hoses for gardens",
+              "can wateringg",
+              "birdfeeders",
               "bird feder for squirels",
               "sikatoors",
               "fertalyzer",
@@ -101,6 +104,28 @@ class CompositionServingIT {
     } finally {
       host.stop(0);
     }
+  }
+
+  @Test
+  void aStoreOfReleaseOneStaysAsTypedUntilItsOwnerAsks() throws IOException {
+    Path store = folder.resolve("store");
+    FileUtils.copyDirectory(
+        ROOT.resolve("cli/src/test/golden/1.0.0/store").toFile(), store.toFile());
+    String log =
+        Files.writeString(
+                folder.resolve("night.csv"),
+                "time,user,query,country\n2026-06-21T09:00:00Z,ann,tea,UK\n")
+            .toString();
+    List<Boolean> asTyped = new ArrayList<>();
+    for (String option : List.of("--keep=5", "--keep=5", "--misspellings=fix", "--keep=5")) {
+      Outcome night =
+          Outcome.of(store, "compile", "--incremental", "--column=context=country", option, log);
+      assertThat(night.code()).as(night.err()).isZero();
+      asTyped.add(night.err().contains("stay as they were typed"));
+      assertThat(String.join("\n", night.lines()).contains("with a misspelling"))
+          .isNotEqualTo(asTyped.get(asTyped.size() - 1));
+    }
+    assertThat(asTyped).containsExactly(true, true, false, false);
   }
 
   @Test

@@ -42,6 +42,15 @@ class ListCasesIT {
   }
 
   @Test
+  void wordsMatchAsPeopleTypeThem() throws IOException {
+    check(
+        CASES.resolve("words-log.csv"),
+        CASES.resolve("words.jsonl"),
+        43,
+        MatchKind.format(MatchKind.ALL));
+  }
+
+  @Test
   void cleaningSparesEveryCaseOfMatching() throws IOException {
     check(
         MATCHING.resolve("matching-log.csv"),

@@ -45,6 +45,8 @@ public final class Dictionary {
 
   static final String VOCABULARY = "vocabulary";
   static final String SEARCHES = "searches";
+  static final String FILTER = "filter";
+  static final String LETTERS = "letters";
 
   private final int crc32c;
   private final Set<Language> languages;
@@ -78,6 +80,7 @@ public final class Dictionary {
       Vocabulary words =
           new Vocabulary(
               MappedFst.open(sections, VOCABULARY, PositiveIntOutputs.getSingleton()),
+              new StartFilter(sections.get(FILTER), sections.get(LETTERS)),
               sections.get(SEARCHES, 1).get(0));
       return new Dictionary(container.crc32c(), words, tables);
     } catch (CorruptShardException | BufferUnderflowException e) {

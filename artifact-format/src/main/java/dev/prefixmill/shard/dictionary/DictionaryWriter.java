@@ -38,6 +38,9 @@ public final class DictionaryWriter {
     ContainerWriter file = new ContainerWriter(bytes);
     try {
       file.write(Dictionary.SEARCHES, 1, unused -> searches);
+      file.writeWords(Dictionary.FILTER, StartFilter.slotsOf(shares.keySet()));
+      int[] letters = StartFilter.lettersOf(shares.keySet());
+      file.write(Dictionary.LETTERS, letters.length, i -> letters[i]);
       write(
           file,
           Dictionary.VOCABULARY,

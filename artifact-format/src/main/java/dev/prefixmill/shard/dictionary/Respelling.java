@@ -1,6 +1,5 @@
 package dev.prefixmill.shard.dictionary;
 
-import dev.prefixmill.text.WordTokenizer;
 import dev.prefixmill.text.spelling.Slips;
 import java.util.Comparator;
 import java.util.HashMap;
@@ -29,28 +28,30 @@ record Respelling(String words, double cost) {
     boolean starts = mayGoOn && word.length() >= LEAST_LETTERS_UNFINISHED;
     vocabulary.forEachNeighbour(
         word,
-        starts,
         other -> {
-          if (other.chars().noneMatch(WordTokenizer::isDigit) && !other.equals(word)) {
-            double whole = vocabulary.cost(other);
+          if (!other.equals(word) && !other.isEmpty()) {
+            double cost = vocabulary.cost(other);
             // Dropping or changing the last letter typed would always give the start of some word.
-            if (whole < Vocabulary.UNKNOWN || Slips.sharedStart(word, other) < word.length() - 1) {
-              costs.put(
-                  other,
-                  Math.min(whole, starts ? vocabulary.costOfStart(other) + UNFINISHED : whole)
-                      + Slips.cost(word, other));
+            if (starts
+                && (cost < Vocabulary.UNKNOWN
+                    || Slips.sharedStart(word, other) < word.length() - 1)) {
+              cost = Math.min(cost, vocabulary.costOfStart(other) + UNFINISHED);
+            }
+            if (cost < Vocabulary.UNKNOWN) {
+              costs.put(other, cost + Slips.cost(word, other));
             }
           }
         });
     for (int at = 2; at < word.length() - 1; at++) {
-      double first = vocabulary.cost(word.substring(0, at));
-      if (first < Vocabulary.UNKNOWN) {
-        String rest = word.substring(at);
-        double second =
-            Math.min(
-                vocabulary.cost(rest),
-                starts && at > 2 ? vocabulary.costOfStart(rest) + UNFINISHED : Vocabulary.UNKNOWN);
-        costs.put(word.substring(0, at) + ' ' + rest, first + second + Slips.SPACING);
+      String rest = word.substring(at);
+      double second =
+          Math.min(
+              vocabulary.cost(rest),
+              starts && at > 2 ? vocabulary.costOfStart(rest) + UNFINISHED : Vocabulary.UNKNOWN);
+      if (second < Vocabulary.UNKNOWN) {
+        costs.put(
+            word.substring(0, at) + ' ' + rest,
+            vocabulary.cost(word.substring(0, at)) + second + Slips.SPACING);
       }
     }
     return costs.entrySet().stream()

@@ -19,9 +19,11 @@ public final class Vocabulary {
 
   private final @Nullable FST<Long> fst;
 
+  private final StartFilter filter;
   private final double costOfOneUse;
 
-  Vocabulary(@Nullable FST<Long> fst, long searches) {
+  Vocabulary(@Nullable FST<Long> fst, StartFilter filter, long searches) {
+    this.filter = filter;
     this.fst = fst;
     costOfOneUse = StrictMath.log((double) Math.max(1, searches));
   }
@@ -40,80 +42,15 @@ public final class Vocabulary {
   }
 
   /**
-   * Visits each word that one edit turns a text into, perhaps more than once. A new first letter is
-   * one of the text's own alphabet, since the root has an arc for every letter of every alphabet.
-   *
-   * @param starts whether to visit the starts of words too
+   * Visits each start of a word that one edit turns a text into, and a few texts that are none. It
+   * may visit one more than once. An edit brings in only letters of the text's own script.
    */
-  public void forEachNeighbour(String word, boolean starts, Consumer<String> visitor) {
-    if (fst == null) {
-      return;
-    }
-    try {
-      FST.BytesReader in = fst.getBytesReader();
-      FST.Arc<Long> state = fst.getFirstArc(new FST.Arc<>());
-      FST.Arc<Long> edit = new FST.Arc<>();
-      for (int at = 0; at <= word.length(); at++) {
-        String head = word.substring(0, at);
-        String rest = word.substring(Math.min(at + 1, word.length()));
-        if (at < word.length()) {
-          visitIfWord(fst, state, head, rest, in, starts, visitor);
-        }
-        if (!rest.isEmpty()) {
-          visitIfWord(
-              fst,
-              state,
-              head,
-              "" + rest.charAt(0) + word.charAt(at) + rest.substring(1),
-              in,
-              starts,
-              visitor);
-        }
-        boolean more = FST.targetHasArcs(state);
-        for (boolean first = true; more; first = false, more = !edit.isLast()) {
-          if (first) {
-            fst.readFirstRealTargetArc(state.target(), edit, in);
-          } else {
-            fst.readNextRealArc(edit, in);
-          }
-          if (at == 0 && edit.label() >> Byte.SIZE != word.charAt(0) >> Byte.SIZE) {
-            continue;
-          }
-          String edited = head + (char) edit.label();
-          visitIfWord(fst, edit, edited, word.substring(at), in, starts, visitor);
-          visitIfWord(fst, edit, edited, rest, in, starts, visitor);
-        }
-        if (at == word.length() || fst.findTargetArc(word.charAt(at), state, state, in) == null) {
-          return;
-        }
-      }
-    } catch (IOException e) {
-      throw new UncheckedIOException(e);
-    }
-  }
-
-  private static void visitIfWord(
-      FST<Long> fst,
-      FST.Arc<Long> afterHead,
-      String head,
-      String rest,
-      FST.BytesReader in,
-      boolean starts,
-      Consumer<String> visitor)
-      throws IOException {
-    FST.Arc<Long> arc = new FST.Arc<Long>().copyFrom(afterHead);
-    for (int i = 0; i < rest.length(); i++) {
-      if (fst.findTargetArc(rest.charAt(i), arc, arc, in) == null) {
-        return;
-      }
-    }
-    if (starts || arc.isFinal()) {
-      visitor.accept(head + rest);
-    }
+  public void forEachNeighbour(String word, Consumer<String> visitor) {
+    filter.forEachNeighbour(word, visitor);
   }
 
   private double cost(String text, boolean whole) {
-    if (fst == null) {
+    if (fst == null || !filter.mayStartWord(text)) {
       return UNKNOWN;
     }
     try {

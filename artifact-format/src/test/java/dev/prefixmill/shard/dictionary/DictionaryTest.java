@@ -38,8 +38,9 @@ class DictionaryTest {
               .max()
               .orElse(0);
       Set<String> neighbours = new HashSet<>();
-      dictionary.vocabulary().forEachNeighbour(word, false, neighbours::add);
+      dictionary.vocabulary().forEachNeighbour(word, neighbours::add);
       neighbours.remove(word);
+      neighbours.retainAll(shares.keySet());
 
       assertThat(dictionary.table(Dictionary.Table.FORMS).get(word)).isEqualTo(forms.get(word));
       assertThat(dictionary.table(Dictionary.Table.QUERIES).get(word)).isNull();
@@ -97,7 +98,7 @@ class DictionaryTest {
   private static Set<String> edits(String word) {
     Set<String> edits = new HashSet<>();
     for (int at = 0; at <= word.length(); at++) {
-      for (char c : (at > 0 ? "abяz" : word.startsWith("я") ? "я" : "abz").toCharArray()) {
+      for (char c : (word.startsWith("я") ? "я" : "abz").toCharArray()) {
         edits.add(new StringBuilder(word).insert(at, c).toString());
         edits.add(new StringBuilder(word).replace(at, at + 1, "" + c).toString());
       }

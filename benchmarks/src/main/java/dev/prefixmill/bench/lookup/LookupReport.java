@@ -169,7 +169,12 @@ public final class LookupReport {
 
   private double bytes(String name) throws IOException {
     try (Stream<Path> files = Files.walk(folder.resolve(name))) {
-      return files.filter(Files::isRegularFile).mapToLong(file -> file.toFile().length()).sum();
+      return files
+          .filter(
+              file ->
+                  Files.isRegularFile(file) && !file.startsWith(folder.resolve(name + "/counts")))
+          .mapToLong(file -> file.toFile().length())
+          .sum();
     }
   }
 

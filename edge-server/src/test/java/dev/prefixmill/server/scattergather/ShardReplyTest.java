@@ -31,6 +31,8 @@ class ShardReplyTest {
                   "🎄 cafe", "🎄 Café", 1e12, MatchKind.PREFIX, 4, true, false, false, false)),
           MatchStage.WORD,
           List.of(),
+          MatchStage.ALTERNATIVE,
+          List.of(withRanges(0, 2, 3, 5)),
           MatchStage.TYPO,
           List.of(new Candidate("a", "A", 0, MatchKind.TYPO, 1, false, false, true, true)));
 
@@ -84,6 +86,19 @@ class ShardReplyTest {
       byte[] body = written(Map.of(MatchStage.PREFIX, List.of(odd)));
       assertThatThrownBy(() -> ShardReply.read(body)).hasMessageContaining("no shard could hold");
     }
+  }
+
+  @Test
+  void aHighlightOutsideItsKeyIsRefused() {
+    for (Candidate odd : List.of(withRanges(0, 6), withRanges(2, 2), withRanges(3, 4, 0, 1))) {
+      byte[] body = written(Map.of(MatchStage.ALTERNATIVE, List.of(odd)));
+      assertThatThrownBy(() -> ShardReply.read(body)).hasMessageContaining("highlight");
+    }
+  }
+
+  private static Candidate withRanges(Integer... bounds) {
+    return new Candidate(
+        "aa bb", "aa bb", 1, MatchKind.WORD, 0, false, false, false, false, 1, List.of(bounds));
   }
 
   private byte[] written(Map<MatchStage, List<Candidate>> candidates) {

@@ -1,0 +1,55 @@
+package dev.prefixmill.job.analysis;
+
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
+
+import dev.prefixmill.error.Failure;
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.List;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
+
+class SynonymFileTest {
+  @TempDir Path folder;
+
+  @Test
+  void groupsGoBothWaysAndRulesOneWay() throws IOException {
+    assertThat(
+            read(
+                "\uFEFF# a comment\r\n\r\ncouch, sofa bed,\r\n st,str => street \r\n1\\,5 => a\\=>b\r\n"))
+        .containsExactly("couch>sofa bed", "sofa bed>couch", "st>street", "str>street", "1,5>a=>b");
+  }
+
+  @ParameterizedTest
+  @CsvSource(
+      delimiter = '~',
+      textBlock =
+          """
+      a => b => c ~ more than one '=>'
+      a =>        ~ no words
+      => b        ~ no words
+      , ,         ~ no words
+      a; b        ~ no comma
+      a -> b      ~ no comma
+      """)
+  void aBadLineIsNamed(String line, String problem) {
+    assertThatThrownBy(() -> read("couch, sofa\n\n" + line))
+        .isInstanceOf(Failure.class)
+        .hasMessageContainingAll("line 3 of", "synonyms.txt", problem);
+  }
+
+  @Test
+  void aGroupHasALimit() {
+    assertThatThrownBy(() -> read("a,".repeat(101))).hasMessageContainingAll("line 1 of", "100");
+  }
+
+  private List<String> read(String text) throws IOException {
+    return SynonymFile.read(Files.writeString(folder.resolve("synonyms.txt"), text)).stream()
+        .map(rule -> rule.typed() + ">" + rule.found())
+        .toList();
+  }
+}
