@@ -102,6 +102,7 @@ final class CandidateReader {
     byte[] bytes = result.bytes();
     int start = slot.keyStart;
     int known = 0;
+    slot.hasRanges = false;
     if (stage == MatchStage.PREFIX) {
       known = matcher.length();
       EightBytes.copy(matcher.key(), known, bytes, start);

@@ -152,16 +152,20 @@ public final class LookupResult {
     }
     ResultSlot slot = slots[size];
     slot.keyStart = used;
-    slot.hasRanges = false;
+
     slot.hasSketch = false;
     return slot;
   }
 
   /** Whether a stage should run, given what has been found so far. */
   boolean needs(MatchStage stage) {
-    return stage.isFallback()
-        ? size == 0
-        : !isFull() && !(stage.isCorrected() && exactWeight() > 0);
+    if (stage.isFallback()) {
+      return size == 0;
+    }
+    // Once a fuzzy match has mended the start, the corrected start would find the same again.
+    boolean mended =
+        stage == MatchStage.CORRECTED_PREFIX && size > 0 && slots[size - 1].kind == MatchKind.TYPO;
+    return !isFull() && !mended && !(stage.isCorrected() && exactWeight() > 0);
   }
 
   /** The weight of the heaviest query that matches the text as it was typed, or 0. */

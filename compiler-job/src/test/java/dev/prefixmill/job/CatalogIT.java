@@ -60,6 +60,13 @@ class CatalogIT {
   }
 
   @Test
+  void aCatalogueInTitleCasePassesOnOnlyDeliberateCapitals() throws IOException {
+    compile(site.log("c.csv", "id,title", Site.times(25, "#,DeWalt Rim-Mount LED Lamp #")));
+    assertThat(texts("dewalt r")).startsWith("DeWalt rim-mount");
+    assertThat(texts("led l")).first().asString().startsWith("LED lamp");
+  }
+
+  @Test
   void everyTableFormGivesTheSameItems() throws IOException {
     String parquet = folder.resolve("parquet").toString();
     site.cluster()

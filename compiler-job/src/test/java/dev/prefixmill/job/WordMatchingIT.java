@@ -45,8 +45,14 @@ class WordMatchingIT {
         "parts list",
         "cart wheel",
         "window parts");
-    assertThat(site.suggest("keyboard qireless").get(0).highlights())
-        .containsExactly(new Suggestion.Range(0, 8), new Suggestion.Range(9, 17));
+    try (Suggester suggester = Suggester.open(folder.resolve("store"))) {
+      assertThat(
+              suggester
+                  .suggest("keyboard qireless", SuggestOptions.DEFAULTS.withHighlights())
+                  .get(0)
+                  .highlights())
+          .containsExactly(new Suggestion.Range(0, 8), new Suggestion.Range(9, 17));
+    }
     assertThat(texts("keyboard wirle")).startsWith("wireless keyboard");
     assertThat(texts("kids lunchbo")).startsWith("kids lunch box");
     assertThat(texts("note book gaming")).startsWith("gaming notebook");

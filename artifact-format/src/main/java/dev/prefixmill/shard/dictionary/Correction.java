@@ -2,6 +2,7 @@ package dev.prefixmill.shard.dictionary;
 
 import dev.prefixmill.text.Folding;
 import dev.prefixmill.text.FunctionWords;
+import dev.prefixmill.text.WordTokenizer;
 import dev.prefixmill.text.spelling.Corrections;
 import dev.prefixmill.text.spelling.KeyboardLayouts;
 import dev.prefixmill.text.spelling.Slips;
@@ -88,11 +89,15 @@ public record Correction(String key, String sureKey, Map<String, List<String>> r
           && vocabulary.cost(word) == Vocabulary.UNKNOWN) {
         guessed++;
         // With no other word to confirm it, "rill" is the middle of "drill" and not a slip for it.
-        boolean keepsFirst =
+        boolean isShortAndAlone =
             key.stripTrailing().indexOf(' ') < 0 && word.length() < LEAST_SURE_OF_FIRST;
         List<Respelling> likely =
             Respelling.of(word, i == tokens.length - 1, vocabulary).stream()
-                .filter(each -> !keepsFirst || !each.changesOnlyFirstOf(word))
+                .filter(
+                    each ->
+                        !isShortAndAlone
+                            || !(each.changesOnlyFirstOf(word)
+                                || FunctionWords.contains(each.words())))
                 .toList();
         if (!likely.isEmpty()) {
           Respelling best = likely.get(0);
@@ -115,7 +120,7 @@ public record Correction(String key, String sureKey, Map<String, List<String>> r
 
   /** The text that the same keys make in another layout, if only that one has known words. */
   private static @Nullable String inOtherLayout(String typed, String text, Vocabulary vocabulary) {
-    if (typed.length() < MIN_LETTERS || isKnown(typed, vocabulary)) {
+    if (typed.length() < MIN_LETTERS || hasKnownWord(typed, vocabulary)) {
       return null;
     }
     for (String retyped :
@@ -125,11 +130,24 @@ public record Correction(String key, String sureKey, Map<String, List<String>> r
             letter ->
                 vocabulary.costOfStart(Folding.WITHOUT_ACCENTS.key(letter)) < Vocabulary.UNKNOWN)) {
       String key = Folding.WITHOUT_ACCENTS.key(retyped) + (typed.endsWith(" ") ? " " : "");
-      if (isKnown(key, vocabulary)) {
+      if (isKnown(key, vocabulary) && !isKnown(typed, vocabulary)) {
         return key;
       }
     }
     return null;
+  }
+
+  private static boolean hasKnownWord(String key, Vocabulary vocabulary) {
+    String[] words = Tokens.split(key);
+    for (int i = 0; i < words.length; i++) {
+      if (words[i].length() >= MIN_LETTERS
+          && !WordTokenizer.isDigit(words[i].charAt(0))
+          && (i == words.length - 1 ? vocabulary.costOfStart(words[i]) : vocabulary.cost(words[i]))
+              < Vocabulary.UNKNOWN) {
+        return true;
+      }
+    }
+    return false;
   }
 
   private static boolean isKnown(String key, Vocabulary vocabulary) {

@@ -29,7 +29,7 @@ record Respelling(String words, double cost) {
     vocabulary.forEachNeighbour(
         word,
         other -> {
-          if (!other.equals(word) && !other.isEmpty()) {
+          if (!other.equals(word) && !other.isEmpty() && !costs.containsKey(other)) {
             double cost = vocabulary.cost(other);
             // Dropping or changing the last letter typed would always give the start of some word.
             if (starts

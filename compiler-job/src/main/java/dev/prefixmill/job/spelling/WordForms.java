@@ -5,6 +5,7 @@ import dev.prefixmill.job.runtime.Saturating;
 import dev.prefixmill.text.Folding;
 import dev.prefixmill.text.FunctionWords;
 import dev.prefixmill.text.spelling.Tokens;
+import java.util.Arrays;
 import java.util.Collections;
 import java.util.HashMap;
 import java.util.List;
@@ -165,7 +166,7 @@ public final class WordForms {
     long cased =
         forms.keySet().stream().filter(word -> Character.isLowerCase(word.codePointAt(0))).count();
     if (sample.titles().size() >= LEAST_QUERIES_FOR_STYLE && 2 * capitals > cased) {
-      forms.replaceAll((word, form) -> isDeliberate(form) ? form : small(form));
+      forms.replaceAll((word, form) -> hasDeliberatePart(form) ? form : small(form));
     }
     forms.entrySet().removeIf(form -> form.getKey().equals(form.getValue()));
     return forms;
@@ -211,6 +212,13 @@ public final class WordForms {
 
   private static boolean isDeliberate(String word) {
     return word.codePoints().skip(1).anyMatch(Character::isUpperCase);
+  }
+
+  /** "Rim-Mount" has a capital after its hyphen only because it is in a title. */
+  private static boolean hasDeliberatePart(String word) {
+    String[] parts = word.split("[-/]", -1);
+    return Arrays.stream(parts)
+        .anyMatch(part -> isDeliberate(part) && (parts.length == 1 || !isShouted(part)));
   }
 
   private static boolean isShouted(String word) {
