@@ -6,9 +6,11 @@ import dev.prefixmill.shard.search.InputMatcher;
 import dev.prefixmill.suggest.PhraseModel.Completion;
 import dev.prefixmill.text.FunctionWords;
 import dev.prefixmill.text.MatchKind;
+import dev.prefixmill.text.QueryVariants;
 import dev.prefixmill.text.SurfaceForm;
 import dev.prefixmill.text.Utf8;
 import dev.prefixmill.text.spelling.Capitals;
+import dev.prefixmill.text.spelling.Tokens;
 import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.List;
@@ -180,21 +182,22 @@ final class Composer {
 
   /** Whether a word that was completed or added is in the text already. */
   private boolean repeatsItself(String composed) {
-    for (int from = lastWord, to; from < composed.length(); from = to + 1) {
-      to = composed.indexOf(' ', from);
-      to = to < 0 ? composed.length() : to;
-      int length = to - from;
-      for (int at = 0, previous = from - length - 1;
-          at < from;
-          at = composed.indexOf(' ', at) + 1) {
-        if (composed.regionMatches(at, composed, from, length)
-            && composed.charAt(at + length) == ' '
-            && (at == previous || !FunctionWords.contains(composed.substring(from, to)))) {
+    String[] words = Tokens.split(composed);
+    for (int added = words.length - Tokens.split(composed.substring(lastWord)).length;
+        added < words.length;
+        added++) {
+      for (int earlier = 0; earlier < added; earlier++) {
+        if (isSameWord(words[earlier], words[added])
+            && (earlier == added - 1 || !FunctionWords.contains(words[added]))) {
           return true;
         }
       }
     }
     return false;
+  }
+
+  private static boolean isSameWord(String a, String b) {
+    return a.regionMatches(0, b, 0, 1) && QueryVariants.equalIgnoringPlural(a, b);
   }
 
   private static TextMap forms(SuggestIndex index) {

@@ -2,7 +2,6 @@ package dev.prefixmill.suggest;
 
 import dev.prefixmill.shard.TopKTable;
 import dev.prefixmill.shard.Weights;
-import dev.prefixmill.shard.pack.EightBytes;
 import dev.prefixmill.shard.search.InputMatcher;
 import dev.prefixmill.shard.search.MatchStage;
 import dev.prefixmill.text.Folding;
@@ -222,7 +221,7 @@ public final class LookupResult {
       return false;
     }
     for (int i = 0; i < blockedSize; i++) {
-      if (!candidate.pinned && hides(blocked[i], candidate)) {
+      if (!candidate.pinned && SlotKeys.hides(detector, bytes, blocked[i], candidate)) {
         return false;
       }
     }
@@ -245,7 +244,7 @@ public final class LookupResult {
     ResultSlot candidate = slots[size];
     boolean wanted = wantsBlocked();
     for (int i = 0; wanted && i < blockedSize; i++) {
-      wanted = !hasSameKey(blocked[i], candidate);
+      wanted = !SlotKeys.hasSameKey(bytes, blocked[i], candidate);
     }
     if (wanted) {
       slots[size] = blocked[blockedSize];
@@ -259,59 +258,15 @@ public final class LookupResult {
     for (int i = 0; i < size; i++) {
       ResultSlot above = slots[i];
       boolean sameRun = above.run == candidate.run;
-      if ((!sameRun && hasSameKey(above, candidate))
-          || (candidate.kind == MatchKind.PHRASE && startsWithWordsOf(above, candidate))
+      if ((!sameRun && SlotKeys.hasSameKey(bytes, above, candidate))
+          || (candidate.kind == MatchKind.PHRASE
+              && SlotKeys.startsWithWordsOf(bytes, above, candidate))
           || (hidesNearDuplicates
               && !(sameRun && candidate.distinctInRun)
-              && hides(above, candidate))) {
+              && SlotKeys.hides(detector, bytes, above, candidate))) {
         return true;
       }
     }
     return false;
-  }
-
-  /** A composed text that is just the first words of a better row adds nothing to the list. */
-  private boolean startsWithWordsOf(ResultSlot longer, ResultSlot shorter) {
-    int end = longer.keyStart + shorter.keyEnd - shorter.keyStart;
-    return end < longer.keyEnd
-        && bytes[end] == ' '
-        && Arrays.equals(bytes, longer.keyStart, end, bytes, shorter.keyStart, shorter.keyEnd);
-  }
-
-  private boolean hasSameKey(ResultSlot a, ResultSlot b) {
-    return keyFingerprint(a) == keyFingerprint(b)
-        && Arrays.equals(bytes, a.keyStart, a.keyEnd, bytes, b.keyStart, b.keyEnd);
-  }
-
-  /**
-   * Combines a key's last eight bytes with its length. Keys with a common prefix usually differ in
-   * these.
-   */
-  private long keyFingerprint(ResultSlot slot) {
-    int length = slot.keyEnd - slot.keyStart;
-    return EightBytes.load(bytes, slot.keyEnd - 8) >>> (64 - 8 * Math.min(8, length)) ^ length;
-  }
-
-  private boolean hides(ResultSlot above, ResultSlot below) {
-    // A query that people searched for outweighs any composed text.
-    boolean dominant =
-        (below.kind == MatchKind.PHRASE && above.kind != MatchKind.PHRASE)
-            || NearDuplicateDetector.dominates(above.weight, below.weight);
-    return detector.hides(
-        bytes,
-        above.keyStart,
-        above.keyEnd,
-        below.keyStart,
-        below.keyEnd,
-        sketch(above) == sketch(below),
-        dominant);
-  }
-
-  private int sketch(ResultSlot slot) {
-    if (!slot.hasSketch) {
-      slot.sketch = NearDuplicateDetector.sketch(bytes, slot.keyStart, slot.keyEnd);
-      slot.hasSketch = true;
-    }
-    return slot.sketch;
   }
 }

@@ -1,6 +1,5 @@
 package dev.prefixmill.suggest;
 
-import dev.prefixmill.shard.dictionary.Vocabulary;
 import dev.prefixmill.shard.search.InputMatcher;
 import dev.prefixmill.shard.search.MatchStage;
 import dev.prefixmill.text.Folding;
@@ -31,10 +30,8 @@ final class PhraseAlternatives {
   List<Candidate> compose(SuggestIndex index, String key, String head, ContextLayers list) {
     String headKey = key.substring(0, key.lastIndexOf(' ') + 1);
     String last = key.substring(headKey.length());
-    if (last.length() < LEAST_LETTERS
-        || index.dictionary == null
-        || index.dictionary.vocabulary().costOfStart(last) < Vocabulary.UNKNOWN
-        || !word.set(last, Folding.WITH_ACCENTS)) {
+    if (last.length() < LEAST_LETTERS || !word.set(last, Folding.WITH_ACCENTS)) {
+
       return List.of();
     }
     word.setLanguages(index.languages);

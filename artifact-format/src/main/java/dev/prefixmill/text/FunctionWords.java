@@ -32,6 +32,10 @@ public final class FunctionWords {
 
   /** Whether typed text means the same without a word. */
   public static boolean isOptional(String word) {
-    return WORDS.contains(word) && !word.equals("without") && !word.equals("ohne");
+    return WORDS.contains(word) && !isNegation(word);
+  }
+
+  public static boolean isNegation(String word) {
+    return word.equals("without") || word.equals("ohne");
   }
 }

@@ -103,12 +103,13 @@ class CleanListsIT {
 
   @Test
   void theFirstCapitalsOfPhonesAreDropped() {
-    List<String> rows = new ArrayList<>(List.of("Ufc,27", "ufc,22", "UFC,13", "Zelda,3"));
+    List<String> rows =
+        new ArrayList<>(List.of("Ufc,27", "ufc,22", "UFC,13", "Zelda,3", "Hammer,95", "hammer,5"));
     rows.addAll(Site.times(30, "Game# guide,12"));
     rows.addAll(Site.times(30, "game# guide,8"));
 
     assertThat(compile("query,count", rows.toArray(String[]::new)).weights())
-        .containsKeys("UFC", "zelda", "game7 guide");
+        .containsKeys("UFC", "zelda", "Hammer", "game7 guide");
   }
 
   @Test

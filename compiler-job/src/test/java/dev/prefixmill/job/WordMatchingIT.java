@@ -125,7 +125,8 @@ class WordMatchingIT {
 
   @Test
   void aBlockHoldsOnEveryWayToAQuery() throws IOException {
-    List<String> ways = List.of("couch", "beds sofa", "ыщаф", "wxej", "erji", "无线er", "耳机");
+    List<String> ways =
+        List.of("couch", "cuoch", "beds sofa", "ыщаф", "wxej", "erji", "无线er", "耳机");
     site.compile(Site.options(DEFAULTS, log("sofa bed", "无线耳机")).withSynonyms(COUCH));
     for (String typed : ways) {
       assertThat(texts(typed)).as(typed).containsAnyOf("sofa bed", "无线耳机");

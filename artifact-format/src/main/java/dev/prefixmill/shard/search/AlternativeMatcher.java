@@ -2,6 +2,7 @@ package dev.prefixmill.shard.search;
 
 import dev.prefixmill.shard.token.EntryTokens;
 import dev.prefixmill.shard.token.TokenTerms;
+import dev.prefixmill.text.FunctionWords;
 import dev.prefixmill.text.Utf8;
 import dev.prefixmill.text.WordTokenizer;
 import dev.prefixmill.text.analysis.Token;
@@ -49,7 +50,8 @@ final class AlternativeMatcher {
 
   /**
    * Whether the typed text was taken as it is, so that infix matching has found all but the entries
-   * in which a stored token matches. A clause that {@link Clause#isVague} does not count for that.
+   * in which a stored token matches. A clause that {@link Clause#isVague} must match the whole
+   * token.
    */
   boolean isPlain() {
     for (Clause clause : required) {
@@ -67,6 +69,9 @@ final class AlternativeMatcher {
     if (!matchFrom(0, NONE, !isPlain())) {
       return null;
     }
+    if (!optional.isEmpty() && hasUntypedNegation()) {
+      return null;
+    }
     for (Clause clause : optional) {
       for (int token = 0; token < tokens.size() && taken < spans.length; token++) {
         if (!tokens.kind(token).isReading()
@@ -78,6 +83,18 @@ final class AlternativeMatcher {
       }
     }
     return ranges();
+  }
+
+  /** With "with" left out, "coffee with sugar" would find "coffee without sugar". */
+  private boolean hasUntypedNegation() {
+    for (int token = 0; token < tokens.size() && !tokens.isStored(token); token++) {
+      if (isFree(tokens.from(token), tokens.to(token))
+          && FunctionWords.isNegation(
+              Utf8.string(tokens.bytes(), tokens.from(token), tokens.to(token)))) {
+        return true;
+      }
+    }
+    return false;
   }
 
   private boolean matchFrom(int index, int previous, boolean isNew) {
@@ -103,7 +120,13 @@ final class AlternativeMatcher {
           && (!clause.glued() || follows(previous, token))
           && steps++ < MAX_STEPS) {
         take(tokens.from(token), end);
-        if (matchFrom(index + 1, token, isNew || (tokens.isStored(token) && !clause.isVague()))) {
+        if (matchFrom(
+            index + 1,
+            token,
+            isNew
+                || (tokens.isStored(token)
+                    && (!clause.isVague()
+                        || tokens.termLength(token) == clause.typed().bytes.length)))) {
           return true;
         }
         taken -= 2;

@@ -63,7 +63,10 @@ final class ReadingMatcher {
             ? ""
             : TokenTerms.indexedPart(
                 letters.substring(0, letters.length() - (halfSyllable ? composing : 0)));
-    return letters.length() > 1 && afterHan < key.stripTrailing().length();
+    boolean hasSigns =
+        key.codePoints().anyMatch(c -> c != ' ' && c != '\'' && !WordTokenizer.isLetterOrDigit(c));
+    return letters.length() > (hasSigns ? MAX_CONSONANTS : 1)
+        && afterHan < key.stripTrailing().length();
   }
 
   /** What the keys of some matches start with, or "" if none does. */

@@ -114,8 +114,8 @@ final class TokenSearcher {
       Clause.Term typed = clauses.get(i).typed();
       int end = setTerm(TokenTerms.ALTERNATIVE, typed.bytes);
       emptyUnless(
-          !clauses.get(i).isVague()
-              && index.find(term, 0, typed.isPrefix ? end : end + 1, tokens.get(i)),
+          index.find(
+              term, 0, typed.isPrefix && !clauses.get(i).isVague() ? end : end + 1, tokens.get(i)),
           tokens.get(i));
       size += tokens.get(i).size();
     }

@@ -104,10 +104,26 @@ public final class TokenTerms {
         }
         int from = units.get(first).from();
         if (from > 0 && (units.get(last).from() > from || !(latin || hangul))) {
-          spell(units.subList(first, last + 1), from, units.get(last).to(), hangul);
+          spell(units, from, latin ? withSuffix(units, last) : units.get(last).to(), hangul);
         }
       }
     }
+  }
+
+  /**
+   * Where a word ends, or the word of one character after it, as in 手机壳. People take the two for
+   * one.
+   */
+  private static int withSuffix(List<Token> units, int last) {
+    int end = units.get(last).to();
+    int next =
+        last + 1 < units.size() && units.get(last + 1).from() == end
+            ? units.get(last + 1).to()
+            : end;
+    return units.stream()
+            .anyMatch(unit -> unit.from() == next && unit.kind() == Token.Kind.NEXT_READING)
+        ? end
+        : next;
   }
 
   private void spell(List<Token> units, int from, int to, boolean initials) {

@@ -41,7 +41,7 @@ final class Readings {
                     word.kind() == Token.Kind.READING
                         && !word.term().isEmpty()
                         && hasHan(key.substring(word.from(), word.to())))
-            .forEach(readings::add);
+            .forEach(word -> addKana(word, readings));
       }
     }
     addHangul(key, Normalizer.normalize(text, Normalizer.Form.NFC), readings);
@@ -50,6 +50,15 @@ final class Readings {
 
   static boolean hasHan(String key) {
     return key.codePoints().anyMatch(Character::isIdeographic);
+  }
+
+  /** Kuromoji gives a word one reading, and for the name of the country that is the rarer. */
+  private static void addKana(Token word, List<Token> readings) {
+    readings.add(word);
+    if (word.term().contains("にっぽん")) {
+      readings.add(
+          new Token(word.kind(), word.from(), word.to(), word.term().replace("にっぽん", "にほん")));
+    }
   }
 
   private static void addPinyin(Token word, List<Token> readings) {

@@ -18,7 +18,9 @@ import dev.prefixmill.store.DraftVersion;
 import dev.prefixmill.store.ShardFile;
 import dev.prefixmill.text.Folding;
 import dev.prefixmill.text.analysis.Language;
+import dev.prefixmill.text.spelling.Tokens;
 import java.io.Serializable;
+import java.util.Arrays;
 import java.util.EnumMap;
 import java.util.HashMap;
 import java.util.List;
@@ -133,6 +135,11 @@ public final class CleaningRules implements Serializable {
         });
     Compounds.learn(texts, keys, languages)
         .forEach((word, parts) -> put(Dictionary.Table.COMPOUNDS, word, parts, true));
+    // A slip in a synonym can then be corrected, although no query has that word.
+    synonyms.stream()
+        .flatMap(rule -> Arrays.stream(Tokens.words(folding.key(rule.typed()))))
+        .filter(Tokens::isLearnable)
+        .forEach(word -> vocabulary.putIfAbsent(word, 1.0 / (double) searches));
     Synonyms.table(synonyms, folding)
         .forEach((found, typed) -> put(Dictionary.Table.SYNONYMS, found, typed, true));
   }

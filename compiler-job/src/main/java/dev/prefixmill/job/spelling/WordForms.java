@@ -30,6 +30,9 @@ public final class WordForms {
   private static final double DELIBERATE_SHARE_ON_PHONES = 0.15;
   private static final int LONGEST_ACRONYM = 5;
 
+  /** How many standard deviations show that phones do not explain a query's capital. */
+  private static final double UNLIKELY = 4;
+
   private enum Style {
     PLAIN,
     /** Most queries are typed both with and without a first capital. */
@@ -83,8 +86,11 @@ public final class WordForms {
   private static Map<String, Map<String, Long>> tally(
       LogSample sample, Style style, Map<String, String> known) {
     Map<String, Map<String, Long>> votes = new HashMap<>();
+    double usual =
+        sample.queries().stream().mapToDouble(WordForms::shareWithCapital).average().orElse(0);
     for (LogSample.Query query : sample.queries()) {
       String[] keys = Tokens.words(query.key());
+      boolean byPhones = style == Style.PHONES && !hasItsOwnCapital(query, usual);
       query
           .spellings()
           .forEach(
@@ -98,7 +104,7 @@ public final class WordForms {
                     boolean automatic =
                         (titleCase
                                 || (style == Style.PHONES && words[i].length() < 3)
-                                || (i == 0 && style == Style.PHONES))
+                                || (i == 0 && byPhones))
                             && !isDeliberate(words[i]);
                     forms.putIfAbsent(words[i], 0L);
                     forms.merge(automatic ? small(words[i]) : words[i], count, Saturating::add);
@@ -199,6 +205,23 @@ public final class WordForms {
               && !isDeliberate(form);
     }
     return anySmall;
+  }
+
+  /** Whether it starts with a capital far more often than the usual share of a query's votes do. */
+  private static boolean hasItsOwnCapital(LogSample.Query query, double usual) {
+    double excess = shareWithCapital(query) - usual;
+    return excess > (1 - usual) / 2
+        && excess > UNLIKELY * Math.sqrt(usual * (1 - usual) / (double) query.votes());
+  }
+
+  private static double shareWithCapital(LogSample.Query query) {
+    double all = 0;
+    double capital = 0;
+    for (Map.Entry<String, Long> spelling : query.spellings().entrySet()) {
+      all += spelling.getValue().doubleValue();
+      capital += startsWithCapital(spelling.getKey()) ? spelling.getValue().doubleValue() : 0;
+    }
+    return capital / Math.max(1, all);
   }
 
   private static String small(String word) {

@@ -89,6 +89,9 @@ class AlternativesTest {
       cou              | Two [Sofas]
       ~main st ~       | [Main] [Street]
       new york ti      | [NY] [Ti]mes
+      main st | [Main] [Street]
+      shoujike | 苹果[手机壳]
+      にほんしゅ | [日本酒]
       ps4 pro          | [PlayStation 4] [Pro]
       bag of chips     | Salted [Crisps]
       耳麦             | 无线[耳机]
@@ -109,6 +112,8 @@ class AlternativesTest {
       15l                  | bottle 1.5 l
       ps4                  | ps vita 4 gb
       coffee without sugar | coffee sugar
+      coffee with sugar | coffee without sugar
+      b&d | 便当
       the w                | big wall
       box box              | tool boxes
       线耳                 | 无线耳机
