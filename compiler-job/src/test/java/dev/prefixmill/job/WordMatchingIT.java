@@ -58,7 +58,7 @@ class WordMatchingIT {
     assertThat(texts("note book gaming")).startsWith("gaming notebook");
     assertThat(texts("t-shirt red")).startsWith("red tshirt");
     assertThat(texts("wheel bart ")).startsWith("cart wheel");
-    assertThat(texts("arts")).isEmpty();
+    assertThat(texts("heel")).isEmpty();
   }
 
   @Test

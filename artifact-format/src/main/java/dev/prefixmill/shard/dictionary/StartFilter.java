@@ -125,7 +125,7 @@ final class StartFilter {
   }
 
   private static int slot(long mixed, int slots) {
-    return (int) ((mixed >>> 32) * slots >>> 32);
+    return (int) (((mixed >>> 32) * slots) >>> 32);
   }
 
   private static long bits(long mixed) {

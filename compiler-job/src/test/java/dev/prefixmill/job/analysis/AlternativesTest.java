@@ -42,6 +42,7 @@ class AlternativesTest {
               List.of(
                   new Synonyms.Rule("couch", "Sofa"),
                   new Synonyms.Rule("st", "street"),
+                  new Synonyms.Rule("tv", "television"),
                   new Synonyms.Rule("New York", "NY"),
                   new Synonyms.Rule("ps4", "playstation 4"),
                   new Synonyms.Rule("bag of chips", "crisps"),
@@ -89,9 +90,9 @@ class AlternativesTest {
       cou              | Two [Sofas]
       ~main st ~       | [Main] [Street]
       new york ti      | [NY] [Ti]mes
-      main st | [Main] [Street]
-      shoujike | 苹果[手机壳]
-      にほんしゅ | [日本酒]
+      big tv           | [Big] [Television]
+      shoujike         | 苹果[手机壳]
+      にほんしゅ        | [日本酒]
       ps4 pro          | [PlayStation 4] [Pro]
       bag of chips     | Salted [Crisps]
       耳麦             | 无线[耳机]
@@ -113,7 +114,7 @@ class AlternativesTest {
       ps4                  | ps vita 4 gb
       coffee without sugar | coffee sugar
       coffee with sugar | coffee without sugar
-      b&d | 便当
+      b&d                  | 便当
       the w                | big wall
       box box              | tool boxes
       线耳                 | 无线耳机
