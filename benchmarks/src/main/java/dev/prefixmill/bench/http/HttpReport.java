@@ -4,6 +4,7 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 
 import dev.prefixmill.bench.http.Wrk.Run;
 import dev.prefixmill.bench.http.Wrk.Target;
+import dev.prefixmill.bench.lookup.BenchmarkStores;
 import dev.prefixmill.bench.lookup.Queries;
 import dev.prefixmill.store.Layer;
 import dev.prefixmill.store.Store;
@@ -47,7 +48,7 @@ public final class HttpReport {
       System.err.println("Usage: HttpReport QUERIES.tsv[.gz] WORK_FOLDER");
       System.exit(2);
     }
-    prepare(Queries.read(Path.of(arguments[0])), Path.of(arguments[1])).measure();
+    prepare(arguments[0], Path.of(arguments[1])).measure();
   }
 
   private HttpReport(Path folder, Store store, Wrk wrk) {
@@ -57,11 +58,12 @@ public final class HttpReport {
   }
 
   /** Publishes two bases to swap between, and draws the prefixes to request. */
-  private static HttpReport prepare(Queries queries, Path folder) throws IOException {
+  private static HttpReport prepare(String log, Path folder) throws IOException {
+    Queries queries = Queries.read(Path.of(log));
     Files.createDirectories(folder);
     Store store = Store.local(folder.resolve("http-store"));
     while (store.versions(Layer.BASE).size() < 2) {
-      queries.base().publish(store, Layer.BASE);
+      BenchmarkStores.compile(log, null, folder.resolve("http-store"));
     }
     Random random = new Random(1);
     Wrk wrk =

@@ -23,7 +23,7 @@ import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
 /** The Prefixmill stores that are measured, each a subfolder. */
-final class BenchmarkStores {
+public final class BenchmarkStores {
   /** As {@code --match prefix --near-duplicates keep} builds it. */
   static final String PLAIN = "plain";
 
@@ -38,7 +38,7 @@ final class BenchmarkStores {
   private BenchmarkStores() {}
 
   /** Only the job counts phrases, so it builds the store with every default. */
-  static void compile(String log, @Nullable String catalog, Path store) {
+  public static void compile(String log, @Nullable String catalog, Path store) {
     SparkRuntime.configureLog(false);
     try (SparkRuntime spark = SparkRuntime.start(null, line -> {})) {
       CompileJob.run(

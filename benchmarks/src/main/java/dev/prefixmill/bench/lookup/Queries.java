@@ -63,7 +63,7 @@ public final class Queries {
     }
   }
 
-  /** A base of these queries, with every default. */
+  /** A base of these queries, with none of what only the job learns. */
   public VersionBuilder base() {
     VersionBuilder base = new VersionBuilder();
     entries.forEach(entry -> base.add(entry.text(), entry.weight()));

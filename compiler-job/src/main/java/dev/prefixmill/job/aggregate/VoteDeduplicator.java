@@ -24,8 +24,8 @@ import org.jspecify.annotations.Nullable;
  * #sortOrder}. It holds one person's searches for one query at a time.
  *
  * <p>In SQL this is {@code min(struct(time, text))} and {@code max(clicks)}, grouped by context,
- * key, person and day. It is written out by hand, as is {@link VoteSummer}, because that is several
- * times faster. docs/performance.md has the figures.
+ * key, person and day. It is written out by hand, as is {@link VoteSummer}, because that is faster.
+ * docs/performance.md has the figures.
  */
 final class VoteDeduplicator extends LookaheadIterator<Vote> {
   private static final int PERSON_BITS = Long.SIZE - 1 - KeyHash.BITS;
