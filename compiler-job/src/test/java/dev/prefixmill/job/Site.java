@@ -5,6 +5,8 @@ import dev.prefixmill.api.Suggestion;
 import dev.prefixmill.job.aggregate.CountPolicy;
 import dev.prefixmill.job.ingest.detect.ReadOptions;
 import dev.prefixmill.job.runtime.SparkRuntime;
+import dev.prefixmill.job.trend.TrendJob;
+import dev.prefixmill.job.trend.TrendOptions;
 import dev.prefixmill.shard.Entry;
 import dev.prefixmill.store.Context;
 import dev.prefixmill.store.Layer;
@@ -14,6 +16,8 @@ import java.io.IOException;
 import java.io.UncheckedIOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.time.Duration;
+import java.time.Instant;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
@@ -75,6 +79,15 @@ public final class Site {
 
   public CompileJob.CompileResult compile(CountPolicy policy, String... logs) {
     return compile(options(policy, logs));
+  }
+
+  /** One round over the five minutes before a time. */
+  public void trend(String log, Instant asOf) {
+    Duration minutes = Duration.ofMinutes(5);
+    TrendJob.run(
+        cluster(),
+        store,
+        new TrendOptions(List.of(log), ReadOptions.defaults(), minutes, asOf, minutes, false));
   }
 
   public List<Suggestion> suggest(String typed) throws IOException {

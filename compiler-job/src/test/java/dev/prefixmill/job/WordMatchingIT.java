@@ -7,12 +7,8 @@ import dev.prefixmill.api.Suggester;
 import dev.prefixmill.api.Suggestion;
 import dev.prefixmill.job.aggregate.CountPolicy;
 import dev.prefixmill.job.analysis.Synonyms;
-import dev.prefixmill.job.ingest.detect.ReadOptions;
-import dev.prefixmill.job.trend.TrendJob;
-import dev.prefixmill.job.trend.TrendOptions;
 import java.io.IOException;
 import java.nio.file.Path;
-import java.time.Duration;
 import java.time.Instant;
 import java.util.ArrayList;
 import java.util.List;
@@ -148,17 +144,7 @@ class WordMatchingIT {
             .withSynonyms(COUCH));
     List<String> now = new ArrayList<>(Site.times(50, "green sofas,u#,2026-05-02T11:59:00Z"));
     now.addAll(Site.times(50, "无线耳机,u#,2026-05-02T11:59:00Z"));
-    Duration minutes = Duration.ofMinutes(5);
-    TrendJob.run(
-        site.cluster(),
-        site.store,
-        new TrendOptions(
-            List.of(site.log("now.csv", "query,user,time", now)),
-            ReadOptions.defaults(),
-            minutes,
-            Instant.parse("2026-05-02T12:00:00Z"),
-            minutes,
-            false));
+    site.trend(site.log("now.csv", "query,user,time", now), Instant.parse("2026-05-02T12:00:00Z"));
     assertThat(texts("couch")).containsExactly("green sofas");
     assertThat(texts("wuxian")).containsExactly("无线耳机");
   }

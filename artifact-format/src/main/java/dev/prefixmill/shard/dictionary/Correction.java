@@ -28,7 +28,7 @@ public record Correction(String key, String sureKey, Map<String, List<String>> r
   private static final int MAX_GUESSED_WORDS = 3;
   private static final int MAX_RUNNERS_UP = 4;
 
-  /** In a word no longer than this, another first letter often makes a real word. */
+  /** In a word of about this length or less, another first letter often makes a real word. */
   private static final int LEAST_SURE_OF_FIRST = 6;
 
   /**
@@ -54,11 +54,12 @@ public record Correction(String key, String sureKey, Map<String, List<String>> r
     if (twin != null && !twin.isEmpty() && !twin.startsWith(typed)) {
       return new Correction(twin, typed, Map.of());
     }
-    String retyped = inOtherLayout(typed, text, dictionary.vocabulary());
+    Vocabulary vocabulary = dictionary.vocabulary();
+    String retyped = inOtherLayout(typed, text, vocabulary);
     if (retyped != null) {
       return new Correction(retyped, retyped, Map.of());
     }
-    Vocabulary vocabulary = dictionary.vocabulary();
+
     int lastWord = typed.lastIndexOf(' ') + 1;
     boolean unfinished = vocabulary.costOfStart(typed.substring(lastWord)) < Vocabulary.UNKNOWN;
     int end = unfinished ? Math.max(0, lastWord - 1) : typed.length();
@@ -142,8 +143,7 @@ public record Correction(String key, String sureKey, Map<String, List<String>> r
     for (int i = 0; i < words.length; i++) {
       if (words[i].length() >= MIN_LETTERS
           && !WordTokenizer.isDigit(words[i].charAt(0))
-          && (i == words.length - 1 ? vocabulary.costOfStart(words[i]) : vocabulary.cost(words[i]))
-              < Vocabulary.UNKNOWN) {
+          && cost(words[i], i == words.length - 1, vocabulary) < Vocabulary.UNKNOWN) {
         return true;
       }
     }
@@ -153,8 +153,7 @@ public record Correction(String key, String sureKey, Map<String, List<String>> r
   private static boolean isKnown(String key, Vocabulary vocabulary) {
     String[] words = Tokens.words(key);
     for (int i = 0; i < words.length; i++) {
-      if ((i == words.length - 1 ? vocabulary.costOfStart(words[i]) : vocabulary.cost(words[i]))
-          == Vocabulary.UNKNOWN) {
+      if (cost(words[i], i == words.length - 1, vocabulary) == Vocabulary.UNKNOWN) {
         return false;
       }
     }
@@ -180,14 +179,17 @@ public record Correction(String key, String sureKey, Map<String, List<String>> r
           && vocabulary.cost(word + words.get(i + 1))
               < Math.max(
                       vocabulary.cost(word),
-                      i + 2 == words.size()
-                          ? vocabulary.costOfStart(words.get(i + 1))
-                          : vocabulary.cost(words.get(i + 1)))
+                      cost(words.get(i + 1), i + 2 == words.size(), vocabulary))
                   + (FunctionWords.contains(word) ? 0 : JOINING)) {
         words.set(i, word + words.remove(i + 1));
       }
     }
     return String.join(" ", words);
+  }
+
+  /** The last word may still be growing, so it costs what its commonest completion does. */
+  private static double cost(String word, boolean isLast, Vocabulary vocabulary) {
+    return isLast ? vocabulary.costOfStart(word) : vocabulary.cost(word);
   }
 
   private static boolean isJoinable(String word, Vocabulary vocabulary) {

@@ -13,8 +13,7 @@ import java.util.function.Consumer;
 /**
  * A Bloom filter of every start of every word in the vocabulary. A word has some hundreds of
  * neighbours, and nearly all are no words. The hash is a polynomial, so that of each neighbour
- * takes a few multiplications, where walking the FST would take a hundred times as long. It is
- * thread-safe.
+ * takes a few multiplications and no walk of the FST. It is thread-safe.
  */
 final class StartFilter {
   private static final long BASE = 0x9E3779B97F4A7C15L;

@@ -42,7 +42,7 @@ public final class MatchingBenchmark {
   private static final int SAMPLE = 5000;
 
   /** A typed text, and the key that it should find. */
-  public record Case(String typed, String meant) {}
+  private record Case(String typed, String meant) {}
 
   private final SparkRuntime spark;
   private final Path scratch;
@@ -111,14 +111,14 @@ public final class MatchingBenchmark {
         100 * added / ((double) base.manifest().bytes() - added));
   }
 
-  public static List<String> sample(Version base) {
+  private static List<String> sample(Version base) {
     List<String> keys = new ArrayList<>();
     base.forEach("", entry -> keys.add(entry.key()));
     Collections.shuffle(keys, new Random(1));
     return keys.subList(0, Math.min(SAMPLE, keys.size()));
   }
 
-  public static List<Case> pinyin(List<String> keys) {
+  private static List<Case> pinyin(List<String> keys) {
     Transliterator toPinyin = Transliterator.getInstance("Han-Latin; Latin-ASCII");
     return keys.stream()
         .map(key -> new Case(toPinyin.transliterate(key).replace(" ", ""), key))
@@ -126,7 +126,7 @@ public final class MatchingBenchmark {
   }
 
   /** The words come from Lucene's Smart Chinese tokenizer, which the job does not use. */
-  public static List<Case> innerWords(List<String> keys, String between) throws IOException {
+  private static List<Case> innerWords(List<String> keys, String between) throws IOException {
     List<Case> cases = new ArrayList<>();
     Random random = new Random(2);
     for (String key : keys) {
@@ -150,7 +150,7 @@ public final class MatchingBenchmark {
   }
 
   /** One letter of a word of four or more is dropped, added, replaced or swapped, at any place. */
-  public static List<Case> slips(List<String> keys) {
+  private static List<Case> slips(List<String> keys) {
     List<Case> cases = new ArrayList<>();
     Random random = new Random(3);
     for (String key : keys) {

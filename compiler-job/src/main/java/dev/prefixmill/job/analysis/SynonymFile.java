@@ -11,7 +11,7 @@ import java.util.List;
 /**
  * Reads synonyms in Solr's format. A line is a group, {@code couch, sofa}, or goes one way, {@code
  * st => street, saint}. A backslash makes the next character plain, and a line that starts with #
- * is a comment. Lucene's parser is not used, because it reads a line with an empty side as a group.
+ * is a comment.
  */
 public final class SynonymFile {
   private static final int MAX_RULES = 500_000;
