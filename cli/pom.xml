@@ -108,6 +108,71 @@
   </build>
 
   <profiles>
+    <!-- The connectors that SparkSubmitIT and S3IT add to a class path. They take 750 MB. -->
+    <profile>
+      <id>connectors</id>
+      <activation>
+        <property>
+          <name>env.CI</name>
+        </property>
+      </activation>
+      <build>
+        <plugins>
+          <plugin>
+            <artifactId>maven-dependency-plugin</artifactId>
+            <executions>
+              <execution>
+                <id>connectors</id>
+                <phase>pre-integration-test</phase>
+                <goals>
+                  <goal>copy</goal>
+                </goals>
+                <configuration>
+                  <artifactItems>
+                    <artifactItem>
+                      <groupId>io.delta</groupId>
+                      <artifactId>delta-spark_2.12</artifactId>
+                      <version>3.3.2</version>
+                      <outputDirectory>${project.build.directory}/connectors/delta-3.5</outputDirectory>
+                    </artifactItem>
+                    <artifactItem>
+                      <groupId>io.delta</groupId>
+                      <artifactId>delta-storage</artifactId>
+                      <version>3.3.2</version>
+                      <outputDirectory>${project.build.directory}/connectors/delta-3.5</outputDirectory>
+                    </artifactItem>
+                    <artifactItem>
+                      <groupId>org.apache.iceberg</groupId>
+                      <artifactId>iceberg-spark-runtime-4.0_2.13</artifactId>
+                      <version>1.10.1</version>
+                      <outputDirectory>${project.build.directory}/connectors/iceberg-4.0</outputDirectory>
+                    </artifactItem>
+                    <artifactItem>
+                      <groupId>org.apache.hadoop</groupId>
+                      <artifactId>hadoop-aws</artifactId>
+                      <version>3.5.0</version>
+                      <outputDirectory>${project.build.directory}/connectors/s3</outputDirectory>
+                    </artifactItem>
+                    <artifactItem>
+                      <groupId>software.amazon.awssdk</groupId>
+                      <artifactId>bundle</artifactId>
+                      <version>2.35.4</version>
+                      <outputDirectory>${project.build.directory}/connectors/s3</outputDirectory>
+                    </artifactItem>
+                    <artifactItem>
+                      <groupId>software.amazon.s3.analyticsaccelerator</groupId>
+                      <artifactId>analyticsaccelerator-s3</artifactId>
+                      <version>1.3.1</version>
+                      <outputDirectory>${project.build.directory}/connectors/s3</outputDirectory>
+                    </artifactItem>
+                  </artifactItems>
+                </configuration>
+              </execution>
+            </executions>
+          </plugin>
+        </plugins>
+      </build>
+    </profile>
     <!-- -Dquick builds no packages, so it skips the tests that run them. -->
     <profile>
       <id>no-packages</id>
@@ -124,6 +189,8 @@
               <excludes>
                 <exclude>**/ClusterIT.java</exclude>
                 <exclude>**/DistributionIT.java</exclude>
+                <exclude>**/SparkSubmitIT.java</exclude>
+                <exclude>**/YarnIT.java</exclude>
               </excludes>
             </configuration>
           </plugin>
@@ -207,6 +274,7 @@
                         <exclude>dev/prefixmill/cli/command/CompileCommand*</exclude>
                         <exclude>dev/prefixmill/cli/command/TrendCommand*</exclude>
                         <exclude>dev/prefixmill/cli/command/EvaluateCommand*</exclude>
+                        <exclude>dev/prefixmill/spark/**</exclude>
                       </excludes>
                     </filter>
                     <!-- The server needs only the light stemmers. -->

@@ -37,7 +37,7 @@ groups:
         for: 1m
         labels: {severity: warning}
         annotations:
-          summary: A version was refused. /v1/status names the file and the cause.
+          summary: A version was refused, or a cache holds its pointer. /v1/status names the file and the cause.
 
       - alert: PrefixmillBaseOld
         expr: prefixmill_layer_age_seconds{layer="base"} > 36 * 3600

@@ -1,6 +1,7 @@
 package dev.prefixmill.store;
 
 import dev.prefixmill.error.Failure;
+import dev.prefixmill.store.storage.Parallel;
 import dev.prefixmill.store.storage.Storage;
 import dev.prefixmill.text.Folding;
 import dev.prefixmill.text.MatchKind;
@@ -123,13 +124,16 @@ public final class DraftVersion implements AutoCloseable {
       listed.add(shard.file());
     }
     manifest.supplement().files().forEach(file -> listed.add(file.file()));
-    for (String file : storage.list(folder.path(version))) {
-      if (listed.contains(file)) {
-        storage.sync(folder.path(version, file));
-      } else if (!file.equals(LayerFolder.UNPUBLISHED)) {
-        storage.delete(folder.path(version, file));
-      }
-    }
+    Parallel.forEach(
+        storage.list(folder.path(version)),
+        Parallel.CALLS,
+        file -> {
+          if (listed.contains(file)) {
+            storage.sync(folder.path(version, file));
+          } else if (!file.equals(LayerFolder.UNPUBLISHED)) {
+            storage.delete(folder.path(version, file));
+          }
+        });
     storage.replace(path(ManifestEnvelope.FILE), ManifestFile.write(manifest));
     store.verify(folder.layer(), version);
     sealed = true;

@@ -2,6 +2,7 @@ package dev.prefixmill.store;
 
 import dev.prefixmill.error.Failure;
 import dev.prefixmill.store.storage.LocalStorage;
+import dev.prefixmill.store.storage.Parallel;
 import dev.prefixmill.store.storage.Storage;
 import dev.prefixmill.text.SurfaceForm;
 import java.nio.file.Path;
@@ -125,11 +126,12 @@ public final class Store {
   /** A value that changes when any file of the version does. */
   public String stamp(Layer layer, String version) {
     LayerFolder folder = folder(layer);
-    StringBuilder stamp = new StringBuilder(validated(version));
-    for (String file : storage.list(folder.path(version))) {
-      stamp.append('\n').append(file).append(' ').append(storage.stamp(folder.path(version, file)));
-    }
-    return stamp.toString();
+    List<String> files =
+        Parallel.map(
+            storage.list(folder.path(validated(version))),
+            storage.isRemote() ? Parallel.CALLS : 1,
+            file -> file + " " + storage.stamp(folder.path(version, file)));
+    return version + "\n" + String.join("\n", files);
   }
 
   /** Starts a new base or overlay. */

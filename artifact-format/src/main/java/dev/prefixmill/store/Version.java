@@ -7,6 +7,7 @@ import dev.prefixmill.shard.dictionary.Dictionary;
 import dev.prefixmill.shard.dictionary.TextMap;
 import dev.prefixmill.store.storage.DamageMessages;
 import dev.prefixmill.store.storage.MappedFile;
+import dev.prefixmill.store.storage.Parallel;
 import dev.prefixmill.text.SurfaceForm;
 import dev.prefixmill.text.Utf8;
 import java.nio.ByteBuffer;
@@ -15,6 +16,8 @@ import java.util.Collections;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Queue;
+import java.util.concurrent.ConcurrentLinkedQueue;
 import java.util.concurrent.atomic.AtomicInteger;
 import java.util.function.Consumer;
 import java.util.stream.Stream;
@@ -28,7 +31,7 @@ import org.jspecify.annotations.Nullable;
 public final class Version implements AutoCloseable {
   private final LayerFolder folder;
   private final Manifest manifest;
-  private final List<MappedFile> mappings = new ArrayList<>();
+  private final Queue<MappedFile> mappings = new ConcurrentLinkedQueue<>();
   private final List<Shard> shards = new ArrayList<>();
   private final List<Shard> phrases = new ArrayList<>();
   private final List<Shard> items = new ArrayList<>();
@@ -53,11 +56,9 @@ public final class Version implements AutoCloseable {
       for (Attachment attachment : manifest.attachments()) {
         version.attachments.put(attachment.file(), version.read(attachment));
       }
-      for (ShardFile file : range.of(manifest)) {
-        version.shards.add(version.map(file));
-      }
-      manifest.supplement().phrases().forEach(file -> version.phrases.add(version.map(file)));
-      manifest.supplement().items().forEach(file -> version.items.add(version.map(file)));
+      version.shards.addAll(version.mapAll(range.of(manifest)));
+      version.phrases.addAll(version.mapAll(manifest.supplement().phrases()));
+      version.items.addAll(version.mapAll(manifest.supplement().items()));
       manifest.supplement().dictionary().forEach(version::mapDictionary);
       return version.retain();
     }
@@ -142,7 +143,10 @@ public final class Version implements AutoCloseable {
 
   /** Decodes every entry and index. Opening a version compares only checksums. */
   void verify() {
-    Stream.of(shards, phrases, items).flatMap(List::stream).forEach(Shard::verify);
+    Parallel.forEach(
+        Stream.of(shards, phrases, items).flatMap(List::stream).toList(),
+        Runtime.getRuntime().availableProcessors(),
+        Shard::verify);
   }
 
   private void verifyFolding() {
@@ -165,6 +169,11 @@ public final class Version implements AutoCloseable {
     verifyChecksum(
         attachment.file(), CheckedJson.crc32c(content, content.length), attachment.crc32c());
     return content;
+  }
+
+  /** Local files are checked on one core, which leaves a server the others. */
+  private List<Shard> mapAll(List<ShardFile> files) {
+    return Parallel.map(files, folder.storage().isRemote() ? Parallel.CALLS : 1, this::map);
   }
 
   private Shard map(ShardFile file) {

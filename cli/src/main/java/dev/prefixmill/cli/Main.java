@@ -5,16 +5,14 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import dev.prefixmill.cli.command.ExitCodes;
 import dev.prefixmill.cli.command.TimeConverters;
 import dev.prefixmill.cli.output.ErrorOutput;
+import dev.prefixmill.cli.output.LastLineWriter;
 import dev.prefixmill.cli.output.StandardOutput;
 import dev.prefixmill.error.Failure;
 import java.io.FileDescriptor;
 import java.io.FileOutputStream;
 import java.io.IOException;
 import java.io.InputStream;
-import java.io.OutputStreamWriter;
 import java.io.PrintWriter;
-import java.time.Duration;
-import java.time.Instant;
 import java.util.List;
 import java.util.Properties;
 import org.jspecify.annotations.Nullable;
@@ -61,6 +59,7 @@ public final class Main {
           "unpin",
           "rollback");
 
+  private static final String SPARK_SUBMIT = "org.apache.spark.deploy.JavaMainApplication";
   private static final String USE_THE_LAUNCHER = "; run bin/prefixmill of the distribution";
 
   @Option(
@@ -75,12 +74,30 @@ public final class Main {
 
   private Main() {}
 
+  /**
+   * Runs one command line. A host that calls this method, such as YARN's application master or
+   * Databricks, takes an exit for a crash. There it returns on success and throws on failure.
+   */
   public static void main(String[] arguments) {
-    PrintWriter out = new PrintWriter(new StandardOutput(), true, UTF_8);
-    PrintWriter err =
-        new PrintWriter(
-            new OutputStreamWriter(new FileOutputStream(FileDescriptor.err), UTF_8), true);
-    System.exit(run(out, err, arguments));
+    String caller =
+        StackWalker.getInstance()
+            .walk(frames -> frames.skip(1).map(StackWalker.StackFrame::getClassName).findFirst())
+            .orElse("");
+    if (caller.isEmpty()) {
+      PrintWriter out = new PrintWriter(new StandardOutput(), true, UTF_8);
+      PrintWriter err = new PrintWriter(new FileOutputStream(FileDescriptor.err), true, UTF_8);
+      System.exit(run(out, err, arguments));
+    }
+    LastLineWriter err = new LastLineWriter(System.err);
+    int code = run(new PrintWriter(System.out, true, UTF_8), err, arguments);
+    if (code == ExitCodes.OK) {
+      return;
+    }
+    if (caller.equals(SPARK_SUBMIT)) {
+      // The process is ours alone, and its exit code is what the scheduler sees.
+      System.exit(code);
+    }
+    throw new Failure(err.lastLine() + " (exit code " + code + ")");
   }
 
   /** Runs one command line and returns its exit code. */
@@ -117,9 +134,7 @@ public final class Main {
       }
     }
     // A search may well start with @, which picocli would take for a file of arguments.
-    return line.setExpandAtFiles(false)
-        .registerConverter(Duration.class, TimeConverters::duration)
-        .registerConverter(Instant.class, TimeConverters::instant);
+    return TimeConverters.register(line.setExpandAtFiles(false));
   }
 
   /** Returns null for a command that this jar leaves out, such as serve in the job jar. */

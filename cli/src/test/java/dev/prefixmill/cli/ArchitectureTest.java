@@ -22,7 +22,7 @@ class ArchitectureTest {
   private static final List<String> ORDER =
       List.of(
           "error", "json", "text", "shard", "store", "suggest", "api", "sample", "server", "job",
-          "cli");
+          "cli", "spark");
 
   private static final List<String> SERVER_ORDER =
       List.of("net", "page", "http", "mirror", "scattergather", "local");
@@ -106,7 +106,7 @@ class ArchitectureTest {
   private static void keepWithin(String name, String... libraries) {
     noClasses()
         .that()
-        .resideOutsideOfPackage(within(name))
+        .resideOutsideOfPackages(within(name), within(name.equals("job") ? "spark" : name))
         .should()
         .dependOnClassesThat()
         .resideInAnyPackage(libraries)

@@ -5,7 +5,6 @@ import static org.assertj.core.api.Assertions.assertThat;
 import dev.prefixmill.job.runtime.storage.HadoopStorage;
 import dev.prefixmill.sample.SampleLog;
 import dev.prefixmill.store.Layer;
-import dev.prefixmill.store.ShardFile;
 import dev.prefixmill.store.Store;
 import java.io.File;
 import java.nio.file.Files;
@@ -71,12 +70,24 @@ class ClusterIT {
     spark.executors().findFirst().orElseThrow().destroyForcibly();
     assertSucceeds(compile, "compile");
     assertThat(spark.log("compile")).contains("Lost executor");
-    assertSameShardsAsLocal(store);
+    LiveBase.assertSame(store, local);
 
     String end = SAMPLE.end().toString();
     assertSucceeds(
         spark.submit("trend", JOB_JAR, "trend", "--store", uri, "--as-of", end, log), "trend");
     assertThat(store.manifest(Layer.OVERLAY, store.current(Layer.OVERLAY)).queries()).isPositive();
+    assertSucceeds(
+        spark.submit(
+            "evaluate",
+            JOB_JAR,
+            "evaluate",
+            "--store",
+            uri,
+            "--from",
+            SAMPLE.spikeStart().toString(),
+            log),
+        "evaluate");
+    assertThat(spark.log("evaluate")).contains("MRR");
   }
 
   @Test
@@ -87,7 +98,7 @@ class ClusterIT {
     String classPath =
         TARGET.resolve("prefixmill-cli.jar") + File.pathSeparator + StandaloneCluster.libraries();
     assertSucceeds(spark.java("launched", classPath, Main.class.getName(), line), "launched");
-    assertSameShardsAsLocal(new Store(HadoopStorage.at(uri)));
+    LiveBase.assertSame(new Store(HadoopStorage.at(uri)), local);
   }
 
   private static String[] compile(String store, String log) {
@@ -112,15 +123,5 @@ class ClusterIT {
   private static void assertSucceeds(Process job, String name) throws Exception {
     int code = job.waitFor();
     assertThat(code).as(spark.log(name)).isZero();
-  }
-
-  private static void assertSameShardsAsLocal(Store store) {
-    for (int i = 0; i < SHARDS; i++) {
-      assertThat(shard(store, i)).isNotEmpty().isEqualTo(shard(local, i));
-    }
-  }
-
-  private static byte[] shard(Store store, int index) {
-    return store.storage().read("base/" + store.current(Layer.BASE) + "/" + ShardFile.name(index));
   }
 }

@@ -18,6 +18,7 @@ import dev.prefixmill.job.state.CountedLog;
 import dev.prefixmill.job.state.IncrementalPlan;
 import dev.prefixmill.job.state.IngestCheckpoint;
 import dev.prefixmill.job.state.UserSecret;
+import dev.prefixmill.store.storage.Parallel;
 import dev.prefixmill.text.Wording;
 import java.time.Instant;
 import java.util.List;
@@ -94,15 +95,15 @@ record CompileInput(
     UserSecret secret = earlier == null ? UserSecret.create() : UserSecret.of(earlier);
     Logs logs = Logs.ofFiles(session, files, options.reading());
     KafkaOffsets offsets = logs.resume(earlier == null ? KafkaOffsets.NONE : earlier.offsets());
+    logs.endTablesAt(options.until());
     if (!logs.isEmpty()) {
       checkColumns(spark, options, logs);
       spark.say("Reading " + Wording.count(files.size(), "log", "logs") + "...");
     }
     List<CountedLog> counted =
-        files.stream()
-            .filter(file -> !file.isTopic())
-            .map(file -> CountedLog.read(file, logs.has(Role.TIME), spark.hadoop()))
-            .toList();
+        Parallel.map(
+            files.stream().filter(file -> !file.isTopic()).toList(),
+            file -> CountedLog.read(file, logs.has(Role.TIME), spark.hadoop()));
     // Rows past --as-of are read too, because they wait in the counts for a compile that wants
     // them.
     QueryEvents events =

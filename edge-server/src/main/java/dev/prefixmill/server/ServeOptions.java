@@ -3,6 +3,8 @@ package dev.prefixmill.server;
 import dev.prefixmill.error.Failure;
 import dev.prefixmill.server.http.CachePolicy;
 import dev.prefixmill.server.http.OpenSearchDescription;
+import dev.prefixmill.server.net.ConnectionLimits;
+import java.time.Duration;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -16,11 +18,25 @@ public record ServeOptions(
     int port,
     @Nullable Integer adminPort,
     CachePolicy caching,
-    OpenSearchDescription description) {
+    OpenSearchDescription description,
+    Duration idleTimeout) {
   public ServeOptions {
+    if (idleTimeout.toSeconds() < 1 || idleTimeout.compareTo(Duration.ofDays(1)) > 0) {
+      throw Failure.usage("--idle-timeout is out of range; give one from 1s to 1d");
+    }
     if (adminPort != null && adminPort == port && port != 0) {
       throw Failure.usage("--admin-port is the same as --port; give another, or leave it out");
     }
+  }
+
+  /** With the default idle timeout. */
+  public ServeOptions(
+      String host,
+      int port,
+      @Nullable Integer adminPort,
+      CachePolicy caching,
+      OpenSearchDescription description) {
+    this(host, port, adminPort, caching, description, ConnectionLimits.DEFAULT_IDLE);
   }
 
   /** The defaults for everything but the address. */

@@ -80,7 +80,7 @@ public final class Server implements AutoCloseable {
   /** Binds the ports first, so that a port in use is reported before a large store is loaded. */
   private static Server start(
       ServeOptions options, Supplier<Backend> openBackend, Consumer<String> log) {
-    ConnectionLimits limits = ConnectionLimits.defaults();
+    ConnectionLimits limits = ConnectionLimits.defaults().withIdle(options.idleTimeout());
     int threads = Runtime.getRuntime().availableProcessors();
     HttpListener listener =
         HttpListener.bind(options.host(), options.port(), "--port", threads, limits);

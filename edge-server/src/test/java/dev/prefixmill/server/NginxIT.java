@@ -6,6 +6,7 @@ import static java.time.Duration.ofSeconds;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.junit.jupiter.api.Assumptions.assumeTrue;
 
+import com.sun.net.httpserver.HttpServer;
 import dev.prefixmill.server.RawHttpClient.Response;
 import dev.prefixmill.server.http.CachePolicy;
 import dev.prefixmill.server.http.OpenSearchDescription;
@@ -13,6 +14,7 @@ import dev.prefixmill.store.Store;
 import java.io.File;
 import java.io.IOException;
 import java.net.InetAddress;
+import java.net.InetSocketAddress;
 import java.net.ServerSocket;
 import java.net.URI;
 import java.nio.file.Files;
@@ -27,6 +29,8 @@ import org.junit.jupiter.api.AfterEach;
 import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.ValueSource;
 
 /** Runs deploy/nginx.conf in real nginx. Only its addresses and paths are changed. */
 class NginxIT {
@@ -134,6 +138,39 @@ class NginxIT {
     assertThat(get(SHORT_LIVED).status()).isEqualTo(200);
     replicas.forEach(Server::close);
     Eventually.holds(() -> assertThat(get(SHORT_LIVED).status()).isEqualTo(502));
+  }
+
+  @ParameterizedTest
+  @ValueSource(ints = {500, 503})
+  void aServerErrorGetsAStaleAnswerForAsLongAsThatIsAllowed(int status) throws Exception {
+    stop();
+    replicas.clear();
+    start(ofSeconds(5));
+    get(SHORT_LIVED);
+    InetSocketAddress address =
+        new InetSocketAddress(InetAddress.getLoopbackAddress(), replicas.get(0).url().getPort());
+    replicas.forEach(Server::close);
+    HttpServer failing = HttpServer.create(address, 0);
+    failing.createContext(
+        "/",
+        exchange -> {
+          try (exchange) {
+            exchange.sendResponseHeaders(status, -1);
+          }
+        });
+    failing.start();
+    try {
+      Response answer = get(SHORT_LIVED);
+      while ("HIT".equals(answer.header("X-Cache"))) {
+        Thread.sleep(50);
+        answer = get(SHORT_LIVED);
+      }
+      assertThat(answer.header("X-Cache")).isEqualTo("STALE");
+      assertThat(answer.texts()).contains("garden hose");
+      Eventually.holds(() -> assertThat(get(SHORT_LIVED).status()).isEqualTo(502));
+    } finally {
+      failing.stop(0);
+    }
   }
 
   @Test

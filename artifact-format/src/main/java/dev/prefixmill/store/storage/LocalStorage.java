@@ -231,4 +231,9 @@ public final class LocalStorage implements Storage {
     String reason = e instanceof FileSystemException failure ? failure.getReason() : e.getMessage();
     return reason == null ? e.getClass().getSimpleName() : reason.toLowerCase(Locale.ROOT);
   }
+
+  @Override
+  public boolean isRemote() {
+    return false;
+  }
 }

@@ -59,4 +59,7 @@ public interface Storage {
   boolean isLocked(String path);
 
   MappedFile map(String path);
+
+  /** Whether each call goes over a network, and so is slow and may be charged for. */
+  boolean isRemote();
 }

@@ -25,10 +25,12 @@ import java.util.Locale;
 import java.util.concurrent.Callable;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
+import picocli.CommandLine;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Model.CommandSpec;
 import picocli.CommandLine.Option;
+import picocli.CommandLine.ParameterException;
 import picocli.CommandLine.Spec;
 import picocli.CommandLine.TypeConversionException;
 
@@ -39,7 +41,7 @@ import picocli.CommandLine.TypeConversionException;
     abbreviateSynopsis = true,
     footerHeading = "%nExample:%n",
     footer = "  prefixmill compile --store store --blocklist banned.txt 'logs/*.csv.gz'")
-final class CompileCommand implements Callable<Integer> {
+public final class CompileCommand implements Callable<Integer> {
   @Spec CommandSpec spec;
   @Mixin StoreOption store;
 
@@ -178,6 +180,18 @@ final class CompileCommand implements Callable<Integer> {
       }
       return ExitCodes.OK;
     }
+  }
+
+  /** Compiles on a Spark that is running, with the arguments that the command would be given. */
+  public static CompileJob.CompileResult run(SparkRuntime runtime, List<String> arguments) {
+    CompileCommand command = new CompileCommand();
+    try {
+      TimeConverters.register(new CommandLine(command).setExpandAtFiles(false))
+          .parseArgs(arguments.toArray(String[]::new));
+    } catch (ParameterException e) {
+      throw Failure.usage(e.getMessage() + "; the options are those of 'prefixmill compile'");
+    }
+    return CompileJob.run(runtime, command.store.store(), command.options());
   }
 
   private CompileOptions options() {

@@ -5,6 +5,7 @@ import dev.prefixmill.server.ServeOptions;
 import dev.prefixmill.server.Server;
 import dev.prefixmill.server.http.CachePolicy;
 import dev.prefixmill.server.http.OpenSearchDescription;
+import dev.prefixmill.server.net.ConnectionLimits;
 import java.io.PrintWriter;
 import java.time.Duration;
 import java.util.List;
@@ -54,6 +55,13 @@ final class HttpOptions {
   Duration staleIfError = CachePolicy.STALE_IF_ERROR;
 
   @Option(
+      names = "--idle-timeout",
+      paramLabel = "DURATION",
+      description =
+          "When to close a quiet connection. Keep it above your load balancer's. Default: 620s.")
+  Duration idleTimeout = ConnectionLimits.DEFAULT_IDLE;
+
+  @Option(
       names = "--public-url",
       paramLabel = "URL",
       description = "This server's public address, for OpenSearch.")
@@ -73,7 +81,12 @@ final class HttpOptions {
         CachePolicy.of(
             maxAge.get(0), maxAge.get(maxAge.size() - 1), staleWhileRevalidate, staleIfError);
     return new ServeOptions(
-        host, port, adminPort, caching, OpenSearchDescription.of(publicUrl, searchUrl));
+        host,
+        port,
+        adminPort,
+        caching,
+        OpenSearchDescription.of(publicUrl, searchUrl),
+        idleTimeout);
   }
 
   /**

@@ -26,7 +26,7 @@ final class ReadingOptions {
   @Parameters(
       paramLabel = "LOG",
       arity = "0..*",
-      description = "Files, folders, globs or kafka://host:port/topic.")
+      description = "Files, folders, globs, table:NAME or kafka://host:port/topic.")
   private List<String> logs = new ArrayList<>();
 
   @Option(

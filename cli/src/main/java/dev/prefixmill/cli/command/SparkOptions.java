@@ -1,6 +1,7 @@
 package dev.prefixmill.cli.command;
 
 import dev.prefixmill.job.ingest.Logs;
+import dev.prefixmill.job.runtime.SparkRelease;
 import dev.prefixmill.job.runtime.SparkRuntime;
 import dev.prefixmill.text.SurfaceForm;
 import java.io.PrintWriter;
@@ -26,6 +27,7 @@ final class SparkOptions {
   /** Starts Spark once the logs are known to be there, since starting takes seconds. */
   SparkRuntime startFor(List<String> logs, PrintWriter err) {
     SparkRuntime.quietUnlessConfigured();
+    SparkRelease.check();
     Logs.checkPresent(logs);
     return start(err);
   }

@@ -12,6 +12,7 @@ import java.time.temporal.TemporalAccessor;
 import java.util.Locale;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
+import picocli.CommandLine;
 import picocli.CommandLine.TypeConversionException;
 
 /** Parses the value of every option that is a duration or a time. */
@@ -69,5 +70,11 @@ public final class TimeConverters {
   private static TypeConversionException notATime(String text) {
     return new TypeConversionException(
         "'" + text + "' is not an ISO 8601 time such as 2026-03-01 or 2026-03-01T18:30:00Z");
+  }
+
+  /** Lets the options of a command, and of those already added to it, take times and durations. */
+  public static CommandLine register(CommandLine line) {
+    return line.registerConverter(Duration.class, TimeConverters::duration)
+        .registerConverter(Instant.class, TimeConverters::instant);
   }
 }

@@ -1,11 +1,11 @@
 package dev.prefixmill.job.aggregate;
 
+import static dev.prefixmill.job.runtime.Columns.nullIf;
 import static org.apache.spark.sql.functions.coalesce;
 import static org.apache.spark.sql.functions.col;
 import static org.apache.spark.sql.functions.least;
 import static org.apache.spark.sql.functions.lit;
 import static org.apache.spark.sql.functions.not;
-import static org.apache.spark.sql.functions.nullif;
 import static org.apache.spark.sql.functions.pmod;
 import static org.apache.spark.sql.functions.spark_partition_id;
 import static org.apache.spark.sql.functions.when;
@@ -206,7 +206,7 @@ public final class EventShuffle implements AutoCloseable {
   private static Dataset<Row> countable(Dataset<Row> events) {
     return events
         .filter(col("excluded").isNull())
-        .withColumn("spelling", nullif(col("text"), col("key")))
+        .withColumn("spelling", nullIf(col("text"), col("key")))
         .withColumn("count", when(namesUser(), 1).otherwise(col("count")))
         .withColumn("clicks", least(col("clicks"), col("count")))
         .selectExpr(EVENT_SCHEMA.fieldNames());

@@ -1,9 +1,9 @@
 package dev.prefixmill.job.build;
 
+import static dev.prefixmill.job.runtime.Columns.nullIf;
 import static org.apache.spark.sql.functions.col;
 import static org.apache.spark.sql.functions.concat;
 import static org.apache.spark.sql.functions.lit;
-import static org.apache.spark.sql.functions.nullif;
 import static org.apache.spark.sql.functions.udf;
 
 import dev.prefixmill.job.runtime.HadoopFolder;
@@ -13,14 +13,15 @@ import dev.prefixmill.shard.ShardSummary;
 import dev.prefixmill.shard.ShardWriter;
 import dev.prefixmill.store.DraftVersion;
 import dev.prefixmill.store.ShardFile;
+import dev.prefixmill.store.storage.Parallel;
 import dev.prefixmill.text.MatchKind;
 import dev.prefixmill.text.NearDuplicatePolicy;
 import java.io.IOException;
 import java.io.OutputStream;
 import java.io.Serializable;
-import java.util.ArrayList;
 import java.util.Iterator;
 import java.util.List;
+import java.util.stream.IntStream;
 import org.apache.hadoop.fs.FSError;
 import org.apache.spark.sql.Column;
 import org.apache.spark.sql.Dataset;
@@ -66,19 +67,20 @@ public record ShardBuilder(
             .repartition(boundaries.size(), Partitions.hashingTo(shardOfKey, boundaries.size()))
             .select(
                 concat(col("context"), lit(String.valueOf(SEPARATOR)), col("key")).as("position"),
-                nullif(col("text"), col("key")),
+                nullIf(col("text"), col("key")),
                 col("weight"))
             .sortWithinPartitions("position")
             .javaRDD()
             .mapPartitionsWithIndex((shard, rows) -> List.of(write(shard, rows)).iterator(), false)
             .collect();
-    List<ShardFile> shards = new ArrayList<>();
-    for (ShardFile won : attempts) {
-      String name = ShardFile.name(shards.size(), extension);
-      draft.rename(won.file(), name);
-      shards.add(new ShardFile(name, won.from(), won.queries(), won.bytes(), won.crc32c()));
-    }
-    return shards;
+    return Parallel.map(
+        IntStream.range(0, attempts.size()).boxed().toList(),
+        shard -> {
+          ShardFile won = attempts.get(shard);
+          String name = ShardFile.name(shard, extension);
+          draft.rename(won.file(), name);
+          return new ShardFile(name, won.from(), won.queries(), won.bytes(), won.crc32c());
+        });
   }
 
   private ShardFile write(int shard, Iterator<Row> rows) {

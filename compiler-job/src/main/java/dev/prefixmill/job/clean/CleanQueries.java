@@ -1,8 +1,8 @@
 package dev.prefixmill.job.clean;
 
+import static dev.prefixmill.job.runtime.Columns.nullIf;
 import static org.apache.spark.sql.functions.col;
 import static org.apache.spark.sql.functions.not;
-import static org.apache.spark.sql.functions.nullif;
 import static org.apache.spark.sql.functions.udf;
 
 import dev.prefixmill.job.aggregate.KeyHash;
@@ -176,7 +176,7 @@ public final class CleanQueries implements AutoCloseable {
     JavaRDD<InternalRow> queries =
         allowed
             .filter(col("context").equalTo(""))
-            .select(col("key"), nullif(col("text"), col("key")), PublishFilter.isPublished())
+            .select(col("key"), nullIf(col("text"), col("key")), PublishFilter.isPublished())
             .queryExecution()
             .toRdd()
             .toJavaRDD();

@@ -11,6 +11,8 @@ import dev.prefixmill.job.ingest.parquet.ParquetLog;
 import dev.prefixmill.job.ingest.source.HadoopLogOpener;
 import dev.prefixmill.job.ingest.source.LogFile;
 import dev.prefixmill.job.ingest.split.FileTasks;
+import dev.prefixmill.job.ingest.table.TableLog;
+import dev.prefixmill.job.runtime.SparkRelease;
 import java.util.ArrayList;
 import java.util.Collection;
 import java.util.LinkedHashMap;
@@ -22,18 +24,19 @@ import org.apache.spark.sql.SparkSession;
 /**
  * The result of schema detection over all the logs of a run.
  *
- * @param topics the opened topics among the files
+ * @param topics like {@code tables}, those among the files, opened
  * @param schemas one for each table to read; an empty log has none
  * @param warnings whole sentences. Resuming a topic may add more.
  */
 record DetectedLogs(
     List<LogFile> files,
     Map<LogFile, KafkaLog> topics,
+    Map<LogFile, TableLog> tables,
     List<LogSchema> schemas,
     List<String> warnings) {
 
   /**
-   * Samples the topics, then the files, then the Parquet tables among them, and reconciles their
+   * Samples the topics, the tables, the files and the Parquet among them, and reconciles their
    * schemas.
    */
   static DetectedLogs detect(
@@ -48,6 +51,12 @@ record DetectedLogs(
       Optional.ofNullable(topic.detectSchema(options, warnings)).ifPresent(schemas::add);
     }
 
+    Map<LogFile, TableLog> tables = new LinkedHashMap<>();
+    for (LogFile file : files.stream().filter(LogFile::isTable).toList()) {
+      TableLog table = TableLog.open(spark, file, options);
+      tables.put(file, table);
+      schemas.add(table.detectSchema(warnings));
+    }
     List<LogFile> parquetFiles = new ArrayList<>();
     for (DetectedFile file : detectFiles(tasks, files, options)) {
       if (file.failure() != null) {
@@ -65,7 +74,7 @@ record DetectedLogs(
     }
 
     return new DetectedLogs(
-        files, topics, SchemaReconciler.reconcile(schemas, options, warnings), warnings);
+        files, topics, tables, SchemaReconciler.reconcile(schemas, options, warnings), warnings);
   }
 
   private static KafkaLog openTopic(LogFile file) {
@@ -79,14 +88,16 @@ record DetectedLogs(
   static Failure missingKafkaConnector(NoClassDefFoundError cause) {
     return new Failure(
         "reading Kafka needs Spark's connector; give spark-submit --packages"
-            + " org.apache.spark:spark-sql-kafka-0-10_2.13 with your version of Spark",
+            + " org.apache.spark:spark-sql-kafka-0-10_"
+            + SparkRelease.scala()
+            + " with your version of Spark",
         cause);
   }
 
   private static List<DetectedFile> detectFiles(
       FileTasks tasks, List<LogFile> files, ReadOptions options) {
     return tasks.inspect(
-        files.stream().filter(file -> !file.isTopic()).toList(),
+        files.stream().filter(file -> !file.isTopic() && !file.isTable()).toList(),
         (file, hadoop) -> FileDetector.detect(file, options, new HadoopLogOpener(hadoop)));
   }
 

@@ -17,7 +17,10 @@ import dev.prefixmill.job.ingest.source.HadoopLogOpener;
 import dev.prefixmill.job.ingest.source.LogFile;
 import dev.prefixmill.job.ingest.source.LogLister;
 import dev.prefixmill.job.ingest.split.FileTasks;
+import dev.prefixmill.job.ingest.table.TableLog;
+import dev.prefixmill.job.runtime.Sessions;
 import java.io.IOException;
+import java.time.Instant;
 import java.util.List;
 import org.apache.hadoop.conf.Configuration;
 import org.apache.hadoop.fs.FileSystem;
@@ -70,14 +73,23 @@ public final class Logs {
 
   /** Expands files, folders and globs into files, each once, in a fixed order. */
   public static List<LogFile> list(Configuration hadoop, List<String> paths) {
-    return LogLister.list(hadoop, paths, Integer.MAX_VALUE);
+    return list(hadoop, paths, Instant.MIN);
+  }
+
+  /** The same, without the folders whose names date them well before a time. */
+  public static List<LogFile> list(Configuration hadoop, List<String> paths, Instant since) {
+    return LogLister.list(hadoop, paths, since, Integer.MAX_VALUE);
   }
 
   /** Throws if a path names no log. It needs no running Spark. */
   public static void checkPresent(List<String> paths) {
     // Hadoop caches a file system with the settings that it was first opened with, so use Spark's.
-    Configuration hadoop = SparkHadoopUtil.get().newConfiguration(new SparkConf());
-    for (LogFile file : LogLister.list(hadoop, paths, 1)) {
+    SparkSession host = Sessions.running();
+    Configuration hadoop =
+        host == null
+            ? SparkHadoopUtil.get().newConfiguration(new SparkConf())
+            : host.sparkContext().hadoopConfiguration();
+    for (LogFile file : LogLister.list(hadoop, paths, Instant.now(), 1)) {
       if (file.isTopic()) {
         try {
           KafkaLog.checkExists(file);
@@ -136,6 +148,11 @@ public final class Logs {
     return reached;
   }
 
+  /** Leaves the rows of tables unread from a time on. Call it before {@link #searches}. */
+  public void endTablesAt(long millis) {
+    logs.tables().values().forEach(table -> table.endAt(millis));
+  }
+
   /** Whether there is no log, or none with anything in it. */
   public boolean isEmpty() {
     return logs.schemas().isEmpty();
@@ -152,13 +169,13 @@ public final class Logs {
   }
 
   /**
-   * Returns at least the query events in a time range. Only a topic can seek by time. Files are
-   * read whole, so the caller must still filter. For the report to be right, ask for one range
-   * only.
+   * Returns at least the query events in a time range. Only a topic or a table can seek by time.
+   * Files are read whole, so the caller must still filter. For the report to be right, ask for one
+   * range only.
    */
   public JavaRDD<QueryEvent> searches(TimeRange needed) {
     if (fileEvents == null) {
-      fileEvents = readFiles(context);
+      fileEvents = readFiles(context, needed);
     }
     JavaRDD<QueryEvent> events = fileEvents;
     for (int input = 0; input < logs.schemas().size(); input++) {
@@ -173,16 +190,23 @@ public final class Logs {
 
   /** Parses the rows of all but the topics. */
   public <T> JavaRDD<T> readFiles(RecordParser.Factory<T> parsers) {
+    return readFiles(parsers, TimeRange.ALL);
+  }
+
+  private <T> JavaRDD<T> readFiles(RecordParser.Factory<T> parsers, TimeRange needed) {
     List<LogSchema> toSplit =
         logs.schemas().stream()
-            .filter(schema -> !schema.source().file().isTopic() && !isParquet(schema))
+            .filter(schema -> schema.source().file().size() >= 0 && !isParquet(schema))
             .toList();
     JavaRDD<T> events =
         counts.readAndCount(
             SPLIT_FILES, tasks.planSplits(toSplit, splitBytes), tasks.splitReaders(parsers));
     for (int input = 0; input < logs.schemas().size(); input++) {
       LogSchema schema = logs.schemas().get(input);
-      if (isParquet(schema)) {
+      TableLog table = logs.tables().get(schema.source().file());
+      if (table != null) {
+        events = events.union(table.records(schema, needed, parsers, counts, input));
+      } else if (isParquet(schema)) {
         ParquetLog parquet = ParquetLog.create(spark, context.options());
         events = events.union(parquet.records(schema, parsers, counts, input));
       }
@@ -196,14 +220,12 @@ public final class Logs {
 
   /** Estimates the uncompressed bytes that the last call of {@link #searches} reads. */
   public long bytes() {
-    long bytes = 0;
+    long bytes =
+        logs.topics().values().stream().mapToLong(KafkaLog::bytes).sum()
+            + logs.tables().values().stream().mapToLong(TableLog::bytes).sum();
     for (LogFile file : logs.files()) {
-      KafkaLog topic = logs.topics().get(file);
       boolean compressed = file.uri().matches(".*\\.(gz|bz2|zst|parquet|xlsx)");
-      bytes +=
-          topic != null
-              ? topic.bytes()
-              : file.size() * (compressed ? LogFile.USUAL_COMPRESSION : 1);
+      bytes += Math.max(0, file.size()) * (compressed ? LogFile.USUAL_COMPRESSION : 1);
     }
     return bytes;
   }

@@ -1,5 +1,6 @@
 package dev.prefixmill.job.phrase;
 
+import static dev.prefixmill.job.runtime.Columns.nullIf;
 import static org.apache.spark.sql.functions.array_distinct;
 import static org.apache.spark.sql.functions.col;
 import static org.apache.spark.sql.functions.collect_list;
@@ -8,7 +9,6 @@ import static org.apache.spark.sql.functions.greatest;
 import static org.apache.spark.sql.functions.least;
 import static org.apache.spark.sql.functions.lit;
 import static org.apache.spark.sql.functions.max;
-import static org.apache.spark.sql.functions.nullif;
 import static org.apache.spark.sql.functions.size;
 import static org.apache.spark.sql.functions.sqrt;
 import static org.apache.spark.sql.functions.struct;
@@ -95,7 +95,7 @@ public record PhraseCounter(CountPolicy policy, UserHasher hasher) {
     JavaRDD<InternalRow> global =
         queries
             .filter(col("context").equalTo(""))
-            .select(col("key"), col("people"), nullif(col("text"), col("key")))
+            .select(col("key"), col("people"), nullIf(col("text"), col("key")))
             .queryExecution()
             .toRdd()
             .toJavaRDD();
@@ -111,7 +111,7 @@ public record PhraseCounter(CountPolicy policy, UserHasher hasher) {
     int floor = policy.minUsers();
     UserHasher users = hasher;
     return texts
-        .withColumn("text", nullif(col("text"), col("key")))
+        .withColumn("text", nullIf(col("text"), col("key")))
         .selectExpr(PhraseCombiner.INPUT.toArray(String[]::new))
         .queryExecution()
         .toRdd()

@@ -1,18 +1,15 @@
 package dev.prefixmill.job.runtime;
 
 import dev.prefixmill.error.Failure;
-import dev.prefixmill.text.Folding;
 import java.io.IOException;
 import java.io.UncheckedIOException;
-import java.util.ArrayList;
-import java.util.List;
 import java.util.Objects;
 import java.util.function.Consumer;
 import java.util.function.Supplier;
-import java.util.stream.Stream;
 import org.apache.hadoop.conf.Configuration;
 import org.apache.hadoop.fs.FSError;
 import org.apache.spark.SparkConf;
+import org.apache.spark.SparkContext$;
 import org.apache.spark.SparkException;
 import org.apache.spark.api.java.JavaSparkContext;
 import org.apache.spark.sql.SparkSession;
@@ -26,7 +23,12 @@ public final class SparkRuntime implements AutoCloseable {
   private final SparkSession session;
   private final Consumer<String> progress;
 
-  private SparkRuntime(SparkSession session, Consumer<String> progress) {
+  /** Null if the application is a host's. */
+  private final @Nullable SparkSession owned;
+
+  private SparkRuntime(
+      SparkSession session, @Nullable SparkSession owned, Consumer<String> progress) {
+    this.owned = owned;
     this.session = session;
     this.progress = progress;
   }
@@ -48,12 +50,18 @@ public final class SparkRuntime implements AutoCloseable {
   }
 
   /**
-   * Starts Spark. System properties named {@code spark.*} override the settings made here.
+   * Starts Spark, unless it is running already. System properties named {@code spark.*} override
+   * the settings made here.
    *
    * @param master null for the one that {@code spark-submit} gave, or else this machine's cores
    * @param progress receives progress and warnings, a line at a time
    */
   public static SparkRuntime start(@Nullable String master, Consumer<String> progress) {
+    SparkRelease.check();
+    SparkSession running = Sessions.running();
+    if (running != null) {
+      return of(running, progress);
+    }
     SparkConf conf = new SparkConf();
     String url = master != null ? master : conf.get("spark.master", "local[*]");
     conf.setMaster(url)
@@ -66,26 +74,25 @@ public final class SparkRuntime implements AutoCloseable {
         // A retried task sends every row where it went before, so this has nothing to find.
         .setIfMissing("spark.sql.shuffle.orderIndependentChecksum.enabled", "false")
         .setIfMissing(
-            "spark.sql.shuffle.orderIndependentChecksum.enableFullRetryOnMismatch", "false")
-        // The jobs choose their partitions, and a partition's number says what it holds.
-        .set("spark.sql.adaptive.enabled", "false");
+            "spark.sql.shuffle.orderIndependentChecksum.enableFullRetryOnMismatch", "false");
+    enableCatalogs(conf);
     if (url.startsWith("local")) {
       conf.setIfMissing("spark.driver.host", LOOPBACK)
           .setIfMissing("spark.driver.bindAddress", LOOPBACK)
           // Otherwise a task that runs out of memory ends this process without a word.
           .setIfMissing("spark.executor.killOnFatalError.depth", "0");
     }
-    if (!url.matches("local(\\[.*)?")) {
-      conf.setIfMissing("spark.jars", ownJars());
+    if (!url.matches("local(\\[.*)?") && !conf.contains("spark.submit.deployMode")) {
+      conf.setIfMissing("spark.jars", JobJars.list());
     }
     try {
+      boolean hosted = SparkContext$.MODULE$.getActive().isDefined();
       SparkSession session = SparkSession.builder().config(conf).getOrCreate();
-      if (!conf.contains(SHUFFLE_PARTITIONS)) {
-        // Large shuffles name their own number of partitions, and the rest have a few rows.
-        session.conf().set(SHUFFLE_PARTITIONS, 1);
+      if (hosted) {
+        return of(session, progress);
       }
       session.sparkContext().addSparkListener(new TaskProgress(progress));
-      return new SparkRuntime(session, progress);
+      return new SparkRuntime(configure(session), session, progress);
     } catch (Exception e) { // Scala throws checked exceptions undeclared
       throw new Failure(
           "Spark did not start on %s (%s); check --master, or add --verbose for Spark's log"
@@ -94,9 +101,37 @@ public final class SparkRuntime implements AutoCloseable {
     }
   }
 
-  /** A session that the caller started, and stops. */
+  /** Runs in a session that the caller started. It is neither changed nor stopped. */
   public static SparkRuntime of(SparkSession session, Consumer<String> progress) {
-    return new SparkRuntime(session, progress);
+    SparkRelease.check();
+    return new SparkRuntime(configure(Sessions.copyOf(session)), null, progress);
+  }
+
+  private static SparkSession configure(SparkSession session) {
+    // The jobs choose their partitions, and a partition's number says what it holds.
+    session.conf().set("spark.sql.adaptive.enabled", false);
+    if (!session.sparkContext().getConf().get(SHUFFLE_PARTITIONS, "").matches("\\d+")) {
+      // Large shuffles name their own number of partitions, and the rest have a few rows.
+      session.conf().set(SHUFFLE_PARTITIONS, 1);
+    }
+    return session;
+  }
+
+  /** Turns on the catalogues that are installed, which can be done only before Spark starts. */
+  private static void enableCatalogs(SparkConf conf) {
+    ClassLoader loader = Thread.currentThread().getContextClassLoader();
+    if (loader.getResource("io/delta/sql/DeltaSparkSessionExtension.class") != null) {
+      conf.setIfMissing("spark.sql.extensions", "io.delta.sql.DeltaSparkSessionExtension")
+          .setIfMissing(
+              "spark.sql.catalog.spark_catalog", "org.apache.spark.sql.delta.catalog.DeltaCatalog");
+    }
+    boolean hasMetastore =
+        loader.getResource("hive-site.xml") != null
+            || conf.contains("spark.hadoop.hive.metastore.uris");
+    if (hasMetastore
+        && loader.getResource("org/apache/spark/sql/hive/HiveExternalCatalog.class") != null) {
+      conf.setIfMissing("spark.sql.catalogImplementation", "hive");
+    }
   }
 
   public SparkSession session() {
@@ -165,45 +200,10 @@ public final class SparkRuntime implements AutoCloseable {
     return Objects.toString(e.getMessage(), e.toString()).lines().findFirst().orElse("no reason");
   }
 
-  /** The jars that a cluster's executors lack. */
-  private static String ownJars() {
-    return String.join(
-        ",",
-        Stream.concat(Stream.of(SparkRuntime.class, Folding.class), libraries().stream())
-            .map(type -> type.getProtectionDomain().getCodeSource().getLocation().toString())
-            .filter(location -> location.endsWith(".jar"))
-            .distinct()
-            .toList());
-  }
-
-  /** A class from each library that executors need and that Spark does not come with. */
-  private static List<Class<?>> libraries() {
-    List<Class<?>> found = new ArrayList<>();
-    for (String name :
-        List.of(
-            "com.google.i18n.phonenumbers.PhoneNumberUtil",
-            "org.apache.lucene.util.fst.FST",
-            "org.apache.lucene.analysis.ar.ArabicStemFilter",
-            "org.apache.lucene.analysis.ja.JapaneseTokenizer",
-            "org.apache.commons.validator.routines.IBANValidator",
-            "org.dhatim.fastexcel.reader.ReadableWorkbook",
-            "com.fasterxml.aalto.stax.InputFactoryImpl",
-            "org.codehaus.stax2.XMLInputFactory2",
-            "org.apache.spark.sql.kafka010.KafkaSourceProvider",
-            "org.apache.spark.kafka010.KafkaTokenUtil",
-            "org.apache.kafka.clients.consumer.KafkaConsumer",
-            "org.apache.commons.pool2.KeyedObjectPool")) {
-      try {
-        found.add(Class.forName(name, false, SparkRuntime.class.getClassLoader()));
-      } catch (ClassNotFoundException e) {
-        // Left to spark-submit's --packages; only the format that needs it is affected.
-      }
-    }
-    return found;
-  }
-
   @Override
   public void close() {
-    session.stop();
+    if (owned != null) {
+      owned.stop();
+    }
   }
 }

@@ -1,11 +1,11 @@
 package dev.prefixmill.job.score;
 
+import static dev.prefixmill.job.runtime.Columns.nullIf;
 import static org.apache.spark.sql.functions.aggregate;
 import static org.apache.spark.sql.functions.array_min;
 import static org.apache.spark.sql.functions.coalesce;
 import static org.apache.spark.sql.functions.col;
 import static org.apache.spark.sql.functions.lit;
-import static org.apache.spark.sql.functions.nullif;
 import static org.apache.spark.sql.functions.size;
 import static org.apache.spark.sql.functions.struct;
 import static org.apache.spark.sql.functions.transform;
@@ -114,6 +114,6 @@ public final class QueryScorer {
                       .otherwise(each.getField("votes"));
               return struct(support.multiply(-1), each.getField("spelling").as("spelling"));
             });
-    return coalesce(nullif(array_min(ranked).getField("spelling"), lit("")), col("key"));
+    return coalesce(nullIf(array_min(ranked).getField("spelling"), lit("")), col("key"));
   }
 }

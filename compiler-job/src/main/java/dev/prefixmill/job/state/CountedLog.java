@@ -19,6 +19,9 @@ public record CountedLog(LogFile file, long length, int headLength, long head, b
   private static final int TELLING_HEAD_BYTES = 4096;
 
   public static CountedLog read(LogFile file, boolean timed, Configuration hadoop) {
+    if (file.isTable()) {
+      return new CountedLog(file, -1, 0, 0, timed);
+    }
     LogFingerprint log = LogFingerprint.read(file, hadoop);
     return new CountedLog(log.file(), log.length(), log.size(), log.hash(log.size()), timed);
   }

@@ -2,6 +2,8 @@ package dev.prefixmill.job.state;
 
 import dev.prefixmill.error.Failure;
 import dev.prefixmill.job.ingest.source.LogFile;
+import dev.prefixmill.job.ingest.source.TableAddress;
+import dev.prefixmill.store.storage.Parallel;
 import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.HashSet;
@@ -13,6 +15,8 @@ import org.jspecify.annotations.Nullable;
 
 /** Sorts the logs of an incremental compile into those that the counts hold and those to read. */
 public final class IncrementalPlan {
+  private static final int FINGERPRINTS_HELD = 512;
+
   private final IngestCheckpoint earlier;
   private final List<CountedLog> counted;
 
@@ -20,7 +24,9 @@ public final class IncrementalPlan {
   private final Set<Integer> givenAgain = new HashSet<>();
 
   private final List<LogFile> newLogs = new ArrayList<>();
-  private @Nullable LogFile grown;
+
+  /** Why the counts of some log no longer hold. */
+  private @Nullable String outdated;
 
   private IncrementalPlan(IngestCheckpoint earlier) {
     this.earlier = earlier;
@@ -40,13 +46,20 @@ public final class IncrementalPlan {
       Integer position = positions.get(file);
       if (file.isTopic()) {
         plan.newLogs.add(file);
+      } else if (file.isTable()) {
+        plan.classifyTable(file);
       } else if (position == null) {
         unknown.add(file);
       } else {
         plan.givenAgain.add(position);
       }
     }
-    unknown.forEach(file -> plan.classify(LogFingerprint.read(file, hadoop)));
+    for (int from = 0; from < unknown.size(); from += FINGERPRINTS_HELD) {
+      Parallel.map(
+              unknown.subList(from, Math.min(unknown.size(), from + FINGERPRINTS_HELD)),
+              file -> LogFingerprint.read(file, hadoop))
+          .forEach(plan::classify);
+    }
     return plan;
   }
 
@@ -101,7 +114,7 @@ public final class IncrementalPlan {
     if (until < earlier.now()) {
       return "--as-of is before that of the live base";
     }
-    return grown == null ? null : grown.uri() + " has changed since it was counted";
+    return outdated;
   }
 
   private void classify(LogFingerprint log) {
@@ -115,10 +128,27 @@ public final class IncrementalPlan {
     }
     for (int i = 0; i < counted.size(); i++) {
       if (counted.get(i).hasGrownInto(log) && givenAgain.add(i)) {
-        grown = log.file();
+        outdated = log.file().uri() + " has changed since it was counted";
         return;
       }
     }
     newLogs.add(log.file());
+  }
+
+  /** A table is never added to its own counts, which would keep the rows that it has deleted. */
+  private void classifyTable(LogFile file) {
+    TableAddress table = TableAddress.of(file);
+    boolean known = false;
+    for (int i = 0; i < counted.size(); i++) {
+      if (table.holds(counted.get(i).file())) {
+        givenAgain.add(i);
+        known = true;
+      }
+    }
+    if (known) {
+      outdated = "rows may have been deleted from " + table;
+    } else {
+      newLogs.add(file);
+    }
   }
 }

@@ -115,7 +115,7 @@ public final class TrendJob {
 
   /** Null if the window has no searches. */
   private @Nullable TrendWindow countWindow() {
-    List<LogFile> files = recent(Logs.list(spark.hadoop(), options.logs()));
+    List<LogFile> files = recent(Logs.list(spark.hadoop(), options.logs(), start));
     if (files.isEmpty()) {
       return null;
     }

@@ -24,7 +24,8 @@ import org.jspecify.annotations.Nullable;
 
 /** Answers from a store, and swaps in each new version as it is published. */
 public final class StoreBackend implements Backend {
-  private static final Duration POLL_INTERVAL = Duration.ofMillis(100);
+  private static final Duration LOCAL_POLL = Duration.ofMillis(100);
+  private static final Duration REMOTE_POLL = Duration.ofSeconds(1);
 
   private final @Nullable StoreMirror mirror;
   private final @Nullable ShardRange shards;
@@ -46,16 +47,16 @@ public final class StoreBackend implements Backend {
    */
   public static StoreBackend open(Store store, @Nullable StoreMirror mirror, Consumer<String> log) {
     StoreBackend backend = new StoreBackend(new LiveIndex(store, log), mirror, store.heldShards());
-    backend.load(log);
+    backend.load(store.storage().isRemote() ? REMOTE_POLL : LOCAL_POLL, log);
     return backend;
   }
 
-  private void load(Consumer<String> log) {
+  private void load(Duration poll, Consumer<String> log) {
     if (mirror != null) {
       mirror.start(live::refresh);
     }
     live.refresh();
-    live.follow(POLL_INTERVAL);
+    live.follow(poll);
     Manifest base = live.status().base();
     if (shards != null && base != null && shards.of(base).isEmpty()) {
       log.accept(
@@ -125,7 +126,12 @@ public final class StoreBackend implements Backend {
       metrics.gauge(
           "mirror_ok",
           "1 when the last poll of each hosted layer succeeded.",
-          () -> hosted.problems().isEmpty() ? 1 : 0);
+          () -> hosted.isReachable() ? 1 : 0);
+      metrics.gauges(
+          "pointer_age_seconds",
+          "How long ago the store's host itself, and not a cache, last gave a layer's pointer.",
+          "layer",
+          hosted::pointerAges);
     }
   }
 

@@ -76,6 +76,9 @@ final class StoreHealth {
         base == null ? List.of() : base.contexts().stream().skip(1).map(Context::name).toList());
     body.put("failedReloads", failedReloads());
     body.put("problems", problems(status));
+    if (mirror != null) {
+      body.put("pointerAgeSeconds", mirror.pointerAges());
+    }
     if (shards != null) {
       List<ShardFile> held = base == null ? List.of() : shards.of(base);
       long bytes = held.stream().mapToLong(ShardFile::bytes).sum();

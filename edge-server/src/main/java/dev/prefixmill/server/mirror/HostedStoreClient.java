@@ -21,6 +21,7 @@ import java.net.UnknownHostException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.security.cert.CertificateException;
+import java.time.Instant;
 import java.util.Locale;
 import java.util.concurrent.TimeUnit;
 import org.jspecify.annotations.Nullable;
@@ -33,12 +34,21 @@ final class HostedStoreClient {
   /** A pointer's text, with what is needed to ask whether it has changed. */
   record HostedPointer(String text, @Nullable String etag, @Nullable String lastModified) {}
 
+  /**
+   * An answer about a pointer.
+   *
+   * @param pointer null if the host has no such file
+   * @param ageSeconds how long a cache says that it has held this answer
+   */
+  record PointerReply(@Nullable HostedPointer pointer, long ageSeconds) {}
+
   private static final int POINTER_BYTES = 256;
   private static final int POINTER_MILLIS = 5_000;
   private static final int STALL_MILLIS = 30_000;
   private static final int SLOWEST_BYTES_PER_MILLI = 10;
 
   private final String root;
+  private volatile boolean acceptsQuery;
 
   private HostedStoreClient(String root) {
     this.root = root;
@@ -62,36 +72,58 @@ final class HostedStoreClient {
     return new HostedStoreClient(uri.toASCIIString().replaceFirst("/+$", ""));
   }
 
-  /** Returns null if the host has no such file, and {@code known} if it has not changed. */
-  @Nullable HostedPointer pointer(String path, @Nullable HostedPointer known) {
+  /**
+   * Asks for a fresh pointer, which is {@code known} if it has not changed. Most CDNs ignore a
+   * request's Cache-Control, so the address also carries the current second. A host that has never
+   * accepted such an address is asked again without it.
+   */
+  PointerReply pointer(String path, @Nullable HostedPointer known) {
     try {
-      HttpURLConnection request = open(path, POINTER_MILLIS);
-      request.setRequestProperty("Cache-Control", "no-cache");
-      if (known != null && known.etag() != null) {
-        request.setRequestProperty("If-None-Match", known.etag());
-      } else if (known != null && known.lastModified() != null) {
-        request.setRequestProperty("If-Modified-Since", known.lastModified());
-      }
-      int status = request.getResponseCode();
-      if (status == HTTP_NOT_FOUND || (status == HTTP_NOT_MODIFIED && known != null)) {
+      HttpURLConnection request = askFor(path + "?t=" + Instant.now().getEpochSecond(), known);
+      if (request.getResponseCode() < 400) {
+        acceptsQuery = true;
+      } else if (!acceptsQuery && request.getResponseCode() < 500) {
         release(request);
-        return status == HTTP_NOT_FOUND ? null : known;
+        request = askFor(path, known);
       }
-      ByteArrayOutputStream body = new ByteArrayOutputStream();
-      copy(path, request, body, POINTER_BYTES);
-      String text = body.toString(UTF_8).strip();
-      // Hosts derive ETag and Last-Modified from a file's size and its time in whole seconds. All
-      // pointers have the same size, so a second change within that second would go unnoticed.
-      // The validators of a pointer that has only just changed are therefore not kept.
-      long modified = request.getLastModified();
-      if (modified != 0 && request.getDate() != 0 && request.getDate() - modified < 2_000) {
-        return new HostedPointer(text, null, null);
-      }
-      return new HostedPointer(
-          text, request.getHeaderField("ETag"), request.getHeaderField("Last-Modified"));
+      long age = Math.max(0, request.getHeaderFieldInt("Age", 0));
+      return new PointerReply(read(path, request, known), age);
     } catch (IOException e) {
       throw cannotFetch(path, e);
     }
+  }
+
+  private HttpURLConnection askFor(String path, @Nullable HostedPointer known) throws IOException {
+    HttpURLConnection request = open(path, POINTER_MILLIS);
+    request.setRequestProperty("Cache-Control", "no-cache, max-age=0");
+    request.setRequestProperty("Pragma", "no-cache");
+    if (known != null && known.etag() != null) {
+      request.setRequestProperty("If-None-Match", known.etag());
+    } else if (known != null && known.lastModified() != null) {
+      request.setRequestProperty("If-Modified-Since", known.lastModified());
+    }
+    return request;
+  }
+
+  private @Nullable HostedPointer read(
+      String path, HttpURLConnection request, @Nullable HostedPointer known) throws IOException {
+    int status = request.getResponseCode();
+    if (status == HTTP_NOT_FOUND || (status == HTTP_NOT_MODIFIED && known != null)) {
+      release(request);
+      return status == HTTP_NOT_FOUND ? null : known;
+    }
+    ByteArrayOutputStream body = new ByteArrayOutputStream();
+    copy(path, request, body, POINTER_BYTES);
+    String text = body.toString(UTF_8).strip();
+    // Hosts derive ETag and Last-Modified from a file's size and its time in whole seconds. All
+    // pointers have the same size, so a second change within that second would go unnoticed.
+    // The validators of a pointer that has only just changed are therefore not kept.
+    long modified = request.getLastModified();
+    if (modified != 0 && request.getDate() != 0 && request.getDate() - modified < 2_000) {
+      return new HostedPointer(text, null, null);
+    }
+    return new HostedPointer(
+        text, request.getHeaderField("ETag"), request.getHeaderField("Last-Modified"));
   }
 
   /** Writes a file of at most {@code maxBytes} to {@code target}. */

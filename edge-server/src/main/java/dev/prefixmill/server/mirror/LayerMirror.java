@@ -18,6 +18,7 @@ import org.jspecify.annotations.Nullable;
 final class LayerMirror {
   private static final int POLLS_BETWEEN_FULL_READS = 60;
   private static final long MAX_PAUSE_SECONDS = 60;
+  private static final long STALE_SECONDS = 30;
 
   private final HostedStoreClient host;
   private final Path root;
@@ -34,6 +35,14 @@ final class LayerMirror {
   private long pauseSeconds;
   private long retryNanos;
   private volatile @Nullable String problem;
+  private boolean answered;
+  private volatile boolean cached;
+
+  /** When the host itself gave the last answer, which a cache may have held since. */
+  private volatile long givenAt = System.nanoTime();
+
+  /** The same for {@link #known}. */
+  private long freshAt;
 
   LayerMirror(HostedStoreClient host, Path root, Store cache, Layer layer, Consumer<String> log) {
     this.host = host;
@@ -47,6 +56,19 @@ final class LayerMirror {
   /** Why the cache may be behind the host, or null. */
   @Nullable String problem() {
     return problem;
+  }
+
+  long pointerAgeSeconds() {
+    return TimeUnit.NANOSECONDS.toSeconds(System.nanoTime() - givenAt);
+  }
+
+  /** Says so if a cache in front of the host answers with an old pointer, and is otherwise null. */
+  @Nullable String staleness() {
+    long age = pointerAgeSeconds();
+    return cached && age > STALE_SECONDS
+        ? "%s is stale, because a cache has held it for %d seconds; serve the CURRENT files with Cache-Control: no-cache"
+            .formatted(host.url(layer + "/CURRENT"), age)
+        : null;
   }
 
   long refusals() {
@@ -73,7 +95,16 @@ final class LayerMirror {
   private void follow() {
     String path = layer + "/CURRENT";
     // Some polls are unconditional, because a file uploaded with an old date looks unchanged.
-    known = host.pointer(path, ++polls % POLLS_BETWEEN_FULL_READS == 0 ? null : known);
+    HostedStoreClient.PointerReply reply =
+        host.pointer(path, ++polls % POLLS_BETWEEN_FULL_READS == 0 ? null : known);
+    givenAt = System.nanoTime() - TimeUnit.SECONDS.toNanos(reply.ageSeconds());
+    cached = reply.ageSeconds() > STALE_SECONDS;
+    // One cache's old copy must not undo what another has already shown, such as a block.
+    if (!answered || givenAt - freshAt > -TimeUnit.SECONDS.toNanos(2)) {
+      known = reply.pointer();
+      freshAt = givenAt;
+      answered = true;
+    }
     if (known == null) {
       // The cached version stays live, so a file lost at the host neither lifts blocks nor stops
       // answers.

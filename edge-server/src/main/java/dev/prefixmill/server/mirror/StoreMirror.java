@@ -12,7 +12,9 @@ import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Locale;
+import java.util.Map;
 import java.util.Objects;
+import java.util.TreeMap;
 import java.util.UUID;
 import java.util.concurrent.ThreadLocalRandom;
 import java.util.function.Consumer;
@@ -104,12 +106,29 @@ public final class StoreMirror implements AutoCloseable {
   /** Why the cache may be behind the host: at most one sentence a layer. */
   public List<String> problems() {
     return Stream.of(rules, base, overlay)
-        .map(LayerMirror::problem)
+        .map(layer -> layer.problem() != null ? layer.problem() : layer.staleness())
         .filter(Objects::nonNull)
         .toList();
   }
 
-  /** Whether the last attempt to fetch a layer failed. */
+  /** Whether the last poll of every layer succeeded. */
+  public boolean isReachable() {
+    return Stream.of(rules, base, overlay).allMatch(layer -> layer.problem() == null);
+  }
+
+  /** For each layer, how many seconds ago the host itself, and not a cache, gave its pointer. */
+  public Map<String, Long> pointerAges() {
+    return new TreeMap<>(
+        Map.of(
+            "base",
+            base.pointerAgeSeconds(),
+            "overlay",
+            overlay.pointerAgeSeconds(),
+            "rules",
+            rules.pointerAgeSeconds()));
+  }
+
+  /** Whether the last attempt to fetch a layer failed, or met a stale pointer. */
   public boolean isBehind(Layer layer) {
     LayerMirror mirror =
         switch (layer) {
@@ -117,7 +136,7 @@ public final class StoreMirror implements AutoCloseable {
           case OVERLAY -> overlay;
           case RULES -> rules;
         };
-    return mirror.problem() != null;
+    return mirror.problem() != null || mirror.staleness() != null;
   }
 
   /** How many versions failed to download or to verify. */

@@ -16,6 +16,9 @@ public record ConnectionLimits(int connections, Duration request, Duration idle,
   /** The request line and the headers together. It leaves room for a site's cookies. */
   static final int HEADER_BYTES = 16 * 1024;
 
+  /** A load balancer should be the one to close an idle connection, and Google's waits 600 s. */
+  public static final Duration DEFAULT_IDLE = Duration.ofSeconds(620);
+
   private static final int MAX_CONNECTIONS = 10_000;
   private static final int WORST_BYTES_PER_CONNECTION = 64 * 1024;
 
@@ -27,13 +30,16 @@ public record ConnectionLimits(int connections, Duration request, Duration idle,
         && unix.getMaxFileDescriptorCount() > 0) {
       connections = Math.min(connections, unix.getMaxFileDescriptorCount() * 3 / 4);
     }
-    // Load balancers commonly keep a connection for 60 s, and they should be the ones to close it.
     return new ConnectionLimits(
-        (int) connections, Duration.ofSeconds(10), Duration.ofSeconds(75), Duration.ofSeconds(10));
+        (int) connections, Duration.ofSeconds(10), DEFAULT_IDLE, Duration.ofSeconds(10));
   }
 
   /** The same, for a port that only monitoring uses. */
   public ConnectionLimits forFewClients() {
     return new ConnectionLimits(Math.min(connections, 100), request, idle, drain);
+  }
+
+  public ConnectionLimits withIdle(Duration timeout) {
+    return new ConnectionLimits(connections, request, timeout, drain);
   }
 }

@@ -110,4 +110,7 @@ public sealed interface FormatSpec extends Serializable {
       return "Parquet";
     }
   }
+
+  /** A table that Spark reads, through a catalogue or the reader of its format. */
+  record SparkTable(String describe) implements FormatSpec {}
 }

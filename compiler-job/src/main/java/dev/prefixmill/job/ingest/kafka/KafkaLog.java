@@ -140,11 +140,11 @@ public final class KafkaLog {
             .option("startingOffsets", offsets(parts, OffsetRange::from))
             .option("endingOffsets", offsets(parts, OffsetRange::until))
             .option("minPartitions", leastTasks(spark, parts))
-            .option("kafkaConsumer.pollTimeoutMs", topic.settings().get("default.api.timeout.ms"))
+            .option("kafkaConsumer.pollTimeoutMs", topic.forFetches().get("default.api.timeout.ms"))
             .option("fetchOffset.numRetries", 1)
             // Retention may remove the oldest records while they are being read.
             .option("failOnDataLoss", false);
-    for (var setting : topic.settings().entrySet()) {
+    for (var setting : topic.forFetches().entrySet()) {
       reader = reader.option("kafka." + setting.getKey(), setting.getValue());
     }
     try {

@@ -68,12 +68,14 @@ final class KafkaRowReader implements RowReader {
       long timestamp,
       ColumnMapping columns) {
     row.clear();
-    int from = 0;
+    int from = value == null ? 0 : SchemaRegistry.textStart(value);
     while (value != null && from < value.length && value[from] >= 0 && value[from] <= ' ') {
       from++;
     }
     if (value != null && value.length > LineReader.MAX_BYTES) {
       row.skip(SkipReason.LONG_LINE, "");
+    } else if (value != null && SchemaRegistry.isBinary(value)) {
+      row.skip(SkipReason.INVALID_BYTES, "");
     } else if (value != null && from < value.length) {
       parser.parse(value, from, value.length, row);
     }

@@ -31,6 +31,7 @@ import org.apache.kafka.common.serialization.ByteArrayDeserializer;
 final class TopicClient {
   private static final long SAMPLE_BYTES = 16 << 20;
   private static final int SAMPLED_PARTITIONS = 4;
+  private static final long QUICK_STALL_MILLIS = 3000;
 
   private final KafkaAddress topic;
 
@@ -75,7 +76,7 @@ final class TopicClient {
    * when the topic is deleted and made again.
    */
   String identity() {
-    try (Admin admin = Admin.create(settings())) {
+    try (Admin admin = Admin.create(connecting(topic.forLookups()))) {
       String cluster = admin.describeCluster().clusterId().get();
       var topics = admin.describeTopics(List.of(topic.name())).allTopicNames().get();
       return cluster + "/" + topic.name() + "/" + topics.values().iterator().next().topicId();
@@ -93,6 +94,25 @@ final class TopicClient {
    * topic.
    */
   TopicSample sample(List<OffsetRange> ranges) {
+    // A consumer that has read to the end waits there before it fetches elsewhere, so a short wait
+    // is
+    // quickest. Tiered storage answers such a fetch with nothing, and then a long wait is needed.
+    Map<String, String> quick = topic.forLookups();
+    quick.putIfAbsent(KafkaAddress.FETCH_WAIT, "50");
+    try {
+      return sample(ranges, quick, QUICK_STALL_MILLIS);
+    } catch (Failure e) {
+      if (!(e.getCause() instanceof TimeoutException)) {
+        throw e;
+      }
+      Map<String, String> patient = topic.forFetches();
+      return sample(
+          ranges, patient, Long.parseLong(patient.getOrDefault("default.api.timeout.ms", "0")));
+    }
+  }
+
+  private TopicSample sample(
+      List<OffsetRange> ranges, Map<String, String> settings, long stallMillis) {
     if (ranges.isEmpty()) {
       return new TopicSample(List.of(), 0);
     }
@@ -100,6 +120,7 @@ final class TopicClient {
         ranges.stream().sorted(Comparator.comparingLong(OffsetRange::size).reversed()).toList();
     int perEnd = SchemaSampler.SAMPLE_ROWS / Math.min(ranges.size(), SAMPLED_PARTITIONS) / 2;
     return withConsumer(
+        settings,
         consumer -> {
           List<ConsumerRecord<byte[], byte[]>> records = new ArrayList<>();
           long offsets = 0;
@@ -112,12 +133,14 @@ final class TopicClient {
                     consumer,
                     new OffsetRange(range.partition(), tail, range.until()),
                     perEnd,
+                    stallMillis,
                     records);
             offsets +=
                 fetch(
                     consumer,
                     new OffsetRange(range.partition(), range.from(), tail),
                     perEnd,
+                    stallMillis,
                     records);
             if (records.size() > before && ++sampled == SAMPLED_PARTITIONS) {
               break;
@@ -132,10 +155,10 @@ final class TopicClient {
       Consumer<byte[], byte[]> consumer,
       OffsetRange range,
       int maxRecords,
+      long stallMillis,
       List<ConsumerRecord<byte[], byte[]>> into) {
     consumer.assign(List.of(range.partition()));
     consumer.seek(range.partition(), range.from());
-    long timeout = Long.parseLong(topic.settings().getOrDefault("default.api.timeout.ms", "0"));
     long movedAt = System.nanoTime();
     long bytes = 0;
     int taken = 0;
@@ -153,7 +176,7 @@ final class TopicClient {
       if (position > reached) {
         reached = position;
         movedAt = System.nanoTime();
-      } else if (System.nanoTime() - movedAt > timeout * 1_000_000) {
+      } else if (System.nanoTime() - movedAt > stallMillis * 1_000_000) {
         throw new TimeoutException("No records came.");
       }
     }
@@ -195,17 +218,22 @@ final class TopicClient {
     return consumer.offsetsForTimes(times);
   }
 
-  private Map<String, Object> settings() {
-    Map<String, Object> settings = new HashMap<>(topic.settings());
+  private Map<String, Object> connecting(Map<String, String> given) {
+    Map<String, Object> settings = new HashMap<>(given);
     settings.remove("group.id");
     settings.put("bootstrap.servers", topic.brokers());
     return settings;
   }
 
   private <T> T withConsumer(Function<Consumer<byte[], byte[]>, T> call) {
-    Map<String, Object> settings = settings();
+    return withConsumer(topic.forLookups(), call);
+  }
+
+  private <T> T withConsumer(
+      Map<String, String> given, Function<Consumer<byte[], byte[]>, T> call) {
+    Map<String, Object> settings = connecting(given);
     settings.put("auto.offset.reset", "earliest");
-    settings.put("fetch.max.wait.ms", "50");
+
     ByteArrayDeserializer bytes = new ByteArrayDeserializer();
     try (Consumer<byte[], byte[]> consumer = new KafkaConsumer<>(settings, bytes, bytes)) {
       return call.apply(consumer);

@@ -62,6 +62,7 @@ record TopicSample(List<ConsumerRecord<byte[], byte[]>> records, long offsets) {
       LogFile file, KafkaAddress topic, ReadOptions options, List<String> warnings) {
     List<String> notes = new ArrayList<>();
     try {
+      refuseBinary();
       byte[] text = sampleAsText();
       SniffedTable found = FormatSniffer.sniff(RowSource.ofText(file, false, UTF_8), text, options);
       if (found == null && records.isEmpty()) {
@@ -91,7 +92,7 @@ record TopicSample(List<ConsumerRecord<byte[], byte[]>> records, long offsets) {
         records.stream()
             .map(ConsumerRecord::value)
             .filter(value -> value.length <= LineReader.MAX_BYTES)
-            .map(value -> new String(value, UTF_8).replaceAll("[\r\n]", " ").strip())
+            .map(TopicSample::asLine)
             .filter(line -> !Encodings.isDamaged(line) && line.indexOf(0) < 0)
             .toList();
     List<String> objects =
@@ -139,5 +140,18 @@ record TopicSample(List<ConsumerRecord<byte[], byte[]>> records, long offsets) {
     return new TimeRange(
         fromStart ? 0 : needed.from() - MAX_CLOCK_SKEW_MILLIS,
         toEnd ? Long.MAX_VALUE : needed.until() + MAX_DELAY_MILLIS);
+  }
+
+  private static String asLine(byte[] value) {
+    int start = SchemaRegistry.textStart(value);
+    return new String(value, start, value.length - start, UTF_8).replaceAll("[\r\n]", " ").strip();
+  }
+
+  private void refuseBinary() {
+    if (records.stream().filter(record -> SchemaRegistry.isBinary(record.value())).count() * 2
+        > records.size()) {
+      throw new UnreadableLogException(
+          "has Avro or Protobuf records of a Schema Registry, and only its JSON records can be read; decode them with Spark's from_avro or from_protobuf, and give the result as a table or a DataFrame");
+    }
   }
 }

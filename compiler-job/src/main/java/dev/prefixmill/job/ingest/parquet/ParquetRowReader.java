@@ -43,7 +43,8 @@ final class ParquetRowReader implements RowReader {
   /** The values in a partitioned table's folder names, such as date=2026-05-01. */
   static Map<String, String> partitionValues(LogFile file) {
     Map<String, String> values = new LinkedHashMap<>();
-    String[] parts = URI.create(file.uri()).getPath().split("/", -1);
+    String[] parts =
+        file.isTable() ? new String[0] : URI.create(file.uri()).getPath().split("/", -1);
     for (int i = 0; i < parts.length - 1; i++) {
       int equals = parts[i].indexOf('=');
       if (equals > 0) {

@@ -19,6 +19,7 @@ import org.apache.spark.sql.types.Metadata;
 import org.apache.spark.sql.types.MetadataBuilder;
 import org.apache.spark.sql.types.StructField;
 import org.apache.spark.sql.types.StructType;
+import org.apache.spark.sql.types.TimestampNTZType;
 import org.apache.spark.sql.types.TimestampType;
 import org.jspecify.annotations.Nullable;
 
@@ -61,7 +62,7 @@ final class ParquetSchemaConverter {
     if (field.dataType() instanceof TimestampType) {
       return functions.date_format(stored, "yyyy-MM-dd'T'HH:mm:ss.SSSXXX");
     }
-    if (field.dataType() instanceof DateType) {
+    if (field.dataType() instanceof DateType || field.dataType() instanceof TimestampNTZType) {
       return stored.cast("string");
     }
     Metadata localTime = field.metadata();

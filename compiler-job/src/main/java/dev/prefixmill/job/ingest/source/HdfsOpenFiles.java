@@ -1,7 +1,9 @@
 package dev.prefixmill.job.ingest.source;
 
+import dev.prefixmill.store.storage.Parallel;
 import java.io.IOException;
 import java.time.Duration;
+import java.util.List;
 import org.apache.hadoop.fs.FileStatus;
 import org.apache.hadoop.fs.FileSystem;
 import org.apache.hadoop.fs.Path;
@@ -19,8 +21,15 @@ final class HdfsOpenFiles {
 
   private HdfsOpenFiles() {}
 
-  /** Returns the listed file with the length that can be read now. */
-  static LogFile current(FileSystem system, FileStatus status) {
+  /** Returns the listed files with the lengths that can be read now. */
+  static List<LogFile> current(FileSystem system, List<FileStatus> files) {
+    return Parallel.map(
+        files,
+        system instanceof DistributedFileSystem ? Parallel.CALLS : 1,
+        file -> current(system, file));
+  }
+
+  private static LogFile current(FileSystem system, FileStatus status) {
     Path path = status.getPath();
     LogFile listed =
         new LogFile(path.toUri().toString(), status.getLen(), status.getModificationTime());

@@ -20,6 +20,8 @@ import java.util.regex.Pattern;
  * them.
  */
 public record KafkaAddress(String brokers, String name, Map<String, String> settings) {
+  public static final String FETCH_WAIT = "fetch.max.wait.ms";
+
   private static final String SCHEME = "kafka://";
   private static final Pattern ADDRESS =
       Pattern.compile("kafka://([^/?@]+:\\d+)/([\\w.-]+)/?(\\?.*)?");
@@ -30,7 +32,8 @@ public record KafkaAddress(String brokers, String name, Map<String, String> sett
   private static final String SETTINGS_FILE = "config";
   private static final String API_TIMEOUT = "default.api.timeout.ms";
   private static final String REQUEST_TIMEOUT = "request.timeout.ms";
-  private static final int DEFAULT_TIMEOUT_MILLIS = 10_000;
+  private static final int LOOKUP_MILLIS = 10_000;
+  private static final int FETCH_MILLIS = 120_000;
 
   static boolean isTopic(String name) {
     return name.startsWith(SCHEME);
@@ -87,7 +90,7 @@ public record KafkaAddress(String brokers, String name, Map<String, String> sett
     settings.putAll(given);
     // Kafka's client trims values, and the connector does not.
     settings.replaceAll((key, value) -> value.trim());
-    setTimeouts(settings);
+
     // A file shared with other consumers may have these; the connector sets or refuses them.
     settings
         .keySet()
@@ -99,17 +102,32 @@ public record KafkaAddress(String brokers, String name, Map<String, String> sett
     return settings;
   }
 
+  /** The settings for asking about the topic, which give up soon on a broker that is not there. */
+  public Map<String, String> forLookups() {
+    return withTimeouts(LOOKUP_MILLIS);
+  }
+
+  /** The settings for reading records, which a quota or tiered storage can make slow. */
+  public Map<String, String> forFetches() {
+    Map<String, String> patient = withTimeouts(FETCH_MILLIS);
+    // Before Kafka 3.8, a broker gives up a read from tiered storage after this long.
+    patient.putIfAbsent(FETCH_WAIT, "2000");
+    return patient;
+  }
+
   /**
-   * Shortens Kafka's default timeout of a minute. The client refuses an API timeout that is shorter
-   * than the request timeout, so the two are set together.
+   * The client refuses an API timeout that is shorter than the request timeout, so the two are set
+   * together.
    */
-  private static void setTimeouts(Map<String, String> settings) {
-    String request = settings.getOrDefault(REQUEST_TIMEOUT, "");
+  private Map<String, String> withTimeouts(int defaultMillis) {
+    Map<String, String> timed = new TreeMap<>(settings);
+    String request = timed.getOrDefault(REQUEST_TIMEOUT, "");
     int least = request.matches("[0-9]{1,9}") ? Integer.parseInt(request) : 0;
     String call =
-        settings.computeIfAbsent(
-            API_TIMEOUT, absent -> Integer.toString(Math.max(DEFAULT_TIMEOUT_MILLIS, least)));
-    settings.putIfAbsent(REQUEST_TIMEOUT, call);
+        timed.computeIfAbsent(
+            API_TIMEOUT, absent -> Integer.toString(Math.max(defaultMillis, least)));
+    timed.putIfAbsent(REQUEST_TIMEOUT, call);
+    return timed;
   }
 
   private static Map<String, String> read(String file) {

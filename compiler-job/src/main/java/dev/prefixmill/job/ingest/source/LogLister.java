@@ -1,56 +1,61 @@
 package dev.prefixmill.job.ingest.source;
 
 import dev.prefixmill.error.Failure;
-import java.io.FileNotFoundException;
+import dev.prefixmill.store.storage.Parallel;
 import java.io.IOException;
+import java.io.UncheckedIOException;
 import java.net.URI;
 import java.net.URISyntaxException;
 import java.nio.file.Files;
+import java.time.Instant;
+import java.util.ArrayDeque;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Comparator;
+import java.util.Deque;
 import java.util.HashSet;
 import java.util.List;
 import java.util.Set;
 import java.util.regex.Pattern;
+import java.util.stream.Stream;
 import org.apache.hadoop.conf.Configuration;
 import org.apache.hadoop.fs.FileStatus;
 import org.apache.hadoop.fs.FileSystem;
-import org.apache.hadoop.fs.GlobExpander;
-import org.apache.hadoop.fs.GlobFilter;
 import org.apache.hadoop.fs.Path;
-import org.jspecify.annotations.Nullable;
 
 /**
- * Expands the paths that the user gave (files, folders, globs and Kafka addresses) into logs.
- * Hadoop's own globber is not used, because it fails on a colon in a name and cannot take a name
- * with brackets literally.
+ * Expands the paths that the user gave (files, folders, globs, tables and Kafka addresses) into
+ * logs.
  */
 public final class LogLister {
-  private static final Pattern URI_START = Pattern.compile("(?i)[a-z][a-z0-9+.-]+:/.*");
-  private static final Pattern WILDCARD = Pattern.compile("[*?\\[{\\\\]");
 
-  /** Hidden files, markers such as _SUCCESS, Excel's locks, unfinished copies and notes. */
-  private static final Pattern NOT_A_LOG =
-      Pattern.compile("(?is)(\\.|_|~\\$|readme).*|.*\\.(_copying_|crdownload|md)");
+  private static final Pattern COLUMNAR = Pattern.compile(".*\\.(parquet|orc|avro)");
 
   private final Configuration hadoop;
   private final List<LogFile> files = new ArrayList<>();
   private final Set<String> seenFiles = new HashSet<>();
   private final Set<String> seenFolders = new HashSet<>();
+  private final Set<Path> plainFolders = new HashSet<>();
+  private final Instant since;
   private final int maxFilesPerPath;
 
   /** How many files the current path has matched, including those that were listed before. */
   private int found;
 
-  private LogLister(Configuration hadoop, int maxFilesPerPath) {
+  private LogLister(Configuration hadoop, Instant since, int maxFilesPerPath) {
+    this.since = since;
     this.hadoop = hadoop;
     this.maxFilesPerPath = maxFilesPerPath;
   }
 
-  /** Returns each log once, sorted by URI. Throws if a path matches no log. */
-  public static List<LogFile> list(Configuration hadoop, List<String> paths, int maxFilesPerPath) {
-    LogLister lister = new LogLister(hadoop, maxFilesPerPath);
+  /**
+   * Returns each log once, sorted by URI. Throws if a path matches no log.
+   *
+   * @param since folders whose names date them well before this are passed over
+   */
+  public static List<LogFile> list(
+      Configuration hadoop, List<String> paths, Instant since, int maxFilesPerPath) {
+    LogLister lister = new LogLister(hadoop, since, maxFilesPerPath);
     paths.forEach(lister::add);
     return lister.files.stream().sorted(Comparator.comparing(LogFile::uri)).toList();
   }
@@ -62,30 +67,45 @@ public final class LogLister {
       }
       return;
     }
+    if (name.startsWith(TableAddress.PREFIX)) {
+      addTable(TableAddress.parse(name));
+      return;
+    }
     try {
-      Path path = parse(name);
+      Path path = PathGlob.parse(name);
       FileSystem system = HadoopLogOpener.fileSystem(path, hadoop);
       path = system.makeQualified(path);
-      List<FileStatus> matches = matches(system, path);
+      List<FileStatus> matches = PathGlob.matches(system, path, since);
+      if (matches.isEmpty() && isPruning()) {
+        checkOlderFolders(name);
+        return;
+      }
       if (matches.isEmpty()) {
-        boolean glob = WILDCARD.matcher(name).find();
+
         throw new Failure(
-            (glob ? "no file matches " : "there is no file or folder ")
+            (PathGlob.isGlob(name) ? "no file matches " : "there is no file or folder ")
                 + SafeText.name(name)
                 + "; check the path of the log");
       }
       found = 0;
       seenFolders.clear();
-      for (FileStatus match : matches) {
-        collect(system, match, true);
+      int before = files.size();
+      collect(system, matches);
+      if (files.subList(before, files.size()).stream()
+          .anyMatch(file -> COLUMNAR.matcher(file.uri()).matches())) {
+        matches.forEach(match -> refusePartOfTable(system, match.getPath()));
       }
-      if (found == 0) {
+      if (found == 0 && isPruning()) {
+        checkOlderFolders(name);
+      } else if (found == 0) {
         throw new Failure(
             "there are no logs in "
                 + SafeText.name(name)
                 + "; name a folder that has some (names that start with . or _ are passed over)");
       }
     } catch (IOException | IllegalArgumentException | URISyntaxException e) {
+      throw cannotList(name, e);
+    } catch (UncheckedIOException e) {
       throw cannotList(name, e);
     } catch (RuntimeException e) {
       // Hadoop throws this when the connector for the URI's scheme is not installed.
@@ -106,115 +126,99 @@ public final class LogLister {
         e);
   }
 
-  /** Takes a name without a scheme as a plain path, so that a colon in it is no scheme. */
-  private static Path parse(String name) throws URISyntaxException {
-    if (URI_START.matcher(name).matches() || name.isEmpty()) {
-      return new Path(name);
-    }
-    return new Path(new URI(null, null, name.startsWith("/") ? name : "./" + name, null, null));
-  }
-
-  /** Tries the path literally, then as percent-encoded, and last as a glob. */
-  private static List<FileStatus> matches(FileSystem system, Path path) throws IOException {
-    FileStatus literal = status(system, path);
-    URI uri = path.toUri();
-    if (literal == null && uri.getPath().contains("%")) {
-      try {
-        literal = status(system, new Path(new URI(path.toString())));
-      } catch (URISyntaxException e) {
-        // The name was not percent-encoded after all.
-      }
-    }
-    if (literal != null) {
-      return List.of(literal);
-    }
-    List<FileStatus> matches = new ArrayList<>();
-    if (WILDCARD.matcher(uri.getPath()).find()) {
-      for (String glob : GlobExpander.expand(uri.getPath())) {
-        List<String> parts = Arrays.stream(glob.split("/", -1)).filter(p -> !p.isEmpty()).toList();
-        expand(system, new Path(uri.getScheme(), uri.getAuthority(), "/"), parts, matches);
-      }
-    }
-    return matches;
-  }
-
-  private static void expand(FileSystem system, Path at, List<String> parts, List<FileStatus> out)
-      throws IOException {
-    if (parts.isEmpty()) {
-      FileStatus status = status(system, at);
-      if (status != null) {
-        out.add(status);
-      }
-      return;
-    }
-    String part = parts.get(0);
-    List<String> rest = parts.subList(1, parts.size());
-    Path literal = new Path(at, new Path(null, null, part));
-    if (!WILDCARD.matcher(part).find() || status(system, literal) != null) {
-      expand(system, literal, rest, out);
-      return;
-    }
-    FileStatus folder = status(system, at);
-    if (folder == null || !folder.isDirectory()) {
-      return;
-    }
-    GlobFilter glob = new GlobFilter(part);
-    boolean hiddenWanted = NOT_A_LOG.matcher(part).matches();
-    for (FileStatus child : system.listStatus(at)) {
-      if (glob.accept(child.getPath()) && (hiddenWanted || isLog(child))) {
-        if (rest.isEmpty()) {
-          out.add(child);
-        } else if (child.isDirectory()) {
-          expand(system, child.getPath(), rest, out);
+  /** Adds files, and all the logs below folders, which it lists several at a time. */
+  private void collect(FileSystem system, List<FileStatus> named) throws IOException {
+    Deque<FileStatus> folders = new ArrayDeque<>();
+    take(system, named, true, folders);
+    while (!folders.isEmpty() && found < maxFilesPerPath) {
+      List<FileStatus> batch =
+          Stream.generate(folders::pop)
+              .limit(Math.min(folders.size(), 4 * Parallel.CALLS))
+              .toList();
+      List<FileStatus[]> listings = Parallel.map(batch, folder -> children(system, folder));
+      for (int i = 0; i < batch.size(); i++) {
+        TableFormat format = TableFormat.of(system, listings.get(i));
+        if (format != null) {
+          addTable(
+              new TableAddress(
+                  batch.get(i).getPath().toUri().toString().replaceFirst("/$", ""), format));
+        } else {
+          List<FileStatus> logs =
+              Arrays.stream(listings.get(i)).filter(PathGlob::isLog).sorted().toList();
+          take(system, DatedFolders.since(since, logs), false, folders);
         }
       }
     }
   }
 
-  private static @Nullable FileStatus status(FileSystem system, Path path) throws IOException {
+  private static FileStatus[] children(FileSystem system, FileStatus folder) {
     try {
-      return system.getFileStatus(path);
-    } catch (FileNotFoundException e) {
-      return null;
+      return system.listStatus(folder.getPath());
+    } catch (IOException e) {
+      throw new UncheckedIOException(e);
     }
   }
 
-  private static boolean isLog(FileStatus status) {
-    return !NOT_A_LOG.matcher(status.getPath().getName()).matches();
+  /** Adds the files, and leaves the folders for later. Only a pipe that was named is an error. */
+  private void take(
+      FileSystem system, List<FileStatus> entries, boolean named, Deque<FileStatus> folders)
+      throws IOException {
+    List<FileStatus> unseen = new ArrayList<>();
+    for (FileStatus entry : entries) {
+      URI uri = entry.getPath().toUri();
+      String identity = uri.toString();
+      if ("file".equals(uri.getScheme())) {
+        java.nio.file.Path local = java.nio.file.Path.of(uri.getPath());
+        if (!entry.isDirectory() && !Files.isRegularFile(local)) {
+          if (named) {
+            throw new Failure(
+                SafeText.name(uri.getPath())
+                    + " is a pipe or a device, and logs are read more than once; save it to a file");
+          }
+          continue;
+        }
+        identity = local.toRealPath().toString();
+      }
+      if (entry.isDirectory()) {
+        if (seenFolders.add(identity)) {
+          folders.push(entry);
+        }
+      } else if (found++ < maxFilesPerPath && seenFiles.add(identity)) {
+        unseen.add(entry);
+      }
+    }
+    files.addAll(HdfsOpenFiles.current(system, unseen));
   }
 
-  /** Adds a file, or all the logs below a folder. Only a pipe that was named is an error. */
-  private void collect(FileSystem system, FileStatus status, boolean named) throws IOException {
-    if (found >= maxFilesPerPath) {
-      return;
+  private void addTable(TableAddress table) {
+    found++;
+    if (seenFiles.add(table.asLogFile().uri())) {
+      files.add(table.asLogFile());
     }
-    URI uri = status.getPath().toUri();
-    String identity = uri.toString();
-    if ("file".equals(uri.getScheme())) {
-      java.nio.file.Path local = java.nio.file.Path.of(uri.getPath());
-      if (!status.isDirectory() && !Files.isRegularFile(local)) {
-        if (named) {
-          throw new Failure(
-              SafeText.name(uri.getPath())
-                  + " is a pipe or a device, and logs are read more than once; save it to a file");
-        }
-        return;
-      }
-      identity = local.toRealPath().toString();
-    }
-    if (!status.isDirectory()) {
-      found++;
-      if (seenFiles.add(identity)) {
-        files.add(HdfsOpenFiles.current(system, status));
-      }
-    } else if (seenFolders.add(identity)) {
-      FileStatus[] children = system.listStatus(status.getPath());
-      Arrays.sort(children);
-      for (FileStatus child : children) {
-        if (isLog(child)) {
-          collect(system, child, false);
-        }
+  }
+
+  private void refusePartOfTable(FileSystem system, Path part) {
+    for (Path folder = part.getParent();
+        folder != null && plainFolders.add(folder);
+        folder = folder.getParent()) {
+      TableFormat format = TableFormat.of(system, folder);
+      if (format != null) {
+        throw new Failure(
+            "%s is part of a %s table, whose files still hold deleted rows; name the whole table, %s"
+                .formatted(
+                    SafeText.name(new LogFile(part.toUri().toString(), 0, 0)),
+                    format,
+                    new TableAddress(folder.toUri().toString(), format)));
       }
     }
+  }
+
+  private boolean isPruning() {
+    return !since.equals(Instant.MIN);
+  }
+
+  /** The recent folders hold no log, which is an error only if the older ones hold none either. */
+  private void checkOlderFolders(String name) {
+    new LogLister(hadoop, Instant.MIN, 1).add(name);
   }
 }

@@ -59,6 +59,9 @@ public final class SafeText {
    * other file by its URI without credentials.
    */
   public static String name(LogFile file) {
+    if (file.isTable()) {
+      return TableAddress.of(file).toString();
+    }
     URI uri = URI.create(file.uri());
     String path = String.valueOf(uri.getPath());
     if (!"file".equals(uri.getScheme())) {

@@ -1,6 +1,7 @@
 package dev.prefixmill.job.runtime.storage;
 
 import dev.prefixmill.error.Failure;
+import dev.prefixmill.job.runtime.Sessions;
 import dev.prefixmill.store.storage.MappedFile;
 import dev.prefixmill.store.storage.Storage;
 import java.io.FileNotFoundException;
@@ -19,6 +20,7 @@ import org.apache.hadoop.fs.FileSystem;
 import org.apache.hadoop.fs.Options;
 import org.apache.hadoop.fs.Path;
 import org.apache.hadoop.hdfs.DistributedFileSystem;
+import org.apache.spark.sql.SparkSession;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -47,11 +49,15 @@ public final class HadoopStorage implements Storage {
   }
 
   /**
-   * Opens a store with the settings that a job would have: Hadoop's files, then {@code
-   * spark.hadoop.*}.
+   * Opens a store with the settings that a job would have: Hadoop's files or a running Spark's,
+   * then {@code spark.hadoop.*}.
    */
   public static Storage at(String uri) {
-    Configuration settings = new Configuration();
+    SparkSession host = Sessions.running();
+    Configuration settings =
+        host == null
+            ? new Configuration()
+            : new Configuration(host.sparkContext().hadoopConfiguration());
     for (String name : System.getProperties().stringPropertyNames()) {
       if (name.startsWith(SPARK_PREFIX)) {
         settings.set(name.substring(SPARK_PREFIX.length()), System.getProperty(name));
@@ -128,6 +134,7 @@ public final class HadoopStorage implements Storage {
     change(
         path,
         file -> {
+          locks.checkStillHeld();
           if (system instanceof DistributedFileSystem hdfs) {
             Path temporary = file.suffix("." + UUID.randomUUID() + TEMPORARY);
             try (FSDataOutputStream out = hdfs.create(temporary, false)) {
@@ -187,6 +194,11 @@ public final class HadoopStorage implements Storage {
             Files.delete(copy);
           }
         });
+  }
+
+  @Override
+  public boolean isRemote() {
+    return true;
   }
 
   private Path resolve(String path) {

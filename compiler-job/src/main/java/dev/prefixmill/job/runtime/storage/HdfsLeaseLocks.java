@@ -48,6 +48,10 @@ final class HdfsLeaseLocks implements LockProtocol {
     }
   }
 
+  /** A lost lease shows only when its file is closed, which then fails the command. */
+  @Override
+  public void checkStillHeld() {}
+
   private Storage.@Nullable Lock open(Path file, boolean create) throws IOException {
     try {
       OutputStream held = create ? hdfs.create(file, false) : hdfs.append(file);

@@ -4,11 +4,11 @@ import static java.util.concurrent.TimeUnit.MILLISECONDS;
 
 import dev.prefixmill.store.storage.Storage;
 import dev.prefixmill.text.Utf8;
-import java.io.FileNotFoundException;
 import java.io.IOException;
-import java.io.OutputStream;
 import java.util.Arrays;
+import java.util.Set;
 import java.util.UUID;
+import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.CountDownLatch;
 import org.apache.hadoop.fs.FileStatus;
 import org.apache.hadoop.fs.FileSystem;
@@ -18,8 +18,10 @@ import org.jspecify.annotations.Nullable;
 /**
  * Locks on an object store, where the last writer of a file wins, by Fischer's timing-based
  * algorithm. A contender writes its id into a free file, waits for its rivals' writes to land, and
- * holds the lock if its id is still there. It then rewrites the file as a heartbeat. The lock is
- * exclusive only as long as a write takes less time than that wait.
+ * holds the lock if its id is still there. It then rewrites the file as a heartbeat. Where the
+ * store has conditional writes, only one contender's write succeeds. Elsewhere the lock is
+ * exclusive as long as a write takes less time than that wait. The wait is always kept, because a
+ * store may ignore the condition without saying so.
  */
 final class HeartbeatLocks implements LockProtocol {
   private static final long SETTLE_MILLIS = 1000;
@@ -33,6 +35,7 @@ final class HeartbeatLocks implements LockProtocol {
   private static final String RELEASED = "-";
 
   private final FileSystem system;
+  private final Set<HeldLock> held = ConcurrentHashMap.newKeySet();
 
   HeartbeatLocks(FileSystem system) {
     this.system = system;
@@ -40,63 +43,87 @@ final class HeartbeatLocks implements LockProtocol {
 
   @Override
   public Storage.@Nullable Lock tryAcquire(Path file) throws IOException {
-    if (isHeld(file)) {
+    FileStatus seen = settledStatus(file);
+    if (isHeld(seen)) {
       return null;
     }
-    HeldLock held = new HeldLock(file);
-    write(file, held.id);
+    HeldLock lock = new HeldLock(file);
+    try {
+      SmallFiles.writeIfUnchanged(system, file, seen, lock.nextBeat());
+    } catch (IOException e) {
+      // Each store refuses the loser of a race in its own way. A fault leaves no rival's id behind.
+      if (!isHeld(file)) {
+        throw e;
+      }
+    }
     LockProtocol.pause(SETTLE_MILLIS);
-    if (!held.isOurs()) {
+    if (!lock.isOurs()) {
       return null;
     }
-    Thread heartbeat = new Thread(held::beat, "prefixmill-lock");
+    held.add(lock);
+    Thread heartbeat = new Thread(lock::beat, "prefixmill-lock");
     heartbeat.setDaemon(true);
     heartbeat.start();
-    return held;
+    return lock;
   }
 
   @Override
   public boolean isHeld(Path file) throws IOException {
-    try {
-      FileStatus status = system.getFileStatus(file);
-      // Except in an object store, a heartbeat empties the file until it has been written again.
-      if (status.getLen() == 0 && isRecent(status)) {
-        LockProtocol.pause(SETTLE_MILLIS);
-        status = system.getFileStatus(file);
+    return isHeld(settledStatus(file));
+  }
+
+  @Override
+  public void checkStillHeld() throws IOException {
+    for (HeldLock lock : held) {
+      if (lock.owner == Thread.currentThread() && !lock.isOurs()) {
+        throw new IOException(
+            "this process stalled and lost the lock " + lock.file + " to another, so run it again");
       }
-      return status.getLen() > RELEASED.length() && isRecent(status);
-    } catch (FileNotFoundException e) {
-      return false;
     }
+  }
+
+  private @Nullable FileStatus settledStatus(Path file) throws IOException {
+    FileStatus status = SmallFiles.status(system, file);
+    // On ABFS and on a disk, a heartbeat empties the file until it has been written again.
+    if (status != null && status.getLen() == 0 && isRecent(status)) {
+      LockProtocol.pause(SETTLE_MILLIS);
+      return SmallFiles.status(system, file);
+    }
+    return status;
+  }
+
+  private static boolean isHeld(@Nullable FileStatus status) {
+    return status != null && status.getLen() > RELEASED.length() && isRecent(status);
   }
 
   private static boolean isRecent(FileStatus status) {
     return System.currentTimeMillis() - status.getModificationTime() < EXPIRY_MILLIS;
   }
 
-  private void write(Path file, byte[] content) throws IOException {
-    try (OutputStream out = system.create(file, true)) {
-      out.write(content);
-    }
-  }
-
   private final class HeldLock implements Storage.Lock {
     private final Path file;
-    private final byte[] id = Utf8.bytes(UUID.randomUUID().toString());
+    private final String id = UUID.randomUUID().toString();
+    private final Thread owner = Thread.currentThread();
     private final CountDownLatch closed = new CountDownLatch(1);
+    private long beats;
 
     HeldLock(Path file) {
       this.file = file;
     }
 
-    boolean isOurs() throws IOException {
-      return Arrays.equals(id, SmallFiles.read(system, file, id.length + 1));
+    /** Each beat differs from the last, or its ETag would not. */
+    synchronized byte[] nextBeat() {
+      return Utf8.bytes(id + " " + beats++);
+    }
+
+    synchronized boolean isOurs() throws IOException {
+      return Arrays.equals(Utf8.bytes(id), SmallFiles.read(system, file, id.length()));
     }
 
     void beat() {
       try {
         while (!closed.await(HEARTBEAT_MILLIS, MILLISECONDS)) {
-          rewrite(id);
+          rewrite(nextBeat());
         }
       } catch (InterruptedException e) {
         Thread.currentThread().interrupt();
@@ -106,13 +133,15 @@ final class HeartbeatLocks implements LockProtocol {
     @Override
     public void close() {
       closed.countDown();
+      held.remove(this);
       rewrite(Utf8.bytes(RELEASED));
     }
 
     private synchronized void rewrite(byte[] content) {
       try {
-        if (isOurs()) {
-          write(file, content);
+        FileStatus seen = SmallFiles.status(system, file);
+        if (seen != null && isOurs()) {
+          SmallFiles.writeIfUnchanged(system, file, seen, content);
         }
       } catch (IOException e) {
         // The next beat tries again, and a lock that could not be released expires.

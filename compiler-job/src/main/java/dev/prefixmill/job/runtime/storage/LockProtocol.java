@@ -14,6 +14,9 @@ interface LockProtocol {
 
   boolean isHeld(Path file) throws IOException;
 
+  /** Throws if a lock of this thread has passed to another process, as it can after a stall. */
+  void checkStillHeld() throws IOException;
+
   /**
    * Waits up to ten minutes for the lock, with random pauses so that rivals do not keep colliding.
    */

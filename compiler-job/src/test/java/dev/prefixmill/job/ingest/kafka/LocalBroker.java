@@ -6,6 +6,7 @@ import java.io.PrintStream;
 import java.io.Writer;
 import java.net.InetAddress;
 import java.net.ServerSocket;
+import java.net.URI;
 import java.nio.charset.StandardCharsets;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -33,6 +34,11 @@ final class LocalBroker implements AutoCloseable {
   private boolean closed;
 
   LocalBroker(Path data) throws IOException {
+    this(data, null);
+  }
+
+  /** With a proxy, clients are told to come through it. */
+  LocalBroker(Path data, SlowProxy proxy) throws IOException {
     String controller;
     InetAddress loopback = InetAddress.getLoopbackAddress();
     try (ServerSocket first = new ServerSocket(0, 1, loopback);
@@ -43,6 +49,10 @@ final class LocalBroker implements AutoCloseable {
     Properties settings = new Properties();
     settings.setProperty("process.roles", "broker,controller");
     settings.setProperty("node.id", "1");
+    if (proxy != null) {
+      settings.setProperty("advertised.listeners", "PLAINTEXT://127.0.0.1:" + proxy.port());
+      proxy.forwardTo(URI.create("//" + address).getPort());
+    }
     settings.setProperty("listeners", "PLAINTEXT://" + address + ",CONTROLLER://" + controller);
     settings.setProperty("controller.listener.names", "CONTROLLER");
     settings.setProperty("controller.quorum.voters", "1@" + controller);

@@ -2,6 +2,7 @@ package dev.prefixmill.job.runtime.storage;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import dev.prefixmill.job.runtime.SparkRuntime;
 import dev.prefixmill.store.storage.Storage;
@@ -68,6 +69,21 @@ class HeartbeatLocksTest {
     assertThat(new HeartbeatLocks(replacedAtFirstRead("a rival")).tryAcquire(lock)).isNull();
     Storage bucket = new HadoopStorage(replacedAtFirstRead("newer"), lock.getParent());
     assertThat(bucket.read(lock.getName())).asString(UTF_8).isEqualTo("newer");
+  }
+
+  @Test
+  void aWriterThatHasLostItsLockMovesNoPointer() throws IOException {
+    Storage bucket = new HadoopStorage(disk, lock.getParent());
+    try (Storage.Lock held = bucket.lock(lock.getName())) {
+      bucket.replace("CURRENT", "first".getBytes(UTF_8));
+      try (OutputStream rival = disk.create(lock, true)) {
+        rival.write("another machine".getBytes(UTF_8));
+      }
+      assertThatThrownBy(() -> bucket.replace("CURRENT", "late".getBytes(UTF_8)))
+          .hasMessageContaining("lost the lock");
+    }
+    assertThat(bucket.read("CURRENT")).asString(UTF_8).isEqualTo("first");
+    assertThat(bucket.isLocked(lock.getName())).isTrue();
   }
 
   /** Fails that read, as S3A does. */

@@ -1,0 +1,185 @@
+package dev.prefixmill.job.ingest.parquet;
+
+import dev.prefixmill.job.ingest.detect.ColumnMapper;
+import dev.prefixmill.job.ingest.detect.ColumnMapping;
+import dev.prefixmill.job.ingest.detect.ColumnNames;
+import dev.prefixmill.job.ingest.detect.LogSchema;
+import dev.prefixmill.job.ingest.detect.ReadOptions;
+import dev.prefixmill.job.ingest.detect.RequestSample;
+import dev.prefixmill.job.ingest.detect.SchemaSampler;
+import dev.prefixmill.job.ingest.detect.ValueFormats;
+import dev.prefixmill.job.ingest.event.RecordParser;
+import dev.prefixmill.job.ingest.event.RecordReader;
+import dev.prefixmill.job.ingest.event.RowCountAccumulator;
+import dev.prefixmill.job.ingest.format.RawRow;
+import dev.prefixmill.job.ingest.format.RowReader;
+import dev.prefixmill.job.ingest.format.RowSource;
+import dev.prefixmill.job.ingest.source.SafeText;
+import dev.prefixmill.job.ingest.value.DateOrder;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Locale;
+import org.apache.spark.api.java.JavaRDD;
+import org.apache.spark.sql.Column;
+import org.apache.spark.sql.Dataset;
+import org.apache.spark.sql.Row;
+import org.apache.spark.sql.functions;
+import org.apache.spark.sql.types.ArrayType;
+import org.apache.spark.sql.types.DataType;
+import org.apache.spark.sql.types.DataTypes;
+import org.apache.spark.sql.types.MapType;
+import org.apache.spark.sql.types.StructField;
+import org.apache.spark.sql.types.StructType;
+import org.jspecify.annotations.Nullable;
+
+/** A DataFrame as a log: its nested fields as columns, of which Spark fetches only those in use. */
+public final class FrameLog {
+  /**
+   * A field of the DataFrame.
+   *
+   * @param name dotted, if it is nested
+   * @param column its value, in the form in which {@link ParquetRowReader} takes it
+   * @param stored its value as it is stored, on which a filter can reach the source
+   */
+  public record LeafColumn(String name, Column column, Column stored, DataType type) {}
+
+  private final Dataset<Row> frame;
+  private final Column origin;
+  private final ReadOptions options;
+
+  /** The origin gives the URI of each row's file or table. */
+  public FrameLog(Dataset<Row> frame, Column origin, ReadOptions options) {
+    this.frame = frame;
+    this.origin = origin;
+    this.options = options;
+  }
+
+  /**
+   * Infers the schema from the first rows.
+   *
+   * @param partitionKeys more columns, whose values are in the names of the files' folders
+   */
+  public LogSchema detectSchema(
+      RowSource source, List<String> partitionKeys, List<String> warnings) {
+    List<String> headings = new ArrayList<>(leaves().stream().map(LeafColumn::name).toList());
+    partitionKeys.stream().filter(key -> !headings.contains(key)).forEach(headings::add);
+    List<RawRow> sample = sample(headings);
+    List<String> notes = new ArrayList<>();
+    ColumnMapping columns = ColumnMapper.map(headings, sample, options, true, notes);
+    notes.forEach(note -> warnings.add(SafeText.warning(source.file(), note)));
+    ValueFormats formats =
+        withDateOrder(ValueFormats.infer(sample, columns, options, false), columns);
+    return new LogSchema(source, columns, formats, RequestSample.NONE);
+  }
+
+  /** Reads the records, and counts the rows under the input's number. */
+  public <T> JavaRDD<T> records(
+      LogSchema schema, RecordParser.Factory<T> parsers, RowCountAccumulator counts, int input) {
+    List<String> used = schema.columns().usedHeadings();
+    return counts.readAndCount(
+        input,
+        select(used).javaRDD(),
+        rows ->
+            List.of(RecordReader.of(schema, new ParquetRowReader(rows, used), parsers)).iterator());
+  }
+
+  /** The first rows, with the cells of the columns that may have a role. */
+  public List<RawRow> sample(List<String> headings) {
+    List<String> likely = headings.stream().map(h -> mayHaveRole(h) ? h : "").toList();
+    List<Row> first = select(likely).takeAsList(SchemaSampler.SAMPLE_ROWS);
+    ParquetRowReader rows = new ParquetRowReader(first.iterator(), likely);
+    List<RawRow> sample = new ArrayList<>();
+    for (RawRow row = new RawRow(); rows.next(row); ) {
+      sample.add(row.copy());
+    }
+    return sample;
+  }
+
+  /** Only these columns are fetched for the sample, because the others may be large. */
+  private boolean mayHaveRole(String heading) {
+    return !options.columns().isEmpty()
+        || options.catalog()
+        || heading.equalsIgnoreCase("ds")
+        || heading.toLowerCase(Locale.ROOT).endsWith("date")
+        || ColumnNames.hint(heading) != null
+        || ColumnNames.hint(heading.substring(heading.lastIndexOf('.') + 1)) != null;
+  }
+
+  /**
+   * If the sample left the order of day and month open, scans the table for a date that shows it.
+   */
+  private ValueFormats withDateOrder(ValueFormats sampled, ColumnMapping columns) {
+    if (sampled.ambiguousDate() == null) {
+      return sampled;
+    }
+    List<String> used = columns.usedHeadings();
+    List<ValueFormats> conclusive =
+        select(used)
+            .javaRDD()
+            .mapPartitions(
+                part -> {
+                  RowReader rows = new ParquetRowReader(part, used);
+                  return List.of(sampled.scanForDateOrder(rows, columns, row -> true)).iterator();
+                })
+            .filter(formats -> formats.order() != DateOrder.UNKNOWN)
+            .take(1);
+    return conclusive.isEmpty() ? sampled : conclusive.get(0);
+  }
+
+  /**
+   * Selects the origin, then each column whose name is not empty. A partition column is selected as
+   * null, and {@link ParquetRowReader} fills it in from the URI.
+   */
+  public Dataset<Row> select(List<String> names) {
+    List<LeafColumn> leaves = leaves();
+    List<Column> columns = new ArrayList<>(List.of(origin));
+    for (int i = 0; i < names.size(); i++) {
+      if (!names.get(i).isEmpty()) {
+        columns.add((i < leaves.size() ? leaves.get(i).column : functions.lit(null)).as("c" + i));
+      }
+    }
+    return frame.select(columns.toArray(Column[]::new));
+  }
+
+  /** The fields, in the order of the log's headings. */
+  public List<LeafColumn> leaves() {
+    List<LeafColumn> leaves = new ArrayList<>();
+    collect(frame.schema(), "", null, leaves);
+    return leaves;
+  }
+
+  private void collect(
+      StructType struct, String prefix, @Nullable Column parent, List<LeafColumn> leaves) {
+    for (StructField field : struct.fields()) {
+      String name = prefix + field.name();
+      Column stored =
+          parent == null
+              ? functions.col("`" + field.name().replace("`", "``") + "`")
+              : parent.getField(field.name());
+      if (field.dataType() instanceof StructType inner) {
+        collect(inner, name + ".", stored, leaves);
+      } else if (field.dataType() instanceof MapType map) {
+        StructField entry = DataTypes.createStructField(name, map.valueType(), true);
+        // The keys of a map are in no schema, so only those asked for become columns.
+        options.columns().values().stream()
+            .filter(asked -> asked.startsWith(name + "."))
+            .forEach(
+                asked ->
+                    leaves.add(
+                        leaf(asked, entry, stored.getItem(asked.substring(name.length() + 1)))));
+      } else if (field.dataType() instanceof ArrayType) {
+        // Only the length of an array is used. The struct tells it from a stored number.
+        leaves.add(
+            new LeafColumn(
+                name, functions.struct(functions.array_size(stored)), stored, field.dataType()));
+      } else {
+        leaves.add(leaf(name, field, stored));
+      }
+    }
+  }
+
+  private static LeafColumn leaf(String name, StructField field, Column stored) {
+    return new LeafColumn(
+        name, ParquetSchemaConverter.value(field, stored), stored, field.dataType());
+  }
+}
