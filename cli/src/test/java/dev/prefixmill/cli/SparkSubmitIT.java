@@ -7,13 +7,15 @@ import dev.prefixmill.cli.command.ExitCodes;
 import dev.prefixmill.job.runtime.SparkRuntime;
 import dev.prefixmill.sample.SampleLog;
 import dev.prefixmill.store.Store;
-import java.io.InputStream;
+import java.io.OutputStream;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.time.Instant;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.stream.Stream;
+import org.dhatim.fastexcel.Workbook;
+import org.dhatim.fastexcel.Worksheet;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.Timeout;
 import org.junit.jupiter.api.io.TempDir;
@@ -38,8 +40,13 @@ class SparkSubmitIT {
         Files.writeString(
             folder.resolve("catalog.csv"), "id,title\n1,Garden hose reel\n2,Café table\n");
     Path workbook = folder.resolve("report.xlsx");
-    try (InputStream in = getClass().getResourceAsStream("report.xlsx")) {
-      Files.copy(in, workbook);
+    try (OutputStream out = Files.newOutputStream(workbook);
+        Workbook book = new Workbook(out, "test", "1.0")) {
+      Worksheet sheet = book.newWorksheet("Data");
+      sheet.value(0, 0, "query");
+      sheet.value(0, 1, "count");
+      sheet.value(1, 0, "work bench");
+      sheet.value(1, 1, 12);
     }
     Path parquet = folder.resolve("more.parquet");
     try (SparkRuntime own = SparkRuntime.start(null, line -> {})) {
@@ -121,7 +128,7 @@ class SparkSubmitIT {
             "extensions=" + extension,
             "catalog.spark_catalog=" + catalog,
             "catalog.spark_catalog.type=hadoop",
-            "catalog.spark_catalog.warehouse=" + folder.resolve("warehouse"))) {
+            "catalog.spark_catalog.warehouse=file:" + folder.resolve("warehouse"))) {
       application.addAll(List.of("--conf", "spark.sql." + setting));
     }
     assertThat(
