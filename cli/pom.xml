@@ -329,6 +329,7 @@
                       <include>com.googlecode.libphonenumber:libphonenumber</include>
                       <include>commons-validator:commons-validator</include>
                       <include>org.dhatim:fastexcel-reader</include>
+                      <include>org.jsoup:jsoup</include>
                       <include>com.fasterxml:aalto-xml</include>
                       <include>org.codehaus.woodstox:stax2-api</include>
                     </includes>
@@ -346,6 +347,10 @@
                     <relocation>
                       <pattern>org.apache.commons.codec</pattern>
                       <shadedPattern>prefixmill.shaded.codec</shadedPattern>
+                    </relocation>
+                    <relocation>
+                      <pattern>org.jsoup</pattern>
+                      <shadedPattern>prefixmill.shaded.jsoup</shadedPattern>
                     </relocation>
                     <!-- jackson-jr needs a core of its own version, and a cluster's may be older. -->
                     <relocation>

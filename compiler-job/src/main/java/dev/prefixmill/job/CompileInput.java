@@ -11,6 +11,7 @@ import dev.prefixmill.job.ingest.ReadReport;
 import dev.prefixmill.job.ingest.detect.Role;
 import dev.prefixmill.job.ingest.event.TimeRange;
 import dev.prefixmill.job.ingest.kafka.KafkaOffsets;
+import dev.prefixmill.job.ingest.source.HadoopLogOpener;
 import dev.prefixmill.job.ingest.source.LogFile;
 import dev.prefixmill.job.runtime.Partitions;
 import dev.prefixmill.job.runtime.SparkRuntime;
@@ -22,6 +23,7 @@ import dev.prefixmill.store.storage.Parallel;
 import dev.prefixmill.text.Wording;
 import java.time.Instant;
 import java.util.List;
+import java.util.Map;
 import java.util.stream.Stream;
 import org.apache.spark.sql.SparkSession;
 import org.jspecify.annotations.Nullable;
@@ -65,7 +67,8 @@ record CompileInput(
         CompileInput added =
             earlier
                 .tables()
-                .namingDamage(() -> shuffle(spark, options, plan.newLogs(), earlier))
+                .namingDamage(
+                    () -> shuffle(spark, options, plan.newLogs(), plan.positions(), earlier))
                 .addedTo(earlier, plan);
         if (!added.reopensSettledDay) {
           return added;
@@ -82,13 +85,14 @@ record CompileInput(
       }
       spark.say("Counting every log afresh, because " + reason + ".");
     }
-    return shuffle(spark, options, files, null);
+    return shuffle(spark, options, files, Map.of(), null);
   }
 
   private static CompileInput shuffle(
       SparkRuntime spark,
       CompileOptions options,
       List<LogFile> files,
+      Map<LogFile, Long> positions,
       @Nullable IngestCheckpoint earlier) {
     CountPolicy policy = options.policy();
     SparkSession session = spark.session();
@@ -96,6 +100,7 @@ record CompileInput(
     Logs logs = Logs.ofFiles(session, files, options.reading());
     KafkaOffsets offsets = logs.resume(earlier == null ? KafkaOffsets.NONE : earlier.offsets());
     logs.endTablesAt(options.until());
+    logs.resumeFiles(positions);
     if (!logs.isEmpty()) {
       checkColumns(spark, options, logs);
       spark.say("Reading " + Wording.count(files.size(), "log", "logs") + "...");
@@ -103,7 +108,9 @@ record CompileInput(
     List<CountedLog> counted =
         Parallel.map(
             files.stream().filter(file -> !file.isTopic()).toList(),
-            file -> CountedLog.read(file, logs.has(Role.TIME), spark.hadoop()));
+            file ->
+                CountedLog.identify(
+                    file, logs.has(Role.TIME), new HadoopLogOpener(spark.hadoop())));
     // Rows past --as-of are read too, because they wait in the counts for a compile that wants
     // them.
     QueryEvents events =
@@ -126,7 +133,7 @@ record CompileInput(
         secret,
         shuffled,
         stats,
-        counted,
+        counted.stream().map(log -> log.readTo(read.endOf(log.file()))).toList(),
         offsets,
         read.rows() > 0 ? read.lines() : List.of(),
         policy.asYouType() ? read.usable() - stats.rows() : 0,

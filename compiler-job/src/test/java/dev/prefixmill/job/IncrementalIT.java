@@ -137,8 +137,7 @@ class IncrementalIT {
         .hasMessageContaining("--half-life");
 
     site.log("b.csv", HEADER, times(4, "tea,u#,2026-03-09T10:00:00Z"));
-    assertThatThrownBy(() -> add(PLAIN, second)).hasMessageContaining("b.csv has changed");
-    add(PLAIN, first, second);
+    add(PLAIN, second);
     assertThat(site.weights()).containsOnly(entry("tea", 7.0));
 
     add(
@@ -147,7 +146,7 @@ class IncrementalIT {
         second,
         site.log("late.csv", HEADER, times(4, "tea,u#,2026-03-01T11:00:00Z")));
     assertThat(site.weights()).containsOnly(entry("tea", 8.0));
-    assertThat(site.said).filteredOn(line -> line.contains("afresh")).hasSize(2);
+    assertThat(site.said).filteredOn(line -> line.contains("afresh")).hasSize(1);
   }
 
   @Test

@@ -43,7 +43,19 @@ import picocli.CommandLine.TypeConversionException;
     footer = "  prefixmill compile --store store --blocklist banned.txt 'logs/*.csv.gz'")
 public final class CompileCommand implements Callable<Integer> {
   @Spec CommandSpec spec;
-  @Mixin StoreOption store;
+
+  @Option(
+      names = "--store",
+      converter = SecretRejectingConverter.class,
+      paramLabel = "DIR",
+      description = StoreOption.DESCRIPTION)
+  @Nullable String store;
+
+  @Option(
+      names = "--dry-run",
+      description =
+          "Show how a sample of the input is understood, and write nothing. It needs no store.")
+  boolean dryRun;
 
   @Option(
       names = "--catalog",
@@ -166,9 +178,13 @@ public final class CompileCommand implements Callable<Integer> {
 
   @Override
   public Integer call() {
-    CompileOptions options = options();
-    Store target = store.store();
     PrintWriter err = spec.commandLine().getErr();
+    if (dryRun) {
+      spark.dryRun(options(), spec.commandLine().getOut(), err);
+      return ExitCodes.OK;
+    }
+    Store target = target();
+    CompileOptions options = options();
     try (SparkRuntime runtime =
         spark.startFor(
             Stream.concat(options.logs().stream(), Stream.ofNullable(catalog)).toList(), err)) {
@@ -191,7 +207,17 @@ public final class CompileCommand implements Callable<Integer> {
     } catch (ParameterException e) {
       throw Failure.usage(e.getMessage() + "; the options are those of 'prefixmill compile'");
     }
-    return CompileJob.run(runtime, command.store.store(), command.options());
+    if (command.dryRun) {
+      throw Failure.usage("--dry-run is for the command line");
+    }
+    return CompileJob.run(runtime, command.target(), command.options());
+  }
+
+  private Store target() {
+    if (store == null) {
+      throw new ParameterException(spec.commandLine(), "Missing required option: '--store=DIR'");
+    }
+    return StoreOption.of(store).store();
   }
 
   private CompileOptions options() {

@@ -41,7 +41,7 @@ final class ReadingOptions {
       names = "--format",
       paramLabel = "FORMAT",
       description =
-          "csv, tsv, json, parquet, xlsx, lines, uniq, access or w3c. Default: detected for each"
+          "csv, tsv, json, parquet, xlsx, lines, uniq, access, w3c, solr or slowlog. Default: detected for each"
               + " file.")
   private @Nullable String format;
 

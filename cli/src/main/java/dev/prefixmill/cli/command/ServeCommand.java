@@ -68,8 +68,7 @@ final class ServeCommand implements Callable<Integer> {
     if (cacheDir != null) {
       throw Failure.usage("--cache-dir is for a store on the web; leave it out for a folder");
     }
-    StoreOption local = new StoreOption();
-    local.folder = new SecretRejectingConverter().convert(store);
+    StoreOption local = StoreOption.of(new SecretRejectingConverter().convert(store));
     return Server.start(options, local.store().holding(held), log);
   }
 

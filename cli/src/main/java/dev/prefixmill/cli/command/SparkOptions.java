@@ -1,10 +1,13 @@
 package dev.prefixmill.cli.command;
 
+import dev.prefixmill.job.CompileOptions;
+import dev.prefixmill.job.DryRun;
 import dev.prefixmill.job.ingest.Logs;
 import dev.prefixmill.job.runtime.SparkRelease;
 import dev.prefixmill.job.runtime.SparkRuntime;
 import dev.prefixmill.text.SurfaceForm;
 import java.io.PrintWriter;
+import java.util.ArrayList;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Option;
@@ -36,5 +39,27 @@ final class SparkOptions {
   SparkRuntime start(PrintWriter err) {
     SparkRuntime.quietUnlessConfigured();
     return SparkRuntime.start(master, line -> err.println(SurfaceForm.clean(line)));
+  }
+
+  /** Starts Spark only if the input needs it. */
+  void dryRun(CompileOptions options, PrintWriter out, PrintWriter err) {
+    SparkRuntime.quietUnlessConfigured();
+    SparkRelease.check();
+    List<SparkRuntime> started = new ArrayList<>();
+    try {
+      new DryRun(
+              options,
+              () -> {
+                if (started.isEmpty()) {
+                  started.add(start(err));
+                }
+                return started.get(0).session();
+              },
+              out::println,
+              line -> err.println(SurfaceForm.clean(line)))
+          .run();
+    } finally {
+      started.forEach(SparkRuntime::close);
+    }
   }
 }

@@ -10,13 +10,22 @@ import picocli.CommandLine.Option;
 
 /** The {@code --store} option that commands share. */
 final class StoreOption {
+  static final String DESCRIPTION =
+      "The folder that holds the suggestions, or a URI such as hdfs://host/path.";
+
   @Option(
       names = "--store",
       converter = SecretRejectingConverter.class,
       required = true,
       paramLabel = "DIR",
-      description = "The folder that holds the suggestions, or a URI such as hdfs://host/path.")
+      description = DESCRIPTION)
   String folder;
+
+  static StoreOption of(String folder) {
+    StoreOption option = new StoreOption();
+    option.folder = folder;
+    return option;
+  }
 
   /** Returns the store, which need not exist yet. */
   Store store() {

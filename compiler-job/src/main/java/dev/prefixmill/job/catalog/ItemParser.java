@@ -18,7 +18,7 @@ import org.apache.spark.sql.types.StructType;
 import org.jspecify.annotations.Nullable;
 
 /** Turns a row of a catalogue into a row of {@link #SCHEMA}. */
-final class ItemParser implements RecordParser<Row> {
+public final class ItemParser implements RecordParser<Row> {
   /** The weight is null if the catalogue gives none, and any other absent field is empty. */
   static final StructType SCHEMA =
       StructType.fromDDL(
@@ -36,7 +36,7 @@ final class ItemParser implements RecordParser<Row> {
   private final ColumnMapping columns;
   private final char decimalMark;
 
-  ItemParser(LogSchema schema) {
+  public ItemParser(LogSchema schema) {
     columns = schema.columns();
     decimalMark = schema.formats().decimalMark();
   }

@@ -64,26 +64,32 @@ final class EventNormalizer extends LookaheadIterator<InternalRow> {
 
   @Override
   protected @Nullable InternalRow fetch() {
-    if (!waiting.isEmpty()) {
-      return waiting.remove();
-    }
-    if (!events.hasNext()) {
-      if (sink != null) {
-        stats.finishDay();
-        sink.accept(task, stats);
+    while (waiting.isEmpty() && events.hasNext()) {
+      InternalRow search = normalize(events.next());
+      if (search != null) {
+        return search;
       }
-      return null;
     }
-    QueryEvent event = events.next();
+    if (waiting.isEmpty() && sink != null) {
+      stats.finishDay();
+      sink.accept(task, stats);
+    }
+    return waiting.poll();
+  }
+
+  /** Returns the row of the search, if the event is one, and leaves those of its click waiting. */
+  private @Nullable InternalRow normalize(QueryEvent event) {
     Folded query = fold(event.text());
     String context = contextKey(event.context());
     Exclusion excluded = event.results() == 0 ? Exclusion.NO_RESULTS : query.excluded();
     if (sink != null) {
-      stats.add(event, context.isEmpty() ? null : event.context(), excluded);
+      if (event.count() > 0) {
+        stats.add(event, context.isEmpty() ? null : event.context(), excluded);
+      }
       long clicks =
           event.clicks() == QueryEvent.UNKNOWN
               ? event.count()
-              : Math.min(event.clicks(), event.count());
+              : Math.min(event.clicks(), Math.max(1, event.count()));
       if (event.item() != null && clicks > 0) {
         addClick(QueryEvents.ITEM_PREFIX + event.item(), context, event, clicks);
         if (excluded == null) {
@@ -91,7 +97,7 @@ final class EventNormalizer extends LookaheadIterator<InternalRow> {
         }
       }
     }
-    return row(query, context, event, event.count(), excluded);
+    return event.count() == 0 ? null : row(query, context, event, event.count(), excluded);
   }
 
   private void addClick(String key, String context, QueryEvent event, long clicks) {

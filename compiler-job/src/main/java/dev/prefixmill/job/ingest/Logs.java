@@ -9,6 +9,7 @@ import dev.prefixmill.job.ingest.event.RecordParser;
 import dev.prefixmill.job.ingest.event.RowCountAccumulator;
 import dev.prefixmill.job.ingest.event.RowCounts;
 import dev.prefixmill.job.ingest.event.TimeRange;
+import dev.prefixmill.job.ingest.event.UbiClicks;
 import dev.prefixmill.job.ingest.format.FormatSpec;
 import dev.prefixmill.job.ingest.kafka.KafkaLog;
 import dev.prefixmill.job.ingest.kafka.KafkaOffsets;
@@ -22,12 +23,12 @@ import dev.prefixmill.job.runtime.Sessions;
 import java.io.IOException;
 import java.time.Instant;
 import java.util.List;
+import java.util.Map;
+import java.util.function.Predicate;
 import org.apache.hadoop.conf.Configuration;
 import org.apache.hadoop.fs.FileSystem;
 import org.apache.hadoop.fs.Path;
-import org.apache.spark.SparkConf;
 import org.apache.spark.api.java.JavaRDD;
-import org.apache.spark.deploy.SparkHadoopUtil;
 import org.apache.spark.sql.SparkSession;
 import org.jspecify.annotations.Nullable;
 
@@ -43,6 +44,9 @@ public final class Logs {
    * schema.
    */
   private static final int SPLIT_FILES = -1;
+
+  /** That of the files among them whose clicks are joined to their searches. */
+  private static final int UBI_FILES = -2;
 
   private final SparkSession spark;
   private final FileTasks tasks;
@@ -83,12 +87,7 @@ public final class Logs {
 
   /** Throws if a path names no log. It needs no running Spark. */
   public static void checkPresent(List<String> paths) {
-    // Hadoop caches a file system with the settings that it was first opened with, so use Spark's.
-    SparkSession host = Sessions.running();
-    Configuration hadoop =
-        host == null
-            ? SparkHadoopUtil.get().newConfiguration(new SparkConf())
-            : host.sparkContext().hadoopConfiguration();
+    Configuration hadoop = Sessions.hadoop();
     for (LogFile file : LogLister.list(hadoop, paths, Instant.now(), 1)) {
       if (file.isTopic()) {
         try {
@@ -148,6 +147,20 @@ public final class Logs {
     return reached;
   }
 
+  /**
+   * Passes over the rows of some files that start before these positions. Call it before {@link
+   * #searches}.
+   */
+  public void resumeFiles(Map<LogFile, Long> positions) {
+    logs.schemas()
+        .replaceAll(
+            schema ->
+                schema.with(
+                    schema
+                        .source()
+                        .resumingAt(positions.getOrDefault(schema.source().file(), 0L))));
+  }
+
   /** Leaves the rows of tables unread from a time on. Call it before {@link #searches}. */
   public void endTablesAt(long millis) {
     logs.tables().values().forEach(table -> table.endAt(millis));
@@ -175,7 +188,14 @@ public final class Logs {
    */
   public JavaRDD<QueryEvent> searches(TimeRange needed) {
     if (fileEvents == null) {
-      fileEvents = readFiles(context, needed);
+      Predicate<LogSchema> joined =
+          logs.schemas().stream().anyMatch(UbiClicks::areIn) ? UbiClicks::mayJoin : schema -> false;
+      fileEvents = readFiles(context, needed, joined.negate());
+      if (logs.schemas().stream().anyMatch(joined)) {
+        fileEvents =
+            fileEvents.union(
+                UbiClicks.join(readSplits(UBI_FILES, UbiClicks.parsers(context), joined)));
+      }
     }
     JavaRDD<QueryEvent> events = fileEvents;
     for (int input = 0; input < logs.schemas().size(); input++) {
@@ -190,17 +210,23 @@ public final class Logs {
 
   /** Parses the rows of all but the topics. */
   public <T> JavaRDD<T> readFiles(RecordParser.Factory<T> parsers) {
-    return readFiles(parsers, TimeRange.ALL);
+    return readFiles(parsers, TimeRange.ALL, schema -> true);
   }
 
-  private <T> JavaRDD<T> readFiles(RecordParser.Factory<T> parsers, TimeRange needed) {
+  private <T> JavaRDD<T> readSplits(
+      int input, RecordParser.Factory<T> parsers, Predicate<LogSchema> wanted) {
     List<LogSchema> toSplit =
         logs.schemas().stream()
             .filter(schema -> schema.source().file().size() >= 0 && !isParquet(schema))
+            .filter(wanted)
             .toList();
-    JavaRDD<T> events =
-        counts.readAndCount(
-            SPLIT_FILES, tasks.planSplits(toSplit, splitBytes), tasks.splitReaders(parsers));
+    return counts.readAndCount(
+        input, tasks.planSplits(toSplit, splitBytes), tasks.splitReaders(parsers));
+  }
+
+  private <T> JavaRDD<T> readFiles(
+      RecordParser.Factory<T> parsers, TimeRange needed, Predicate<LogSchema> wantedSplits) {
+    JavaRDD<T> events = readSplits(SPLIT_FILES, parsers, wantedSplits);
     for (int input = 0; input < logs.schemas().size(); input++) {
       LogSchema schema = logs.schemas().get(input);
       TableLog table = logs.tables().get(schema.source().file());

@@ -5,6 +5,7 @@ import dev.prefixmill.job.ingest.detect.LogSchema;
 import dev.prefixmill.job.ingest.event.RowCounts;
 import dev.prefixmill.job.ingest.event.RowCounts.SkippedRows;
 import dev.prefixmill.job.ingest.format.Encodings;
+import dev.prefixmill.job.ingest.format.FileEnd;
 import dev.prefixmill.job.ingest.format.FormatSpec;
 import dev.prefixmill.job.ingest.format.RowSource;
 import dev.prefixmill.job.ingest.format.SkipReason;
@@ -18,6 +19,7 @@ import java.util.List;
 import java.util.Locale;
 import java.util.Map;
 import java.util.function.Predicate;
+import org.jspecify.annotations.Nullable;
 
 /**
  * What a run read: the formats and columns used, and the rows skipped. It holds no user ids, so it
@@ -42,6 +44,11 @@ public final class ReadReport {
   /** Rows that became query events. */
   public long usable() {
     return counts.usable();
+  }
+
+  /** How far a file was read; null if it is Parquet or had no row. */
+  public @Nullable FileEnd endOf(LogFile file) {
+    return counts.endOf(file);
   }
 
   /** The lines of the summary: the formats and columns used, then the skipped rows by reason. */

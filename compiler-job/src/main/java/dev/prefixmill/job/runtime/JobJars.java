@@ -31,6 +31,7 @@ final class JobJars {
             "org.apache.lucene.analysis.ja.JapaneseTokenizer",
             "org.apache.commons.validator.routines.IBANValidator",
             "org.dhatim.fastexcel.reader.ReadableWorkbook",
+            "org.jsoup.Jsoup",
             "com.fasterxml.aalto.stax.InputFactoryImpl",
             "org.codehaus.stax2.XMLInputFactory2",
             "org.apache.spark.sql.kafka010.KafkaSourceProvider",

@@ -1,6 +1,9 @@
 package dev.prefixmill.job.runtime;
 
 import java.util.stream.Stream;
+import org.apache.hadoop.conf.Configuration;
+import org.apache.spark.SparkConf;
+import org.apache.spark.deploy.SparkHadoopUtil;
 import org.apache.spark.sql.RuntimeConfig;
 import org.apache.spark.sql.SparkSession;
 import org.jspecify.annotations.Nullable;
@@ -35,5 +38,16 @@ public final class Sessions {
       }
     }
     return copy;
+  }
+
+  /**
+   * The settings that Spark has or will have. Hadoop caches a file system with those that it was
+   * first opened with.
+   */
+  public static Configuration hadoop() {
+    SparkSession host = running();
+    return host == null
+        ? SparkHadoopUtil.get().newConfiguration(new SparkConf())
+        : host.sparkContext().hadoopConfiguration();
   }
 }

@@ -1,81 +1,54 @@
 package dev.prefixmill.job.state;
 
 import dev.prefixmill.error.Failure;
+import dev.prefixmill.job.ingest.source.HadoopLogOpener;
 import dev.prefixmill.job.ingest.source.LogFile;
-import dev.prefixmill.job.ingest.source.TableAddress;
-import dev.prefixmill.store.storage.Parallel;
-import java.util.ArrayList;
-import java.util.HashMap;
-import java.util.HashSet;
+import java.util.Comparator;
 import java.util.List;
 import java.util.Map;
-import java.util.Set;
 import org.apache.hadoop.conf.Configuration;
 import org.jspecify.annotations.Nullable;
 
-/** Sorts the logs of an incremental compile into those that the counts hold and those to read. */
+/** Decides what an incremental compile reads, or that it has to count every log afresh. */
 public final class IncrementalPlan {
-  private static final int FINGERPRINTS_HELD = 512;
-
   private final IngestCheckpoint earlier;
-  private final List<CountedLog> counted;
+  private final LogMatcher logs;
 
-  /** The positions in {@link #counted} of the logs that this compile was given again. */
-  private final Set<Integer> givenAgain = new HashSet<>();
-
-  private final List<LogFile> newLogs = new ArrayList<>();
-
-  /** Why the counts of some log no longer hold. */
-  private @Nullable String outdated;
-
-  private IncrementalPlan(IngestCheckpoint earlier) {
+  private IncrementalPlan(IngestCheckpoint earlier, LogMatcher logs) {
     this.earlier = earlier;
-    this.counted = new ArrayList<>(earlier.logs());
+    this.logs = logs;
   }
 
-  /** A file whose name, size and date are unchanged is not opened. Others are known by content. */
   public static IncrementalPlan of(
       IngestCheckpoint earlier, List<LogFile> files, Configuration hadoop) {
-    IncrementalPlan plan = new IncrementalPlan(earlier);
-    Map<LogFile, Integer> positions = new HashMap<>();
-    for (int i = 0; i < plan.counted.size(); i++) {
-      positions.put(plan.counted.get(i).file(), i);
-    }
-    List<LogFile> unknown = new ArrayList<>();
-    for (LogFile file : files) {
-      Integer position = positions.get(file);
-      if (file.isTopic()) {
-        plan.newLogs.add(file);
-      } else if (file.isTable()) {
-        plan.classifyTable(file);
-      } else if (position == null) {
-        unknown.add(file);
-      } else {
-        plan.givenAgain.add(position);
-      }
-    }
-    for (int from = 0; from < unknown.size(); from += FINGERPRINTS_HELD) {
-      Parallel.map(
-              unknown.subList(from, Math.min(unknown.size(), from + FINGERPRINTS_HELD)),
-              file -> LogFingerprint.read(file, hadoop))
-          .forEach(plan::classify);
-    }
-    return plan;
+    LogMatcher logs = new LogMatcher(earlier.logs());
+    logs.match(files, new HadoopLogOpener(hadoop));
+    return new IncrementalPlan(earlier, logs);
   }
 
-  /** The logs that the counts hold, under the names that they have now. */
+  /**
+   * The logs that the counts hold and that are not read again, under the names that they have now.
+   */
   public List<CountedLog> countedLogs() {
-    return counted;
+    return logs.kept();
   }
 
-  /** The new files and every topic. The offsets say which of a topic's records are new. */
+  /**
+   * The new and the grown files, and every topic. The offsets say which of a topic's records are
+   * new.
+   */
   public List<LogFile> newLogs() {
-    return newLogs;
+    return logs.toRead().keySet().stream().sorted(Comparator.comparing(LogFile::uri)).toList();
   }
 
-  /** How many of the counted files were given again. */
+  /** For each of those, the position before which its rows are already counted. */
+  public Map<LogFile, Long> positions() {
+    return logs.toRead();
+  }
+
+  /** How many of the counted files were given again, with nothing new in them. */
   public int givenAgain() {
-    return givenAgain.size();
+    return logs.passedOver();
   }
 
   /**
@@ -83,12 +56,12 @@ public final class IncrementalPlan {
    * so with a topic, which may have dropped or compacted what was counted.
    */
   public boolean canRebuild() {
-    return givenAgain.size() == counted.size() && earlier.offsets().isEmpty();
+    return logs.foundAll() && earlier.offsets().isEmpty();
   }
 
   /**
    * Why adding to the counts would not give the answers of a full compile; null if it would. Throws
-   * if there is such a reason and the logs for a full compile are not all there.
+   * if there is a grave reason and the logs for a full compile are not all there.
    *
    * @param until the first moment that this compile does not count
    */
@@ -100,10 +73,12 @@ public final class IncrementalPlan {
               + conflict
               + "; undo that, or compile all the logs without --incremental");
     }
-    boolean readOtherwise = !earlier.settings().reading().equals(settings.reading());
-    return conflict == null && readOtherwise && canRebuild()
-        ? "the reading options have changed"
-        : conflict;
+    if (conflict != null || !canRebuild()) {
+      return conflict;
+    }
+    return earlier.settings().reading().equals(settings.reading())
+        ? logs.inexact()
+        : "the reading options have changed";
   }
 
   private @Nullable String conflict(CountSettings settings, long until) {
@@ -111,44 +86,6 @@ public final class IncrementalPlan {
     if (changed != null) {
       return changed;
     }
-    if (until < earlier.now()) {
-      return "--as-of is before that of the live base";
-    }
-    return outdated;
-  }
-
-  private void classify(LogFingerprint log) {
-    for (int i = 0; i < counted.size(); i++) {
-      if (counted.get(i).isSameAs(log) && (counted.get(i).timed() || !givenAgain.contains(i))) {
-        if (givenAgain.add(i)) {
-          counted.set(i, counted.get(i).movedTo(log.file()));
-        }
-        return;
-      }
-    }
-    for (int i = 0; i < counted.size(); i++) {
-      if (counted.get(i).hasGrownInto(log) && givenAgain.add(i)) {
-        outdated = log.file().uri() + " has changed since it was counted";
-        return;
-      }
-    }
-    newLogs.add(log.file());
-  }
-
-  /** A table is never added to its own counts, which would keep the rows that it has deleted. */
-  private void classifyTable(LogFile file) {
-    TableAddress table = TableAddress.of(file);
-    boolean known = false;
-    for (int i = 0; i < counted.size(); i++) {
-      if (table.holds(counted.get(i).file())) {
-        givenAgain.add(i);
-        known = true;
-      }
-    }
-    if (known) {
-      outdated = "rows may have been deleted from " + table;
-    } else {
-      newLogs.add(file);
-    }
+    return until < earlier.now() ? "--as-of is before that of the live base" : logs.outdated();
   }
 }

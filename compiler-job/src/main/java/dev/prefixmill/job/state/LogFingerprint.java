@@ -1,84 +1,126 @@
 package dev.prefixmill.job.state;
 
-import dev.prefixmill.error.Failure;
-import dev.prefixmill.job.ingest.Logs;
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import dev.prefixmill.job.ingest.format.Encodings;
+import dev.prefixmill.job.ingest.source.GunzipStream;
 import dev.prefixmill.job.ingest.source.LogFile;
-import java.io.ByteArrayOutputStream;
-import java.io.EOFException;
+import dev.prefixmill.job.ingest.source.LogOpener;
+import dev.prefixmill.job.ingest.source.SafeText;
+import dev.prefixmill.job.ingest.source.UnreadableLogException;
+import java.io.BufferedInputStream;
 import java.io.IOException;
 import java.io.InputStream;
-import java.net.URI;
+import java.io.OutputStream;
+import java.util.Arrays;
 import java.util.HashMap;
 import java.util.Map;
-import java.util.zip.GZIPInputStream;
-import java.util.zip.ZipException;
 import org.apache.commons.codec.digest.MurmurHash3;
-import org.apache.hadoop.conf.Configuration;
-import org.apache.hadoop.fs.FSDataInputStream;
-import org.apache.hadoop.fs.Path;
+import org.apache.commons.io.IOUtils;
 
-/** The first bytes of a log and its length, both as they are once it is unzipped. */
+/**
+ * What identifies a log whatever it is called: the first bytes of its content and its length, once
+ * unzipped.
+ */
 final class LogFingerprint {
-  private static final int BYTES = 64 << 10;
-  private static final int SMALLEST_GZIP = 18;
+  private static final int HEAD_BYTES = 64 << 10;
+  private static final int TAIL_BYTES = 256;
+
+  /**
+   * The content around a position.
+   *
+   * @param tail a hash of the bytes before it
+   * @param continuesLine whether the byte at it is other than a line end
+   */
+  record Probe(long length, long tail, boolean continuesLine) {}
 
   private final LogFile file;
-  private final long length;
-  private final byte[] bytes;
+  private final LogOpener opener;
+  private final boolean gzipped;
+  private final byte[] head;
   private final Map<Integer, Long> hashes = new HashMap<>();
+  private final Map<Long, Probe> probes = new HashMap<>();
 
-  private LogFingerprint(LogFile file, long length, byte[] bytes) {
+  private LogFingerprint(LogFile file, LogOpener opener, boolean gzipped, byte[] head) {
     this.file = file;
-    this.length = length;
-    this.bytes = bytes;
+    this.opener = opener;
+    this.gzipped = gzipped;
+    this.head = head;
   }
 
-  static LogFingerprint read(LogFile file, Configuration hadoop) {
-    Path path = new Path(URI.create(file.uri()));
-    try (FSDataInputStream in = Logs.fileSystem(path, hadoop).open(path)) {
-      byte[] start = in.readNBytes((int) Math.min(BYTES, file.size()));
-      if (start.length < SMALLEST_GZIP || start[0] != 0x1F || start[1] != (byte) 0x8B) {
-        return new LogFingerprint(file, file.size() & 0xFFFFFFFFL, start);
+  static LogFingerprint read(LogFile file, LogOpener opener) {
+    try (InputStream raw = new BufferedInputStream(opener.open(file, 0))) {
+      raw.mark(2);
+      boolean gzipped = Encodings.startsWith(raw.readNBytes(2), 0, 0x1F, 0x8B);
+      raw.reset();
+      InputStream in = gzipped ? new GunzipStream(raw) : raw;
+      byte[] head = in.readNBytes(HEAD_BYTES);
+      // A writer that keeps its place in a truncated file leaves NULs there, which all such logs
+      // share.
+      while (head.length == HEAD_BYTES && Arrays.equals(head, new byte[HEAD_BYTES])) {
+        head = in.readNBytes(HEAD_BYTES);
       }
-      in.seek(file.size() - Integer.BYTES);
-      long length = Integer.toUnsignedLong(Integer.reverseBytes(in.readInt()));
-      in.seek(0);
-      return new LogFingerprint(file, length, unzipped(in));
-    } catch (IOException e) {
-      throw new Failure(
-          "cannot read " + path + " (" + e.getMessage() + "); check its permissions", e);
+      return new LogFingerprint(file, opener, gzipped, head);
+    } catch (IOException | UnreadableLogException e) {
+      throw SafeText.readFailure(file, e);
     }
-  }
-
-  private static byte[] unzipped(InputStream zipped) throws IOException {
-    ByteArrayOutputStream head = new ByteArrayOutputStream();
-    try (InputStream in = new GZIPInputStream(zipped)) {
-      byte[] block = new byte[BYTES];
-      for (int read = 0; read >= 0 && head.size() < BYTES; ) {
-        read = in.read(block, 0, BYTES - head.size());
-        head.write(block, 0, Math.max(0, read));
-      }
-    } catch (EOFException | ZipException damaged) {
-      // The log reader reports the damage; what came before it still identifies the file.
-    }
-    return head.toByteArray();
   }
 
   LogFile file() {
     return file;
   }
 
-  /** Modulo 2^32. */
-  long length() {
-    return length;
+  boolean isGzipped() {
+    return gzipped;
   }
 
-  /** How many bytes of the head there are. */
-  int size() {
-    return bytes.length;
+  int headLength() {
+    return head.length;
   }
 
   long hash(int firstBytes) {
-    return hashes.computeIfAbsent(firstBytes, n -> MurmurHash3.hash128x64(bytes, 0, n, 0)[0]);
+    return hashes.computeIfAbsent(firstBytes, n -> MurmurHash3.hash128x64(head, 0, n, 0)[0]);
+  }
+
+  /**
+   * Whether it may be a log whose positions count its own bytes: lines of UTF-8, and no document.
+   */
+  boolean looksLikeLines() {
+    String start = new String(head, 0, Math.max(0, head.length - 3), UTF_8);
+    return !start.matches("(?s)\\W?\\s*(\\[\\s*[{\"]|\\{\\s*\\n|<|PK|PAR1).*")
+        && start.indexOf(0) < 0
+        && start.chars().filter(c -> c == 0xFFFD).count() < 2;
+  }
+
+  /** Looks at a position of the content. That means unzipping all of a gzipped file. */
+  Probe probe(long position) {
+    return probes.computeIfAbsent(position, at -> probe(file, at));
+  }
+
+  /** The length of what the first bytes of this gzipped file unzip to. */
+  long unzippedLength(long zippedBytes) {
+    return probe(new LogFile(file.uri(), zippedBytes, 0), 0).length;
+  }
+
+  private Probe probe(LogFile listed, long position) {
+    long from = Math.max(0, position - TAIL_BYTES);
+    if (!gzipped && position > listed.size()) {
+      return new Probe(listed.size(), 0, false);
+    }
+    try (InputStream in =
+        gzipped ? new GunzipStream(opener.open(listed, 0)) : opener.open(listed, from)) {
+      IOUtils.skip(in, gzipped ? from : 0);
+      byte[] tail = in.readNBytes((int) (position - from));
+      int next = in.read();
+      long length = listed.size();
+      if (in instanceof GunzipStream content) {
+        content.transferTo(OutputStream.nullOutputStream());
+        length = content.position();
+      }
+      return new Probe(
+          length, MurmurHash3.hash128x64(tail)[0], next >= 0 && next != '\n' && next != '\r');
+    } catch (IOException | UnreadableLogException e) {
+      throw SafeText.readFailure(file, e);
+    }
   }
 }

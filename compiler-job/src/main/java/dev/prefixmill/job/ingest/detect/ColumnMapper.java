@@ -5,7 +5,6 @@ import dev.prefixmill.job.ingest.format.RawRow;
 import dev.prefixmill.job.ingest.source.SafeText;
 import dev.prefixmill.job.ingest.source.UnreadableLogException;
 import dev.prefixmill.job.ingest.value.DateOrder;
-import dev.prefixmill.job.ingest.value.NumberParser;
 import dev.prefixmill.job.ingest.value.TimeParser;
 import java.util.ArrayList;
 import java.util.EnumMap;
@@ -16,6 +15,7 @@ import java.util.Set;
 import java.util.TreeMap;
 import java.util.regex.Pattern;
 import java.util.stream.Collectors;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -25,11 +25,10 @@ import org.jspecify.annotations.Nullable;
  */
 public final class ColumnMapper {
   /** Added to the rank of a nested field such as "a.query", which fits only by its last part. */
-  private static final int NESTED_PENALTY = 10;
+  private static final int NESTED_PENALTY = 100;
 
-  private static final Pattern TIME_OF_DAY =
-      Pattern.compile("(?i)\\d{1,2}:\\d\\d(:\\d\\d([.,]\\d+)?)?\\h?([ap]m|z|[+-][\\d:]{2,5})?");
-  private static final Pattern URL_PARAMETERS =
+  private static final Pattern SMALL_NUMBER = Pattern.compile("\\d\\d?");
+  static final Pattern URL_PARAMETERS =
       Pattern.compile("((https?://|/)[^ ?]*)?\\??[\\w%\\[\\].-]+=[^ ]*");
 
   private final List<String> headings;
@@ -78,10 +77,11 @@ public final class ColumnMapper {
     if (!requestedRoles.contains(Role.QUERY)) {
       refuseUrls();
     }
+    ColumnMapping columns = new ColumnMapping(headings, roles, requestedRoles);
     if (!options.catalog()) {
-      warnOfUnusedCount();
+      warnings.addAll(UnusedColumns.warnings(columns, sample, this::argument));
     }
-    return new ColumnMapping(headings, roles, requestedRoles);
+    return columns;
   }
 
   /** Lists the headings only if none looks like data, which could be a user's id. */
@@ -137,10 +137,22 @@ public final class ColumnMapper {
       ranked.values().forEach(columns -> columns.removeIf(column -> !isTime(column)));
       ranked.values().removeIf(List::isEmpty);
     }
+    if (role == Role.TIME
+        && !options.catalog()
+        && ranked.values().stream().flatMap(List::stream).noneMatch(this::isTime)) {
+      List<Integer> parts = TimeColumns.findParts(headings, sample);
+      if (parts.size() > 1) {
+        roles.put(role, parts);
+        return;
+      }
+    }
     if (ranked.isEmpty()) {
       return;
     }
     List<Integer> best = ranked.firstEntry().getValue();
+    if (best.size() > 1 && role != Role.ITEM && role != Role.QUERY && isQualified(best.get(0))) {
+      return; // A warning will name one of them.
+    }
     if (best.size() > 1 && role == Role.ITEM && !options.catalog()) {
       warnings.add(
           "has several columns that could be the item, so none is used; --column item=NAME names one");
@@ -153,6 +165,13 @@ public final class ColumnMapper {
     // without a session id or address to fall back on would count as a new person in each row.
     roles.put(
         role, role == Role.USER ? ranked.values().stream().flatMap(List::stream).toList() : best);
+  }
+
+  private boolean isQualified(int column) {
+    RoleHint hint = hint(column);
+    return !options.catalog()
+        && hint != null
+        && hint.rank() % NESTED_PENALTY >= ColumnNames.QUALIFIED_PENALTY;
   }
 
   private boolean isFree(int column) {
@@ -196,7 +215,9 @@ public final class ColumnMapper {
         && (roles.containsKey(Role.USER) || roles.containsKey(Role.TIME))) {
       return false;
     }
-    if (role == Role.TIME && isTimeOfDay(column)) {
+    if (role == Role.TIME
+        && (TimeColumns.isTimeOfDay(sample, column)
+            || (!isSureTime(hint, column) && !isTime(column)))) {
       return false;
     }
     if (sample.mostlyArrays(column) && role != Role.RESULTS && role != Role.CLICKS) {
@@ -215,6 +236,16 @@ public final class ColumnMapper {
     return true;
   }
 
+  /**
+   * Whether the name leaves no doubt, so that values which cannot be read are an error. "Day" may
+   * number the days.
+   */
+  private boolean isSureTime(RoleHint hint, int column) {
+    return hint.rank() % NESTED_PENALTY < ColumnNames.WEAK_TIME
+        && !(TimeColumns.isDatePart(headings.get(column))
+            && sample.mostlyMatch(column, SMALL_NUMBER));
+  }
+
   private boolean isTime(int column) {
     TimeParser given =
         TimeParser.create(options.timeFormat(), DateOrder.UNKNOWN, options.timeZone());
@@ -225,24 +256,27 @@ public final class ColumnMapper {
                 given.parse(v) != TimeParser.UNREADABLE || usual.parse(v) != TimeParser.UNREADABLE);
   }
 
-  private boolean isTimeOfDay(int column) {
-    return sample.mostlyMatch(column, TIME_OF_DAY);
-  }
-
   /** If the time column holds only dates, adds the column that holds the time of day. */
   private void addTimeOfDay() {
     List<Integer> time = roles.get(Role.TIME);
     String format = options.timeFormat();
+    List<Integer> parts = TimeColumns.findParts(headings, sample);
+    if (time != null && !parts.isEmpty() && parts.get(0).equals(time.get(0))) {
+      time = parts;
+      roles.put(Role.TIME, parts);
+    }
     if (time == null
+        || (time.equals(parts) && parts.size() != 3)
         || (format != null && TimeParser.isPattern(format) && !format.contains("mm"))
-        || sample.values(time.get(0)).stream().anyMatch(v -> v.contains(":") || !isDay(v))) {
+        || (time.size() == 1
+            && sample.values(time.get(0)).stream().anyMatch(v -> v.contains(":") || !isDay(v)))) {
       return;
     }
     for (int column = 0; column < headings.size(); column++) {
       if (isFree(column)
           && ColumnNames.suggests(headings.get(column), Role.TIME)
-          && isTimeOfDay(column)) {
-        roles.put(Role.TIME, List.of(time.get(0), column));
+          && TimeColumns.isTimeOfDay(sample, column)) {
+        roles.put(Role.TIME, Stream.concat(time.stream(), Stream.of(column)).toList());
         return;
       }
     }
@@ -262,25 +296,6 @@ public final class ColumnMapper {
           "holds URL parameters, not queries, in "
               + SafeText.quote(headings.get(query))
               + "; name the right column with --column query=NAME, or use the access log itself");
-    }
-  }
-
-  private void warnOfUnusedCount() {
-    if (requestedRoles.contains(Role.COUNT)
-        || List.of(Role.COUNT, Role.USER, Role.TIME).stream().anyMatch(roles::containsKey)) {
-      return;
-    }
-    for (int column = 0; column < headings.size(); column++) {
-      List<String> values = isFree(column) ? sample.values(column) : List.of();
-      if (!values.isEmpty()
-          && values.stream().allMatch(v -> NumberParser.parse(v, NumberParser.NO_MARK) >= 0)) {
-        warnings.add(
-            "has no count column, so each row is one search; if column "
-                + (column + 1)
-                + " counts searches, give --column count="
-                + (column + 1));
-        return;
-      }
     }
   }
 

@@ -1,6 +1,5 @@
 package dev.prefixmill.job.ingest.detect;
 
-import dev.prefixmill.job.ingest.format.RawRow;
 import dev.prefixmill.job.ingest.source.SafeText;
 import java.io.Serializable;
 import java.util.ArrayList;
@@ -13,8 +12,8 @@ import java.util.stream.IntStream;
  * Which columns of a log fill which role.
  *
  * @param headings the name of each column, which is empty in a file without a header
- * @param roles the column indexes of each role. The time has two when the date and the time of day
- *     are in separate columns. The user may have several, and the first that has a value is used.
+ * @param roles the column indexes of each role. The time may have several, as {@link TimeColumns}
+ *     says. The user may have several, and the first that has a value is used.
  * @param requestedRoles the roles that {@code --column} settled for this log
  */
 public record ColumnMapping(
@@ -38,21 +37,8 @@ public record ColumnMapping(
     return roles.values().stream().anyMatch(columns -> columns.contains(column));
   }
 
-  /** The column with the time of day, or -1 if the time's first column holds that too. */
-  public int timeOfDayColumn() {
-    return indexesOf(Role.TIME).size() > 1 ? indexesOf(Role.TIME).get(1) : -1;
-  }
-
-  /** The text of a row's time, with the date and the time of day joined if they are apart. */
-  public String timeText(RawRow row) {
-    return timeText(row, indexOf(Role.TIME), timeOfDayColumn());
-  }
-
-  /**
-   * As {@link #timeText(RawRow)}, for a caller that has looked the columns up once for all rows.
-   */
-  public static String timeText(RawRow row, int date, int timeOfDay) {
-    return timeOfDay < 0 ? row.cell(date) : row.cell(date) + " " + row.cell(timeOfDay);
+  public TimeColumns time() {
+    return new TimeColumns(headings, indexesOf(Role.TIME));
   }
 
   /** The headings, with those of unused columns left empty. */

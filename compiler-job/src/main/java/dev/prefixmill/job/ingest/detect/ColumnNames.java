@@ -7,13 +7,16 @@ import java.util.HashMap;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
+import java.util.Set;
 import java.util.function.IntPredicate;
+import java.util.regex.Pattern;
+import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
 /**
- * The dictionary of usual column names for each role. Names are compared without case, accents,
- * spaces or punctuation.
+ * Looks headings up in the {@link Vocabulary}. Names are compared without case, accents, spaces or
+ * punctuation.
  */
 public final class ColumnNames {
   /** The role that a name suggests. The lower the rank, the more certain that is. */
@@ -23,95 +26,38 @@ public final class ColumnNames {
   static final int WEAK_COUNT = 2;
 
   /** A name of this rank or above, alone on a line, is more likely a query than a header. */
-  static final int WEAK_QUERY = 2;
+  static final int WEAK_QUERY = 3;
 
-  private static final String FORWARDED_FOR = "xforwardedfor httpxforwardedfor";
+  /** A name of this rank or above is taken for the time only if its values are times. */
+  static final int WEAK_TIME = 3;
+
+  private static final int RANKS = 10;
+
+  /** Added to the rank of a name that has a qualifier beside it. */
+  static final int QUALIFIED_PENALTY = 5;
+
+  private static final Pattern WORD_BREAK =
+      Pattern.compile("[^\\p{L}\\p{N}]+|(?<=\\p{Ll})(?=\\p{Lu})");
+  private static final Set<String> QUALIFIERS = Vocabulary.headings("qualifier");
 
   private static final Map<String, RoleHint> HINTS = new HashMap<>();
   private static final Map<String, RoleHint> CATALOG_HINTS = new HashMap<>();
 
   static {
-    // In a User Behavior Insights (UBI) record, "query" is the search engine's own request.
-    ranks(
-        Role.QUERY,
-        "userquery",
-        "query queries searchquery searchqueries searchterm searchterms keyword keywords"
-            + " searchkeyword searchkeywords topqueries topsearches querytext searchtext"
-            + " searchphrase searchstring querystring queryterm originalquery rawquery"
-            + " sitesearchkeyword suchbegriff suchbegriffe suchanfrage suchwort"
-            + " haufigstesuchanfragen termederecherche requete terminodebusqueda consulta"
-            + " termodepesquisa zoekterm 検索キーワード 搜索词 关键词",
-        "q search term terms phrase kw",
-        "label text");
-    ranks(
-        Role.TIME,
-        "time timestamp datetime ts querytime searchtime eventtime eventtimestamp createdat"
-            + " searchedat occurredat loggedat timeiso8601 epoch unixtime timems timestampms"
-            + " zeit zeitstempel uhrzeit",
-        "date day eventdate searchdate querydate datadate dt created datehour datehourandminute"
-            + " datum fecha",
-        "hour week month");
-    ranks(
-        Role.USER,
-        "user userid uid username customerid accountid memberid anonid userhash",
-        "clientid visitorid visitor userpseudoid anonymousid idvisitor deviceid distinctid"
-            + " cookieid usertoken",
-        "session sessionid visitid idvisit",
-        FORWARDED_FOR,
-        "ip ipaddress clientaddress clientip userip remoteaddr remoteip");
-    ranks(
-        Role.COUNT,
-        "count counts searches searchcount querycount totaluniquesearches uniquesearches"
-            + " totalsearches numsearches numberofsearches eventcount frequency freq cnt"
-            + " occurrences searchvolume anzahl haufigkeit ereignisanzahl",
-        "impressions impressionen nbvisits",
-        "n total volume hits nbhits times weight popularity",
-        "visits sessions",
-        "users totalusers activeusers uniqueusers visitors uniquevisitors");
-    ranks(Role.CLICKS, "clicks click clicked clickcount numclicks totalclicks urlclicks klicks");
-    ranks(
-        Role.RESULTS,
-        "results resultcount resultscount numresults nresults numberofresults totalresults"
-            + " resultstotal resultsfound searchresults numfound totalhits treffer",
-        "queryresponsehitids");
-    ranks(Role.CONTEXT, "context");
-    ranks(
-        Role.ITEM,
-        "item",
-        "clickeditem clickeditemid",
-        "itemid",
-        "clickedproductid clickedsku clickedid",
-        "productid",
-        "sku",
-        "objectid documentid docid");
-    catalog(
-        Role.QUERY,
-        "title producttitle itemtitle productname itemname name titel titre titulo headline query");
-    catalog(Role.ITEM, "id itemid productid sku objectid item");
-    catalog(Role.COUNT, "weight");
-    catalog(Role.CONTEXT, "context");
-    catalog(Role.URL, "url link producturl permalink href");
-    catalog(Role.IMAGE, "image imageurl imagelink imagesrc thumbnail picture img");
-  }
-
-  private ColumnNames() {}
-
-  /** Registers the names of a role. Each argument holds the names of one rank, from 0 up. */
-  private static void ranks(Role role, String... ranks) {
-    for (int rank = 0; rank < ranks.length; rank++) {
-      for (String name : ranks[rank].split(" ", -1)) {
-        HINTS.put(normalize(name), new RoleHint(role, rank));
+    for (Role role : Role.values()) {
+      for (int rank = 0; rank < RANKS; rank++) {
+        for (String name : Vocabulary.headings(role + " " + rank)) {
+          HINTS.putIfAbsent(name, new RoleHint(role, rank));
+        }
+      }
+      List<String> ranked = Vocabulary.names("catalog " + role);
+      for (int rank = 0; rank < ranked.size(); rank++) {
+        CATALOG_HINTS.putIfAbsent(normalize(ranked.get(rank)), new RoleHint(role, rank));
       }
     }
   }
 
-  /** Registers the names of a role in a catalogue, best first. */
-  private static void catalog(Role role, String names) {
-    String[] ranked = names.split(" ", -1);
-    for (int rank = 0; rank < ranked.length; rank++) {
-      CATALOG_HINTS.put(ranked[rank], new RoleHint(role, Math.min(rank, 9)));
-    }
-  }
+  private ColumnNames() {}
 
   /** The hint of a heading in a log or in a catalogue, whichever is being read. */
   static @Nullable RoleHint hint(String heading, ReadOptions options) {
@@ -120,7 +66,42 @@ public final class ColumnNames {
 
   public static @Nullable RoleHint hint(String heading) {
     // "% Searches" is a share, not a count.
-    return heading.length() > 60 || heading.contains("%") ? null : HINTS.get(normalize(heading));
+    if (heading.length() > 60 || heading.contains("%")) {
+      return null;
+    }
+    RoleHint whole = HINTS.get(normalize(heading));
+    return whole != null || heading.contains(".") ? whole : qualified(heading);
+  }
+
+  /**
+   * A time or a user under a longer name, such as "Search Timestamp". It ranks after every plain
+   * name.
+   */
+  private static @Nullable RoleHint qualified(String heading) {
+    RoleHint core =
+        HINTS.get(
+            words(heading).stream()
+                .filter(word -> !QUALIFIERS.contains(word))
+                .collect(Collectors.joining()));
+    return core != null && (core.role == Role.TIME || core.role == Role.USER)
+        ? new RoleHint(core.role, core.rank + QUALIFIED_PENALTY)
+        : null;
+  }
+
+  /** The normalized words of a heading, which may be joined as in searchTime. */
+  static List<String> words(String heading) {
+    return WORD_BREAK
+        .splitAsStream(heading)
+        .map(ColumnNames::normalize)
+        .filter(word -> !word.isEmpty())
+        .toList();
+  }
+
+  /** Whether a column may be used, or be worth a warning, to judge by its name alone. */
+  public static boolean mayMatter(String heading) {
+    return hint(heading) != null
+        || TimeColumns.isDatePart(heading)
+        || words(heading).stream().anyMatch(HINTS::containsKey);
   }
 
   public static boolean isForwardedFor(String heading) {

@@ -3,6 +3,8 @@ package dev.prefixmill.job.ingest.detect;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import dev.prefixmill.job.ingest.format.Encodings;
+import dev.prefixmill.job.ingest.format.LogFormat;
+import dev.prefixmill.job.ingest.format.MarkupWorkbook;
 import dev.prefixmill.job.ingest.format.RowSource;
 import dev.prefixmill.job.ingest.source.LogFile;
 import dev.prefixmill.job.ingest.source.LogOpener;
@@ -116,11 +118,14 @@ public final class FileDetector {
     byte[] head = head(source);
     boolean zip = Encodings.startsWith(head, 0, 'P', 'K', 3, 4);
     if (zip) {
-      return SheetSelector.select(source, opener, options, warnings);
+      return SheetSelector.select(source, true, opener, options, warnings);
     }
     source = RowSource.ofText(file, gzipped, charset(head));
-    SniffedTable table =
-        FormatSniffer.sniff(source, source.isUtf8() ? head : head(source), options);
+    head = source.isUtf8() ? head : head(source);
+    if (options.format() != LogFormat.LINES && MarkupWorkbook.isMarkup(head)) {
+      return SheetSelector.select(source, false, opener, options, warnings);
+    }
+    SniffedTable table = FormatSniffer.sniff(source, head, options);
     if (table == null) {
       return List.of();
     }

@@ -1,10 +1,11 @@
 package dev.prefixmill.job.ingest.detect;
 
+import static java.nio.charset.StandardCharsets.ISO_8859_1;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import com.fasterxml.jackson.jr.ob.JSON;
-import dev.prefixmill.job.ingest.format.CombinedLogParser;
 import dev.prefixmill.job.ingest.format.FormatSpec;
+import dev.prefixmill.job.ingest.format.JsonCollection;
 import dev.prefixmill.job.ingest.format.JsonRecordParser;
 import dev.prefixmill.job.ingest.format.LineParser;
 import dev.prefixmill.job.ingest.format.LineReader;
@@ -12,10 +13,13 @@ import dev.prefixmill.job.ingest.format.LineRowReader;
 import dev.prefixmill.job.ingest.format.LogFormat;
 import dev.prefixmill.job.ingest.format.PlainLineParser;
 import dev.prefixmill.job.ingest.format.RawRow;
+import dev.prefixmill.job.ingest.format.RequestLayout;
 import dev.prefixmill.job.ingest.format.RowSource;
 import dev.prefixmill.job.ingest.format.SearchPages;
 import dev.prefixmill.job.ingest.format.SearchRequestFilter;
 import dev.prefixmill.job.ingest.format.SkipReason;
+import dev.prefixmill.job.ingest.format.SlowLogParser;
+import dev.prefixmill.job.ingest.format.SolrLogParser;
 import dev.prefixmill.job.ingest.format.UniqLineParser;
 import dev.prefixmill.job.ingest.format.W3cLogParser;
 import dev.prefixmill.job.ingest.source.UnreadableLogException;
@@ -34,14 +38,12 @@ public final class FormatSniffer {
   private record SampledLine(String text, long offset, long linesAbove) {}
 
   private static final int SAMPLED_LINES = 200;
+  private static final int CHECKED_LINES = 1000;
   private static final byte[] DELIMITERS = {'\t', ';', ',', '|'};
   private static final Pattern JSON_START =
       Pattern.compile("\\[?\\s*(\\{\\s*)?(\"|$)|\\[\\s*]|\\{}");
   private static final Pattern COUNTED = Pattern.compile(" *[1-9]\\d*([ \t]|$)");
   private static final Pattern TABLE_NAME = Pattern.compile("(?i).*\\.(csv|tsv)(\\.gz)?");
-  private static final Pattern NOT_A_QUERY =
-      Pattern.compile(
-          "^\\W?\\d{4}-\\d\\d-\\d\\d|\\d:\\d\\d:\\d\\d| HTTP/\\d|^\\s*<[a-zA-Z/?!]|^\\{");
 
   private final RowSource file;
   private final byte[] head;
@@ -62,15 +64,15 @@ public final class FormatSniffer {
    */
   public static @Nullable SniffedTable sniff(RowSource file, byte[] head, ReadOptions options)
       throws IOException {
-    List<SampledLine> lines = sampleLines(head);
+    List<SampledLine> lines = sampleLines(head, SAMPLED_LINES);
     return lines.isEmpty() ? null : new FormatSniffer(file, head, lines, options).findTable();
   }
 
   /** The first lines that are not blank. An overlong line is kept with an empty text. */
-  private static List<SampledLine> sampleLines(byte[] head) throws IOException {
+  private static List<SampledLine> sampleLines(byte[] head, int most) throws IOException {
     List<SampledLine> lines = new ArrayList<>();
     LineReader all = linesOf(head);
-    for (long at = 0; lines.size() < SAMPLED_LINES && all.next(); at = all.offset()) {
+    for (long at = 0; lines.size() < most && all.next(); at = all.offset()) {
       String text = all.text();
       if (all.isOverlong() || !(text.isBlank() || text.startsWith("```"))) {
         lines.add(new SampledLine(StringUtils.left(text, 8192), at, all.number() - 1));
@@ -94,8 +96,13 @@ public final class FormatSniffer {
       case JSON -> json();
       case LINES -> plainText(false);
       case UNIQ -> plainText(true);
-      case ACCESS -> accessLog(List.of());
-      case W3C -> accessLog(w3cFields(true));
+      case ACCESS ->
+          isJson()
+              ? json()
+              : accessLog(Objects.requireNonNullElse(textLayout(), new RequestLayout.Combined()));
+      case W3C -> accessLog(new RequestLayout.W3c(w3cFields(true)));
+      case SOLR -> engineLog(new FormatSpec.SolrLog());
+      case SLOWLOG -> engineLog(new FormatSpec.SlowLog());
       case PARQUET, XLSX ->
           throw new UnreadableLogException(
               "is text, not " + format + "; leave out --format or correct it");
@@ -104,15 +111,20 @@ public final class FormatSniffer {
 
   private SniffedTable guessFormat() throws IOException {
     if (!w3cFields(false).isEmpty()) {
-      return accessLog(w3cFields(false));
+      return accessLog(new RequestLayout.W3c(w3cFields(false)));
+    }
+    if (has(SlowLogParser.SIGN, "took_millis") || has(SlowLogParser.SIGN, "slowlog")) {
+      return engineLog(new FormatSpec.SlowLog());
     }
     if (isJson()) {
       return json();
     }
-    if (shareParsedBy(
-            new CombinedLogParser(new SearchRequestFilter(List.of(), SearchPages.ALL, null)))
-        > 0.5) {
-      return accessLog(List.of());
+    RequestLayout layout = textLayout();
+    if (layout != null) {
+      return accessLog(layout);
+    }
+    if (has(SolrLogParser.SIGN, "QTime=") || has(SolrLogParser.SIGN, " o.a.s.")) {
+      return engineLog(new FormatSpec.SolrLog());
     }
     List<SampledLine> counted =
         lines.stream().filter(l -> COUNTED.matcher(l.text).lookingAt()).toList();
@@ -131,14 +143,8 @@ public final class FormatSniffer {
           "has a number at the start of its lines; give --format uniq if that is a count, or"
               + " --format lines if it is part of the query");
     }
-    long unlikeQueries =
-        lines.stream().filter(l -> l.text.isEmpty() || NOT_A_QUERY.matcher(l.text).find()).count();
-    if (found.headings().size() == 1 && unlikeQueries * 2 > lines.size()) {
-      throw new UnreadableLogException(
-          lines.get(0).text.isEmpty()
-              ? "has lines over 1 MB; save it with one record a line"
-              : "is in no known log format; name one with --format (lines, if each line is one"
-                  + " query)");
+    if (found.headings().size() == 1) {
+      LinesCheck.check(sampleLines(head, CHECKED_LINES).stream().map(SampledLine::text).toList());
     }
     return found;
   }
@@ -159,21 +165,36 @@ public final class FormatSniffer {
         counted ? UniqLineParser.HEADINGS : PlainLineParser.HEADINGS);
   }
 
-  private SniffedTable accessLog(List<String> fields) {
-    String given = options.param();
-    List<String> params =
-        given == null
-            ? SearchRequestFilter.USUAL_PARAMS
-            : List.of(given.strip().split(" *, *", -1));
-    // An access log is ASCII, so --encoding describes the escaped bytes in its URLs.
-    boolean ascii = !file.charset().startsWith("UTF-16") && !file.charset().startsWith("UTF-32");
-    List<String> names =
-        params.stream().map(param -> param.substring(param.indexOf('?') + 1)).distinct().toList();
-    SearchPages pages = Objects.requireNonNullElse(SearchPages.namedIn(params), SearchPages.ALL);
-    FormatSpec spec = new FormatSpec.AccessLog(fields, names, pages, options.encoding());
-    return new SniffedTable(
-        new RowSource(file.file(), file.gzipped(), ascii ? "UTF-8" : file.charset(), spec, 0, 0),
-        SearchRequestFilter.HEADINGS);
+  private SniffedTable accessLog(RequestLayout layout) {
+    return AccessLogs.table(file, layout, options);
+  }
+
+  private @Nullable RequestLayout textLayout() throws IOException {
+    for (RequestLayout layout :
+        List.of(new RequestLayout.Combined(), new RequestLayout.LoadBalancer())) {
+      if (shareParsedBy(layout.parser(new SearchRequestFilter(List.of(), SearchPages.ALL, null)))
+          > 0.5) {
+        return layout;
+      }
+    }
+    return null;
+  }
+
+  private SniffedTable engineLog(FormatSpec spec) {
+    return new SniffedTable(file.with(spec), SolrLogParser.HEADINGS);
+  }
+
+  /**
+   * Whether any line of the head with a word in it has a sign. An engine's requests may lie far
+   * down among its other lines.
+   */
+  private boolean has(Pattern sign, String word) {
+    String text = new String(head, ISO_8859_1);
+    return text.contains(word)
+        && text.lines()
+            .filter(line -> line.contains(word))
+            .limit(SAMPLED_LINES)
+            .anyMatch(line -> sign.matcher(StringUtils.left(line, 8192)).find());
   }
 
   private List<String> w3cFields(boolean required) {
@@ -243,7 +264,8 @@ public final class FormatSniffer {
         text.contains("}{\"") && shareParsedBy(JsonRecordParser.ofFields(List.of())) == 0;
     return new SniffedTable(
         head[at] == '[' || opensOnly || runTogether
-            ? file.startingAt(new FormatSpec.JsonDocument(List.of()), at, first.linesAbove)
+            ? file.startingAt(
+                new FormatSpec.JsonDocument(List.of(), JsonCollection.TOP), at, first.linesAbove)
             : file.with(new FormatSpec.JsonLines(List.of())),
         List.of());
   }

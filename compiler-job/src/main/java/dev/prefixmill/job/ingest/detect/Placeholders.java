@@ -1,57 +1,24 @@
 package dev.prefixmill.job.ingest.detect;
 
+import dev.prefixmill.text.SurfaceForm;
 import java.util.Locale;
 import java.util.Set;
+import java.util.regex.Pattern;
 
 /**
  * Recognizes the labels that analytics reports and URL templates put in place of a query, such as
  * "(not set)" and "Total".
  */
 public final class Placeholders {
-  private static final Set<String> MARKED =
-      Set.of(
-          "(other)",
-          "(others)",
-          "(not set)",
-          "(not provided)",
-          "(none)",
-          "(unknown)",
-          "(empty)",
-          "(blank)",
-          "(total)",
-          "(andere)",
-          "(sonstige)",
-          "(nicht festgelegt)",
-          "(autre)",
-          "(autres)",
-          "(non défini)",
-          "(otros)",
-          "(sin establecer)",
-          "[object object]",
-          "{search_term_string}",
-          "{search_term}",
-          "{searchterms}",
-          "\\n");
-
-  /** Matomo's labels. People search for such words too, so they are skipped only in its reports. */
-  private static final Set<String> MATOMO = Set.of("others", "keyword not defined");
-
-  private static final Set<String> SURE_TOTALS =
-      Set.of("grand total", "subtotal", "total:", "totals:", "gesamtergebnis", "total général");
-  private static final Set<String> TOTALS =
-      Set.of(
-          "total",
-          "totals",
-          "sum",
-          "summe",
-          "gesamt",
-          "insgesamt",
-          "totale",
-          "totaal",
-          "合计",
-          "合計",
-          "总计",
-          "итого");
+  private static final Set<String> MARKED = Set.copyOf(Vocabulary.names("placeholder"));
+  private static final Set<String> MATOMO = Set.copyOf(Vocabulary.names("matomo"));
+  private static final Set<String> SURE_TOTALS = Set.copyOf(Vocabulary.names("grand total"));
+  private static final Set<String> TOTALS = Set.copyOf(Vocabulary.names("total"));
+  private static final Set<String> LABEL_HEADINGS = Vocabulary.headings("query 4");
+  private static final Pattern MATOMO_HEADING =
+      Pattern.compile(
+          "(?i).*(Search Results pages|Suchergebnisseiten|Pages de résultats de recherche|Páginas de resultados de (búsqueda|pesquisa)|Pagine dei risultati).*");
+  private static final int LONGEST_TOTAL = 12;
 
   private Placeholders() {}
 
@@ -62,8 +29,8 @@ public final class Placeholders {
   public static boolean isMatomoReport(ColumnMapping columns) {
     String heading = ColumnNames.normalize(columns.headings().get(columns.indexOf(Role.QUERY)));
     return columns.has(Role.COUNT)
-        && (heading.equals("label")
-            || columns.headings().stream().anyMatch(h -> h.endsWith("Search Results pages")));
+        && ((LABEL_HEADINGS.contains(heading) && !heading.equals("text"))
+            || columns.headings().stream().anyMatch(h -> MATOMO_HEADING.matcher(h).matches()));
   }
 
   public static boolean isMatomoLabel(String text) {
@@ -71,7 +38,21 @@ public final class Placeholders {
   }
 
   public static boolean isSureTotal(String text) {
-    return SURE_TOTALS.contains(lower(text));
+    return SURE_TOTALS.contains(lower(text)) || startsWithTotal(text, ":：");
+  }
+
+  /** Whether the text is such as "Total (account)", which may also be a query. */
+  public static boolean isNamedTotal(String text) {
+    return startsWithTotal(text, "(（");
+  }
+
+  private static boolean startsWithTotal(String text, String marks) {
+    for (int i = 1; i < Math.min(text.length(), LONGEST_TOTAL); i++) {
+      if (marks.indexOf(text.charAt(i)) >= 0) {
+        return TOTALS.contains(lower(SurfaceForm.clean(text.substring(0, i))));
+      }
+    }
+    return false;
   }
 
   /** Whether the text may label a total. It may also be a query, which only its count can show. */
@@ -80,6 +61,6 @@ public final class Placeholders {
   }
 
   private static String lower(String text) {
-    return text.length() > 24 ? "" : text.toLowerCase(Locale.ROOT);
+    return text.length() > 32 ? "" : text.toLowerCase(Locale.ROOT);
   }
 }

@@ -1,5 +1,6 @@
 package dev.prefixmill.job.ingest.detect;
 
+
 import dev.prefixmill.error.Failure;
 import java.util.EnumSet;
 import java.util.Locale;
@@ -15,6 +16,10 @@ public enum Role {
   CONTEXT,
   /** The id of the item that was clicked. */
   ITEM,
+  // Only a log of User Behavior Insights has these two, which tie a click to its search.
+  QUERY_ID,
+  ACTION,
+
   // Only a catalogue has the last two. Its title is its QUERY, its id its ITEM and its weight its
   // COUNT.
   URL,

@@ -55,7 +55,7 @@ public final class SchemaReconciler {
       if (!pagesGiven && schema.source().spec() instanceof FormatSpec.AccessLog log) {
         FormatSpec chosen =
             new FormatSpec.AccessLog(
-                log.fields(),
+                log.layout(),
                 param.isEmpty() ? log.params() : param,
                 SearchPages.choose(queries),
                 log.fallbackEncoding());

@@ -1,64 +1,105 @@
 package dev.prefixmill.job.ingest.detect;
 
+import dev.prefixmill.job.ingest.detect.ColumnNames.RoleHint;
 import dev.prefixmill.job.ingest.format.FormatSpec;
 import dev.prefixmill.job.ingest.format.RawRow;
 import dev.prefixmill.job.ingest.format.RowReader;
 import dev.prefixmill.job.ingest.format.RowSource;
-import dev.prefixmill.job.ingest.format.XlsxWorkbook;
+import dev.prefixmill.job.ingest.format.Workbook;
 import dev.prefixmill.job.ingest.source.LogOpener;
 import dev.prefixmill.job.ingest.source.SafeText;
 import java.io.IOException;
 import java.io.InputStream;
 import java.util.ArrayList;
+import java.util.Comparator;
 import java.util.List;
+import java.util.Objects;
 
-/** Chooses the sheets of an xlsx workbook that hold searches, and finds the header of each. */
+/** Chooses the sheets of a workbook that hold searches, and finds the header of each. */
 final class SheetSelector {
   private SheetSelector() {}
 
   /**
-   * Returns the first sheet whose header names a query column, and any others with the same header.
-   * If there is no such sheet, it returns the first one that is not blank.
+   * A sheet, and how much it looks like a table of searches.
+   *
+   * @param rank 3 with a query column and another known one, 2 with a query column, 1 for a table
+   *     without, and 0 for anything else
+   */
+  private record Candidate(SniffedTable table, String name, int rank, long rows) {}
+
+  /**
+   * Returns the first sheet of the best rank, and any others with the same header. A cover sheet
+   * may have a title such as "Search terms", and so the first sheet with such a word will not do.
    */
   static List<SniffedTable> select(
-      RowSource source, LogOpener opener, ReadOptions options, List<String> warnings)
+      RowSource source, boolean xlsx, LogOpener opener, ReadOptions options, List<String> warnings)
       throws IOException {
-    List<SniffedTable> tables = new ArrayList<>();
-    SniffedTable fallback = null;
+    List<Candidate> sheets = new ArrayList<>();
     try (InputStream in = source.content(opener, 0);
-        XlsxWorkbook book = XlsxWorkbook.read(in)) {
+        Workbook book = source.workbook(in, xlsx)) {
       List<String> names = book.sheetNames();
       for (int i = 0; i < names.size(); i++) {
         List<RawRow> rows = new ArrayList<>();
         List<Long> starts = new ArrayList<>(List.of(0L));
         readFirstRows(book.rows(i, 0), rows, starts);
-        TableHeader named = TableHeader.withQueryColumn(rows, options);
-        TableHeader unnamed = TableHeader.ofUsualWidth(rows);
-        named =
-            named == null && unnamed == null
-                ? TableHeader.ofSingleColumn(rows, options, true)
-                : named;
-        TableHeader header = named != null ? named : unnamed;
-        if (header == null && rows.stream().allMatch(RawRow::isBlank)) {
-          continue;
-        }
-        header = header == null ? new TableHeader(0, List.of(""), 0) : header;
-        long start = starts.get(header.rowsAbove());
-        RowSource sheet = source.startingAt(new FormatSpec.XlsxSheet(i, names.get(i)), start, 0);
-        SniffedTable table = new SniffedTable(sheet, unpadded(header, named != null));
-        if (named == null) {
-          fallback = fallback == null ? table : fallback;
-        } else if (tables.isEmpty() || tables.get(0).headings().equals(table.headings())) {
-          tables.add(table);
-        } else {
-          warnings.add(
-              "has another table of queries on sheet "
-                  + SafeText.quote(names.get(i))
-                  + ", which is not read; save it as a file of its own if it should be");
+        if (!rows.stream().allMatch(RawRow::isBlank)) {
+          sheets.add(
+              judge(
+                  source.with(new FormatSpec.Sheet(xlsx, i, names.get(i))),
+                  names.get(i),
+                  rows,
+                  starts,
+                  options));
         }
       }
     }
-    return tables.isEmpty() && fallback != null ? List.of(fallback) : tables;
+    Candidate best =
+        sheets.stream()
+            .max(
+                Comparator.comparingInt(Candidate::rank)
+                    .thenComparingLong(
+                        sheet -> sheet.rank > 1 ? Math.min(1, sheet.rows) : sheet.rows))
+            .orElse(null);
+    List<SniffedTable> tables = new ArrayList<>();
+    for (Candidate sheet : sheets) {
+      if (sheet.equals(best)
+          || (best != null
+              && sheet.rank > 1
+              && sheet.table.headings().equals(best.table.headings()))) {
+        tables.add(sheet.table);
+      } else if (sheet.rank > 1) {
+        warnings.add(
+            "has another table of queries on sheet "
+                + SafeText.quote(sheet.name)
+                + ", which is not read; save it as a file of its own if it should be");
+      }
+    }
+    return tables;
+  }
+
+  private static Candidate judge(
+      RowSource sheet, String name, List<RawRow> rows, List<Long> starts, ReadOptions options) {
+    TableHeader named = TableHeader.withQueryColumn(rows, options);
+    TableHeader unnamed = TableHeader.ofUsualWidth(rows);
+    named =
+        named == null && unnamed == null ? TableHeader.ofSingleColumn(rows, options, true) : named;
+    TableHeader header =
+        named != null ? named : unnamed != null ? unnamed : new TableHeader(0, List.of(""), 0);
+    List<String> headings = unpadded(header, named != null);
+    List<RawRow> below = rows.subList(header.rowsAbove(), rows.size());
+    boolean prose = headings.size() == 1 && below.stream().limit(5).anyMatch(RawRow::isBlank);
+    long roles =
+        headings.stream()
+            .map(heading -> ColumnNames.hint(heading, options))
+            .filter(Objects::nonNull)
+            .map(RoleHint::role)
+            .distinct()
+            .count();
+    int rank = named == null || prose ? (unnamed == null ? 0 : 1) : roles > 1 ? 3 : 2;
+    SniffedTable table =
+        new SniffedTable(
+            sheet.startingAt(sheet.spec(), starts.get(header.rowsAbove()), 0), headings);
+    return new Candidate(table, name, rank, below.stream().filter(row -> !row.isBlank()).count());
   }
 
   private static List<String> unpadded(TableHeader header, boolean named) {

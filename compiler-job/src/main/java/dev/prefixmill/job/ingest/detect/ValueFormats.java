@@ -26,7 +26,8 @@ public record ValueFormats(
     DateOrder order,
     @Nullable String ambiguousDate,
     char decimalMark,
-    double minTotalCount)
+    double minTotalCount,
+    List<Subtotals> subtotals)
     implements Serializable {
 
   /**
@@ -42,7 +43,7 @@ public record ValueFormats(
             .toList();
     char mark = NumberParser.decimalMark(counts, semicolons);
     List<String> times =
-        sample.stream().map(columns::timeText).filter(time -> !time.isBlank()).toList();
+        sample.stream().map(columns.time()::text).filter(time -> !time.isBlank()).toList();
     String format = applicableFormat(times, options.timeFormat());
     DateOrder given =
         TimeParser.DAY_FIRST.equals(format)
@@ -50,12 +51,12 @@ public record ValueFormats(
             : TimeParser.MONTH_FIRST.equals(format) ? DateOrder.MONTH_FIRST : DateOrder.UNKNOWN;
     double minTotalCount = minTotalCount(sample, columns, mark);
     if (format != null && (given != DateOrder.UNKNOWN || TimeParser.isPattern(format))) {
-      return new ValueFormats(format, given, null, mark, minTotalCount);
+      return new ValueFormats(format, given, null, mark, minTotalCount, List.of());
     }
     DateOrderEvidence evidence = DateOrderEvidence.create(format);
     times.forEach(evidence::add);
     return new ValueFormats(
-        format, evidence.order(), evidence.ambiguousDate(), mark, minTotalCount);
+        format, evidence.order(), evidence.ambiguousDate(), mark, minTotalCount, List.of());
   }
 
   private static double minTotalCount(List<RawRow> sample, ColumnMapping columns, char mark) {
@@ -95,17 +96,22 @@ public record ValueFormats(
   public ValueFormats scanForDateOrder(
       RowReader rows, ColumnMapping columns, Predicate<RawRow> isData) throws IOException {
     RawRow row = new RawRow();
+    TimeColumns time = columns.time();
     DateOrderEvidence evidence = DateOrderEvidence.create(timeFormat);
     while (!evidence.isConclusive() && rows.next(row)) {
       if (isData.test(row)) {
-        evidence.add(columns.timeText(row));
+        evidence.add(time.text(row));
       }
     }
     return evidence.isConclusive() ? with(evidence.order()) : this;
   }
 
   public ValueFormats with(DateOrder settled) {
-    return new ValueFormats(timeFormat, settled, null, decimalMark, minTotalCount);
+    return new ValueFormats(timeFormat, settled, null, decimalMark, minTotalCount, subtotals);
+  }
+
+  public ValueFormats with(List<Subtotals> found) {
+    return new ValueFormats(timeFormat, order, ambiguousDate, decimalMark, minTotalCount, found);
   }
 
   public String describe() {

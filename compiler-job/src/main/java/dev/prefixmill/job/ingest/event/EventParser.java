@@ -5,6 +5,8 @@ import dev.prefixmill.job.ingest.detect.ColumnNames;
 import dev.prefixmill.job.ingest.detect.LogSchema;
 import dev.prefixmill.job.ingest.detect.Placeholders;
 import dev.prefixmill.job.ingest.detect.Role;
+import dev.prefixmill.job.ingest.detect.Subtotals;
+import dev.prefixmill.job.ingest.detect.TimeColumns;
 import dev.prefixmill.job.ingest.detect.ValueFormats;
 import dev.prefixmill.job.ingest.format.Encodings;
 import dev.prefixmill.job.ingest.format.RawRow;
@@ -35,7 +37,6 @@ public final class EventParser implements RecordParser<QueryEvent> {
   // The index of each role's column, or -1. They are fields because every row needs them.
   private final int query;
   private final int date;
-  private final int timeOfDay;
 
   private final int count;
   private final int clicks;
@@ -44,6 +45,7 @@ public final class EventParser implements RecordParser<QueryEvent> {
   private final int item;
 
   private final ValueFormats formats;
+  private final TimeColumns timeColumns;
   private final UserResolver users;
   private final TimeParser times;
   private final long latest;
@@ -55,7 +57,7 @@ public final class EventParser implements RecordParser<QueryEvent> {
     ColumnMapping columns = schema.columns();
     query = columns.indexOf(Role.QUERY);
     date = columns.indexOf(Role.TIME);
-    timeOfDay = columns.timeOfDayColumn();
+    timeColumns = columns.time();
     this.users = users;
     count = columns.indexOf(Role.COUNT);
     clicks = columns.indexOf(Role.CLICKS);
@@ -96,13 +98,21 @@ public final class EventParser implements RecordParser<QueryEvent> {
     String text = text(row, query);
     if (text.isEmpty()) {
       return skip(
-          row, mayHaveTotals && isTotal(row) ? SkipReason.PLACEHOLDER : SkipReason.NO_QUERY, -1);
+          row,
+          mayHaveTotals && (isTotal(row) || Placeholders.isSureTotal(row.cell(0)))
+              ? SkipReason.PLACEHOLDER
+              : SkipReason.NO_QUERY,
+          -1);
     }
     if (isPlaceholder(text, row)) {
       return skip(row, SkipReason.PLACEHOLDER, query);
     }
-    long time =
-        date < 0 ? QueryEvent.NO_TIME : times.parse(ColumnMapping.timeText(row, date, timeOfDay));
+    for (Subtotals subtotals : formats.subtotals()) {
+      if (subtotals.repeats(row)) {
+        return skip(row, SkipReason.PLACEHOLDER, query);
+      }
+    }
+    long time = date < 0 ? QueryEvent.NO_TIME : times.parse(timeColumns.text(row));
     if (date >= 0 && !TimeParser.isTime(time)) {
       return skip(row, SkipReason.BAD_TIME, date);
     }
@@ -179,12 +189,26 @@ public final class EventParser implements RecordParser<QueryEvent> {
     if (date >= 0 && row.startsWithDigit(date) && !mayHaveTotals) {
       return false;
     }
-    if (mayHaveTotals && Placeholders.isSureTotal(text)) {
+    if (mayHaveTotals && isLabelledTotal(text, row)) {
       return true;
     }
     return (date >= 0 || mayHaveTotals)
         && Placeholders.mayBeTotal(text)
         && (date >= 0 ? row.isEmpty(date) : row.isEmpty(count) || isTotal(row));
+  }
+
+  /** An ads report puts the label in its first column, and dashes where a total has no value. */
+  private boolean isLabelledTotal(String text, RawRow row) {
+    if (Placeholders.isSureTotal(text)
+        || text.equals("--")
+        || (date >= 0 && !row.startsWithDigit(date) && Placeholders.mayBeTotal(row.cell(date)))) {
+      return true;
+    }
+    return (query > 0
+            && !row.startsWithDigit(0)
+            && row.cell(0).indexOf(':') > 0
+            && Placeholders.isSureTotal(row.cell(0)))
+        || (Placeholders.isNamedTotal(text) && (row.cells().contains("--") || isTotal(row)));
   }
 
   private boolean isTotal(RawRow row) {

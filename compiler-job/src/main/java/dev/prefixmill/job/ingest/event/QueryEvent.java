@@ -10,7 +10,7 @@ import org.jspecify.annotations.Nullable;
  * @param time epoch milliseconds, or {@link #NO_TIME}
  * @param user who searched, as logged; it is {@link #UNNAMED} if the log has users and this row has
  *     none, and null if the log has none; never to be published or printed
- * @param count how many searches the row stands for; at least 1
+ * @param count how many searches the row stands for; 0 for a click whose search is another event
  * @param clicks how many of them led to a click, or {@link #UNKNOWN}
  * @param results how many results the search found, or {@link #UNKNOWN}
  * @param context the context's name: cleaned, not empty, at most 200 characters
@@ -40,6 +40,11 @@ public record QueryEvent(
       long results,
       @Nullable String context) {
     this(text, time, user, count, clicks, results, context, null);
+  }
+
+  /** The same search with one click. */
+  QueryEvent clicked(long searches, @Nullable String clickedItem) {
+    return new QueryEvent(text, time, user, searches, 1, results, context, clickedItem);
   }
 
   public boolean namesUser() {

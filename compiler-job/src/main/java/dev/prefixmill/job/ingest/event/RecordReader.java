@@ -1,6 +1,7 @@
 package dev.prefixmill.job.ingest.event;
 
 import dev.prefixmill.job.ingest.detect.LogSchema;
+import dev.prefixmill.job.ingest.format.FileEnd;
 import dev.prefixmill.job.ingest.format.RawRow;
 import dev.prefixmill.job.ingest.format.RowReader;
 import dev.prefixmill.job.ingest.format.SkipReason;
@@ -21,6 +22,9 @@ public final class RecordReader<T> implements AutoCloseable {
   private final RowCounts counts = new RowCounts();
   private final Supplier<String> example = this::example;
   private boolean repaired;
+  private long rowsLeft = Long.MAX_VALUE;
+  private boolean atEnd;
+  private boolean countedMidLine;
 
   private RecordReader(LogFile file, RowReader rows, RecordParser<T> parser) {
     this.file = file;
@@ -36,11 +40,16 @@ public final class RecordReader<T> implements AutoCloseable {
   /** Returns the next record, or null after the last. */
   public @Nullable T next() {
     try {
-      while (rows.next(row)) {
+      while (rowsLeft-- > 0) {
+        atEnd = !rows.next(row);
+        if (atEnd) {
+          break;
+        }
         T parsed = parser.parse(row);
         SkipReason skip = row.skipReason();
         if (skip == null) {
           counts.countUsable();
+          countedMidLine = rows.endedMidLine();
           if (row.wasRepaired() && !repaired) {
             repaired = true;
             warn("has bytes that are not UTF-8 (" + rows.location() + "), read as Windows-1252");
@@ -59,6 +68,15 @@ public final class RecordReader<T> implements AutoCloseable {
     }
   }
 
+  /** Ends the reading after so many rows, usable or not. */
+  public void stopAfter(long limit) {
+    rowsLeft = limit;
+  }
+
+  public boolean isAtEnd() {
+    return atEnd;
+  }
+
   private String example() {
     String value = SafeText.quote(row.example());
     String place = rows.location();
@@ -70,6 +88,10 @@ public final class RecordReader<T> implements AutoCloseable {
   /** Returns the row counts and warnings. Call it once, after the last record. */
   public RowCounts finish() {
     counts.addAddresses(parser.addresses());
+    FileEnd end = rows.end(countedMidLine);
+    if (end != null) {
+      counts.addEnd(file, end);
+    }
     if (rows.wasCutShort()) {
       warn("ends in the middle of its compressed data; the rows before that were read");
     } else if (counts.skipped(SkipReason.CUT_OFF) > 0) {

@@ -1,14 +1,19 @@
 package dev.prefixmill.job.ingest.event;
 
+import dev.prefixmill.job.ingest.format.FileEnd;
 import dev.prefixmill.job.ingest.format.SkipReason;
+import dev.prefixmill.job.ingest.source.LogFile;
 import java.io.Serializable;
 import java.util.Arrays;
 import java.util.EnumMap;
+import java.util.HashMap;
 import java.util.LinkedHashSet;
 import java.util.List;
+import java.util.Map;
 import java.util.Set;
 import java.util.function.Supplier;
 import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
 
 /**
  * How many rows were usable, how many were skipped for each reason, and the warnings about them.
@@ -24,6 +29,7 @@ public final class RowCounts implements Serializable {
   private final EnumMap<SkipReason, String> examples = new EnumMap<>(SkipReason.class);
   private final Set<String> warnings = new LinkedHashSet<>();
   private final AddressTally addresses = new AddressTally();
+  private final Map<LogFile, FileEnd> ends = new HashMap<>();
   private long usable;
 
   void countUsable() {
@@ -50,6 +56,7 @@ public final class RowCounts implements Serializable {
 
   public void add(RowCounts other) {
     addresses.addAll(other.addresses);
+    other.ends.forEach(this::addEnd);
     usable += other.usable;
     Arrays.setAll(skipped, i -> skipped[i] + other.skipped[i]);
     other.examples.forEach(examples::putIfAbsent);
@@ -84,5 +91,13 @@ public final class RowCounts implements Serializable {
 
   public List<String> warnings() {
     return Stream.concat(addresses.warning().stream(), warnings.stream()).toList();
+  }
+
+  void addEnd(LogFile file, FileEnd end) {
+    ends.merge(file, end, FileEnd::merge);
+  }
+
+  public @Nullable FileEnd endOf(LogFile file) {
+    return ends.get(file);
   }
 }

@@ -75,7 +75,7 @@ public final class CombinedLogParser implements LineParser {
     return true;
   }
 
-  private static int closingQuote(String line, int open) {
+  static int closingQuote(String line, int open) {
     for (int i = open + 1; i < line.length(); i++) {
       if (line.charAt(i) == '\\') {
         i++;

@@ -61,21 +61,17 @@ public sealed interface FormatSpec extends Serializable {
   /**
    * An access log.
    *
-   * @param fields the names in a W3C log's #Fields line; none for the combined format
    * @param fallbackEncoding the encoding of URLs that are not in UTF-8
    */
   record AccessLog(
-      List<String> fields,
+      RequestLayout layout,
       List<String> params,
       SearchPages pages,
       @Nullable String fallbackEncoding)
       implements LineBased {
     @Override
     public String describe() {
-      return (fields.isEmpty() ? "access log" : "W3C access log")
-          + " (parameter "
-          + SafeText.name(String.join(", ", params))
-          + ")";
+      return layout.describe() + " (parameter " + SafeText.name(String.join(", ", params)) + ")";
     }
 
     @Override
@@ -83,23 +79,47 @@ public sealed interface FormatSpec extends Serializable {
       SearchRequestFilter filter =
           new SearchRequestFilter(
               params, pages, fallbackEncoding == null ? null : Charset.forName(fallbackEncoding));
-      return fields.isEmpty()
-          ? new CombinedLogParser(filter)
-          : W3cLogParser.ofFields(fields, filter);
+      return layout.parser(filter);
     }
   }
 
-  record JsonDocument(List<String> fields) implements FormatSpec {
+  /** JSON that is not one record a line. */
+  record JsonDocument(List<String> fields, JsonCollection records) implements FormatSpec {
     @Override
     public String describe() {
-      return "JSON";
+      return "JSON" + records.describe();
     }
   }
 
-  record XlsxSheet(int index, String name) implements FormatSpec {
+  record SolrLog() implements LineBased {
     @Override
     public String describe() {
-      return "xlsx, sheet " + SafeText.quote(name);
+      return "Solr request log";
+    }
+
+    @Override
+    public LineParser parser() {
+      return new SolrLogParser();
+    }
+  }
+
+  record SlowLog() implements LineBased {
+    @Override
+    public String describe() {
+      return "Elasticsearch or OpenSearch slow log";
+    }
+
+    @Override
+    public LineParser parser() {
+      return new SlowLogParser();
+    }
+  }
+
+  /** A sheet of an xlsx file, or else a table in markup. */
+  record Sheet(boolean xlsx, int index, String name) implements FormatSpec {
+    @Override
+    public String describe() {
+      return xlsx ? "xlsx, sheet " + SafeText.quote(name) : "HTML or XML, " + name;
     }
   }
 

@@ -10,30 +10,47 @@ import dev.prefixmill.job.ingest.source.UnreadableLogException;
 import java.io.IOException;
 import java.io.InputStream;
 import java.io.InputStreamReader;
+import java.io.PushbackInputStream;
+import java.util.List;
 
-/** Reads JSON that is not one record a line: arrays of records, and pretty-printed objects. */
+/**
+ * Reads JSON that is not one record a line: pretty-printed objects, and a {@link JsonCollection} of
+ * records.
+ */
 public final class JsonDocumentRowReader implements RowReader {
   private final EndAwareReader input;
   private final JsonParser parser;
   private final JsonRecordParser fields;
   private final long linesAbove;
-  private boolean inArray;
+  private final JsonCollection collection;
+
+  /** How many objects on the way to the collection are open. */
+  private int depth;
+
+  private boolean inside;
+  private String date = "";
   private boolean cutOff;
   private long records;
 
   private JsonDocumentRowReader(
-      EndAwareReader input, JsonParser parser, JsonRecordParser fields, long linesAbove) {
+      EndAwareReader input,
+      JsonParser parser,
+      JsonRecordParser fields,
+      JsonCollection collection,
+      long linesAbove) {
+    this.collection = collection;
     this.input = input;
     this.parser = parser;
     this.fields = fields;
     this.linesAbove = linesAbove;
   }
 
-  public static JsonDocumentRowReader open(InputStream in, JsonRecordParser fields, long linesAbove)
+  public static JsonDocumentRowReader open(
+      InputStream in, JsonRecordParser fields, JsonCollection collection, long linesAbove)
       throws IOException {
-    EndAwareReader input = new EndAwareReader(in);
+    EndAwareReader input = new EndAwareReader(withoutByteOrderMark(in));
     return new JsonDocumentRowReader(
-        input, JsonRecordParser.FACTORY.createParser(input), fields, linesAbove);
+        input, JsonRecordParser.FACTORY.createParser(input), fields, collection, linesAbove);
   }
 
   @Override
@@ -44,15 +61,20 @@ public final class JsonDocumentRowReader implements RowReader {
     row.clear();
     records++;
     try {
-      JsonToken token = parser.nextToken();
-      while (token == (inArray ? JsonToken.END_ARRAY : JsonToken.START_ARRAY)) {
-        inArray = !inArray;
-        token = parser.nextToken();
-      }
-      if (token == null) {
+      if (!toNextRecord()) {
         return false;
       }
-      fields.record(parser, row);
+      if (collection.key().isEmpty()) {
+        fields.record(parser, row);
+      } else {
+        String key = parser.currentName();
+        parser.nextToken();
+        fields.entry(parser, row);
+        fields.set(collection.key(), key, row);
+      }
+      if (!date.isEmpty()) {
+        fields.set("date", date, row);
+      }
     } catch (StreamConstraintsException e) {
       throw new UnreadableLogException(
           "has a value over 1 MB or 100 levels deep in " + location() + "; remove that record", e);
@@ -67,6 +89,40 @@ public final class JsonDocumentRowReader implements RowReader {
       row.skip(SkipReason.CUT_OFF, "");
     }
     return true;
+  }
+
+  /** Moves to the start of a record, or to its key. Returns false at the end of the input. */
+  private boolean toNextRecord() throws IOException {
+    List<String> path = collection.path();
+    JsonToken opener = collection.key().isEmpty() ? JsonToken.START_ARRAY : JsonToken.START_OBJECT;
+    for (JsonToken token = parser.nextToken(); token != null; token = parser.nextToken()) {
+      if (inside) {
+        inside = !token.isStructEnd();
+        if (inside) {
+          return true;
+        }
+      } else if (token == JsonToken.END_OBJECT) {
+        depth--;
+      } else if (token == JsonToken.FIELD_NAME) {
+        boolean dated =
+            path.get(depth - 1).equals(JsonCollection.ANY_DATE)
+                && JsonCollection.isDate(parser.currentName());
+        date = dated ? parser.currentName() : date;
+        if (!dated && !path.get(depth - 1).equals(parser.currentName())) {
+          parser.nextToken();
+          parser.skipChildren();
+        }
+      } else if (depth == path.size() && token == opener) {
+        inside = true;
+      } else if (depth < path.size() && token == JsonToken.START_OBJECT) {
+        depth++;
+      } else if (collection.equals(JsonCollection.TOP)) {
+        return true;
+      } else {
+        parser.skipChildren();
+      }
+    }
+    return false;
   }
 
   @Override
@@ -93,5 +149,14 @@ public final class JsonDocumentRowReader implements RowReader {
       ended = read < 0;
       return read;
     }
+  }
+
+  static InputStream withoutByteOrderMark(InputStream in) throws IOException {
+    PushbackInputStream rest = new PushbackInputStream(in, 3);
+    byte[] start = rest.readNBytes(3);
+    if (!Encodings.startsWith(start, 0, 0xEF, 0xBB, 0xBF)) {
+      rest.unread(start);
+    }
+    return rest;
   }
 }

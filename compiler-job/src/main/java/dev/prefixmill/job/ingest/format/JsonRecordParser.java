@@ -13,6 +13,8 @@ import java.util.List;
 import java.util.Locale;
 import java.util.Map;
 import java.util.Set;
+import java.util.function.Consumer;
+import org.jspecify.annotations.Nullable;
 
 /**
  * Flattens JSON records into rows, with nested fields under dotted names. It streams through each
@@ -47,6 +49,9 @@ public final class JsonRecordParser implements LineParser {
   private final boolean discovering;
   private boolean otherEvent;
 
+  /** Makes a search of the parts of a request. It is null for any log but an access log. */
+  private @Nullable Consumer<RawRow> toSearch;
+
   private JsonRecordParser(boolean discovering) {
     this.discovering = discovering;
   }
@@ -72,6 +77,16 @@ public final class JsonRecordParser implements LineParser {
         }
       }
     }
+    return parser;
+  }
+
+  /**
+   * Returns a parser of an access log. It reads the first value of an array, which is how headers
+   * are logged.
+   */
+  static JsonRecordParser ofRequests(List<String> names, Consumer<RawRow> toSearch) {
+    JsonRecordParser parser = ofFields(names);
+    parser.toSearch = toSearch;
     return parser;
   }
 
@@ -139,8 +154,31 @@ public final class JsonRecordParser implements LineParser {
         row.skip(SkipReason.NOT_A_SEARCH, "");
       }
     }
-    if (row.isBlank()) {
+    if (toSearch != null) {
+      toSearch.accept(row);
+    } else if (row.isBlank()) {
       row.skip(SkipReason.NO_QUERY, "");
+    }
+  }
+
+  /** Reads the value of an entry in an object that is keyed by term: a record, or a bare count. */
+  void entry(JsonParser parser, RawRow row) throws IOException {
+    if (parser.currentToken() == JsonToken.START_OBJECT) {
+      record(parser, row);
+    } else {
+      value(parser, "count", row);
+    }
+  }
+
+  /** Sets a field that the record's place gives it. */
+  void set(String name, String text, RawRow row) {
+    Integer column =
+        discovering ? columns.computeIfAbsent(name, absent -> columns.size()) : columns.get(name);
+    if (column != null && row.isEmpty(column)) {
+      row.set(column, text, CellKind.TEXT);
+    }
+    if (row.skipReason() == SkipReason.NO_QUERY) {
+      row.unskip();
     }
   }
 
@@ -176,6 +214,13 @@ public final class JsonRecordParser implements LineParser {
     }
     if (column == null || token == null || token == JsonToken.VALUE_NULL) {
       parser.skipChildren();
+    } else if (token == JsonToken.START_ARRAY && toSearch != null) {
+      while (parser.nextToken() != JsonToken.END_ARRAY) {
+        if (row.isEmpty(column) && parser.currentToken().isScalarValue()) {
+          row.set(column, parser.getText(), CellKind.TEXT);
+        }
+        parser.skipChildren();
+      }
     } else if (token == JsonToken.START_ARRAY) {
       int length = 0;
       for (; parser.nextToken() != JsonToken.END_ARRAY; length++) {

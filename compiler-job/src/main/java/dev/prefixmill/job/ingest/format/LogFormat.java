@@ -1,5 +1,6 @@
 package dev.prefixmill.job.ingest.format;
 
+
 import dev.prefixmill.error.Failure;
 import java.util.Arrays;
 import java.util.Locale;
@@ -19,10 +20,14 @@ public enum LogFormat {
   LINES,
   /** The output of {@code uniq -c}: a count, a space and a query. */
   UNIQ,
-  /** A web server's log in the common or combined format. */
+  /** A web server's or a load balancer's log, as text or as JSON. */
   ACCESS,
   /** A W3C extended log, as CloudFront and IIS write it. */
-  W3C;
+  W3C,
+  /** The request log of Solr. */
+  SOLR,
+  /** The slow log of Elasticsearch or OpenSearch. */
+  SLOWLOG;
 
   /** The format that {@code --format} calls by this name. */
   public static LogFormat named(String name) {

@@ -81,6 +81,10 @@ public final class RawRow {
     example = shown;
   }
 
+  public void unskip() {
+    skip = null;
+  }
+
   public @Nullable SkipReason skipReason() {
     return skip;
   }

@@ -2,6 +2,7 @@ package dev.prefixmill.job.ingest.format;
 
 import java.io.Closeable;
 import java.io.IOException;
+import org.jspecify.annotations.Nullable;
 
 /** A cursor over the rows of a log. */
 public interface RowReader extends Closeable {
@@ -29,5 +30,14 @@ public interface RowReader extends Closeable {
   /** Whether compressed input broke off before its end. */
   default boolean wasCutShort() {
     return false;
+  }
+
+  /**
+   * How far the file was read, once this reader has reached its end.
+   *
+   * @param countedMidLine whether a row without a line end after it was counted
+   */
+  default @Nullable FileEnd end(boolean countedMidLine) {
+    return null;
   }
 }

@@ -20,14 +20,21 @@ import org.apache.commons.io.input.ReaderInputStream;
  *     it. In text, that is a byte offset into the content after decompression and conversion to
  *     UTF-8.
  * @param linesAbove how many lines come before that row
+ * @param resumeAt the rows that start before this position are already counted
  */
 public record RowSource(
-    LogFile file, boolean gzipped, String charset, FormatSpec spec, long start, long linesAbove)
+    LogFile file,
+    boolean gzipped,
+    String charset,
+    FormatSpec spec,
+    long start,
+    long linesAbove,
+    long resumeAt)
     implements Serializable {
 
   /** The whole of a file as lines of text, which is what detection starts from. */
   public static RowSource ofText(LogFile file, boolean gzipped, Charset charset) {
-    return new RowSource(file, gzipped, charset.name(), new FormatSpec.PlainText(false), 0, 0);
+    return new RowSource(file, gzipped, charset.name(), new FormatSpec.PlainText(false), 0, 0, 0);
   }
 
   public RowSource with(FormatSpec other) {
@@ -35,7 +42,16 @@ public record RowSource(
   }
 
   public RowSource startingAt(FormatSpec other, long offset, long lines) {
-    return new RowSource(file, gzipped, charset, other, offset, lines);
+    return new RowSource(file, gzipped, charset, other, offset, lines, resumeAt);
+  }
+
+  public RowSource resumingAt(long position) {
+    return new RowSource(file, gzipped, charset, spec, start, linesAbove, position);
+  }
+
+  /** Where the first row to be read may start. */
+  public long firstUnread() {
+    return Math.max(start, resumeAt);
   }
 
   public boolean isUtf8() {
@@ -44,14 +60,22 @@ public record RowSource(
 
   /** Whether reading can begin in the middle of the file. */
   public boolean isSplittable() {
-    return !gzipped
-        && isUtf8()
-        && (spec instanceof FormatSpec.Csv || spec instanceof FormatSpec.LineBased);
+    // A slow log has a line for each shard of a search, and those must be read together.
+    return !gzipped && isUtf8() && isAppendable() && !(spec instanceof FormatSpec.SlowLog);
+  }
+
+  /** Whether rows can be added at the end, and so whether {@link RowReader#offset} counts bytes. */
+  public boolean isAppendable() {
+    boolean document =
+        spec instanceof FormatSpec.AccessLog log
+            && log.layout() instanceof RequestLayout.JsonFields json
+            && !json.byLine();
+    return spec instanceof FormatSpec.Csv || (spec instanceof FormatSpec.LineBased && !document);
   }
 
   /** Whether titles, totals and other tables may stand around the rows. */
   public boolean isTable() {
-    return spec instanceof FormatSpec.Csv || spec instanceof FormatSpec.XlsxSheet;
+    return spec instanceof FormatSpec.Csv || spec instanceof FormatSpec.Sheet;
   }
 
   public String describe() {
@@ -76,13 +100,21 @@ public record RowSource(
 
   /** Reads the rows of content that starts at the file's first byte. */
   public RowReader rows(InputStream content) throws IOException {
-    if (spec instanceof FormatSpec.XlsxSheet sheet) {
-      return XlsxWorkbook.read(content).rows(sheet.index(), start);
+    if (spec instanceof FormatSpec.Sheet sheet) {
+      return workbook(content, sheet.xlsx()).rows(sheet.index(), start);
     }
     InputStream text = skipToFirstRow(content);
-    return spec instanceof FormatSpec.JsonDocument document
-        ? JsonDocumentRowReader.open(text, JsonRecordParser.ofFields(document.fields()), linesAbove)
-        : rows(new LineReader(text, start, linesAbove));
+    if (spec instanceof FormatSpec.JsonDocument document) {
+      return JsonDocumentRowReader.open(
+          text, JsonRecordParser.ofFields(document.fields()), document.records(), linesAbove);
+    }
+    return isAppendable()
+        ? rows(new LineReader(text, start, linesAbove))
+        : JsonDocumentRowReader.open(
+            text,
+            (JsonRecordParser) ((FormatSpec.LineBased) spec).parser(),
+            JsonCollection.TOP,
+            linesAbove);
   }
 
   /**
@@ -99,5 +131,9 @@ public record RowSource(
     return spec instanceof FormatSpec.Csv table
         ? new CsvRowReader(lines, table.delimiter(), table.quoting(), table.width())
         : new LineRowReader(lines, ((FormatSpec.LineBased) spec).parser());
+  }
+
+  public Workbook workbook(InputStream content, boolean xlsx) throws IOException {
+    return xlsx ? XlsxWorkbook.read(content) : MarkupWorkbook.read(toUtf8(content));
   }
 }

@@ -1,7 +1,6 @@
 package dev.prefixmill.job.ingest.format;
 
 import static java.nio.charset.StandardCharsets.ISO_8859_1;
-import static java.nio.charset.StandardCharsets.UTF_8;
 
 import java.nio.charset.Charset;
 import java.util.HexFormat;
@@ -116,7 +115,33 @@ public final class SearchRequestFilter {
       String agent,
       String time,
       String address,
-      String forwardedFor) {}
+      String forwardedFor) {
+    /** From a request line such as "GET /?q=a HTTP/1.1", or a bare URL. */
+    static LoggedRequest of(
+        String line,
+        String method,
+        String status,
+        String agent,
+        String time,
+        String address,
+        String forwardedFor) {
+      int space = line.indexOf(' ');
+      int from = space > 0 && space < 8 && line.charAt(0) != '/' ? space + 1 : 0;
+      int protocol = line.lastIndexOf(" HTTP/");
+      int end = protocol >= from ? protocol : line.length();
+      int question = line.indexOf('?', from);
+      int pathEnd = question < 0 || question > end ? end : question;
+      return new LoggedRequest(
+          from > 0 ? line.substring(0, space) : method,
+          line.substring(from, pathEnd),
+          line.substring(Math.min(end, pathEnd + 1), end),
+          status,
+          agent,
+          time,
+          address,
+          forwardedFor);
+    }
+  }
 
   /** A line's bytes as text, one character for each. */
   static String raw(byte[] bytes, int from, int to) {
@@ -133,13 +158,13 @@ public final class SearchRequestFilter {
     String value = null;
     String found = "";
     for (String param : params) {
-      String candidate = parameter(request.parameters(), param);
+      String candidate = UrlParameters.find(request.parameters(), param);
       if (candidate != null) {
         value = value == null || value.isEmpty() ? candidate : value;
         found = found.isEmpty() ? param : found + "," + param;
       }
     }
-    String path = value == null ? "" : request.path().toLowerCase(Locale.ROOT);
+    String path = value == null ? "" : withoutOrigin(request.path()).toLowerCase(Locale.ROOT);
     String status = request.status();
     if (value == null || !isPage(request.method(), path)) {
       row.skip(SkipReason.NOT_A_SEARCH, "");
@@ -157,12 +182,18 @@ public final class SearchRequestFilter {
     } else if (!pages.includes(path)) {
       row.skip(SkipReason.OTHER_PAGE, SearchPages.sectionOf(path));
     } else {
-      row.add(decode(value, escapedTwice, row));
+      row.add(UrlParameters.decode(value, escapedTwice, fallbackEncoding, row));
       row.add(request.time());
       row.add(client(request));
       row.add(found);
       row.add(SearchPages.sectionOf(path));
     }
+  }
+
+  private static String withoutOrigin(String url) {
+    int host = url.startsWith("/") ? -1 : url.indexOf("://");
+    int path = host < 0 ? 0 : url.indexOf('/', host + 3);
+    return path < 0 ? "/" : url.substring(path);
   }
 
   private static boolean isPage(String method, String path) {
@@ -209,81 +240,5 @@ public final class SearchRequestFilter {
 
   private static boolean isAddressCharacter(char c) {
     return c == '.' || c == ':' || HexFormat.isHexDigit(c);
-  }
-
-  private static @Nullable String parameter(String parameters, String name) {
-    for (int from = 0; from < parameters.length(); ) {
-      int end = parameters.indexOf('&', from);
-      end = end < 0 ? parameters.length() : end;
-      int equals = from;
-      boolean escaped = false;
-      for (; equals < end && parameters.charAt(equals) != '='; equals++) {
-        escaped |= parameters.charAt(equals) == '%';
-      }
-      boolean named =
-          escaped
-              ? new String(unescape(parameters.substring(from, equals)), UTF_8).equals(name)
-              : equals - from == name.length() && parameters.startsWith(name, from);
-      if (named && equals < end) {
-        return parameters.substring(equals + 1, end);
-      }
-      from = end + 1;
-    }
-    return null;
-  }
-
-  private String decode(String value, boolean escapedTwice, RawRow row) {
-    if (escapedTwice && value.contains("%25") && everyPercentStartsAnEscape(value)) {
-      String text = new String(unescape(value.replace("%25", "%")), UTF_8);
-      if (!Encodings.isDamaged(text)) {
-        return text;
-      }
-    }
-    byte[] bytes = unescape(value);
-    if (fallbackEncoding != null && Encodings.isDamaged(new String(bytes, UTF_8))) {
-      return new String(bytes, fallbackEncoding);
-    }
-    return row.decode(bytes, 0, bytes.length);
-  }
-
-  private static boolean everyPercentStartsAnEscape(String value) {
-    for (int at = value.indexOf("%25"); at >= 0; at = value.indexOf("%25", at + 3)) {
-      if (hexPair(value, at + 3) < 0) {
-        return false;
-      }
-    }
-    return true;
-  }
-
-  /**
-   * Undoes a URL's escapes, and those that nginx and Apache add when they log it. {@code
-   * URLDecoder} knows only the first kind, and throws on a stray percent sign.
-   */
-  private static byte[] unescape(String value) {
-    StringBuilder out = new StringBuilder(value.length());
-    for (int i = 0; i < value.length(); i++) {
-      char c = value.charAt(i);
-      if (c == '%' && hexPair(value, i + 1) >= 0) {
-        out.append((char) hexPair(value, i + 1));
-        i += 2;
-      } else if (value.startsWith("\\x", i) && hexPair(value, i + 2) >= 0) {
-        out.append((char) hexPair(value, i + 2));
-        i += 3;
-      } else if (value.startsWith("\\\"", i) || value.startsWith("\\\\", i)) {
-        out.append(value.charAt(++i));
-      } else {
-        out.append(c == '+' ? ' ' : c);
-      }
-    }
-    return out.toString().getBytes(ISO_8859_1);
-  }
-
-  /** The byte that two hex digits at this index stand for, or -1. */
-  private static int hexPair(String s, int at) {
-    return at + 1 < s.length()
-            && HexFormat.isHexDigit(s.charAt(at))
-            && HexFormat.isHexDigit(s.charAt(at + 1))
-        ? HexFormat.fromHexDigits(s, at, at + 2)
-        : -1;
   }
 }

@@ -38,6 +38,11 @@ public enum SkipReason {
   FAILED_REQUEST("failed or redirected request", false, "use a log that has successful searches"),
   CRAWLER("crawler or script", false, "use a log that has searches by people"),
   KEYSTROKE("request for suggestions", false, "use the log of the search page itself"),
+  MATCH_ALL("request for everything", false, "use a log that has searches for words"),
+  INTERNAL_REQUEST(
+      "shard, warming or health request", false, "use the log of the node that takes the searches"),
+  NOT_PLAIN_TEXT(
+      "not a simple text query", false, "log what visitors type, or use the site's access log"),
   NO_TITLE("no title", false, "fill in the catalogue's titles"),
   LONG_TITLE("title or context over 200 characters", false, "shorten the catalogue's titles"),
   BAD_WEIGHT(

@@ -3,7 +3,6 @@ package dev.prefixmill.job.ingest.format;
 import dev.prefixmill.job.ingest.format.RawRow.CellKind;
 import dev.prefixmill.job.ingest.source.UnreadableLogException;
 import java.io.ByteArrayInputStream;
-import java.io.Closeable;
 import java.io.IOException;
 import java.io.InputStream;
 import java.math.BigDecimal;
@@ -29,7 +28,7 @@ import org.dhatim.fastexcel.reader.SheetVisibility;
 import org.jspecify.annotations.Nullable;
 
 /** Reads the visible sheets of an xlsx file. The file and its shared strings are held in memory. */
-public final class XlsxWorkbook implements Closeable {
+public final class XlsxWorkbook implements Workbook {
   private static final int MAX_BYTES = 100 << 20;
   private static final long MAX_UNPACKED_SHEET = 1 << 30;
 
@@ -53,9 +52,11 @@ public final class XlsxWorkbook implements Closeable {
       throw tooLarge();
     }
     try {
-      checkUnpackedSize(file);
+      // The library refuses to read number formats from a workbook that has no styles.
+      boolean styled =
+          checkUnpackedSize(file).stream().anyMatch(part -> part.endsWith("styles.xml"));
       var book =
-          new ReadableWorkbook(new ByteArrayInputStream(file), new ReadingOptions(true, true));
+          new ReadableWorkbook(new ByteArrayInputStream(file), new ReadingOptions(styled, true));
       List<Sheet> visible =
           book.getSheets()
               .filter(sheet -> sheet.getVisibility() != SheetVisibility.HIDDEN)
@@ -67,9 +68,12 @@ public final class XlsxWorkbook implements Closeable {
     }
   }
 
-  /** Refuses a zip bomb. The parts are unpacked to be measured, since their size fields may lie. */
+  /**
+   * Refuses a zip bomb, and returns the names of the parts. The parts are unpacked to be measured,
+   * since their size fields may lie.
+   */
   @SuppressWarnings("deprecation") // The commons-compress of Spark 3.5 lacks ZipFile.builder.
-  private static void checkUnpackedSize(byte[] file) throws IOException {
+  private static List<String> checkUnpackedSize(byte[] file) throws IOException {
     try (ZipFile zip = new ZipFile(new SeekableInMemoryByteChannel(file))) {
       byte[] buffer = new byte[1 << 16];
       long sheetBytes = 0;
@@ -95,6 +99,7 @@ public final class XlsxWorkbook implements Closeable {
           }
         }
       }
+      return Collections.list(zip.getEntries()).stream().map(ZipArchiveEntry::getName).toList();
     }
   }
 
@@ -111,14 +116,13 @@ public final class XlsxWorkbook implements Closeable {
             cause);
   }
 
+  @Override
   public List<String> sheetNames() {
     return sheets.stream().map(sheet -> String.valueOf(sheet.getName())).toList();
   }
 
-  /**
-   * The rows of a sheet below the first {@code rowsAbove}. A run of empty rows is read as one blank
-   * row.
-   */
+  /** A run of empty rows is read as one blank row. */
+  @Override
   public RowReader rows(int sheet, long rowsAbove) {
     try {
       return new SheetRowReader(sheets.get(sheet).openStream().iterator(), rowsAbove);

@@ -18,7 +18,6 @@ import dev.prefixmill.job.ingest.source.SafeText;
 import dev.prefixmill.job.ingest.value.DateOrder;
 import java.util.ArrayList;
 import java.util.List;
-import java.util.Locale;
 import org.apache.spark.api.java.JavaRDD;
 import org.apache.spark.sql.Column;
 import org.apache.spark.sql.Dataset;
@@ -100,9 +99,8 @@ public final class FrameLog {
     return !options.columns().isEmpty()
         || options.catalog()
         || heading.equalsIgnoreCase("ds")
-        || heading.toLowerCase(Locale.ROOT).endsWith("date")
-        || ColumnNames.hint(heading) != null
-        || ColumnNames.hint(heading.substring(heading.lastIndexOf('.') + 1)) != null;
+        || ColumnNames.mayMatter(heading.substring(heading.lastIndexOf('.') + 1))
+        || ColumnNames.hint(heading) != null;
   }
 
   /**

@@ -7,6 +7,7 @@ import dev.prefixmill.job.ingest.detect.ColumnNames;
 import dev.prefixmill.job.ingest.detect.LogSchema;
 import dev.prefixmill.job.ingest.detect.ReadOptions;
 import dev.prefixmill.job.ingest.detect.Role;
+import dev.prefixmill.job.ingest.detect.TimeColumns;
 import dev.prefixmill.job.ingest.event.RecordParser;
 import dev.prefixmill.job.ingest.event.RowCountAccumulator;
 import dev.prefixmill.job.ingest.format.FormatSpec;
@@ -138,7 +139,11 @@ public final class ParquetLog {
    */
   private List<String> partitionKeys(LogFile file) {
     return ParquetRowReader.partitionValues(file).keySet().stream()
-        .filter(key -> ColumnNames.suggests(key, Role.TIME) || options.columns().containsValue(key))
+        .filter(
+            key ->
+                ColumnNames.suggests(key, Role.TIME)
+                    || TimeColumns.isDatePart(key)
+                    || options.columns().containsValue(key))
         .toList();
   }
 

@@ -16,6 +16,7 @@ public final class GunzipStream extends InputStream {
   private final InputStream packed;
   private @Nullable InputStream unpacked;
   private boolean cutShort;
+  private long bytes;
 
   public GunzipStream(InputStream file) {
     packed =
@@ -26,6 +27,11 @@ public final class GunzipStream extends InputStream {
             return 1;
           }
         };
+  }
+
+  /** How many bytes have been read. */
+  public long position() {
+    return bytes;
   }
 
   public boolean wasCutShort() {
@@ -44,7 +50,9 @@ public final class GunzipStream extends InputStream {
       if (unpacked == null && !cutShort) {
         unpacked = new GZIPInputStream(packed, 1 << 16);
       }
-      return cutShort || unpacked == null ? -1 : unpacked.read(into, from, length);
+      int read = cutShort || unpacked == null ? -1 : unpacked.read(into, from, length);
+      bytes += Math.max(0, read);
+      return read;
     } catch (EOFException e) {
       cutShort = true;
       return -1;

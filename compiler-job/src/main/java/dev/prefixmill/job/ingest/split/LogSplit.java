@@ -18,15 +18,15 @@ public record LogSplit(
     LogSchema schema, long from, long until, boolean aligned, boolean insideTable)
     implements Serializable {
 
-  static LogSplit whole(LogSchema schema) {
-    return new LogSplit(schema, schema.source().start(), Long.MAX_VALUE, true, true);
+  public static LogSplit whole(LogSchema schema) {
+    return new LogSplit(schema, schema.source().firstUnread(), Long.MAX_VALUE, true, true);
   }
 
   /** About how much work the split is, in bytes of plain text. */
   long estimatedBytes() {
     RowSource source = schema.source();
     long bytes = Math.max(0, Math.min(until, source.file().size()) - from);
-    return source.gzipped() || source.spec() instanceof FormatSpec.XlsxSheet
+    return source.gzipped() || source.spec() instanceof FormatSpec.Sheet
         ? LogFile.USUAL_COMPRESSION * bytes
         : bytes;
   }

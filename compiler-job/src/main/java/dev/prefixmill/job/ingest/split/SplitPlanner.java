@@ -63,16 +63,16 @@ public final class SplitPlanner {
     List<Integer> unverified = new ArrayList<>();
     for (LogSchema schema : schemas) {
       RowSource source = schema.source();
-      long bytes = source.file().size() - source.start();
+      long bytes = source.file().size() - source.firstUnread();
       long parts = source.isSplittable() ? Math.max(1, (bytes + splitBytes - 1) / splitBytes) : 1;
       long step = (bytes + parts - 1) / parts;
       for (long i = 0; i < parts; i++) {
-        long from = source.start() + i * step;
+        long from = source.firstUnread() + i * step;
         if (source.isTable() && i < parts - 1) {
           unverified.add(ranges.size());
         }
         long until = i == parts - 1 ? Long.MAX_VALUE : from + step;
-        ranges.add(new LogSplit(schema, from, until, i == 0, true));
+        ranges.add(new LogSplit(schema, from, until, from == source.start(), true));
       }
     }
     @Nullable SplitBounds[] scanned = new SplitBounds[ranges.size()];
@@ -103,7 +103,7 @@ public final class SplitPlanner {
       if (range.from() >= range.until()) {
         end = range.from(); // One row spans the whole range.
         inside = range.insideTable();
-      } else if (bounds.start != range.from()) {
+      } else if (range.aligned() && bounds.start != range.from()) {
         unverified.add(i);
       }
       LogSplit next = ranges.get(i + 1);

@@ -2,6 +2,7 @@ package dev.prefixmill.job.ingest.split;
 
 import dev.prefixmill.job.ingest.detect.LogSchema;
 import dev.prefixmill.job.ingest.detect.TableBoundaries;
+import dev.prefixmill.job.ingest.format.FileEnd;
 import dev.prefixmill.job.ingest.format.LineReader;
 import dev.prefixmill.job.ingest.format.RawRow;
 import dev.prefixmill.job.ingest.format.RowReader;
@@ -20,6 +21,10 @@ public final class SplitRowReader implements RowReader {
   private final InputStream content;
   private final RowReader rows;
   private final long until;
+  private final RowSource source;
+  private long rowStart;
+  private boolean midLine;
+  private boolean exhausted;
   private final @Nullable TableBoundaries boundaries;
 
   private SplitRowReader(InputStream content, RowReader rows, LogSplit split) {
@@ -27,6 +32,7 @@ public final class SplitRowReader implements RowReader {
     this.rows = rows;
     this.until = split.until();
     LogSchema schema = split.schema();
+    source = schema.source();
     boundaries =
         schema.source().isTable()
             ? new TableBoundaries(schema.columns(), split.insideTable())
@@ -61,16 +67,35 @@ public final class SplitRowReader implements RowReader {
 
   @Override
   public boolean next(RawRow row) throws IOException {
-    while ((rows.offset() < until || (boundaries != null && boundaries.isAfterGap()))
-        && rows.next(row)) {
-      if (rows.endedMidLine() && wasCutShort()) {
+    while (rows.offset() < until || (boundaries != null && boundaries.isAfterGap())) {
+      long start = rows.offset();
+      exhausted = !rows.next(row);
+      if (exhausted) {
+        return false;
+      }
+      rowStart = start;
+      midLine = rows.endedMidLine();
+      if (midLine && wasCutShort()) {
         row.skip(SkipReason.CUT_OFF, "");
       }
-      if (boundaries == null ? !row.isBlank() : boundaries.classify(row)) {
+      if ((boundaries == null ? !row.isBlank() : boundaries.classify(row))
+          && start >= source.resumeAt()) {
         return true;
       }
     }
     return false;
+  }
+
+  @Override
+  public @Nullable FileEnd end(boolean countedMidLine) {
+    if (!exhausted && !midLine) {
+      return null;
+    }
+    long unzipped = content instanceof GunzipStream gzip ? gzip.position() : -1;
+    // A row that is still being written is read again, whole, by a later run.
+    long next =
+        midLine && !countedMidLine && rowStart >= source.resumeAt() ? rowStart : rows.offset();
+    return new FileEnd(unzipped, source.isAppendable() ? next : -1, countedMidLine);
   }
 
   /**

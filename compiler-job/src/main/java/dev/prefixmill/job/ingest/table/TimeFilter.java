@@ -3,6 +3,7 @@ package dev.prefixmill.job.ingest.table;
 import dev.prefixmill.job.ingest.detect.LogSchema;
 import dev.prefixmill.job.ingest.detect.ReadOptions;
 import dev.prefixmill.job.ingest.detect.Role;
+import dev.prefixmill.job.ingest.detect.TimeColumns;
 import dev.prefixmill.job.ingest.event.TimeRange;
 import dev.prefixmill.job.ingest.format.RawRow;
 import dev.prefixmill.job.ingest.parquet.FrameLog;
@@ -55,9 +56,10 @@ final class TimeFilter {
     TimeParser parser =
         TimeParser.create(
             schema.formats().timeFormat(), schema.formats().order(), options.timeZone());
+    TimeColumns timeColumns = schema.columns().time();
     List<TimedRow> times =
         sample.stream()
-            .map(row -> new TimedRow(row, parser.parse(schema.columns().timeText(row))))
+            .map(row -> new TimedRow(row, parser.parse(timeColumns.text(row))))
             .filter(row -> TimeParser.isTime(row.time))
             .toList();
 

@@ -196,7 +196,7 @@ class TableDetectionTest {
 
   @Test
   void anUnknownColumnOfFiguresIsPointedOut() {
-    assertThat(ReadResult.of("query,score\nsofa,5\n").warnings()).contains("--column count=2");
+    assertThat(ReadResult.of("query,score\nsofa,5\n").warnings()).contains("--column count=score");
     assertThat(
             ReadResult.of("query,count\nsofa,5\n", DEFAULTS.withColumn(Role.COUNT, "none"))
                 .counts())

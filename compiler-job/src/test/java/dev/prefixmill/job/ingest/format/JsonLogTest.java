@@ -92,7 +92,7 @@ class JsonLogTest {
 
   @Test
   void urlParametersAreNotTakenForQueries() {
-    assertThatThrownBy(() -> read("{'url':{'query':'q=sofa&p=1'}}\n{'url':{'query':'p=2'}}\n"))
+    assertThatThrownBy(() -> read("{'url':{'query':'page=sofa&p=1'}}\n{'url':{'query':'p=2'}}\n"))
         .hasMessageContaining("holds URL parameters");
   }
 }
