@@ -7,6 +7,7 @@ import dev.prefixmill.job.aggregate.Decay;
 import dev.prefixmill.job.state.RotatingLogs;
 import dev.prefixmill.store.Layer;
 import dev.prefixmill.store.Manifest;
+import dev.prefixmill.text.Folding;
 import dev.prefixmill.text.MatchKind;
 import dev.prefixmill.text.NearDuplicatePolicy;
 import java.io.IOException;
@@ -22,7 +23,13 @@ class RotatedLogsIT {
   void thirtyNightsOfRotationGiveTheShardsOfARebuild(@TempDir Path folder) throws IOException {
     Site nightly = new Site(folder.resolve("nightly"));
     RotatingLogs logs = new RotatingLogs(folder.resolve("logs"), 7, RotatingLogs.Format.CSV);
-    CountPolicy policy = CountPolicy.defaults().withDecay(Decay.halfLife(Duration.ofDays(7)));
+    CountPolicy policy =
+        new CountPolicy(
+            Folding.WITHOUT_ACCENTS,
+            1,
+            Decay.halfLife(Duration.ofDays(7)),
+            false,
+            CountPolicy.defaults().lists());
     for (int day = 0; day < 30; day++) {
       logs.day(day);
       nightly.compile(exact(Site.options(policy, folder + "/logs/*")).withRun(true, true));

@@ -51,7 +51,7 @@ class UbiIT {
           .map(event -> event.text() + " " + event.item())
           .containsExactlyInAnyOrder("tea p7", "tea p7", "tea p7", "tea 8");
     }
-    String catalog = site.log("catalog.csv", "id,title", List.of("p6,Tea cup", "p7,Tea pot"));
+    String catalog = site.log("catalog.csv", "id,title", List.of("p6,tea cup", "p7,tea pot"));
     site.compile(
         Site.options(CountPolicy.defaults(), apart.toArray(String[]::new))
             .withCatalog(catalog, false));

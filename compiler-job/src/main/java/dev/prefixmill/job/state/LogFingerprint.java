@@ -17,6 +17,7 @@ import java.util.HashMap;
 import java.util.Map;
 import org.apache.commons.codec.digest.MurmurHash3;
 import org.apache.commons.io.IOUtils;
+import org.apache.commons.lang3.ArrayUtils;
 
 /**
  * What identifies a log whatever it is called: the first bytes of its content and its length, once
@@ -30,9 +31,11 @@ final class LogFingerprint {
    * The content around a position.
    *
    * @param tail a hash of the bytes before it
+   * @param lineStart where the line that it is in starts, or the first of those bytes if it starts
+   *     earlier
    * @param continuesLine whether the byte at it is other than a line end
    */
-  record Probe(long length, long tail, boolean continuesLine) {}
+  record Probe(long length, long tail, boolean continuesLine, long lineStart) {}
 
   private final LogFile file;
   private final LogOpener opener;
@@ -105,7 +108,7 @@ final class LogFingerprint {
   private Probe probe(LogFile listed, long position) {
     long from = Math.max(0, position - TAIL_BYTES);
     if (!gzipped && position > listed.size()) {
-      return new Probe(listed.size(), 0, false);
+      return new Probe(listed.size(), 0, false, 0);
     }
     try (InputStream in =
         gzipped ? new GunzipStream(opener.open(listed, 0)) : opener.open(listed, from)) {
@@ -118,7 +121,10 @@ final class LogFingerprint {
         length = content.position();
       }
       return new Probe(
-          length, MurmurHash3.hash128x64(tail)[0], next >= 0 && next != '\n' && next != '\r');
+          length,
+          MurmurHash3.hash128x64(tail)[0],
+          next >= 0 && next != '\n' && next != '\r',
+          from + ArrayUtils.lastIndexOf(tail, (byte) '\n') + 1);
     } catch (IOException | UnreadableLogException e) {
       throw SafeText.readFailure(file, e);
     }

@@ -135,7 +135,9 @@ final class LogMatcher {
       outdated = SafeText.name(file) + " has changed since it was counted";
     } else if (length == match.length) {
       moved.add(counted.movedTo(match.log));
-    } else if (longer != null && continuesAlike(match, longer)) {
+    } else if (longer != null
+        && match.log.probe(length).lineStart() > end.next()
+        && continuesAlike(match, longer)) {
       moved.add(CountedLog.copy(match.log, length));
     } else {
       continued.put(match.earlier, match);
@@ -148,6 +150,7 @@ final class LogMatcher {
 
   /**
    * Whether a log is a copy of a longer one, as it is between the two steps of copy and truncate.
+   * Only whole rows can show that.
    */
   private static boolean continuesAlike(Match copy, Match longer) {
     long length = copy.probe.length();
