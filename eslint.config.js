@@ -21,7 +21,7 @@ export default [
   { files: ["benchmarks/**/*.js"], languageOptions: { globals: globals.node } },
   {
     // Tests run in Node, and hand functions to the browser.
-    files: ["edge-server/src/test/**/*.js"],
+    files: ["*/src/test/**/*.js"],
     languageOptions: { globals: { ...globals.node, ...globals.browser } },
   },
 ];

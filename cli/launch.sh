@@ -13,7 +13,7 @@ fi
 classes=$without_spark
 options=(-XX:+IgnoreUnrecognizedVMOptions --sun-misc-unsafe-memory-access=allow -Dfile.encoding=UTF-8)
 case ${1:-} in
-  compile | trend | evaluate | demo)
+  compile | trend | evaluate | report | demo)
     classes=$with_spark
     # Loading Spark's classes would otherwise cause several full collections.
     options+=("@$spark_options" -XX:+UseParallelGC -XX:MetaspaceSize=256m)

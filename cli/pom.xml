@@ -286,6 +286,7 @@
                         <exclude>dev/prefixmill/cli/command/CompileCommand*</exclude>
                         <exclude>dev/prefixmill/cli/command/TrendCommand*</exclude>
                         <exclude>dev/prefixmill/cli/command/EvaluateCommand*</exclude>
+                        <exclude>dev/prefixmill/cli/command/ReportCommand*</exclude>
                         <exclude>dev/prefixmill/spark/**</exclude>
                       </excludes>
                     </filter>

@@ -116,3 +116,11 @@ groups:
         labels: {severity: warning}
         annotations:
           summary: The server reached its connection limit and closed quiet connections.
+
+      # This one needs the node exporter's textfile collector to read the store's folder metrics.
+      - alert: PrefixmillJobFailed
+        expr: prefixmill_job_success == 0 or prefixmill_job_published{command="compile"} == 0
+        for: 15m
+        labels: {severity: warning}
+        annotations:
+          summary: The last run of a job failed, or its base was held back.

@@ -1,10 +1,12 @@
 // Runs every browser test against one server and one Chromium. SearchBoxIT.java starts it.
 import { after, describe } from "node:test";
 import { combobox } from "./combobox.js";
+import { embedding } from "./embedding.js";
 import { fetching } from "./fetching.js";
 import { history } from "./history.js";
 import { home } from "./home.js";
 import { items } from "./items.js";
+import { picks } from "./picks.js";
 import { openTab, startBrowser, startRelay, startServer, startSite } from "./rig.js";
 
 const [server, browser] = await Promise.all([startServer(), startBrowser()]);
@@ -22,6 +24,8 @@ describe("in Chromium", () => {
   describe("fetching", () => fetching(visit));
   describe("history", () => history(visit));
   describe("items", () => items(visit));
+  describe("picks", () => picks(visit));
+  describe("on a site", () => embedding(visit, (t, url) => openTab(t, browser, url), server.url));
   describe("the page", () =>
     home((t, url = server.url, device = {}) => openTab(t, browser, url, { device })));
 });

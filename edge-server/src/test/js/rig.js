@@ -43,7 +43,7 @@ export function startBrowser() {
   });
 }
 
-async function listen(t, handler) {
+export async function listen(t, handler) {
   const server = http.createServer(handler).listen(0, "127.0.0.1");
   await once(server, "listening");
   t.after(() => server.close().closeAllConnections());

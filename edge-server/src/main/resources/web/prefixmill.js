@@ -34,6 +34,8 @@ const STALE_MS = 500;
 const TIMEOUT_MS = 5000;
 const SEARCHES_KEY = "prefixmill.history";
 const OFF_KEY = "prefixmill.off";
+/** @type {RequestInit} */
+const ANONYMOUS = { credentials: "omit", referrerPolicy: "no-referrer" };
 
 /** What the box says. Assign to these to translate it. */
 export const labels = {
@@ -238,7 +240,7 @@ class Source {
 
   /** @param {string} url @param {AbortSignal} signal */
   async #fetch(url, signal) {
-    const reply = await fetch(url, { signal, credentials: "omit", referrerPolicy: "no-referrer" });
+    const reply = await fetch(url, { ...ANONYMOUS, signal });
     const { suggestions, items = [] } = await reply.json();
     if (!reply.ok || !Array.isArray(suggestions)) return undefined;
     const maxAge = /\bmax-age=(\d+)/.exec(reply.headers.get("Cache-Control") ?? "")?.[1] ?? 0;
@@ -257,7 +259,7 @@ class Source {
 const STYLES = `
 .prefixmill-list { position: absolute; inset: 0 auto auto 0; z-index: 9999; box-sizing: border-box;
   margin: 0; padding: 6px; max-height: 75vh; overflow-y: auto; text-align: start;
-  color-scheme: var(--prefixmill-scheme, light dark); font: var(--prefixmill-font, 1rem system-ui);
+  color-scheme: var(--prefixmill-scheme, var(--prefixmill-page)); font: var(--prefixmill-font, 1rem system-ui);
   color: var(--prefixmill-text, CanvasText); background: var(--prefixmill-background, Canvas);
   border: 1px solid var(--prefixmill-border, #8886); border-radius: var(--prefixmill-radius, 8px);
   box-shadow: 0 12px 32px #0002; }
@@ -338,6 +340,22 @@ function option({ text, highlight, match, trending, past }) {
   return row;
 }
 
+/** Whether a computed colour is dark, or nothing if it is mostly clear. @param {string} colour */
+function isDark(colour) {
+  const [a, b, c, alpha = 1] = colour.match(/[\d.]+/g)?.map(Number) ?? [];
+  const lightness = colour.startsWith("rgb") ? (a + b + c) / 765 : a > 1 ? a / 100 : a;
+  return alpha < 0.5 ? undefined : lightness < 0.5;
+}
+
+/** By the nearest background, or else by the page's text. @param {Element | null} node */
+function isOnDark(node) {
+  for (; node; node = node.parentElement ?? Reflect.get(node.getRootNode(), "host")) {
+    const dark = isDark(getComputedStyle(node).backgroundColor);
+    if (dark !== undefined) return dark;
+  }
+  return !isDark(getComputedStyle(document.body).color);
+}
+
 /** @type {WeakMap<HTMLInputElement, Box>} */
 const boxes = new WeakMap();
 /** @type {CSSStyleSheet | undefined} */
@@ -357,6 +375,8 @@ class Box {
   /** @type {Item[]} the rows below the suggestions */
   #items = [];
   #active = -1;
+  /** @type {string | null | undefined} */
+  #version;
   /** Incremented to make the replies to earlier requests stale. */
   #turn = 0;
 
@@ -409,19 +429,22 @@ class Box {
     return Math.min(Number(this.#input.dataset.prefixmillLimit) || 10, MAX_CANDIDATES);
   }
 
+  get #server() {
+    const server = this.#input.dataset.prefixmill;
+    // JSX turns a bare attribute into "true".
+    return server && server !== "true"
+      ? new URL(server.replace(/\/?$/, "/"), document.baseURI)
+      : import.meta.url;
+  }
+
   /** @param {string} typed */
   #url(typed) {
-    const { prefixmill: server, prefixmillContext: context, prefixmillItems } = this.#input.dataset;
-    // JSX turns a bare attribute into "true".
-    const base =
-      server && server !== "true"
-        ? new URL(server.replace(/\/?$/, "/"), document.baseURI)
-        : import.meta.url;
+    const { prefixmillContext: context, prefixmillItems } = this.#input.dataset;
     const limit = this.history.list().length ? MAX_CANDIDATES : this.#limit;
     const query = new URLSearchParams({ q: typed, limit: `${limit}`, ...(context && { context }) });
     const items = Math.min(parseInt(prefixmillItems ?? "0"), MAX_ITEMS);
     if (items > 0 || Number.isNaN(items)) query.set("items", `${items || USUAL_ITEMS}`);
-    return new URL(`v1/suggest?${query}`, base).href;
+    return new URL(`v1/suggest?${query}`, this.#server).href;
   }
 
   /** @param {number} delay */
@@ -440,9 +463,10 @@ class Box {
     clearTimeout(stale);
     if (turn !== this.#turn) return;
     const ms = performance.now() - started;
+    this.#version = answer?.version;
     this.#show(answer?.suggestions ?? [], answer?.items ?? []);
     this.#status.textContent = labels.count(this.#shown.length + this.#items.length);
-    const detail = { typed, ms, cached: !!cached, failed: !answer, version: answer?.version };
+    const detail = { typed, ms, cached: !!cached, failed: !answer, version: this.#version };
     emit(this.#input, "answer", detail);
     (globalThis.requestIdleCallback ?? setTimeout)(() => turn === this.#turn && this.#prefetch());
   }
@@ -481,6 +505,8 @@ class Box {
     rows.forEach((row, i) => (row.id = `${this.#list.id}-${i}`));
     this.#list.replaceChildren(...rows);
     this.#list.hidden = !open;
+    if (open)
+      this.#list.style.setProperty("--prefixmill-page", isOnDark(this.#status) ? "dark" : "light");
     attempt(() => this.#list.togglePopover(open)); // The top layer is never clipped.
     set(this.#list, { "aria-label": labels.list });
     set(this.#input, { "aria-expanded": `${open}` });
@@ -601,8 +627,18 @@ class Box {
       this.#forget();
       return false;
     }
+    const typed = this.#input.value;
+    const position = this.#shown.indexOf(item) + 1;
+    const wanted = (this.#input.dataset.prefixmillPicks ?? "false") !== "false";
+    if (wanted && !item.past && !Reflect.get(navigator, "globalPrivacyControl")) {
+      const query = new URLSearchParams({ q: typed, text: item.text, position: `${position}` });
+      fetch(new URL(`v1/picked?${query}`, this.#server), { ...ANONYMOUS, keepalive: true }).catch(
+        () => {},
+      );
+    }
     this.#write(item.text);
-    if (emit(this.#input, "select", item)) return true;
+    if (emit(this.#input, "select", { ...item, typed, position, version: this.#version }))
+      return true;
     this.#searched();
     return false;
   }

@@ -51,6 +51,7 @@ public final class Main {
           "query",
           "inspect",
           "evaluate",
+          "report",
           "serve",
           "route",
           "block",

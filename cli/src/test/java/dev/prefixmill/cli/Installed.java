@@ -3,6 +3,7 @@ package dev.prefixmill.cli;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.junit.jupiter.api.Assumptions.assumeTrue;
 
+import java.io.File;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -21,6 +22,15 @@ final class Installed {
         Path.of(
             System.getenv().getOrDefault("PREFIXMILL_TEST_PROGRAMS", "PREFIXMILL_TEST_PROGRAMS"),
             path));
+  }
+
+  static Path onPath(String name) {
+    return require(
+        Stream.of(System.getenv("PATH").split(File.pathSeparator, -1))
+            .map(folder -> Path.of(folder, name))
+            .filter(Files::isExecutable)
+            .findFirst()
+            .orElse(Path.of(name)));
   }
 
   /** The home of a release of Spark, wherever conda has put it in its environment. */

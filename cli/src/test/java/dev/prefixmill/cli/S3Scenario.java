@@ -1,5 +1,7 @@
 package dev.prefixmill.cli;
 
+import static dev.prefixmill.cli.Polling.await;
+import static dev.prefixmill.cli.Polling.get;
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatIOException;
@@ -15,14 +17,11 @@ import dev.prefixmill.store.VersionState;
 import dev.prefixmill.store.storage.Parallel;
 import dev.prefixmill.store.storage.Storage;
 import java.io.IOException;
-import java.io.InputStream;
-import java.net.URI;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.time.Instant;
 import java.util.List;
 import java.util.Map;
-import java.util.function.BooleanSupplier;
 import java.util.stream.Stream;
 import org.apache.hadoop.conf.Configuration;
 
@@ -216,20 +215,5 @@ final class S3Scenario {
     return Outcome.of(
             Stream.concat(Stream.of(line), Stream.of("--store", STORE)).toArray(String[]::new))
         .lines();
-  }
-
-  private static String get(String url) {
-    try (InputStream in = URI.create(url).toURL().openStream()) {
-      return new String(in.readAllBytes(), UTF_8);
-    } catch (IOException e) {
-      return "unreachable";
-    }
-  }
-
-  private static void await(BooleanSupplier condition) throws InterruptedException {
-    for (int tries = 0; !condition.getAsBoolean(); tries++) {
-      assertThat(tries).as("tries, 200 ms apart").isLessThan(900);
-      Thread.sleep(200);
-    }
   }
 }

@@ -14,12 +14,14 @@ import dev.prefixmill.job.clean.CleaningRules;
 import dev.prefixmill.job.clean.QueryRewriter;
 import dev.prefixmill.job.filter.BlockedTwins;
 import dev.prefixmill.job.filter.PublishFilter;
+import dev.prefixmill.job.filter.Verdict;
 import dev.prefixmill.job.phrase.PhraseCounter;
 import dev.prefixmill.job.privacy.UserHasher;
 import dev.prefixmill.job.runtime.BackgroundStep;
 import dev.prefixmill.job.runtime.HadoopFolder;
 import dev.prefixmill.job.runtime.SparkRuntime;
 import dev.prefixmill.job.score.ContextTotals;
+import dev.prefixmill.job.score.PickLift;
 import dev.prefixmill.job.spelling.LogSample;
 import dev.prefixmill.job.spelling.LogSampler;
 import dev.prefixmill.job.spelling.WordCounter;
@@ -155,8 +157,12 @@ final class BaseBuilder {
                     contexts.size() > 1))) {
       Map<String, WordStats> words =
           WordCounter.count(allowed.filter(isGlobal), titles, options.policy().minUsers(), hasher);
-      return CleaningRules.learn(
-          words, sample.join(), cleaning, options.policy(), options.synonyms());
+      CleaningRules rules =
+          CleaningRules.learn(words, sample.join(), cleaning, options.policy(), options.synonyms());
+      if (totals.get("").queries().getOrDefault(Verdict.PICKS, 0L) > 0) {
+        rules.addPicks(sample.join(), PickLift.collect(counts, options.policy().minUsers()));
+      }
+      return rules;
     }
   }
 

@@ -136,7 +136,7 @@ record CompileInput(
         counted.stream().map(log -> log.readTo(read.endOf(log.file()))).toList(),
         offsets,
         read.rows() > 0 ? read.lines() : List.of(),
-        policy.asYouType() ? read.usable() - stats.rows() : 0,
+        policy.asYouType() ? read.searches() - stats.rows() : 0,
         earlier != null && stats.sharesDayBefore(earlier.openFrom(), earlier.stats()));
   }
 

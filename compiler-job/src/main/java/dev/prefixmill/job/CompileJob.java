@@ -8,6 +8,7 @@ import dev.prefixmill.job.ingest.Logs;
 import dev.prefixmill.job.ingest.source.LogFile;
 import dev.prefixmill.job.publish.BasePublisher;
 import dev.prefixmill.job.runtime.HadoopFolder;
+import dev.prefixmill.job.runtime.JobMetrics;
 import dev.prefixmill.job.runtime.SparkRuntime;
 import dev.prefixmill.job.score.ContextTotals;
 import dev.prefixmill.job.state.BuildInfo;
@@ -59,13 +60,18 @@ public final class CompileJob {
   }
 
   public static CompileResult run(SparkRuntime spark, Store store, CompileOptions options) {
-    return spark.run(
-        () -> {
-          Manifest live = liveManifest(store, options);
-          CountsDirectory counts =
-              CountsDirectory.of(store, options.counts(), live, spark.hadoop());
-          return new CompileJob(spark, store, options, live, counts).compileInDraft();
-        });
+    return JobMetrics.measure(
+        store,
+        "compile",
+        CompileJob::figures,
+        () ->
+            spark.run(
+                () -> {
+                  Manifest live = liveManifest(store, options);
+                  CountsDirectory counts =
+                      CountsDirectory.of(store, options.counts(), live, spark.hadoop());
+                  return new CompileJob(spark, store, options, live, counts).compileInDraft();
+                }));
   }
 
   /** The whole of a compile, from the logs to the pointer. */
@@ -108,7 +114,7 @@ public final class CompileJob {
         spark.say(
             "The queries stay as they were typed, as in release 1.0.0. Give --misspellings fix once to clean them from then on.");
       }
-      Manifest base = seal(draft, run, contexts, built);
+      Manifest base = seal(draft, run, contexts, built, leftOut);
       return publish(
           draft,
           base,
@@ -148,7 +154,11 @@ public final class CompileJob {
 
   /** Writes the manifest, and reads the whole base back to check it. */
   private Manifest seal(
-      DraftVersion draft, AggregationRun run, List<Context> contexts, BaseBuilder.Built built) {
+      DraftVersion draft,
+      AggregationRun run,
+      List<Context> contexts,
+      BaseBuilder.Built built,
+      FilterSummary leftOut) {
     CountPolicy policy = options.policy();
     attach(draft, Attachment.BLOCKLIST, policy.lists().blocked());
     attach(draft, Attachment.DEMOTE, policy.lists().demoted());
@@ -164,7 +174,8 @@ public final class CompileJob {
             keepsAsTyped(run),
             run.asOf(),
             run.until(),
-            countsDirectory.uri());
+            countsDirectory.uri(),
+            leftOut.parts());
     spark.say("Checking...");
     return draft.seal(
         draft
@@ -220,5 +231,15 @@ public final class CompileJob {
     if (!lines.isEmpty()) {
       draft.attach(name, Utf8.bytes(String.join("\n", lines) + "\n"));
     }
+  }
+
+  private static Map<JobMetrics.Figure, Number> figures(CompileResult result) {
+    return Map.of(
+        JobMetrics.Figure.PUBLISHED,
+        result.heldBack() == null ? 1 : 0,
+        JobMetrics.Figure.QUERIES,
+        result.base().queries(),
+        JobMetrics.Figure.BYTES,
+        result.base().bytes());
   }
 }

@@ -155,7 +155,10 @@ public final class DryRun {
               ? "user #" + users.computeIfAbsent(event.user(), user -> users.size() + 1)
               : "no user");
     }
-    parts.add("count " + event.count());
+    parts.add(
+        event.pick() == null
+            ? "count " + event.count()
+            : "a pick at position " + event.pick().position());
     if (event.clicks() != QueryEvent.UNKNOWN) {
       parts.add("clicks " + event.clicks());
     }

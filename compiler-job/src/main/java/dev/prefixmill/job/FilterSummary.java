@@ -33,6 +33,11 @@ record FilterSummary(
     long waiting,
     long until) {
   public List<String> lines() {
+    return parts().isEmpty() ? List.of() : List.of("Left out " + String.join(", ", parts()) + ".");
+  }
+
+  /** A phrase for each reason, which starts with a number. */
+  List<String> parts() {
     List<String> parts = new ArrayList<>();
     addQueries(
         parts,
@@ -59,7 +64,7 @@ record FilterSummary(
     addRows(parts, stats.excluded(Exclusion.NO_RESULTS), "that found nothing");
     addRows(parts, extended, "extended by further typing");
     addRows(parts, waiting, "at or after --as-of");
-    return parts.isEmpty() ? List.of() : List.of("Left out " + String.join(", ", parts) + ".");
+    return parts;
   }
 
   /** The error for a compile that has no query to publish. */

@@ -4,6 +4,7 @@ import dev.prefixmill.error.Failure;
 import dev.prefixmill.server.http.Backend;
 import dev.prefixmill.server.http.LookupRoute;
 import dev.prefixmill.server.http.MetricsRoute;
+import dev.prefixmill.server.http.PickRoute;
 import dev.prefixmill.server.http.RequestDispatcher;
 import dev.prefixmill.server.http.RequestMetrics;
 import dev.prefixmill.server.http.Responses;
@@ -104,6 +105,7 @@ public final class Server implements AutoCloseable {
     PrometheusRegistry registry = new PrometheusRegistry();
     RequestMetrics metrics = RequestMetrics.register(registry);
     Map<Route, HttpHandler> routes = publicRoutes(options, metrics);
+    routes.put(Route.PICKED, new PickRoute(registry));
     Map<Route, HttpHandler> adminRoutes = adminRoutes(registry);
     if (adminListener == null) {
       routes.putAll(adminRoutes);

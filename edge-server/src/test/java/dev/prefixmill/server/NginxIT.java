@@ -174,6 +174,26 @@ class NginxIT {
   }
 
   @Test
+  void logsEveryPickAndCachesNone() {
+    for (int i = 0; i < 2; i++) {
+      assertThat(get("/v1/picked?q=ga&text=garden+hose&position=2").status()).isEqualTo(204);
+    }
+    Eventually.holds(
+        () ->
+            assertThat(folder.resolve("prefixmill-picks.log"))
+                .content()
+                .hasLineCount(2)
+                .contains("text=garden+hose&position=2 HTTP/1.1\" 204"));
+    assertThat(
+            replicas.stream()
+                .flatMap(server -> RawHttpClient.get(server.url(), "/metrics").body().lines())
+                .filter(line -> line.startsWith("prefixmill_picks_total{position=\"2\"}"))
+                .mapToDouble(line -> Double.parseDouble(line.substring(line.indexOf(' '))))
+                .sum())
+        .isEqualTo(2);
+  }
+
+  @Test
   void limitsEachClient() throws IOException {
     try (RawHttpClient client = new RawHttpClient(front)) {
       Response response = client.ask("GET", LONG_LIVED);

@@ -36,7 +36,10 @@ public final class Dictionary {
     /** From the words of a query to their synonyms, with tabs between. */
     SYNONYMS,
     /** Has the key of each {@link Language} of the log. */
-    LANGUAGES;
+    LANGUAGES,
+
+    /** From a query to the factor by which picks lifted its weight. */
+    PICKS;
 
     String section() {
       return name().toLowerCase(Locale.ROOT);

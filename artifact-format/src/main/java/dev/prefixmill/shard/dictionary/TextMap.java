@@ -2,8 +2,10 @@ package dev.prefixmill.shard.dictionary;
 
 import java.io.IOException;
 import java.io.UncheckedIOException;
+import java.util.function.BiConsumer;
 import org.apache.lucene.util.BytesRef;
 import org.apache.lucene.util.fst.FST;
+import org.apache.lucene.util.fst.IntsRefFSTEnum;
 import org.jspecify.annotations.Nullable;
 
 /** A map from text to text, in an FST. It is thread-safe. */
@@ -35,6 +37,23 @@ public final class TextMap {
         value = fst.outputs.add(value, arc.output());
       }
       return arc.isFinal() ? fst.outputs.add(value, arc.nextFinalOutput()).utf8ToString() : null;
+    } catch (IOException e) {
+      throw new UncheckedIOException(e);
+    }
+  }
+
+  /** Visits the entries in the order of their keys. */
+  public void forEach(BiConsumer<String, String> visitor) {
+    if (fst == null) {
+      return;
+    }
+    try {
+      IntsRefFSTEnum<BytesRef> entries = new IntsRefFSTEnum<>(fst);
+      for (var entry = entries.next(); entry != null; entry = entries.next()) {
+        visitor.accept(
+            new String(entry.input.ints, entry.input.offset, entry.input.length),
+            entry.output.utf8ToString());
+      }
     } catch (IOException e) {
       throw new UncheckedIOException(e);
     }

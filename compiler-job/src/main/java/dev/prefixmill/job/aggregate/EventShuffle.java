@@ -161,8 +161,8 @@ public final class EventShuffle implements AutoCloseable {
             (Function1<Object, Object> & Serializable) i -> from <= (int) i && (int) i < until);
     Dataset<Row> events = KeyHash.below(hashLimit, events(some, Long.MIN_VALUE));
     if (!hasUsers) {
-      // A column of users that is always empty is as good as none.
-      events = events.withColumn("person", lit(null).cast("long"));
+      // A column of users that is always empty is as good as none. Picks may have users even so.
+      events = events.withColumn("person", when(namesUser(), col("person")));
     }
     return sums(events.filter(not(period.isAfterEnd())), policy, period);
   }

@@ -142,14 +142,16 @@ public final class CleanQueries implements AutoCloseable {
               "text",
               udf(recase, DataTypes.StringType).withName("recase").apply(col("text"), col("key")));
     }
-    if (learned != null && learned.value().has(Dictionary.Table.VARIETY)) {
-      UDF1<String, Double> variety = key -> learned.value().rewriter().variety(key);
+    if (learned != null
+        && (learned.value().has(Dictionary.Table.VARIETY)
+            || learned.value().has(Dictionary.Table.PICKS))) {
+      UDF1<String, Double> factor = key -> learned.value().rewriter().factor(key);
       published =
           published.withColumn(
               "weight",
               col("weight")
                   .multiply(
-                      udf(variety, DataTypes.DoubleType).withName("variety").apply(col("key"))));
+                      udf(factor, DataTypes.DoubleType).withName("factor").apply(col("key"))));
     }
     return published;
   }

@@ -69,13 +69,15 @@ public final class CleaningExplainer {
    */
   public String adjustments(String key, double own, double published) {
     double variety = rewriter.variety(key);
-    double received = published / variety - own;
+    double lift = rewriter.pickLift(key);
+    double received = published / (variety * lift) - own;
     // A shard's weights are rounded.
     return (received > own / 100
             ? (own > 0 ? ", plus " : "")
                 + Wording.digits(received, 3)
                 + " from its misspellings and twins"
             : "")
+        + (lift > 1 ? ", times " + Wording.number(lift) + " for picks" : "")
         + (variety < 1
             ? ", times " + Wording.number(variety) + " as a better query leads to the same item"
             : "");

@@ -6,6 +6,7 @@ import dev.prefixmill.job.analysis.Compounds;
 import dev.prefixmill.job.analysis.Languages;
 import dev.prefixmill.job.analysis.Synonyms;
 import dev.prefixmill.job.filter.TextFilter;
+import dev.prefixmill.job.score.PickLift;
 import dev.prefixmill.job.spelling.Finding;
 import dev.prefixmill.job.spelling.LogSample;
 import dev.prefixmill.job.spelling.Spelling;
@@ -17,6 +18,7 @@ import dev.prefixmill.shard.pack.Container;
 import dev.prefixmill.store.DraftVersion;
 import dev.prefixmill.store.ShardFile;
 import dev.prefixmill.text.Folding;
+import dev.prefixmill.text.Wording;
 import dev.prefixmill.text.analysis.Language;
 import dev.prefixmill.text.spelling.Tokens;
 import java.io.Serializable;
@@ -112,6 +114,23 @@ public final class CleaningRules implements Serializable {
     byte[] file = DictionaryWriter.write(vocabulary, searches, published);
     draft.write(name, file);
     return new ShardFile(name, "", vocabulary.size(), file.length, Container.crc32cOf(file));
+  }
+
+  /**
+   * Lifts the published queries of a sample that have weighted picks. Call it before the rules are
+   * used.
+   */
+  public void addPicks(LogSample sample, Map<String, Double> picks) {
+    for (LogSample.Query query : sample.queries()) {
+      Double picked = picks.get(query.key());
+      if (picked != null && query.published()) {
+        put(
+            Dictionary.Table.PICKS,
+            query.key(),
+            Wording.digits(PickLift.factor(picked, query.weight()), 4),
+            true);
+      }
+    }
   }
 
   boolean has(Dictionary.Table table) {

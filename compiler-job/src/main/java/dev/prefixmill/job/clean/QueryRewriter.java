@@ -40,6 +40,7 @@ public final class QueryRewriter {
   private final Function<String, @Nullable String> queries;
   private final Function<String, @Nullable String> variety;
   private final Function<String, @Nullable String> forms;
+  private final Function<String, @Nullable String> picks;
   private final boolean dropsTags;
   private final TextFilter filter;
   private final Folding folding;
@@ -53,6 +54,7 @@ public final class QueryRewriter {
     this.queries = tables.apply(Dictionary.Table.QUERIES);
     this.variety = tables.apply(Dictionary.Table.VARIETY);
     this.forms = tables.apply(Dictionary.Table.FORMS);
+    this.picks = tables.apply(Dictionary.Table.PICKS);
     this.dropsTags = dropsTags;
     this.filter = filter;
     this.folding = folding;
@@ -115,5 +117,16 @@ public final class QueryRewriter {
   public double variety(String key) {
     String factor = variety.apply(key);
     return factor == null ? 1 : Double.parseDouble(factor);
+  }
+
+  /** The factor for a query that people picked from the suggestions, or else 1. */
+  public double pickLift(String key) {
+    String factor = picks.apply(key);
+    return factor == null ? 1 : Double.parseDouble(factor);
+  }
+
+  /** What a query's weight is multiplied by when it is published. */
+  public double factor(String key) {
+    return variety(key) * pickLift(key);
   }
 }

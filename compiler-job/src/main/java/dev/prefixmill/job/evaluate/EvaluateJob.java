@@ -10,17 +10,21 @@ import dev.prefixmill.job.ingest.detect.ReadOptions;
 import dev.prefixmill.job.ingest.detect.Role;
 import dev.prefixmill.job.ingest.event.TimeRange;
 import dev.prefixmill.job.privacy.UserHasher;
+import dev.prefixmill.job.runtime.JobMetrics;
 import dev.prefixmill.job.runtime.Partitions;
 import dev.prefixmill.job.runtime.SparkRuntime;
 import dev.prefixmill.job.state.BuildInfo;
+import dev.prefixmill.json.Json;
 import dev.prefixmill.store.Layer;
 import dev.prefixmill.store.Store;
 import dev.prefixmill.store.Version;
 import dev.prefixmill.text.MatchKind;
 import java.time.Instant;
+import java.time.temporal.ChronoUnit;
 import java.util.ArrayList;
 import java.util.Iterator;
 import java.util.List;
+import java.util.Map;
 import java.util.Set;
 import org.apache.spark.sql.Row;
 import org.apache.spark.sql.SparkSession;
@@ -34,16 +38,37 @@ import org.jspecify.annotations.Nullable;
 public record EvaluateJob(
     List<String> logs, ReadOptions reading, @Nullable Instant from, Set<MatchKind> kinds) {
 
+  /** The file among the metrics from which a report takes the last scores. */
+  public static final String LAST_SCORES = "evaluate.json";
+
   private static final int BATCH_SIZE = 1 << 15;
 
   public Scorecard run(SparkRuntime spark, Store store) {
+    return JobMetrics.measure(
+        store,
+        "evaluate",
+        scores -> Map.of(JobMetrics.Figure.MRR, scores.mrr()),
+        () -> evaluate(spark, store));
+  }
+
+  private Scorecard evaluate(SparkRuntime spark, Store store) {
     try (Version base = store.openCurrent(Layer.BASE);
         Version overlay = soundOverlay(spark, store)) {
       if (base == null) {
         throw noBase(store);
       }
       Replay replay = Replay.of(base, overlay, store.rules(), kinds);
-      return spark.run(() -> replay(spark, replay, BuildInfo.of(base.manifest()).until()));
+      Scorecard scores =
+          spark.run(() -> replay(spark, replay, BuildInfo.of(base.manifest()).until()));
+      Map<String, Object> saved = scores.toJson();
+      saved.putAll(
+          Json.object(
+              "base",
+              base.manifest().version(),
+              "time",
+              Instant.now().truncatedTo(ChronoUnit.SECONDS).toString()));
+      JobMetrics.write(store, LAST_SCORES, Json.write(saved));
+      return scores;
     }
   }
 

@@ -31,8 +31,7 @@ public final class PublishFilter {
     UDF2<String, Long, String> judge =
         (key, people) -> {
           if (key.startsWith(QueryEvents.ITEM_PREFIX)) {
-            return (key.startsWith(QueryEvents.ITEM_PREFIX, 1) ? Verdict.EVIDENCE : Verdict.ITEM)
-                .name();
+            return ofOtherRow(key).name();
           }
           Verdict verdict = filter.value().judge(key);
           return (verdict.isPublished() && people < floor ? Verdict.TOO_FEW_USERS : verdict).name();
@@ -55,5 +54,15 @@ public final class PublishFilter {
   /** Whether a row is a query whose words may be shown, however few people searched for it. */
   public static Column isAllowed() {
     return isPublished().or(col("verdict").equalTo(Verdict.TOO_FEW_USERS.name()));
+  }
+
+  private static Verdict ofOtherRow(String key) {
+    if (key.startsWith(QueryEvents.PICK_PREFIX)) {
+      return Verdict.PICKS;
+    }
+    if (key.startsWith(QueryEvents.NO_RESULTS_PREFIX)) {
+      return Verdict.NO_RESULTS;
+    }
+    return key.startsWith(QueryEvents.ITEM_PREFIX, 1) ? Verdict.EVIDENCE : Verdict.ITEM;
   }
 }

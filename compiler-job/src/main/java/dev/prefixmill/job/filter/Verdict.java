@@ -14,7 +14,11 @@ public enum Verdict {
   ITEM,
 
   /** It is no query, but counts what people clicked or retyped after one. */
-  EVIDENCE;
+  EVIDENCE,
+  /** It is no query, but counts how often one was picked from the suggestions. */
+  PICKS,
+  /** It counts the searches for a text that found nothing. */
+  NO_RESULTS;
 
   public boolean isPublished() {
     return this == PUBLISHED || this == DEMOTED;

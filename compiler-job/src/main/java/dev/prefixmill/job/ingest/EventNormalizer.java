@@ -86,6 +86,12 @@ final class EventNormalizer extends LookaheadIterator<InternalRow> {
       if (event.count() > 0) {
         stats.add(event, context.isEmpty() ? null : event.context(), excluded);
       }
+      if (query.excluded() == null && event.pick() != null) {
+        addEvidence(QueryEvents.PICK_PREFIX + query.key(), event.pick().toString(), "", event, 1);
+      } else if (query.excluded() == null && event.results() == 0 && event.count() > 0) {
+        addEvidence(
+            QueryEvents.NO_RESULTS_PREFIX + query.key(), query.text(), "", event, event.count());
+      }
       long clicks =
           event.clicks() == QueryEvent.UNKNOWN
               ? event.count()
@@ -101,8 +107,17 @@ final class EventNormalizer extends LookaheadIterator<InternalRow> {
   }
 
   private void addClick(String key, String context, QueryEvent event, long clicks) {
-    UTF8String bytes = UTF8String.fromString(key);
-    waiting.add(row(new Folded(key, key, bytes, bytes, null), context, event, clicks, null));
+    addEvidence(key, key, context, event, clicks);
+  }
+
+  private void addEvidence(String key, String text, String context, QueryEvent event, long count) {
+    waiting.add(
+        row(
+            new Folded(text, key, UTF8String.fromString(text), UTF8String.fromString(key), null),
+            context,
+            event,
+            count,
+            null));
   }
 
   private InternalRow row(

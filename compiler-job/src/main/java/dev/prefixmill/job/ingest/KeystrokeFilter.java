@@ -2,12 +2,14 @@ package dev.prefixmill.job.ingest;
 
 import static org.apache.spark.sql.functions.col;
 
+import dev.prefixmill.job.ingest.event.Pick;
 import dev.prefixmill.job.ingest.event.QueryEvent;
 import dev.prefixmill.job.runtime.LookaheadIterator;
 import dev.prefixmill.text.Folding;
 import java.util.ArrayDeque;
 import java.util.Deque;
 import java.util.Iterator;
+import java.util.Objects;
 import org.apache.spark.api.java.JavaRDD;
 import org.apache.spark.sql.Row;
 import org.apache.spark.sql.RowFactory;
@@ -41,7 +43,7 @@ final class KeystrokeFilter extends LookaheadIterator<QueryEvent> {
     StructType schema =
         StructType.fromDDL(
             "who long, time long, key string, text string, user string, count long, clicks long,"
-                + " results long, context string, item string");
+                + " results long, context string, item string, pick string");
     JavaRDD<Row> rows =
         searches.map(
             s ->
@@ -56,7 +58,8 @@ final class KeystrokeFilter extends LookaheadIterator<QueryEvent> {
                     s.clicks(),
                     s.results(),
                     s.context(),
-                    s.item()));
+                    s.item(),
+                    Objects.toString(s.pick(), null)));
     return spark
         .createDataFrame(rows, schema)
         .repartition(partitions, col("who"))
@@ -86,9 +89,13 @@ final class KeystrokeFilter extends LookaheadIterator<QueryEvent> {
             row.getLong(6),
             row.getLong(7),
             row.getString(8),
-            row.getString(9));
+            row.getString(9),
+            row.isNullAt(10) ? null : Pick.parse(row.getString(10)));
     String user = search.user();
-    if (user == null || !search.namesUser() || search.time() == QueryEvent.NO_TIME) {
+    if (user == null
+        || !search.namesUser()
+        || search.time() == QueryEvent.NO_TIME
+        || search.count() == 0) {
       finished.add(search);
       return;
     }

@@ -67,6 +67,14 @@ public final class QueryEvents {
   /** Starts the key of some words and those that a user changed them into, likewise. */
   public static final String RETYPE_PREFIX = "\t\tr";
 
+  /**
+   * Starts the key of a suggestion that was picked. The text of such an event is its {@link Pick}.
+   */
+  public static final String PICK_PREFIX = "\t\tp";
+
+  /** Starts the key of a search that found nothing. */
+  public static final String NO_RESULTS_PREFIX = "\t\tz";
+
   private static final int SAMPLED_PARTITIONS = 32;
 
   /** What one task found. A task that runs twice reports twice, under the same number. */

@@ -46,6 +46,11 @@ public final class ReadReport {
     return counts.usable();
   }
 
+  /** The usable rows that are not picks or clicks. */
+  public long searches() {
+    return usable() - counts.feedback();
+  }
+
   /** How far a file was read; null if it is Parquet or had no row. */
   public @Nullable FileEnd endOf(LogFile file) {
     return counts.endOf(file);
@@ -87,6 +92,10 @@ public final class ReadReport {
             + number(usable())
             + " usable.");
     lines.addAll(shortened(formats, "  ... and %s more layouts"));
+    if (counts.feedback() > 0) {
+      lines.add(
+          "  Took " + rows(counts.feedback()) + " as picks or clicks, which are not searches.");
+    }
     for (SkippedRows skipped : counts.skippedByReason()) {
       lines.add("  Skipped " + rows(skipped.rows()) + ": " + describe(skipped));
     }

@@ -8,6 +8,7 @@ import dev.prefixmill.store.Manifest;
 import dev.prefixmill.store.Version;
 import java.time.Instant;
 import java.util.LinkedHashMap;
+import java.util.List;
 import java.util.Map;
 import org.jspecify.annotations.Nullable;
 
@@ -19,6 +20,7 @@ import org.jspecify.annotations.Nullable;
  * @param asOf from when age was measured; null if the logs had no times
  * @param until the first moment after the counted rows, strays aside; null likewise
  * @param counts the URI of the folder for the counts, if it is not the store's own
+ * @param leftOut what the summary said was left out, which is numbers and reasons alone
  */
 public record BuildInfo(
     int minUsers,
@@ -30,7 +32,8 @@ public record BuildInfo(
     boolean asTyped,
     @Nullable Instant asOf,
     @Nullable Instant until,
-    @Nullable String counts) {
+    @Nullable String counts,
+    List<String> leftOut) {
 
   public static BuildInfo of(Manifest base) {
     JsonObject build = JsonObject.of(base.build());
@@ -44,7 +47,8 @@ public record BuildInfo(
         base.format() == 1 || (build.has("asTyped") && build.flag("asTyped")),
         build.has("asOf") ? build.time("asOf") : null,
         build.has("until") ? build.time("until") : null,
-        build.has("counts") ? build.string("counts") : null);
+        build.has("counts") ? build.string("counts") : null,
+        build.has("leftOut") ? build.strings("leftOut") : List.of());
   }
 
   /** The lists that a base was compiled with. */
@@ -76,6 +80,7 @@ public record BuildInfo(
     if (counts != null) {
       json.put("counts", counts);
     }
+    json.put("leftOut", leftOut);
     return json;
   }
 }

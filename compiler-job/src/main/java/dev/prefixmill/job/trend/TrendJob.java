@@ -12,6 +12,7 @@ import dev.prefixmill.job.ingest.detect.Role;
 import dev.prefixmill.job.ingest.event.TimeRange;
 import dev.prefixmill.job.ingest.source.LogFile;
 import dev.prefixmill.job.privacy.UserHasher;
+import dev.prefixmill.job.runtime.JobMetrics;
 import dev.prefixmill.job.runtime.Partitions;
 import dev.prefixmill.job.runtime.SparkRuntime;
 import dev.prefixmill.job.score.ContextTotals;
@@ -69,6 +70,20 @@ public final class TrendJob {
   }
 
   public static TrendResult run(SparkRuntime spark, Store store, TrendOptions options) {
+    return JobMetrics.measure(
+        store, "trend", TrendJob::figures, () -> round(spark, store, options));
+  }
+
+  private static Map<JobMetrics.Figure, Number> figures(TrendResult result) {
+    Manifest overlay = result.overlay();
+    return Map.of(
+        JobMetrics.Figure.PUBLISHED,
+        overlay == null ? 0 : 1,
+        JobMetrics.Figure.QUERIES,
+        overlay == null ? 0 : overlay.queries());
+  }
+
+  private static TrendResult round(SparkRuntime spark, Store store, TrendOptions options) {
     try (Version base = store.openCurrent(Layer.BASE)) {
       if (base == null) {
         throw noBase(store);
@@ -199,7 +214,7 @@ public final class TrendJob {
       if (rule != null) {
         Entry known = base.find(query.context(), query.key());
         Trend trend =
-            rule.judge(query, known == null ? 0 : known.weight() / rewriter.variety(query.key()));
+            rule.judge(query, known == null ? 0 : known.weight() / rewriter.factor(query.key()));
         if (trend != null && findsItem.test(query.key())) {
           trends.add(trend);
         }

@@ -126,7 +126,7 @@ public record QueryString(
     }
   }
 
-  private static int number(String name, String text, int least, int most) {
+  static int number(String name, String text, int least, int most) {
     int number = text.isEmpty() ? -1 : 0;
     for (int i = 0; i < text.length() && number <= most; i++) {
       char c = text.charAt(i);

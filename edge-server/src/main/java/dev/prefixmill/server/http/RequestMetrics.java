@@ -40,7 +40,7 @@ public final class RequestMetrics {
             .register(registry);
     Map<Route, CounterDataPoint> ok = new EnumMap<>(Route.class);
     for (Route route : Route.values()) {
-      ok.put(route, requests.labelValues(route.label(), "200"));
+      ok.put(route, requests.labelValues(route.label(), route == Route.PICKED ? "204" : "200"));
     }
     CounterDataPoint empty =
         Counter.builder()

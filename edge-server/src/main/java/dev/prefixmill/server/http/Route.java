@@ -10,6 +10,7 @@ public enum Route {
   SUGGEST,
   OPENSEARCH,
   TRENDING,
+  PICKED,
   PART,
   CANDIDATES,
   DESCRIPTION,
@@ -34,6 +35,7 @@ public enum Route {
       case "/v1/suggest" -> SUGGEST;
       case "/v1/opensearch" -> OPENSEARCH;
       case "/v1/trending" -> TRENDING;
+      case "/v1/picked" -> PICKED;
       case PART_PATH -> PART;
       case CANDIDATES_PATH -> CANDIDATES;
       case "/opensearch.xml" -> DESCRIPTION;

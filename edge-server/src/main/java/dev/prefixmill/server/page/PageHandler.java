@@ -9,8 +9,8 @@ import io.undertow.util.StatusCodes;
 import java.util.Map;
 
 /**
- * Serves the page at {@code /}, its files and {@code /prefixmill.js}, and 404 for any other path.
- * Everything is held in memory, so it may run on an I/O thread.
+ * Serves the page at {@code /}, its files, {@code /openapi.json} and {@code /prefixmill.js}, and
+ * 404 for any other path. Everything is held in memory, so it may run on an I/O thread.
  */
 public final class PageHandler implements HttpHandler {
   private static final HttpString ALLOW_ORIGIN = new HttpString("Access-Control-Allow-Origin");
@@ -38,11 +38,18 @@ public final class PageHandler implements HttpHandler {
   public static PageHandler load() {
     return new PageHandler(
         Map.of(
-            "/", StaticAsset.load("index.html", "text/html; charset=utf-8", REVALIDATED),
-            "/page.css", StaticAsset.load("page.css", "text/css; charset=utf-8", REVALIDATED),
-            "/page.js", StaticAsset.load("page.js", SCRIPT, REVALIDATED),
-            "/page.svg", StaticAsset.load("page.svg", "image/svg+xml", REVALIDATED),
-            "/prefixmill.js", StaticAsset.load("prefixmill.js", SCRIPT, CACHED)));
+            "/",
+            StaticAsset.load("index.html", "text/html; charset=utf-8", REVALIDATED),
+            "/page.css",
+            StaticAsset.load("page.css", "text/css; charset=utf-8", REVALIDATED),
+            "/page.js",
+            StaticAsset.load("page.js", SCRIPT, REVALIDATED),
+            "/page.svg",
+            StaticAsset.load("page.svg", "image/svg+xml", REVALIDATED),
+            "/openapi.json",
+            StaticAsset.load("openapi.json", "application/json; charset=utf-8", REVALIDATED),
+            "/prefixmill.js",
+            StaticAsset.load("prefixmill.js", SCRIPT, CACHED)));
   }
 
   @Override

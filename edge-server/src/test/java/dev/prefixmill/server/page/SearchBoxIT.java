@@ -27,13 +27,21 @@ class SearchBoxIT {
 
   @Test
   void worksInChromiumAgainstARealServer() throws Exception {
-    String chromium = program("chromium", "chromium-browser", "google-chrome");
+    runWithServer("browser.test.js", program("chromium", "chromium-browser", "google-chrome"));
+  }
+
+  @Test
+  void repliesAreAsOpenApiDescribesThem() throws Exception {
+    runWithServer("openapi.test.js", "");
+  }
+
+  private void runWithServer(String file, String chromium) throws Exception {
     if (!Files.isDirectory(ROOT.resolve("node_modules/playwright-core"))) {
       skip("run `npm ci` first");
     }
     String java = Path.of(System.getProperty("java.home"), "bin", "java").toString();
     String classPath = System.getProperty("java.class.path");
-    run("browser.test.js", Map.of("CHROMIUM", chromium, "JAVA", java, "CLASSPATH", classPath));
+    run(file, Map.of("CHROMIUM", chromium, "JAVA", java, "CLASSPATH", classPath));
   }
 
   private void run(String file, Map<String, String> environment) throws Exception {

@@ -1,6 +1,5 @@
 package dev.prefixmill.job.ingest.detect;
 
-
 import dev.prefixmill.error.Failure;
 import java.util.EnumSet;
 import java.util.Locale;

@@ -4,6 +4,7 @@ import dev.prefixmill.job.ingest.format.FormatSpec;
 import dev.prefixmill.job.ingest.format.RawRow;
 import dev.prefixmill.job.ingest.format.RowReader;
 import dev.prefixmill.job.ingest.format.RowSource;
+import dev.prefixmill.job.ingest.format.SearchRequestFilter;
 import dev.prefixmill.job.ingest.source.LogOpener;
 import java.io.IOException;
 import java.io.InputStream;
@@ -54,11 +55,14 @@ public final class SchemaSampler {
     try (InputStream in = source.content(opener, 0);
         RowReader rows = source.rows(in)) {
       RawRow row = new RawRow();
+      boolean picks = false;
       for (long read = 0; sample.size() < SAMPLE_ROWS && rows.next(row); read++) {
-        if (row.skipReason() == null && !(accessLog && row.isBlank())) {
+        if (row.skipReason() == null
+            && !(accessLog && (row.isBlank() || SearchRequestFilter.isPick(row)))) {
           sample.add(row.copy());
         }
-        if (read > MAX_SCANNED_ROWS && !sample.isEmpty()) {
+        picks |= accessLog && SearchRequestFilter.isPick(row);
+        if (read > MAX_SCANNED_ROWS && (picks || !sample.isEmpty())) {
           break;
         }
       }

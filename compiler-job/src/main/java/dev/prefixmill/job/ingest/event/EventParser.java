@@ -9,7 +9,9 @@ import dev.prefixmill.job.ingest.detect.Subtotals;
 import dev.prefixmill.job.ingest.detect.TimeColumns;
 import dev.prefixmill.job.ingest.detect.ValueFormats;
 import dev.prefixmill.job.ingest.format.Encodings;
+import dev.prefixmill.job.ingest.format.FormatSpec;
 import dev.prefixmill.job.ingest.format.RawRow;
+import dev.prefixmill.job.ingest.format.SearchRequestFilter;
 import dev.prefixmill.job.ingest.format.SkipReason;
 import dev.prefixmill.job.ingest.value.NumberParser;
 import dev.prefixmill.job.ingest.value.TimeParser;
@@ -51,6 +53,7 @@ public final class EventParser implements RecordParser<QueryEvent> {
   private final long latest;
   private final boolean mayHaveTotals;
   private final boolean matomo;
+  private final boolean accessLog;
 
   private EventParser(
       LogSchema schema, UserResolver users, TimeParser times, long latest, boolean matomo) {
@@ -69,6 +72,7 @@ public final class EventParser implements RecordParser<QueryEvent> {
     this.times = times;
     this.latest = latest;
     this.matomo = matomo;
+    accessLog = schema.source().spec() instanceof FormatSpec.AccessLog;
   }
 
   public static EventParser create(LogSchema schema, ReadContext run) {
@@ -139,6 +143,25 @@ public final class EventParser implements RecordParser<QueryEvent> {
           ? skip(row, SkipReason.FUTURE, date)
           : skip(row, SkipReason.ZERO_COUNT, query);
     }
+    if (accessLog && SearchRequestFilter.isPick(row)) {
+      Pick pick =
+          Pick.of(
+              text(row, SearchRequestFilter.PICK_TYPED),
+              text,
+              row.cell(SearchRequestFilter.PICK_POSITION));
+      return pick == null
+          ? skip(row, SkipReason.NOT_A_SEARCH, -1)
+          : new QueryEvent(
+              text,
+              time,
+              users.user(row),
+              0,
+              QueryEvent.UNKNOWN,
+              QueryEvent.UNKNOWN,
+              null,
+              null,
+              pick);
+    }
     // "NA" does not mean absent here, because it can be Namibia or North America.
     boolean noContext =
         contextName.isEmpty() || contextName.equals("-") || Placeholders.isPlaceholder(contextName);
@@ -150,7 +173,8 @@ public final class EventParser implements RecordParser<QueryEvent> {
         clicked,
         found,
         noContext ? null : contextName,
-        item < 0 ? null : itemId(row, item));
+        item < 0 ? null : itemId(row, item),
+        null);
   }
 
   /** The id in a cell, or null if it holds none. Logs and catalogues must read an id alike. */
@@ -239,6 +263,11 @@ public final class EventParser implements RecordParser<QueryEvent> {
       case "-1" -> QueryEvent.UNKNOWN;
       default -> NumberParser.isAbsent(cell) ? QueryEvent.UNKNOWN : UNREADABLE;
     };
+  }
+
+  @Override
+  public boolean isFeedback(QueryEvent event) {
+    return event.count() == 0;
   }
 
   @Override

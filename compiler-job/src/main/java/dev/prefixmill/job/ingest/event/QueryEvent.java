@@ -10,11 +10,13 @@ import org.jspecify.annotations.Nullable;
  * @param time epoch milliseconds, or {@link #NO_TIME}
  * @param user who searched, as logged; it is {@link #UNNAMED} if the log has users and this row has
  *     none, and null if the log has none; never to be published or printed
- * @param count how many searches the row stands for; 0 for a click whose search is another event
+ * @param count how many searches the row stands for; 0 for a pick, and for a click whose search is
+ *     another event
  * @param clicks how many of them led to a click, or {@link #UNKNOWN}
  * @param results how many results the search found, or {@link #UNKNOWN}
  * @param context the context's name: cleaned, not empty, at most 200 characters
  * @param item the id of what was clicked, or null
+ * @param pick how the text was chosen from the suggestions, if the row is a pick
  */
 public record QueryEvent(
     String text,
@@ -24,7 +26,8 @@ public record QueryEvent(
     long clicks,
     long results,
     @Nullable String context,
-    @Nullable String item)
+    @Nullable String item,
+    @Nullable Pick pick)
     implements Serializable {
   public static final long NO_TIME = Long.MIN_VALUE;
   public static final long UNKNOWN = -1;
@@ -39,12 +42,12 @@ public record QueryEvent(
       long clicks,
       long results,
       @Nullable String context) {
-    this(text, time, user, count, clicks, results, context, null);
+    this(text, time, user, count, clicks, results, context, null, null);
   }
 
   /** The same search with one click. */
   QueryEvent clicked(long searches, @Nullable String clickedItem) {
-    return new QueryEvent(text, time, user, searches, 1, results, context, clickedItem);
+    return new QueryEvent(text, time, user, searches, 1, results, context, clickedItem, null);
   }
 
   public boolean namesUser() {

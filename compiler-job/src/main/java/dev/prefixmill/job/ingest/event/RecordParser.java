@@ -21,4 +21,9 @@ public interface RecordParser<T> {
   default AddressTally addresses() {
     return new AddressTally();
   }
+
+  /** Whether a record is a pick or a click, and so no search. */
+  default boolean isFeedback(T record) {
+    return false;
+  }
 }

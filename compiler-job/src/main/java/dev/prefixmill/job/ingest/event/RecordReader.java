@@ -48,7 +48,7 @@ public final class RecordReader<T> implements AutoCloseable {
         T parsed = parser.parse(row);
         SkipReason skip = row.skipReason();
         if (skip == null) {
-          counts.countUsable();
+          counts.countUsable(parsed != null && parser.isFeedback(parsed));
           countedMidLine = rows.endedMidLine();
           if (row.wasRepaired() && !repaired) {
             repaired = true;

@@ -31,9 +31,16 @@ public final class RowCounts implements Serializable {
   private final AddressTally addresses = new AddressTally();
   private final Map<LogFile, FileEnd> ends = new HashMap<>();
   private long usable;
+  private long feedback;
 
-  void countUsable() {
+  void countUsable(boolean isFeedback) {
     usable++;
+    feedback += isFeedback ? 1 : 0;
+  }
+
+  /** How many of the usable rows are picks or clicks. */
+  public long feedback() {
+    return feedback;
   }
 
   /** The example is asked for only the first time that a reason occurs. */
@@ -58,6 +65,7 @@ public final class RowCounts implements Serializable {
     addresses.addAll(other.addresses);
     other.ends.forEach(this::addEnd);
     usable += other.usable;
+    feedback += other.feedback;
     Arrays.setAll(skipped, i -> skipped[i] + other.skipped[i]);
     other.examples.forEach(examples::putIfAbsent);
     other.warnings.forEach(this::warn);

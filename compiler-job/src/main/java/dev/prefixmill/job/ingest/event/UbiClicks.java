@@ -68,6 +68,11 @@ public final class UbiClicks {
         }
 
         @Override
+        public boolean isFeedback(UbiRecord record) {
+          return record.search == null || record.search.count() == 0;
+        }
+
+        @Override
         public AddressTally addresses() {
           return searches.addresses();
         }

@@ -1,6 +1,5 @@
 package dev.prefixmill.job.ingest.format;
 
-
 import dev.prefixmill.error.Failure;
 import java.util.Arrays;
 import java.util.Locale;

@@ -6,7 +6,9 @@ import java.nio.charset.Charset;
 import java.util.HexFormat;
 import java.util.List;
 import java.util.Locale;
+import java.util.Objects;
 import java.util.Set;
+import java.util.function.UnaryOperator;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -25,6 +27,11 @@ public final class SearchRequestFilter {
 
   /** The index of another, with the {@link SearchPages#sectionOf section} of the page. */
   public static final int SECTION = 4;
+
+  /** Only a pick has these two: the position of its row, and the typed text. */
+  public static final int PICK_POSITION = 5;
+
+  public static final int PICK_TYPED = 6;
 
   public static final List<String> USUAL_PARAMS =
       List.of(
@@ -155,6 +162,10 @@ public final class SearchRequestFilter {
    *     CloudFront does
    */
   void fill(LoggedRequest request, boolean escapedTwice, RawRow row) {
+    if (request.path().endsWith("/v1/picked")) {
+      fillPick(request, escapedTwice, row);
+      return;
+    }
     String value = null;
     String found = "";
     for (String param : params) {
@@ -171,8 +182,7 @@ public final class SearchRequestFilter {
       return;
     }
     String keystroke = firstIn(path, KEYSTROKE_PATHS);
-    // Cubot is a make of phone, and not a bot.
-    String robot = firstIn(request.agent().toLowerCase(Locale.ROOT).replace("cubot", ""), ROBOTS);
+    String robot = robot(request);
     if (keystroke != null) {
       row.skip(SkipReason.KEYSTROKE, keystroke);
     } else if (!status.startsWith("2") && !status.equals("304")) {
@@ -188,6 +198,41 @@ public final class SearchRequestFilter {
       row.add(found);
       row.add(SearchPages.sectionOf(path));
     }
+  }
+
+  private static void fillPick(LoggedRequest request, boolean escapedTwice, RawRow row) {
+    String robot = robot(request);
+    if (!request.method().equals("GET") || !request.status().startsWith("2")) {
+      row.skip(SkipReason.FAILED_REQUEST, "status " + request.status());
+    } else if (robot != null) {
+      row.skip(SkipReason.CRAWLER, robot);
+    } else {
+      UnaryOperator<String> parameter =
+          name ->
+              UrlParameters.decode(
+                  Objects.requireNonNullElse(UrlParameters.find(request.parameters(), name), ""),
+                  escapedTwice,
+                  null,
+                  row);
+      List.of(
+              parameter.apply("text"),
+              request.time(),
+              client(request),
+              "",
+              "",
+              parameter.apply("position"),
+              parameter.apply("q"))
+          .forEach(row::add);
+    }
+  }
+
+  public static boolean isPick(RawRow row) {
+    return row.size() > PICK_POSITION;
+  }
+
+  /** Cubot is a make of phone, and not a bot. */
+  private static @Nullable String robot(LoggedRequest request) {
+    return firstIn(request.agent().toLowerCase(Locale.ROOT).replace("cubot", ""), ROBOTS);
   }
 
   private static String withoutOrigin(String url) {

@@ -1,0 +1,143 @@
+package dev.prefixmill.job.report;
+
+import static org.apache.spark.sql.functions.col;
+import static org.apache.spark.sql.functions.count;
+import static org.apache.spark.sql.functions.lit;
+import static org.apache.spark.sql.functions.sum;
+
+import dev.prefixmill.error.Failure;
+import dev.prefixmill.job.filter.Verdict;
+import dev.prefixmill.job.ingest.InputStats;
+import dev.prefixmill.job.ingest.QueryEvents;
+import dev.prefixmill.job.ingest.event.Pick;
+import dev.prefixmill.job.privacy.UserHasher;
+import dev.prefixmill.job.runtime.Saturating;
+import dev.prefixmill.job.state.IngestCheckpoint;
+import dev.prefixmill.job.state.UserSecret;
+import java.time.LocalDate;
+import java.util.EnumMap;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.SortedMap;
+import java.util.TreeMap;
+import java.util.function.Predicate;
+import java.util.stream.Stream;
+import org.apache.spark.sql.Dataset;
+import org.apache.spark.sql.Row;
+import org.apache.spark.sql.SparkSession;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * What a report learns from the counts. Every text in it was typed by at least the floor of people.
+ *
+ * @param searchesByDay in order
+ * @param votes of the global list, by verdict
+ * @param picks how many were made in each way
+ */
+record CountedFacts(
+    SortedMap<LocalDate, Long> searchesByDay,
+    Map<Verdict, Long> votes,
+    Map<Verdict, List<Counted>> commonest,
+    Map<Pick, Long> picks,
+    List<Counted> unanswered) {
+  /** More are fetched than shown, because some will turn out to be blocked. */
+  private static final int FETCHED = 200;
+
+  /** A text and its votes. */
+  record Counted(String key, String text, long votes) {}
+
+  static CountedFacts read(
+      SparkSession spark, IngestCheckpoint checkpoint, int floor, Predicate<String> isUnanswered) {
+    Dataset<Row> rows = checkpoint.tables().queries(spark).filter(col("context").equalTo(""));
+    Map<Verdict, Long> votes = new EnumMap<>(Verdict.class);
+    long rare = 0;
+    for (Row total :
+        rows.groupBy("verdict")
+            .agg(sum(col("votes").cast("double")), count(lit(1)))
+            .collectAsList()) {
+      Verdict verdict = Verdict.valueOf(total.getString(0));
+      votes.put(verdict, (long) total.getDouble(1));
+      rare += verdict == Verdict.TOO_FEW_USERS ? total.getLong(2) : 0;
+    }
+    Map<Verdict, List<Counted>> commonest = new EnumMap<>(Verdict.class);
+    for (Verdict verdict : List.of(Verdict.NO_RESULTS, Verdict.OFFENSIVE, Verdict.JUNK)) {
+      commonest.put(
+          verdict,
+          !votes.containsKey(verdict)
+              ? List.of()
+              : with(verdict, rows)
+                  .filter(col("people").geq(floor))
+                  .select("key", "text", "votes")
+                  .orderBy(col("votes").desc(), col("key"))
+                  .limit(FETCHED)
+                  .collectAsList()
+                  .stream()
+                  .map(
+                      row ->
+                          new Counted(
+                              row.getString(0).replace(QueryEvents.NO_RESULTS_PREFIX, ""),
+                              row.getString(1),
+                              row.getLong(2)))
+                  .toList());
+    }
+    Map<Pick, Long> picks = new HashMap<>();
+    if (votes.containsKey(Verdict.PICKS)) {
+      with(Verdict.PICKS, rows)
+          .selectExpr("inline(spellings)")
+          .groupBy("spelling")
+          .sum("votes")
+          .collectAsList()
+          .forEach(way -> picks.put(Pick.parse(way.getString(0)), way.getLong(1)));
+    }
+    SortedMap<LocalDate, Long> days = new TreeMap<>();
+    checkpoint
+        .stats()
+        .days()
+        .forEach(
+            day -> days.put(LocalDate.ofEpochDay(InputStats.dayOf(day.newest())), day.searches()));
+    return new CountedFacts(
+        days,
+        votes,
+        commonest,
+        picks,
+        UnansweredPrefixes.find(
+            with(Verdict.TOO_FEW_USERS, rows),
+            rare,
+            commonest.getOrDefault(Verdict.NO_RESULTS, List.of()),
+            hasher(checkpoint),
+            floor,
+            isUnanswered));
+  }
+
+  long votes(Verdict... verdicts) {
+    return Stream.of(verdicts)
+        .mapToLong(verdict -> votes.getOrDefault(verdict, 0L))
+        .reduce(0, Saturating::add);
+  }
+
+  /** The votes of all searches that were counted. */
+  long searches() {
+    return votes(
+        Verdict.PUBLISHED,
+        Verdict.DEMOTED,
+        Verdict.TOO_FEW_USERS,
+        Verdict.BLOCKED,
+        Verdict.JUNK,
+        Verdict.OFFENSIVE,
+        Verdict.NO_RESULTS);
+  }
+
+  private static Dataset<Row> with(Verdict verdict, Dataset<Row> rows) {
+    return rows.filter(col("verdict").equalTo(verdict.name()));
+  }
+
+  /** Null if the secret is kept elsewhere. */
+  private static @Nullable UserHasher hasher(IngestCheckpoint checkpoint) {
+    try {
+      return checkpoint.secretFingerprint() == null ? null : UserSecret.of(checkpoint).hasher();
+    } catch (Failure missing) {
+      return null;
+    }
+  }
+}

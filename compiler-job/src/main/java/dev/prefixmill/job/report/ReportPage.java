@@ -1,0 +1,330 @@
+package dev.prefixmill.job.report;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import dev.prefixmill.job.filter.Verdict;
+import dev.prefixmill.job.ingest.event.Pick;
+import dev.prefixmill.job.report.CountedFacts.Counted;
+import dev.prefixmill.job.report.QueryChanges.Change;
+import dev.prefixmill.job.state.BuildInfo;
+import dev.prefixmill.json.JsonObject;
+import dev.prefixmill.text.Wording;
+import java.io.IOException;
+import java.io.InputStream;
+import java.io.UncheckedIOException;
+import java.time.LocalDate;
+import java.util.Collections;
+import java.util.EnumMap;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.SortedMap;
+import java.util.function.BiFunction;
+import java.util.function.Function;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+
+/** Lays a report out as one page that needs no script and makes no request. */
+final class ReportPage {
+  private static final int DAYS = 90;
+  private static final int POSITIONS = 10;
+  private static final Html NEEDS_COUNTS =
+      Html.of(
+          "<p class='none'>This needs the counts, which are missing or cannot be read here.</p>");
+  private static final Map<Pick.Kind, String> KINDS =
+      new EnumMap<>(
+          Map.of(
+              Pick.Kind.UNTYPED,
+              "Before typing",
+              Pick.Kind.PREFIX,
+              "Starts with the typed text",
+              Pick.Kind.WORD,
+              "Has the typed words",
+              Pick.Kind.GUESS,
+              "A correction or another guess"));
+
+  private final ReportJob.Facts facts;
+  private final @Nullable CountedFacts counts;
+
+  private ReportPage(ReportJob.Facts facts) {
+    this.facts = facts;
+    this.counts = facts.counts();
+  }
+
+  static String render(ReportJob.Facts facts) {
+    return new ReportPage(facts).page().markup();
+  }
+
+  private Html page() {
+    QueryChanges changes = facts.changes();
+    String since =
+        facts.earlier() == null
+            ? "There is no earlier base to compare with."
+            : "None since base " + facts.earlier() + ".";
+    return Html.of(
+        """
+        <!doctype html><html lang='en'><meta charset='utf-8'>
+        <meta name='viewport' content='width=device-width, initial-scale=1'>
+        <meta http-equiv='Content-Security-Policy' content="default-src 'none'; style-src 'unsafe-inline'; img-src data:">
+        <link rel='icon' href='data:,'><title>Search suggestions</title><style>%s</style>
+        <main><h1>Search suggestions</h1>
+        <p>Base %s. Every text here was typed by at least %s. A query's percentage is its share of all the weight. Open a row for the line that blocks or allows it.</p>
+        %s%s<div class='columns'>%s</div></main></html>
+        """,
+        styles(),
+        facts.base().version(),
+        Wording.count(BuildInfo.of(facts.base()).minUsers(), "person", "people"),
+        headline(),
+        section("Searches a day", counts == null ? NEEDS_COUNTS : days(counts)),
+        Html.join(
+            section(
+                "Top queries", changes(changes.top(), "None.", change -> percent(change.now()))),
+            section(
+                "New queries", changes(changes.fresh(), since, change -> percent(change.now()))),
+            section("Rising queries", changes(changes.rising(), since, ReportPage::fromTo)),
+            section("Falling queries", changes(changes.falling(), since, ReportPage::fromTo)),
+            section(
+                "Searches with no results",
+                counts == null
+                    ? NEEDS_COUNTS
+                    : counted(
+                        counts.commonest().getOrDefault(Verdict.NO_RESULTS, List.of()),
+                        "None are common, or the logs have no column of results.")),
+            section(
+                "Prefixes with no suggestion",
+                counts == null
+                    ? NEEDS_COUNTS
+                    : counted(counts.unanswered(), "Every common prefix gets a suggestion.")),
+            section("Picks", counts == null ? NEEDS_COUNTS : picks(counts)),
+            section("The last evaluation", evaluation()),
+            section("Left out", leftOut()),
+            section(
+                "Learned corrections",
+                list(
+                    facts.corrections().stream()
+                        .map(
+                            each ->
+                                row(
+                                    Html.of(
+                                        "<bdi>%s</bdi> → <bdi>%s</bdi>",
+                                        each.wrong(), each.right()),
+                                    "",
+                                    Html.join(
+                                        Html.of("<p>%s</p>", each.evidence()),
+                                        allowLine(each.wrong())))),
+                    "None were learned."))));
+  }
+
+  private Html headline() {
+    Html queries = figure(Wording.number((double) facts.base().queries()), "published queries");
+    return Html.of(
+        "<dl class='figures'>%s</dl>",
+        counts == null
+            ? queries
+            : Html.join(
+                figure(
+                    Wording.number((double) counts.searches()),
+                    "searches, counting a person once a day for each query"),
+                queries,
+                figure(
+                    share(counts.votes(Verdict.PUBLISHED, Verdict.DEMOTED), counts.searches()),
+                    "of searches are for a query that passed the floor and the filters"),
+                figure(
+                    share(counts.votes(Verdict.NO_RESULTS), counts.searches()),
+                    "of searches found no results")));
+  }
+
+  private static Html days(CountedFacts counts) {
+    SortedMap<LocalDate, Long> days = counts.searchesByDay();
+    if (days.isEmpty()) {
+      return none("The logs have no times.");
+    }
+    Map<String, Long> recent = new LinkedHashMap<>();
+    Collections.max(List.of(days.firstKey(), days.lastKey().minusDays(DAYS - 1)))
+        .datesUntil(days.lastKey().plusDays(1))
+        .forEach(day -> recent.put(day.toString(), days.getOrDefault(day, 0L)));
+    return BarChart.of("Searches a day", recent);
+  }
+
+  private static Html picks(CountedFacts counts) {
+    if (counts.picks().isEmpty()) {
+      return none(
+          "The logs have no picks. The attribute data-prefixmill-picks makes the search box send them.");
+    }
+    Map<String, Long> byPosition = new LinkedHashMap<>();
+    IntStream.rangeClosed(1, POSITIONS)
+        .forEach(position -> byPosition.put(Integer.toString(position), 0L));
+    Map<Pick.Kind, Long> byKind = new EnumMap<>(Pick.Kind.class);
+    counts
+        .picks()
+        .forEach(
+            (pick, votes) -> {
+              byPosition.merge(
+                  pick.position() > POSITIONS
+                      ? (POSITIONS + 1) + "+"
+                      : Integer.toString(pick.position()),
+                  votes,
+                  Long::sum);
+              byKind.merge(pick.kind(), votes, Long::sum);
+            });
+    BiFunction<String, Long, Html> rate =
+        (name, votes) ->
+            Html.of(
+                "<tr><th scope='row'>%s</th><td>%,d</td><td>%s</td></tr>",
+                name, votes, share(votes, counts.searches()));
+    return Html.of(
+        "%s<table><tr><th>Row</th><th>Picks</th><th>Of searches</th></tr>%s%s%s</table>",
+        BarChart.of("Picks by position", byPosition),
+        rate.apply("Any", counts.votes(Verdict.PICKS)),
+        Html.join(
+            byPosition.entrySet().stream()
+                .filter(each -> each.getValue() > 0)
+                .map(each -> rate.apply("Position " + each.getKey(), each.getValue()))),
+        Html.join(
+            byKind.entrySet().stream()
+                .map(each -> rate.apply(KINDS.getOrDefault(each.getKey(), ""), each.getValue()))));
+  }
+
+  private Html evaluation() {
+    JsonObject scores = facts.scores();
+    if (scores == null) {
+      return none(
+          "Run prefixmill evaluate on this store to see how well it foresees later searches.");
+    }
+    JsonObject every = scores.object("everyPrefix");
+    return Html.of(
+        "<p>Base %s was tried on %s at %s.</p><dl class='figures'>%s</dl>",
+        scores.string("base"),
+        Wording.count(scores.integer("searches"), "search", "searches"),
+        scores.string("time"),
+        Html.join(
+            figure(
+                Wording.digits(scores.number("mrr"), 3),
+                "mean reciprocal rank (MRR) after 1 to 5 characters"),
+            figure(Wording.digits(every.number("mrr"), 3), "MRR over every prefix"),
+            figure(percent(scores.number("keystrokesSaved")), "of keystrokes saved"),
+            figure(percent(every.number("emptyLists")), "of lists empty")));
+  }
+
+  private Html leftOut() {
+    List<String> reasons = BuildInfo.of(facts.base()).leftOut();
+    Html numbers =
+        reasons.isEmpty()
+            ? none("The last compile recorded nothing as left out.")
+            : Html.of(
+                "<ul>%s</ul>",
+                Html.join(reasons.stream().map(reason -> Html.of("<li>%s</li>", reason))));
+    return Html.join(
+        numbers,
+        counts == null
+            ? NEEDS_COUNTS
+            : Html.join(
+                forReview("Show the commonest junk", counts, Verdict.JUNK),
+                forReview("Show the commonest offensive queries", counts, Verdict.OFFENSIVE)));
+  }
+
+  private Html forReview(String title, CountedFacts counted, Verdict verdict) {
+    List<Html> rows =
+        counted.commonest().getOrDefault(verdict, List.of()).stream()
+            .filter(each -> facts.shown().mayReview(each.key(), each.text()))
+            .limit(ReportJob.ROWS)
+            .map(
+                each ->
+                    row(
+                        text(each.text()),
+                        Wording.number((double) each.votes()),
+                        allowLine("=" + each.text())))
+            .toList();
+    return rows.isEmpty()
+        ? Html.EMPTY
+        : Html.of(
+            "<details class='review'><summary>%s</summary>%s</details>",
+            title, list(rows.stream(), ""));
+  }
+
+  private Html changes(List<Change> changes, String otherwise, Function<Change, String> figure) {
+    return list(
+        changes.stream()
+            .map(
+                change -> row(text(change.text()), figure.apply(change), blockLine(change.text()))),
+        otherwise);
+  }
+
+  private Html counted(List<Counted> texts, String otherwise) {
+    return list(
+        texts.stream()
+            .filter(each -> facts.shown().isClean(each.key(), each.text()))
+            .limit(ReportJob.ROWS)
+            .map(
+                each ->
+                    Html.of(
+                        "<li class='plain'>%s<span>%s</span></li>",
+                        text(each.text()), Wording.count(each.votes(), "search", "searches"))),
+        otherwise);
+  }
+
+  /** The = makes the rule match this query alone, and keeps it from being taken for an option. */
+  private Html blockLine(String text) {
+    return Html.of(
+        "<code>prefixmill block --store %s %s</code>",
+        shellWord(facts.store()), shellWord("=" + text));
+  }
+
+  private static Html allowLine(String entry) {
+    return Html.of(
+        "<p>To keep it, add this line to the file that you give as --allowlist:</p><code>%s</code>",
+        entry.startsWith("#") ? "=" + entry : entry);
+  }
+
+  private static String shellWord(String text) {
+    return "'" + text.replace("'", "'\\''") + "'";
+  }
+
+  private static Html row(Html text, String figure, Html details) {
+    return Html.of(
+        "<li><details><summary><div>%s</div><span>%s</span></summary>%s</details></li>",
+        text, figure, details);
+  }
+
+  private static Html list(Stream<Html> rows, String otherwise) {
+    Html all = Html.join(rows);
+    return all.equals(Html.EMPTY) ? none(otherwise) : Html.of("<ol>%s</ol>", all);
+  }
+
+  private static Html text(String text) {
+    return Html.of("<bdi>%s</bdi>", text);
+  }
+
+  private static Html section(String title, Html content) {
+    return Html.of("<section><h2>%s</h2>%s</section>", title, content);
+  }
+
+  private static Html figure(String value, String meaning) {
+    return Html.of("<div><dt>%s</dt><dd>%s</dd></div>", meaning, value);
+  }
+
+  private static Html none(String why) {
+    return Html.of("<p class='none'>%s</p>", why);
+  }
+
+  private static String fromTo(Change change) {
+    return percent(change.before()) + " → " + percent(change.now());
+  }
+
+  private static String share(long part, long whole) {
+    return percent((double) part / (double) Math.max(1, whole));
+  }
+
+  private static String percent(double share) {
+    return Wording.digits(100 * share, share >= 0.1 ? 3 : 2) + "%";
+  }
+
+  private static Html styles() {
+    try (InputStream in = ReportPage.class.getResourceAsStream("report.css")) {
+      return new Html(new String(in.readAllBytes(), UTF_8));
+    } catch (IOException e) {
+      throw new UncheckedIOException(e);
+    }
+  }
+}
