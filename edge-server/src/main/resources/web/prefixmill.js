@@ -407,6 +407,11 @@ class Box {
     input.addEventListener("blur", () => this.#close(), options);
     input.form?.addEventListener("submit", () => this.#searched(), options);
     addEventListener("resize", () => this.#place(), options);
+    matchMedia("(prefers-color-scheme:dark)").addEventListener(
+      "change",
+      () => this.#tint(),
+      options,
+    );
     addEventListener("scroll", () => this.#place(), options);
     list.addEventListener("mousedown", (event) => event.preventDefault()); // Keeps the focus.
     list.addEventListener("click", (event) => this.#click(event));
@@ -499,14 +504,17 @@ class Box {
     this.#activate(this.#shown.findIndex((item) => item.text === active));
   }
 
+  #tint() {
+    this.#list.style.setProperty("--prefixmill-page", isOnDark(this.#status) ? "dark" : "light");
+  }
+
   /** @param {HTMLElement[]} rows */
   #fill(rows) {
     const open = rows.length > 0;
     rows.forEach((row, i) => (row.id = `${this.#list.id}-${i}`));
     this.#list.replaceChildren(...rows);
     this.#list.hidden = !open;
-    if (open)
-      this.#list.style.setProperty("--prefixmill-page", isOnDark(this.#status) ? "dark" : "light");
+    if (open) this.#tint();
     attempt(() => this.#list.togglePopover(open)); // The top layer is never clipped.
     set(this.#list, { "aria-label": labels.list });
     set(this.#input, { "aria-expanded": `${open}` });

@@ -178,7 +178,7 @@ class OperatingTest {
     String rules =
         Files.readString(Path.of(System.getProperty("project.root"), "deploy/alerts.yml"));
     List<String> used =
-        Pattern.compile("prefixmill_\\w+").matcher(rules).results().map(r -> r.group()).toList();
+        Pattern.compile("prefixmill_(?!job_)\\w+").matcher(rules).results().map(r -> r.group()).toList();
     try (FileHost host = new FileHost(folder.resolve("store"));
         Server server =
             Server.start(

@@ -83,7 +83,7 @@ public record Subtotals(int column, String label, boolean complete) implements S
     for (RawRow row : rows) {
       double count = NumberParser.parse(row.cell(columns.indexOf(Role.COUNT)), decimalMark);
       sums.computeIfAbsent(
-                  List.of(row.cell(columns.indexOf(Role.QUERY)), time.text(row)),
+                  List.of(Folding.WITHOUT_ACCENTS.key(row.cell(columns.indexOf(Role.QUERY))), time.text(row)),
                   key -> new double[2])[candidate.repeats(row) ? 0 : 1] +=
           count > 0 ? count : 0;
     }
