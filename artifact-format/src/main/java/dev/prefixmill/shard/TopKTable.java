@@ -100,6 +100,14 @@ public final class TopKTable {
     return weightOf(priority(entry));
   }
 
+  /** The weight of the heaviest entry under a state of the keys' trie. */
+  public double bestWeight(int state) {
+    int copies = lists.copies(state);
+    return copies == TopKLists.NO_COPIES
+        ? weight(lists.entry(state, 0))
+        : weightOf(TopKLists.priority(lists.header(copies, 0)));
+  }
+
   public double weightOf(long priority) {
     return Float.intBitsToFloat(weights.getInt((int) (priority >>> ENTRY_BITS)));
   }

@@ -60,6 +60,13 @@ final class ManifestFile {
               "requiresItem",
               supplement.requiresItem()));
     }
+    if (supplement.budget() > 0) {
+      body.put("budget", supplement.budget());
+    }
+    Head head = supplement.head();
+    if (head != null) {
+      body.put("head", Json.object("files", toJson(supplement.headFiles()), "floor", head.floor()));
+    }
     body.put("attachments", attachments);
     body.put("build", manifest.build());
     return ManifestEnvelope.write(manifest.format(), manifest.layer(), manifest.version(), body);
@@ -84,9 +91,14 @@ final class ManifestFile {
                     .ignoringOrder(fields.integer("format") == 1),
                 contexts(fields),
                 shards(fields),
-                fields.has("supplement")
-                    ? supplement(fields.object("supplement"))
-                    : Supplement.NONE,
+                (fields.has("supplement")
+                        ? supplement(fields.object("supplement"))
+                        : Supplement.NONE)
+                    .with(
+                        fields.has("head") ? head(fields.object("head")) : null,
+                        fields.has("budget")
+                            ? (int) Math.max(0, Math.min(fields.integer("budget"), 1 << 20))
+                            : 0),
                 attachments(fields),
                 fields.object("build").toMap()));
   }
@@ -129,7 +141,17 @@ final class ManifestFile {
         shardFiles(fields.objects("items")),
         shardFiles(fields.objects("dictionary")),
         fields.flag("hidesOffensive"),
-        fields.flag("requiresItem"));
+        fields.flag("requiresItem"),
+        null,
+        0);
+  }
+
+  private static Head head(JsonObject fields) {
+    List<ShardFile> files = shardFiles(fields.objects("files"));
+    if (files.size() != 1 || fields.number("floor") < 0) {
+      throw new Failure("its head is not one file with a floor");
+    }
+    return new Head(files.get(0), fields.number("floor"));
   }
 
   private static List<Map<String, Object>> toJson(List<ShardFile> shards) {

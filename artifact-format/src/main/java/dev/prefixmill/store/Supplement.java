@@ -4,6 +4,7 @@ import dev.prefixmill.text.Wording;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
 
 /**
  * What a base holds beside its queries. Every server maps all these files, so that any one server
@@ -15,17 +16,23 @@ import java.util.stream.Stream;
  * @param dictionary one file, whose {@code queries} counts its words, or none
  * @param hidesOffensive whether a composed text must pass the offensive list
  * @param requiresItem whether a suggestion must match an item
+ * @param head null if the shards have every index themselves
+ * @param budget the most entries that a stage other than the prefix stage examines in one list, or
+ *     0 for no limit
  */
 public record Supplement(
     List<ShardFile> phrases,
     List<ShardFile> items,
     List<ShardFile> dictionary,
     boolean hidesOffensive,
-    boolean requiresItem) {
+    boolean requiresItem,
+    @Nullable Head head,
+    int budget) {
   public static final int MAX_PHRASE_WORDS = 3;
 
+  public static final int DEFAULT_BUDGET = 128;
   public static final Supplement NONE =
-      new Supplement(List.of(), List.of(), List.of(), true, false);
+      new Supplement(List.of(), List.of(), List.of(), true, false, null, 0);
 
   public Supplement {
     phrases = List.copyOf(phrases);
@@ -34,7 +41,15 @@ public record Supplement(
   }
 
   public List<ShardFile> files() {
-    return Stream.of(phrases, items, dictionary).flatMap(List::stream).toList();
+    return Stream.of(headFiles(), phrases, items, dictionary).flatMap(List::stream).toList();
+  }
+
+  public List<ShardFile> headFiles() {
+    return head == null ? List.of() : List.of(head.file());
+  }
+
+  public Supplement with(@Nullable Head other, int entries) {
+    return new Supplement(phrases, items, dictionary, hidesOffensive, requiresItem, other, entries);
   }
 
   public long phraseCount() {

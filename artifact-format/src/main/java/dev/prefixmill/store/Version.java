@@ -33,6 +33,7 @@ public final class Version implements AutoCloseable {
   private final Manifest manifest;
   private final Queue<MappedFile> mappings = new ConcurrentLinkedQueue<>();
   private final List<Shard> shards = new ArrayList<>();
+  private final List<Shard> head = new ArrayList<>();
   private final List<Shard> phrases = new ArrayList<>();
   private final List<Shard> items = new ArrayList<>();
   private final ShardRange range;
@@ -57,6 +58,7 @@ public final class Version implements AutoCloseable {
         version.attachments.put(attachment.file(), version.read(attachment));
       }
       version.shards.addAll(version.mapAll(range.of(manifest)));
+      version.head.addAll(version.mapAll(manifest.supplement().headFiles()));
       version.phrases.addAll(version.mapAll(manifest.supplement().phrases()));
       version.items.addAll(version.mapAll(manifest.supplement().items()));
       manifest.supplement().dictionary().forEach(version::mapDictionary);
@@ -76,6 +78,11 @@ public final class Version implements AutoCloseable {
   /** The shards that are mapped: all of the manifest's, unless the store holds only some. */
   public List<ShardFile> shardFiles() {
     return range.of(manifest);
+  }
+
+  /** The file of {@link Supplement#head}, if there is one. */
+  public List<Shard> head() {
+    return Collections.unmodifiableList(head);
   }
 
   /** The files of {@link Supplement#phrases}. */
@@ -144,7 +151,7 @@ public final class Version implements AutoCloseable {
   /** Decodes every entry and index. Opening a version compares only checksums. */
   void verify() {
     Parallel.forEach(
-        Stream.of(shards, phrases, items).flatMap(List::stream).toList(),
+        Stream.of(head, shards, phrases, items).flatMap(List::stream).toList(),
         Runtime.getRuntime().availableProcessors(),
         Shard::verify);
   }

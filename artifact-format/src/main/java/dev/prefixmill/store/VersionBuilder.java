@@ -4,6 +4,7 @@ import dev.prefixmill.shard.Entry;
 import dev.prefixmill.shard.ShardLayout;
 import dev.prefixmill.shard.ShardSummary;
 import dev.prefixmill.shard.ShardWriter;
+import dev.prefixmill.shard.Weights;
 import dev.prefixmill.text.Folding;
 import dev.prefixmill.text.MatchKind;
 import dev.prefixmill.text.NearDuplicatePolicy;
@@ -38,6 +39,8 @@ public final class VersionBuilder {
   private Function<DraftVersion, Supplement> supplement = draft -> Supplement.NONE;
   private @Nullable BiFunction<String, String, List<Token>> analyzer;
   private int shards = 1;
+  private int budget;
+  private @Nullable Double headFloor;
   private @Nullable Instant expiresAt;
 
   public VersionBuilder() {
@@ -81,6 +84,18 @@ public final class VersionBuilder {
   /** Sets the number of shards. The version gets fewer if it has fewer keys than that. */
   public VersionBuilder shards(int count) {
     shards = count;
+    return this;
+  }
+
+  /** Gives the version a {@link Head} of the queries that weigh more than a floor. */
+  public VersionBuilder headAbove(double floor) {
+    headFloor = floor;
+    return this;
+  }
+
+  /** Sets {@link Supplement#budget}. */
+  public VersionBuilder budget(int entries) {
+    budget = entries;
     return this;
   }
 
@@ -136,8 +151,21 @@ public final class VersionBuilder {
     List<ShardFile> files = new ArrayList<>();
     for (int i = 0; i < shardStarts.size(); i++) {
       String to = i + 1 < shardStarts.size() ? shardStarts.get(i + 1) : null;
-      files.add(write(draft, ShardFile.name(i), shardStarts.get(i), to));
+      files.add(
+          write(
+              draft,
+              ShardFile.name(i),
+              shardStarts.get(i),
+              to,
+              headFloor == null ? kinds : Head.TAIL_KINDS,
+              0));
     }
+    Head head =
+        headFloor == null
+            ? null
+            : new Head(
+                write(draft, ShardFile.name(0, Head.EXTENSION), "", null, kinds, headFloor),
+                headFloor);
     attachments.forEach(draft::attach);
     List<Context> contexts = new ArrayList<>();
     lists.forEach(
@@ -149,7 +177,7 @@ public final class VersionBuilder {
     return draft.seal(
         draft
             .describe(folding, kinds, nearDuplicates, contexts, files, build)
-            .with(supplement.apply(draft))
+            .with(supplement.apply(draft).with(head, budget))
             .expiringAt(expiresAt));
   }
 
@@ -174,15 +202,24 @@ public final class VersionBuilder {
     return shardStarts;
   }
 
-  private ShardFile write(DraftVersion draft, String file, String from, @Nullable String to) {
+  private ShardFile write(
+      DraftVersion draft,
+      String file,
+      String from,
+      @Nullable String to,
+      Set<MatchKind> indexed,
+      double floor) {
     try (ByteArrayOutputStream bytes = new ByteArrayOutputStream()) {
       ShardLayout layout = draft.layer() == Layer.OVERLAY ? ShardLayout.FAST : ShardLayout.SMALL;
       ShardWriter writer =
-          new ShardWriter(bytes, kinds, nearDuplicates, layout).analyzingWith(analyzer);
+          new ShardWriter(bytes, indexed, nearDuplicates, layout)
+              .analyzingWith(indexed.equals(kinds) ? analyzer : null);
       for (var list : lists.entrySet()) {
         NavigableMap<String, Entry> rest = list.getValue().tailMap(from, true);
         for (Entry entry : (to == null ? rest : rest.headMap(to)).values()) {
-          writer.add(list.getKey(), entry.key(), entry.text(), entry.weight());
+          if (Weights.round(entry.weight()) > floor) {
+            writer.add(list.getKey(), entry.key(), entry.text(), entry.weight());
+          }
         }
       }
       ShardSummary summary = writer.finish();

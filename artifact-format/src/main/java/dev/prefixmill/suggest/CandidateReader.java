@@ -29,8 +29,18 @@ final class CandidateReader {
   private MatchStage stage = MatchStage.PREFIX;
   private boolean inContext;
   private int blocked;
+
+  /** How many more entries the stage may examine. Blocked ones do not count. */
+  private int budget;
+
   private boolean skipsListed;
   private double leastWeight;
+
+  /** The lists whose shards are still to be read, while a prefix is read from the head. */
+  private @Nullable ContextLayers unreadTail;
+
+  /** The head has the matches above this weight, and the shards have the rest. */
+  private double floor;
 
   CandidateReader(InputMatcher matcher, LookupResult result) {
     this(matcher, result, null);
@@ -47,12 +57,36 @@ final class CandidateReader {
   }
 
   void open(MatchStage stage, ContextLayers lists) {
+    open(stage, lists, true, 0);
+  }
+
+  private void open(MatchStage stage, ContextLayers lists, boolean skipsListed, double least) {
     this.stage = stage;
     inContext = lists.isContext();
     blocked = 0;
-    skipsListed = true;
-    leastWeight = 0;
-    merger.open(stage, lists.overlay(), lists.base());
+    this.skipsListed = skipsListed;
+    leastWeight = least;
+    BaseTiers tiers = lists.tiers();
+    budget = tiers == null || stage == MatchStage.PREFIX ? Integer.MAX_VALUE : tiers.budget;
+    if (stage == MatchStage.PREFIX && tiers != null && tiers.startsInHead(matcher)) {
+      unreadTail = lists;
+      floor = tiers.floor;
+      merger.limit(budget, 0);
+      merger.open(stage, lists.overlay(), lists.indexed());
+    } else {
+      floor = Double.POSITIVE_INFINITY;
+      openAll(lists);
+    }
+  }
+
+  private void openAll(ContextLayers lists) {
+    unreadTail = null;
+    if (lists.tiers() != null && !lists.tiers().maps(stage, matcher)) {
+      result.markLacking();
+    }
+    merger.limit(budget, leastWeight);
+    merger.open(
+        stage, lists.overlay(), stage == MatchStage.PREFIX ? lists.base() : lists.indexed());
   }
 
   /**
@@ -62,17 +96,19 @@ final class CandidateReader {
    * @param least lighter entries are not read
    */
   void openGuesses(MatchStage stage, ContextLayers lists, double least) {
-    open(stage, lists);
-    skipsListed = false;
-    leastWeight = least;
+    open(stage, lists, false, least);
   }
 
   /**
    * Fills {@link LookupResult#candidate} with the next match, or returns false if there is none.
    */
   boolean next(SuggestIndex index) {
-    while (blocked < MAX_BLOCKED_MATCHES || stage == MatchStage.PREFIX) {
+    while (stage == MatchStage.PREFIX || (blocked < MAX_BLOCKED_MATCHES && budget-- > 0)) {
       CursorMerger.MergeHead head = merger.next();
+      if (unreadTail != null && (head == null || head.weight <= floor)) {
+        openAll(unreadTail);
+        continue;
+      }
       if (head == null || head.weight < leastWeight) {
         return false;
       }
@@ -80,6 +116,10 @@ final class CandidateReader {
       if (decode(head, slot)) {
         int prefix = blockedPrefix(index.rules, head.trending, slot);
         slot.blocked = prefix >= 0;
+        budget += slot.blocked && stage != MatchStage.PREFIX ? 1 : 0;
+        if (!slot.blocked && unreadTail == null && head.weight > floor) {
+          continue; // The head has given it.
+        }
         if (!slot.blocked || (index.hasWideBlocks && result.wantsBlocked())) {
           return true;
         }

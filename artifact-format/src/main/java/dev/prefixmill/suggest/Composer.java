@@ -108,7 +108,9 @@ final class Composer {
   }
 
   private void complete(SuggestIndex index, CorrectedInput input, ContextLayers[] lists) {
-    InputMatcher correction = input.ifSure(index);
+    // The phrases are spelled rightly, so a text that starts one needs no correction.
+    InputMatcher correction =
+        model.startsPhrase(input.typed(), lists[lists.length - 1]) ? null : input.ifSure(index);
     InputMatcher typed = correction == null ? input.typed() : correction;
     corrected = correction != null;
     // Before anything is typed, phrases only stand in for a log that is still to come.

@@ -25,13 +25,14 @@ final class ContextSelector {
   static ContextSelector of(Version base, @Nullable Version overlay) {
     Map<String, Double> baseTotals = totalWeights(base);
     Map<String, Double> overlayTotals = totalWeights(overlay);
-    ContextLayers global = layers(base, overlay, "", baseTotals, overlayTotals);
+    BaseTiers tiers = new BaseTiers(base);
+    ContextLayers global = layers(base, tiers, overlay, "", baseTotals, overlayTotals);
     Set<String> keys = new HashSet<>(baseTotals.keySet());
     keys.addAll(overlayTotals.keySet());
     keys.remove("");
     Map<String, ContextLayers[]> byContextKey = new HashMap<>();
     for (String key : keys) {
-      ContextLayers own = layers(base, overlay, key, baseTotals, overlayTotals);
+      ContextLayers own = layers(base, tiers, overlay, key, baseTotals, overlayTotals);
       byContextKey.put(key, new ContextLayers[] {own, global});
     }
     return new ContextSelector(new ContextLayers[] {global}, byContextKey);
@@ -50,6 +51,7 @@ final class ContextSelector {
    */
   private static ContextLayers layers(
       Version base,
+      BaseTiers tiers,
       @Nullable Version overlay,
       String contextKey,
       Map<String, Double> baseTotals,
@@ -57,8 +59,13 @@ final class ContextSelector {
     double now = baseTotals.getOrDefault(contextKey, 0.0);
     double then = overlayTotals.getOrDefault(contextKey, 0.0);
     double scale = now > 0 && then > 0 ? now / then : 1;
+    ContextTables shards = ContextTables.of(base, contextKey, 1);
     return new ContextLayers(
-        ContextTables.of(base, contextKey, 1),
+        shards,
+        tiers.hasHead
+            ? ContextTables.of(base.head(), base.manifest().supplement().headFiles(), contextKey, 1)
+            : shards,
+        tiers,
         ContextTables.of(overlay, contextKey, scale),
         ContextTables.of(base.phrases(), base.manifest().supplement().phrases(), contextKey, 1),
         ContextTables.of(base.items(), base.manifest().supplement().items(), contextKey, 1),

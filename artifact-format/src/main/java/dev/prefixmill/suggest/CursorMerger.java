@@ -44,10 +44,18 @@ final class CursorMerger {
   private int active;
   private int current;
   private int runCount;
+  private int budget = Integer.MAX_VALUE;
+  private double leastWeight;
 
   CursorMerger(InputMatcher matcher) {
     this.matcher = matcher;
     searcher = new TableSearcher(matcher);
+  }
+
+  /** Sets how many entries the caller will examine at most, and the least weight that it wants. */
+  void limit(int entries, double least) {
+    budget = entries;
+    leastWeight = least;
   }
 
   void open(MatchStage stage, ContextTables overlay, ContextTables base) {
@@ -88,8 +96,8 @@ final class CursorMerger {
     int first = 0;
     int end = layer.tables.length;
     if (stage == MatchStage.PREFIX && end > 1) {
-      first = layer.first(matcher.key(), matcher.length());
-      end = layer.end(first, matcher.key(), matcher.length());
+      first = layer.bounds.first(matcher.key(), matcher.length());
+      end = layer.bounds.end(first, matcher.key(), matcher.length());
     }
     for (int i = first; i < end; i++) {
       // Most long prefixes have no trend, and the Bloom filter shows that faster than the trie.
@@ -99,6 +107,9 @@ final class CursorMerger {
         continue;
       }
       MergeHead head = unusedHead(layer.tables[i]);
+      if (stage != MatchStage.PREFIX) {
+        head.cursor.limit(budget, leastWeight / layer.scale);
+      }
       if (searcher.open(stage, layer.tables[i], head.cursor)) {
         head.scale = layer.scale;
         head.trending = trending;

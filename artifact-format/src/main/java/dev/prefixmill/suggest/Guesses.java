@@ -77,6 +77,9 @@ final class Guesses {
     if (loose && !prepareAnchors(words)) {
       return found;
     }
+    if (stage == MatchStage.FAR_TYPO) {
+      matcher.keepStart(knownStart(matcher.keyText(), words));
+    }
     CandidateReader matches = loose ? anchoredReader : reader;
     for (ContextLayers list : lists) {
       matches.openGuesses(
@@ -205,5 +208,23 @@ final class Guesses {
       }
     }
     return costs;
+  }
+
+  /**
+   * How many code points come before the last letter of the words in front of the first unknown
+   * one. That word needs an edit, and a second slip is far likelier in it than before it.
+   */
+  private static int knownStart(String typed, Vocabulary vocabulary) {
+    String[] tokens = Tokens.split(typed);
+    for (int i = 0, at = 0; i < tokens.length; at += tokens[i++].length() + 1) {
+      String word = Tokens.word(tokens[i]);
+      if (Tokens.isLearnable(word)
+          && Tokens.isAlphabetic(word)
+          && (i == tokens.length - 1 ? vocabulary.costOfStart(word) : vocabulary.cost(word))
+              == Vocabulary.UNKNOWN) {
+        return Math.max(0, typed.codePointCount(0, at) - 2);
+      }
+    }
+    return 0;
   }
 }

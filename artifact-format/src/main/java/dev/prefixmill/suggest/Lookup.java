@@ -4,7 +4,9 @@ import dev.prefixmill.shard.search.InputMatcher;
 import dev.prefixmill.shard.search.MatchStage;
 import dev.prefixmill.text.MatchKind;
 import java.util.ArrayList;
+import java.util.EnumSet;
 import java.util.List;
+import org.jspecify.annotations.Nullable;
 
 /**
  * Finds the top-k suggestions for typed text. Pins come first. Then each {@link MatchStage}
@@ -15,7 +17,8 @@ import java.util.List;
  * <p>An instance reuses its buffers between lookups, and so must be used by one thread only.
  */
 public final class Lookup {
-  private static final MatchStage[] STAGES = MatchStage.values();
+  private static final MatchStage[] STAGES =
+      EnumSet.complementOf(EnumSet.of(MatchStage.PREFIX)).toArray(MatchStage[]::new);
 
   private final InputMatcher matcher = new InputMatcher();
   private final LookupResult result = new LookupResult(matcher);
@@ -31,9 +34,29 @@ public final class Lookup {
       return result;
     }
     offerAll(pins(index, request));
+    if (result.size() > 0 && !index.tiers.maps(MatchStage.PREFIX, matcher)) {
+      result.markLacking(); // A pin's weight is in the shard of its key.
+    }
     ContextLayers[] contextThenGlobal = index.lists(request.context(), nowMillis);
+    if (MatchStage.PREFIX.isEnabledBy(request.kinds())
+        && MatchStage.PREFIX.isEnabledBy(index.kinds)) {
+      for (ContextLayers list : contextThenGlobal) {
+        addMatches(index, MatchStage.PREFIX, list);
+      }
+      if (result.isFull() || request.kinds().size() == 1) {
+        return result;
+      }
+    }
+    addLaterStages(index, request, contextThenGlobal);
+    return result;
+  }
+
+  /** This is apart from the prefix stage so that the compiler inlines all of that. */
+  private void addLaterStages(
+      SuggestIndex index, LookupRequest request, ContextLayers[] contextThenGlobal) {
+    matcher.setLanguages(index.languages);
     for (MatchStage stage : STAGES) {
-      if (!result.needs(stage) || !prepare(stage, index, request)) {
+      if (!result.needs(stage, index.tiers.hasTail()) || !prepare(stage, index, request)) {
         continue;
       }
       if (stage.kind() == MatchKind.PHRASE) {
@@ -50,7 +73,13 @@ public final class Lookup {
         }
       }
     }
-    return result;
+  }
+
+  /**
+   * The folded text of the last lookup with its words corrected, or null if it needs no correction.
+   */
+  public @Nullable String correctedKey(SuggestIndex index) {
+    return corrected.correctedKey(index);
   }
 
   /** The items of the catalogue that a request asks for. It leaves the last result as it is. */
@@ -81,6 +110,7 @@ public final class Lookup {
     if (!start(index, request)) {
       return List.of();
     }
+    matcher.setLanguages(index.languages);
     List<Candidate> found =
         new ArrayList<>(stage == MatchStage.PREFIX ? pins(index, request) : List.of());
     int max = found.size() + count;
@@ -112,7 +142,6 @@ public final class Lookup {
   private boolean start(SuggestIndex index, LookupRequest request) {
     result.reset(request.limit(), index.folding, index.nearDuplicates);
     corrected.reset(request);
-    matcher.setLanguages(index.languages);
     return matcher.set(request.typed(), index.folding);
   }
 

@@ -38,6 +38,7 @@ public final class LookupResult {
   private int size;
   private int blockedSize;
   private int limit;
+  private boolean lacksShards;
 
   /** Whether the slots come from more than one {@link ResultSlot#run}. */
   private boolean hasSeveralRuns;
@@ -50,6 +51,15 @@ public final class LookupResult {
 
   public int size() {
     return size;
+  }
+
+  /** Whether a shard that is not mapped here could have changed the list. */
+  public boolean lacksShards() {
+    return lacksShards;
+  }
+
+  void markLacking() {
+    lacksShards = true;
   }
 
   public String text(int i) {
@@ -126,6 +136,7 @@ public final class LookupResult {
     }
     size = 0;
     blockedSize = 0;
+    lacksShards = false;
     used = 8; // keyFingerprint reads up to eight bytes before the end of the first key.
     hasSeveralRuns = false;
   }
@@ -156,14 +167,21 @@ public final class LookupResult {
     return slot;
   }
 
-  /** Whether a stage should run, given what has been found so far. */
-  boolean needs(MatchStage stage) {
+  /**
+   * Whether a stage should run, given what has been found so far.
+   *
+   * @param hasTail whether the base has queries that fuzzy matching does not reach
+   */
+  boolean needs(MatchStage stage, boolean hasTail) {
     if (stage.isFallback()) {
       return size == 0;
     }
     // Once a fuzzy match has mended the start, the corrected start would find the same again.
     boolean mended =
-        stage == MatchStage.CORRECTED_PREFIX && size > 0 && slots[size - 1].kind == MatchKind.TYPO;
+        stage == MatchStage.CORRECTED_PREFIX
+            && !hasTail
+            && size > 0
+            && slots[size - 1].kind == MatchKind.TYPO;
     return !isFull() && !mended && !(stage.isCorrected() && exactWeight() > 0);
   }
 

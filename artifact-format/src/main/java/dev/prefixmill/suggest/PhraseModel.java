@@ -104,6 +104,13 @@ final class PhraseModel {
     return completions;
   }
 
+  /** Whether some phrase starts with all of a text. */
+  boolean startsPhrase(InputMatcher typed, ContextLayers list) {
+    tail.setTail(typed, 0);
+    merger.open(MatchStage.PREFIX, ContextTables.NONE, list.phrases());
+    return merger.next() != null;
+  }
+
   /** Whether the text ends in a script without spaces. */
   static boolean endsInRun(InputMatcher typed) {
     for (int at = typed.length() - 1; at >= 0 && typed.key()[at] < 0; at--) {

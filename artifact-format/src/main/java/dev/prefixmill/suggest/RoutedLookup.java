@@ -41,6 +41,7 @@ public final class RoutedLookup {
   /**
    * The result is valid until the next call on this instance.
    *
+   * @param hasTail whether the base has queries that are not in its head
    * @param servers given a stage and a count, returns the {@link Lookup#candidates} of each server
    *     that is needed
    */
@@ -48,13 +49,16 @@ public final class RoutedLookup {
       LookupRequest request,
       Folding folding,
       NearDuplicatePolicy nearDuplicates,
+      boolean hasTail,
       BiFunction<MatchStage, Integer, List<List<Candidate>>> servers) {
     result.reset(request.limit(), folding, nearDuplicates);
     if (!matcher.set(request.typed(), folding)) {
       return result;
     }
     for (MatchStage stage : MatchStage.values()) {
-      if (result.needs(stage) && stage.isEnabledBy(request.kinds()) && matcher.prepare(stage)) {
+      if (result.needs(stage, hasTail)
+          && stage.isEnabledBy(request.kinds())
+          && matcher.prepare(stage)) {
         // Ask for a few spare candidates, to replace those dropped as near-duplicates.
         // A second round repeats candidates, which the result rejects as duplicates.
         int count = request.limit() + request.limit() / 4 + 1;

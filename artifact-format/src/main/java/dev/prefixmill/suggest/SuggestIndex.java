@@ -46,6 +46,7 @@ public final class SuggestIndex {
   final Set<Language> languages;
   final boolean hasWideBlocks;
   final boolean hasQueries;
+  final BaseTiers tiers;
   final boolean hasItems;
   final boolean requiresItem;
 
@@ -55,6 +56,7 @@ public final class SuggestIndex {
 
   private SuggestIndex(
       Manifest base,
+      BaseTiers tiers,
       CompiledRules rules,
       CompositionGuard guard,
       @Nullable Dictionary dictionary,
@@ -65,6 +67,7 @@ public final class SuggestIndex {
     this.nearDuplicates = base.nearDuplicates();
     this.kinds.addAll(base.kinds());
     this.rules = rules;
+    this.tiers = tiers;
     this.guard = guard;
     this.dictionary = dictionary;
     this.languages = dictionary == null ? Set.of() : dictionary.languages();
@@ -98,6 +101,7 @@ public final class SuggestIndex {
     CompiledRules compiled = CompiledRules.compile(rules, base, trends, reusable);
     return new SuggestIndex(
         base.manifest(),
+        new BaseTiers(base),
         compiled,
         CompositionGuard.of(base, compiled, previous == null ? null : previous.guard),
         base.dictionary(),

@@ -72,7 +72,11 @@ public final class PhoneticEncoder {
 
   /** Whether one of a key's codes starts with one of the {@link #searchPrefixes}. */
   public boolean matches(List<String> prefixes, byte[] key, int from, int to) {
-    for (String code : encode(key, from, to, Integer.MAX_VALUE)) {
+    int longest = 0;
+    for (String prefix : prefixes) {
+      longest = Math.max(longest, prefix.length());
+    }
+    for (String code : encode(key, from, to, longest)) {
       if (prefixes.stream().anyMatch(code::startsWith)) {
         return true;
       }

@@ -213,6 +213,7 @@ class LookupPropertyIT {
                 request,
                 Folding.WITHOUT_ACCENTS,
                 policy,
+                false,
                 (stage, count) ->
                     parts.stream()
                         .map(part -> lookup.candidates(part.index, request, stage, count, 0))
@@ -223,6 +224,48 @@ class LookupPropertyIT {
       }
     } finally {
       parts.forEach(Served::close);
+    }
+  }
+
+  @ParameterizedTest
+  @MethodSource("seeds")
+  void aHeadChangesNoPrefixListAndLimitsOnlyTheOtherMatches(int seed) {
+    Random random = new Random(seed * 7927L + 4);
+    RandomLog log = new RandomLog(random);
+    NearDuplicatePolicy policy = NearDuplicatePolicy.parse(seed % 2 == 0 ? "fold" : "keep");
+    Map<String, List<Entry>> base = Map.of("", log.entries(1500), "de", log.entries(200));
+    Map<String, List<Entry>> overlay = Map.of("", log.entries(50));
+    double floor =
+        base.get("").stream()
+            .mapToDouble(Entry::weight)
+            .sorted()
+            .toArray()[base.get("").size() * (80 + seed % 20) / 100];
+    Map<String, List<Entry>> head = new HashMap<>();
+    base.forEach(
+        (context, entries) ->
+            head.put(context, entries.stream().filter(e -> e.weight() > floor).toList()));
+    Rules rules = new Rules("r", rules(log, random).blocks(), List.of());
+    Oracle ofAll = new Oracle(base, overlay, rules, policy);
+    Oracle ofHead = new Oracle(head, overlay, rules, policy);
+    try (Served served =
+        new Served(
+            folder,
+            build(base, random, policy).shards(60).headAbove(floor),
+            build(overlay, random, policy),
+            rules)) {
+      for (int i = 0; i < 200; i++) {
+        boolean byPrefix = i % 2 == 0;
+        String typed = log.typed();
+        LookupRequest request =
+            new LookupRequest(
+                i % 4 == 0 ? typed.replaceAll("(?s)^(.{0,1}).*", i % 8 == 0 ? "" : "$1") : typed,
+                1 + random.nextInt(LookupRequest.MAX_LIMIT),
+                MatchKind.parse(byPrefix ? "prefix" : "word,typo,sound"),
+                random.nextBoolean() ? "" : "de");
+        assertThat(Oracle.rows(served.answer(request)))
+            .as("%s", request)
+            .isEqualTo((byPrefix ? ofAll : ofHead).answer(request));
+      }
     }
   }
 

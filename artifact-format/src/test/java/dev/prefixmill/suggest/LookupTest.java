@@ -10,6 +10,7 @@ import dev.prefixmill.store.Rules;
 import dev.prefixmill.store.VersionBuilder;
 import dev.prefixmill.text.Folding;
 import dev.prefixmill.text.MatchKind;
+import dev.prefixmill.text.NearDuplicatePolicy;
 import dev.prefixmill.text.Utf8;
 import java.nio.file.Path;
 import java.time.Instant;
@@ -190,6 +191,19 @@ class LookupTest {
       reply.openSearch("<\u001B\u009B", served.answer(LookupRequest.of("<")));
       assertThat(reply.toString())
           .isEqualTo("[\"\\u003c\\u001b\\u009b\",[\"\\u003cb\\u003e\\\"£\\\\\"]]");
+    }
+  }
+
+  @Test
+  void aStageExaminesOnlyItsBudgetButPrefixesAndBlockedEntriesAreFree() {
+    VersionBuilder base = new VersionBuilder().nearDuplicates(NearDuplicatePolicy.KEEP).budget(3);
+    for (int i = 0; i < 9; i++) {
+      base.add((i < 4 ? "bad" : "green") + " tea " + i, 100 - i);
+    }
+    try (Served served =
+        new Served(folder, base, null, new Rules("r", List.of("bad"), List.of()))) {
+      assertThat(served.texts("tea")).containsExactly("green tea 4", "green tea 5", "green tea 6");
+      assertThat(served.texts("green")).hasSize(5);
     }
   }
 }

@@ -21,6 +21,8 @@ import org.junit.jupiter.api.AfterEach;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.Timeout;
 import org.junit.jupiter.api.io.TempDir;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.ValueSource;
 
 /**
  * Composed texts and items through the commands: on old counts, through a router and from a mirror.
@@ -39,14 +41,16 @@ class CompositionServingIT {
     }
   }
 
-  @Test
-  void aRouterAndAMirrorAnswerAsOneServerDoes() throws Exception {
+  @ParameterizedTest
+  @ValueSource(strings = {"--head=2000000", "--head=400", "--head=all"})
+  void aRouterAndAMirrorAnswerAsOneServerDoes(String head) throws Exception {
     Path store = folder.resolve("store");
     Outcome compile =
         Outcome.of(
             store,
             "compile",
             "--shards=3",
+            head,
             "--column=context=country",
             "--catalog=" + ROOT.resolve("sample-data/catalog.csv"),
             ROOT.resolve("sample-data/searches.csv").toString());
@@ -155,6 +159,7 @@ class CompositionServingIT {
   void badOptionsAreRefused() {
     Path store = folder.resolve("store");
     Outcome.of(store, "compile").assertRefused(2, "LOG");
+    Outcome.of(store, "compile", "--head=many", "a.csv").assertRefused(2, "--head");
     Outcome.of(store, "compile", "--require-item", "a.csv").assertRefused(2, "--catalog");
     Outcome.of(store, "compile", "--catalog=" + folder.resolve("none.csv"))
         .assertRefused(1, "none.csv");

@@ -4,6 +4,7 @@ import static org.apache.spark.sql.functions.col;
 import static org.apache.spark.sql.functions.not;
 
 import dev.prefixmill.job.build.Analysis;
+import dev.prefixmill.job.build.HeadSelection;
 import dev.prefixmill.job.build.ShardBoundaries;
 import dev.prefixmill.job.build.ShardBuilder;
 import dev.prefixmill.job.catalog.Catalog;
@@ -29,6 +30,7 @@ import dev.prefixmill.job.spelling.WordStats;
 import dev.prefixmill.shard.ShardLayout;
 import dev.prefixmill.store.Context;
 import dev.prefixmill.store.DraftVersion;
+import dev.prefixmill.store.Head;
 import dev.prefixmill.store.Manifest;
 import dev.prefixmill.store.ShardFile;
 import dev.prefixmill.store.Supplement;
@@ -37,6 +39,7 @@ import dev.prefixmill.text.NearDuplicatePolicy;
 import dev.prefixmill.text.Wording;
 import java.util.List;
 import java.util.Map;
+import java.util.Set;
 import org.apache.spark.broadcast.Broadcast;
 import org.apache.spark.sql.Column;
 import org.apache.spark.sql.Dataset;
@@ -62,6 +65,8 @@ final class BaseBuilder {
       Map<QueryRewriter.Change, Long> changes,
       long netGain,
       boolean dropsCampaignTags) {}
+
+  private record Tiers(List<ShardFile> shards, @Nullable Head head) {}
 
   private final SparkRuntime spark;
   private final CompileOptions options;
@@ -110,8 +115,9 @@ final class BaseBuilder {
           items == null ? null : ItemFile.build(items, counts, analysis, folder, draft);
       ItemFile required = options.requireItem() ? itemFile : null;
       Dataset<Row> published = queries.published();
-      List<ShardFile> shards =
-          shards(required == null ? published : required.keepMatching(published), analysis, live);
+      Tiers tiers =
+          tiers(required == null ? published : required.keepMatching(published), analysis, live);
+      List<ShardFile> shards = tiers.shards;
       long withoutItem =
           required == null
               ? 0
@@ -124,7 +130,9 @@ final class BaseBuilder {
               itemFile == null ? List.of() : List.of(itemFile.file()),
               dictionary,
               options.policy().lists().hidesOffensive(),
-              required != null);
+              required != null,
+              tiers.head,
+              options.head() == null ? 0 : Supplement.DEFAULT_BUDGET);
       return new Built(
           shards,
           supplement,
@@ -187,17 +195,45 @@ final class BaseBuilder {
         : allowed;
   }
 
-  private List<ShardFile> shards(Dataset<Row> entries, Analysis analysis, @Nullable Manifest live) {
+  private Tiers tiers(Dataset<Row> entries, Analysis analysis, @Nullable Manifest live) {
     long size = contexts.stream().mapToLong(each -> totals.get(each.key()).published()).sum();
     ShardBoundaries boundaries = ShardBoundaries.plan(entries, size, options.shards(), live);
     spark.say("Building " + Wording.count(boundaries.size(), "shard", "shards") + "...");
+    Integer headSize = options.head();
+    if (headSize == null
+        || !Head.serves(options.kinds())
+        || (boundaries.size() == 1 && size <= headSize)) {
+      return new Tiers(write(entries, boundaries, options.kinds(), "shard", analysis), null);
+    }
+    HeadSelection heaviest = HeadSelection.of(entries, headSize);
+    try (BackgroundStep<List<ShardFile>> head =
+        BackgroundStep.start(
+            "head",
+            () ->
+                write(
+                    heaviest.entries(),
+                    new ShardBoundaries(List.of("")),
+                    options.kinds(),
+                    Head.EXTENSION,
+                    analysis))) {
+      List<ShardFile> shards = write(entries, boundaries, Head.TAIL_KINDS, "shard", Analysis.NONE);
+      return new Tiers(shards, new Head(head.join().get(0), heaviest.floor()));
+    }
+  }
+
+  private List<ShardFile> write(
+      Dataset<Row> entries,
+      ShardBoundaries boundaries,
+      Set<MatchKind> kinds,
+      String extension,
+      Analysis analysis) {
     return new ShardBuilder(
             folder,
             boundaries,
-            MatchKind.format(options.kinds()),
+            MatchKind.format(kinds),
             options.nearDuplicates().toString(),
             ShardLayout.SMALL,
-            "shard",
+            extension,
             analysis)
         .build(entries, draft);
   }

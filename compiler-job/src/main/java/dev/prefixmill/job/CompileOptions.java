@@ -2,6 +2,7 @@ package dev.prefixmill.job;
 
 import dev.prefixmill.job.aggregate.CountPolicy;
 import dev.prefixmill.job.analysis.Synonyms;
+import dev.prefixmill.job.build.HeadSelection;
 import dev.prefixmill.job.build.ShardBoundaries;
 import dev.prefixmill.job.clean.CleaningPolicy;
 import dev.prefixmill.job.ingest.detect.ReadOptions;
@@ -23,6 +24,7 @@ import org.jspecify.annotations.Nullable;
  * @param keep how many bases to keep
  * @param catalog a file, folder or glob; null for none
  * @param fixMisspellings null to fix them unless near-duplicates are kept
+ * @param head how many queries get every index; null for all of them, in their own shards
  */
 public record CompileOptions(
     List<String> logs,
@@ -39,8 +41,11 @@ public record CompileOptions(
     @Nullable String catalog,
     boolean requireItem,
     @Nullable Boolean fixMisspellings,
-    List<Synonyms.Rule> synonyms) {
+    List<Synonyms.Rule> synonyms,
+    @Nullable Integer head) {
   public static final int DEFAULT_KEEP = 5;
+  public static final int DEFAULT_HEAD = HeadSelection.DEFAULT_SIZE;
+  public static final int MAX_HEAD = HeadSelection.MAX_SIZE;
   public static final int MAX_SHARDS = ShardBoundaries.MAX_SHARDS;
 
   /** With the defaults for all that is not named. */
@@ -61,7 +66,8 @@ public record CompileOptions(
         null,
         false,
         null,
-        List.of());
+        List.of(),
+        DEFAULT_HEAD);
   }
 
   public CompileOptions withIndex(
@@ -81,7 +87,8 @@ public record CompileOptions(
         catalog,
         requireItem,
         fixMisspellings,
-        synonyms);
+        synonyms,
+        head);
   }
 
   public CompileOptions withRun(boolean addToCounts, boolean pastChecks) {
@@ -100,7 +107,8 @@ public record CompileOptions(
         catalog,
         requireItem,
         fixMisspellings,
-        synonyms);
+        synonyms,
+        head);
   }
 
   public CompileOptions withCatalog(@Nullable String path, boolean required) {
@@ -119,7 +127,8 @@ public record CompileOptions(
         path,
         required,
         fixMisspellings,
-        synonyms);
+        synonyms,
+        head);
   }
 
   public CompileOptions withMisspellings(boolean fix) {
@@ -138,7 +147,8 @@ public record CompileOptions(
         catalog,
         requireItem,
         fix,
-        synonyms);
+        synonyms,
+        head);
   }
 
   public CompileOptions withSynonyms(List<Synonyms.Rule> rules) {
@@ -157,7 +167,28 @@ public record CompileOptions(
         catalog,
         requireItem,
         fixMisspellings,
-        rules);
+        rules,
+        head);
+  }
+
+  public CompileOptions withHead(@Nullable Integer size) {
+    return new CompileOptions(
+        logs,
+        reading,
+        policy,
+        asOf,
+        kinds,
+        nearDuplicates,
+        shards,
+        counts,
+        keep,
+        incremental,
+        force,
+        catalog,
+        requireItem,
+        fixMisspellings,
+        synonyms,
+        size);
   }
 
   CleaningPolicy cleaning() {

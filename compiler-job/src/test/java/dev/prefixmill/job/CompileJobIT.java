@@ -168,7 +168,8 @@ class CompileJobIT {
             null,
             false,
             null,
-            List.of());
+            List.of(),
+            CompileOptions.DEFAULT_HEAD);
     List<String> kept = new ArrayList<>();
     kept.add(new Site(site.folder.resolve("other")).compile(options).base().version());
     site.compile(options);

@@ -128,6 +128,7 @@ class StoredCountsIT {
         null,
         false,
         null,
-        List.of());
+        List.of(),
+        CompileOptions.DEFAULT_HEAD);
   }
 }

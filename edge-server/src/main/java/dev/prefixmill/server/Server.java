@@ -110,9 +110,10 @@ public final class Server implements AutoCloseable {
     if (adminListener == null) {
       routes.putAll(adminRoutes);
     } else {
-      adminListener.serve(new RequestDispatcher(adminRoutes, null, metrics, () -> false, log));
+      adminListener.serve(
+          new RequestDispatcher(adminRoutes, () -> null, metrics, () -> false, log));
     }
-    listener.serve(new RequestDispatcher(routes, backend.workers(), metrics, () -> stopping, log));
+    listener.serve(new RequestDispatcher(routes, backend::workers, metrics, () -> stopping, log));
   }
 
   /** The public address, without a trailing slash. */

@@ -161,7 +161,7 @@ class OperatingTest {
         HttpListener.bind("127.0.0.1", 0, "--port", 1, ConnectionLimits.defaults())) {
       port.serve(
           new RequestDispatcher(
-              Map.of(Route.SUGGEST, broken), null, metrics, () -> false, log::add));
+              Map.of(Route.SUGGEST, broken), () -> null, metrics, () -> false, log::add));
       for (int i = 0; i < 3; i++) {
         Response response = RawHttpClient.get(port.url(), "/v1/suggest?q=qzsecret");
         assertThat(response.status()).isEqualTo(500);
@@ -178,7 +178,11 @@ class OperatingTest {
     String rules =
         Files.readString(Path.of(System.getProperty("project.root"), "deploy/alerts.yml"));
     List<String> used =
-        Pattern.compile("prefixmill_(?!job_)\\w+").matcher(rules).results().map(r -> r.group()).toList();
+        Pattern.compile("prefixmill_(?!job_)\\w+")
+            .matcher(rules)
+            .results()
+            .map(r -> r.group())
+            .toList();
     try (FileHost host = new FileHost(folder.resolve("store"));
         Server server =
             Server.start(

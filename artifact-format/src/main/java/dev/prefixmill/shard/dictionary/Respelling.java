@@ -30,13 +30,13 @@ record Respelling(String words, double cost) {
         word,
         other -> {
           if (!other.equals(word) && !other.isEmpty() && !costs.containsKey(other)) {
-            double cost = vocabulary.cost(other);
             // Dropping or changing the last letter typed would always give the start of some word.
-            if (starts
-                && (cost < Vocabulary.UNKNOWN
-                    || Slips.sharedStart(word, other) < word.length() - 1)) {
-              cost = Math.min(cost, vocabulary.costOfStart(other) + UNFINISHED);
-            }
+            double cost =
+                starts
+                        && (Slips.sharedStart(word, other) < word.length() - 1
+                            || vocabulary.cost(other) < Vocabulary.UNKNOWN)
+                    ? vocabulary.cost(other, UNFINISHED)
+                    : vocabulary.cost(other);
             if (cost < Vocabulary.UNKNOWN) {
               costs.put(other, cost + Slips.cost(word, other));
             }
@@ -44,10 +44,7 @@ record Respelling(String words, double cost) {
         });
     for (int at = 2; at < word.length() - 1; at++) {
       String rest = word.substring(at);
-      double second =
-          Math.min(
-              vocabulary.cost(rest),
-              starts && at > 2 ? vocabulary.costOfStart(rest) + UNFINISHED : Vocabulary.UNKNOWN);
+      double second = vocabulary.cost(rest, starts && at > 2 ? UNFINISHED : Vocabulary.UNKNOWN);
       if (second < Vocabulary.UNKNOWN) {
         costs.put(
             word.substring(0, at) + ' ' + rest,

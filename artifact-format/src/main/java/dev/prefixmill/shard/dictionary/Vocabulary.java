@@ -34,11 +34,11 @@ public final class Vocabulary {
   }
 
   public double cost(String word) {
-    return cost(word, true);
+    return cost(word, UNKNOWN);
   }
 
   public double costOfStart(String prefix) {
-    return cost(prefix, false);
+    return cost(prefix, 0);
   }
 
   /**
@@ -49,7 +49,8 @@ public final class Vocabulary {
     filter.forEachNeighbour(word, visitor);
   }
 
-  private double cost(String text, boolean whole) {
+  /** The lesser of the cost as a word, and the cost as the start of one plus a penalty. */
+  double cost(String text, double unfinished) {
     if (fst == null || !filter.mayStartWord(text)) {
       return UNKNOWN;
     }
@@ -63,10 +64,9 @@ public final class Vocabulary {
         }
         steps += arc.output();
       }
-      if (whole && !arc.isFinal()) {
-        return UNKNOWN;
-      }
-      return (double) (steps + (whole ? arc.nextFinalOutput() : 0)) / STEPS;
+      return Math.min(
+          (double) steps / STEPS + unfinished,
+          arc.isFinal() ? (double) (steps + arc.nextFinalOutput()) / STEPS : UNKNOWN);
     } catch (IOException e) {
       throw new UncheckedIOException(e);
     }

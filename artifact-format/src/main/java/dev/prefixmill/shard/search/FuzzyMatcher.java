@@ -59,6 +59,9 @@ final class FuzzyMatcher {
   /** From this position of the typed text on, only transpositions are allowed. */
   private int fixedFrom;
 
+  /** Before this position no edit is allowed. */
+  private int editableFrom;
+
   private byte[] key = {};
   private int keyEnd;
 
@@ -79,6 +82,7 @@ final class FuzzyMatcher {
         bytes == length
             ? Math.min(length, text.length())
             : Math.min(length, countWithoutPadding(text));
+    editableFrom = 0;
     maxEdits = fallback && characters >= MIN_LENGTH_FOR_TWO_EDITS ? 2 : 1;
     firstLetterEditable =
         fallback
@@ -94,6 +98,11 @@ final class FuzzyMatcher {
         && (!fallback || maxEdits == 2 || firstLetterEditable || shortLastWord);
   }
 
+  /** Allows no edit in the first characters of the prepared text. */
+  void keepStart(int characters) {
+    editableFrom = characters;
+  }
+
   /** Whether the prepared stage may edit the first letter. */
   boolean allowsFirstLetterEdit() {
     return firstLetterEditable;
@@ -103,7 +112,8 @@ final class FuzzyMatcher {
   // Each rule takes the position i in the typed text, and the key's character before the edit.
 
   boolean mayTranspose(int i) {
-    return i + 1 < length
+    return i >= editableFrom
+        && i + 1 < length
         && typed[i] != typed[i + 1]
         && !isDigit(typed[i])
         && !isDigit(typed[i + 1]);
@@ -115,13 +125,15 @@ final class FuzzyMatcher {
   }
 
   boolean maySubstitute(int i, int before) {
-    return i < Math.min(length, fixedFrom)
+    return i >= editableFrom
+        && i < Math.min(length, fixedFrom)
         && !isDigit(typed[i])
         && (before != START || firstLetterEditable);
   }
 
   boolean mayInsert(int i, int before) {
-    return i < fixedFrom
+    return i >= editableFrom
+        && i < fixedFrom
         && (before != START || firstLetterEditable)
         && !(isDigit(before) && i < length && isDigit(typed[i]));
   }

@@ -33,6 +33,7 @@ final class FuzzySearcher {
   }
 
   private final @Nullable TermIndex index;
+  private final TopKTable table;
   private final Lexicon keys;
   private final PrefixTrie trie;
   private final @Nullable PrefixBloomFilter filter;
@@ -43,6 +44,7 @@ final class FuzzySearcher {
   private final int[] labels;
   private final byte[] bytes;
   private final EntryRange range;
+  private double leastWeight;
 
   /** Searches the terms of an index if one is given, and otherwise the table's keys. */
   FuzzySearcher(
@@ -52,6 +54,7 @@ final class FuzzySearcher {
       RangeUnion found,
       Scratch scratch) {
     this.index = index;
+    this.table = table;
     this.keys = index == null ? table.keys() : index.terms();
     this.trie = keys.trie();
     this.filter = index == null ? table.filter() : null;
@@ -64,7 +67,9 @@ final class FuzzySearcher {
     this.range = scratch.range;
   }
 
-  void run() {
+  /** Prefixes whose best entry is lighter than {@code least} are not searched. */
+  void run(double least) {
+    leastWeight = index == null ? least * (1 - 1e-9) : 0;
     visit(PrefixTrie.ROOT, 0, 0, matcher.maxEdits);
   }
 
@@ -73,6 +78,9 @@ final class FuzzySearcher {
    * state, and correspond to the first {@code i} typed characters.
    */
   private void visit(int state, int depth, int i, int editsLeft) {
+    if (leastWeight > 0 && table.bestWeight(state) < leastWeight) {
+      return;
+    }
     int before = depth == 0 ? FuzzyMatcher.START : path[depth - 1];
     boolean mayDelete = matcher.mayDelete(i, before);
     if (!matcher.endsWithSpace && (i == matcher.length || (i == matcher.length - 1 && mayDelete))) {

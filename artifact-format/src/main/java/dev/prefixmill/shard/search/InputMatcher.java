@@ -96,6 +96,11 @@ public final class InputMatcher {
     return infix;
   }
 
+  /** Lets the prepared fuzzy stage edit nothing in the first code points. */
+  public void keepStart(int characters) {
+    fuzzy.keepStart(characters);
+  }
+
   FuzzyMatcher fuzzy() {
     return fuzzy;
   }

@@ -44,6 +44,12 @@ final class RangeUnion {
    */
   private static final int MAX_INTERSECTION_RATIO = 16;
 
+  /** Checking a signature costs about this much less than examining an entry. */
+  private static final int POSTINGS_PER_ENTRY = 64;
+
+  /** And intersecting a posting, which is read in order, about this much less again. */
+  private static final int SEQUENTIAL_SPEEDUP = 4;
+
   private final LongMaxHeap heap = new LongMaxHeap();
   private final int[] skipped = new int[2 * MAX_SKIPPED];
   private final WordPostings rarest = new WordPostings();
@@ -52,6 +58,7 @@ final class RangeUnion {
   private TopKTable table;
   private @Nullable TermIndex terms;
   private long signature;
+  private long postingsLeft;
 
   /**
    * Entries come out in falling priority, so any at or above this one have already been returned.
@@ -76,8 +83,14 @@ final class RangeUnion {
     this.signature = signature;
     this.ceiling = ceiling;
     skips = 0;
+    postingsLeft = Long.MAX_VALUE;
     intersection = null;
     heap.clear();
+  }
+
+  /** Ends the union early, after the work that examining so many entries would be. */
+  void limit(int entries) {
+    postingsLeft = (long) entries * POSTINGS_PER_ENTRY;
   }
 
   void addKeys(int from, int to, int state) {
@@ -98,7 +111,8 @@ final class RangeUnion {
    * does not, the ranges are replaced by the intersection of the two words' postings.
    */
   void intersectLater(WordPostings added, WordPostings other, PostingsIntersection intersection) {
-    if (other.postings.size() / MAX_INTERSECTION_RATIO <= added.size()) {
+    if (other.postings.size() / MAX_INTERSECTION_RATIO <= added.size()
+        && (added.size() + other.postings.size()) / SEQUENTIAL_SPEEDUP <= postingsLeft) {
       rarest.set(added);
       nextRarest.set(other);
       this.intersection = intersection;
@@ -187,7 +201,10 @@ final class RangeUnion {
       return;
     }
     if (level == 0) {
-      if (!intersectIfDue()) {
+      postingsLeft -= 1 << LEAF_BITS;
+      if (postingsLeft < 0) {
+        heap.clear();
+      } else if (!intersectIfDue()) {
         pushEntries(type, node << LEAF_BITS, (node + 1) << LEAF_BITS);
       }
       return;

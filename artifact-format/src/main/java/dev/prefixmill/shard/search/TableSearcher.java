@@ -68,7 +68,7 @@ public final class TableSearcher {
       return false;
     }
     RangeUnion ranges = cursor.openRanges(table, words, 0);
-    new FuzzySearcher(table, words, matcher.fuzzy(), ranges, scratch).run();
+    new FuzzySearcher(table, words, matcher.fuzzy(), ranges, scratch).run(cursor.leastWeight());
     return true;
   }
 

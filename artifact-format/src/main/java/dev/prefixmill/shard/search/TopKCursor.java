@@ -36,6 +36,8 @@ public final class TopKCursor {
   private int taken;
   private int remaining;
   private long priority;
+  private int budget = Integer.MAX_VALUE;
+  private double leastWeight;
 
   // For a list with copies: its offset, the length of the omitted prefix, and the current copy.
   private int copies;
@@ -51,6 +53,22 @@ public final class TopKCursor {
 
   public TopKTable table() {
     return table;
+  }
+
+  /**
+   * Bounds the later searches other than by prefix.
+   *
+   * @param entries how many will be examined at most; the postings that are scanned are in
+   *     proportion
+   * @param least lighter entries may be left out
+   */
+  public void limit(int entries, double least) {
+    budget = entries;
+    leastWeight = least;
+  }
+
+  double leastWeight() {
+    return leastWeight;
   }
 
   /** The entry that {@link #advance} stopped at. */
@@ -119,6 +137,7 @@ public final class TopKCursor {
     this.table = table;
     mode = UNION;
     union.reset(table, terms, signature, Long.MAX_VALUE);
+    union.limit(budget);
     return union;
   }
 

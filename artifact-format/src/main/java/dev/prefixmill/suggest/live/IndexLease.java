@@ -3,6 +3,7 @@ package dev.prefixmill.suggest.live;
 import dev.prefixmill.store.Rules;
 import dev.prefixmill.store.Version;
 import dev.prefixmill.suggest.SuggestIndex;
+import java.util.concurrent.Executor;
 import java.util.concurrent.atomic.AtomicInteger;
 import org.jspecify.annotations.Nullable;
 
@@ -11,6 +12,14 @@ import org.jspecify.annotations.Nullable;
  * one lease object, so acquiring it allocates nothing. Each reader must close it exactly once.
  */
 public final class IndexLease implements AutoCloseable {
+  /** Unmapping a gigabyte takes tens of milliseconds, which the last reader must not wait for. */
+  private static final Executor UNMAPPER =
+      task -> {
+        Thread thread = new Thread(task, "prefixmill-unmap");
+        thread.setDaemon(true);
+        thread.start();
+      };
+
   private final SuggestIndex index;
   private final Version base;
   private final @Nullable Version overlay;
@@ -60,10 +69,21 @@ public final class IndexLease implements AutoCloseable {
   @Override
   public void close() {
     if (holders.decrementAndGet() == 0) {
-      base.close();
-      if (overlay != null) {
-        overlay.close();
-      }
+      UNMAPPER.execute(this::release);
+    }
+  }
+
+  /** Gives up the hold that a live index has. */
+  void retire() {
+    if (holders.decrementAndGet() == 0) {
+      release();
+    }
+  }
+
+  private void release() {
+    base.close();
+    if (overlay != null) {
+      overlay.close();
     }
   }
 }

@@ -205,7 +205,7 @@ public final class LiveIndex implements AutoCloseable {
     release(old.base);
     release(old.overlay);
     if (oldLease != null) {
-      oldLease.close();
+      oldLease.retire();
     }
   }
 

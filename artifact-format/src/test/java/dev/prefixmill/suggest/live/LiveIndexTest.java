@@ -42,8 +42,13 @@ class LiveIndexTest {
   }
 
   @AfterEach
-  void leavesNothingMapped() {
+  void leavesNothingMapped() throws InterruptedException {
     live.close();
+    for (Thread thread : Thread.getAllStackTraces().keySet()) {
+      if (thread.getName().equals("prefixmill-unmap")) {
+        thread.join();
+      }
+    }
     assertThat(MappedFile.openCount()).isEqualTo(mappings);
   }
 

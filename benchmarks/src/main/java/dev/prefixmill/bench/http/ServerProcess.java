@@ -5,6 +5,8 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import dev.prefixmill.server.ServeOptions;
 import dev.prefixmill.server.Server;
 import dev.prefixmill.server.net.LibraryLogs;
+import dev.prefixmill.server.scattergather.ShardCluster;
+import dev.prefixmill.store.ShardRange;
 import dev.prefixmill.store.Store;
 import io.undertow.Undertow;
 import io.undertow.server.HttpHandler;
@@ -19,6 +21,7 @@ import java.nio.file.Path;
 import java.time.Duration;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.stream.Stream;
 
 /** A server in a process of its own, held to the first core and a 128 MB heap. */
 public final class ServerProcess implements AutoCloseable {
@@ -34,6 +37,22 @@ public final class ServerProcess implements AutoCloseable {
   /** Prefixmill, serving a store. */
   public static ServerProcess prefixmill(Path store, Path log) throws IOException {
     return start(List.of("store", store.toString()), log);
+  }
+
+  /** A part that holds some of a store's shards. */
+  static ServerProcess part(Path store, String shards, Path log) throws IOException {
+    return start(List.of("store", store.toString(), shards), log);
+  }
+
+  static ServerProcess router(List<ServerProcess> parts, Path log) throws IOException {
+    return start(
+        Stream.concat(Stream.of("router"), parts.stream().map(part -> part.urls.get(0))).toList(),
+        log);
+  }
+
+  /** A server that was started by other means. */
+  static ServerProcess of(Process process, Path log, String url) {
+    return new ServerProcess(process, log, List.of(url));
   }
 
   /** Undertow with its defaults. Each port sends one fixed reply, of this size with its headers. */
@@ -69,6 +88,14 @@ public final class ServerProcess implements AutoCloseable {
     return process.info().totalCpuDuration().orElseThrow();
   }
 
+  /** The memory that the process has in use, with the files that it maps. */
+  long residentBytes() throws IOException {
+    return Files.readAllLines(Path.of("/proc/" + process.pid() + "/status")).stream()
+        .filter(line -> line.startsWith("VmRSS"))
+        .mapToLong(line -> 1024 * Long.parseLong(line.replaceAll("\\D", "")))
+        .sum();
+  }
+
   long basesLoaded() throws IOException {
     return Files.readAllLines(log).stream().filter(line -> line.startsWith("loaded base")).count();
   }
@@ -83,8 +110,17 @@ public final class ServerProcess implements AutoCloseable {
   public static void main(String[] arguments) throws IOException {
     if (arguments[0].equals("store")) {
       Store store = Store.local(Path.of(arguments[1]));
+      store = arguments.length > 2 ? store.holding(ShardRange.parse(arguments[2])) : store;
       Server server = Server.start(ServeOptions.on("127.0.0.1", 0), store, System.err::println);
       System.out.println(server.url());
+    } else if (arguments[0].equals("router")) {
+      ShardCluster parts =
+          ShardCluster.of(
+              List.of(arguments).subList(1, arguments.length),
+              ShardCluster.TIMEOUT,
+              System.err::println);
+      System.out.println(
+          Server.start(ServeOptions.on("127.0.0.1", 0), parts, System.err::println).url());
     } else {
       System.out.println(String.join(" ", startBare(arguments)));
     }

@@ -39,18 +39,23 @@ public final class BenchmarkStores {
 
   /** Only the job counts phrases, so it builds the store with every default. */
   public static void compile(String log, @Nullable String catalog, Path store) {
+    compile(defaults(log).withCatalog(catalog, false), store);
+  }
+
+  static void compile(CompileOptions options, Path store) {
     SparkRuntime.configureLog(false);
     try (SparkRuntime spark = SparkRuntime.start(null, line -> {})) {
-      CompileJob.run(
-          spark,
-          Store.local(store),
-          CompileOptions.of(
-                  log.isEmpty() ? List.of() : List.of(log),
-                  ReadOptions.defaults(),
-                  CountPolicy.defaults(),
-                  null)
-              .withCatalog(catalog, false));
+      CompileJob.run(spark, Store.local(store), options);
     }
+  }
+
+  /** Takes an empty path for no log. */
+  static CompileOptions defaults(String log) {
+    return CompileOptions.of(
+        log.isEmpty() ? List.of() : List.of(log),
+        ReadOptions.defaults(),
+        CountPolicy.defaults(),
+        null);
   }
 
   /** Builds the stores that match prefixes only. */

@@ -31,8 +31,9 @@ public final class LookupReport {
   }
 
   public static void main(String[] args) throws IOException, RunnerException {
-    if (args.length != 3) {
-      System.err.println("usage: LookupReport QUERIES.tsv[.gz] MISSPELLINGS.tsv EMPTY-FOLDER");
+    if (args.length < 3) {
+      System.err.println(
+          "usage: LookupReport QUERIES.tsv[.gz] MISSPELLINGS.tsv EMPTY-FOLDER [prefixes]");
       System.exit(2);
     }
     Path folder = Files.createDirectories(Path.of(args[2]));
@@ -46,6 +47,11 @@ public final class LookupReport {
     LookupReport report = new LookupReport(folder);
     report.compareAnswers();
     report.sizes(queries.entries.size());
+    if (args.length > 3) {
+      report.timePrefixes();
+      report.everything("Default", Workload.PREFIXES);
+      return;
+    }
     report.recall(typos);
     report.times();
     report.costs();
@@ -114,7 +120,7 @@ public final class LookupReport {
         name, typos.size(), percent[0], percent[1], percent[2]);
   }
 
-  private void times() throws RunnerException {
+  private void timePrefixes() throws RunnerException {
     print("%n| Top 10 | Prefixmill, µs | Lucene, µs | Times faster |%n|---|---|---|---|");
     double[] prefix =
         timer.means(
@@ -123,6 +129,10 @@ public final class LookupReport {
             prefixes(Kind.STRINGS, BenchmarkStores.PLAIN));
     compare("Prefix, as UTF-8", prefix[0], prefix[1]);
     compare("Prefix, as strings", prefix[2], prefix[1]);
+  }
+
+  private void times() throws RunnerException {
+    timePrefixes();
     compare(
         "Any word",
         new Subject(Kind.STRINGS, Workload.WORDS, BenchmarkStores.FULL, "prefix,word"),

@@ -14,6 +14,7 @@ import org.apache.lucene.analysis.core.WhitespaceAnalyzer;
 import org.apache.lucene.search.suggest.InputIterator;
 import org.apache.lucene.search.suggest.Lookup;
 import org.apache.lucene.search.suggest.analyzing.AnalyzingInfixSuggester;
+import org.apache.lucene.search.suggest.analyzing.FreeTextSuggester;
 import org.apache.lucene.search.suggest.analyzing.FuzzySuggester;
 import org.apache.lucene.search.suggest.fst.WFSTCompletionLookup;
 import org.apache.lucene.store.ByteBuffersDirectory;
@@ -51,6 +52,14 @@ final class LuceneSuggesters {
   static AnalyzingInfixSuggester infix(Path folder) throws IOException {
     return new AnalyzingInfixSuggester(
         new MMapDirectory(folder.resolve(INFIX)), new WhitespaceAnalyzer());
+  }
+
+  /** A model of trigrams, which takes one entry for each search. */
+  static Lookup freeText(List<Entry> searches) throws IOException {
+    WhitespaceAnalyzer analyzer = new WhitespaceAnalyzer();
+    Lookup suggester = new FreeTextSuggester(analyzer, analyzer, 3, (byte) ' ');
+    suggester.build(new Input(searches));
+    return suggester;
   }
 
   static List<String> texts(Lookup suggester, String typed) throws IOException {

@@ -89,7 +89,7 @@ public final class Queries {
         String.join(" ", words.subList(random.nextInt(words.size()), words.size())), random);
   }
 
-  private static String start(String key, Random random) {
+  static String start(String key, Random random) {
     int characters =
         1 + random.nextInt(Math.min(LONGEST_PREFIX, key.codePointCount(0, key.length())));
     return key.substring(0, key.offsetByCodePoints(0, characters));

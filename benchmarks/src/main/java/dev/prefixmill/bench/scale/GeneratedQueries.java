@@ -14,10 +14,21 @@ public final class GeneratedQueries {
     SplittableRandom random = new SplittableRandom(rank);
     StringBuilder query = new StringBuilder();
     for (int left = 2 + random.nextInt(3); left > 0; left--) {
-      double skew = random.nextDouble();
-      query.append(WORDS[(int) (skew * skew * WORDS.length)]).append(left > 1 ? " " : "");
+      query.append(word(random)).append(left > 1 ? " " : "");
     }
     return query.toString();
+  }
+
+  /** The first word of {@link #query}, without the cost of the rest. */
+  static String firstWord(long rank) {
+    SplittableRandom random = new SplittableRandom(rank);
+    var unused = random.nextInt(3);
+    return word(random);
+  }
+
+  private static String word(SplittableRandom random) {
+    double skew = random.nextDouble();
+    return WORDS[(int) (skew * skew * WORDS.length)];
   }
 
   /** A rank from 1 to below {@code ranks}, by Zipf's law. */

@@ -7,9 +7,8 @@ import dev.prefixmill.bench.http.Wrk;
 import dev.prefixmill.bench.lookup.Subject;
 import dev.prefixmill.bench.lookup.Timer;
 import dev.prefixmill.store.Layer;
-import dev.prefixmill.store.ShardFile;
+import dev.prefixmill.store.Manifest;
 import dev.prefixmill.store.Store;
-import dev.prefixmill.store.Version;
 import dev.prefixmill.text.MatchKind;
 import java.io.IOException;
 import java.net.URLEncoder;
@@ -18,7 +17,6 @@ import java.nio.file.Path;
 import java.util.List;
 import java.util.Locale;
 import java.util.Objects;
-import java.util.Set;
 import org.openjdk.jmh.runner.RunnerException;
 
 /** Lookups and serving as the index grows. A store that is already there is used again. */
@@ -28,12 +26,11 @@ public final class ScaleReport {
   private static final int WARM_UP_SECONDS = 12;
   private static final int SECONDS = 5;
 
-  /** The first two have as many shards as compile would give them. */
   private static final List<GeneratedBase> BASES =
       List.of(
-          new GeneratedBase(1_000_000, 1, MatchKind.ALL, false),
-          new GeneratedBase(10_000_000, 5, MatchKind.ALL, false),
-          new GeneratedBase(6_500_000, 32, Set.of(MatchKind.PREFIX), true));
+          new GeneratedBase(1_000_000),
+          new GeneratedBase(10_000_000),
+          new GeneratedBase(100_000_000));
 
   private ScaleReport() {}
 
@@ -49,42 +46,47 @@ public final class ScaleReport {
         base.publish(store);
       }
     }
-    timeLookups(BASES.get(0), BASES.get(1), folder);
+    timeLookups(folder);
     System.out.println(
-        "\n| Queries | Shards | Files, MB | Requests a second in a 128 MB heap | Failed |");
-    System.out.println("|---|---|---|---|---|");
+        "\n| Queries | Shards | Files, MB | Requests a second in a 128 MB heap | p99, ms | Failed |");
+    System.out.println("|---|---|---|---|---|---|");
     for (GeneratedBase base : BASES) {
       Path store = folder.resolve(name(base));
+      Manifest manifest =
+          Store.local(store)
+              .manifest(Layer.BASE, Objects.requireNonNull(Store.local(store).current(Layer.BASE)));
       Wrk.Run served = serve(store, base.prefixes(PREFIXES), folder);
       System.out.printf(
           Locale.ROOT,
-          "| %,d%s | %d | %,d | %,.0f | %d |%n",
-          base.queries(),
-          base.padded() ? " long ones, prefixes only" : "",
-          base.shards(),
-          bytes(store) / 1_000_000,
+          "| %,d | %d | %,d | %,.0f | %.1f | %d |%n",
+          manifest.queries(),
+          manifest.shards().size(),
+          manifest.bytes() / 1_000_000,
           served.perSecond(),
+          served.p99Millis(),
           served.failed());
     }
   }
 
-  private static void timeLookups(GeneratedBase small, GeneratedBase large, Path folder)
-      throws IOException, RunnerException {
-    System.out.printf(
-        Locale.ROOT,
-        "| Lookup, µs | %,d queries | %,d queries | Ratio |%n|---|---|---|---|%n",
-        small.queries(),
-        large.queries());
+  private static void timeLookups(Path folder) throws IOException, RunnerException {
+    System.out.println(
+        "| Lookup, µs | 1 million | 10 million | 100 million | Ratios |\n|---|---|---|---|---|");
     for (String match : List.of("prefix", MatchKind.format(MatchKind.ALL))) {
       double[] times =
-          new Timer(folder).means(lookups(small, match, folder), lookups(large, match, folder));
+          new Timer(folder)
+              .means(
+                  lookups(BASES.get(0), match, folder),
+                  lookups(BASES.get(1), match, folder),
+                  lookups(BASES.get(2), match, folder));
       System.out.printf(
           Locale.ROOT,
-          "| %s | %.2f | %.2f | %.2fx |%n",
+          "| %s | %.2f | %.2f | %.2f | %.2f and %.2f |%n",
           match,
           times[0],
           times[1],
-          times[1] / times[0]);
+          times[2],
+          times[1] / times[0],
+          times[2] / times[1]);
     }
   }
 
@@ -108,13 +110,7 @@ public final class ScaleReport {
     }
   }
 
-  private static long bytes(Path store) {
-    try (Version base = Objects.requireNonNull(Store.local(store).openCurrent(Layer.BASE))) {
-      return base.shardFiles().stream().mapToLong(ShardFile::bytes).sum();
-    }
-  }
-
   private static String name(GeneratedBase base) {
-    return base.queries() + "-queries";
+    return base.ranks() + "-queries";
   }
 }

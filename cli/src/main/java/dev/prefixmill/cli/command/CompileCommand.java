@@ -155,6 +155,13 @@ public final class CompileCommand implements Callable<Integer> {
   @Nullable Integer shards;
 
   @Option(
+      names = "--head",
+      paramLabel = "N|all",
+      description =
+          "How many of the heaviest queries are found by word, typo and sound. The rest are found by prefix. Default: 2000000.")
+  String head = Integer.toString(CompileOptions.DEFAULT_HEAD);
+
+  @Option(
       names = "--incremental",
       description = "Read only new logs, and add them to the live base's counts.")
   boolean incremental;
@@ -249,7 +256,18 @@ public final class CompileCommand implements Callable<Integer> {
         catalog,
         requireItem,
         fixesMisspellings(),
-        synonyms());
+        synonyms(),
+        headSize());
+  }
+
+  private @Nullable Integer headSize() {
+    if (head.equalsIgnoreCase("all")) {
+      return null;
+    }
+    if (!head.matches("\\d{1,9}")) {
+      throw Failure.usage("--head takes a number of queries or all, not '" + head + "'");
+    }
+    return within("--head", Integer.parseInt(head), CompileOptions.MAX_HEAD);
   }
 
   private List<Synonyms.Rule> synonyms() {

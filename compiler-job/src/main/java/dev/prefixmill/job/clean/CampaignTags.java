@@ -11,7 +11,7 @@ import java.util.regex.Pattern;
  * heading. People do type names such as {@code snake_case} and {@code ERR_TIMED_OUT}, which have
  * neither.
  */
-final class CampaignTags {
+public final class CampaignTags {
   private static final Pattern YEAR = Pattern.compile("199[0-9]|20[0-3][0-9]");
   private static final Pattern DATE = Pattern.compile("20[0-3][0-9](0[1-9]|1[0-2])([0-3][0-9])?");
   private static final Pattern HEADING = Pattern.compile("\\p{Lu}\\p{Ll}.*");
@@ -30,7 +30,7 @@ final class CampaignTags {
         && tags <= Math.max(ALWAYS_FEW, MAX_SHARE * queries.size());
   }
 
-  static boolean matches(String text) {
+  public static boolean matches(String text) {
     if (text.indexOf('_') <= 0 || text.indexOf(' ') >= 0) {
       return false;
     }

@@ -38,9 +38,9 @@ final class BarChart {
                 .map(label -> Html.of("<span>%s</span>", label)));
     return Html.of(
         """
-        <figure><figcaption>The most is %,d, at %s.</figcaption>
+        <figure><figcaption>The highest column is %s, with %,d.</figcaption>
         <svg role='img' aria-label='%s' viewBox='0 0 %d %d' preserveAspectRatio='none'>%s</svg>
         <div class='axis %s'>%s</div></figure>""",
-        most, highest, title, labels.size(), HEIGHT, bars, every ? "every" : "ends", axis);
+        highest, most, title, labels.size(), HEIGHT, bars, every ? "every" : "ends", axis);
   }
 }

@@ -48,7 +48,7 @@ public final class ReportJob {
   record Facts(
       String store,
       Manifest base,
-      @Nullable String earlier,
+      @Nullable Manifest earlier,
       QueryChanges changes,
       List<Learned> corrections,
       @Nullable CountedFacts counts,
@@ -74,7 +74,7 @@ public final class ReportJob {
             new Facts(
                 store.toString(),
                 base.manifest(),
-                earlier == null ? null : earlier.manifest().version(),
+                earlier == null ? null : earlier.manifest(),
                 changes.join(),
                 corrections(base, shown),
                 counts,

@@ -8,6 +8,7 @@ import dev.prefixmill.job.report.CountedFacts.Counted;
 import dev.prefixmill.job.report.QueryChanges.Change;
 import dev.prefixmill.job.state.BuildInfo;
 import dev.prefixmill.json.JsonObject;
+import dev.prefixmill.store.Manifest;
 import dev.prefixmill.text.Wording;
 import java.io.IOException;
 import java.io.InputStream;
@@ -61,7 +62,7 @@ final class ReportPage {
     String since =
         facts.earlier() == null
             ? "There is no earlier base to compare with."
-            : "None since base " + facts.earlier() + ".";
+            : "None since the previous base.";
     return Html.of(
         """
         <!doctype html><html lang='en'><meta charset='utf-8'>
@@ -69,12 +70,13 @@ final class ReportPage {
         <meta http-equiv='Content-Security-Policy' content="default-src 'none'; style-src 'unsafe-inline'; img-src data:">
         <link rel='icon' href='data:,'><title>Search suggestions</title><style>%s</style>
         <main><h1>Search suggestions</h1>
-        <p>Base %s. Every text here was typed by at least %s. A query's percentage is its share of all the weight. Open a row for the line that blocks or allows it.</p>
+        <p>Base %s. Every text here was typed by at least %s. A query's percentage is its share of the searches, with recent ones counting for more. Open a row for the line that blocks or allows it.%s</p>
         %s%s<div class='columns'>%s</div></main></html>
         """,
         styles(),
         facts.base().version(),
         Wording.count(BuildInfo.of(facts.base()).minUsers(), "person", "people"),
+        comparison(),
         headline(),
         section("Searches a day", counts == null ? NEEDS_COUNTS : days(counts)),
         Html.join(
@@ -90,7 +92,9 @@ final class ReportPage {
                     ? NEEDS_COUNTS
                     : counted(
                         counts.commonest().getOrDefault(Verdict.NO_RESULTS, List.of()),
-                        "None are common, or the logs have no column of results.")),
+                        counts.votes(Verdict.NO_RESULTS) == 0
+                            ? "The logs record none. That takes a column with the number of results."
+                            : "None was made by enough people to be shown.")),
             section(
                 "Prefixes with no suggestion",
                 counts == null
@@ -116,6 +120,21 @@ final class ReportPage {
                     "None were learned."))));
   }
 
+  private String comparison() {
+    Manifest earlier = facts.earlier();
+    if (earlier == null) {
+      return "";
+    }
+    String now = BuildInfo.of(facts.base()).halfLife();
+    String before = BuildInfo.of(earlier).halfLife();
+    return " Changes are measured against base "
+        + earlier.version()
+        + "."
+        + (now.equals(before)
+            ? ""
+            : " Some are due to the half-life, which was " + before + " and is now " + now + ".");
+  }
+
   private Html headline() {
     Html queries = figure(Wording.number((double) facts.base().queries()), "published queries");
     return Html.of(
@@ -129,10 +148,12 @@ final class ReportPage {
                 queries,
                 figure(
                     share(counts.votes(Verdict.PUBLISHED, Verdict.DEMOTED), counts.searches()),
-                    "of searches are for a query that passed the floor and the filters"),
-                figure(
-                    share(counts.votes(Verdict.NO_RESULTS), counts.searches()),
-                    "of searches found no results")));
+                    "of searches are for a query that enough people typed and no filter left out"),
+                counts.votes(Verdict.NO_RESULTS) == 0
+                    ? Html.EMPTY
+                    : figure(
+                        share(counts.votes(Verdict.NO_RESULTS), counts.searches()),
+                        "of searches found no results")));
   }
 
   private static Html days(CountedFacts counts) {
@@ -174,7 +195,7 @@ final class ReportPage {
                 "<tr><th scope='row'>%s</th><td>%,d</td><td>%s</td></tr>",
                 name, votes, share(votes, counts.searches()));
     return Html.of(
-        "%s<table><tr><th>Row</th><th>Picks</th><th>Of searches</th></tr>%s%s%s</table>",
+        "%s<table><tr><th>Position or kind</th><th>Picks</th><th>Of searches</th></tr>%s%s%s</table>",
         BarChart.of("Picks by position", byPosition),
         rate.apply("Any", counts.votes(Verdict.PICKS)),
         Html.join(
@@ -194,8 +215,9 @@ final class ReportPage {
     }
     JsonObject every = scores.object("everyPrefix");
     return Html.of(
-        "<p>Base %s was tried on %s at %s.</p><dl class='figures'>%s</dl>",
+        "<p>Base %s, which is %s, was tried on %s at %s.</p><dl class='figures'>%s</dl>",
         scores.string("base"),
+        scores.string("base").equals(facts.base().version()) ? "live" : "no longer live",
         Wording.count(scores.integer("searches"), "search", "searches"),
         scores.string("time"),
         Html.join(

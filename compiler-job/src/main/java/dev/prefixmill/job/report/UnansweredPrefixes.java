@@ -3,6 +3,7 @@ package dev.prefixmill.job.report;
 import static org.apache.spark.sql.functions.col;
 
 import dev.prefixmill.job.aggregate.KeyHash;
+import dev.prefixmill.job.clean.CampaignTags;
 import dev.prefixmill.job.privacy.UserHasher;
 import dev.prefixmill.job.report.CountedFacts.Counted;
 import dev.prefixmill.job.runtime.Saturating;
@@ -65,8 +66,11 @@ final class UnansweredPrefixes {
     Map<String, Demand> demands = new HashMap<>();
     for (Row query :
         rare.filter(col("hash").lt((long) (share * KeyHash.END)))
-            .select("key", "votes", "people", "anonymous", "visitors")
+            .select("key", "votes", "people", "anonymous", "visitors", "text")
             .collectAsList()) {
+      if (CampaignTags.matches(query.getString(5))) {
+        continue;
+      }
       long[] visitors =
           hasher == null || query.isNullAt(4)
               ? new long[0]

@@ -178,7 +178,7 @@ public final class SparkRuntime implements AutoCloseable {
     if (root instanceof OutOfMemoryError) {
       return new Failure(
           "the job ran out of memory; give it more, as with PREFIXMILL_JAVA_OPTS=-Xmx8g, or raise"
-              + " --shards",
+              + " --shards and lower --head",
           thrown);
     }
     if (io) {

@@ -24,7 +24,7 @@ public interface Backend extends AutoCloseable {
   /** Runs a lookup. Throws a Failure if the backend is not ready. */
   LookupResponse find(Route route, LookupRequest request);
 
-  /** Where {@link #find} must run, or null if it never waits and may run on an I/O thread. */
+  /** Where {@link #find} must run now, or null if it will not wait and may run on an I/O thread. */
   @Nullable LookupWorkers workers();
 
   /** The routes that this backend offers to a router, if any. */

@@ -6,7 +6,7 @@ import java.util.concurrent.ExecutorService;
 import java.util.concurrent.Executors;
 import java.util.concurrent.Semaphore;
 
-/** A thread pool with a bounded queue, for lookups that block on the network. */
+/** A thread pool with a bounded queue, for lookups that block on the network or the disk. */
 public final class LookupWorkers implements AutoCloseable {
   private final ExecutorService threads;
 

@@ -13,6 +13,7 @@ import java.util.concurrent.TimeUnit;
 import java.util.concurrent.atomic.AtomicLong;
 import java.util.function.BooleanSupplier;
 import java.util.function.Consumer;
+import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -23,26 +24,26 @@ public final class RequestDispatcher implements HttpHandler {
   private static final long FAULT_LOG_INTERVAL_NANOS = TimeUnit.MINUTES.toNanos(1);
 
   private final Map<Route, HttpHandler> handlers;
-  private final @Nullable LookupWorkers workers;
+  private final Supplier<@Nullable LookupWorkers> currentWorkers;
   private final RequestMetrics metrics;
   private final BooleanSupplier stopping;
   private final Consumer<String> log;
   private final AtomicLong nextFaultLog = new AtomicLong(System.nanoTime());
 
   /**
-   * A route without a handler answers 404. Lookups run on the workers if there are any, and
+   * A route without a handler answers 404. Lookups run on the workers while there are any, and
    * otherwise in a {@link LookupBatch} on the I/O thread.
    *
    * @param stopping once true, each reply closes its connection
    */
   public RequestDispatcher(
       Map<Route, HttpHandler> handlers,
-      @Nullable LookupWorkers workers,
+      Supplier<@Nullable LookupWorkers> workers,
       RequestMetrics metrics,
       BooleanSupplier stopping,
       Consumer<String> log) {
     this.handlers = new EnumMap<>(handlers);
-    this.workers = workers;
+    this.currentWorkers = workers;
     this.metrics = metrics;
     this.stopping = stopping;
     this.log = log;
@@ -57,6 +58,7 @@ public final class RequestDispatcher implements HttpHandler {
       return;
     }
     long start = System.nanoTime();
+    LookupWorkers workers = currentWorkers.get();
     HttpHandler handler = choose(route, exchange.getRequestMethod());
     if (workers == null && handler instanceof LookupRoute lookup) {
       LookupBatch.add(

@@ -2,8 +2,10 @@ package dev.prefixmill.server.local;
 
 import dev.prefixmill.error.Failure;
 import dev.prefixmill.json.Json;
+import dev.prefixmill.server.http.LookupResponse;
 import dev.prefixmill.server.http.QueryString;
 import dev.prefixmill.server.http.Responses;
+import dev.prefixmill.server.http.Route;
 import dev.prefixmill.server.scattergather.ShardReply;
 import dev.prefixmill.shard.search.MatchStage;
 import dev.prefixmill.store.ShardRange;
@@ -11,6 +13,7 @@ import dev.prefixmill.suggest.Candidate;
 import dev.prefixmill.suggest.JsonReplyWriter;
 import dev.prefixmill.suggest.Lookup;
 import dev.prefixmill.suggest.LookupRequest;
+import dev.prefixmill.suggest.LookupResult;
 import dev.prefixmill.suggest.RoutedLookup;
 import dev.prefixmill.suggest.SuggestIndex;
 import dev.prefixmill.suggest.live.IndexLease;
@@ -20,6 +23,7 @@ import java.util.EnumMap;
 import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
+import java.util.Objects;
 import java.util.Set;
 import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
@@ -35,6 +39,9 @@ final class ShardServerRoutes {
   private static final Pattern NUMBER = Pattern.compile("[0-9]{1,9}");
   private static final ThreadLocal<Lookup> LOOKUPS = ThreadLocal.withInitial(Lookup::new);
 
+  private static final ThreadLocal<JsonReplyWriter> REPLIES =
+      ThreadLocal.withInitial(JsonReplyWriter::new);
+
   private final LocalLookup lookup;
   private final StoreHealth health;
   private final ShardRange shards;
@@ -49,7 +56,13 @@ final class ShardServerRoutes {
     try (IndexLease lease = lookup.lease()) {
       Map<String, Object> status = health.describe();
       status.keySet().retainAll(SHARED_STATUS);
-      send(exchange, lease, System.currentTimeMillis(), Map.of(), Json.write(status));
+      send(
+          exchange,
+          lease,
+          System.currentTimeMillis(),
+          Map.of(),
+          ShardReply.Content.JSON,
+          Json.write(status));
     }
   }
 
@@ -63,9 +76,22 @@ final class ShardServerRoutes {
     long now = System.currentTimeMillis();
     try (IndexLease lease = lookup.lease()) {
       if (ShardReply.TRENDING_STAGE.equals(stage)) {
-        JsonReplyWriter reply = new JsonReplyWriter();
+        JsonReplyWriter reply = REPLIES.get();
         reply.trending(LOOKUPS.get().trending(lease.index(), request.context(), count, now));
-        send(exchange, lease, now, Map.of(), reply.toString());
+        send(exchange, lease, now, Map.of(), ShardReply.Content.JSON, reply.toString());
+      } else if (ShardReply.SUGGEST_STAGE.equals(stage)
+          || ShardReply.OPENSEARCH_STAGE.equals(stage)) {
+        sendAnswer(
+            exchange,
+            lease,
+            now,
+            ShardReply.SUGGEST_STAGE.equals(stage),
+            new LookupRequest(
+                request.typed(),
+                request.limit(),
+                request.kinds(),
+                request.context(),
+                query.items()));
       } else if (ShardReply.ITEMS_STAGE.equals(stage)) {
         LookupRequest forItems =
             new LookupRequest(
@@ -75,9 +101,16 @@ final class ShardServerRoutes {
             lease,
             now,
             Map.of(),
-            new JsonReplyWriter().items(LOOKUPS.get().items(lease.index(), forItems, now)));
+            ShardReply.Content.JSON,
+            REPLIES.get().items(LOOKUPS.get().items(lease.index(), forItems, now)));
       } else {
-        send(exchange, lease, now, find(lease.index(), request, stage(stage), count, now), "");
+        send(
+            exchange,
+            lease,
+            now,
+            find(lease.index(), request, stage(stage), count, now),
+            ShardReply.Content.JSON,
+            "");
       }
     }
   }
@@ -111,13 +144,46 @@ final class ShardServerRoutes {
       IndexLease lease,
       long now,
       Map<MatchStage, List<Candidate>> candidates,
+      ShardReply.Content content,
       String json) {
     String versions = lease.index().versions(now);
     Responses.uncached(
         exchange,
         StatusCodes.OK,
         "application/octet-stream",
-        ShardReply.write(lease.base().manifest(), shards, versions, candidates, json));
+        ShardReply.write(lease.base().manifest(), shards, versions, candidates, content, json));
+  }
+
+  /** Sends the whole body of a route, unless it needs the shards of another server. */
+  private void sendAnswer(
+      HttpServerExchange exchange,
+      IndexLease lease,
+      long now,
+      boolean isSuggest,
+      LookupRequest request) {
+    LookupResult answer = LOOKUPS.get().suggest(lease.index(), request, now);
+    if (answer.lacksShards()) {
+      send(
+          exchange,
+          lease,
+          now,
+          Map.of(),
+          ShardReply.Content.CORRECTED_KEY,
+          Objects.requireNonNullElse(LOOKUPS.get().correctedKey(lease.index()), ""));
+      return;
+    }
+    JsonReplyWriter reply = REPLIES.get();
+    String items =
+        request.items() == 0 ? null : reply.items(LOOKUPS.get().items(lease.index(), request, now));
+    LookupResponse.write(
+        isSuggest ? Route.SUGGEST : Route.OPENSEARCH, request, answer, items, reply);
+    send(
+        exchange,
+        lease,
+        now,
+        Map.of(),
+        answer.size() == 0 ? ShardReply.Content.EMPTY_LIST : ShardReply.Content.JSON,
+        reply.toString());
   }
 
   private static MatchStage stage(@Nullable String name) {

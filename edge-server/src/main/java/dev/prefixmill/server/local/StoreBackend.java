@@ -26,12 +26,18 @@ import org.jspecify.annotations.Nullable;
 public final class StoreBackend implements Backend {
   private static final Duration LOCAL_POLL = Duration.ofMillis(100);
   private static final Duration REMOTE_POLL = Duration.ofSeconds(1);
+  private static final int COLD_THREADS = 8;
+
+  /** As many as there can be connections, so that none is refused. */
+  private static final int MAX_QUEUED_LOOKUPS = 10_000;
 
   private final @Nullable StoreMirror mirror;
   private final @Nullable ShardRange shards;
   private final LiveIndex live;
   private final StoreHealth health;
   private final LocalLookup lookup;
+  private final PageFaults pageFaults = PageFaults.watch();
+  private final LookupWorkers coldWorkers = LookupWorkers.start(COLD_THREADS, MAX_QUEUED_LOOKUPS);
 
   private StoreBackend(LiveIndex live, @Nullable StoreMirror mirror, @Nullable ShardRange shards) {
     this.live = live;
@@ -74,9 +80,10 @@ public final class StoreBackend implements Backend {
     return lookup.find(route, request);
   }
 
+  /** A lookup that waits for the disk must not hold up the other connections of an I/O thread. */
   @Override
   public @Nullable LookupWorkers workers() {
-    return null;
+    return pageFaults.areRecent() ? coldWorkers : null;
   }
 
   /**
@@ -140,6 +147,8 @@ public final class StoreBackend implements Backend {
     if (mirror != null) {
       mirror.close();
     }
+    pageFaults.close();
+    coldWorkers.close();
     live.close();
   }
 }

@@ -12,6 +12,7 @@ import dev.prefixmill.suggest.JsonReplyWriter;
 import dev.prefixmill.suggest.LookupRequest;
 import dev.prefixmill.suggest.LookupResult;
 import dev.prefixmill.suggest.RoutedLookup;
+import dev.prefixmill.text.Utf8;
 import io.undertow.server.HttpHandler;
 import java.util.ArrayList;
 import java.util.Comparator;
@@ -56,6 +57,14 @@ public final class RouterBackend implements Backend {
       byte[] body = scatterGather.trending();
       return new LookupResponse(
           body, scatterGather.versions(), /* empty= */ false, /* partial= */ false);
+    }
+    ShardReply whole = scatterGather.forward(route);
+    if (whole != null) {
+      return new LookupResponse(
+          Utf8.bytes(whole.json),
+          whole.coverage.versions(),
+          whole.content == ShardReply.Content.EMPTY_LIST,
+          /* partial= */ false);
     }
     RouterBuffers buffers = BUFFERS.get();
     LookupResult answer = scatterGather.suggest(buffers.lookup);

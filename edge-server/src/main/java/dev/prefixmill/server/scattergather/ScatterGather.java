@@ -5,6 +5,7 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import dev.prefixmill.error.Failure;
 import dev.prefixmill.server.http.Route;
 import dev.prefixmill.shard.search.MatchStage;
+import dev.prefixmill.store.Head;
 import dev.prefixmill.suggest.Candidate;
 import dev.prefixmill.suggest.LookupRequest;
 import dev.prefixmill.suggest.LookupResult;
@@ -22,9 +23,10 @@ import java.util.TreeSet;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Runs one lookup as a scatter-gather. For each match stage it asks the shard servers that hold the
- * needed keys, and {@link RoutedLookup} merges their candidates into the top k. The prefix stage
- * needs one key range, composing needs any one server, and every other stage needs all keys.
+ * Runs one lookup over the shard servers. Usually the server that holds the typed prefix can answer
+ * alone. Otherwise each match stage asks the servers that hold the needed keys, and {@link
+ * RoutedLookup} merges their candidates into the top k. A prefix stage needs one key range, and any
+ * one server can compose or search the head. Without a head, every other stage needs all keys.
  *
  * <p>A server may swap versions at any moment, so its last known {@link ShardCoverage} only decides
  * which servers to ask first. The coverage in the replies decides whether the answer is complete.
@@ -43,10 +45,45 @@ final class ScatterGather {
   private boolean lacksKeys;
   private boolean truncated;
 
+  /** The keys that can start with the corrected text. */
+  private KeyRange correctedKeys = KeyRange.ALL;
+
   ScatterGather(ShardCluster cluster, LookupRequest request) {
     this.cluster = cluster;
     this.request = request;
     this.usable = cluster.shuffled();
+  }
+
+  /** Asks a server that may have the whole answer for it. Returns null if none has. */
+  @Nullable ShardReply forward(Route route) {
+    for (ShardServer server : usable) {
+      ShardCoverage coverage = server.coverage();
+      if (coverage != null && mayAnswerAlone(coverage)) {
+        String stage =
+            route == Route.SUGGEST ? ShardReply.SUGGEST_STAGE : ShardReply.OPENSEARCH_STAGE;
+        String target = target(stage, request.limit()) + "&items=" + request.items();
+        ShardReply reply = server.receive(server.send(target), target);
+        if (reply == null) {
+          usable.remove(server);
+          return forward(route);
+        }
+        if (reply.content != ShardReply.Content.CORRECTED_KEY) {
+          return reply;
+        }
+        correctedKeys = reply.json.isEmpty() ? KeyRange.NONE : KeyRange.startingWith(reply.json);
+        return null;
+      }
+    }
+    return null;
+  }
+
+  private boolean mayAnswerAlone(ShardCoverage server) {
+    boolean searchesAllShards =
+        !server.hasHead() && Head.serves(server.kinds()) && Head.serves(request.kinds());
+    KeyRange needed = searchesAllShards ? KeyRange.ALL : prefixKeys(server.folding());
+    return server.hasTail()
+        ? server.keys().overlaps(needed)
+        : server.keys().subtractFrom(List.of(needed)).isEmpty();
   }
 
   /** Throws a Failure if no server answers. */
@@ -101,6 +138,7 @@ final class ScatterGather {
         request,
         settings.folding(),
         settings.nearDuplicates(),
+        settings.hasTail(),
         (stage, count) -> candidates(stage, count, settings.folding()));
   }
 
@@ -111,8 +149,11 @@ final class ScatterGather {
     if (stage.kind() == MatchKind.PHRASE) {
       return composed(stage, count, folding);
     }
-    List<KeyRange> missing =
-        List.of(stage == MatchStage.PREFIX ? prefixKeys(folding) : KeyRange.ALL);
+    KeyRange needed =
+        stage == MatchStage.PREFIX
+            ? prefixKeys(folding)
+            : stage == MatchStage.CORRECTED_PREFIX ? correctedKeys : KeyRange.ALL;
+    List<KeyRange> missing = needed.equals(KeyRange.NONE) ? List.of() : List.of(needed);
     List<ShardServer> unasked = new ArrayList<>(usable);
     List<List<Candidate>> lists = new ArrayList<>();
     for (int next = 0; ; ) {
@@ -122,12 +163,12 @@ final class ScatterGather {
         // Keys that were folded another way cannot be compared with these.
         if (list != null && each.count == count && each.reply.coverage.folding() == folding) {
           unasked.remove(each.server);
-          missing = each.reply.coverage.keys().subtractFrom(missing);
+          missing = each.reply.coverage.keysFor(stage).subtractFrom(missing);
           lists.add(list);
           truncated |= list.size() >= RoutedLookup.MAX_CANDIDATES;
         }
       }
-      List<ShardServer> chosen = missing.isEmpty() ? List.of() : choose(unasked, missing);
+      List<ShardServer> chosen = missing.isEmpty() ? List.of() : choose(stage, unasked, missing);
       if (chosen.isEmpty()) {
         lacksKeys |= !missing.isEmpty();
         return lists;
@@ -168,7 +209,8 @@ final class ScatterGather {
    * that are up, because a shard boundary may have moved and because each server also has the
    * trends and the pins.
    */
-  private static List<ShardServer> choose(List<ShardServer> unasked, List<KeyRange> missing) {
+  private static List<ShardServer> choose(
+      MatchStage stage, List<ShardServer> unasked, List<KeyRange> missing) {
     List<ShardServer> up = new ArrayList<>();
     List<ShardServer> owners = new ArrayList<>();
     List<KeyRange> left = missing;
@@ -176,9 +218,9 @@ final class ScatterGather {
       ShardCoverage coverage = server.coverage();
       if (coverage != null) {
         up.add(server);
-        if (left.stream().anyMatch(coverage.keys()::overlaps)) {
+        if (left.stream().anyMatch(coverage.keysFor(stage)::overlaps)) {
           owners.add(server);
-          left = coverage.keys().subtractFrom(left);
+          left = coverage.keysFor(stage).subtractFrom(left);
         }
       }
     }
@@ -226,7 +268,8 @@ final class ScatterGather {
 
   private KeyRange prefixKeys(Folding folding) {
     byte[] key = new byte[Folding.BUFFER_BYTES];
-    return KeyRange.startingWith(Utf8.string(key, 0, folding.fold(request.typed(), key, null)));
+    return KeyRange.startingWith(
+        Utf8.string(key, 0, Math.max(0, folding.fold(request.typed(), key, null))));
   }
 
   private String target(String stage, int count) {

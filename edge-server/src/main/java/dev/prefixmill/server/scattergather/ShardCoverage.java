@@ -4,6 +4,8 @@ import static java.util.Objects.requireNonNull;
 import static java.util.Objects.requireNonNullElse;
 
 import dev.prefixmill.error.Failure;
+import dev.prefixmill.shard.search.MatchStage;
+import dev.prefixmill.store.Head;
 import dev.prefixmill.store.Manifest;
 import dev.prefixmill.store.ShardFile;
 import dev.prefixmill.store.ShardRange;
@@ -22,13 +24,16 @@ import java.util.regex.Pattern;
  * replica's.
  *
  * @param versions as in the Prefixmill-Version header
+ * @param hasTail whether the base has queries that are not in its head
  */
 record ShardCoverage(
     String versions,
     Folding folding,
     NearDuplicatePolicy nearDuplicates,
     Set<MatchKind> kinds,
-    KeyRange keys) {
+    KeyRange keys,
+    boolean hasHead,
+    boolean hasTail) {
   /** Room for the fingerprint, the near-duplicates rule and the kinds, which are all short. */
   private static final int SETTINGS_BYTES = 256;
 
@@ -47,7 +52,15 @@ record ShardCoverage(
             : new KeyRange(
                 held.get(0).from(),
                 next < base.shards().size() ? base.shards().get(next).from() : null);
-    return new ShardCoverage(versions, base.folding(), base.nearDuplicates(), base.kinds(), keys);
+    Head head = base.supplement().head();
+    return new ShardCoverage(
+        versions,
+        base.folding(),
+        base.nearDuplicates(),
+        base.kinds(),
+        keys,
+        head != null,
+        head != null && head.floor() > 0);
   }
 
   /**
@@ -69,7 +82,8 @@ record ShardCoverage(
     KeyRange keys =
         new KeyRange(
             LengthPrefixedText.read(in), in.get() != 0 ? LengthPrefixedText.read(in) : null);
-    return new ShardCoverage(versions, folding, nearDuplicates, kinds, keys);
+    return new ShardCoverage(
+        versions, folding, nearDuplicates, kinds, keys, in.get() != 0, in.get() != 0);
   }
 
   void write(ByteBuffer out) {
@@ -85,6 +99,7 @@ record ShardCoverage(
     if (to != null) {
       LengthPrefixedText.write(out, to);
     }
+    out.put((byte) (hasHead ? 1 : 0)).put((byte) (hasTail ? 1 : 0));
   }
 
   /** An upper bound on the bytes that {@link #write} needs. */
@@ -97,6 +112,17 @@ record ShardCoverage(
 
   /** Whether a router would merge the candidates of both in the same way. */
   boolean mergesLike(ShardCoverage other) {
-    return folding == other.folding && nearDuplicates.equals(other.nearDuplicates);
+    return folding == other.folding
+        && nearDuplicates.equals(other.nearDuplicates)
+        && hasTail == other.hasTail;
+  }
+
+  /**
+   * The keys among which this server finds the matches of a stage. Every server has the whole head.
+   */
+  KeyRange keysFor(MatchStage stage) {
+    return hasHead && stage != MatchStage.PREFIX && stage != MatchStage.CORRECTED_PREFIX
+        ? KeyRange.ALL
+        : keys;
   }
 }

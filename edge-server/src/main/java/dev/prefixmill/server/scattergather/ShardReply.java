@@ -20,7 +20,7 @@ import java.util.Map;
  * binary because writing and parsing JSON would cost more than the lookup. Numbers are big-endian.
  *
  * <pre>
- * reply     = PROTOCOL:int32 coverage json:text stages:int8 stage*
+ * reply     = PROTOCOL:int32 coverage content:int8 json:text stages:int8 stage*
  * stage     = ordinal:int8 count:int32 candidate*
  * candidate = key:text text:text weight:float64 kind:int8 matched:int32 flags:int8 slip:float64
  *             bounds:int32 bound:int32*
@@ -34,30 +34,52 @@ public final class ShardReply {
   /** The {@code stage} that asks for the array of items. */
   public static final String ITEMS_STAGE = "ITEMS";
 
+  /** The {@code stage} that asks for the body of {@code /v1/suggest}. */
+  public static final String SUGGEST_STAGE = "SUGGEST";
+
+  /** The {@code stage} that asks for the body of {@code /v1/opensearch}. */
+  public static final String OPENSEARCH_STAGE = "OPENSEARCH";
+
+  /** What the text of a reply is. */
+  public enum Content {
+    /** The JSON that was asked for, or nothing in a reply with candidates. */
+    JSON,
+    /** The same, for a list with no suggestion. */
+    EMPTY_LIST,
+    /**
+     * The server lacks shards for the whole answer. The text is the corrected key, or empty if
+     * there is none.
+     */
+    CORRECTED_KEY
+  }
+
   /** "PMP" and a digit, which is raised when a router of another release would misread a reply. */
-  private static final int PROTOCOL = 0x504D5035;
+  private static final int PROTOCOL = 0x504D5036;
 
   private static final int TRENDING = 1;
   private static final int PINNED = 2;
   private static final int IN_CONTEXT = 4;
   private static final int BLOCKED = 8;
   private static final List<MatchStage> STAGES = List.of(MatchStage.values());
+  private static final List<Content> CONTENTS = List.of(Content.values());
   private static final List<MatchKind> KINDS = List.of(MatchKind.values());
 
   final ShardCoverage coverage;
+  final Content content;
 
   /** The stage that was asked for, and any later ones that the server expects to be needed. */
   final Map<MatchStage, List<Candidate>> candidates;
 
-  /**
-   * The server's status, the body of {@code /v1/trending}, or the array of items. It is empty in a
-   * reply with candidates.
-   */
+  /** The server's status, the body of a route, or the array of items. */
   final String json;
 
   private ShardReply(
-      ShardCoverage coverage, Map<MatchStage, List<Candidate>> candidates, String json) {
+      ShardCoverage coverage,
+      Content content,
+      Map<MatchStage, List<Candidate>> candidates,
+      String json) {
     this.coverage = coverage;
+    this.content = content;
     this.candidates = candidates;
     this.json = json;
   }
@@ -70,6 +92,7 @@ public final class ShardReply {
         throw new Failure("it does not come from a part of this release");
       }
       ShardCoverage coverage = ShardCoverage.read(in);
+      Content content = CONTENTS.get(in.get());
       String json = LengthPrefixedText.read(in);
       Map<MatchStage, List<Candidate>> candidates = new EnumMap<>(MatchStage.class);
       for (int stages = in.get(); stages > 0; stages--) {
@@ -82,7 +105,7 @@ public final class ShardReply {
       if (in.hasRemaining()) {
         throw new Failure("it goes on past its end");
       }
-      return new ShardReply(coverage, candidates, json);
+      return new ShardReply(coverage, content, candidates, json);
     } catch (BufferUnderflowException | IndexOutOfBoundsException e) {
       throw new Failure("it is cut short or damaged", e);
     }
@@ -97,9 +120,10 @@ public final class ShardReply {
       ShardRange shards,
       String versions,
       Map<MatchStage, List<Candidate>> candidates,
+      Content content,
       String json) {
     ShardCoverage coverage = ShardCoverage.of(base, shards, versions);
-    int capacity = 5 + coverage.maxBytes() + LengthPrefixedText.maxBytes(json);
+    int capacity = 6 + coverage.maxBytes() + LengthPrefixedText.maxBytes(json);
     for (List<Candidate> list : candidates.values()) {
       capacity += 5;
       for (Candidate candidate : list) {
@@ -112,6 +136,7 @@ public final class ShardReply {
     }
     ByteBuffer out = ByteBuffer.allocate(capacity).putInt(PROTOCOL);
     coverage.write(out);
+    out.put((byte) CONTENTS.indexOf(content));
     LengthPrefixedText.write(out, json);
     out.put((byte) candidates.size());
     candidates.forEach(

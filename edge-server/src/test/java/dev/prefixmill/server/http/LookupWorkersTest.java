@@ -31,7 +31,7 @@ class LookupWorkersTest {
             HttpListener.bind("127.0.0.1", 0, "--port", 1, ConnectionLimits.defaults());
         RawHttpClient waiting = new RawHttpClient(port.url())) {
       Map<Route, HttpHandler> routes = Map.of(Route.SUGGEST, slow, Route.HEALTH, quick);
-      port.serve(new RequestDispatcher(routes, workers, metrics, () -> false, line -> {}));
+      port.serve(new RequestDispatcher(routes, () -> workers, metrics, () -> false, line -> {}));
       waiting.send("GET /v1/suggest HTTP/1.1\r\nHost: a\r\n\r\n");
       Eventually.holds(() -> assertThat(begun).isDone());
 

@@ -30,6 +30,7 @@ import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
+import org.junit.jupiter.params.provider.ValueSource;
 
 class SameAnswersTest {
   private final LoopbackCluster cluster = new LoopbackCluster();
@@ -48,12 +49,20 @@ class SameAnswersTest {
       List.of("gardn", "fotograf", "nite", "fone", "nife", "xebra", "photgrpah", "qqq", "", " ");
 
   @ParameterizedTest
-  @CsvSource({"1,false,fold,0-1 2 3-", "2,true,0.8,0-3 2-5 6-99 100-"})
-  void aRouterAnswersAsOneFullServerDoes(int seed, boolean accents, String twins, String ranges)
-      throws IOException {
+  @CsvSource({
+    "1,false,fold,0-1 2 3-,",
+    "2,true,0.8,0-3 2-5 6-99 100-,",
+    "3,false,fold,0-1 2 3-,0",
+    "4,false,fold,0 1-3 4-,40"
+  })
+  void aRouterAnswersAsOneFullServerDoes(
+      int seed, boolean accents, String twins, String ranges, Double floor) throws IOException {
     Random random = new Random(seed);
     Store store = Store.local(folder);
     VersionBuilder base = generated(random, accents, 1500).shards(7);
+    if (floor != null) {
+      base.headAbove(floor);
+    }
     base.nearDuplicates(NearDuplicatePolicy.parse(twins)).publish(store, Layer.BASE);
     generated(random, accents, 25).total("", 20_000).publish(store, Layer.OVERLAY);
     store.editRules(
@@ -156,6 +165,21 @@ class SameAnswersTest {
     }
   }
 
+  @ParameterizedTest
+  @ValueSource(strings = {"", "apple", "pie", "banena", "qqqqqqqqqq", "jam+dat"})
+  void withAHeadOnePartAnswers(String typed) {
+    Store store = Store.local(folder);
+    fruit().headAbove(90).publish(store, Layer.BASE);
+    try (FakeLoadBalancer low = new FakeLoadBalancer(cluster.part(store, "0-1").url());
+        FakeLoadBalancer high = new FakeLoadBalancer(cluster.part(store, "2-").url())) {
+      assertWhole(
+          suggest(
+              cluster.router(LoopbackCluster.GENEROUS_TIMEOUT, low.url(), high.url()),
+              "q=" + typed));
+      assertThat(low.lookups.get() + high.lookups.get()).isEqualTo(1);
+    }
+  }
+
   @Test
   void anAnswerThatRanOutOfCandidatesIsPartial() {
     Store store = Store.local(folder);
@@ -163,9 +187,19 @@ class SameAnswersTest {
     for (int i = 0; i < 4200; i++) {
       base.add("a long text that they share " + i, 10_000 - i);
     }
-    base.add("another", 1).kinds(MatchKind.parse("prefix")).publish(store, Layer.BASE);
+    // The texts that are alike fill the first shard.
+    for (int i = 0; i < 4200; i++) {
+      base.add("b" + i, 1);
+    }
+    base.add("another", 1)
+        .add("anything", 1)
+        .add("b", 1)
+        .shards(2)
+        .kinds(MatchKind.parse("prefix"))
+        .publish(store, Layer.BASE);
     assertThat(suggest(cluster.full(store), "q=a").texts()).contains("another");
-    assertPartial(suggest(cluster.router(cluster.part(store, "0-")), "q=a"));
+    assertPartial(
+        suggest(cluster.router(cluster.part(store, "0"), cluster.part(store, "1-")), "q=a"));
   }
 
   private static VersionBuilder generated(Random random, boolean accents, int count) {

@@ -102,7 +102,9 @@ class ShardReplyTest {
   }
 
   private byte[] written(Map<MatchStage, List<Candidate>> candidates) {
-    ByteBuffer body = ShardReply.write(base, ShardRange.parse("1-2"), "base=1", candidates, "{}");
+    ByteBuffer body =
+        ShardReply.write(
+            base, ShardRange.parse("1-2"), "base=1", candidates, ShardReply.Content.JSON, "{}");
     byte[] bytes = new byte[body.remaining()];
     body.get(bytes);
     return bytes;

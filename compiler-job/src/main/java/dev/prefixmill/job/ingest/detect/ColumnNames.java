@@ -3,6 +3,8 @@ package dev.prefixmill.job.ingest.detect;
 import dev.prefixmill.text.SurfaceForm;
 import java.text.Normalizer;
 import java.util.ArrayList;
+import java.util.Collections;
+import java.util.Comparator;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Locale;
@@ -70,7 +72,23 @@ public final class ColumnNames {
       return null;
     }
     RoleHint whole = HINTS.get(normalize(heading));
-    return whole != null || heading.contains(".") ? whole : qualified(heading);
+    if (whole != null || heading.contains(".")) {
+      return whole;
+    }
+    RoleHint count = counted(heading);
+    return count != null ? count : qualified(heading);
+  }
+
+  /** Two names of a count in a row, such as "Anzahl Suchen", mean what the surer one does. */
+  private static @Nullable RoleHint counted(String heading) {
+    List<RoleHint> hints =
+        words(heading).stream()
+            .map(word -> HINTS.getOrDefault(word, new RoleHint(Role.QUERY, 0)))
+            .toList();
+    return hints.size() == 2
+            && hints.stream().allMatch(hint -> hint.role == Role.COUNT && hint.rank < WEAK_COUNT)
+        ? Collections.min(hints, Comparator.comparingInt(RoleHint::rank))
+        : null;
   }
 
   /**

@@ -143,8 +143,10 @@ public final class FormatSniffer {
           "has a number at the start of its lines; give --format uniq if that is a count, or"
               + " --format lines if it is part of the query");
     }
-    if (found.headings().size() == 1) {
-      LinesCheck.check(sampleLines(head, CHECKED_LINES).stream().map(SampledLine::text).toList());
+    List<String> texts = sampleLines(head, CHECKED_LINES).stream().map(SampledLine::text).toList();
+    // The comma before a logger's milliseconds makes its lines look like a table.
+    if (found.headings().size() == 1 || LinesCheck.isLoggerOutput(texts)) {
+      LinesCheck.check(texts);
     }
     return found;
   }

@@ -62,7 +62,15 @@ final class LinesCheck {
               "^(?:\\p{XDigit}{8}-\\p{XDigit}{4}-|\\p{XDigit}{32}|\\d{1,3}(?:\\.\\d{1,3}){3}\\b)"),
           new Sign("long lines", false, "^.{200}|^(?:\\S+ +){25}"));
 
+  private static final Pattern LOGGED =
+      Pattern.compile("^\\S*[ T]?\\d\\d:\\d\\d:\\d\\d,\\d{3}]? .{0,60}\\b" + LEVEL + "\\b");
+
   private LinesCheck() {}
+
+  /** Whether a text starts as Log4j's and Python's logs do. */
+  static boolean isLoggerOutput(List<String> lines) {
+    return LOGGED.matcher(StringUtils.left(lines.get(0), 300)).find();
+  }
 
   /** Takes the first lines that are not blank, with an overlong one as an empty text. */
   static void check(List<String> lines) {

@@ -4,6 +4,7 @@ import dev.prefixmill.job.ingest.format.RawRow;
 import dev.prefixmill.job.ingest.format.RowReader;
 import dev.prefixmill.job.ingest.source.SafeText;
 import dev.prefixmill.job.ingest.value.NumberParser;
+import dev.prefixmill.text.Folding;
 import java.io.IOException;
 import java.io.Serializable;
 import java.util.ArrayList;
@@ -83,7 +84,9 @@ public record Subtotals(int column, String label, boolean complete) implements S
     for (RawRow row : rows) {
       double count = NumberParser.parse(row.cell(columns.indexOf(Role.COUNT)), decimalMark);
       sums.computeIfAbsent(
-                  List.of(Folding.WITHOUT_ACCENTS.key(row.cell(columns.indexOf(Role.QUERY))), time.text(row)),
+                  List.of(
+                      Folding.WITHOUT_ACCENTS.key(row.cell(columns.indexOf(Role.QUERY))),
+                      time.text(row)),
                   key -> new double[2])[candidate.repeats(row) ? 0 : 1] +=
           count > 0 ? count : 0;
     }

@@ -63,7 +63,7 @@ public final class TableLog {
           && (e instanceof LinkageError
               || ExceptionUtils.indexOfType(e, ClassNotFoundException.class) >= 0)) {
         throw new Failure(
-            "%s is a table in %s format, whose files still hold deleted rows, and this Spark lacks its reader; run the job jar with spark-submit --packages %s:VERSION"
+            "%s is a table in %s format, whose files still hold deleted rows, and this Spark lacks its reader; run the job jar with spark-submit --packages %s:VERSION, in the version that its makers list for your Spark"
                 .formatted(address, format, format.connector()),
             e);
       }

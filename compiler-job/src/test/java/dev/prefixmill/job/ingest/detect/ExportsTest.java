@@ -36,8 +36,10 @@ class ExportsTest {
         "検索語句,キーワード,表示回数\\ntea,a,9\\njam,a,4\\n合計: アカウント, --,5",
         "Поисковый запрос,Клики,Показы\\ntea,0,9\\njam,0,4\\nИтого (аккаунт),--,5",
         "인기 검색어,클릭수,노출\\ntea,0,9\\njam,0,4\\n합계,0,13",
+        "Suchbegriff;Anzahl Suchen\ntea;9\njam;4\nGesamt;13",
         "Bezeichnung,Suchen\\ntea,9\\njam,4\\nAndere,70",
         "query,device,count\\ntea,ALL,9\\ntea,phone,9\\njam,ALL,4",
+        "query,page,count\ntea,home,9\nTEA,ALL,9\njam,home,4",
         "query,page,count\\ntea,Gesamt,9\\ntea,home,9\\njam,home,4",
         "<html><table><tr><td><table><tr><td>Report</table></table><table><thead><tr><th>Search&nbsp;term<th>Searches<tbody><tr><td><b>te</b>a<td>9<tr><td>j&#97;m<td>4<tfoot><tr><td>Total<td>13</table>",
         "<table><tr><th>Site<th>Query<th>Count<tr><td rowspan=2>a<td>tea<td>9<tr><td>jam<td>4</table>",
@@ -153,6 +155,7 @@ class ExportsTest {
   @CsvSource(
       delimiter = '|',
       value = {
+        "2026-05-01 10:00:00,123 ERROR boom\\n2026-05-01 10:00:01,123 INFO up\\n2026-05-01 10:00:02,123 INFO up | lines with times",
         "Starting up\\nready\\nloading\\njava.lang.Error\\n\tat a.b.C.run(C.java:13)\\n\tat a.b.D.main(D.java:2) | stack traces",
         "hello\\nworld\\nagain\\nINFO: started\\nWARNING: low disk | a program's messages",
         "port = 80\\nhost = a\\nready | settings"
