@@ -4,7 +4,7 @@
 
   <groupId>dev.prefixmill</groupId>
   <artifactId>prefixmill</artifactId>
-  <version>1.0.0</version>
+  <version>1.1.0</version>
   <packaging>pom</packaging>
   <name>Prefixmill</name>
   <description>Search autocomplete compiled from logs and served from memory-mapped files.</description>

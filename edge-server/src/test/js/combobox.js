@@ -135,6 +135,7 @@ export function combobox(visit) {
     await tab.press("ArrowDown");
     assert.equal(await background(), "rgb(255, 255, 255)");
     assert.deepEqual(await tab.violations(), []);
+    await tab.page.evaluate(() => (document.documentElement.style.colorScheme = "light dark"));
     await tab.page.emulateMedia({ colorScheme: "dark" });
     await tab.page.evaluate(() => new Promise(requestAnimationFrame));
     assert.equal(await background(), "rgb(18, 18, 18)");

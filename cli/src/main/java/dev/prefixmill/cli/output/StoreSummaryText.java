@@ -2,6 +2,7 @@ package dev.prefixmill.cli.output;
 
 import dev.prefixmill.cli.inspect.StoreSummary;
 import dev.prefixmill.store.Context;
+import dev.prefixmill.store.Head;
 import dev.prefixmill.store.Layer;
 import dev.prefixmill.store.Manifest;
 import dev.prefixmill.store.Rules;
@@ -52,6 +53,14 @@ public final class StoreSummaryText {
     }
     row("Base", base.version() + ", built " + ago(base.createdAt()));
     row("", size(base));
+    Head head = base.supplement().head();
+    if (head != null && head.floor() > 0) {
+      row(
+          "",
+          "the heaviest "
+              + Wording.count(head.file().queries(), "query is", "queries are")
+              + " found in every way, and the rest by prefix (--head)");
+    }
     row(
         "",
         ("match " + MatchKind.format(base.kinds()))
