@@ -10,6 +10,11 @@
   <artifactId>cli</artifactId>
   <description>The prefixmill command.</description>
 
+  <properties>
+    <!-- The tests' jobs are too short to repay the optimizing compiler. -->
+    <test.jvm.options>-Xmx2g -XX:TieredStopAtLevel=1 -XX:+UseParallelGC</test.jvm.options>
+  </properties>
+
   <dependencies>
     <dependency>
       <groupId>dev.prefixmill</groupId>
@@ -98,12 +103,12 @@
           </execution>
         </executions>
       </plugin>
-      <!-- ReleaseOneTest starts Spark and must keep its name, so it is listed as a slow test here. -->
+      <!-- The tests of releases start Spark and must keep their names, so they are listed as slow here. -->
       <plugin>
         <artifactId>maven-surefire-plugin</artifactId>
         <configuration>
           <excludes>
-            <exclude>**/ReleaseOneTest.java</exclude>
+            <exclude>**/Release*Test.java</exclude>
           </excludes>
         </configuration>
       </plugin>
@@ -112,7 +117,7 @@
         <configuration>
           <includes>
             <include>**/*IT.java</include>
-            <include>**/ReleaseOneTest.java</include>
+            <include>**/Release*Test.java</include>
           </includes>
         </configuration>
       </plugin>

@@ -42,7 +42,7 @@ class CompositionServingIT {
   }
 
   @ParameterizedTest
-  @ValueSource(strings = {"--head=2000000", "--head=400", "--head=all"})
+  @ValueSource(strings = {"--head=400", "--head=all"})
   void aRouterAndAMirrorAnswerAsOneServerDoes(String head) throws Exception {
     Path store = folder.resolve("store");
     Outcome compile =

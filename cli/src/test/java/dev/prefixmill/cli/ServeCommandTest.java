@@ -43,4 +43,9 @@ class ServeCommandTest {
     assertThat(Main.run(both, both, arguments.toArray(String[]::new))).isEqualTo(code);
     assertThat(text.toString()).contains(message).hasLineCount(1);
   }
+
+  @Test
+  void theIdleTimeoutIsChecked() {
+    Outcome.of("serve", "--store=none", "--idle-timeout=0s").assertRefused(2, "--idle-timeout");
+  }
 }

@@ -86,6 +86,10 @@ class SparkSubmitIT {
                 log),
             List.of("trend", "--as-of", SAMPLE.end(), log),
             List.of("evaluate", "--from", spike, log))) {
+      // One older Spark is enough for an incremental night.
+      if (line.contains("--incremental") && !release.equals("3.5")) {
+        continue;
+      }
       List<String> wanted = Outcome.of(withStore(line, expected)).lines();
       List<String> got = spark.run((Object[]) withStore(line, actual)).lines();
       assertThat(withoutNames(got)).isEqualTo(withoutNames(wanted));

@@ -17,7 +17,8 @@ import java.util.stream.Stream;
 final class StandaloneCluster implements AutoCloseable {
   static final Path ROOT = Path.of(System.getProperty("project.root"));
 
-  private static final String QUICK_START = "-XX:TieredStopAtLevel=1 -XX:+UseSerialGC";
+  private static final String QUICK_START =
+      "-XX:TieredStopAtLevel=1 -XX:+UseSerialGC -XX:+UnlockDiagnosticVMOptions -XX:-BytecodeVerificationRemote";
 
   private final Path home;
   private final String url;

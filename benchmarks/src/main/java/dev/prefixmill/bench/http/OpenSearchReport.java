@@ -127,7 +127,7 @@ public final class OpenSearchReport {
         Locale.ROOT,
         "OpenSearch indexed in %.0f s: %s%n",
         (double) (System.nanoTime() - started) / 1e9,
-        send("GET", "/_cat/indices/queries?h=docs.count,completion.size", "").strip());
+        send("GET", "/_cat/indices/queries?h=docs.count,store.size", "").strip());
     if (!send("GET", search("gardn", true), "").contains("garden")) {
       throw new IOException("OpenSearch does not find a common word");
     }

@@ -121,7 +121,9 @@ public final class ReportJob {
                                 isUnanswered)));
       }
     } catch (Failure unreadable) {
-      warn.accept("the report lacks what only the counts know, because " + unreadable.getMessage());
+      warn.accept(
+          "the report lacks what only the counts know, because "
+              + StringUtils.substringBefore(unreadable.getMessage(), ";"));
       return null;
     }
   }
