@@ -40,6 +40,8 @@
         <include>README.md</include>
         <include>docs/**</include>
         <include>deploy/**</include>
+        <include>sample-data/*.csv</include>
+        <include>sample-data/README.md</include>
       </includes>
     </fileSet>
   </fileSets>
