@@ -28,7 +28,8 @@
   <properties>
     <maven.compiler.release>17</maven.compiler.release>
     <project.build.sourceEncoding>UTF-8</project.build.sourceEncoding>
-    <project.build.outputTimestamp>2026-01-01T00:00:00Z</project.build.outputTimestamp>
+    <!-- This dates the archive's sample log, and trend opens no file that is older than its rows. -->
+    <project.build.outputTimestamp>2026-12-24T00:00:00Z</project.build.outputTimestamp>
     <spark.version>4.3.0</spark.version>
     <lucene.version>9.12.3</lucene.version>
     <jmh.version>1.37</jmh.version>
