@@ -71,7 +71,6 @@ final class CandidateReader {
     if (stage == MatchStage.PREFIX && tiers != null && tiers.startsInHead(matcher)) {
       unreadTail = lists;
       floor = tiers.floor;
-      merger.limit(budget, 0);
       merger.open(stage, lists.overlay(), lists.indexed());
     } else {
       floor = Double.POSITIVE_INFINITY;

@@ -22,10 +22,9 @@ final class ContextSelector {
     this.byContextKey = byContextKey;
   }
 
-  static ContextSelector of(Version base, @Nullable Version overlay) {
+  static ContextSelector of(Version base, BaseTiers tiers, @Nullable Version overlay) {
     Map<String, Double> baseTotals = totalWeights(base);
     Map<String, Double> overlayTotals = totalWeights(overlay);
-    BaseTiers tiers = new BaseTiers(base);
     ContextLayers global = layers(base, tiers, overlay, "", baseTotals, overlayTotals);
     Set<String> keys = new HashSet<>(baseTotals.keySet());
     keys.addAll(overlayTotals.keySet());

@@ -28,9 +28,9 @@ public final class SuggestIndex {
    * @param versions for example {@code base=V, overlay=V, rules=V}
    */
   private record View(ContextSelector contexts, String versions) {
-    static View of(Version base, @Nullable Version overlay, Rules rules) {
+    static View of(Version base, BaseTiers tiers, @Nullable Version overlay, Rules rules) {
       return new View(
-          ContextSelector.of(base, overlay),
+          ContextSelector.of(base, tiers, overlay),
           ("base=" + base.manifest().version())
               + (overlay == null ? "" : ", overlay=" + overlay.manifest().version())
               + (rules.version() == null ? "" : ", rules=" + rules.version()));
@@ -96,16 +96,17 @@ public final class SuggestIndex {
                 && previous.hasWideBlocks == base.manifest().hasWideBlocks()
             ? previous.rules.byEntries()
             : Map.of();
-    View withoutOverlay = View.of(base, null, rules);
+    BaseTiers tiers = new BaseTiers(base);
+    View withoutOverlay = View.of(base, tiers, null, rules);
     Instant expiry = trends == null ? null : trends.manifest().expiresAt();
     CompiledRules compiled = CompiledRules.compile(rules, base, trends, reusable);
     return new SuggestIndex(
         base.manifest(),
-        new BaseTiers(base),
+        tiers,
         compiled,
         CompositionGuard.of(base, compiled, previous == null ? null : previous.guard),
         base.dictionary(),
-        trends == null ? withoutOverlay : View.of(base, trends, rules),
+        trends == null ? withoutOverlay : View.of(base, tiers, trends, rules),
         withoutOverlay,
         expiry == null ? Long.MAX_VALUE : expiry.toEpochMilli());
   }

@@ -3,7 +3,6 @@ package dev.prefixmill.suggest.live;
 import dev.prefixmill.store.Rules;
 import dev.prefixmill.store.Version;
 import dev.prefixmill.suggest.SuggestIndex;
-import java.util.concurrent.Executor;
 import java.util.concurrent.atomic.AtomicInteger;
 import org.jspecify.annotations.Nullable;
 
@@ -12,13 +11,6 @@ import org.jspecify.annotations.Nullable;
  * one lease object, so acquiring it allocates nothing. Each reader must close it exactly once.
  */
 public final class IndexLease implements AutoCloseable {
-  /** Unmapping a gigabyte takes tens of milliseconds, which the last reader must not wait for. */
-  private static final Executor UNMAPPER =
-      task -> {
-        Thread thread = new Thread(task, "prefixmill-unmap");
-        thread.setDaemon(true);
-        thread.start();
-      };
 
   private final SuggestIndex index;
   private final Version base;
@@ -69,7 +61,10 @@ public final class IndexLease implements AutoCloseable {
   @Override
   public void close() {
     if (holders.decrementAndGet() == 0) {
-      UNMAPPER.execute(this::release);
+      // Unmapping a large version is slow, and the last reader may be an I/O thread.
+      Thread unmapper = new Thread(this::release, "prefixmill-unmap");
+      unmapper.setDaemon(true);
+      unmapper.start();
     }
   }
 

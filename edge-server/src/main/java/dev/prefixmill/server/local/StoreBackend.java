@@ -7,6 +7,7 @@ import dev.prefixmill.server.http.LookupWorkers;
 import dev.prefixmill.server.http.MetricsRoute;
 import dev.prefixmill.server.http.Route;
 import dev.prefixmill.server.mirror.StoreMirror;
+import dev.prefixmill.server.net.ConnectionLimits;
 import dev.prefixmill.store.Layer;
 import dev.prefixmill.store.Manifest;
 import dev.prefixmill.store.ShardRange;
@@ -29,7 +30,7 @@ public final class StoreBackend implements Backend {
   private static final int COLD_THREADS = 8;
 
   /** As many as there can be connections, so that none is refused. */
-  private static final int MAX_QUEUED_LOOKUPS = 10_000;
+  private static final int MAX_QUEUED_LOOKUPS = ConnectionLimits.MAX_CONNECTIONS;
 
   private final @Nullable StoreMirror mirror;
   private final @Nullable ShardRange shards;

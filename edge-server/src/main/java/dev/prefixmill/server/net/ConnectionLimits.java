@@ -19,7 +19,7 @@ public record ConnectionLimits(int connections, Duration request, Duration idle,
   /** A load balancer should be the one to close an idle connection, and Google's waits 600 s. */
   public static final Duration DEFAULT_IDLE = Duration.ofSeconds(620);
 
-  private static final int MAX_CONNECTIONS = 10_000;
+  public static final int MAX_CONNECTIONS = 10_000;
   private static final int WORST_BYTES_PER_CONNECTION = 64 * 1024;
 
   /** Limits that this process's heap and its limit on open files allow. */

@@ -1,5 +1,6 @@
 package dev.prefixmill.job.ingest.event;
 
+import dev.prefixmill.suggest.LookupRequest;
 import dev.prefixmill.text.Folding;
 import java.io.Serializable;
 import java.util.Arrays;
@@ -12,7 +13,7 @@ import org.jspecify.annotations.Nullable;
  * @param position its row, from 1
  */
 public record Pick(int position, Kind kind) implements Serializable {
-  public static final int MAX_POSITION = 50;
+  public static final int MAX_POSITION = LookupRequest.MAX_LIMIT;
 
   /** How the chosen text relates to the typed one. */
   public enum Kind {
