@@ -1,7 +1,6 @@
 package dev.prefixmill.server.http;
 
 import dev.prefixmill.store.Layer;
-import dev.prefixmill.suggest.LookupRequest;
 import io.undertow.server.HttpHandler;
 import java.time.Duration;
 import java.time.Instant;
@@ -21,10 +20,12 @@ public interface Backend extends AutoCloseable {
     }
   }
 
-  /** Runs a lookup. Throws a Failure if the backend is not ready. */
-  LookupResponse find(Route route, LookupRequest request);
+  /**
+   * Sees to it that each lookup is resolved and sent. It runs on an I/O thread, and never waits.
+   */
+  void answer(List<QueuedLookup> batch);
 
-  /** Where {@link #find} must run now, or null if it will not wait and may run on an I/O thread. */
+  /** Where a lookup must run now, or null if it will not wait and may run on an I/O thread. */
   @Nullable LookupWorkers workers();
 
   /** The routes that this backend offers to a router, if any. */

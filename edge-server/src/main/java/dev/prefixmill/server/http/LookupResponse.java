@@ -8,7 +8,7 @@ import org.jspecify.annotations.Nullable;
 
 /** A backend's answer to a lookup: the serialized body, and what its headers and metrics need. */
 public final class LookupResponse {
-  final byte[] body;
+  public final byte[] body;
   final String versions;
   final boolean empty;
 
@@ -35,22 +35,6 @@ public final class LookupResponse {
       JsonReplyWriter reply,
       String versions,
       boolean partial) {
-    write(route, request, answer, items, reply);
-    if (partial && route == Route.SUGGEST) {
-      reply.markPartial();
-    }
-    // The body is copied because a slow client may still be reading it when the buffer is reused.
-    byte[] body = Arrays.copyOf(reply.bytes(), reply.length());
-    return new LookupResponse(body, versions, answer.size() == 0, partial);
-  }
-
-  /** Writes just the body. */
-  public static void write(
-      Route route,
-      LookupRequest request,
-      LookupResult answer,
-      @Nullable String items,
-      JsonReplyWriter reply) {
     switch (route) {
       case TRENDING -> reply.trending(answer);
       case OPENSEARCH -> reply.openSearch(request.typed(), answer);
@@ -59,5 +43,11 @@ public final class LookupResponse {
     if (items != null) {
       reply.addItems(items);
     }
+    if (partial && route == Route.SUGGEST) {
+      reply.markPartial();
+    }
+    // The body is copied because a slow client may still be reading it when the buffer is reused.
+    byte[] body = Arrays.copyOf(reply.bytes(), reply.length());
+    return new LookupResponse(body, versions, answer.size() == 0, partial);
   }
 }

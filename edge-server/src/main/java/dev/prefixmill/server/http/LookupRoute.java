@@ -3,12 +3,13 @@ package dev.prefixmill.server.http;
 import dev.prefixmill.suggest.LookupRequest;
 import io.undertow.server.HttpHandler;
 import io.undertow.server.HttpServerExchange;
+import java.util.function.UnaryOperator;
 
 /** A route that is answered from the index: reads the request, finds the answer and sends it. */
 public final class LookupRoute implements HttpHandler {
   private static final String OPENSEARCH_TYPE = "application/x-suggestions+json; charset=utf-8";
 
-  private final Route route;
+  final Route route;
   private final Backend backend;
   private final CachePolicy caching;
   private final RequestMetrics metrics;
@@ -21,18 +22,16 @@ public final class LookupRoute implements HttpHandler {
   }
 
   @Override
-  public void handleRequest(HttpServerExchange exchange) throws Exception {
-    lookUp(exchange).handleRequest(exchange);
+  public void handleRequest(HttpServerExchange exchange) {
+    queue(exchange, UnaryOperator.identity());
   }
 
-  /** Runs the lookup now, and returns a handler that sends its reply. */
-  HttpHandler lookUp(HttpServerExchange exchange) {
-    LookupRequest request = read(exchange);
-    LookupResponse response = backend.find(route, request);
-    return same -> send(same, request, response);
+  /** Hands a request to the backend, or throws a Failure if it is malformed. */
+  void queue(HttpServerExchange exchange, UnaryOperator<HttpHandler> framing) {
+    LookupBatch.add(exchange, new QueuedLookup(exchange, this, framing), backend);
   }
 
-  private LookupRequest read(HttpServerExchange exchange) {
+  LookupRequest read(HttpServerExchange exchange) {
     QueryString query = QueryString.parse(exchange.getQueryString());
     String typed = route == Route.TRENDING ? "" : query.typed();
     return new LookupRequest(
@@ -43,7 +42,7 @@ public final class LookupRoute implements HttpHandler {
         route == Route.SUGGEST ? query.items() : 0);
   }
 
-  private void send(HttpServerExchange exchange, LookupRequest request, LookupResponse response) {
+  void send(HttpServerExchange exchange, LookupRequest request, LookupResponse response) {
     if (response.empty && route != Route.TRENDING) {
       metrics.countEmptyAnswer();
     }

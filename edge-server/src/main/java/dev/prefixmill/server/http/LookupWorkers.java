@@ -2,9 +2,12 @@ package dev.prefixmill.server.http;
 
 import io.undertow.server.HttpHandler;
 import io.undertow.server.HttpServerExchange;
+import java.util.List;
 import java.util.concurrent.ExecutorService;
 import java.util.concurrent.Executors;
+import java.util.concurrent.RejectedExecutionException;
 import java.util.concurrent.Semaphore;
+import java.util.function.Supplier;
 
 /** A thread pool with a bounded queue, for lookups that block on the network or the disk. */
 public final class LookupWorkers implements AutoCloseable {
@@ -53,6 +56,48 @@ public final class LookupWorkers implements AutoCloseable {
               }
             });
     return true;
+  }
+
+  /** Resolves and sends a lookup on the pool, or refuses it if the queue is full. */
+  public void answer(QueuedLookup lookup, Supplier<LookupResponse> finder) {
+    List<QueuedLookup> alone = List.of(lookup);
+    run(
+        alone,
+        () -> {
+          lookup.resolve(finder);
+          QueuedLookup.sendAll(alone);
+        });
+  }
+
+  /**
+   * The same for a task that sends several lookups itself. If it throws, they all get the error.
+   */
+  public void run(List<QueuedLookup> lookups, Runnable task) {
+    if (!capacity.tryAcquire(lookups.size())) {
+      QueuedLookup.sendAll(lookups);
+      return;
+    }
+    try {
+      threads.execute(() -> runNow(lookups, task));
+    } catch (RejectedExecutionException closing) {
+      QueuedLookup.sendAll(lookups);
+    }
+  }
+
+  private void runNow(List<QueuedLookup> lookups, Runnable task) {
+    try {
+      task.run();
+    } catch (RuntimeException | Error fault) {
+      lookups.forEach(
+          lookup ->
+              lookup.resolve(
+                  () -> {
+                    throw fault;
+                  }));
+      QueuedLookup.sendAll(lookups);
+    } finally {
+      capacity.release(lookups.size());
+    }
   }
 
   @Override

@@ -31,8 +31,8 @@ public final class RequestDispatcher implements HttpHandler {
   private final AtomicLong nextFaultLog = new AtomicLong(System.nanoTime());
 
   /**
-   * A route without a handler answers 404. Lookups run on the workers while there are any, and
-   * otherwise in a {@link LookupBatch} on the I/O thread.
+   * A route without a handler answers 404. A {@link LookupRoute} joins a {@link LookupBatch}. A
+   * router's request runs on the workers while there are any.
    *
    * @param stopping once true, each reply closes its connection
    */
@@ -58,19 +58,16 @@ public final class RequestDispatcher implements HttpHandler {
       return;
     }
     long start = System.nanoTime();
-    LookupWorkers workers = currentWorkers.get();
     HttpHandler handler = choose(route, exchange.getRequestMethod());
-    if (workers == null && handler instanceof LookupRoute lookup) {
-      LookupBatch.add(
-          exchange,
-          () -> {
-            HttpHandler reply = lookUp(lookup, exchange);
-            return same -> respond(route, same, start, reply);
-          });
-    } else if (workers == null || !route.isLookup()) {
+    if (handler instanceof LookupRoute lookup) {
+      queue(lookup, exchange, start);
+      return;
+    }
+    LookupWorkers workers = route.isLookup() ? currentWorkers.get() : null;
+    if (workers == null) {
       respond(route, exchange, start, handler);
     } else if (!workers.offer(exchange, same -> respond(route, same, start, handler))) {
-      respond(route, exchange, start, RequestDispatcher::refuseAsBusy);
+      respond(route, exchange, start, Responses::refuseAsBusy);
     }
   }
 
@@ -87,16 +84,18 @@ public final class RequestDispatcher implements HttpHandler {
         : RequestDispatcher::sendMethodNotAllowed;
   }
 
-  /**
-   * Defers a lookup's exception until its reply is due, so that the rest of the batch still runs.
-   */
-  private static HttpHandler lookUp(LookupRoute route, HttpServerExchange exchange) {
+  /** A request that cannot be read gets its error at once. */
+  private void queue(LookupRoute lookup, HttpServerExchange exchange, long start) {
     try {
-      return route.lookUp(exchange);
-    } catch (RuntimeException | Error fault) {
-      return same -> {
-        throw fault;
-      };
+      lookup.queue(exchange, reply -> same -> respond(lookup.route, same, start, reply));
+    } catch (RuntimeException fault) {
+      respond(
+          lookup.route,
+          exchange,
+          start,
+          same -> {
+            throw fault;
+          });
     }
   }
 
@@ -124,13 +123,6 @@ public final class RequestDispatcher implements HttpHandler {
       }
     }
     metrics.count(route, exchange.getStatusCode(), System.nanoTime() - start);
-  }
-
-  private static void refuseAsBusy(HttpServerExchange exchange) {
-    Responses.error(
-        exchange,
-        StatusCodes.SERVICE_UNAVAILABLE,
-        "the server has too many requests waiting; try again shortly");
   }
 
   private static void sendNotFound(HttpServerExchange exchange) {

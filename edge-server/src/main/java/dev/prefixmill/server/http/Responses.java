@@ -96,6 +96,13 @@ public final class Responses {
     json(exchange, status, Map.of("error", message));
   }
 
+  static void refuseAsBusy(HttpServerExchange exchange) {
+    error(
+        exchange,
+        StatusCodes.SERVICE_UNAVAILABLE,
+        "the server has too many requests waiting; try again shortly");
+  }
+
   /** Answers a browser's preflight, for pages that add headers of their own. */
   static void preflight(HttpServerExchange exchange) {
     exchange

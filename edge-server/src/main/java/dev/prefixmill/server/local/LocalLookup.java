@@ -13,10 +13,23 @@ import dev.prefixmill.suggest.live.LiveIndex;
 
 /** Answers from the index that this process has mapped, on the calling thread. */
 final class LocalLookup {
-  private record LocalBuffers(Lookup lookup, JsonReplyWriter reply) {}
+  /** What a thread reuses from one lookup to the next. */
+  record Buffers(Lookup lookup, JsonReplyWriter reply) {
+    /** Writes a list, with the items that the request asks for. */
+    LookupResponse respond(
+        Route route,
+        LookupRequest request,
+        LookupResult answer,
+        SuggestIndex index,
+        long now,
+        boolean partial) {
+      String items = request.items() == 0 ? null : reply.items(lookup.items(index, request, now));
+      return LookupResponse.of(route, request, answer, items, reply, index.versions(now), partial);
+    }
+  }
 
-  private static final ThreadLocal<LocalBuffers> BUFFERS =
-      ThreadLocal.withInitial(() -> new LocalBuffers(new Lookup(), new JsonReplyWriter()));
+  static final ThreadLocal<Buffers> BUFFERS =
+      ThreadLocal.withInitial(() -> new Buffers(new Lookup(), new JsonReplyWriter()));
 
   private final LiveIndex live;
 
@@ -30,7 +43,7 @@ final class LocalLookup {
    */
   LookupResponse find(Route route, LookupRequest request) {
     try (IndexLease lease = lease()) {
-      LocalBuffers buffers = BUFFERS.get();
+      Buffers buffers = BUFFERS.get();
       SuggestIndex index = lease.index();
       long now = System.currentTimeMillis();
       LookupResult answer =
@@ -38,12 +51,7 @@ final class LocalLookup {
               ? buffers.lookup.trending(index, request.context(), request.limit(), now)
               : buffers.lookup.suggest(index, request, now);
       boolean partial = route != Route.TRENDING && !lease.base().hasAllShards();
-      String items =
-          request.items() == 0
-              ? null
-              : buffers.reply.items(buffers.lookup.items(index, request, now));
-      return LookupResponse.of(
-          route, request, answer, items, buffers.reply, index.versions(now), partial);
+      return buffers.respond(route, request, answer, index, now, partial);
     }
   }
 

@@ -2,10 +2,9 @@ package dev.prefixmill.server.local;
 
 import dev.prefixmill.error.Failure;
 import dev.prefixmill.json.Json;
-import dev.prefixmill.server.http.LookupResponse;
 import dev.prefixmill.server.http.QueryString;
 import dev.prefixmill.server.http.Responses;
-import dev.prefixmill.server.http.Route;
+import dev.prefixmill.server.scattergather.ForwardedLookups;
 import dev.prefixmill.server.scattergather.ShardReply;
 import dev.prefixmill.shard.search.MatchStage;
 import dev.prefixmill.store.ShardRange;
@@ -17,8 +16,10 @@ import dev.prefixmill.suggest.LookupResult;
 import dev.prefixmill.suggest.RoutedLookup;
 import dev.prefixmill.suggest.SuggestIndex;
 import dev.prefixmill.suggest.live.IndexLease;
+import dev.prefixmill.text.Utf8;
 import io.undertow.server.HttpServerExchange;
 import io.undertow.util.StatusCodes;
+import java.util.ArrayList;
 import java.util.EnumMap;
 import java.util.HashSet;
 import java.util.List;
@@ -37,10 +38,6 @@ final class ShardServerRoutes {
   private static final Set<String> SHARED_STATUS = Set.of("base", "overlay", "rules", "contexts");
 
   private static final Pattern NUMBER = Pattern.compile("[0-9]{1,9}");
-  private static final ThreadLocal<Lookup> LOOKUPS = ThreadLocal.withInitial(Lookup::new);
-
-  private static final ThreadLocal<JsonReplyWriter> REPLIES =
-      ThreadLocal.withInitial(JsonReplyWriter::new);
 
   private final LocalLookup lookup;
   private final StoreHealth health;
@@ -56,42 +53,29 @@ final class ShardServerRoutes {
     try (IndexLease lease = lookup.lease()) {
       Map<String, Object> status = health.describe();
       status.keySet().retainAll(SHARED_STATUS);
-      send(
-          exchange,
-          lease,
-          System.currentTimeMillis(),
-          Map.of(),
-          ShardReply.Content.JSON,
-          Json.write(status));
+      send(exchange, lease, System.currentTimeMillis(), Map.of(), List.of(), Json.write(status));
     }
   }
 
   void sendCandidates(HttpServerExchange exchange) {
     String raw = exchange.getQueryString();
+    String forwarded = QueryString.parameter("lookups", raw);
+    if (forwarded != null) {
+      sendAnswers(exchange, ForwardedLookups.parse(forwarded));
+      return;
+    }
     QueryString query = QueryString.parse(raw);
     LookupRequest request =
         new LookupRequest(query.typed(), query.limit(), query.kinds(), query.context());
     String stage = QueryString.parameter("stage", raw);
     int count = count(QueryString.parameter("count", raw));
     long now = System.currentTimeMillis();
+    Lookup finder = LocalLookup.BUFFERS.get().lookup();
+    JsonReplyWriter reply = LocalLookup.BUFFERS.get().reply();
     try (IndexLease lease = lookup.lease()) {
       if (ShardReply.TRENDING_STAGE.equals(stage)) {
-        JsonReplyWriter reply = REPLIES.get();
-        reply.trending(LOOKUPS.get().trending(lease.index(), request.context(), count, now));
-        send(exchange, lease, now, Map.of(), ShardReply.Content.JSON, reply.toString());
-      } else if (ShardReply.SUGGEST_STAGE.equals(stage)
-          || ShardReply.OPENSEARCH_STAGE.equals(stage)) {
-        sendAnswer(
-            exchange,
-            lease,
-            now,
-            ShardReply.SUGGEST_STAGE.equals(stage),
-            new LookupRequest(
-                request.typed(),
-                request.limit(),
-                request.kinds(),
-                request.context(),
-                query.items()));
+        reply.trending(finder.trending(lease.index(), request.context(), count, now));
+        send(exchange, lease, now, Map.of(), List.of(), reply.toString());
       } else if (ShardReply.ITEMS_STAGE.equals(stage)) {
         LookupRequest forItems =
             new LookupRequest(
@@ -101,15 +85,15 @@ final class ShardServerRoutes {
             lease,
             now,
             Map.of(),
-            ShardReply.Content.JSON,
-            REPLIES.get().items(LOOKUPS.get().items(lease.index(), forItems, now)));
+            List.of(),
+            reply.items(finder.items(lease.index(), forItems, now)));
       } else {
         send(
             exchange,
             lease,
             now,
             find(lease.index(), request, stage(stage), count, now),
-            ShardReply.Content.JSON,
+            List.of(),
             "");
       }
     }
@@ -132,7 +116,8 @@ final class ShardServerRoutes {
       if (keys.size() >= enough || stage.isFallback() != first.isFallback()) {
         continue;
       }
-      List<Candidate> list = LOOKUPS.get().candidates(index, request, stage, count, now);
+      List<Candidate> list =
+          LocalLookup.BUFFERS.get().lookup().candidates(index, request, stage, count, now);
       found.put(stage, list);
       list.stream().filter(match -> !match.blocked()).forEach(match -> keys.add(match.key()));
     }
@@ -144,46 +129,40 @@ final class ShardServerRoutes {
       IndexLease lease,
       long now,
       Map<MatchStage, List<Candidate>> candidates,
-      ShardReply.Content content,
+      List<ShardReply.Answer> answers,
       String json) {
     String versions = lease.index().versions(now);
     Responses.uncached(
         exchange,
         StatusCodes.OK,
         "application/octet-stream",
-        ShardReply.write(lease.base().manifest(), shards, versions, candidates, content, json));
+        ShardReply.write(lease.base().manifest(), shards, versions, candidates, answers, json));
   }
 
-  /** Sends the whole body of a route, unless it needs the shards of another server. */
-  private void sendAnswer(
-      HttpServerExchange exchange,
-      IndexLease lease,
-      long now,
-      boolean isSuggest,
-      LookupRequest request) {
-    LookupResult answer = LOOKUPS.get().suggest(lease.index(), request, now);
-    if (answer.lacksShards()) {
-      send(
-          exchange,
-          lease,
-          now,
-          Map.of(),
-          ShardReply.Content.CORRECTED_KEY,
-          Objects.requireNonNullElse(LOOKUPS.get().correctedKey(lease.index()), ""));
-      return;
+  /** One lease covers them all, since the reply names one set of versions. */
+  private void sendAnswers(HttpServerExchange exchange, List<ForwardedLookups.Forwarded> lookups) {
+    long now = System.currentTimeMillis();
+    try (IndexLease lease = lookup.lease()) {
+      List<ShardReply.Answer> answers = new ArrayList<>(lookups.size());
+      lookups.forEach(each -> answers.add(answer(lease.index(), each, now)));
+      send(exchange, lease, now, Map.of(), answers, "");
     }
-    JsonReplyWriter reply = REPLIES.get();
-    String items =
-        request.items() == 0 ? null : reply.items(LOOKUPS.get().items(lease.index(), request, now));
-    LookupResponse.write(
-        isSuggest ? Route.SUGGEST : Route.OPENSEARCH, request, answer, items, reply);
-    send(
-        exchange,
-        lease,
-        now,
-        Map.of(),
-        answer.size() == 0 ? ShardReply.Content.EMPTY_LIST : ShardReply.Content.JSON,
-        reply.toString());
+  }
+
+  /** The whole body of a route, unless it needs the shards of another server. */
+  private static ShardReply.Answer answer(
+      SuggestIndex index, ForwardedLookups.Forwarded asked, long now) {
+    LocalLookup.Buffers buffers = LocalLookup.BUFFERS.get();
+    LookupResult result = buffers.lookup().suggest(index, asked.request(), now);
+    if (result.lacksShards()) {
+      return new ShardReply.Answer(
+          ShardReply.Content.CORRECTED_KEY,
+          Utf8.bytes(Objects.requireNonNullElse(buffers.lookup().correctedKey(index), "")));
+    }
+    return new ShardReply.Answer(
+        result.size() == 0 ? ShardReply.Content.EMPTY_LIST : ShardReply.Content.JSON,
+        buffers.respond(asked.route(), asked.request(), result, index, now, /* partial= */ false)
+            .body);
   }
 
   private static MatchStage stage(@Nullable String name) {

@@ -2,9 +2,9 @@ package dev.prefixmill.server.local;
 
 import dev.prefixmill.server.http.Backend;
 import dev.prefixmill.server.http.Backend.ServedLayer;
-import dev.prefixmill.server.http.LookupResponse;
 import dev.prefixmill.server.http.LookupWorkers;
 import dev.prefixmill.server.http.MetricsRoute;
+import dev.prefixmill.server.http.QueuedLookup;
 import dev.prefixmill.server.http.Route;
 import dev.prefixmill.server.mirror.StoreMirror;
 import dev.prefixmill.server.net.ConnectionLimits;
@@ -77,8 +77,15 @@ public final class StoreBackend implements Backend {
   }
 
   @Override
-  public LookupResponse find(Route route, LookupRequest request) {
-    return lookup.find(route, request);
+  public void answer(List<QueuedLookup> batch) {
+    LookupWorkers workers = workers();
+    if (workers != null) {
+      batch.forEach(each -> workers.answer(each, () -> lookup.find(each.route, each.request)));
+      return;
+    }
+    // A write between two lookups would leave the processor's caches cold for the second.
+    batch.forEach(each -> each.resolve(() -> lookup.find(each.route, each.request)));
+    QueuedLookup.sendAll(batch);
   }
 
   /** A lookup that waits for the disk must not hold up the other connections of an I/O thread. */

@@ -3,6 +3,7 @@ package dev.prefixmill.server.scattergather;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import java.nio.ByteBuffer;
+import java.util.Objects;
 
 /** Reads and writes the strings of a {@link ShardReply}: a 32-bit length in bytes, then UTF-8. */
 final class LengthPrefixedText {
@@ -17,14 +18,16 @@ final class LengthPrefixedText {
     out.putInt(bytes.length).put(bytes);
   }
 
-  /**
-   * Reads from a buffer that wraps a whole array. Throws IndexOutOfBoundsException if the length is
-   * wrong.
-   */
+  /** Throws IndexOutOfBoundsException if the length is wrong. */
   static String read(ByteBuffer in) {
+    return new String(readBytes(in), UTF_8);
+  }
+
+  static byte[] readBytes(ByteBuffer in) {
     int length = in.getInt();
-    String text = new String(in.array(), in.arrayOffset() + in.position(), length, UTF_8);
-    in.position(in.position() + length);
-    return text;
+    Objects.checkFromIndexSize(in.position(), length, in.limit());
+    byte[] bytes = new byte[length];
+    in.get(bytes);
+    return bytes;
   }
 }

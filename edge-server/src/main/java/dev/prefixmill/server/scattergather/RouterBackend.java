@@ -6,13 +6,13 @@ import dev.prefixmill.server.http.Backend;
 import dev.prefixmill.server.http.LookupResponse;
 import dev.prefixmill.server.http.LookupWorkers;
 import dev.prefixmill.server.http.MetricsRoute;
+import dev.prefixmill.server.http.QueuedLookup;
 import dev.prefixmill.server.http.Route;
 import dev.prefixmill.store.Layer;
 import dev.prefixmill.suggest.JsonReplyWriter;
 import dev.prefixmill.suggest.LookupRequest;
 import dev.prefixmill.suggest.LookupResult;
 import dev.prefixmill.suggest.RoutedLookup;
-import dev.prefixmill.text.Utf8;
 import io.undertow.server.HttpHandler;
 import java.util.ArrayList;
 import java.util.Comparator;
@@ -23,10 +23,13 @@ import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
-/** Answers each lookup with a {@link ScatterGather} over servers that each hold some shards. */
+/**
+ * Answers each lookup through a {@link Forwarder} or a {@link ScatterGather}, from servers that
+ * each hold some shards.
+ */
 public final class RouterBackend implements Backend {
-  /** This also bounds the lookups that are in flight to any one shard server. */
-  private static final int MAX_CONCURRENT_LOOKUPS = 64;
+  /** This also bounds the requests that are in flight to any one shard server. */
+  private static final int THREADS = 64;
 
   private static final int MAX_QUEUED_LOOKUPS = 2048;
 
@@ -37,34 +40,32 @@ public final class RouterBackend implements Backend {
 
   private final ShardCluster cluster;
   private final LookupWorkers workers;
+  private final Forwarder forwarder;
 
   private RouterBackend(ShardCluster cluster, LookupWorkers workers) {
     this.cluster = cluster;
     this.workers = workers;
+    forwarder = new Forwarder(cluster, workers, RouterBackend::gather);
   }
 
   /** Starts to probe the cluster's servers. Closing the backend closes the cluster. */
   public static RouterBackend open(ShardCluster cluster) {
     cluster.start();
-    return new RouterBackend(
-        cluster, LookupWorkers.start(MAX_CONCURRENT_LOOKUPS, MAX_QUEUED_LOOKUPS));
+    return new RouterBackend(cluster, LookupWorkers.start(THREADS, MAX_QUEUED_LOOKUPS));
   }
 
   @Override
-  public LookupResponse find(Route route, LookupRequest request) {
-    ScatterGather scatterGather = new ScatterGather(cluster, request);
+  public void answer(List<QueuedLookup> batch) {
+    forwarder.answer(batch);
+  }
+
+  private static LookupResponse gather(QueuedLookup lookup, ScatterGather scatterGather) {
+    Route route = lookup.route;
+    LookupRequest request = lookup.request;
     if (route == Route.TRENDING) {
       byte[] body = scatterGather.trending();
       return new LookupResponse(
           body, scatterGather.versions(), /* empty= */ false, /* partial= */ false);
-    }
-    ShardReply whole = scatterGather.forward(route);
-    if (whole != null) {
-      return new LookupResponse(
-          Utf8.bytes(whole.json),
-          whole.coverage.versions(),
-          whole.content == ShardReply.Content.EMPTY_LIST,
-          /* partial= */ false);
     }
     RouterBuffers buffers = BUFFERS.get();
     LookupResult answer = scatterGather.suggest(buffers.lookup);

@@ -5,7 +5,6 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import dev.prefixmill.error.Failure;
 import dev.prefixmill.server.http.Route;
 import dev.prefixmill.shard.search.MatchStage;
-import dev.prefixmill.store.Head;
 import dev.prefixmill.suggest.Candidate;
 import dev.prefixmill.suggest.LookupRequest;
 import dev.prefixmill.suggest.LookupResult;
@@ -23,10 +22,10 @@ import java.util.TreeSet;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Runs one lookup over the shard servers. Usually the server that holds the typed prefix can answer
- * alone. Otherwise each match stage asks the servers that hold the needed keys, and {@link
- * RoutedLookup} merges their candidates into the top k. A prefix stage needs one key range, and any
- * one server can compose or search the head. Without a head, every other stage needs all keys.
+ * Runs one lookup that no single shard server could answer. Each match stage asks the servers that
+ * hold the needed keys, and {@link RoutedLookup} merges their candidates into the top k. A prefix
+ * stage needs one key range, and any one server can compose or search the head. Without a head,
+ * every other stage needs all keys.
  *
  * <p>A server may swap versions at any moment, so its last known {@link ShardCoverage} only decides
  * which servers to ask first. The coverage in the replies decides whether the answer is complete.
@@ -46,44 +45,17 @@ final class ScatterGather {
   private boolean truncated;
 
   /** The keys that can start with the corrected text. */
-  private KeyRange correctedKeys = KeyRange.ALL;
+  private final KeyRange correctedKeys;
 
-  ScatterGather(ShardCluster cluster, LookupRequest request) {
+  ScatterGather(
+      ShardCluster cluster,
+      LookupRequest request,
+      List<ShardServer> usable,
+      KeyRange correctedKeys) {
     this.cluster = cluster;
     this.request = request;
-    this.usable = cluster.shuffled();
-  }
-
-  /** Asks a server that may have the whole answer for it. Returns null if none has. */
-  @Nullable ShardReply forward(Route route) {
-    for (ShardServer server : usable) {
-      ShardCoverage coverage = server.coverage();
-      if (coverage != null && mayAnswerAlone(coverage)) {
-        String stage =
-            route == Route.SUGGEST ? ShardReply.SUGGEST_STAGE : ShardReply.OPENSEARCH_STAGE;
-        String target = target(stage, request.limit()) + "&items=" + request.items();
-        ShardReply reply = server.receive(server.send(target), target);
-        if (reply == null) {
-          usable.remove(server);
-          return forward(route);
-        }
-        if (reply.content != ShardReply.Content.CORRECTED_KEY) {
-          return reply;
-        }
-        correctedKeys = reply.json.isEmpty() ? KeyRange.NONE : KeyRange.startingWith(reply.json);
-        return null;
-      }
-    }
-    return null;
-  }
-
-  private boolean mayAnswerAlone(ShardCoverage server) {
-    boolean searchesAllShards =
-        !server.hasHead() && Head.serves(server.kinds()) && Head.serves(request.kinds());
-    KeyRange needed = searchesAllShards ? KeyRange.ALL : prefixKeys(server.folding());
-    return server.hasTail()
-        ? server.keys().overlaps(needed)
-        : server.keys().subtractFrom(List.of(needed)).isEmpty();
+    this.usable = new ArrayList<>(usable);
+    this.correctedKeys = correctedKeys;
   }
 
   /** Throws a Failure if no server answers. */
@@ -151,7 +123,7 @@ final class ScatterGather {
     }
     KeyRange needed =
         stage == MatchStage.PREFIX
-            ? prefixKeys(folding)
+            ? Forwarder.prefixKeys(request, folding)
             : stage == MatchStage.CORRECTED_PREFIX ? correctedKeys : KeyRange.ALL;
     List<KeyRange> missing = needed.equals(KeyRange.NONE) ? List.of() : List.of(needed);
     List<ShardServer> unasked = new ArrayList<>(usable);
@@ -264,12 +236,6 @@ final class ScatterGather {
       }
     }
     return known;
-  }
-
-  private KeyRange prefixKeys(Folding folding) {
-    byte[] key = new byte[Folding.BUFFER_BYTES];
-    return KeyRange.startingWith(
-        Utf8.string(key, 0, Math.max(0, folding.fold(request.typed(), key, null))));
   }
 
   private String target(String stage, int count) {

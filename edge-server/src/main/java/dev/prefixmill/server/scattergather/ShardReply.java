@@ -20,7 +20,8 @@ import java.util.Map;
  * binary because writing and parsing JSON would cost more than the lookup. Numbers are big-endian.
  *
  * <pre>
- * reply     = PROTOCOL:int32 coverage content:int8 json:text stages:int8 stage*
+ * reply     = PROTOCOL:int32 coverage json:text answers:int8 answer* stages:int8 stage*
+ * answer    = content:int8 text
  * stage     = ordinal:int8 count:int32 candidate*
  * candidate = key:text text:text weight:float64 kind:int8 matched:int32 flags:int8 slip:float64
  *             bounds:int32 bound:int32*
@@ -34,15 +35,9 @@ public final class ShardReply {
   /** The {@code stage} that asks for the array of items. */
   public static final String ITEMS_STAGE = "ITEMS";
 
-  /** The {@code stage} that asks for the body of {@code /v1/suggest}. */
-  public static final String SUGGEST_STAGE = "SUGGEST";
-
-  /** The {@code stage} that asks for the body of {@code /v1/opensearch}. */
-  public static final String OPENSEARCH_STAGE = "OPENSEARCH";
-
-  /** What the text of a reply is. */
+  /** What the text of an answer is. */
   public enum Content {
-    /** The JSON that was asked for, or nothing in a reply with candidates. */
+    /** The body of the route. */
     JSON,
     /** The same, for a list with no suggestion. */
     EMPTY_LIST,
@@ -53,8 +48,19 @@ public final class ShardReply {
     CORRECTED_KEY
   }
 
+  /** The answer to one of some {@link ForwardedLookups}. */
+  public static final class Answer {
+    final Content content;
+    final byte[] text;
+
+    public Answer(Content content, byte[] text) {
+      this.content = content;
+      this.text = text;
+    }
+  }
+
   /** "PMP" and a digit, which is raised when a router of another release would misread a reply. */
-  private static final int PROTOCOL = 0x504D5036;
+  private static final int PROTOCOL = 0x504D5037;
 
   private static final int TRENDING = 1;
   private static final int PINNED = 2;
@@ -65,21 +71,21 @@ public final class ShardReply {
   private static final List<MatchKind> KINDS = List.of(MatchKind.values());
 
   final ShardCoverage coverage;
-  final Content content;
+  final List<Answer> answers;
 
   /** The stage that was asked for, and any later ones that the server expects to be needed. */
   final Map<MatchStage, List<Candidate>> candidates;
 
-  /** The server's status, the body of a route, or the array of items. */
+  /** The server's status, the trends, or the array of items. */
   final String json;
 
   private ShardReply(
       ShardCoverage coverage,
-      Content content,
+      List<Answer> answers,
       Map<MatchStage, List<Candidate>> candidates,
       String json) {
     this.coverage = coverage;
-    this.content = content;
+    this.answers = answers;
     this.candidates = candidates;
     this.json = json;
   }
@@ -92,8 +98,11 @@ public final class ShardReply {
         throw new Failure("it does not come from a part of this release");
       }
       ShardCoverage coverage = ShardCoverage.read(in);
-      Content content = CONTENTS.get(in.get());
       String json = LengthPrefixedText.read(in);
+      List<Answer> answers = new ArrayList<>();
+      for (int count = in.get(); count > 0; count--) {
+        answers.add(new Answer(CONTENTS.get(in.get()), LengthPrefixedText.readBytes(in)));
+      }
       Map<MatchStage, List<Candidate>> candidates = new EnumMap<>(MatchStage.class);
       for (int stages = in.get(); stages > 0; stages--) {
         List<Candidate> list = new ArrayList<>();
@@ -105,25 +114,25 @@ public final class ShardReply {
       if (in.hasRemaining()) {
         throw new Failure("it goes on past its end");
       }
-      return new ShardReply(coverage, content, candidates, json);
+      return new ShardReply(coverage, answers, candidates, json);
     } catch (BufferUnderflowException | IndexOutOfBoundsException e) {
       throw new Failure("it is cut short or damaged", e);
     }
   }
 
-  /**
-   * Serializes a reply. Whichever of {@code candidates} and {@code json} was not asked for is
-   * empty.
-   */
+  /** Serializes a reply. What was not asked for is empty. */
   public static ByteBuffer write(
       Manifest base,
       ShardRange shards,
       String versions,
       Map<MatchStage, List<Candidate>> candidates,
-      Content content,
+      List<Answer> answers,
       String json) {
     ShardCoverage coverage = ShardCoverage.of(base, shards, versions);
     int capacity = 6 + coverage.maxBytes() + LengthPrefixedText.maxBytes(json);
+    for (Answer answer : answers) {
+      capacity += 5 + answer.text.length;
+    }
     for (List<Candidate> list : candidates.values()) {
       capacity += 5;
       for (Candidate candidate : list) {
@@ -136,8 +145,11 @@ public final class ShardReply {
     }
     ByteBuffer out = ByteBuffer.allocate(capacity).putInt(PROTOCOL);
     coverage.write(out);
-    out.put((byte) CONTENTS.indexOf(content));
     LengthPrefixedText.write(out, json);
+    out.put((byte) answers.size());
+    for (Answer answer : answers) {
+      out.put((byte) CONTENTS.indexOf(answer.content)).putInt(answer.text.length).put(answer.text);
+    }
     out.put((byte) candidates.size());
     candidates.forEach(
         (stage, list) -> {

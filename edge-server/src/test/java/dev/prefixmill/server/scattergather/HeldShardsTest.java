@@ -99,7 +99,15 @@ class HeldShardsTest {
     assertThat(RawHttpClient.get(part, path + "stage=PREFIX&count=1").body())
         .contains("apple cake");
     for (String bad :
-        List.of("count=1", "stage=PREFIX", "stage=WORD&count=4097", "stage=TRENDING&count=51")) {
+        List.of(
+            "count=1",
+            "stage=PREFIX",
+            "stage=WORD&count=4097",
+            "stage=TRENDING&count=51",
+            "lookups=*",
+            "lookups=AAoA",
+            "lookups=AAoAH3____8",
+            "lookups=" + "AAoAHwAAAAAAAAAA".repeat(33))) {
       assertThat(RawHttpClient.get(part, path + bad).status()).as(bad).isEqualTo(400);
     }
   }

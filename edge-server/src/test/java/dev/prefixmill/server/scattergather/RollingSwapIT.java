@@ -139,7 +139,8 @@ class RollingSwapIT {
       Stream.of(servers).forEach(server -> awaitVersion(server, version));
 
       LookupRequest request = new LookupRequest("bé", 10, MatchKind.parse("prefix"), "");
-      ScatterGather scatterGather = new ScatterGather(parts, request);
+      ScatterGather scatterGather =
+          new ScatterGather(parts, request, parts.shuffled(), KeyRange.ALL);
       JsonReplyWriter reply = new JsonReplyWriter();
       reply.suggestions("bé", scatterGather.suggest(new RoutedLookup()));
       assertThat(scatterGather.isPartial()).isFalse();

@@ -21,9 +21,11 @@ import dev.prefixmill.text.MatchKind;
 import dev.prefixmill.text.NearDuplicatePolicy;
 import java.io.IOException;
 import java.nio.file.Path;
+import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
 import java.util.Random;
+import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.AfterEach;
 import org.junit.jupiter.api.Test;
@@ -93,6 +95,38 @@ class SameAnswersTest {
     assertThat(seen)
         .contains("\"prefix\"", "\"word\"", "\"typo\"", "\"sound\"", "\"suggestions\":[]")
         .contains("\"pinned\":true", "\"trending\":true", "{\"trending\":[{");
+  }
+
+  @Test
+  void lookupsThatArriveTogetherEachGetTheirOwnAnswer() throws IOException {
+    Random random = new Random(5);
+    Store store = Store.local(folder);
+    generated(random, false, 1500).shards(4).headAbove(40).publish(store, Layer.BASE);
+    Server full = cluster.full(store);
+    Server router = cluster.router(cluster.part(store, "0-1"), cluster.part(store, "2-"));
+    List<String> targets =
+        new ArrayList<>(Stream.generate(() -> target(random)).limit(150).toList());
+    // These fill a request to a part before its count does.
+    IntStream.range(0, 30)
+        .forEach(i -> targets.add("/v1/suggest?q=" + encoded("🎄".repeat(170 + i))));
+    List<RawHttpClient> clients = new ArrayList<>();
+    try {
+      for (int i = 0; i < targets.size(); i++) {
+        clients.add(new RawHttpClient(router.url()));
+      }
+      for (int i = 0; i < targets.size(); i++) {
+        clients.get(i).send("GET " + targets.get(i) + " HTTP/1.1\r\nHost: a\r\n\r\n");
+      }
+      for (int i = 0; i < targets.size(); i++) {
+        assertThat(clients.get(i).read(true).body())
+            .as(targets.get(i))
+            .isEqualTo(RawHttpClient.get(full.url(), targets.get(i)).body());
+      }
+    } finally {
+      for (RawHttpClient client : clients) {
+        client.close();
+      }
+    }
   }
 
   @Test

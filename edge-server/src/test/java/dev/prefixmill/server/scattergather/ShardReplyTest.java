@@ -49,6 +49,9 @@ class ShardReplyTest {
     ShardReply reply = ShardReply.read(written(FOUND));
     assertThat(reply.candidates).isEqualTo(FOUND);
     assertThat(reply.json).isEqualTo("{}");
+    assertThat(reply.answers).hasSize(1);
+    assertThat(reply.answers.get(0).content).isEqualTo(ShardReply.Content.EMPTY_LIST);
+    assertThat(reply.answers.get(0).text).asString().isEqualTo("[]");
     assertThat(reply.coverage.versions()).isEqualTo("base=1");
     assertThat(reply.coverage.keys()).isEqualTo(new KeyRange("banana cake", "date cake"));
   }
@@ -104,7 +107,12 @@ class ShardReplyTest {
   private byte[] written(Map<MatchStage, List<Candidate>> candidates) {
     ByteBuffer body =
         ShardReply.write(
-            base, ShardRange.parse("1-2"), "base=1", candidates, ShardReply.Content.JSON, "{}");
+            base,
+            ShardRange.parse("1-2"),
+            "base=1",
+            candidates,
+            List.of(new ShardReply.Answer(ShardReply.Content.EMPTY_LIST, new byte[] {'[', ']'})),
+            "{}");
     byte[] bytes = new byte[body.remaining()];
     body.get(bytes);
     return bytes;

@@ -134,7 +134,8 @@ class ShardServerFailureIT {
       parts.shuffled().forEach(ShardServer::probe);
       front.hangUps.set(1);
       front.failures.set(1);
-      ScatterGather scatterGather = new ScatterGather(parts, LookupRequest.of("date"));
+      ScatterGather scatterGather =
+          new ScatterGather(parts, LookupRequest.of("date"), parts.shuffled(), KeyRange.ALL);
       assertThat(scatterGather.suggest(new RoutedLookup()).size()).isEqualTo(3);
       assertThat(front.lookups).hasValue(3);
       assertThat(parts.faults()).isEmpty();
