@@ -132,6 +132,10 @@ public final class TopKTable {
     return keys.isMarked(entry);
   }
 
+  public WordSignature signatureScheme() {
+    return tokens == null ? WordSignature.NARROW : WordSignature.WIDE;
+  }
+
   /** Whether an entry's {@link WordSignature} has all of these bits. */
   public boolean hasSignature(int entry, long bits) {
     return bits == 0 || signatures == null || (signatures.get(entry) & bits) == bits;

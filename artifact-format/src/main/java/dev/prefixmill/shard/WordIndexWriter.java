@@ -44,16 +44,13 @@ final class WordIndexWriter {
                     .map(term -> term + ' ')
                     .collect(Collectors.joining()));
     tokenTerms.add(terms, 0, terms.length);
-    long signature = WordSignature.ofUnspaced(key);
-    hasReadings |= signature != 0;
+    long signature = 0;
+    hasReadings |= WordTokenizer.hasUnspaced(key);
     for (Token token : tokens) {
       hasReadings |= token.kind().isReading();
       if (!token.kind().isReading()) {
         byte[] term = Utf8.bytes(token.term());
-        signature |=
-            token.isUnspaced()
-                ? WordSignature.ofUnspaced(token.term())
-                : WordSignature.of(term, 0, term.length, true);
+        signature |= WordSignature.WIDE.of(term, 0, term.length, true);
       }
     }
     tokenSignatures.add(signature);
@@ -70,13 +67,14 @@ final class WordIndexWriter {
     int[] bounds = new int[2 * WordTokenizer.MAX_WORDS];
     byte[] term = new byte[Lexicon.MAX_ENTRY_BYTES];
     byte[] bytes = keys.bytes();
+    WordSignature scheme = hasTokens() ? WordSignature.WIDE : WordSignature.NARROW;
     for (int entry : bestFirst) {
       int count =
           indexesWords ? WordTokenizer.split(bytes, keys.start(entry), keys.end(entry), bounds) : 0;
       for (int word = 0; word < count; word++) {
         int from = bounds[2 * word];
         int length = bounds[2 * word + 1] - from;
-        signatures[entry] |= WordSignature.of(bytes, from, from + length, true);
+        signatures[entry] |= scheme.of(bytes, from, from + length, true);
         if (from > keys.start(entry)) {
           System.arraycopy(bytes, from, term, 0, length);
           term[length] = ' ';

@@ -22,15 +22,11 @@ final class ComposedText {
     return headKey.equals(folding.key(head) + " ") ? head : headKey;
   }
 
-  /**
-   * The head, and then the remaining words.
-   *
-   * @param lastWord where the word that is being typed starts in the composed key
-   */
-  static String ofWords(String head, String composed, int lastWord, Completion completion) {
+  /** The words after the head. The key is theirs alone. */
+  static String afterHead(String key, Completion completion) {
     String phrase = completion.phrase;
     if (phrase == null) {
-      return composed.startsWith(head) ? composed : head + composed.substring(lastWord);
+      return key;
     }
     int from = phrase.lastIndexOf(' ');
     for (int at = completion.suffix.indexOf(' ');
@@ -38,11 +34,14 @@ final class ComposedText {
         at = completion.suffix.indexOf(' ', at + 1)) {
       from = phrase.lastIndexOf(' ', from - 1);
     }
-    return head + phrase.substring(from + 1);
+    return phrase.substring(from + 1);
   }
 
   /** The typed text up to where the phrase starts, and then the phrase. */
   static String ofRun(String text, String key, Completion completion, Folding folding) {
+    if (completion.phrase == null && text.equals(key)) {
+      return key + completion.suffix;
+    }
     byte[] bytes = Utf8.bytes(key);
     String headKey = Utf8.string(bytes, 0, bytes.length - completion.tailBytes);
     String rest =

@@ -23,6 +23,8 @@ import org.jspecify.annotations.Nullable;
  * one thread only.
  */
 final class Composer {
+  private record Row(String key, Completion completion, double weight) {}
+
   private static final int MAX_ROWS = 10;
 
   /** The most rows that complete the last word with nothing to show that it suits the head. */
@@ -46,6 +48,7 @@ final class Composer {
               : Utf8.ORDER.compare(a.suffix, b.suffix);
 
   private final ItemFinder items;
+  private final LookupResult listed;
   private final PhraseModel model = new PhraseModel();
   private final PhraseAlternatives alternatives = new PhraseAlternatives();
   private List<Completion> completions = List.of();
@@ -53,7 +56,6 @@ final class Composer {
   private boolean corrected;
   private String key = "";
   private int keyBytes;
-  private String typedText = "";
 
   /** Whether the text ends in a script without spaces. */
   private boolean inRun;
@@ -61,34 +63,24 @@ final class Composer {
   /** Where the word that is being typed starts in {@link #key}. */
   private int lastWord;
 
-  Composer(ItemFinder items) {
+  Composer(ItemFinder items, LookupResult listed) {
+    this.listed = listed;
     this.items = items;
   }
 
-  /**
-   * The composed texts, best first.
-   *
-   * @param lastResort whether nothing else has been found
-   */
-  List<Candidate> compose(
-      SuggestIndex index, CorrectedInput input, ContextLayers[] lists, boolean lastResort) {
+  /** The composed texts that the list does not have yet, best first. */
+  List<Candidate> compose(SuggestIndex index, CorrectedInput input, ContextLayers[] lists) {
     complete(index, input, lists);
     if (completions.isEmpty()) {
-      return lastResort && input.wantsAlternatives()
+      return listed.size() == 0 && input.wantsAlternatives()
           ? fromAlternatives(index, input, lists[lists.length - 1])
           : List.of();
     }
-    String headKey = key.substring(0, lastWord);
-    String head =
-        corrected
-            ? Capitals.spell(headKey, forms(index)::get)
-            : ComposedText.headAsTyped(input.text(), headKey, index.folding);
-    if (lastWord > 0 && !index.guard.allows(head.strip(), headKey.strip())) {
-      return List.of();
-    }
     completions.sort(LIKELIEST_FIRST);
     ContextTables catalog = lists[lists.length - 1].items();
-    return select(index, head, index.hasItems ? items.forCompletionsOf(key, catalog) : null);
+    List<Row> rows = select(index, index.hasItems ? items.forCompletionsOf(key, catalog) : null);
+    rows.removeIf(row -> listed.covers(row.key));
+    return rows.isEmpty() ? List.of() : write(index, input.text(), rows);
   }
 
   private List<Candidate> fromAlternatives(
@@ -103,7 +95,7 @@ final class Composer {
                 SurfaceForm.fits(each.text(), each.key())
                     && index.guard.allows(each.text(), each.key())
                     && (!index.requiresItem || items.anyHas(each.key(), list.items())))
-        .map(each -> each.withText(Capitals.apply(each.text(), each.key(), forms(index)::get)))
+        .map(each -> each.withText(capitalize(index, each.text(), each.key())))
         .toList();
   }
 
@@ -121,25 +113,24 @@ final class Composer {
     if (!completions.isEmpty()) {
       key = typed.keyText();
       keyBytes = typed.length();
-      typedText = corrected ? key : input.text();
+
       inRun = PhraseModel.endsInRun(typed);
       lastWord = key.lastIndexOf(' ') + 1;
     }
   }
 
   /** The test is null if no item can have the words of any completion. */
-  private List<Candidate> select(
-      SuggestIndex index, String head, @Nullable Predicate<String> inItem) {
+  private List<Row> select(SuggestIndex index, @Nullable Predicate<String> inItem) {
     int maxWeakRows =
         key.codePointCount(lastWord, key.length()) > 1 ? MAX_WEAK_ROWS : MAX_WEAK_ROWS_AT_FIRST;
-
-    List<Candidate> withItem = new ArrayList<>();
-    List<Candidate> others = new ArrayList<>();
+    List<Row> rows = new ArrayList<>();
+    int withItem = 0;
     int weakRows = 0;
-    for (Completion completion : completions.subList(0, Math.min(MAX_TRIED, completions.size()))) {
-      if (withItem.size() + (inItem != null ? 0 : others.size()) == MAX_ROWS) {
-        break;
-      }
+    for (int i = 0;
+        i < Math.min(MAX_TRIED, completions.size())
+            && (inItem == null ? rows.size() : withItem) < MAX_ROWS;
+        i++) {
+      Completion completion = completions.get(i);
       String composed = key + completion.suffix;
       boolean hasItem = inItem != null && inItem.test(composed);
       boolean weak = !hasItem && !completion.followsHead;
@@ -147,48 +138,72 @@ final class Composer {
           || (weak && weakRows == maxWeakRows)
           || (inRun
               ? completion.suffix.length() > 1 && key.contains(completion.suffix)
-              : repeatsItself(composed))) {
+              : repeatsItself(composed))
+          || !index.guard.allowsPhrase(composed)) {
         continue;
       }
+      // The weight carries the order to a router, so it has to say that an item was found.
+      rows.add(
+          hasItem ? withItem++ : rows.size(),
+          new Row(composed, completion, completion.probability + (hasItem ? 1 : 0)));
+      weakRows += weak ? 1 : 0;
+    }
+    return rows.subList(0, Math.min(MAX_ROWS, rows.size()));
+  }
+
+  /** Spells the rows, and leaves out those that the guards refuse. */
+  private List<Candidate> write(SuggestIndex index, String typed, List<Row> rows) {
+    String headKey = key.substring(0, lastWord);
+    String head =
+        corrected
+            ? Capitals.spell(headKey, forms(index)::get)
+            : ComposedText.headAsTyped(typed, headKey, index.folding);
+    if (lastWord > 0 && !index.guard.allows(head.strip(), headKey.strip())) {
+      return List.of();
+    }
+    head = capitalize(index, head, headKey);
+    List<Candidate> found = new ArrayList<>(rows.size());
+    for (Row row : rows) {
+      String rest = row.key.substring(lastWord);
       String text =
           inRun
-              ? ComposedText.ofRun(typedText, key, completion, index.folding)
-              : ComposedText.ofWords(head, composed, lastWord, completion);
-      text = forms(index).isEmpty() ? text : Capitals.apply(text, composed, forms(index)::get);
-      if (SurfaceForm.fits(text, composed)
-          && (completion.isPhrase
-              ? index.guard.allowsPhrase(composed)
-              : index.guard.allows(text, composed))) {
-        // The weight carries the order to a router, so it has to say that an item was found.
-        double weight = completion.probability + (hasItem ? 1 : 0);
-        (hasItem ? withItem : others)
-            .add(
-                new Candidate(
-                    composed,
-                    text,
-                    weight,
-                    MatchKind.PHRASE,
-                    keyBytes,
-                    false,
-                    false,
-                    false,
-                    false,
-                    corrected ? CORRECTED : 1,
-                    List.of()));
-        weakRows += weak ? 1 : 0;
+              ? capitalize(
+                  index,
+                  ComposedText.ofRun(corrected ? key : typed, key, row.completion, index.folding),
+                  row.key)
+              : head + capitalize(index, ComposedText.afterHead(rest, row.completion), rest);
+      if (SurfaceForm.fits(text, row.key)
+          && (row.completion.isPhrase || index.guard.allows(text, row.key))) {
+        found.add(
+            new Candidate(
+                row.key,
+                text,
+                row.weight,
+                MatchKind.PHRASE,
+                keyBytes,
+                false,
+                false,
+                false,
+                false,
+                corrected ? CORRECTED : 1,
+                List.of()));
       }
     }
-    withItem.addAll(others);
-    return withItem.subList(0, Math.min(MAX_ROWS, withItem.size()));
+    return found;
+  }
+
+  private static String capitalize(SuggestIndex index, String text, String key) {
+    return forms(index).isEmpty() ? text : Capitals.apply(text, key, forms(index)::get);
   }
 
   /** Whether a word that was completed or added is in the text already. */
   private boolean repeatsItself(String composed) {
+    if (composed.indexOf(' ') < 0) {
+      return false;
+    }
     String[] words = Tokens.split(composed);
-    for (int added = words.length - Tokens.split(composed.substring(lastWord)).length;
-        added < words.length;
-        added++) {
-      for (int earlier = 0; earlier < added; earlier++) {
+    for (int added = 0, at = 0; added < words.length; at += words[added++].length() + 1) {
+      for (int earlier = 0; at >= lastWord && earlier < added; earlier++) {
         if (isSameWord(words[earlier], words[added])
             && (earlier == added - 1 || !FunctionWords.contains(words[added]))) {
           return true;

@@ -4,7 +4,6 @@ import dev.prefixmill.shard.Item;
 import dev.prefixmill.shard.ItemLists;
 import dev.prefixmill.shard.Shard;
 import dev.prefixmill.shard.TopKTable;
-import dev.prefixmill.shard.WordSignature;
 import dev.prefixmill.shard.search.InputMatcher;
 import dev.prefixmill.shard.search.MatchStage;
 import dev.prefixmill.shard.search.TopKCursor;
@@ -12,6 +11,7 @@ import dev.prefixmill.text.Folding;
 import dev.prefixmill.text.FunctionWords;
 import dev.prefixmill.text.NearDuplicatePolicy;
 import dev.prefixmill.text.Utf8;
+import dev.prefixmill.text.WordTokenizer;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Comparator;
@@ -50,7 +50,7 @@ public final class ItemFinder {
    * text are read once, and if they are all there are, no completion needs a search.
    */
   @Nullable Predicate<String> forCompletionsOf(String typed, ContextTables catalog) {
-    if (WordSignature.ofUnspaced(typed) != 0) {
+    if (WordTokenizer.hasUnspaced(typed)) {
       return key -> anyHas(key, catalog);
     }
     List<String> sample = typed.isEmpty() ? List.of() : titles(typed, catalog, SAMPLED_TITLES);

@@ -24,7 +24,7 @@ public final class Lookup {
   private final LookupResult result = new LookupResult(matcher);
   private final CandidateReader reader = new CandidateReader(matcher, result);
   private final ItemFinder items = new ItemFinder();
-  private final Composer composer = new Composer(items);
+  private final Composer composer = new Composer(items, result);
   private final Guesses guesses = new Guesses(matcher, result, reader);
   private final CorrectedInput corrected = new CorrectedInput(matcher, result);
 
@@ -60,7 +60,7 @@ public final class Lookup {
         continue;
       }
       if (stage.kind() == MatchKind.PHRASE) {
-        offerAll(composer.compose(index, corrected, contextThenGlobal, result.size() == 0));
+        offerAll(composer.compose(index, corrected, contextThenGlobal));
       } else if (stage.isGuess() && index.dictionary != null) {
         Guesses.offer(
             guesses.find(
@@ -119,7 +119,7 @@ public final class Lookup {
     }
     ContextLayers[] lists = index.lists(request.context(), nowMillis);
     if (stage.kind() == MatchKind.PHRASE) {
-      return composer.compose(index, corrected, lists, true).stream().limit(count).toList();
+      return composer.compose(index, corrected, lists).stream().limit(count).toList();
     }
     if (stage.isGuess() && index.dictionary != null) {
       return guesses.find(index, index.dictionary.vocabulary(), stage, lists, request.limit());

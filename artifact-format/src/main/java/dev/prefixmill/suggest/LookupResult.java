@@ -155,6 +155,17 @@ public final class LookupResult {
     return null;
   }
 
+  /** Whether a composed text would add nothing, as a row has its key or goes on from its words. */
+  boolean covers(String key) {
+    byte[] wanted = size == 0 ? null : Utf8.bytes(key);
+    for (int i = 0; wanted != null && i < size; i++) {
+      if (SlotKeys.startsWithWords(bytes, slots[i], wanted, 0, wanted.length)) {
+        return true;
+      }
+    }
+    return false;
+  }
+
   /** Returns the slot for the next candidate, and makes room in {@link #bytes} for decoding it. */
   ResultSlot candidate() {
     if (used + TopKTable.BUFFER_BYTES > bytes.length) {
@@ -278,7 +289,8 @@ public final class LookupResult {
       boolean sameRun = above.run == candidate.run;
       if ((!sameRun && SlotKeys.hasSameKey(bytes, above, candidate))
           || (candidate.kind == MatchKind.PHRASE
-              && SlotKeys.startsWithWordsOf(bytes, above, candidate))
+              && SlotKeys.startsWithWords(
+                  bytes, above, bytes, candidate.keyStart, candidate.keyEnd))
           || (hidesNearDuplicates
               && !(sameRun && candidate.distinctInRun)
               && SlotKeys.hides(detector, bytes, above, candidate))) {

@@ -74,6 +74,10 @@ final class PhraseModel {
   private final List<Completion> completions = new ArrayList<>();
   private final Completion[] ofTail = new Completion[PHRASES_PER_TAIL];
   private final double[] weights = new double[PHRASES_PER_TAIL];
+
+  /** Whether a tail has matched. If so, the last character belongs to a word and starts none. */
+  private boolean endsInPhrase;
+
   private final int[] starts = new int[Supplement.MAX_PHRASE_WORDS];
 
   /**
@@ -83,6 +87,7 @@ final class PhraseModel {
    */
   List<Completion> complete(InputMatcher typed, ContextLayers[] lists, double least) {
     completions.clear();
+    endsInPhrase = false;
     if (endsInRun(typed)) {
       return completeRun(typed, lists, least);
     }
@@ -140,7 +145,7 @@ final class PhraseModel {
       boolean startsWord = at == 0 || typed.key()[at - 1] == ' ';
       if (startsWord
           || (WordTokenizer.isUnspaced(first)
-              && (saysEnough || (completions.isEmpty() && Character.isIdeographic(first))))) {
+              && (saysEnough || (!endsInPhrase && Character.isIdeographic(first))))) {
         tail.setTail(typed, at);
         for (ContextLayers list : lists) {
           left -= addTail(list.phrases(), left, saysEnough, at == 0);
@@ -162,6 +167,7 @@ final class PhraseModel {
       if (head == null) {
         break;
       }
+      endsInPhrase = true;
       EightBytes.copy(tail.key(), known, phrase, 0);
       int end = head.cursor.read(phrase, 0, known);
       int keyEnd = head.cursor.keyEnd();

@@ -9,12 +9,11 @@ import java.util.Arrays;
 final class SlotKeys {
   private SlotKeys() {}
 
-  /** A composed text that is just the first words of a better row adds nothing to the list. */
-  static boolean startsWithWordsOf(byte[] bytes, ResultSlot longer, ResultSlot shorter) {
-    int end = longer.keyStart + shorter.keyEnd - shorter.keyStart;
-    return end < longer.keyEnd
-        && bytes[end] == ' '
-        && Arrays.equals(bytes, longer.keyStart, end, bytes, shorter.keyStart, shorter.keyEnd);
+  /** Whether a slot's key is some words, or goes on from them. */
+  static boolean startsWithWords(byte[] bytes, ResultSlot slot, byte[] words, int from, int to) {
+    int end = slot.keyStart + to - from;
+    return (end == slot.keyEnd || (end < slot.keyEnd && bytes[end] == ' '))
+        && Arrays.equals(bytes, slot.keyStart, end, words, from, to);
   }
 
   static boolean hasSameKey(byte[] bytes, ResultSlot a, ResultSlot b) {

@@ -145,14 +145,23 @@ public final class QueryVariants {
     if (length < 3
         || plural.length() <= length
         || !plural.endsWith("s")
-        || !singular.substring(length - 3).chars().allMatch(c -> c >= 'a' && c <= 'z')) {
+        || !endsInSmallLetters(singular)) {
       return false;
     }
     char last = singular.charAt(length - 1);
-    return (last != 's' && plural.equals(singular + "s"))
+    return (last != 's' && plural.length() == length + 1 && plural.startsWith(singular))
         || ("sxzho".indexOf(last) >= 0 && plural.equals(singular + "es"))
         || (last == 'y' && plural.equals(singular.substring(0, length - 1) + "ies"))
         || (last == 'f' && plural.equals(singular.substring(0, length - 1) + "ves"))
         || (singular.endsWith("ife") && plural.equals(singular.substring(0, length - 2) + "ves"));
+  }
+
+  private static boolean endsInSmallLetters(String word) {
+    for (int at = word.length() - 3; at < word.length(); at++) {
+      if (word.charAt(at) < 'a' || word.charAt(at) > 'z') {
+        return false;
+      }
+    }
+    return true;
   }
 }

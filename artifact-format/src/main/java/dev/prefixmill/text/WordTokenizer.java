@@ -67,6 +67,16 @@ public final class WordTokenizer {
     return classOf(codePoint) == UNSPACED;
   }
 
+  /** Whether any character of a text is of such a script. */
+  public static boolean hasUnspaced(String text) {
+    for (int at = 0; at < text.length(); at++) {
+      if (text.charAt(at) > 0x7F && isUnspaced(text.codePointAt(at))) {
+        return true;
+      }
+    }
+    return false;
+  }
+
   /** Whether a character is a letter, digit or mark of any script. */
   public static boolean isLetterOrDigit(int codePoint) {
     byte kind = classOf(codePoint);

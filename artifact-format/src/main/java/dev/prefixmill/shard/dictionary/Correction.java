@@ -54,6 +54,9 @@ public record Correction(String key, String sureKey, Map<String, List<String>> r
     if (twin != null && !twin.isEmpty() && !twin.startsWith(typed)) {
       return new Correction(twin, typed, Map.of());
     }
+    if (typed.indexOf(' ') < 0 && !Tokens.isLearnable(typed)) {
+      return null;
+    }
     Vocabulary vocabulary = dictionary.vocabulary();
     String retyped = inOtherLayout(typed, text, vocabulary);
     if (retyped != null) {

@@ -93,10 +93,7 @@ record Clause(List<Term> terms, boolean glued, boolean unspaced, boolean optiona
   long signature() {
     long bits = -1;
     for (Term term : terms) {
-      bits &=
-          unspaced
-              ? WordSignature.ofUnspaced(term.text)
-              : WordSignature.of(term.bytes, 0, term.bytes.length, !term.isPrefix);
+      bits &= WordSignature.WIDE.of(term.bytes, 0, term.bytes.length, !term.isPrefix);
     }
     return bits;
   }

@@ -22,7 +22,6 @@ public final class InfixMatcher {
   private int keyCount;
   private int keyStart;
   private boolean unfinished;
-  private long signature;
 
   InfixMatcher(byte[] typed) {
     this.typed = typed;
@@ -40,10 +39,6 @@ public final class InfixMatcher {
       bounds[2 * count - 1] = length;
     }
     unfinished = to(count - 1) == length;
-    signature = 0;
-    for (int word = 0; word < count; word++) {
-      signature |= WordSignature.of(typed, from(word), to(word), isFinished(word));
-    }
     return true;
   }
 
@@ -63,8 +58,12 @@ public final class InfixMatcher {
     return !unfinished || word < count - 1;
   }
 
-  long signature() {
-    return signature;
+  long signature(WordSignature scheme) {
+    long bits = 0;
+    for (int word = 0; word < count; word++) {
+      bits |= scheme.of(typed, from(word), to(word), isFinished(word));
+    }
+    return bits;
   }
 
   /**

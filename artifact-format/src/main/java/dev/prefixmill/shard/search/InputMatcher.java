@@ -38,6 +38,7 @@ public final class InputMatcher {
   private String text = "";
   private int length;
   private int utf16Length;
+  private @Nullable String keyText;
 
   /** Folds the typed text. Returns false if the result would be longer than any key. */
   public boolean set(String text, Folding folding) {
@@ -45,6 +46,7 @@ public final class InputMatcher {
     analyzed = false;
     length = folding.fold(text, key, null);
     utf16Length = -1;
+    keyText = null;
     return length >= 0;
   }
 
@@ -60,6 +62,7 @@ public final class InputMatcher {
     length = whole.length - from;
     System.arraycopy(whole.key, from, key, 0, length);
     utf16Length = -1;
+    keyText = null;
   }
 
   /** The folded text, with a trailing space if one was typed, and spare bytes after it. */
@@ -68,7 +71,10 @@ public final class InputMatcher {
   }
 
   public String keyText() {
-    return Utf8.string(key, 0, length);
+    if (keyText == null) {
+      keyText = Utf8.string(key, 0, length);
+    }
+    return keyText;
   }
 
   public int length() {

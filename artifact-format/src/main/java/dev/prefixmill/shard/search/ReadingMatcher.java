@@ -44,6 +44,7 @@ final class ReadingMatcher {
     StringBuilder letters = new StringBuilder();
     int afterHan = 0;
     int afterKana = 0;
+    boolean hasSigns = false;
     for (int at = 0; at < key.length(); ) {
       int c = key.codePointAt(at);
       at += Character.charCount(c);
@@ -51,7 +52,13 @@ final class ReadingMatcher {
         letters.appendCodePoint(c);
         afterHan = c > 0x7F && Character.isIdeographic(c) ? at : afterHan;
         afterKana = c >= 'ぁ' && c <= 'ー' ? at : afterKana;
+      } else {
+        hasSigns |= c != ' ' && c != '\'';
       }
+    }
+    if (letters.length() <= (hasSigns ? MAX_CONSONANTS : 1)
+        || afterHan == key.stripTrailing().length()) {
+      return false;
     }
     typed = Utf8.bytes(letters.toString());
     int composing = afterKana == 0 ? 0 : key.length() - afterKana;
@@ -63,10 +70,7 @@ final class ReadingMatcher {
             ? ""
             : TokenTerms.indexedPart(
                 letters.substring(0, letters.length() - (halfSyllable ? composing : 0)));
-    boolean hasSigns =
-        key.codePoints().anyMatch(c -> c != ' ' && c != '\'' && !WordTokenizer.isLetterOrDigit(c));
-    return letters.length() > (hasSigns ? MAX_CONSONANTS : 1)
-        && afterHan < key.stripTrailing().length();
+    return true;
   }
 
   /** What the keys of some matches start with, or "" if none does. */

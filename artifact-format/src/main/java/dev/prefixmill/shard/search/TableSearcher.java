@@ -96,7 +96,7 @@ public final class TableSearcher {
         nextRarest.set(found);
       }
     }
-    RangeUnion ranges = cursor.openRanges(table, index, words.signature());
+    RangeUnion ranges = cursor.openRanges(table, index, words.signature(table.signatureScheme()));
     ranges.addKeys(rarest.keys.from, rarest.keys.to, rarest.keys.state);
     ranges.addPostings(rarest.postings.from, rarest.postings.to);
     if (words.count() > 1 && rarest.size() > RARE_ENOUGH) {

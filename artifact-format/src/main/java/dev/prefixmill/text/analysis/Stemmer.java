@@ -8,7 +8,6 @@ import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
-import java.util.stream.Stream;
 import org.apache.lucene.analysis.ar.ArabicNormalizationFilter;
 import org.apache.lucene.analysis.ar.ArabicStemFilter;
 import org.apache.lucene.analysis.bn.BengaliNormalizationFilter;
@@ -66,10 +65,14 @@ public final class Stemmer {
     if (latin.isEmpty() || !Tokens.isAlphabetic(word)) {
       return singulars;
     }
-    return Stream.concat(singulars.stream(), latin.stream().map(filter -> filter.apply(word)))
-        .filter(stem -> stem.length() >= LEAST_LATIN_STEM && !stem.equals(word))
-        .distinct()
-        .toList();
+    List<String> stems = new ArrayList<>(singulars);
+    for (TermFilter filter : latin) {
+      String stem = filter.apply(word);
+      if (stem.length() >= LEAST_LATIN_STEM && !stem.equals(word) && !stems.contains(stem)) {
+        stems.add(stem);
+      }
+    }
+    return stems;
   }
 
   /** Whether a stem of the start of a word is also the start of the whole word's stem. */

@@ -13,18 +13,18 @@ public final class Capitals {
    * @param forms by the word's key
    */
   public static String apply(String text, String key, Function<String, @Nullable String> forms) {
-    String[] tokens = Tokens.split(text);
     String[] words = Tokens.words(key);
-    if (tokens.length != words.length) {
-      return text;
-    }
-    for (int i = 0; i < tokens.length; i++) {
-      String form = forms.apply(words[i]);
-      if (form != null && form.equalsIgnoreCase(Tokens.word(tokens[i]))) {
-        tokens[i] = Tokens.withWord(tokens[i], form);
+    String[] tokens = null;
+    for (int i = 0; i < words.length; i++) {
+      String form = words[i].isEmpty() ? null : forms.apply(words[i]);
+      if (form != null) {
+        tokens = tokens == null ? Tokens.split(text) : tokens;
+        if (tokens.length == words.length && form.equalsIgnoreCase(Tokens.word(tokens[i]))) {
+          tokens[i] = Tokens.withWord(tokens[i], form);
+        }
       }
     }
-    return String.join(" ", tokens);
+    return tokens == null ? text : String.join(" ", tokens);
   }
 
   /**

@@ -37,10 +37,10 @@ public final class Tokens {
   public static String word(String token) {
     int from = 0;
     int to = token.length();
-    while (from < to && OPENING.indexOf(token.charAt(from)) >= 0) {
+    while (from < to && isAmong(token.charAt(from), OPENING)) {
       from++;
     }
-    while (from < to && CLOSING.indexOf(token.charAt(to - 1)) >= 0) {
+    while (from < to && isAmong(token.charAt(to - 1), CLOSING)) {
       to--;
     }
     return token.substring(from, to);
@@ -57,20 +57,21 @@ public final class Tokens {
 
   /** Whether a word is of a script with spaces, and short enough to be learned. */
   public static boolean isLearnable(String word) {
-    if (word.isEmpty() || word.length() > 40) {
-      return false;
-    }
-    for (int i = 0; i < word.length(); i++) {
-      if (word.charAt(i) > 0x7F && WordTokenizer.isUnspaced(word.codePointAt(i))) {
+    return !word.isEmpty() && word.length() <= 40 && !WordTokenizer.hasUnspaced(word);
+  }
+
+  /** Whether a word has letters alone, with their marks. */
+  public static boolean isAlphabetic(String word) {
+    for (int at = 0, c; at < word.length(); at += Character.charCount(c)) {
+      c = word.codePointAt(at);
+      if (!WordTokenizer.isLetterOrDigit(c) || WordTokenizer.isDigit(c)) {
         return false;
       }
     }
     return true;
   }
 
-  /** Whether a word has letters alone, with their marks. */
-  public static boolean isAlphabetic(String word) {
-    return word.codePoints()
-        .allMatch(c -> WordTokenizer.isLetterOrDigit(c) && !WordTokenizer.isDigit(c));
+  private static boolean isAmong(char c, String signs) {
+    return (c < 'a' || c > 'z') && signs.indexOf(c) >= 0;
   }
 }

@@ -68,7 +68,10 @@ final class PhraseSplitter {
       to = to < 0 ? key.length() : to;
       String spelling = spellings != null && token < spellings.length ? spellings[token] : null;
       String word = key.substring(from, to);
-      linked = hasUnspaced(word) ? addRun(word, spelling, linked) : add(word, spelling, linked);
+      linked =
+          WordTokenizer.hasUnspaced(word)
+              ? addRun(word, spelling, linked)
+              : add(word, spelling, linked);
     }
     if (count > 0) {
       words.get(count - 1).closes = true;
@@ -133,7 +136,7 @@ final class PhraseSplitter {
   /** Whether it has a script without spaces. */
   boolean isUnspaced() {
     for (int i = first; i <= last; i++) {
-      if (hasUnspaced(words.get(i).key)) {
+      if (WordTokenizer.hasUnspaced(words.get(i).key)) {
         return true;
       }
     }
@@ -219,15 +222,6 @@ final class PhraseSplitter {
               + (shown ? words.get(i).shown : words.get(i).key);
     }
     return phrase;
-  }
-
-  private static boolean hasUnspaced(String token) {
-    for (int at = 0; at < token.length(); at++) {
-      if (token.charAt(at) > 0x7F && WordTokenizer.isUnspaced(token.codePointAt(at))) {
-        return true;
-      }
-    }
-    return false;
   }
 
   private static boolean hasLetterOrDigit(String word) {
