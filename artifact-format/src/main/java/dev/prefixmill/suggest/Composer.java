@@ -68,17 +68,23 @@ final class Composer {
     this.items = items;
   }
 
-  /** The composed texts that the list does not have yet, best first. */
-  List<Candidate> compose(SuggestIndex index, CorrectedInput input, ContextLayers[] lists) {
-    complete(index, input, lists);
+  /**
+   * The composed texts that the list does not have yet, best first.
+   *
+   * @param lastResort whether nothing else has been found
+   */
+  List<Candidate> compose(
+      SuggestIndex index, CorrectedInput input, ContextLayers[] lists, boolean lastResort) {
+    complete(index, input, lists, lastResort || index.hasItems);
     if (completions.isEmpty()) {
-      return listed.size() == 0 && input.wantsAlternatives()
+      return lastResort && input.wantsAlternatives()
           ? fromAlternatives(index, input, lists[lists.length - 1])
           : List.of();
     }
     completions.sort(LIKELIEST_FIRST);
     ContextTables catalog = lists[lists.length - 1].items();
-    List<Row> rows = select(index, index.hasItems ? items.forCompletionsOf(key, catalog) : null);
+    List<Row> rows =
+        select(index, lastResort, index.hasItems ? items.forCompletionsOf(key, catalog) : null);
     rows.removeIf(row -> listed.covers(row.key));
     return rows.isEmpty() ? List.of() : write(index, input.text(), rows);
   }
@@ -99,7 +105,8 @@ final class Composer {
         .toList();
   }
 
-  private void complete(SuggestIndex index, CorrectedInput input, ContextLayers[] lists) {
+  private void complete(
+      SuggestIndex index, CorrectedInput input, ContextLayers[] lists, boolean unlinked) {
     // The phrases are spelled rightly, so a text that starts one needs no correction.
     InputMatcher correction =
         model.startsPhrase(input.typed(), lists[lists.length - 1]) ? null : input.ifSure(index);
@@ -109,7 +116,7 @@ final class Composer {
     completions =
         typed.length() == 0 && index.hasQueries
             ? List.of()
-            : model.complete(typed, lists, LEAST_PROBABILITY);
+            : model.complete(typed, lists, LEAST_PROBABILITY, unlinked);
     if (!completions.isEmpty()) {
       key = typed.keyText();
       keyBytes = typed.length();
@@ -120,9 +127,14 @@ final class Composer {
   }
 
   /** The test is null if no item can have the words of any completion. */
-  private List<Row> select(SuggestIndex index, @Nullable Predicate<String> inItem) {
+  private List<Row> select(
+      SuggestIndex index, boolean lastResort, @Nullable Predicate<String> inItem) {
     int maxWeakRows =
-        key.codePointCount(lastWord, key.length()) > 1 ? MAX_WEAK_ROWS : MAX_WEAK_ROWS_AT_FIRST;
+        !lastResort
+            ? 0
+            : key.codePointCount(lastWord, key.length()) > 1
+                ? MAX_WEAK_ROWS
+                : MAX_WEAK_ROWS_AT_FIRST;
     List<Row> rows = new ArrayList<>();
     int withItem = 0;
     int weakRows = 0;

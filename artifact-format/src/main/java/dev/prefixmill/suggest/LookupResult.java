@@ -187,6 +187,9 @@ public final class LookupResult {
     if (stage.isFallback()) {
       return size == 0;
     }
+    if (stage == MatchStage.PHRASE) {
+      return size > 0 && !isFull() && !composed(0);
+    }
     // Once a fuzzy match has mended the start, the corrected start would find the same again.
     boolean mended =
         stage == MatchStage.CORRECTED_PREFIX
@@ -209,13 +212,6 @@ public final class LookupResult {
 
   /** Offers a pin, or a match that another server found. */
   void offer(Candidate found) {
-    // A phrase that only an alternative leads to is a last resort.
-    if (found.kind() == MatchKind.PHRASE
-        && !found.ranges().isEmpty()
-        && size > 0
-        && slots[0].kind != MatchKind.PHRASE) {
-      return;
-    }
     ResultSlot slot = candidate();
     byte[] key = Utf8.bytes(found.key());
     byte[] text = Utf8.bytes(found.text());

@@ -84,12 +84,14 @@ final class PhraseModel {
    * The completions of a text in no order. The list is valid until the next call.
    *
    * @param least tails are not read once less than this probability is left for them
+   * @param unlinked whether to read a tail that says nothing about the word before
    */
-  List<Completion> complete(InputMatcher typed, ContextLayers[] lists, double least) {
+  List<Completion> complete(
+      InputMatcher typed, ContextLayers[] lists, double least, boolean unlinked) {
     completions.clear();
     endsInPhrase = false;
     if (endsInRun(typed)) {
-      return completeRun(typed, lists, least);
+      return completeRun(typed, lists, least, unlinked);
     }
     int tails = 0;
     for (int at = typed.length(); at >= 0 && tails < starts.length; at--) {
@@ -98,7 +100,7 @@ final class PhraseModel {
       }
     }
     // A next word is offered only by a phrase that has the word before it.
-    int shortest = starts[0] == typed.length() && tails > 1 ? 1 : 0;
+    int shortest = (starts[0] == typed.length() || !unlinked) && tails > 1 ? 1 : 0;
     double left = 1;
     for (int i = tails - 1; i >= shortest && left >= least; i--) {
       tail.setTail(typed, starts[i]);
@@ -131,7 +133,8 @@ final class PhraseModel {
    * A server cannot split a run into words. But every phrase starts where a word did, so a tail may
    * start at any character that some phrase goes on from.
    */
-  private List<Completion> completeRun(InputMatcher typed, ContextLayers[] lists, double least) {
+  private List<Completion> completeRun(
+      InputMatcher typed, ContextLayers[] lists, double least, boolean unlinked) {
     double left = 1;
     for (int at = Math.max(0, typed.length() - MAX_RUN_BYTES);
         at < typed.length() && left >= least;
@@ -145,7 +148,7 @@ final class PhraseModel {
       boolean startsWord = at == 0 || typed.key()[at - 1] == ' ';
       if (startsWord
           || (WordTokenizer.isUnspaced(first)
-              && (saysEnough || (!endsInPhrase && Character.isIdeographic(first))))) {
+              && (saysEnough || (unlinked && !endsInPhrase && Character.isIdeographic(first))))) {
         tail.setTail(typed, at);
         for (ContextLayers list : lists) {
           left -= addTail(list.phrases(), left, saysEnough, at == 0);

@@ -128,7 +128,7 @@ public final class CompileJob {
   private boolean keepsAsTyped(AggregationRun run) {
     return live != null
         && run.input().earlier() != null
-        && options.fixMisspellings() == null
+        && !Boolean.TRUE.equals(options.fixMisspellings())
         && BuildInfo.of(live).asTyped();
   }
 

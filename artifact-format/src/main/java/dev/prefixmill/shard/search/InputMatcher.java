@@ -150,6 +150,7 @@ public final class InputMatcher {
           CORRECTED_ALTERNATIVE,
           RUNNER_UP,
           LOOSE,
+          ANY_PHRASE,
           PHRASE ->
           true;
       case WORD, ALTERNATIVE, READING -> infix.split(length);
@@ -173,7 +174,7 @@ public final class InputMatcher {
    */
   public int match(MatchStage stage, byte[] candidate, int from, int to) {
     return switch (stage) {
-      case PREFIX, CORRECTED_PREFIX, CORRECTED_WORD, LOOSE, PHRASE -> length;
+      case PREFIX, CORRECTED_PREFIX, CORRECTED_WORD, LOOSE, ANY_PHRASE, PHRASE -> length;
       case ALTERNATIVE, READING, CORRECTED_ALTERNATIVE, RUNNER_UP -> 0;
       case WORD -> infix.match(candidate, from, to) ? 0 : NO_MATCH;
       case TYPO, FAR_TYPO -> fuzzy.match(candidate, from, to);

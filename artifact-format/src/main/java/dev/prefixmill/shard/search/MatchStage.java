@@ -44,8 +44,11 @@ public enum MatchStage {
   /** Matching of a long text by its two rarest words, when the rest is wrong in too many ways. */
   LOOSE(MatchKind.TYPO, true),
   /**
-   * Composing. A guess comes before it, because one is shown only if a slip is likelier than not.
+   * Composing, with rows that nothing links to the word before. A guess comes first, because one is
+   * shown only if a slip is likelier than not.
    */
+  ANY_PHRASE(MatchKind.PHRASE, true),
+  /** Composing below other matches, without such rows. */
   PHRASE(MatchKind.PHRASE, false);
 
   private final MatchKind kind;
