@@ -157,7 +157,7 @@ public final class VersionBuilder {
               ShardFile.name(i),
               shardStarts.get(i),
               to,
-              headFloor == null ? kinds : Head.TAIL_KINDS,
+              headFloor == null ? kinds : Head.tailKinds(kinds, headFloor),
               0));
     }
     Head head =

@@ -1,11 +1,15 @@
 package dev.prefixmill.suggest;
 
+import dev.prefixmill.shard.TopKTable;
+import dev.prefixmill.shard.lexicon.PrefixTrie;
 import dev.prefixmill.shard.search.InputMatcher;
 import dev.prefixmill.shard.search.MatchStage;
 import dev.prefixmill.store.Head;
 import dev.prefixmill.store.ShardFile;
 import dev.prefixmill.store.Version;
+import dev.prefixmill.text.Utf8;
 import java.util.List;
+import org.jspecify.annotations.Nullable;
 
 /**
  * Where the queries of a base lie: which keys each shard has, which of the shards are mapped, and
@@ -15,6 +19,9 @@ final class BaseTiers {
   /** A prefix that spans more shards than this is looked up in the head first. */
   private static final int MAX_SPAN = 2;
 
+  /** A fuzzy search of the tail keeps a start that at most one in this many queries have. */
+  private static final int KEPT_START_RARITY = 1024;
+
   final boolean hasHead;
 
   /** As in {@link Head#floor}. */
@@ -23,6 +30,7 @@ final class BaseTiers {
   /** As in {@link Supplement#budget}, but never 0. */
   final int budget;
 
+  private final @Nullable TopKTable headTable;
   private final KeyBounds shards;
   private final boolean mapsAll;
   private final int firstMapped;
@@ -32,6 +40,7 @@ final class BaseTiers {
     Head head = base.manifest().supplement().head();
     List<ShardFile> all = base.manifest().shards();
     hasHead = head != null;
+    headTable = base.head().isEmpty() ? null : base.head().get(0).table("");
     floor = head == null ? 0 : head.floor();
     int limit = base.manifest().supplement().budget();
     budget = limit == 0 ? Integer.MAX_VALUE : limit;
@@ -41,7 +50,7 @@ final class BaseTiers {
     endMapped = firstMapped + base.shardFiles().size();
   }
 
-  /** Whether some queries can be found only by prefix. */
+  /** Whether some queries can be found only in the shards. */
   boolean hasTail() {
     return floor > 0;
   }
@@ -55,12 +64,31 @@ final class BaseTiers {
     return shards.end(first, typed.key(), typed.length()) - first > MAX_SPAN;
   }
 
+  /**
+   * How many leading bytes of a text the keys share that a stage reads in the shards. For a fuzzy
+   * stage that is the shortest start which few of the head's queries have, so its keys lie in few
+   * shards, and the answer does not depend on where the shards end.
+   */
+  int sharedStart(MatchStage stage, InputMatcher typed) {
+    if (!stage.isInTail()) {
+      return typed.length();
+    }
+    byte[] key = typed.key();
+    int end = Math.min(typed.length(), Utf8.width(key[0]));
+    if (headTable != null) {
+      int few = Math.max(PrefixTrie.MAX_LIGHT, headTable.size() / KEPT_START_RARITY);
+      end = Math.max(end, headTable.keys().trie().startWithAtMost(few, key, typed.length()));
+    }
+    return end;
+  }
+
   /** Whether everything is mapped that a stage has to search. */
   boolean maps(MatchStage stage, InputMatcher typed) {
-    if (mapsAll || stage != MatchStage.PREFIX) {
+    if (mapsAll || !stage.readsShards()) {
       return mapsAll || hasHead;
     }
-    int first = shards.first(typed.key(), typed.length());
-    return first >= firstMapped && shards.end(first, typed.key(), typed.length()) <= endMapped;
+    int length = sharedStart(stage, typed);
+    int first = shards.first(typed.key(), length);
+    return first >= firstMapped && shards.end(first, typed.key(), length) <= endMapped;
   }
 }

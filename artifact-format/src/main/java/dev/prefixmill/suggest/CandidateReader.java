@@ -5,6 +5,7 @@ import dev.prefixmill.shard.pack.EightBytes;
 import dev.prefixmill.shard.search.InputMatcher;
 import dev.prefixmill.shard.search.MatchStage;
 import dev.prefixmill.text.MatchKind;
+import dev.prefixmill.text.Utf8;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 
@@ -67,15 +68,31 @@ final class CandidateReader {
     this.skipsListed = skipsListed;
     leastWeight = least;
     BaseTiers tiers = lists.tiers();
-    budget = tiers == null || stage == MatchStage.PREFIX ? Integer.MAX_VALUE : tiers.budget;
+    budget = tiers == null || stage.readsShards() ? Integer.MAX_VALUE : tiers.budget;
     if (stage == MatchStage.PREFIX && tiers != null && tiers.startsInHead(matcher)) {
       unreadTail = lists;
       floor = tiers.floor;
       merger.open(stage, lists.overlay(), lists.indexed());
+    } else if (stage.isInTail() && tiers != null) {
+      floor = tiers.floor;
+      openTail(lists, tiers);
     } else {
       floor = Double.POSITIVE_INFINITY;
       openAll(lists);
     }
+  }
+
+  /** The kept start bounds the work, so there is no budget to make it depend on the shards. */
+  private void openTail(ContextLayers lists, BaseTiers tiers) {
+    unreadTail = null;
+    if (!tiers.maps(stage, matcher)) {
+      result.markLacking();
+    }
+    int kept = tiers.sharedStart(stage, matcher);
+    matcher.keepStart(
+        matcher.keyText().codePointCount(0, Utf8.utf16Length(matcher.key(), 0, kept)));
+    merger.limit(budget, leastWeight);
+    merger.open(stage, ContextTables.NONE, lists.base(), kept);
   }
 
   private void openAll(ContextLayers lists) {
@@ -112,7 +129,7 @@ final class CandidateReader {
         return false;
       }
       ResultSlot slot = result.candidate();
-      if (decode(head, slot)) {
+      if (!(stage.isInTail() && head.weight > floor) && decode(head, slot)) {
         int prefix = blockedPrefix(index.rules, head.trending, slot);
         slot.blocked = prefix >= 0;
         budget += slot.blocked && stage != MatchStage.PREFIX ? 1 : 0;

@@ -59,10 +59,15 @@ final class CursorMerger {
   }
 
   void open(MatchStage stage, ContextTables overlay, ContextTables base) {
+    open(stage, overlay, base, stage == MatchStage.PREFIX ? matcher.length() : 0);
+  }
+
+  /** Opens only the tables that can have a key with the first bytes of the typed text. */
+  void open(MatchStage stage, ContextTables overlay, ContextTables base, int sharedStart) {
     active = 0;
     current = -1;
-    open(stage, overlay, true);
-    open(stage, base, false);
+    open(stage, overlay, true, sharedStart);
+    open(stage, base, false, sharedStart);
   }
 
   /**
@@ -92,12 +97,12 @@ final class CursorMerger {
     return heads[current];
   }
 
-  private void open(MatchStage stage, ContextTables layer, boolean trending) {
+  private void open(MatchStage stage, ContextTables layer, boolean trending, int sharedStart) {
     int first = 0;
     int end = layer.tables.length;
-    if (stage == MatchStage.PREFIX && end > 1) {
-      first = layer.bounds.first(matcher.key(), matcher.length());
-      end = layer.bounds.end(first, matcher.key(), matcher.length());
+    if (sharedStart > 0 && end > 1) {
+      first = layer.bounds.first(matcher.key(), sharedStart);
+      end = layer.bounds.end(first, matcher.key(), sharedStart);
     }
     for (int i = first; i < end; i++) {
       // Most long prefixes have no trend, and the Bloom filter shows that faster than the trie.

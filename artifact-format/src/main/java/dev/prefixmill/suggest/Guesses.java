@@ -77,7 +77,7 @@ final class Guesses {
     if (loose && !prepareAnchors(words)) {
       return found;
     }
-    if (stage == MatchStage.FAR_TYPO) {
+    if (stage.isFar()) {
       matcher.keepStart(knownStart(matcher.keyText(), words));
     }
     CandidateReader matches = loose ? anchoredReader : reader;

@@ -3,6 +3,7 @@ package dev.prefixmill.suggest;
 import dev.prefixmill.shard.search.InputMatcher;
 import dev.prefixmill.shard.search.MatchStage;
 import dev.prefixmill.text.MatchKind;
+import dev.prefixmill.text.Utf8;
 import java.util.ArrayList;
 import java.util.EnumSet;
 import java.util.List;
@@ -80,6 +81,11 @@ public final class Lookup {
    */
   public @Nullable String correctedKey(SuggestIndex index) {
     return corrected.correctedKey(index);
+  }
+
+  /** The start of the last lookup's folded text that a fuzzy search of the tail tier keeps. */
+  public String keptStart(SuggestIndex index) {
+    return Utf8.string(matcher.key(), 0, index.tiers.sharedStart(MatchStage.TAIL_TYPO, matcher));
   }
 
   /** The items of the catalogue that a request asks for. It leaves the last result as it is. */
@@ -162,6 +168,7 @@ public final class Lookup {
   private boolean prepare(MatchStage stage, SuggestIndex index, LookupRequest request) {
     return stage.isEnabledBy(index.kinds)
         && stage.isEnabledBy(request.kinds())
+        && (!stage.isInTail() || index.tiers.hasTail())
         && (stage != MatchStage.LOOSE || index.dictionary != null)
         && (stage.isCorrected() ? corrected.prepare(stage, index) : matcher.prepare(stage));
   }

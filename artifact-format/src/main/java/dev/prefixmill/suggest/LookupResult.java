@@ -181,9 +181,12 @@ public final class LookupResult {
   /**
    * Whether a stage should run, given what has been found so far.
    *
-   * @param hasTail whether the base has queries that fuzzy matching does not reach
+   * @param hasTail whether the base has queries that are not in its head
    */
   boolean needs(MatchStage stage, boolean hasTail) {
+    if (stage.isInTail() && (!hasTail || exactWeight() > 0)) {
+      return false;
+    }
     if (stage.isFallback()) {
       return size == 0;
     }

@@ -260,13 +260,63 @@ class LookupPropertyIT {
             new LookupRequest(
                 i % 4 == 0 ? typed.replaceAll("(?s)^(.{0,1}).*", i % 8 == 0 ? "" : "$1") : typed,
                 1 + random.nextInt(LookupRequest.MAX_LIMIT),
-                MatchKind.parse(byPrefix ? "prefix" : "word,typo,sound"),
+                MatchKind.parse(byPrefix ? "prefix" : "word,sound"),
                 random.nextBoolean() ? "" : "de");
         assertThat(Oracle.rows(served.answer(request)))
             .as("%s", request)
             .isEqualTo((byPrefix ? ofAll : ofHead).answer(request));
       }
     }
+  }
+
+  @ParameterizedTest
+  @MethodSource("seeds")
+  void aSlipIsMendedInTheTailAlikeWithAnyNumberOfShards(int seed) {
+    Random random = new Random(seed * 7927L + 5);
+    RandomLog log = new RandomLog(random);
+    Map<String, List<Entry>> base = Map.of("", log.entries(1500), "de", log.entries(200));
+    double floor =
+        base.get("").stream()
+            .mapToDouble(Entry::weight)
+            .sorted()
+            .toArray()[base.get("").size() / 2];
+    NearDuplicatePolicy policy = NearDuplicatePolicy.KEEP;
+    Rules rules = new Rules("r", List.of(), List.of());
+    int fromTail = 0;
+    try (Served one =
+            new Served(
+                folder.resolve("one"),
+                build(base, random, policy).shards(1).headAbove(floor),
+                null,
+                rules);
+        Served many =
+            new Served(
+                folder.resolve("many"),
+                build(base, random, policy).shards(60).headAbove(floor),
+                null,
+                rules)) {
+      for (int i = 0; i < 200; i++) {
+        Entry meant = base.get("").get(random.nextInt(base.get("").size()));
+        int end = meant.key().offsetByCodePoints(meant.key().length(), -1);
+        String typed =
+            i % 2 == 0 || end > 100
+                ? log.typed()
+                : meant.key().substring(0, end) + "q" + meant.key().substring(end);
+        LookupRequest request =
+            new LookupRequest(typed, 10, MatchKind.ALL, random.nextBoolean() ? "" : "de");
+        LookupResult answer = many.answer(request);
+        fromTail +=
+            IntStream.range(0, answer.size())
+                    .anyMatch(
+                        row -> answer.match(row) == MatchKind.TYPO && answer.weight(row) <= floor)
+                ? 1
+                : 0;
+        assertThat(Oracle.rows(answer))
+            .as("%s", request)
+            .isEqualTo(Oracle.rows(one.answer(request)));
+      }
+    }
+    assertThat(fromTail).isGreaterThan(10);
   }
 
   private static String words(Supplier<String> word, int count) {

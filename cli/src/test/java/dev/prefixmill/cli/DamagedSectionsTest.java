@@ -55,6 +55,8 @@ class DamagedSectionsTest {
         .contains(
             "head/tokens",
             "head/forms",
+            "head/syllables",
+            "shard/filter",
             "head/sounds.postings",
             "phrases/keys.data",
             "items/items.fields",

@@ -216,7 +216,13 @@ final class BaseBuilder {
                     options.kinds(),
                     Head.EXTENSION,
                     analysis))) {
-      List<ShardFile> shards = write(entries, boundaries, Head.TAIL_KINDS, "shard", Analysis.NONE);
+      List<ShardFile> shards =
+          write(
+              entries,
+              boundaries,
+              Head.tailKinds(options.kinds(), heaviest.floor()),
+              "shard",
+              Analysis.NONE);
       return new Tiers(shards, new Head(head.join().get(0), heaviest.floor()));
     }
   }

@@ -42,6 +42,12 @@ class HeadIT {
           .map(Suggestion::text)
           .containsExactly("obscure telescope");
       assertThat(site.suggest("telescope")).isEmpty();
+      for (String slip : List.of("obscure tellescipe", "obscre tellescope")) {
+        assertThat(site.suggest(slip))
+            .as(slip)
+            .map(Suggestion::text)
+            .containsExactly("obscure telescope");
+      }
       answers.add(site.suggest("candle"));
     }
     assertThat(answers.get(0)).hasSize(10).isEqualTo(answers.get(1));

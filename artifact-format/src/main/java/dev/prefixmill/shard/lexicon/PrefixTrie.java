@@ -3,6 +3,7 @@ package dev.prefixmill.shard.lexicon;
 import dev.prefixmill.shard.pack.CorruptShardException;
 import dev.prefixmill.shard.pack.PackedInts;
 import dev.prefixmill.shard.pack.Sections;
+import dev.prefixmill.text.Utf8;
 
 /**
  * A pruned trie that maps a prefix to its range of entries. Only the empty prefix and heavy
@@ -124,6 +125,21 @@ public final class PrefixTrie {
     long bits = arcs.getBits(firstBit(state) + arc * width(header)) >>> labelWidth(header);
     int target = (int) bits & ((1 << (int) (header >>> TARGET_WIDTH)) - 1);
     return (target & 1) == 0 ? state + (target >>> 1) : ~(from(state) + (target >>> 1));
+  }
+
+  /**
+   * The length of a text's shortest start that so few entries have, or else its whole length. The
+   * count must be at least {@link #MAX_LIGHT}.
+   */
+  public int startWithAtMost(int entries, byte[] text, int length) {
+    int at = 0;
+    for (int state = ROOT;
+        at < length && state >= 0 && to(state) - from(state) > entries;
+        at += Utf8.width(text[at])) {
+      int arc = arc(state, Utf8.codePointAt(text, at));
+      state = arc < 0 ? -1 : target(state, arc);
+    }
+    return at;
   }
 
   /** Where the range under an arc ends. */

@@ -100,7 +100,7 @@ final class FuzzyMatcher {
 
   /** Allows no edit in the first characters of the prepared text. */
   void keepStart(int characters) {
-    editableFrom = characters;
+    editableFrom = Math.max(editableFrom, characters);
   }
 
   /** Whether the prepared stage may edit the first letter. */

@@ -154,7 +154,8 @@ public final class InputMatcher {
           PHRASE ->
           true;
       case WORD, ALTERNATIVE, READING -> infix.split(length);
-      case TYPO, FAR_TYPO -> fuzzy.prepare(key, length, text, stage == MatchStage.FAR_TYPO);
+      case TYPO, TAIL_TYPO, FAR_TYPO, TAIL_FAR_TYPO ->
+          fuzzy.prepare(key, length, text, stage.isFar());
       case LATER_TYPO ->
           infix.split(length)
               && infix.count() == 1
@@ -177,7 +178,7 @@ public final class InputMatcher {
       case PREFIX, CORRECTED_PREFIX, CORRECTED_WORD, LOOSE, ANY_PHRASE, PHRASE -> length;
       case ALTERNATIVE, READING, CORRECTED_ALTERNATIVE, RUNNER_UP -> 0;
       case WORD -> infix.match(candidate, from, to) ? 0 : NO_MATCH;
-      case TYPO, FAR_TYPO -> fuzzy.match(candidate, from, to);
+      case TYPO, TAIL_TYPO, FAR_TYPO, TAIL_FAR_TYPO -> fuzzy.match(candidate, from, to);
       case LATER_TYPO -> findFuzzyLaterWord(candidate, from, to, bounds) ? 0 : NO_MATCH;
       case SOUND -> encoder().matches(phoneticPrefixes, candidate, from, to) ? 0 : NO_MATCH;
     };

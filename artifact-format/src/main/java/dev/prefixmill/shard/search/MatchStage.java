@@ -18,6 +18,8 @@ public enum MatchStage {
 
   /** Fuzzy matching with one edit. */
   TYPO(MatchKind.TYPO, false),
+  /** The same among the queries that are not in the head tier, with the first characters kept. */
+  TAIL_TYPO(MatchKind.TYPO, false),
 
   /** Prefix matching of the typed text after its words have been corrected. */
   CORRECTED_PREFIX(MatchKind.TYPO, false),
@@ -37,6 +39,8 @@ public enum MatchStage {
    * forbids.
    */
   FAR_TYPO(MatchKind.TYPO, true),
+  /** The same outside the head tier. */
+  TAIL_FAR_TYPO(MatchKind.TYPO, true),
 
   /** Phonetic matching. */
   SOUND(MatchKind.SOUND, true),
@@ -85,6 +89,21 @@ public enum MatchStage {
         || this == CORRECTED_WORD
         || this == CORRECTED_ALTERNATIVE
         || this == RUNNER_UP;
+  }
+
+  /** Whether it is fuzzy matching in the tail tier. It is not needed if the text has a match. */
+  public boolean isInTail() {
+    return this == TAIL_TYPO || this == TAIL_FAR_TYPO;
+  }
+
+  /** Whether it reads the shards under one prefix, even in a base that has a head tier. */
+  public boolean readsShards() {
+    return this == PREFIX || this == CORRECTED_PREFIX || isInTail();
+  }
+
+  /** Whether it allows the edits of {@link #FAR_TYPO}. */
+  public boolean isFar() {
+    return this == FAR_TYPO || this == TAIL_FAR_TYPO;
   }
 
   /** Whether it reads the tokens that the job gave each entry. */

@@ -68,7 +68,7 @@ record GeneratedBase(int ranks) {
                           draft,
                           ShardFile.name(shard),
                           starts[shard],
-                          tiered ? Head.TAIL_KINDS : MatchKind.ALL,
+                          tiered ? Head.tailKinds(MatchKind.ALL, weight(HEAD)) : MatchKind.ALL,
                           rank -> shardOfRank[rank] == shard))
               .toList();
       double floor = weight(HEAD);

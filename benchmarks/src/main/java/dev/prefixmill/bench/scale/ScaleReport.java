@@ -17,6 +17,7 @@ import java.nio.file.Path;
 import java.util.List;
 import java.util.Locale;
 import java.util.Objects;
+import java.util.function.UnaryOperator;
 import org.openjdk.jmh.runner.RunnerException;
 
 /** Lookups and serving as the index grows. A store that is already there is used again. */
@@ -71,29 +72,37 @@ public final class ScaleReport {
   private static void timeLookups(Path folder) throws IOException, RunnerException {
     System.out.println(
         "| Lookup, µs | 1 million | 10 million | 100 million | Ratios |\n|---|---|---|---|---|");
-    for (String match : List.of("prefix", MatchKind.format(MatchKind.ALL))) {
-      double[] times =
-          new Timer(folder)
-              .means(
-                  lookups(BASES.get(0), match, folder),
-                  lookups(BASES.get(1), match, folder),
-                  lookups(BASES.get(2), match, folder));
-      System.out.printf(
-          Locale.ROOT,
-          "| %s | %.2f | %.2f | %.2f | %.2f and %.2f |%n",
-          match,
-          times[0],
-          times[1],
-          times[2],
-          times[1] / times[0],
-          times[2] / times[1]);
-    }
+    time("Prefix", "prefix", UnaryOperator.identity(), folder);
+    time("Default", MatchKind.format(MatchKind.ALL), UnaryOperator.identity(), folder);
+    time("Default, with a slip", MatchKind.format(MatchKind.ALL), ScaleReport::withSlip, folder);
   }
 
-  private static Subject lookups(GeneratedBase base, String match, Path folder) throws IOException {
-    String workload = name(base) + ".txt";
-    Files.write(folder.resolve(workload), base.prefixes(PREFIXES));
-    return new Subject(Subject.Kind.BYTES, workload, name(base), match);
+  private static void time(String name, String match, UnaryOperator<String> typing, Path folder)
+      throws IOException, RunnerException {
+    Subject[] subjects = new Subject[BASES.size()];
+    for (int i = 0; i < subjects.length; i++) {
+      String workload = name(BASES.get(i)) + ".txt";
+      Files.write(
+          folder.resolve(workload), BASES.get(i).prefixes(PREFIXES).stream().map(typing).toList());
+      subjects[i] = new Subject(Subject.Kind.BYTES, workload, name(BASES.get(i)), match);
+    }
+    double[] times = new Timer(folder).means(subjects);
+    System.out.printf(
+        Locale.ROOT,
+        "| %s | %.2f | %.2f | %.2f | %.2f and %.2f |%n",
+        name,
+        times[0],
+        times[1],
+        times[2],
+        times[1] / times[0],
+        times[2] / times[1]);
+  }
+
+  /** Puts a stray letter somewhere after the first. */
+  private static String withSlip(String typed) {
+    return new StringBuilder(typed)
+        .insert(1 + Math.floorMod(typed.hashCode(), typed.length()), 'q')
+        .toString();
   }
 
   private static Wrk.Run serve(Path store, List<String> prefixes, Path folder) throws IOException {

@@ -5,6 +5,7 @@ import dev.prefixmill.json.Json;
 import dev.prefixmill.server.http.QueryString;
 import dev.prefixmill.server.http.Responses;
 import dev.prefixmill.server.scattergather.ForwardedLookups;
+import dev.prefixmill.server.scattergather.KeyHints;
 import dev.prefixmill.server.scattergather.ShardReply;
 import dev.prefixmill.shard.search.MatchStage;
 import dev.prefixmill.store.ShardRange;
@@ -16,7 +17,6 @@ import dev.prefixmill.suggest.LookupResult;
 import dev.prefixmill.suggest.RoutedLookup;
 import dev.prefixmill.suggest.SuggestIndex;
 import dev.prefixmill.suggest.live.IndexLease;
-import dev.prefixmill.text.Utf8;
 import io.undertow.server.HttpServerExchange;
 import io.undertow.util.StatusCodes;
 import java.util.ArrayList;
@@ -24,7 +24,6 @@ import java.util.EnumMap;
 import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
-import java.util.Objects;
 import java.util.Set;
 import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
@@ -156,8 +155,8 @@ final class ShardServerRoutes {
     LookupResult result = buffers.lookup().suggest(index, asked.request(), now);
     if (result.lacksShards()) {
       return new ShardReply.Answer(
-          ShardReply.Content.CORRECTED_KEY,
-          Utf8.bytes(Objects.requireNonNullElse(buffers.lookup().correctedKey(index), "")));
+          ShardReply.Content.HINTS,
+          KeyHints.write(buffers.lookup().correctedKey(index), buffers.lookup().keptStart(index)));
     }
     return new ShardReply.Answer(
         result.size() == 0 ? ShardReply.Content.EMPTY_LIST : ShardReply.Content.JSON,

@@ -57,7 +57,7 @@ final class Forwarder {
     for (QueuedLookup lookup : lookups) {
       ShardServer server = lookup.route == Route.TRENDING ? null : choose(lookup.request, usable);
       if (server == null) {
-        scatter(lookup, usable, KeyRange.ALL);
+        scatter(lookup, usable, KeyHints.NONE);
         continue;
       }
       while (!groups.computeIfAbsent(server, unused -> new ForwardedLookups()).add(lookup)) {
@@ -88,9 +88,8 @@ final class Forwarder {
     List<QueuedLookup> answered = new ArrayList<>(lookups.size());
     for (int i = 0; i < lookups.size(); i++) {
       ShardReply.Answer answer = reply.answers.get(i);
-      if (answer.content == ShardReply.Content.CORRECTED_KEY) {
-        String key = Utf8.string(answer.text, 0, answer.text.length);
-        scatter(lookups.get(i), usable, key.isEmpty() ? KeyRange.NONE : KeyRange.startingWith(key));
+      if (answer.content == ShardReply.Content.HINTS) {
+        scatter(lookups.get(i), usable, KeyHints.read(answer.text));
       } else {
         lookups
             .get(i)
@@ -107,12 +106,10 @@ final class Forwarder {
     QueuedLookup.sendAll(answered);
   }
 
-  private void scatter(QueuedLookup lookup, List<ShardServer> usable, KeyRange correctedKeys) {
+  private void scatter(QueuedLookup lookup, List<ShardServer> usable, KeyHints hints) {
     workers.answer(
         lookup,
-        () ->
-            gather.apply(
-                lookup, new ScatterGather(cluster, lookup.request, usable, correctedKeys)));
+        () -> gather.apply(lookup, new ScatterGather(cluster, lookup.request, usable, hints)));
   }
 
   private static @Nullable ShardServer choose(LookupRequest request, List<ShardServer> usable) {

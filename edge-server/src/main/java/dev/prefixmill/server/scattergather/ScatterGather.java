@@ -44,18 +44,14 @@ final class ScatterGather {
   private boolean lacksKeys;
   private boolean truncated;
 
-  /** The keys that can start with the corrected text. */
-  private final KeyRange correctedKeys;
+  private final KeyHints hints;
 
   ScatterGather(
-      ShardCluster cluster,
-      LookupRequest request,
-      List<ShardServer> usable,
-      KeyRange correctedKeys) {
+      ShardCluster cluster, LookupRequest request, List<ShardServer> usable, KeyHints hints) {
     this.cluster = cluster;
     this.request = request;
     this.usable = new ArrayList<>(usable);
-    this.correctedKeys = correctedKeys;
+    this.hints = hints;
   }
 
   /** Throws a Failure if no server answers. */
@@ -122,9 +118,7 @@ final class ScatterGather {
       return composed(stage, count, folding);
     }
     KeyRange needed =
-        stage == MatchStage.PREFIX
-            ? Forwarder.prefixKeys(request, folding)
-            : stage == MatchStage.CORRECTED_PREFIX ? correctedKeys : KeyRange.ALL;
+        stage == MatchStage.PREFIX ? Forwarder.prefixKeys(request, folding) : hints.keysFor(stage);
     List<KeyRange> missing = needed.equals(KeyRange.NONE) ? List.of() : List.of(needed);
     List<ShardServer> unasked = new ArrayList<>(usable);
     List<List<Candidate>> lists = new ArrayList<>();

@@ -121,8 +121,6 @@ record ShardCoverage(
    * The keys among which this server finds the matches of a stage. Every server has the whole head.
    */
   KeyRange keysFor(MatchStage stage) {
-    return hasHead && stage != MatchStage.PREFIX && stage != MatchStage.CORRECTED_PREFIX
-        ? KeyRange.ALL
-        : keys;
+    return hasHead && !stage.readsShards() ? KeyRange.ALL : keys;
   }
 }

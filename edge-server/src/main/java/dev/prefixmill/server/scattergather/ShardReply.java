@@ -41,11 +41,8 @@ public final class ShardReply {
     JSON,
     /** The same, for a list with no suggestion. */
     EMPTY_LIST,
-    /**
-     * The server lacks shards for the whole answer. The text is the corrected key, or empty if
-     * there is none.
-     */
-    CORRECTED_KEY
+    /** The server lacks shards for the whole answer, and sends {@link KeyHints}. */
+    HINTS
   }
 
   /** The answer to one of some {@link ForwardedLookups}. */

@@ -140,7 +140,7 @@ class RollingSwapIT {
 
       LookupRequest request = new LookupRequest("bé", 10, MatchKind.parse("prefix"), "");
       ScatterGather scatterGather =
-          new ScatterGather(parts, request, parts.shuffled(), KeyRange.ALL);
+          new ScatterGather(parts, request, parts.shuffled(), KeyHints.NONE);
       JsonReplyWriter reply = new JsonReplyWriter();
       reply.suggestions("bé", scatterGather.suggest(new RoutedLookup()));
       assertThat(scatterGather.isPartial()).isFalse();

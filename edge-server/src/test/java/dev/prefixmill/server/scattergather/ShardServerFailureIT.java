@@ -135,7 +135,7 @@ class ShardServerFailureIT {
       front.hangUps.set(1);
       front.failures.set(1);
       ScatterGather scatterGather =
-          new ScatterGather(parts, LookupRequest.of("date"), parts.shuffled(), KeyRange.ALL);
+          new ScatterGather(parts, LookupRequest.of("date"), parts.shuffled(), KeyHints.NONE);
       assertThat(scatterGather.suggest(new RoutedLookup()).size()).isEqualTo(3);
       assertThat(front.lookups).hasValue(3);
       assertThat(parts.faults()).isEmpty();
