@@ -55,6 +55,6 @@ public enum WordSignature {
   }
 
   private long bit(int hash) {
-    return 1L << (Integer.toUnsignedLong(hash) * width >>> Integer.SIZE);
+    return 1L << ((Integer.toUnsignedLong(hash) * width) >>> Integer.SIZE);
   }
 }
