@@ -121,7 +121,8 @@ class CompositionServingIT {
                 "time,user,query,country\n2026-06-21T09:00:00Z,ann,tea,UK\n")
             .toString();
     List<Boolean> asTyped = new ArrayList<>();
-    for (String option : List.of("--keep=5", "--keep=5", "--misspellings=fix", "--keep=5")) {
+    for (String option :
+        List.of("--keep=5", "--misspellings=keep", "--misspellings=fix", "--keep=5")) {
       Outcome night =
           Outcome.of(store, "compile", "--incremental", "--column=context=country", option, log);
       assertThat(night.code()).as(night.err()).isZero();

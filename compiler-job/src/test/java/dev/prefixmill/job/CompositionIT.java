@@ -159,6 +159,14 @@ class CompositionIT {
   }
 
   @Test
+  void aRowThatNothingLinksToTheWordBeforeFillsOnlyAnEmptyList() throws IOException {
+    Site site = popular(DEFAULTS, "need for speed", "forza");
+
+    assertThat(all(site, "need for")).containsExactly("need for speed");
+    assertThat(all(site, "used forz")).containsExactly("used forza");
+  }
+
+  @Test
   void bannedQueriesGiveNoPhrasesAndBannedTextsAreNotComposed() throws IOException {
     CountPolicy policy =
         DEFAULTS.withLists(
