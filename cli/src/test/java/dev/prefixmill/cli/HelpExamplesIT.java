@@ -114,7 +114,7 @@ class HelpExamplesIT {
   }
 
   private String localized(String word) {
-    if (word.matches("store|trial|logs/.*|\\w+\\.(csv|txt)")) {
+    if (word.matches("store|trial|logs/.*|\\w+\\.(csv|txt|html)")) {
       return folder + "/" + word;
     }
     if (VersionName.isValid(word)) {
