@@ -84,10 +84,14 @@ final class BaseTiers {
 
   /** Whether everything is mapped that a stage has to search. */
   boolean maps(MatchStage stage, InputMatcher typed) {
-    if (mapsAll || !stage.readsShards()) {
-      return mapsAll || hasHead;
+    return stage.readsShards() ? mapsStart(typed, sharedStart(stage, typed)) : mapsAll || hasHead;
+  }
+
+  /** Whether every shard is mapped that can have a key with the first bytes of a text. */
+  boolean mapsStart(InputMatcher typed, int length) {
+    if (mapsAll) {
+      return true;
     }
-    int length = sharedStart(stage, typed);
     int first = shards.first(typed.key(), length);
     return first >= firstMapped && shards.end(first, typed.key(), length) <= endMapped;
   }

@@ -85,10 +85,10 @@ final class CandidateReader {
   /** The kept start bounds the work, so there is no budget to make it depend on the shards. */
   private void openTail(ContextLayers lists, BaseTiers tiers) {
     unreadTail = null;
-    if (!tiers.maps(stage, matcher)) {
+    int kept = tiers.sharedStart(stage, matcher);
+    if (!tiers.mapsStart(matcher, kept)) {
       result.markLacking();
     }
-    int kept = tiers.sharedStart(stage, matcher);
     matcher.keepStart(
         matcher.keyText().codePointCount(0, Utf8.utf16Length(matcher.key(), 0, kept)));
     merger.limit(budget, leastWeight);

@@ -120,7 +120,6 @@ final class Composer {
     if (!completions.isEmpty()) {
       key = typed.keyText();
       keyBytes = typed.length();
-
       inRun = PhraseModel.endsInRun(typed);
       lastWord = key.lastIndexOf(' ') + 1;
     }
@@ -129,12 +128,7 @@ final class Composer {
   /** The test is null if no item can have the words of any completion. */
   private List<Row> select(
       SuggestIndex index, boolean lastResort, @Nullable Predicate<String> inItem) {
-    int maxWeakRows =
-        !lastResort
-            ? 0
-            : key.codePointCount(lastWord, key.length()) > 1
-                ? MAX_WEAK_ROWS
-                : MAX_WEAK_ROWS_AT_FIRST;
+    int maxWeakRows = lastResort ? maxWeakRows() : 0;
     List<Row> rows = new ArrayList<>();
     int withItem = 0;
     int weakRows = 0;
@@ -161,6 +155,10 @@ final class Composer {
       weakRows += weak ? 1 : 0;
     }
     return rows.subList(0, Math.min(MAX_ROWS, rows.size()));
+  }
+
+  private int maxWeakRows() {
+    return key.codePointCount(lastWord, key.length()) > 1 ? MAX_WEAK_ROWS : MAX_WEAK_ROWS_AT_FIRST;
   }
 
   /** Spells the rows, and leaves out those that the guards refuse. */

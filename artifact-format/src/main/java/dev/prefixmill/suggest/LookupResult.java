@@ -157,8 +157,8 @@ public final class LookupResult {
 
   /** Whether a composed text would add nothing, as a row has its key or goes on from its words. */
   boolean covers(String key) {
-    byte[] wanted = size == 0 ? null : Utf8.bytes(key);
-    for (int i = 0; wanted != null && i < size; i++) {
+    byte[] wanted = Utf8.bytes(key);
+    for (int i = 0; i < size; i++) {
       if (SlotKeys.startsWithWords(bytes, slots[i], wanted, 0, wanted.length)) {
         return true;
       }

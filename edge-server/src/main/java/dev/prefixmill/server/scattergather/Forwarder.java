@@ -5,45 +5,37 @@ import dev.prefixmill.server.http.LookupWorkers;
 import dev.prefixmill.server.http.QueuedLookup;
 import dev.prefixmill.server.http.Route;
 import dev.prefixmill.store.Head;
+import dev.prefixmill.suggest.JsonReplyWriter;
 import dev.prefixmill.suggest.LookupRequest;
+import dev.prefixmill.suggest.LookupResult;
+import dev.prefixmill.suggest.RoutedLookup;
 import dev.prefixmill.text.Folding;
-import dev.prefixmill.text.Utf8;
 import java.util.ArrayList;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
-import java.util.function.BiFunction;
 import org.jspecify.annotations.Nullable;
 
 /**
  * Sends each lookup to a shard server that may have its whole answer, as the one that holds the
  * typed prefix usually has. The lookups that arrive together and go to the same server share one
- * request, which spreads the cost of HTTP.
+ * request, which spreads the cost of HTTP. The rest go to a {@link ScatterGather}.
  */
 final class Forwarder {
-  private static final ThreadLocal<byte[]> KEY =
-      ThreadLocal.withInitial(() -> new byte[Folding.BUFFER_BYTES]);
+
+  private record RouterBuffers(RoutedLookup lookup, JsonReplyWriter reply) {}
+
+  private static final ThreadLocal<RouterBuffers> BUFFERS =
+      ThreadLocal.withInitial(() -> new RouterBuffers(new RoutedLookup(), new JsonReplyWriter()));
 
   private final LookupWorkers workers;
-  private final BiFunction<QueuedLookup, ScatterGather, LookupResponse> gather;
+
   private final ShardCluster cluster;
 
-  /** The function answers a lookup that no one server can. */
-  Forwarder(
-      ShardCluster cluster,
-      LookupWorkers workers,
-      BiFunction<QueuedLookup, ScatterGather, LookupResponse> gather) {
+  Forwarder(ShardCluster cluster, LookupWorkers workers) {
     this.cluster = cluster;
     this.workers = workers;
-    this.gather = gather;
-  }
-
-  /** The keys that start with the typed text. */
-  static KeyRange prefixKeys(LookupRequest request, Folding folding) {
-    byte[] key = KEY.get();
-    return KeyRange.startingWith(
-        Utf8.string(key, 0, Math.max(0, folding.fold(request.typed(), key, null))));
   }
 
   /** Returns without waiting. */
@@ -108,8 +100,28 @@ final class Forwarder {
 
   private void scatter(QueuedLookup lookup, List<ShardServer> usable, KeyHints hints) {
     workers.answer(
-        lookup,
-        () -> gather.apply(lookup, new ScatterGather(cluster, lookup.request, usable, hints)));
+        lookup, () -> gather(lookup, new ScatterGather(cluster, lookup.request, usable, hints)));
+  }
+
+  private static LookupResponse gather(QueuedLookup lookup, ScatterGather scatterGather) {
+    Route route = lookup.route;
+    LookupRequest request = lookup.request;
+    if (route == Route.TRENDING) {
+      byte[] body = scatterGather.trending();
+      return new LookupResponse(
+          body, scatterGather.versions(), /* empty= */ false, /* partial= */ false);
+    }
+    RouterBuffers buffers = BUFFERS.get();
+    LookupResult answer = scatterGather.suggest(buffers.lookup);
+    String items = request.items() == 0 ? null : scatterGather.items();
+    return LookupResponse.of(
+        route,
+        request,
+        answer,
+        items,
+        buffers.reply,
+        scatterGather.versions(),
+        scatterGather.isPartial());
   }
 
   private static @Nullable ShardServer choose(LookupRequest request, List<ShardServer> usable) {
@@ -122,7 +134,7 @@ final class Forwarder {
       }
       if (coverage.folding() != folding) {
         folding = coverage.folding();
-        prefix = prefixKeys(request, folding);
+        prefix = KeyRange.ofTyped(request.typed(), folding);
       }
       boolean searchesAllShards =
           !coverage.hasHead() && Head.serves(coverage.kinds()) && Head.serves(request.kinds());

@@ -1,5 +1,6 @@
 package dev.prefixmill.server.scattergather;
 
+import dev.prefixmill.text.Folding;
 import dev.prefixmill.text.Utf8;
 import java.util.ArrayList;
 import java.util.List;
@@ -13,6 +14,15 @@ import org.jspecify.annotations.Nullable;
 record KeyRange(String from, @Nullable String to) {
   static final KeyRange ALL = new KeyRange("", null);
   static final KeyRange NONE = new KeyRange("", "");
+
+  private static final ThreadLocal<byte[]> FOLDED =
+      ThreadLocal.withInitial(() -> new byte[Folding.BUFFER_BYTES]);
+
+  /** The keys that start with a text once it is folded. */
+  static KeyRange ofTyped(String typed, Folding folding) {
+    byte[] key = FOLDED.get();
+    return startingWith(Utf8.string(key, 0, Math.max(0, folding.fold(typed, key, null))));
+  }
 
   static KeyRange startingWith(String prefix) {
     for (int end = prefix.length(); end > 0; ) {

@@ -3,16 +3,11 @@ package dev.prefixmill.server.scattergather;
 import dev.prefixmill.json.Json;
 import dev.prefixmill.json.JsonObject;
 import dev.prefixmill.server.http.Backend;
-import dev.prefixmill.server.http.LookupResponse;
 import dev.prefixmill.server.http.LookupWorkers;
 import dev.prefixmill.server.http.MetricsRoute;
 import dev.prefixmill.server.http.QueuedLookup;
 import dev.prefixmill.server.http.Route;
 import dev.prefixmill.store.Layer;
-import dev.prefixmill.suggest.JsonReplyWriter;
-import dev.prefixmill.suggest.LookupRequest;
-import dev.prefixmill.suggest.LookupResult;
-import dev.prefixmill.suggest.RoutedLookup;
 import io.undertow.server.HttpHandler;
 import java.util.ArrayList;
 import java.util.Comparator;
@@ -23,20 +18,12 @@ import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
-/**
- * Answers each lookup through a {@link Forwarder} or a {@link ScatterGather}, from servers that
- * each hold some shards.
- */
+/** Answers each lookup through a {@link Forwarder}, from servers that each hold some shards. */
 public final class RouterBackend implements Backend {
   /** This also bounds the requests that are in flight to any one shard server. */
   private static final int THREADS = 64;
 
   private static final int MAX_QUEUED_LOOKUPS = 2048;
-
-  private record RouterBuffers(RoutedLookup lookup, JsonReplyWriter reply) {}
-
-  private static final ThreadLocal<RouterBuffers> BUFFERS =
-      ThreadLocal.withInitial(() -> new RouterBuffers(new RoutedLookup(), new JsonReplyWriter()));
 
   private final ShardCluster cluster;
   private final LookupWorkers workers;
@@ -45,7 +32,7 @@ public final class RouterBackend implements Backend {
   private RouterBackend(ShardCluster cluster, LookupWorkers workers) {
     this.cluster = cluster;
     this.workers = workers;
-    forwarder = new Forwarder(cluster, workers, RouterBackend::gather);
+    forwarder = new Forwarder(cluster, workers);
   }
 
   /** Starts to probe the cluster's servers. Closing the backend closes the cluster. */
@@ -57,27 +44,6 @@ public final class RouterBackend implements Backend {
   @Override
   public void answer(List<QueuedLookup> batch) {
     forwarder.answer(batch);
-  }
-
-  private static LookupResponse gather(QueuedLookup lookup, ScatterGather scatterGather) {
-    Route route = lookup.route;
-    LookupRequest request = lookup.request;
-    if (route == Route.TRENDING) {
-      byte[] body = scatterGather.trending();
-      return new LookupResponse(
-          body, scatterGather.versions(), /* empty= */ false, /* partial= */ false);
-    }
-    RouterBuffers buffers = BUFFERS.get();
-    LookupResult answer = scatterGather.suggest(buffers.lookup);
-    String items = request.items() == 0 ? null : scatterGather.items();
-    return LookupResponse.of(
-        route,
-        request,
-        answer,
-        items,
-        buffers.reply,
-        scatterGather.versions(),
-        scatterGather.isPartial());
   }
 
   @Override

@@ -118,7 +118,9 @@ final class ScatterGather {
       return composed(stage, count, folding);
     }
     KeyRange needed =
-        stage == MatchStage.PREFIX ? Forwarder.prefixKeys(request, folding) : hints.keysFor(stage);
+        stage == MatchStage.PREFIX
+            ? KeyRange.ofTyped(request.typed(), folding)
+            : hints.keysFor(stage);
     List<KeyRange> missing = needed.equals(KeyRange.NONE) ? List.of() : List.of(needed);
     List<ShardServer> unasked = new ArrayList<>(usable);
     List<List<Candidate>> lists = new ArrayList<>();
