@@ -100,6 +100,11 @@ class SuggesterTest {
       }
     }
     pool.shutdown();
+    for (Thread thread : Thread.getAllStackTraces().keySet()) {
+      if (thread.getName().equals("prefixmill-unmap")) {
+        thread.join();
+      }
+    }
     assertThat(MappedFile.openCount()).isEqualTo(mappings);
   }
 

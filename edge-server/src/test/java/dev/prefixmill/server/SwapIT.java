@@ -58,7 +58,7 @@ class SwapIT {
       done.set(true);
       pool.shutdown();
     }
-    assertThat(MappedFile.openCount()).isEqualTo(mappedBefore);
+    Eventually.holds(() -> assertThat(MappedFile.openCount()).isEqualTo(mappedBefore));
     Path kernelsView = Path.of("/proc/self/maps");
     if (Files.exists(kernelsView)) {
       assertThat(Files.readAllLines(kernelsView)).noneMatch(l -> l.contains(folder.toString()));
