@@ -3,6 +3,7 @@ package dev.prefixmill.suggest;
 import dev.prefixmill.shard.dictionary.Dictionary;
 import dev.prefixmill.shard.dictionary.TextMap;
 import dev.prefixmill.shard.search.InputMatcher;
+import dev.prefixmill.shard.search.MatchStage;
 import dev.prefixmill.suggest.PhraseModel.Completion;
 import dev.prefixmill.text.FunctionWords;
 import dev.prefixmill.text.MatchKind;
@@ -68,14 +69,11 @@ final class Composer {
     this.items = items;
   }
 
-  /**
-   * The composed texts that the list does not have yet, best first.
-   *
-   * @param lastResort whether nothing else has been found
-   */
+  /** The composed texts that the list does not have yet, best first. */
   List<Candidate> compose(
-      SuggestIndex index, CorrectedInput input, ContextLayers[] lists, boolean lastResort) {
-    complete(index, input, lists, lastResort || index.hasItems);
+      SuggestIndex index, CorrectedInput input, ContextLayers[] lists, MatchStage stage) {
+    boolean lastResort = stage.isFallback();
+    complete(index, input, lists, stage);
     if (completions.isEmpty()) {
       return lastResort && input.wantsAlternatives()
           ? fromAlternatives(index, input, lists[lists.length - 1])
@@ -106,17 +104,19 @@ final class Composer {
   }
 
   private void complete(
-      SuggestIndex index, CorrectedInput input, ContextLayers[] lists, boolean unlinked) {
+      SuggestIndex index, CorrectedInput input, ContextLayers[] lists, MatchStage stage) {
     // The phrases are spelled rightly, so a text that starts one needs no correction.
     InputMatcher correction =
-        model.startsPhrase(input.typed(), lists[lists.length - 1]) ? null : input.ifSure(index);
+        stage == MatchStage.PHRASE || model.startsPhrase(input.typed(), lists[lists.length - 1])
+            ? null
+            : input.ifSure(index);
     InputMatcher typed = correction == null ? input.typed() : correction;
     corrected = correction != null;
     // Before anything is typed, phrases only stand in for a log that is still to come.
     completions =
         typed.length() == 0 && index.hasQueries
             ? List.of()
-            : model.complete(typed, lists, LEAST_PROBABILITY, unlinked);
+            : model.complete(typed, lists, LEAST_PROBABILITY, stage.isFallback() || index.hasItems);
     if (!completions.isEmpty()) {
       key = typed.keyText();
       keyBytes = typed.length();

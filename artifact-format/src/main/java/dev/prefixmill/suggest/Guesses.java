@@ -158,12 +158,9 @@ final class Guesses {
           .orElseThrow();
     }
     if (stage == MatchStage.SOUND || stage == MatchStage.LOOSE) {
-      double cost = Slips.costOfStart(text, guess.key());
-      return cost
-              <= (stage == MatchStage.SOUND ? MAX_SOUND_COST_PER_LETTER : MAX_LOOSE_COST_PER_LETTER)
-                  * text.length()
-          ? cost
-          : Double.POSITIVE_INFINITY;
+      double perLetter =
+          stage == MatchStage.SOUND ? MAX_SOUND_COST_PER_LETTER : MAX_LOOSE_COST_PER_LETTER;
+      return Slips.costOfStart(text, guess.key(), perLetter * text.length());
     }
     ResultSlot slot = result.candidate();
     return Slips.cost(

@@ -61,7 +61,7 @@ public final class Lookup {
         continue;
       }
       if (stage.kind() == MatchKind.PHRASE) {
-        offerAll(composer.compose(index, corrected, contextThenGlobal, stage.isFallback()));
+        offerAll(composer.compose(index, corrected, contextThenGlobal, stage));
       } else if (stage.isGuess() && index.dictionary != null) {
         Guesses.offer(
             guesses.find(
@@ -125,9 +125,7 @@ public final class Lookup {
     }
     ContextLayers[] lists = index.lists(request.context(), nowMillis);
     if (stage.kind() == MatchKind.PHRASE) {
-      return composer.compose(index, corrected, lists, stage.isFallback()).stream()
-          .limit(count)
-          .toList();
+      return composer.compose(index, corrected, lists, stage).stream().limit(count).toList();
     }
     if (stage.isGuess() && index.dictionary != null) {
       return guesses.find(index, index.dictionary.vocabulary(), stage, lists, request.limit());

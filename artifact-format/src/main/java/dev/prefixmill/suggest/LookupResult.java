@@ -190,8 +190,11 @@ public final class LookupResult {
     if (stage.isFallback()) {
       return size == 0;
     }
-    if (stage == MatchStage.PHRASE) {
-      return size > 0 && !isFull() && !composed(0);
+    if (stage.kind() == MatchKind.PHRASE) {
+      return size > 0
+          && !isFull()
+          && !composed(0)
+          && (match(0) == MatchKind.PREFIX) == (stage == MatchStage.PHRASE);
     }
     // Once a fuzzy match has mended the start, the corrected start would find the same again.
     boolean mended =

@@ -17,6 +17,15 @@ public final class Vocabulary {
   /** Costs are stored in these parts of one. */
   static final int STEPS = 4;
 
+  /** What one walk of the FST finds out about a text. */
+  private record Costs(String text, double asWord, double asStart) {}
+
+  /**
+   * The latest walks, by the hash of their text, since the stages of one lookup ask about the same
+   * few words. Threads share it without a lock, which is safe because its entries are immutable.
+   */
+  private final @Nullable Costs[] recent = new Costs[128];
+
   private final @Nullable FST<Long> fst;
 
   private final StartFilter filter;
@@ -51,8 +60,18 @@ public final class Vocabulary {
 
   /** The lesser of the cost as a word, and the cost as the start of one plus a penalty. */
   double cost(String text, double unfinished) {
+    int slot = text.hashCode() & (recent.length - 1);
+    Costs costs = recent[slot];
+    if (costs == null || !costs.text.equals(text)) {
+      costs = walk(text);
+      recent[slot] = costs;
+    }
+    return Math.min(costs.asStart + unfinished, costs.asWord);
+  }
+
+  private Costs walk(String text) {
     if (fst == null || !filter.mayStartWord(text)) {
-      return UNKNOWN;
+      return new Costs(text, UNKNOWN, UNKNOWN);
     }
     try {
       FST.BytesReader in = fst.getBytesReader();
@@ -60,13 +79,14 @@ public final class Vocabulary {
       long steps = 0;
       for (int i = 0; i < text.length(); i++) {
         if (fst.findTargetArc(text.charAt(i), arc, arc, in) == null) {
-          return UNKNOWN;
+          return new Costs(text, UNKNOWN, UNKNOWN);
         }
         steps += arc.output();
       }
-      return Math.min(
-          (double) steps / STEPS + unfinished,
-          arc.isFinal() ? (double) (steps + arc.nextFinalOutput()) / STEPS : UNKNOWN);
+      return new Costs(
+          text,
+          arc.isFinal() ? (double) (steps + arc.nextFinalOutput()) / STEPS : UNKNOWN,
+          (double) steps / STEPS);
     } catch (IOException e) {
       throw new UncheckedIOException(e);
     }

@@ -27,10 +27,10 @@ public final class InfixMatcher {
     this.typed = typed;
   }
 
-  boolean split(int length) {
+  void split(int length) {
     count = WordTokenizer.split(typed, 0, length, bounds);
     if (count == 0) {
-      return false;
+      return;
     }
     int end = to(count - 1);
     // Keep the trailing sign of "d'" and "1.", which may become "d'angelo" and "1.5".
@@ -39,7 +39,6 @@ public final class InfixMatcher {
       bounds[2 * count - 1] = length;
     }
     unfinished = to(count - 1) == length;
-    return true;
   }
 
   int count() {

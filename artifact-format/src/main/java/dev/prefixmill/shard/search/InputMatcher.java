@@ -32,6 +32,7 @@ public final class InputMatcher {
   private final AlternativeMatcher alternatives = new AlternativeMatcher(tokens);
   private final ReadingMatcher reading = new ReadingMatcher(tokens);
   private Stemmer stemmer = new Stemmer(Set.of());
+  private boolean split;
   private boolean analyzed;
   private @Nullable PhoneticEncoder encoder;
   private List<String> phoneticPrefixes = List.of();
@@ -43,6 +44,7 @@ public final class InputMatcher {
   /** Folds the typed text. Returns false if the result would be longer than any key. */
   public boolean set(String text, Folding folding) {
     this.text = text;
+    split = false;
     analyzed = false;
     length = folding.fold(text, key, null);
     utf16Length = -1;
@@ -151,13 +153,14 @@ public final class InputMatcher {
           RUNNER_UP,
           LOOSE,
           ANY_PHRASE,
+          CORRECTED_PHRASE,
           PHRASE ->
           true;
-      case WORD, ALTERNATIVE, READING -> infix.split(length);
+      case WORD, ALTERNATIVE, READING -> hasWords();
       case TYPO, TAIL_TYPO, FAR_TYPO, TAIL_FAR_TYPO ->
           fuzzy.prepare(key, length, text, stage.isFar());
       case LATER_TYPO ->
-          infix.split(length)
+          hasWords()
               && infix.count() == 1
               && fuzzy.prepare(key, length, text, false)
               && fuzzy.allowsFirstLetterEdit();
@@ -175,7 +178,8 @@ public final class InputMatcher {
    */
   public int match(MatchStage stage, byte[] candidate, int from, int to) {
     return switch (stage) {
-      case PREFIX, CORRECTED_PREFIX, CORRECTED_WORD, LOOSE, ANY_PHRASE, PHRASE -> length;
+      case PREFIX, CORRECTED_PREFIX, CORRECTED_WORD, LOOSE, ANY_PHRASE, CORRECTED_PHRASE, PHRASE ->
+          length;
       case ALTERNATIVE, READING, CORRECTED_ALTERNATIVE, RUNNER_UP -> 0;
       case WORD -> infix.match(candidate, from, to) ? 0 : NO_MATCH;
       case TYPO, TAIL_TYPO, FAR_TYPO, TAIL_FAR_TYPO -> fuzzy.match(candidate, from, to);
@@ -211,6 +215,14 @@ public final class InputMatcher {
       }
     }
     return false;
+  }
+
+  private boolean hasWords() {
+    if (!split) {
+      infix.split(length);
+      split = true;
+    }
+    return infix.count() > 0;
   }
 
   private PhoneticEncoder encoder() {

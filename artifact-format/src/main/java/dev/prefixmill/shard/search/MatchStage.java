@@ -53,6 +53,8 @@ public enum MatchStage {
    */
   ANY_PHRASE(MatchKind.PHRASE, true),
   /** Composing below other matches, without such rows. */
+  CORRECTED_PHRASE(MatchKind.PHRASE, false),
+  /** The same below prefix matches, which show that the text needs no correction. */
   PHRASE(MatchKind.PHRASE, false);
 
   private final MatchKind kind;

@@ -41,6 +41,9 @@ final class ReadingMatcher {
 
   /** Returns false if the folded text cannot be a reading. */
   boolean prepare(String key) {
+    if (Character.isIdeographic(key.codePointBefore(key.length()))) {
+      return false;
+    }
     StringBuilder letters = new StringBuilder();
     int afterHan = 0;
     int afterKana = 0;

@@ -30,6 +30,19 @@ public final class Slips {
   private static final String KEY_ROWS =
       "qwertyuiop asdfghjkl zxcvbnm йцукенгшщзхъ фывапролджэ ячсмитьбю";
 
+  private static final int ASCII = 0x80;
+
+  /** The cost of typing one ASCII character for another, at {@code typed * ASCII + meant}. */
+  private static final double[] SUBSTITUTIONS = new double[ASCII * ASCII];
+
+  /** How much cheaper than a consonant it is to add or drop each ASCII character. */
+  private static final double[] DISCOUNTS = new double[ASCII];
+
+  static {
+    Arrays.setAll(SUBSTITUTIONS, i -> substitution((char) (i / ASCII), (char) (i % ASCII)));
+    Arrays.setAll(DISCOUNTS, c -> discount((char) c));
+  }
+
   private Slips() {}
 
   /** The cost of typing one whole text for another. */
@@ -40,18 +53,31 @@ public final class Slips {
         && typed.charAt(typed.length() - 1 - end) == meant.charAt(meant.length() - 1 - end)) {
       end++;
     }
-    double[] costs = lastRow(typed, typed.length() - end, meant, meant.length() - end);
+    double[] costs =
+        lastRow(typed, typed.length() - end, meant, meant.length() - end, Double.MAX_VALUE);
     return costs[costs.length - 1];
   }
 
   /** The least cost of typing a text for any start of another. */
   public static double costOfStart(String typed, String meant) {
-    int end = Math.min(meant.length(), typed.length() + typed.length() / 4 + 2);
-    return Arrays.stream(lastRow(typed, typed.length(), meant, end)).min().orElseThrow();
+    return costOfStart(typed, meant, Double.MAX_VALUE);
   }
 
-  /** The costs of the typed text against each length of the meant one, after their shared start. */
-  private static double[] lastRow(String typed, int typedEnd, String meant, int meantEnd) {
+  /**
+   * The same, or infinity if that is over a bound. Texts that are far apart then take less time.
+   */
+  public static double costOfStart(String typed, String meant, double most) {
+    int end = Math.min(meant.length(), typed.length() + typed.length() / 4 + 2);
+    double least = min(lastRow(typed, typed.length(), meant, end, most));
+    return least <= most ? least : Double.POSITIVE_INFINITY;
+  }
+
+  /**
+   * The costs of the typed text against each length of the meant one, after their shared start. It
+   * returns an earlier row once every cost is sure to be over {@code most}.
+   */
+  private static double[] lastRow(
+      String typed, int typedEnd, String meant, int meantEnd, double most) {
     int from = Math.min(sharedStart(typed, meant), Math.min(typedEnd, meantEnd));
     int width = meantEnd - from + 1;
     double[] twoUp = new double[width];
@@ -72,45 +98,73 @@ public final class Slips {
       row[0] = up[0] + insertion;
       for (int j = 1, at = from; j < width; j++, at++) {
         char wanted = meant.charAt(at);
-        double best = Math.min(up[j] + insertion, row[j - 1] + omissions[j]);
+        double best = lesser(up[j] + insertion, row[j - 1] + omissions[j]);
         if (up[j - 1] < best) {
-          best = Math.min(best, up[j - 1] + (c == wanted ? 0 : substitution(c, wanted, at)));
+          best = lesser(best, up[j - 1] + (c == wanted ? 0 : substitution(c, wanted, at)));
         }
         if (i > from && j > 1 && c == meant.charAt(at - 1) && typed.charAt(i - 1) == wanted) {
-          best = Math.min(best, twoUp[j - 2] + TRANSPOSITION);
+          best = lesser(best, twoUp[j - 2] + TRANSPOSITION);
         }
         row[j] = best;
+      }
+      if (most < Double.MAX_VALUE && min(row) > most && min(up) > most) {
+        break;
       }
     }
     return row;
   }
 
+  private static double min(double[] costs) {
+    double least = costs[0];
+    for (double cost : costs) {
+      least = lesser(least, cost);
+    }
+    return least;
+  }
+
+  /** {@link Math#min} is slower, because it allows for NaN. */
+  private static double lesser(double a, double b) {
+    return a < b ? a : b;
+  }
+
   /** The cost of a character that one text has and the other lacks. */
   private static double unmatched(String text, int at, double usual) {
     char c = text.charAt(at);
-    if (SEPARATORS.indexOf(c) >= 0) {
+    if (isSeparator(c)) {
       return SPACING;
     }
     if ((at > 0 && text.charAt(at - 1) == c)
         || (at + 1 < text.length() && text.charAt(at + 1) == c)) {
       return DOUBLING;
     }
-    return usual - (VOWELS.indexOf(c) >= 0 ? 0.4 : 0) + (at == 0 ? AT_FIRST_LETTER : 0);
+    return usual - (c < ASCII ? DISCOUNTS[c] : discount(c)) + (at == 0 ? AT_FIRST_LETTER : 0);
+  }
+
+  private static boolean isSeparator(char c) {
+    return c <= ':' && SEPARATORS.indexOf(c) >= 0;
+  }
+
+  private static double discount(char c) {
+    return VOWELS.indexOf(c) >= 0 ? 0.4 : 0;
   }
 
   private static double substitution(char typed, char meant, int at) {
-    if (SEPARATORS.indexOf(typed) >= 0 && SEPARATORS.indexOf(meant) >= 0) {
+    double cost =
+        (typed | meant) < ASCII ? SUBSTITUTIONS[typed * ASCII + meant] : substitution(typed, meant);
+    return at == 0 && cost > SPACING ? cost + AT_FIRST_LETTER : cost;
+  }
+
+  private static double substitution(char typed, char meant) {
+    if (isSeparator(typed) && isSeparator(meant)) {
       return SPACING;
     }
-    double cost = SUBSTITUTION;
     if (VOWELS.indexOf(typed) >= 0 && VOWELS.indexOf(meant) >= 0) {
-      cost = VOWEL;
-    } else if (areAdjacent(ALIKE, typed, meant)) {
-      cost = SOUND_ALIKE;
-    } else if (areAdjacent(KEY_ROWS, typed, meant)) {
-      cost = NEXT_KEY;
+      return VOWEL;
     }
-    return cost + (at == 0 ? AT_FIRST_LETTER : 0);
+    if (areAdjacent(ALIKE, typed, meant)) {
+      return SOUND_ALIKE;
+    }
+    return areAdjacent(KEY_ROWS, typed, meant) ? NEXT_KEY : SUBSTITUTION;
   }
 
   private static boolean areAdjacent(String runs, char a, char b) {

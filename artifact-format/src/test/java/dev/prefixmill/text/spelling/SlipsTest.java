@@ -3,6 +3,9 @@ package dev.prefixmill.text.spelling;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import java.util.Map;
+import java.util.Random;
+import java.util.function.Supplier;
+import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
 
@@ -34,6 +37,25 @@ class SlipsTest {
         .isEqualTo(Slips.cost("graden", "garden"))
         .isPositive();
     assertThat(Slips.costOfStart("gard", "garden")).isZero();
+  }
+
+  @Test
+  void aBoundChangesNoCostWithinIt() {
+    Random random = new Random(1);
+    Supplier<String> texts =
+        () ->
+            random
+                .ints(1 + random.nextInt(9), 0, 7)
+                .mapToObj(i -> "aesd -ы".substring(i, i + 1))
+                .collect(Collectors.joining());
+    for (int i = 0; i < 5000; i++) {
+      String typed = texts.get();
+      String meant = texts.get();
+      double cost = Slips.costOfStart(typed, meant);
+
+      assertThat(Slips.costOfStart(typed, meant, cost)).as("%s/%s", typed, meant).isEqualTo(cost);
+      assertThat(Slips.costOfStart(typed, meant, cost - 0.1)).isInfinite();
+    }
   }
 
   @Test
