@@ -17,6 +17,8 @@ case ${1:-} in
     classes=$with_spark
     # Loading Spark's classes would otherwise cause several full collections.
     options+=("@$spark_options" -XX:+UseParallelGC -XX:MetaspaceSize=256m)
+    # With less inlining, the JIT compiler leaves more of a small machine to the job.
+    options+=(-XX:MaxInlineLevel=8 -XX:InlineSmallCode=1000 -XX:FreqInlineSize=100)
     ;;
   serve | route) ;;
   pin) classes=$with_spark ;; # The check for personal data is the job's.

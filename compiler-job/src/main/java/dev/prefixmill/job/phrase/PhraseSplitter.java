@@ -31,6 +31,7 @@ final class PhraseSplitter {
     String shown = "";
     long hash;
     boolean functional;
+    boolean unspaced;
 
     /** Whether a phrase can go on from the word before. */
     boolean linked;
@@ -136,7 +137,7 @@ final class PhraseSplitter {
   /** Whether it has a script without spaces. */
   boolean isUnspaced() {
     for (int i = first; i <= last; i++) {
-      if (WordTokenizer.hasUnspaced(words.get(i).key)) {
+      if (words.get(i).unspaced) {
         return true;
       }
     }
@@ -189,6 +190,7 @@ final class PhraseSplitter {
     word.shown = shown.equals(key) || !folding.key(shown).equals(key) ? key : shown;
     word.hash = key.hashCode();
     word.functional = FunctionWords.contains(key);
+    word.unspaced = WordTokenizer.hasUnspaced(key);
     word.linked = linked && start == 0;
     word.glued = false;
     // A full stop within a text mostly marks an abbreviation, as in "3 ft. pipe".
