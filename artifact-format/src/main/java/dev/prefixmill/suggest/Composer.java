@@ -116,7 +116,8 @@ final class Composer {
     completions =
         typed.length() == 0 && index.hasQueries
             ? List.of()
-            : model.complete(typed, lists, LEAST_PROBABILITY, stage.isFallback() || index.hasItems);
+            : model.complete(
+                typed, lists, LEAST_PROBABILITY, stage.isFallback() || index.hasItems, corrected);
     if (!completions.isEmpty()) {
       key = typed.keyText();
       keyBytes = typed.length();

@@ -78,6 +78,8 @@ final class PhraseModel {
   /** Whether a tail has matched. If so, the last character belongs to a word and starts none. */
   private boolean endsInPhrase;
 
+  private boolean corrected;
+
   private final int[] starts = new int[Supplement.MAX_PHRASE_WORDS];
 
   /**
@@ -85,9 +87,16 @@ final class PhraseModel {
    *
    * @param least tails are not read once less than this probability is left for them
    * @param unlinked whether to read a tail that says nothing about the word before
+   * @param corrected whether the text differs from what was typed, and so is worth offering as it
+   *     is
    */
   List<Completion> complete(
-      InputMatcher typed, ContextLayers[] lists, double least, boolean unlinked) {
+      InputMatcher typed,
+      ContextLayers[] lists,
+      double least,
+      boolean unlinked,
+      boolean corrected) {
+    this.corrected = corrected;
     completions.clear();
     endsInPhrase = false;
     if (endsInRun(typed)) {
@@ -174,7 +183,7 @@ final class PhraseModel {
       EightBytes.copy(tail.key(), known, phrase, 0);
       int end = head.cursor.read(phrase, 0, known);
       int keyEnd = head.cursor.keyEnd();
-      if (keyEnd > known) {
+      if (keyEnd > known || (corrected && followsHead)) {
         ofTail[count] = completion(known, keyEnd, end, followsHead, isPhrase);
         weights[count++] = head.weight;
         total += head.weight;

@@ -92,6 +92,7 @@ class SpellingIT {
         .returns("cheap mattress topper", Suggestion::text)
         .returns(Match.TYPO, Suggestion::match)
         .returns(true, Suggestion::composed);
+    assertThat(texts(site, "cheap soft pilow")).containsExactly("cheap soft pillow");
     // Nobody typed this slip, so only the vocabulary can mend it.
     assertThat(texts(site, "mattrses pil")).containsExactly("mattress pillow");
   }
