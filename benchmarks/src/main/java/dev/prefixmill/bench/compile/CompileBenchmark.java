@@ -25,6 +25,7 @@ import java.util.function.Supplier;
 public final class CompileBenchmark {
   private static final int DAYS = 31;
   private static final long WARM_UP_ROWS = 1_000_000;
+  private static final long ROWS_A_REPEATED_QUERY = 100;
   private static final long TREND_EVENTS = 3_000_000;
   private static final Set<MatchKind> PREFIX = Set.of(MatchKind.PREFIX);
 
@@ -80,8 +81,14 @@ public final class CompileBenchmark {
               () -> compile(logs, PREFIX, 1, false));
       case "default" -> time("compile --min-users 1", () -> compile(logs, MatchKind.ALL, 1, false));
       case "incremental" -> {
-        night(" --min-users 1 --match prefix --near-duplicates keep", PREFIX, 1);
-        night("", MatchKind.ALL, CountPolicy.defaults().minUsers());
+        int floor = CountPolicy.defaults().minUsers();
+        night(logs, " --min-users 1 --match prefix --near-duplicates keep", PREFIX, 1);
+        night(logs, "", MatchKind.ALL, floor);
+        List<String> repetitive =
+            new GeneratedLog(rows, rows / ROWS_A_REPEATED_QUERY, 0, 0)
+                .write(folder.resolve("repetitive"), GeneratedLog.START, DAYS, Duration.ofDays(1));
+        night(
+            repetitive, ", with " + ROWS_A_REPEATED_QUERY + " rows a query", MatchKind.ALL, floor);
       }
       case "stages" -> stages();
       case "votes" -> {
@@ -118,10 +125,10 @@ public final class CompileBenchmark {
   }
 
   /** Times the 31st day on top of 30, and for comparison all 31 afresh. */
-  private void night(String options, Set<MatchKind> kinds, int minUsers) {
-    compile(logs.subList(0, DAYS - 1), kinds, minUsers, false);
-    time("compile --incremental" + options, () -> compile(logs, kinds, minUsers, true));
-    time("compile" + options, () -> compile(logs, kinds, minUsers, false));
+  private void night(List<String> days, String options, Set<MatchKind> kinds, int minUsers) {
+    compile(days.subList(0, DAYS - 1), kinds, minUsers, false);
+    time("compile --incremental" + options, () -> compile(days, kinds, minUsers, true));
+    time("compile" + options, () -> compile(days, kinds, minUsers, false));
   }
 
   /** With adaptive execution, as anyone would run it. */

@@ -13,8 +13,8 @@ import java.util.List;
 import java.util.SplittableRandom;
 
 /**
- * A seeded log with users and times. Queries follow Zipf's law, and about a fifth of the rows are
- * distinct. Files that are already there are used again.
+ * A seeded log with users and times. Queries follow Zipf's law. With a pool as large as the log,
+ * about a fifth of the rows are distinct. Files that are already there are used again.
  */
 final class GeneratedLog {
   static final Instant START = Instant.parse("2024-03-01T00:00:00Z");
@@ -27,7 +27,15 @@ final class GeneratedLog {
   /** The share of the rows that are for the most popular query, beyond its usual share. */
   private final double hot;
 
+  /** How many different queries the rows are drawn from. */
+  private final long pool;
+
   GeneratedLog(long rows, double novel, double hot) {
+    this(rows, rows, novel, hot);
+  }
+
+  GeneratedLog(long rows, long pool, double novel, double hot) {
+    this.pool = pool;
     this.hot = hot;
     this.novel = novel;
     this.rows = rows;
@@ -64,7 +72,7 @@ final class GeneratedLog {
             GeneratedQueries.query(
                 isNovel
                     ? -GeneratedQueries.draw(5000, random)
-                    : GeneratedQueries.draw(rows, random));
+                    : GeneratedQueries.draw(pool, random));
         if (hot > 0 && random.nextDouble() < hot) {
           query = GeneratedQueries.query(1);
         }
