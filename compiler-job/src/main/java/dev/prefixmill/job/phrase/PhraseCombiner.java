@@ -5,6 +5,7 @@ import dev.prefixmill.job.runtime.LookaheadIterator;
 import dev.prefixmill.store.Supplement;
 import dev.prefixmill.text.Folding;
 import dev.prefixmill.text.Utf8;
+import java.util.ArrayList;
 import java.util.Collections;
 import java.util.HashMap;
 import java.util.Iterator;
@@ -67,7 +68,10 @@ final class PhraseCombiner extends LookaheadIterator<InternalRow> {
   private static final double BEFORE_FUNCTION_WORD = 0.2;
 
   private static final class Sums {
-    /** The spelling in the heaviest text that has the phrase. */
+    final String context;
+    final String key;
+
+    /** The spelling in the heaviest text that has the phrase. Its row has null if it is the key. */
     String text = "";
 
     double textWeight = -1;
@@ -90,17 +94,26 @@ final class PhraseCombiner extends LookaheadIterator<InternalRow> {
     long[] visitors = {};
 
     long support;
-  }
 
-  private record Phrase(String context, String key) {}
+    Sums(String context, String key) {
+      this.context = context;
+      this.key = key;
+    }
+  }
 
   private final Iterator<InternalRow> texts;
   private final PhraseSplitter phrases;
   private final int floor;
   private final UserHasher hasher;
   private final @Nullable PhraseSketch sketch;
-  private Map<Phrase, Sums> held = new HashMap<>();
-  private Iterator<Map.Entry<Phrase, Sums>> ready = Collections.emptyIterator();
+
+  /** By context, and then by key. */
+  private final Map<String, Map<String, Sums>> held = new HashMap<>();
+
+  /** The same in the order in which they were made, which is their order in memory too. */
+  private final List<Sums> inOrder = new ArrayList<>();
+
+  private Iterator<Sums> ready = Collections.emptyIterator();
 
   PhraseCombiner(
       Iterator<InternalRow> texts,
@@ -123,11 +136,12 @@ final class PhraseCombiner extends LookaheadIterator<InternalRow> {
   @Override
   protected @Nullable InternalRow fetch() {
     if (!ready.hasNext()) {
-      while (texts.hasNext() && held.size() < MAX_HELD) {
+      held.values().forEach(Map::clear);
+      inOrder.clear();
+      while (texts.hasNext() && inOrder.size() < MAX_HELD) {
         add(texts.next());
       }
-      ready = held.entrySet().iterator();
-      held = new HashMap<>();
+      ready = inOrder.iterator();
     }
     return ready.hasNext() ? toRow(ready.next()) : null;
   }
@@ -137,12 +151,19 @@ final class PhraseCombiner extends LookaheadIterator<InternalRow> {
     String context = row.getString(CONTEXT);
     long people = row.getLong(PEOPLE);
     double weight = Math.min(row.getDouble(WEIGHT), MAX_WEIGHT);
+    Map<String, Sums> ofContext = held.computeIfAbsent(context, unused -> new HashMap<>());
     long[] visitors = null;
     for (phrases.start(key, row.isNullAt(TEXT) ? key : row.getString(TEXT)); phrases.next(); ) {
       if (sketch != null && !sketch.mayPassFloor(phrases.hash())) {
         continue;
       }
-      Sums sums = held.computeIfAbsent(new Phrase(context, phrases.key()), unused -> new Sums());
+      String phrase = phrases.key();
+      Sums sums = ofContext.get(phrase);
+      if (sums == null) {
+        sums = new Sums(context, phrase);
+        ofContext.put(phrase, sums);
+        inOrder.add(sums);
+      }
       spell(sums, weight);
       sums.support += support(people == 0);
       sums.mostPeople = Math.max(sums.mostPeople, people);
@@ -190,8 +211,9 @@ final class PhraseCombiner extends LookaheadIterator<InternalRow> {
   /** Ties go to the last in byte order, as they do in Spark's {@code max}. */
   private void spell(Sums sums, double weight) {
     if (weight >= sums.textWeight) {
-      String shown = phrases.shown();
-      if (weight > sums.textWeight || Utf8.ORDER.compare(shown, sums.text) > 0) {
+      String shown = phrases.isShownAsKey() ? sums.key : phrases.shown();
+      if (weight > sums.textWeight
+          || (!shown.equals(sums.text) && Utf8.ORDER.compare(shown, sums.text) > 0)) {
         sums.text = shown;
         sums.textWeight = weight;
       }
@@ -206,13 +228,12 @@ final class PhraseCombiner extends LookaheadIterator<InternalRow> {
     }
   }
 
-  private static InternalRow toRow(Map.Entry<Phrase, Sums> entry) {
-    Sums sums = entry.getValue();
+  private static InternalRow toRow(Sums sums) {
     return new GenericInternalRow(
         new Object[] {
-          UTF8String.fromString(entry.getKey().context()),
-          UTF8String.fromString(entry.getKey().key()),
-          UTF8String.fromString(sums.text),
+          UTF8String.fromString(sums.context),
+          UTF8String.fromString(sums.key),
+          sums.text.equals(sums.key) ? null : UTF8String.fromString(sums.text),
           sums.textWeight,
           sums.commonWeight,
           sums.rareWeight,

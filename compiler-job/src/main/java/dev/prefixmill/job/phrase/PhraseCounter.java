@@ -2,6 +2,7 @@ package dev.prefixmill.job.phrase;
 
 import static dev.prefixmill.job.runtime.Columns.nullIf;
 import static org.apache.spark.sql.functions.array_distinct;
+import static org.apache.spark.sql.functions.coalesce;
 import static org.apache.spark.sql.functions.col;
 import static org.apache.spark.sql.functions.collect_list;
 import static org.apache.spark.sql.functions.flatten;
@@ -15,6 +16,7 @@ import static org.apache.spark.sql.functions.struct;
 import static org.apache.spark.sql.functions.sum;
 import static org.apache.spark.sql.functions.udf;
 import static org.apache.spark.sql.functions.when;
+import static org.apache.spark.sql.functions.xxhash64;
 
 import dev.prefixmill.job.aggregate.CountPolicy;
 import dev.prefixmill.job.filter.TextFilter;
@@ -70,7 +72,9 @@ public record PhraseCounter(CountPolicy policy, UserHasher hasher) {
     Dataset<Row> phrases =
         InternalRowRelation.toDataFrame(spark, uses.rdd(), PhraseCombiner.SCHEMA)
             .repartition(partitions, col("key"))
-            .groupBy("key", "context")
+            .withColumn("text", coalesce(col("text"), col("key")))
+            // Spark sorts the groups, and a hash in front spares it comparing the keys.
+            .groupBy(xxhash64(col("key")), col("key"), col("context"))
             .agg(
                 max(struct("text_weight", "text")).getField("text").as("text"),
                 sum("common_weight").as("common_weight"),

@@ -103,6 +103,16 @@ final class PhraseSplitter {
     return join(true);
   }
 
+  /** Whether {@link #shown} is the key. */
+  boolean isShownAsKey() {
+    for (int i = first; i <= last; i++) {
+      if (!words.get(i).shown.equals(words.get(i).key)) {
+        return false;
+      }
+    }
+    return true;
+  }
+
   /** Equal for equal keys, and cheaper than making the key. */
   long hash() {
     // Another text may have the same run split at other places.

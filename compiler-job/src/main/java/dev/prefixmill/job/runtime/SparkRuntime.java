@@ -110,7 +110,7 @@ public final class SparkRuntime implements AutoCloseable {
   private static SparkSession configure(SparkSession session) {
     // The jobs choose their partitions, and a partition's number says what it holds.
     session.conf().set("spark.sql.adaptive.enabled", false);
-    // Our groups are too many for this operator, whose fallback would sort them twice and not once.
+    // Our groups are too many to hash, and this operator would fall back to sorting them twice.
     session.conf().set("spark.sql.execution.useObjectHashAggregateExec", false);
     if (!session.sparkContext().getConf().get(SHUFFLE_PARTITIONS, "").matches("\\d+")) {
       // Large shuffles name their own number of partitions, and the rest have a few rows.
