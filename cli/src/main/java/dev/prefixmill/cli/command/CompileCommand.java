@@ -158,7 +158,7 @@ public final class CompileCommand implements Callable<Integer> {
       names = "--head",
       paramLabel = "N|all",
       description =
-          "How many of the heaviest queries are found by word, typo and sound. The rest are found by prefix. Default: 2000000.")
+          "How many of the heaviest queries get every kind of match. The rest are found from their start, with or without a typo. Default: 2000000.")
   String head = Integer.toString(CompileOptions.DEFAULT_HEAD);
 
   @Option(

@@ -64,7 +64,7 @@ final class InspectCommand implements Callable<Integer> {
   @Option(
       names = "--hot-prefixes",
       paramLabel = "N",
-      description = "Print the URLs of the N most typed prefixes, to warm a cache.")
+      description = "Print the URLs of the N heaviest prefixes, to warm a cache.")
   @Nullable Integer hotPrefixes;
 
   @Option(

@@ -32,7 +32,7 @@ final class ServeCommand implements Callable<Integer> {
       names = "--store",
       required = true,
       paramLabel = "DIR",
-      description = "The folder that holds the suggestions, or its https:// address.")
+      description = "The folder that holds the suggestions, or its Hadoop URI or https:// address.")
   String store;
 
   @Mixin HttpOptions http;
