@@ -82,9 +82,9 @@ final class BaseTiers {
     return end;
   }
 
-  /** Whether everything is mapped that a stage has to search. */
+  /** Whether everything is mapped that a stage outside the tail tier has to search. */
   boolean maps(MatchStage stage, InputMatcher typed) {
-    return stage.readsShards() ? mapsStart(typed, sharedStart(stage, typed)) : mapsAll || hasHead;
+    return stage.readsShards() ? mapsStart(typed, typed.length()) : mapsAll || hasHead;
   }
 
   /** Whether every shard is mapped that can have a key with the first bytes of a text. */

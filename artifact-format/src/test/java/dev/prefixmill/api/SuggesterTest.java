@@ -11,6 +11,7 @@ import dev.prefixmill.store.RulesEditor;
 import dev.prefixmill.store.Store;
 import dev.prefixmill.store.VersionBuilder;
 import dev.prefixmill.store.storage.MappedFile;
+import dev.prefixmill.suggest.live.Unmapping;
 import java.io.IOException;
 import java.nio.file.Path;
 import java.util.ArrayList;
@@ -100,11 +101,7 @@ class SuggesterTest {
       }
     }
     pool.shutdown();
-    for (Thread thread : Thread.getAllStackTraces().keySet()) {
-      if (thread.getName().equals("prefixmill-unmap")) {
-        thread.join();
-      }
-    }
+    Unmapping.await();
     assertThat(MappedFile.openCount()).isEqualTo(mappings);
   }
 

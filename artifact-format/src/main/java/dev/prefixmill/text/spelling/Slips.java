@@ -1,7 +1,5 @@
 package dev.prefixmill.text.spelling;
 
-import java.util.Arrays;
-
 /**
  * The error model of a noisy channel, as in Kernighan, Church and Gale (1990): how unlikely it is
  * that someone who meant one text typed another. It is an edit distance in which each kind of slip
@@ -29,19 +27,6 @@ public final class Slips {
       "ck cs sz kq gj mn fv dt bp bv vw сз дт бп вф гк жш шщ ьъ سص ذز ظض هة";
   private static final String KEY_ROWS =
       "qwertyuiop asdfghjkl zxcvbnm йцукенгшщзхъ фывапролджэ ячсмитьбю";
-
-  private static final int ASCII = 0x80;
-
-  /** The cost of typing one ASCII character for another, at {@code typed * ASCII + meant}. */
-  private static final double[] SUBSTITUTIONS = new double[ASCII * ASCII];
-
-  /** How much cheaper than a consonant it is to add or drop each ASCII character. */
-  private static final double[] DISCOUNTS = new double[ASCII];
-
-  static {
-    Arrays.setAll(SUBSTITUTIONS, i -> substitution((char) (i / ASCII), (char) (i % ASCII)));
-    Arrays.setAll(DISCOUNTS, c -> discount((char) c));
-  }
 
   private Slips() {}
 
@@ -98,12 +83,12 @@ public final class Slips {
       row[0] = up[0] + insertion;
       for (int j = 1, at = from; j < width; j++, at++) {
         char wanted = meant.charAt(at);
-        double best = lesser(up[j] + insertion, row[j - 1] + omissions[j]);
+        double best = Math.min(up[j] + insertion, row[j - 1] + omissions[j]);
         if (up[j - 1] < best) {
-          best = lesser(best, up[j - 1] + (c == wanted ? 0 : substitution(c, wanted, at)));
+          best = Math.min(best, up[j - 1] + (c == wanted ? 0 : substitution(c, wanted, at)));
         }
         if (i > from && j > 1 && c == meant.charAt(at - 1) && typed.charAt(i - 1) == wanted) {
-          best = lesser(best, twoUp[j - 2] + TRANSPOSITION);
+          best = Math.min(best, twoUp[j - 2] + TRANSPOSITION);
         }
         row[j] = best;
       }
@@ -117,54 +102,37 @@ public final class Slips {
   private static double min(double[] costs) {
     double least = costs[0];
     for (double cost : costs) {
-      least = lesser(least, cost);
+      least = Math.min(least, cost);
     }
     return least;
-  }
-
-  /** {@link Math#min} is slower, because it allows for NaN. */
-  private static double lesser(double a, double b) {
-    return a < b ? a : b;
   }
 
   /** The cost of a character that one text has and the other lacks. */
   private static double unmatched(String text, int at, double usual) {
     char c = text.charAt(at);
-    if (isSeparator(c)) {
+    if (SEPARATORS.indexOf(c) >= 0) {
       return SPACING;
     }
     if ((at > 0 && text.charAt(at - 1) == c)
         || (at + 1 < text.length() && text.charAt(at + 1) == c)) {
       return DOUBLING;
     }
-    return usual - (c < ASCII ? DISCOUNTS[c] : discount(c)) + (at == 0 ? AT_FIRST_LETTER : 0);
-  }
-
-  private static boolean isSeparator(char c) {
-    return c <= ':' && SEPARATORS.indexOf(c) >= 0;
-  }
-
-  private static double discount(char c) {
-    return VOWELS.indexOf(c) >= 0 ? 0.4 : 0;
+    return usual - (VOWELS.indexOf(c) >= 0 ? 0.4 : 0) + (at == 0 ? AT_FIRST_LETTER : 0);
   }
 
   private static double substitution(char typed, char meant, int at) {
-    double cost =
-        (typed | meant) < ASCII ? SUBSTITUTIONS[typed * ASCII + meant] : substitution(typed, meant);
-    return at == 0 && cost > SPACING ? cost + AT_FIRST_LETTER : cost;
-  }
-
-  private static double substitution(char typed, char meant) {
-    if (isSeparator(typed) && isSeparator(meant)) {
+    if (SEPARATORS.indexOf(typed) >= 0 && SEPARATORS.indexOf(meant) >= 0) {
       return SPACING;
     }
+    double cost = SUBSTITUTION;
     if (VOWELS.indexOf(typed) >= 0 && VOWELS.indexOf(meant) >= 0) {
-      return VOWEL;
+      cost = VOWEL;
+    } else if (areAdjacent(ALIKE, typed, meant)) {
+      cost = SOUND_ALIKE;
+    } else if (areAdjacent(KEY_ROWS, typed, meant)) {
+      cost = NEXT_KEY;
     }
-    if (areAdjacent(ALIKE, typed, meant)) {
-      return SOUND_ALIKE;
-    }
-    return areAdjacent(KEY_ROWS, typed, meant) ? NEXT_KEY : SUBSTITUTION;
+    return cost + (at == 0 ? AT_FIRST_LETTER : 0);
   }
 
   private static boolean areAdjacent(String runs, char a, char b) {

@@ -44,11 +44,7 @@ class LiveIndexTest {
   @AfterEach
   void leavesNothingMapped() throws InterruptedException {
     live.close();
-    for (Thread thread : Thread.getAllStackTraces().keySet()) {
-      if (thread.getName().equals("prefixmill-unmap")) {
-        thread.join();
-      }
-    }
+    Unmapping.await();
     assertThat(MappedFile.openCount()).isEqualTo(mappings);
   }
 
