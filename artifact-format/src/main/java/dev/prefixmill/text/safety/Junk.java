@@ -2,11 +2,13 @@ package dev.prefixmill.text.safety;
 
 import dev.prefixmill.text.WordTokenizer;
 import java.util.List;
+import java.util.regex.Pattern;
 
 /**
- * Recognises what no person typed: a scanner's probes, and the placeholders that a template or a
- * script failed to fill. Each rule needs the syntax of an attack and not just its words, so that a
- * question about a tag or a statement stays.
+ * Recognises what nobody would want suggested: a scanner's probes, the placeholders that a template
+ * or a script failed to fill, bare punctuation, and pasted lists of product numbers. Each rule for
+ * a probe needs the syntax of an attack and not just its words, so that a question about a tag or a
+ * statement stays.
  */
 public final class Junk {
   private static final List<GatedPattern> RULES =
@@ -66,6 +68,18 @@ public final class Junk {
               "^(?:%(?:\\d\\$)?[sd@]|%\\(\\w++\\)s|%%?\\w++%%?)$",
               "^[\\[<$_]++(?:search[_ ]?)?(?:query|keywords?|terms?|search|q)[\\]>_]*+$"));
 
+  /** An emoji is a symbol of another category, and can be searched for. */
+  private static final Pattern PUNCTUATION = Pattern.compile("[\\p{P}\\p{Punct} ]++");
+
+  private static final int LEAST_DIGITS_IN_A_LIST = 12;
+  private static final String CODE = "(?=[a-z-]{0,4}+\\d{5})[a-z\\d-]++";
+
+  /** People compare two sets or three graphics cards, whose numbers are shorter. */
+  private static final Pattern NUMBER_LIST =
+      Pattern.compile(
+          "(?<![^ ,;|])(?:\\d{6,}+[ ,;|]++\\d{6,}+|(?:%s[ ,;|]++){2}%s)(?![^ ,;|])"
+              .formatted(CODE, CODE));
+
   private Junk() {}
 
   /** Whether a key is junk even without its allowed words. */
@@ -74,12 +88,21 @@ public final class Junk {
   }
 
   private static boolean matches(String key) {
+    boolean signs = false;
+    boolean words = false;
+    int digits = 0;
     for (int i = 0; i < key.length(); i++) {
       char c = key.charAt(i);
-      if (c != ' ' && c < 0x80 && (c < 'a' || c > 'z') && !WordTokenizer.isDigit(c)) {
-        return RULES.stream().anyMatch(rule -> rule.isFoundIn(key));
+      if (WordTokenizer.isDigit(c)) {
+        digits++;
+      } else if (c >= 'a' && c <= 'z') {
+        words = true;
+      } else {
+        signs |= c != ' ' && c < 0x80;
       }
     }
-    return false;
+    return (!words && digits == 0 && PUNCTUATION.matcher(key).matches())
+        || (digits >= LEAST_DIGITS_IN_A_LIST && NUMBER_LIST.matcher(key).find())
+        || (signs && RULES.stream().anyMatch(rule -> rule.isFoundIn(key)));
   }
 }

@@ -54,7 +54,7 @@ public enum PrivacySign {
       token |= run >= Secrets.SHORTEST_TOKEN;
     }
     if (((signs || mostDigits > 0) && Secrets.hasLabelledSecret(key))
-        || (signs && mostDigits > 0 && Secrets.endsInPassword(text))
+        || (signs && mostDigits > 0 && Passwords.foundIn(text))
         || (token && Secrets.hasToken(text, key))) {
       return SECRET;
     }

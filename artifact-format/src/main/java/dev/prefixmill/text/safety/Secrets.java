@@ -10,6 +10,9 @@ final class Secrets {
   /** The shortest run without a space that is taken for a token by its shape alone. */
   static final int SHORTEST_TOKEN = 20;
 
+  /** The commonest keys and hashes have 32 characters or more. */
+  private static final int LONGEST_PART_NUMBER = 31;
+
   private static final String PASSWORD =
       "(?:pass(?:word|wort|wd|code|phrase)|\\b(?:pwd|pw|senha)|contrase[nñ]a|mot de passe|wachtwoord|пароль|密码|密碼)";
 
@@ -21,7 +24,8 @@ final class Secrets {
           // one.
           GatedPattern.of(
               "pass pw senha contrase woord пароль 密",
-              PASSWORD + "[\"']? ?[:=] ?(?:[^ ]{4,}+$|[^ ]*[\\d!@#$%^&*][^ ]{2})",
+              PASSWORD + "[\"']? ?[:=] ?(?:[^ ]{4,}+$|(?=[^ ]{3})[^ ]*[\\d!@#$%^&*])",
+              PASSWORD + "[\"']?(?: ?= ?|:)[^ ]{4}",
               PASSWORD + "(?: is |是|为)[^ ]*[\\d!@#$%^&*]"),
           GatedPattern.of(": =", "\\b(?:pin|cvv|cvc|otp)(?: code)? ?[:=] ?\\d{3,8}\\b"),
           GatedPattern.of(
@@ -35,7 +39,9 @@ final class Secrets {
           String.join(
               "|",
               "\\p{XDigit}{8}(?:-\\p{XDigit}{4}){3}-\\p{XDigit}{12}",
-              "(?<!\\p{XDigit})(?=\\d*+[a-f])(?=[a-f]*+\\d)\\p{XDigit}{20}",
+              "(?<!\\p{XDigit})(?=\\d*+[a-f])(?=[a-f]*+\\d)\\p{XDigit}{24}",
+              // A shorter run must be a whole word with many letters, or it may be a part number.
+              "(?<![a-z\\d])(?=(?:\\d*+[a-f]){5})(?=[a-f]*+\\d)\\p{XDigit}{20,23}+(?![a-z\\d])",
               "\\b(?:akia|asia)(?=[a-z]*\\d)[a-z\\d]{16}\\b|\\baiza[\\w-]{30}|\\beyj[\\w-]{10,}+\\.",
               "\\b(?:[spr]k[_-](?:live|test|proj|ant)|gh[pousr]|github_pat|glpat|xox[abprs])[_-][\\w-]{10}",
               "\\$(?:2[aby]|argon2id?|[156])\\$[^ ]{20}"));
@@ -43,22 +49,10 @@ final class Secrets {
   private static final Pattern LONG_TOKEN =
       Pattern.compile("[A-Za-z\\d+]{" + SHORTEST_TOKEN + ",}+");
 
-  /** One word with small letters, capitals, digits and a sign, as password rules demand. */
-  private static final Pattern STRONG_PASSWORD =
-      Pattern.compile("(?=.*[a-z]{2})(?=.*[A-Z])(?=.*\\d)(?=.*[!@#$%^&*])[\\w!@#$%^&*?-]{8,}+");
-
-  private static final Pattern ONLY_A_LABEL = Pattern.compile("(?i)(?:.*" + PASSWORD + " )?");
-
   private Secrets() {}
 
   static boolean hasLabelledSecret(String key) {
     return IN_KEY.stream().anyMatch(rule -> rule.isFoundIn(key));
-  }
-
-  static boolean endsInPassword(String text) {
-    int lastWord = text.lastIndexOf(' ') + 1;
-    return STRONG_PASSWORD.matcher(text.substring(lastWord)).matches()
-        && ONLY_A_LABEL.matcher(text.substring(0, lastWord)).matches();
   }
 
   static boolean hasToken(String text, String key) {
@@ -68,18 +62,25 @@ final class Secrets {
 
   /**
    * Random text changes between small letters, capitals and digits every other character or so. A
-   * name in camel case, or a model number, has longer runs.
+   * name in camel case has longer runs.
    */
   private static boolean looksRandom(String token) {
-    int changes = 0;
-    for (int i = 1; i < token.length(); i++) {
-      char before = token.charAt(i - 1);
-      char c = token.charAt(i);
-      boolean startsWord = Character.isUpperCase(before) && Character.isLowerCase(c);
-      changes += Character.getType(before) != Character.getType(c) && !startsWord ? 1 : 0;
-    }
+    int changes = Passwords.changes(token);
     return token.chars().anyMatch(Character::isDigit)
         && changes >= 8
-        && 4 * changes >= token.length();
+        && 4 * changes >= token.length()
+        && !looksLikePartNumber(token);
+  }
+
+  /**
+   * A part number spells out a series and some measures, so it is written in one case and has more
+   * digits than a key, where they are a sixth to a quarter. A phone may add the first capital.
+   */
+  private static boolean looksLikePartNumber(String token) {
+    String rest = token.substring(1);
+    return token.length() <= LONGEST_PART_NUMBER
+        && (rest.chars().noneMatch(Character::isUpperCase)
+            || rest.chars().noneMatch(Character::isLowerCase))
+        && 10 * token.chars().filter(Character::isDigit).count() >= 3L * token.length();
   }
 }
