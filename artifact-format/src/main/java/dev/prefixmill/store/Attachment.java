@@ -11,6 +11,9 @@ public record Attachment(String file, long bytes, int crc32c) {
   /** In a base, the texts that are neither offensive nor junk, one a line. */
   public static final String ALLOWLIST = "allowlist.txt";
 
+  /** In a base, the hashes of the catalogue's numbers and codes. Only the jobs read it. */
+  public static final String CODES = "codes.bin";
+
   /** In an overlay, the counts behind each trend. */
   public static final String TRENDS = "trends.json";
 }

@@ -92,16 +92,18 @@ public final class RulesEditor {
    * only for warnings, so a damaged base gives an empty list.
    */
   public List<String> compiledBlocks() {
+    byte[] list = attachment(Attachment.BLOCKLIST);
+    return list == null ? List.of() : Utf8.string(list, 0, list.length).lines().toList();
+  }
+
+  /** An attachment of the live base; null if it has none, or if it cannot be read. */
+  public byte @Nullable [] attachment(String file) {
     try {
-      byte[] list =
-          base == null
-              ? null
-              : store
-                  .storage()
-                  .read(Layer.BASE + "/" + base.version() + "/" + Attachment.BLOCKLIST);
-      return list == null ? List.of() : Utf8.string(list, 0, list.length).lines().toList();
+      return base == null
+          ? null
+          : store.storage().read(Layer.BASE + "/" + base.version() + "/" + file);
     } catch (Failure damaged) {
-      return List.of();
+      return null;
     }
   }
 

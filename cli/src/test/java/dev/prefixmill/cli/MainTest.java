@@ -80,10 +80,10 @@ class MainTest {
     String base =
         new VersionBuilder().add("tea", 9).publish(Store.local(folder), Layer.BASE).version();
     Path counts = Files.createDirectories(folder.resolve("counts").resolve(base));
-    Files.writeString(counts.resolve("_ledger.json"), "{\"format\": 3}");
+    Files.writeString(counts.resolve("_ledger.json"), "{\"format\": 4}");
     Outcome outcome = Outcome.of(folder, "query", "--explain", "t", "te");
     assertThat(outcome.lines()).contains("tea");
-    assertThat(outcome.err()).hasLineCount(1).contains("Warning", "has format 3", "upgrade");
+    assertThat(outcome.err()).hasLineCount(1).contains("Warning", "has format 4", "upgrade");
   }
 
   @Test

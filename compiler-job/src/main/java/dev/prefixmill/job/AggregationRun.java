@@ -91,7 +91,12 @@ final class AggregationRun implements AutoCloseable {
             .namingDamage(
                 () ->
                     countAndScore(
-                        earlier.queries(spark.session(), input.secret().hasher()), folder, live));
+                        earlier.queries(
+                            spark.session(),
+                            input.secret().hasher(),
+                            options.policy().lists().codes()),
+                        folder,
+                        live));
   }
 
   private CountTables countAndScore(
@@ -200,7 +205,7 @@ final class AggregationRun implements AutoCloseable {
     return new FilterSummary(
         input.stats(),
         options.policy().minUsers(),
-        totals.get("").queries(),
+        totals.get(""),
         totals.get("").published() + built.netGain() - stored - built.withoutItem(),
         built.withoutItem(),
         built.changes(),

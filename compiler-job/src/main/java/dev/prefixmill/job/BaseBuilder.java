@@ -44,7 +44,6 @@ import org.apache.spark.broadcast.Broadcast;
 import org.apache.spark.sql.Column;
 import org.apache.spark.sql.Dataset;
 import org.apache.spark.sql.Row;
-import org.apache.spark.storage.StorageLevel;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -162,7 +161,8 @@ final class BaseBuilder {
                     titles,
                     totals,
                     options.policy().minUsers(),
-                    contexts.size() > 1))) {
+                    contexts.size() > 1,
+                    hasher))) {
       Map<String, WordStats> words =
           WordCounter.count(allowed.filter(isGlobal), titles, options.policy().minUsers(), hasher);
       CleaningRules rules =
@@ -250,25 +250,27 @@ final class BaseBuilder {
       return List.of();
     }
     long sources = contexts.stream().mapToLong(each -> totals.get(each.key()).allowed()).sum();
-    Dataset<Row> phrases =
-        new PhraseCounter(options.policy(), hasher)
-            .count(queries, sources, items)
-            .persist(StorageLevel.DISK_ONLY());
-    try {
-      long size = phrases.count();
-      return size == 0
-          ? List.of()
-          : new ShardBuilder(
-                  folder,
-                  ShardBoundaries.plan(phrases, size, null, null),
-                  MatchKind.PREFIX.toString(),
-                  NearDuplicatePolicy.KEEP.toString(),
-                  ShardLayout.TIGHT,
-                  "phrases",
-                  analysis.ofSingleWords())
-              .build(phrases, draft);
-    } finally {
-      phrases.unpersist();
-    }
+    return new PhraseCounter(options.policy(), hasher)
+        .count(
+            queries,
+            sources,
+            totals.get("").anonymous() > 0,
+            items,
+            all -> writePhrases(all, analysis));
+  }
+
+  private List<ShardFile> writePhrases(Dataset<Row> phrases, Analysis analysis) {
+    long size = phrases.count();
+    return size == 0
+        ? List.of()
+        : new ShardBuilder(
+                folder,
+                ShardBoundaries.plan(phrases, size, null, null),
+                MatchKind.PREFIX.toString(),
+                NearDuplicatePolicy.KEEP.toString(),
+                ShardLayout.TIGHT,
+                "phrases",
+                analysis.ofSingleWords())
+            .build(phrases, draft);
   }
 }

@@ -115,12 +115,20 @@ record CompileInput(
     // them.
     QueryEvents events =
         QueryEvents.of(
-            session, logs, TimeRange.ALL, policy.folding(), policy.asYouType(), secret.hasher());
+            session,
+            logs,
+            TimeRange.ALL,
+            policy.folding(),
+            policy.asYouType(),
+            secret.hasher(),
+            policy.lists().codes());
     long earlierBytes = earlier == null ? 0 : earlier.tables().bytes() * LogFile.USUAL_COMPRESSION;
     EventShuffle shuffled =
         EventShuffle.run(
             events,
-            earlier == null ? null : earlier.votes(session, secret.hasher()),
+            earlier == null
+                ? null
+                : earlier.votes(session, secret.hasher(), policy.lists().codes()),
             earlier != null && earlier.stats().hasUsers(),
             Partitions.forBytes(session, events.bytes() + earlierBytes));
     ReadReport read = logs.report();

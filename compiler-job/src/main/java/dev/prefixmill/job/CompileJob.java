@@ -43,6 +43,7 @@ public final class CompileJob {
   private final SparkRuntime spark;
   private final Store store;
   private final CompileOptions options;
+  private final @Nullable Catalog catalog;
   private final @Nullable Manifest live;
   private final CountsDirectory countsDirectory;
 
@@ -50,11 +51,13 @@ public final class CompileJob {
       SparkRuntime spark,
       Store store,
       CompileOptions options,
+      @Nullable Catalog catalog,
       @Nullable Manifest live,
       CountsDirectory countsDirectory) {
     this.spark = spark;
     this.store = store;
-    this.options = options;
+    this.options = catalog == null ? options : options.withPolicy(catalog.policy());
+    this.catalog = catalog;
     this.live = live;
     this.countsDirectory = countsDirectory;
   }
@@ -70,7 +73,11 @@ public final class CompileJob {
                   Manifest live = liveManifest(store, options);
                   CountsDirectory counts =
                       CountsDirectory.of(store, options.counts(), live, spark.hadoop());
-                  return new CompileJob(spark, store, options, live, counts).compileInDraft();
+                  List<LogFile> logs = Logs.list(spark.hadoop(), options.logs());
+                  try (Catalog catalog = readCatalog(spark, options)) {
+                    return new CompileJob(spark, store, options, catalog, live, counts)
+                        .compileInDraft(logs);
+                  }
                 }));
   }
 
@@ -78,8 +85,7 @@ public final class CompileJob {
   private CompileResult compile(
       DraftVersion draft, List<LogFile> logs, @Nullable IngestCheckpoint earlier) {
     HadoopFolder countsFolder = countsDirectory.create(draft.version());
-    try (Catalog catalog = readCatalog();
-        AggregationRun run = AggregationRun.ingest(spark, options, logs, earlier)) {
+    try (AggregationRun run = AggregationRun.ingest(spark, options, logs, earlier)) {
       CountTables counts = run.countAndScore(countsFolder, live);
       Dataset<Row> queries = counts.queries(spark.session());
       ContextTotals totals =
@@ -105,6 +111,7 @@ public final class CompileJob {
           run.checkpointWhile(
               counts, () -> builder.build(queries, catalog, run.input().secret().hasher(), live));
       FilterSummary leftOut = run.leftOut(totals, built);
+      leftOut.warnings().forEach(spark::say);
       if (totals.get("").published() + built.netGain() == 0
           && built.supplement().phrases().isEmpty()
           && built.supplement().items().isEmpty()) {
@@ -132,13 +139,12 @@ public final class CompileJob {
         && BuildInfo.of(live).asTyped();
   }
 
-  private @Nullable Catalog readCatalog() {
+  private static @Nullable Catalog readCatalog(SparkRuntime spark, CompileOptions options) {
     String path = options.catalog();
     return path == null ? null : Catalog.read(spark, path, options.reading(), options.policy());
   }
 
-  private CompileResult compileInDraft() {
-    List<LogFile> logs = Logs.list(spark.hadoop(), options.logs());
+  private CompileResult compileInDraft(List<LogFile> logs) {
     IngestCheckpoint earlier =
         options.incremental() && live != null ? countsDirectory.checkpointOf(live) : null;
     NewStore newStore = NewStore.at(store);
@@ -163,6 +169,9 @@ public final class CompileJob {
     attach(draft, Attachment.BLOCKLIST, policy.lists().blocked());
     attach(draft, Attachment.DEMOTE, policy.lists().demoted());
     attach(draft, Attachment.ALLOWLIST, policy.lists().allowed());
+    if (!policy.lists().codes().isEmpty()) {
+      draft.attach(Attachment.CODES, policy.lists().codes().toBytes());
+    }
     BuildInfo build =
         new BuildInfo(
             policy.minUsers(),

@@ -191,6 +191,26 @@ public record CompileOptions(
         size);
   }
 
+  CompileOptions withPolicy(CountPolicy other) {
+    return new CompileOptions(
+        logs,
+        reading,
+        other,
+        asOf,
+        kinds,
+        nearDuplicates,
+        shards,
+        counts,
+        keep,
+        incremental,
+        force,
+        catalog,
+        requireItem,
+        fixMisspellings,
+        synonyms,
+        head);
+  }
+
   CleaningPolicy cleaning() {
     return CleaningPolicy.of(kinds, nearDuplicates, fixMisspellings);
   }

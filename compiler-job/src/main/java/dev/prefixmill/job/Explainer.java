@@ -118,7 +118,7 @@ public final class Explainer {
     if (trending != null) {
       return "trending, but " + unlisted(trending, request, result);
     }
-    PrivateText found = PrivateText.in(text, key);
+    PrivateText found = BuildInfo.codesOf(base).privateIn(text, key);
     if (found != null) {
       return "it seems to hold " + found.description() + ", and so is never counted or published";
     }

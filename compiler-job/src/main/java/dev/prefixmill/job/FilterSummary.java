@@ -1,21 +1,24 @@
 package dev.prefixmill.job;
 
 import dev.prefixmill.error.Failure;
+import dev.prefixmill.job.aggregate.CountPolicy;
 import dev.prefixmill.job.clean.QueryRewriter;
 import dev.prefixmill.job.filter.Verdict;
 import dev.prefixmill.job.ingest.Exclusion;
 import dev.prefixmill.job.ingest.InputStats;
+import dev.prefixmill.job.score.ContextTotals;
 import dev.prefixmill.text.Wording;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Locale;
 import java.util.Map;
 
 /**
  * Says what was read but not published. It gives numbers only, because the texts may be private.
  *
  * @param stats of all the logs in the counts
- * @param queries of the global list, by verdict
- * @param twins how many of those are {@link BlockedTwins}
+ * @param totals of the global list
+ * @param twins how many of its queries are {@link BlockedTwins}
  * @param withoutItem how many {@code --require-item} left out
  * @param cleaned how many would have been published, but for each change
  * @param extended rows that {@code --as-you-type} dropped
@@ -25,15 +28,63 @@ import java.util.Map;
 record FilterSummary(
     InputStats stats,
     int minUsers,
-    Map<Verdict, Long> queries,
+    ContextTotals.Totals totals,
     long twins,
     long withoutItem,
     Map<QueryRewriter.Change, Long> cleaned,
     long extended,
     long waiting,
     long until) {
+  /** A guard that takes more of a log than this is probably mistaken. */
+  private static final double SUSPECT_SHARE = 0.02;
+
   public List<String> lines() {
-    return parts().isEmpty() ? List.of() : List.of("Left out " + String.join(", ", parts()) + ".");
+    List<String> lines = new ArrayList<>();
+    if (!parts().isEmpty()) {
+      lines.add("Left out " + String.join(", ", parts()) + ".");
+    }
+    if (minUsers < CountPolicy.DEFAULT_MIN_USERS && totals.allowed() > 0) {
+      lines.add(
+          "The floor is weaker than three people: with --min-users %d, %s can publish a search."
+              .formatted(minUsers, minUsers == 1 ? "one person" : "two people"));
+    } else if (totals.anonymous() > 0) {
+      lines.add(
+          "The floor is weaker than three people: %s no users, so one visitor who searches %d times can pass it."
+              .formatted(stats.hasUsers() ? "some logs name" : "the logs name", minUsers));
+    }
+    return lines;
+  }
+
+  /** A warning for each built-in guard that took a suspiciously large part of the logs. */
+  List<String> warnings() {
+    List<String> warnings = new ArrayList<>();
+    String vouch = "If they are part numbers, give a --catalog that has them.";
+    double rows = (double) stats.rows();
+    warn(
+        warnings,
+        (double) stats.excluded(Exclusion.PERSONAL_DATA) / rows,
+        "rows were left out as personal data. " + vouch);
+    warn(
+        warnings,
+        (double) stats.excluded(Exclusion.SECRET) / rows,
+        "rows were left out as secrets. " + vouch);
+    double votes = totals.votes().values().stream().mapToDouble(Double::doubleValue).sum();
+    String review = "'prefixmill report' lists the commonest, and --allowlist excuses them.";
+    warn(
+        warnings,
+        totals.votes().getOrDefault(Verdict.OFFENSIVE, 0.0) / votes,
+        "searches were left out as offensive. " + review);
+    warn(
+        warnings,
+        totals.votes().getOrDefault(Verdict.JUNK, 0.0) / votes,
+        "searches were left out as junk. " + review);
+    return warnings;
+  }
+
+  private static void warn(List<String> warnings, double share, String what) {
+    if (share > SUSPECT_SHARE) {
+      warnings.add(String.format(Locale.ROOT, "Warning: %.1f%% of the %s", 100 * share, what));
+    }
   }
 
   /** A phrase for each reason, which starts with a number. */
@@ -98,7 +149,7 @@ record FilterSummary(
   }
 
   private long count(Verdict verdict) {
-    return queries.getOrDefault(verdict, 0L);
+    return totals.queries().getOrDefault(verdict, 0L);
   }
 
   private static void addQueries(List<String> parts, long count, String why) {

@@ -55,15 +55,49 @@ class SafetyIT {
     assertThat(site.weights()).containsOnlyKeys(safe);
     assertThat(summary)
         .contains(
-            "2 queries with offensive words",
+            "5 queries with offensive words",
             "4 queries of junk",
             "100 rows: placeholder",
             "600 rows with personal data",
-            "200 rows with a secret");
+            "250 rows with a secret");
+    assertThat(String.join("\n", site.said))
+        .contains("left out as secrets", "left out as offensive", "left out as junk");
 
     Site quiet = quietSite();
     trend(quiet, log);
     assertThat(quiet.weights(Layer.OVERLAY)).containsOnlyKeys(safe);
+  }
+
+  @Test
+  void aCatalogueRescuesItsPartNumbersInCompileAndTrend() throws IOException {
+    Site site = new Site(folder);
+    List<String> rows = new ArrayList<>(Site.times(900, "tea,u#,2026-05-01"));
+    List<String> parts = List.of("4155550132", "relay 0790000001");
+    parts.forEach(part -> rows.addAll(Site.times(45, part + ",u#,2026-05-01")));
+    rows.addAll(Site.times(10, "020 7946 0958,u#,2026-05-01"));
+    String log = site.log("a.csv", "query,user,time", rows);
+    site.compile(DEFAULTS, log);
+    assertThat(site.weights()).containsOnlyKeys("tea");
+    assertThat(site.said)
+        .filteredOn(line -> line.startsWith("Warning"))
+        .singleElement()
+        .asString()
+        .contains("10.0% of the rows", "personal data", "--catalog");
+
+    site.said.clear();
+    String catalog =
+        site.log(
+            "items.csv",
+            "id,title",
+            List.of("415-555-0132,fuse", "2,relay 0790000001", "13800138001,switch"));
+    site.compile(Site.options(DEFAULTS, log).withCatalog(catalog, false));
+    assertThat(site.weights()).containsOnlyKeys("tea", "4155550132", "relay 0790000001");
+    assertThat(site.said).noneMatch(line -> line.startsWith("Warning"));
+
+    List<String> burst = new ArrayList<>(Site.times(200, row("13800138001", "u#")));
+    burst.addAll(Site.times(200, row("13800138002", "u#")));
+    trend(site, site.log("now.csv", "query,user,time", burst));
+    assertThat(site.weights(Layer.OVERLAY)).containsOnlyKeys("13800138001");
   }
 
   @Test

@@ -18,6 +18,7 @@ import dev.prefixmill.job.ingest.Logs;
 import dev.prefixmill.job.ingest.QueryEvents;
 import dev.prefixmill.job.ingest.detect.ReadOptions;
 import dev.prefixmill.job.ingest.event.TimeRange;
+import dev.prefixmill.job.privacy.CatalogCodes;
 import dev.prefixmill.job.privacy.UserHasher;
 import dev.prefixmill.job.runtime.Partitions;
 import dev.prefixmill.text.Folding;
@@ -79,7 +80,13 @@ record VoteCounting(SparkSession spark, List<String> logs) {
   private QueryEvents events(SparkSession session) {
     Logs opened = Logs.open(session, logs, ReadOptions.defaults());
     return QueryEvents.of(
-        session, opened, TimeRange.ALL, Folding.WITHOUT_ACCENTS, false, UserHasher.unkeyed());
+        session,
+        opened,
+        TimeRange.ALL,
+        Folding.WITHOUT_ACCENTS,
+        false,
+        UserHasher.unkeyed(),
+        CatalogCodes.NONE);
   }
 
   private static void discard(Dataset<Row> rows) {

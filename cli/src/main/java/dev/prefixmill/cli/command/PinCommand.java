@@ -2,9 +2,12 @@ package dev.prefixmill.cli.command;
 
 import dev.prefixmill.cli.output.ErrorOutput;
 import dev.prefixmill.error.Failure;
+import dev.prefixmill.job.privacy.CatalogCodes;
 import dev.prefixmill.job.privacy.PrivateText;
+import dev.prefixmill.store.Attachment;
 import dev.prefixmill.store.RulesEditor;
 import dev.prefixmill.store.RulesEditor.EditResult;
+import dev.prefixmill.text.Folding;
 import dev.prefixmill.text.SurfaceForm;
 import picocli.CommandLine.Command;
 
@@ -19,7 +22,7 @@ import picocli.CommandLine.Command;
 final class PinCommand extends RulesCommand {
   @Override
   void edit(RulesEditor editor) {
-    refusePrivateTexts();
+    refusePrivateTexts(editor);
     EditResult outcome = editor.pin(texts);
     report(outcome, "Pinned", "was already pinned");
     warn(
@@ -28,10 +31,12 @@ final class PinCommand extends RulesCommand {
     warnIfOnBlocklist(editor);
   }
 
-  private void refusePrivateTexts() {
+  private void refusePrivateTexts(RulesEditor editor) {
     try {
+      CatalogCodes codes = CatalogCodes.fromBytes(editor.attachment(Attachment.CODES));
       for (int i = 0; i < texts.size(); i++) {
-        PrivateText found = PrivateText.in(SurfaceForm.clean(texts.get(i)));
+        String text = SurfaceForm.clean(texts.get(i));
+        PrivateText found = codes.privateIn(text, Folding.WITHOUT_ACCENTS.key(text));
         if (found != null) {
           throw new Failure(
               "text %d seems to hold %s, which is never published; pin it without that"

@@ -32,8 +32,9 @@ import org.jspecify.annotations.Nullable;
  * votes                how many votes it has, settled or open
  * people               how many people cast them, exact up to the user floor
  * anonymous            how many of the votes are from logs without users
- * visitors             the other people, if the query is below the floor: for a user, the high half
- *                      of the person and then the masked visitor; otherwise the unnamed of a day
+ * visitors             who cast them, if the query is below the floor: for a user, the high half of
+ *                      the person and then the masked visitor; otherwise the unnamed of a day, or
+ *                      the minute of an anonymous vote
  * ticks                array of (tick, votes, clicks), oldest first
  * spellings            array of (spelling, votes, people); the spelling is '' if it equals the key
  * </pre>

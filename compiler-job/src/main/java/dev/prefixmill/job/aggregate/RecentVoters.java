@@ -8,7 +8,8 @@ import org.apache.avro.io.BinaryEncoder;
 
 /**
  * The few people who searched for a query most recently. That is enough to tell, on any later
- * night, whether the votes not yet dropped for age come from enough people.
+ * night, whether the votes not yet dropped for age come from enough people. A search by nobody in
+ * particular takes a place too, by its minute.
  */
 final class RecentVoters {
   private static final long[] NOBODY = {};
@@ -31,6 +32,15 @@ final class RecentVoters {
 
   int size() {
     return length / WIDTH;
+  }
+
+  /** How many of the voters are not minutes. */
+  int named() {
+    int named = 0;
+    for (int at = 0; at < length; at += WIDTH) {
+      named += People.isMinute(voters[at]) ? 0 : 1;
+    }
+    return named;
   }
 
   void add(long person, long tick, long visitor) {

@@ -39,9 +39,12 @@ record Vote(
 
   /**
    * Who counts towards the floor. All the unnamed rows of a day may be one visitor's, so they are
-   * one person.
+   * one person. A search in a log without users has {@link People#voterAt} its time.
    */
   long voter() {
+    if (person == NOBODY) {
+      return People.voterAt(time);
+    }
     return person == QueryEvents.UNNAMED ? UNNAMED_ON_DAY_ZERO + InputStats.dayOf(time) : person;
   }
 

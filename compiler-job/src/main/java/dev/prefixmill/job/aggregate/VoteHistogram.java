@@ -33,8 +33,9 @@ final class VoteHistogram {
   void add(Vote vote, long tick) {
     boolean nobody = vote.person() == Vote.NOBODY;
     add(tick, vote.count(), nobody ? vote.count() : 0, vote.clicks());
-    if (!nobody) {
-      voters.add(vote.voter(), tick, vote.visitor());
+    long voter = vote.voter();
+    if (voter != Vote.NOBODY) {
+      voters.add(voter, tick, vote.visitor());
     }
   }
 
@@ -80,7 +81,7 @@ final class VoteHistogram {
    * person.
    */
   long people() {
-    return Saturating.add(voters.size(), total(ANONYMOUS));
+    return Saturating.add(voters.named(), total(ANONYMOUS));
   }
 
   void write(BinaryEncoder out) throws IOException {

@@ -19,6 +19,7 @@ import dev.prefixmill.job.ingest.Logs;
 import dev.prefixmill.job.ingest.ReadReport;
 import dev.prefixmill.job.ingest.detect.ReadOptions;
 import dev.prefixmill.job.ingest.source.LogFile;
+import dev.prefixmill.job.privacy.CatalogCodes;
 import dev.prefixmill.job.runtime.SparkRuntime;
 import dev.prefixmill.store.Context;
 import dev.prefixmill.text.Folding;
@@ -28,14 +29,18 @@ import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.stream.IntStream;
+import java.util.stream.LongStream;
 import org.apache.spark.broadcast.Broadcast;
 import org.apache.spark.sql.Column;
 import org.apache.spark.sql.Dataset;
 import org.apache.spark.sql.Row;
 import org.apache.spark.sql.api.java.UDF1;
+import org.apache.spark.sql.api.java.UDF2;
 import org.apache.spark.sql.types.DataTypes;
 import org.apache.spark.storage.StorageLevel;
 import org.jspecify.annotations.Nullable;
+import scala.collection.Seq;
 
 /**
  * The items of {@code --catalog} that may be shown, kept by Spark until this is closed. A title is
@@ -46,11 +51,14 @@ public final class Catalog implements AutoCloseable {
   private static final int MAX_ROWS = 4_000_000;
 
   private final Dataset<Row> rows;
+  private final CountPolicy policy;
   private final Map<String, Long> contextNames;
   private final List<String> report;
 
-  private Catalog(Dataset<Row> rows, Map<String, Long> contextNames, List<String> report) {
+  private Catalog(
+      Dataset<Row> rows, CountPolicy policy, Map<String, Long> contextNames, List<String> report) {
     this.rows = rows;
+    this.policy = policy;
     this.contextNames = contextNames;
     this.report = report;
   }
@@ -69,7 +77,7 @@ public final class Catalog implements AutoCloseable {
     Dataset<Row> rows = judge(spark, parsed, policy).persist(StorageLevel.DISK_ONLY());
     boolean read = false;
     try {
-      Catalog catalog = summarize(spark, tables, rows);
+      Catalog catalog = summarize(spark, tables, rows, policy);
       read = true;
       return catalog;
     } finally {
@@ -95,6 +103,11 @@ public final class Catalog implements AutoCloseable {
         .selectExpr("context", "item.*");
   }
 
+  /** The policy that it was read with, in which its numbers and codes are not private. */
+  public CountPolicy policy() {
+    return policy;
+  }
+
   /** How many items each context has, by its name. */
   public Map<String, Long> contextNames() {
     return contextNames;
@@ -115,18 +128,25 @@ public final class Catalog implements AutoCloseable {
     Broadcast<TextFilter> filter =
         spark.context().broadcast(new TextFilter(policy.lists(), policy.folding()));
     Folding folding = policy.folding();
-    UDF1<String, @Nullable String> keyIfShown =
-        title -> {
+    UDF2<String, Seq<Long>, @Nullable String> keyIfShown =
+        (title, hashes) -> {
           String key = folding.key(title);
-          return SurfaceForm.fits(title, key) && filter.value().allows(title, key) ? key : null;
+          CatalogCodes own =
+              CatalogCodes.of(IntStream.range(0, hashes.size()).mapToLong(hashes::apply));
+          return SurfaceForm.fits(title, key)
+                  && filter.value().judge(key).isPublished()
+                  && own.privateIn(title, key) == null
+              ? key
+              : null;
         };
     UDF1<String, String> contextKey = Folding.WITHOUT_ACCENTS::key;
     return parsed
-        .withColumn("key", udf(keyIfShown, DataTypes.StringType).apply(col("text")))
+        .withColumn("key", udf(keyIfShown, DataTypes.StringType).apply(col("text"), col("codes")))
         .withColumn("context", udf(contextKey, DataTypes.StringType).apply(col("context_name")));
   }
 
-  private static Catalog summarize(SparkRuntime spark, Logs tables, Dataset<Row> rows) {
+  private static Catalog summarize(
+      SparkRuntime spark, Logs tables, Dataset<Row> rows, CountPolicy policy) {
     long shown = rows.filter(col("key").isNotNull()).count();
     ReadReport read = tables.report();
     read.warnings().forEach(spark::say);
@@ -156,6 +176,21 @@ public final class Catalog implements AutoCloseable {
               + Wording.count(read.usable() - shown, "item", "items")
               + " with a blocked, offensive, junk or private title.");
     }
-    return new Catalog(rows, names, report);
+    return new Catalog(
+        rows, policy.withLists(policy.lists().withCodes(codesOf(rows))), names, report);
+  }
+
+  private static CatalogCodes codesOf(Dataset<Row> rows) {
+    List<long[]> parts =
+        rows.select(explode(col("codes")))
+            .javaRDD()
+            .mapPartitions(
+                some -> {
+                  LongStream.Builder hashes = LongStream.builder();
+                  some.forEachRemaining(row -> hashes.add(row.getLong(0)));
+                  return List.of(hashes.build().toArray()).iterator();
+                })
+            .collect();
+    return CatalogCodes.of(parts.stream().flatMapToLong(LongStream::of));
   }
 }

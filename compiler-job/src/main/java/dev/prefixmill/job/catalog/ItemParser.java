@@ -9,9 +9,11 @@ import dev.prefixmill.job.ingest.format.Encodings;
 import dev.prefixmill.job.ingest.format.RawRow;
 import dev.prefixmill.job.ingest.format.SkipReason;
 import dev.prefixmill.job.ingest.value.NumberParser;
+import dev.prefixmill.job.privacy.CatalogCodes;
 import java.util.Locale;
 import java.util.Objects;
 import java.util.regex.Pattern;
+import java.util.stream.Stream;
 import org.apache.spark.sql.Row;
 import org.apache.spark.sql.RowFactory;
 import org.apache.spark.sql.types.StructType;
@@ -19,10 +21,13 @@ import org.jspecify.annotations.Nullable;
 
 /** Turns a row of a catalogue into a row of {@link #SCHEMA}. */
 public final class ItemParser implements RecordParser<Row> {
-  /** The weight is null if the catalogue gives none, and any other absent field is empty. */
+  /**
+   * The weight is null if the catalogue gives none, and any other absent field is empty. The codes
+   * are {@link CatalogCodes#hashesIn}.
+   */
   static final StructType SCHEMA =
       StructType.fromDDL(
-          "text string, id string, url string, image string, weight double, context_name string");
+          "text string, id string, url string, image string, weight double, context_name string, codes array<bigint>");
 
   private static final double MAX_WEIGHT = 1e12;
   private static final int MAX_URL_LENGTH = 2000;
@@ -69,7 +74,9 @@ public final class ItemParser implements RecordParser<Row> {
       return skip(row, SkipReason.BAD_WEIGHT, weight);
     }
     String id = Objects.requireNonNullElse(EventParser.itemId(row, columns.indexOf(Role.ITEM)), "");
-    return RowFactory.create(title, id, url, image, weight.isEmpty() ? null : value, context);
+    long[] codes = CatalogCodes.hashesIn(title, Stream.of(id)).toArray();
+    return RowFactory.create(
+        title, id, url, image, weight.isEmpty() ? null : value, context, codes);
   }
 
   private String optional(RawRow row, Role role) {

@@ -1,5 +1,6 @@
 package dev.prefixmill.job.clean;
 
+import dev.prefixmill.job.aggregate.People;
 import dev.prefixmill.job.filter.Verdict;
 import dev.prefixmill.job.privacy.UserHasher;
 import dev.prefixmill.job.runtime.Saturating;
@@ -83,6 +84,7 @@ record QueryMerger(int floor, UserHasher hasher) implements Serializable {
     double weight = 0;
     long people = 0;
     long anonymous = 0;
+    People searchers = new People(floor);
     Map<Long, Long> visitors = new TreeMap<>();
     for (Member member : members) {
       text = member.key().equals(key) ? member.text() : text;
@@ -91,11 +93,14 @@ record QueryMerger(int floor, UserHasher hasher) implements Serializable {
       weight += member.weight() * (newlyDemoted ? QueryScorer.DEMOTION : 1);
       people = Math.max(people, member.people());
       anonymous = Saturating.add(anonymous, member.anonymous());
-      member
-          .visitors()
-          .forEach(masked -> visitors.putIfAbsent(hasher.unmasked(new long[] {masked})[0], masked));
+      long[] voters =
+          hasher.unmasked(member.visitors().stream().mapToLong(Long::longValue).toArray());
+      searchers.add(member.anonymous(), voters, 0);
+      for (int i = 0; i < voters.length; i++) {
+        visitors.putIfAbsent(voters[i], member.visitors().get(i));
+      }
     }
-    people = Math.min(floor, Math.max(people, Saturating.add(anonymous, visitors.size())));
+    people = Math.min(floor, Math.max(people, searchers.count(false)));
     return people < floor
         ? new Member(
             members.get(0).context(),

@@ -2,7 +2,6 @@ package dev.prefixmill.job.clean;
 
 import dev.prefixmill.job.filter.TextFilter;
 import dev.prefixmill.job.filter.Verdict;
-import dev.prefixmill.job.privacy.PrivateText;
 import dev.prefixmill.job.state.BuildInfo;
 import dev.prefixmill.shard.dictionary.Dictionary;
 import dev.prefixmill.store.Version;
@@ -98,7 +97,7 @@ public final class QueryRewriter {
     String text = spell(key);
     return SurfaceForm.fits(text, key)
             && folding.key(text).equals(key)
-            && PrivateText.in(text, key) == null
+            && !filter.isPrivate(text, key)
         ? filter.judge(key)
         : Verdict.JUNK;
   }

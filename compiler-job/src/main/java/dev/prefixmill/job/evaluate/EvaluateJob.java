@@ -58,8 +58,7 @@ public record EvaluateJob(
         throw noBase(store);
       }
       Replay replay = Replay.of(base, overlay, store.rules(), kinds);
-      Scorecard scores =
-          spark.run(() -> replay(spark, replay, BuildInfo.of(base.manifest()).until()));
+      Scorecard scores = spark.run(() -> replay(spark, replay, base));
       Map<String, Object> saved = scores.toJson();
       saved.putAll(
           Json.object(
@@ -76,7 +75,8 @@ public record EvaluateJob(
     return new Failure(store + " has no base to evaluate; run 'prefixmill compile' first");
   }
 
-  private Scorecard replay(SparkRuntime spark, Replay replay, @Nullable Instant baseEnd) {
+  private Scorecard replay(SparkRuntime spark, Replay replay, Version base) {
+    Instant baseEnd = BuildInfo.of(base.manifest()).until();
     Logs opened = Logs.open(spark.session(), logs, reading);
     if (from != null && !opened.has(Role.TIME)) {
       throw new Failure(
@@ -92,7 +92,8 @@ public record EvaluateJob(
             new TimeRange(start, Long.MAX_VALUE),
             replay.folding(),
             false,
-            UserHasher.unkeyed());
+            UserHasher.unkeyed(),
+            BuildInfo.codesOf(base));
     boolean anySeen = false;
     List<Replay.Search> batch = new ArrayList<>();
     for (Iterator<Row> searches = distinctSearches(events, spark.session()); searches.hasNext(); ) {

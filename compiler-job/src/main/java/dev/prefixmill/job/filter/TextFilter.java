@@ -1,7 +1,6 @@
 package dev.prefixmill.job.filter;
 
 import dev.prefixmill.job.aggregate.WordLists;
-import dev.prefixmill.job.privacy.PrivateText;
 import dev.prefixmill.text.Blocklist;
 import dev.prefixmill.text.Folding;
 import dev.prefixmill.text.safety.Allowlist;
@@ -48,7 +47,12 @@ public final class TextFilter implements Serializable {
 
   /** Whether a text that was not checked as a query event, such as a title, passes every guard. */
   public boolean allows(String text, String key) {
-    return judge(key).isPublished() && PrivateText.in(text, key) == null;
+    return judge(key).isPublished() && !isPrivate(text, key);
+  }
+
+  /** Whether a text holds personal data or a secret. */
+  public boolean isPrivate(String text, String key) {
+    return lists.codes().privateIn(text, key) != null;
   }
 
   /** Whether the allowlist names a key or any of its words. */

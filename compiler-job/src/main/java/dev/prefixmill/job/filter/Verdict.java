@@ -20,6 +20,11 @@ public enum Verdict {
   /** It counts the searches for a text that found nothing. */
   NO_RESULTS;
 
+  /** Whether its row counts a query, and not clicks or the like. */
+  public boolean isQuery() {
+    return compareTo(ITEM) < 0;
+  }
+
   public boolean isPublished() {
     return this == PUBLISHED || this == DEMOTED;
   }

@@ -1,6 +1,7 @@
 package dev.prefixmill.job.ingest;
 
 import dev.prefixmill.job.ingest.event.QueryEvent;
+import dev.prefixmill.job.privacy.CatalogCodes;
 import dev.prefixmill.job.privacy.PrivateText;
 import dev.prefixmill.job.privacy.UserHasher;
 import dev.prefixmill.job.runtime.LookaheadIterator;
@@ -43,6 +44,7 @@ final class EventNormalizer extends LookaheadIterator<InternalRow> {
   private final Iterator<QueryEvent> events;
   private final Folding folding;
   private final UserHasher hasher;
+  private final CatalogCodes codes;
   private final int task;
   private final @Nullable StatsSink sink;
   private final InputStats stats = new InputStats();
@@ -53,11 +55,13 @@ final class EventNormalizer extends LookaheadIterator<InternalRow> {
       Iterator<QueryEvent> events,
       Folding folding,
       UserHasher hasher,
+      CatalogCodes codes,
       int task,
       @Nullable StatsSink sink) {
     this.events = events;
     this.folding = folding;
     this.hasher = hasher;
+    this.codes = codes;
     this.task = task;
     this.sink = sink;
   }
@@ -166,11 +170,11 @@ final class EventNormalizer extends LookaheadIterator<InternalRow> {
     return known;
   }
 
-  private static @Nullable Exclusion exclusion(String text, String key) {
+  private @Nullable Exclusion exclusion(String text, String key) {
     if (!SurfaceForm.fits(text, key)) {
       return Exclusion.NO_KEY;
     }
-    PrivateText found = PrivateText.in(text, key);
+    PrivateText found = codes.privateIn(text, key);
     return found == null
         ? null
         : found == PrivateText.SECRET ? Exclusion.SECRET : Exclusion.PERSONAL_DATA;

@@ -6,6 +6,7 @@ import static org.apache.spark.sql.functions.not;
 import dev.prefixmill.error.Failure;
 import dev.prefixmill.job.ingest.event.QueryEvent;
 import dev.prefixmill.job.ingest.event.TimeRange;
+import dev.prefixmill.job.privacy.CatalogCodes;
 import dev.prefixmill.job.privacy.UserHasher;
 import dev.prefixmill.job.runtime.InternalRowRelation;
 import dev.prefixmill.job.runtime.Partitions;
@@ -17,7 +18,10 @@ import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.stream.IntStream;
+import org.apache.commons.lang3.StringUtils;
 import org.apache.spark.api.java.JavaRDD;
+import org.apache.spark.api.java.JavaSparkContext;
+import org.apache.spark.broadcast.Broadcast;
 import org.apache.spark.sql.Column;
 import org.apache.spark.sql.Dataset;
 import org.apache.spark.sql.Row;
@@ -87,6 +91,7 @@ public final class QueryEvents {
   private final Folding folding;
   private final boolean asYouType;
   private final UserHasher hasher;
+  private final CatalogCodes codes;
   private final CollectionAccumulator<TaskStats> reports;
 
   private QueryEvents(
@@ -97,6 +102,7 @@ public final class QueryEvents {
       Folding folding,
       boolean asYouType,
       UserHasher hasher,
+      CatalogCodes codes,
       CollectionAccumulator<TaskStats> reports) {
     this.spark = spark;
     this.parsed = parsed;
@@ -105,6 +111,7 @@ public final class QueryEvents {
     this.folding = folding;
     this.asYouType = asYouType;
     this.hasher = hasher;
+    this.codes = codes;
     this.reports = reports;
   }
 
@@ -120,7 +127,8 @@ public final class QueryEvents {
       TimeRange range,
       Folding folding,
       boolean asYouType,
-      UserHasher hasher) {
+      UserHasher hasher,
+      CatalogCodes codes) {
     JavaRDD<QueryEvent> parsed = logs.searches(range);
     return new QueryEvents(
         spark,
@@ -130,12 +138,22 @@ public final class QueryEvents {
         folding,
         asYouType,
         hasher,
+        codes,
         spark.sparkContext().collectionAccumulator());
   }
 
   /** Whether a row's {@code key} is that of a query, and not of a click or a retype. */
   public static Column isSearch() {
     return not(col("key").startsWith(ITEM_PREFIX));
+  }
+
+  /** The typed text in a counted row of any kind. It is empty for the clicks on an item. */
+  public static String queryIn(String key, String text) {
+    if (!key.startsWith(ITEM_PREFIX) || key.startsWith(NO_RESULTS_PREFIX)) {
+      return text;
+    }
+    String texts = key.startsWith(ITEM_PREFIX, 1) ? key.substring(CLICK_PREFIX.length()) : "";
+    return StringUtils.substringBefore(texts, '\t');
   }
 
   /** About how large the logs are as plain text. */
@@ -194,6 +212,8 @@ public final class QueryEvents {
     String fingerprint = folding.fingerprint();
     TimeRange wanted = range;
     UserHasher users = hasher;
+    Broadcast<CatalogCodes> vouched =
+        JavaSparkContext.fromSparkContext(spark.sparkContext()).broadcast(codes);
     JavaRDD<QueryEvent> inRange =
         wanted.equals(TimeRange.ALL)
             ? parsed
@@ -211,7 +231,7 @@ public final class QueryEvents {
                     "an executor folds text differently from the driver; give both the same"
                         + " version of ICU4J");
               }
-              return new EventNormalizer(some, keys, users, task, sink);
+              return new EventNormalizer(some, keys, users, vouched.value(), task, sink);
             },
             false);
     return InternalRowRelation.toDataFrame(spark, rows.rdd(), SCHEMA);

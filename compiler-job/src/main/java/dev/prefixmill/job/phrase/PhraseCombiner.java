@@ -1,5 +1,6 @@
 package dev.prefixmill.job.phrase;
 
+import dev.prefixmill.job.aggregate.People;
 import dev.prefixmill.job.privacy.UserHasher;
 import dev.prefixmill.job.runtime.LookaheadIterator;
 import dev.prefixmill.store.Supplement;
@@ -11,10 +12,8 @@ import java.util.HashMap;
 import java.util.Iterator;
 import java.util.List;
 import java.util.Map;
-import org.apache.commons.lang3.ArrayUtils;
 import org.apache.spark.sql.catalyst.InternalRow;
 import org.apache.spark.sql.catalyst.expressions.GenericInternalRow;
-import org.apache.spark.sql.catalyst.expressions.UnsafeArrayData;
 import org.apache.spark.sql.types.StructType;
 import org.apache.spark.unsafe.types.UTF8String;
 import org.jspecify.annotations.Nullable;
@@ -44,7 +43,7 @@ final class PhraseCombiner extends LookaheadIterator<InternalRow> {
       StructType.fromDDL(
           "context string, key string, text string, text_weight double, common_weight bigint,"
               + " rare_weight bigint, title_weight bigint, most_people bigint, rare_people bigint,"
-              + " anonymous bigint, visitors array<bigint>, support bigint");
+              + " searchers binary, support bigint");
 
   /** Weights are summed in fixed point, so that the order of the terms cannot change a sum. */
   static final double VOTE = 1 << 24;
@@ -88,10 +87,8 @@ final class PhraseCombiner extends LookaheadIterator<InternalRow> {
     /** The people of its queries below the floor, with one person counted for each query. */
     long rarePeople;
 
-    long anonymous;
-
-    /** Different people among those, up to a limit. */
-    long[] visitors = {};
+    /** Who those people are; null if there are none. */
+    @Nullable People searchers;
 
     long support;
 
@@ -126,11 +123,6 @@ final class PhraseCombiner extends LookaheadIterator<InternalRow> {
     this.floor = floor;
     this.hasher = hasher;
     this.sketch = sketch;
-  }
-
-  /** How many different people are told apart for each phrase. */
-  static int peopleKept(int floor) {
-    return Math.max(floor, 8);
   }
 
   @Override
@@ -175,12 +167,10 @@ final class PhraseCombiner extends LookaheadIterator<InternalRow> {
       } else {
         sums.rareWeight += worth;
         sums.rarePeople += people;
-        sums.anonymous += row.getLong(ANONYMOUS);
-        if (sums.visitors.length < peopleKept(floor)) {
-          visitors =
-              visitors != null ? visitors : hasher.unmasked(row.getArray(VISITORS).toLongArray());
-          addVisitors(sums, visitors);
-        }
+        visitors =
+            visitors != null ? visitors : hasher.unmasked(row.getArray(VISITORS).toLongArray());
+        sums.searchers = sums.searchers != null ? sums.searchers : new People(floor);
+        sums.searchers.add(row.getLong(ANONYMOUS), visitors, phrases.lead());
       }
     }
   }
@@ -220,17 +210,9 @@ final class PhraseCombiner extends LookaheadIterator<InternalRow> {
     }
   }
 
-  private static void addVisitors(Sums sums, long[] visitors) {
-    for (long visitor : visitors) {
-      if (!ArrayUtils.contains(sums.visitors, visitor)) {
-        sums.visitors = ArrayUtils.add(sums.visitors, visitor);
-      }
-    }
-  }
-
   private static InternalRow toRow(Sums sums) {
     return new GenericInternalRow(
-        new Object[] {
+        new @Nullable Object[] {
           UTF8String.fromString(sums.context),
           UTF8String.fromString(sums.key),
           sums.text.equals(sums.key) ? null : UTF8String.fromString(sums.text),
@@ -240,8 +222,7 @@ final class PhraseCombiner extends LookaheadIterator<InternalRow> {
           sums.titleWeight,
           sums.mostPeople,
           sums.rarePeople,
-          sums.anonymous,
-          UnsafeArrayData.fromPrimitiveArray(sums.visitors),
+          sums.searchers == null ? null : sums.searchers.toBytes(),
           sums.support
         });
   }

@@ -1,11 +1,9 @@
 package dev.prefixmill.job.phrase;
 
 import static dev.prefixmill.job.runtime.Columns.nullIf;
-import static org.apache.spark.sql.functions.array_distinct;
 import static org.apache.spark.sql.functions.coalesce;
 import static org.apache.spark.sql.functions.col;
 import static org.apache.spark.sql.functions.collect_list;
-import static org.apache.spark.sql.functions.flatten;
 import static org.apache.spark.sql.functions.greatest;
 import static org.apache.spark.sql.functions.least;
 import static org.apache.spark.sql.functions.lit;
@@ -19,10 +17,12 @@ import static org.apache.spark.sql.functions.when;
 import static org.apache.spark.sql.functions.xxhash64;
 
 import dev.prefixmill.job.aggregate.CountPolicy;
+import dev.prefixmill.job.aggregate.People;
 import dev.prefixmill.job.filter.TextFilter;
 import dev.prefixmill.job.privacy.UserHasher;
 import dev.prefixmill.job.runtime.InternalRowRelation;
 import dev.prefixmill.text.Folding;
+import java.util.function.Function;
 import org.apache.spark.api.java.JavaRDD;
 import org.apache.spark.api.java.JavaSparkContext;
 import org.apache.spark.broadcast.Broadcast;
@@ -30,10 +30,13 @@ import org.apache.spark.sql.Column;
 import org.apache.spark.sql.Dataset;
 import org.apache.spark.sql.Row;
 import org.apache.spark.sql.SparkSession;
+import org.apache.spark.sql.api.java.UDF1;
 import org.apache.spark.sql.api.java.UDF3;
 import org.apache.spark.sql.catalyst.InternalRow;
 import org.apache.spark.sql.types.DataTypes;
+import org.apache.spark.storage.StorageLevel;
 import org.jspecify.annotations.Nullable;
+import scala.collection.Seq;
 
 /**
  * Counts the phrases of all the queries whose words may be shown, published or not, and of the
@@ -50,14 +53,43 @@ public record PhraseCounter(CountPolicy policy, UserHasher hasher) {
   private static final int WEIGHT_BITS = 4;
 
   /**
-   * The phrases that may be stored, with a {@code context}, {@code key}, {@code text} and {@code
-   * weight}.
+   * Hands on the phrases that may be stored, with a {@code context}, {@code key}, {@code text} and
+   * {@code weight}. Spark keeps them until the function returns.
    *
    * @param queries scored, and only those whose words may be shown
    * @param size about how many of them there are
+   * @param anyAnonymous whether some of their votes are from logs without users
    * @param items the rows of a catalogue, if there is one
    */
-  public Dataset<Row> count(Dataset<Row> queries, long size, @Nullable Dataset<Row> items) {
+  public <T> T count(
+      Dataset<Row> queries,
+      long size,
+      boolean anyAnonymous,
+      @Nullable Dataset<Row> items,
+      Function<Dataset<Row>, T> use) {
+    Dataset<Row> sums = sums(queries, size, items);
+    if (!anyAnonymous || policy.minUsers() == 1) {
+      return whileKept(weighed(sums, col("people").geq(policy.minUsers())), use);
+    }
+    return whileKept(sums, kept -> whileKept(weighed(kept, PhraseFloor.passes(kept, policy)), use));
+  }
+
+  private static <T> T whileKept(Dataset<Row> rows, Function<Dataset<Row>, T> use) {
+    try {
+      return use.apply(rows.persist(StorageLevel.DISK_ONLY()));
+    } finally {
+      rows.unpersist();
+    }
+  }
+
+  private Dataset<Row> weighed(Dataset<Row> sums, Column passesFloor) {
+    return sums.withColumn("weight", judged(sums.sparkSession(), weight(passesFloor)))
+        .filter(col("weight").gt(0))
+        .select("context", "key", "text", "weight");
+  }
+
+  /** One row for each phrase that is in a title or may have enough {@code people}. */
+  private Dataset<Row> sums(Dataset<Row> queries, long size, @Nullable Dataset<Row> items) {
     SparkSession spark = queries.sparkSession();
     JavaRDD<InternalRow> uses = usesInQueries(queries, size);
     if (items != null) {
@@ -69,26 +101,23 @@ public record PhraseCounter(CountPolicy policy, UserHasher hasher) {
             Math.max(
                 size < LEAST_QUERIES_TO_SKETCH && items == null ? 1 : cores,
                 size / PHRASE_SOURCES_PER_PARTITION);
-    Dataset<Row> phrases =
-        InternalRowRelation.toDataFrame(spark, uses.rdd(), PhraseCombiner.SCHEMA)
-            .repartition(partitions, col("key"))
-            .withColumn("text", coalesce(col("text"), col("key")))
-            // Spark sorts the groups, and a hash in front spares it comparing the keys.
-            .groupBy(xxhash64(col("key")), col("key"), col("context"))
-            .agg(
-                max(struct("text_weight", "text")).getField("text").as("text"),
-                sum("common_weight").as("common_weight"),
-                sum("rare_weight").as("rare_weight"),
-                sum("title_weight").as("title_weight"),
-                sum("rare_people").as("rare_people"),
-                sum("support").as("support"),
-                people().as("people"))
-            .filter(col("support").geq(PhraseCombiner.ENOUGH_SUPPORT))
-            .filter(col("people").geq(policy.minUsers()).or(col("title_weight").gt(0)));
-    return phrases
-        .withColumn("weight", judged(spark, weight()))
-        .filter(col("weight").gt(0))
-        .select("context", "key", "text", "weight");
+    return InternalRowRelation.toDataFrame(spark, uses.rdd(), PhraseCombiner.SCHEMA)
+        .repartition(partitions, col("key"))
+        .withColumn("text", coalesce(col("text"), col("key")))
+        // Spark sorts the groups, and a hash in front spares it comparing the keys.
+        .groupBy(xxhash64(col("key")), col("key"), col("context"))
+        .agg(
+            max(struct("text_weight", "text")).getField("text").as("text"),
+            sum("common_weight").as("common_weight"),
+            sum("rare_weight").as("rare_weight"),
+            sum("title_weight").as("title_weight"),
+            sum("rare_people").as("rare_people"),
+            sum("support").as("support"),
+            max("most_people").as("most_people"),
+            searchers().as("searchers"))
+        .filter(col("support").geq(PhraseCombiner.ENOUGH_SUPPORT))
+        .withColumn("people", people())
+        .filter(col("people").geq(policy.minUsers()).or(col("title_weight").gt(0)));
   }
 
   private JavaRDD<InternalRow> usesInQueries(Dataset<Row> queries, long size) {
@@ -137,15 +166,36 @@ public record PhraseCounter(CountPolicy policy, UserHasher hasher) {
         "cast(array() as array<bigint>) as visitors");
   }
 
+  /** The {@link People} of all of a phrase's rows. */
+  private Column searchers() {
+    int floor = policy.minUsers();
+    UDF1<Seq<byte[]>, byte[]> merge =
+        parts -> {
+          People all = new People(floor);
+          for (var rest = parts.iterator(); rest.hasNext(); ) {
+            all.addAll(People.fromBytes(rest.next(), floor));
+          }
+          return all.toBytes();
+        };
+    return udf(merge, DataTypes.BinaryType)
+        .withName("merge_people")
+        .apply(collect_list("searchers"));
+  }
+
   /**
-   * How many different people used a phrase, counted no further than needed. Counts from release
-   * 1.0.0 cannot tell who is the same across queries, so there only one query's people are certain.
+   * How many different people used a phrase at most, counted no further than needed. Counts from
+   * release 1.0.0 cannot tell who is the same across queries, so there only one query's people are
+   * certain.
    */
   private Column people() {
-    Column named = size(array_distinct(flatten(collect_list("visitors"))));
-    return least(
-        greatest(max("most_people"), named.plus(sum("anonymous"))),
-        lit(PhraseCombiner.peopleKept(policy.minUsers())));
+    int floor = policy.minUsers();
+    UDF1<byte[], Long> atMost = searchers -> People.fromBytes(searchers, floor).atMost();
+    Column ofRareQueries =
+        udf(atMost, DataTypes.LongType)
+            .withName("count_people")
+            .asNondeterministic() // Otherwise Spark merges the searchers again for each filter.
+            .apply(col("searchers"));
+    return least(greatest(col("most_people"), ofRareQueries), lit(People.namedKept(floor)));
   }
 
   /**
@@ -153,11 +203,11 @@ public record PhraseCounter(CountPolicy policy, UserHasher hasher) {
    * Searches below the floor add nothing to a phrase that only a title makes public. Titles count
    * as their square root, so searches soon outweigh them.
    */
-  private Column weight() {
+  private Column weight(Column passesFloor) {
     Column onceEach =
         when(
                 col("people")
-                    .lt(PhraseCombiner.peopleKept(policy.minUsers()))
+                    .lt(People.namedKept(policy.minUsers()))
                     .and(col("people").lt(col("rare_people"))),
                 col("people").divide(col("rare_people")))
             .otherwise(1.0);
@@ -165,7 +215,7 @@ public record PhraseCounter(CountPolicy policy, UserHasher hasher) {
         col("common_weight")
             .plus(col("rare_weight").multiply(onceEach))
             .divide(PhraseCombiner.VOTE);
-    return when(col("people").geq(policy.minUsers()), searches)
+    return when(passesFloor, searches)
         .otherwise(0.0)
         .plus(sqrt(col("title_weight").divide(PhraseCombiner.VOTE)));
   }

@@ -126,6 +126,11 @@ final class PhraseSplitter {
     return hash;
   }
 
+  /** A hash of the word before the phrase, which is 0 at the start of the text. */
+  int lead() {
+    return first == 0 ? 0 : (int) words.get(first - 1).hash;
+  }
+
   int words() {
     return last - first + 1;
   }

@@ -27,10 +27,12 @@ final class PersonalData {
   private static final Pattern NUMBER =
       Pattern.compile("(?:\\(?\\+ ?)?\\(?\\d++(?:(?:\\)? ?[-./] ?\\(?|\\) ?\\(?| ?\\(| )\\d++)*+");
 
-  private static final Pattern PHONE_LABEL =
-      Pattern.compile(
-          "(?:\\b(?:call|phone|tel|telephone|telefon[oe]?|fax|whatsapp|sms)(?: me| number| no)?"
-              + "|电话|電話|手机号)[ .:#]*$");
+  private static final String PHONE_WORDS =
+      "(?:\\b(?:call|phone|tel|telephone|telefon[oe]?|fax|whatsapp|sms)(?: me| number| no)?"
+          + "|电话|電話|手机号)[ .:#]*";
+
+  private static final Pattern PHONE_LABEL = Pattern.compile(PHONE_WORDS + "$");
+  private static final Pattern LABELLED_PHONE = Pattern.compile(PHONE_WORDS + "[(+\\d]");
 
   private static final Pattern PRODUCT_LABEL =
       Pattern.compile(
@@ -56,6 +58,11 @@ final class PersonalData {
       }
     }
     return false;
+  }
+
+  /** Whether a word such as "call" stands before a number. */
+  static boolean hasPhoneLabel(String key) {
+    return LABELLED_PHONE.matcher(key).find();
   }
 
   /** The country fixes an IBAN's length, so each length is tried, and words may follow it. */

@@ -1,7 +1,6 @@
 package dev.prefixmill.job.report;
 
 import dev.prefixmill.job.filter.TextFilter;
-import dev.prefixmill.job.privacy.PrivateText;
 import dev.prefixmill.job.state.BuildInfo;
 import dev.prefixmill.store.Rules;
 import dev.prefixmill.store.Version;
@@ -24,6 +23,6 @@ final class ShownTexts {
 
   /** Whether a text that a built-in rule left out may be shown, so that the owner can allow it. */
   boolean mayReview(String key, String text) {
-    return !rules.blocks(key) && PrivateText.in(text, key) == null;
+    return !rules.blocks(key) && !filter.isPrivate(text, key);
   }
 }

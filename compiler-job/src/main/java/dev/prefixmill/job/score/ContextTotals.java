@@ -25,11 +25,18 @@ public final class ContextTotals {
    * The sums of one context.
    *
    * @param queries how many there are with each verdict
+   * @param votes how many votes they have
+   * @param anonymous how many queries that may be shown have votes from logs without users
    * @param hiders how many are {@link BlockedTwins#isHider hiders}
    * @param traffic the weight, before demotion, of all that are not banned; a trend's share is
    *     measured against it
    */
-  public record Totals(Map<Verdict, Long> queries, long hiders, double traffic) {
+  public record Totals(
+      Map<Verdict, Long> queries,
+      Map<Verdict, Double> votes,
+      long anonymous,
+      long hiders,
+      double traffic) {
     public long allowed() {
       return published() + queries.getOrDefault(Verdict.TOO_FEW_USERS, 0L);
     }
@@ -40,7 +47,7 @@ public final class ContextTotals {
     }
   }
 
-  private static final Totals NOTHING = new Totals(Map.of(), 0, 0);
+  private static final Totals NOTHING = new Totals(Map.of(), Map.of(), 0, 0, 0);
 
   // A fraction is cut into three digits in base 2^28. Together they reach far below the least
   // weight, and a long can hold the sum of 2^35 such digits.
@@ -57,8 +64,13 @@ public final class ContextTotals {
   public static Dataset<Row> aggregate(Dataset<Row> scored, int minUsers) {
     List<Column> sums =
         new ArrayList<>(List.of(count(when(BlockedTwins.isHider(minUsers), 1)).as("hiders")));
+    sums.add(count(when(PublishFilter.isAllowed().and(col("anonymous").gt(0)), 1)).as("anonymous"));
     for (Verdict verdict : Verdict.values()) {
-      sums.add(count(when(col("verdict").equalTo(verdict.name()), 1)).as(verdict.name()));
+      Column has = col("verdict").equalTo(verdict.name());
+      sums.add(count(when(has, 1)).as(verdict.name()));
+      if (verdict.isQuery()) {
+        sums.add(sum(when(has, col("votes")).otherwise(0.0)).as(verdict + "_votes"));
+      }
     }
     return scored
         .withColumn(
@@ -74,12 +86,21 @@ public final class ContextTotals {
     Map<String, Totals> byContext = new HashMap<>();
     for (Row row : rows) {
       Map<Verdict, Long> queries = new EnumMap<>(Verdict.class);
+      Map<Verdict, Double> votes = new EnumMap<>(Verdict.class);
       for (Verdict verdict : Verdict.values()) {
         queries.put(verdict, row.<Long>getAs(verdict.name()));
+        if (verdict.isQuery()) {
+          votes.put(verdict, row.<Double>getAs(verdict + "_votes"));
+        }
       }
       byContext.put(
           row.getString(0),
-          new Totals(queries, row.<Long>getAs("hiders"), row.<Float>getAs("traffic")));
+          new Totals(
+              queries,
+              votes,
+              row.<Long>getAs("anonymous"),
+              row.<Long>getAs("hiders"),
+              row.<Float>getAs("traffic")));
     }
     return new ContextTotals(byContext);
   }

@@ -26,6 +26,8 @@ public record LogSample(
    *
    * @param votes below the floor, its people, so that one person's repeats teach nothing
    * @param spellings the votes of each text that it was typed as
+   * @param anonymous whether it has votes from logs without users
+   * @param voters below the floor, those of its people or their visits that can be told apart
    */
   public record Query(
       String context,
@@ -34,7 +36,9 @@ public record LogSample(
       long votes,
       double weight,
       boolean published,
-      Map<String, Long> spellings)
+      Map<String, Long> spellings,
+      boolean anonymous,
+      List<Long> voters)
       implements Serializable {}
 
   /** A count that belongs to a query and something else. */

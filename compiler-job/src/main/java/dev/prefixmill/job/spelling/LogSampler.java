@@ -6,11 +6,14 @@ import static org.apache.spark.sql.functions.when;
 import static org.apache.spark.sql.functions.xxhash64;
 
 import dev.prefixmill.job.aggregate.CountPolicy;
+import dev.prefixmill.job.aggregate.People;
 import dev.prefixmill.job.filter.PublishFilter;
 import dev.prefixmill.job.filter.Verdict;
 import dev.prefixmill.job.ingest.QueryEvents;
+import dev.prefixmill.job.privacy.UserHasher;
 import dev.prefixmill.job.score.ContextTotals;
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
 import java.util.TreeMap;
@@ -43,7 +46,8 @@ public final class LogSampler {
       @Nullable Dataset<Row> titles,
       ContextTotals totals,
       int floor,
-      boolean hasContexts) {
+      boolean hasContexts,
+      UserHasher hasher) {
     ContextTotals.Totals global = totals.get("");
     // Sorting a large log's rare queries would take long and teach little.
     Dataset<Row> worthSorting =
@@ -74,9 +78,9 @@ public final class LogSampler {
                     .select("context", "key", "votes"),
                 MAX_PAIRS);
     return new LogSample(
-        queries(worthSorting.filter(isGlobal)),
+        queries(worthSorting.filter(isGlobal), hasher),
         hasContexts
-            ? queries(allowed.filter(PublishFilter.isPublished()).filter(not(isGlobal)))
+            ? queries(allowed.filter(PublishFilter.isPublished()).filter(not(isGlobal)), hasher)
             : List.of(),
         someTitles.stream().map(row -> row.getString(1)).toList(),
         someTitles.stream().map(row -> row.getString(0)).toList(),
@@ -84,7 +88,7 @@ public final class LogSampler {
         pairs(pairs, QueryEvents.RETYPE_PREFIX));
   }
 
-  private static List<LogSample.Query> queries(Dataset<Row> rows) {
+  private static List<LogSample.Query> queries(Dataset<Row> rows, UserHasher hasher) {
     Dataset<Row> wanted =
         rows.select(
             col("context"),
@@ -93,8 +97,10 @@ public final class LogSampler {
             col("text"),
             col("weight"),
             PublishFilter.isPublished(),
-            col("spellings"));
-    return heaviest(wanted, MAX_QUERIES).stream().map(LogSampler::query).toList();
+            col("spellings"),
+            col("anonymous").gt(0),
+            col("visitors"));
+    return heaviest(wanted, MAX_QUERIES).stream().map(row -> query(row, hasher)).toList();
   }
 
   /** Ties go by hash, so that a sample of equal queries is spread over the alphabet. */
@@ -105,7 +111,7 @@ public final class LogSampler {
         .collectAsList();
   }
 
-  private static LogSample.Query query(Row row) {
+  private static LogSample.Query query(Row row, UserHasher hasher) {
     String key = row.getString(1);
     Map<String, Long> spellings = Map.of(key, row.getLong(2));
     if (!row.isNullAt(6)) {
@@ -117,6 +123,8 @@ public final class LogSampler {
             people < CountPolicy.SPELLING_QUORUM ? people : spelling.getLong(1));
       }
     }
+    long[] voters =
+        hasher.unmasked(row.<Long>getList(8).stream().mapToLong(Long::longValue).toArray());
     return new LogSample.Query(
         row.getString(0),
         key,
@@ -124,7 +132,9 @@ public final class LogSampler {
         row.getLong(2),
         row.getDouble(4),
         row.getBoolean(5),
-        spellings);
+        spellings,
+        row.getBoolean(7),
+        Arrays.stream(voters).map(People::roughVisit).boxed().toList());
   }
 
   private static List<LogSample.Pair> pairs(List<Row> rows, String prefix) {

@@ -119,7 +119,10 @@ public final class WordCounter extends LookaheadIterator<Tuple2<String, WordStat
         stats.isPublic = true;
       } else if (!stats.isPublic && floor <= MAX_PEOPLE_KEPT) {
         stats.addPeople(
-            row.getLong(ANONYMOUS), hasher.unmasked(row.getArray(VISITORS).toLongArray()), floor);
+            row.getLong(ANONYMOUS),
+            hasher.unmasked(row.getArray(VISITORS).toLongArray()),
+            WordStats.neighbour(words, i - 1),
+            floor);
       }
     }
   }

@@ -88,19 +88,24 @@ public final class WordForms {
     Map<String, Map<String, Long>> votes = new HashMap<>();
     double usual =
         sample.queries().stream().mapToDouble(WordForms::shareWithCapital).average().orElse(0);
+    FormBallot ballot = new FormBallot(sample.queries());
     for (LogSample.Query query : sample.queries()) {
       String[] keys = Tokens.words(query.key());
       boolean byPhones = style == Style.PHONES && !hasItsOwnCapital(query, usual);
       query
           .spellings()
           .forEach(
-              (text, count) -> {
+              (text, unused) -> {
                 String[] words = Tokens.words(text);
                 if (words.length == keys.length) {
                   boolean titleCase = isMerelyTitleCase(words, keys, known);
                   for (int i = 0; i < words.length; i++) {
+                    long count = ballot.cast(query, text, keys[i]);
+                    if (count == 0) {
+                      continue;
+                    }
                     Map<String, Long> forms =
-                        votes.computeIfAbsent(keys[i], unused -> new TreeMap<>());
+                        votes.computeIfAbsent(keys[i], word -> new TreeMap<>());
                     boolean automatic =
                         (titleCase
                                 || (style == Style.PHONES && words[i].length() < 3)

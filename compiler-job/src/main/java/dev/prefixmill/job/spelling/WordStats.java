@@ -1,11 +1,11 @@
 package dev.prefixmill.job.spelling;
 
+import dev.prefixmill.job.aggregate.People;
 import dev.prefixmill.job.runtime.Saturating;
 import java.io.Serializable;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
-import org.apache.commons.lang3.ArrayUtils;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -37,8 +37,7 @@ public final class WordStats implements Serializable {
   boolean isPublic;
 
   private long weight;
-  private long anonymous;
-  private long @Nullable [] visitors;
+  private @Nullable People people;
 
   /** Its heaviest uses: the votes of each, and then its two neighbours in one long. */
   private long[] uses = {};
@@ -56,15 +55,16 @@ public final class WordStats implements Serializable {
     isPublic = true;
   }
 
-  /** Adds the people of a query that is below the floor. */
-  void addPeople(long nameless, long @Nullable [] named, int floor) {
-    long[] all = visitors == null ? new long[0] : visitors;
-    for (int i = 0; named != null && i < named.length && all.length < floor; i++) {
-      all = ArrayUtils.contains(all, named[i]) ? all : ArrayUtils.add(all, named[i]);
-    }
-    anonymous += nameless;
-    isPublic |= anonymous + all.length >= floor;
-    visitors = isPublic ? null : all;
+  /** Adds the people of a query that is below the floor, as {@link People#add} takes them. */
+  void addPeople(long anonymous, long[] visitors, int left, int floor) {
+    people = people != null ? people : new People(floor);
+    people.add(anonymous, visitors, left);
+    checkFloor(floor);
+  }
+
+  private void checkFloor(int floor) {
+    isPublic |= people != null && people.count(People.isRare(people.atMost(), floor)) >= floor;
+    people = isPublic ? null : people;
   }
 
   WordStats addAll(WordStats other, int floor) {
@@ -74,7 +74,11 @@ public final class WordStats implements Serializable {
     texts += other.texts;
     titles += other.titles;
     isPublic |= other.isPublic;
-    addPeople(other.anonymous, other.visitors, floor);
+    if (other.people != null) {
+      people = people != null ? people : new People(floor);
+      people.addAll(other.people);
+    }
+    checkFloor(floor);
     for (int at = 0; at < other.uses.length; at += 2) {
       keepUse(other.uses[at], other.uses[at + 1]);
     }

@@ -2,6 +2,7 @@ package dev.prefixmill.job.state;
 
 import dev.prefixmill.job.aggregate.CountPolicy;
 import dev.prefixmill.job.aggregate.WordLists;
+import dev.prefixmill.job.privacy.CatalogCodes;
 import dev.prefixmill.json.JsonObject;
 import dev.prefixmill.store.Attachment;
 import dev.prefixmill.store.Manifest;
@@ -57,7 +58,12 @@ public record BuildInfo(
         base.lines(Attachment.BLOCKLIST),
         base.lines(Attachment.DEMOTE),
         base.lines(Attachment.ALLOWLIST),
-        of(base.manifest()).hidesOffensive());
+        of(base.manifest()).hidesOffensive(),
+        codesOf(base));
+  }
+
+  public static CatalogCodes codesOf(Version base) {
+    return CatalogCodes.fromBytes(base.attachment(Attachment.CODES));
   }
 
   public Map<String, Object> toJson() {

@@ -40,7 +40,7 @@ public record CountTables(
     List<String> voteFiles,
     long bytes) {
   /** The format that is written. Servers never read the counts, so it is not the store's. */
-  static final int FORMAT = 2;
+  static final int FORMAT = 3;
 
   /** What to do about counts that are lost. */
   static final String REMEDY = "compile all the logs again, without --incremental";

@@ -4,6 +4,7 @@ import dev.prefixmill.error.Failure;
 import dev.prefixmill.job.aggregate.CountingPeriod;
 import dev.prefixmill.job.ingest.InputStats;
 import dev.prefixmill.job.ingest.kafka.KafkaOffsets;
+import dev.prefixmill.job.privacy.CatalogCodes;
 import dev.prefixmill.job.privacy.UserHasher;
 import dev.prefixmill.job.runtime.HadoopFolder;
 import dev.prefixmill.json.Json;
@@ -43,15 +44,13 @@ public record IngestCheckpoint(
   static final String FILE = "_ledger.json";
 
   /** The table of queries, for the next compile to add to. */
-  public Dataset<Row> queries(SparkSession spark, UserHasher hasher) {
-    Dataset<Row> queries = tables.queries(spark);
-    return tables.format() == 1 ? Format1Privacy.ofQueries(queries, hasher) : queries;
+  public Dataset<Row> queries(SparkSession spark, UserHasher hasher, CatalogCodes codes) {
+    return new OlderCounts(tables.format(), hasher, codes).ofQueries(tables.queries(spark));
   }
 
   /** The table of votes, likewise. */
-  public Dataset<Row> votes(SparkSession spark, UserHasher hasher) {
-    Dataset<Row> votes = tables.votes(spark);
-    return tables.format() == 1 ? Format1Privacy.ofVotes(votes, hasher) : votes;
+  public Dataset<Row> votes(SparkSession spark, UserHasher hasher, CatalogCodes codes) {
+    return new OlderCounts(tables.format(), hasher, codes).ofVotes(tables.votes(spark));
   }
 
   public void write() {
@@ -122,7 +121,7 @@ public record IngestCheckpoint(
 
   private static CountTables tables(JsonObject json, HadoopFolder folder) {
     return new CountTables(
-        CountTables.FORMAT,
+        (int) json.integer("format"),
         folder,
         (int) json.integer("partitions"),
         json.strings("queries"),

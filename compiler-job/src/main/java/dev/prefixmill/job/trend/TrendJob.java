@@ -144,7 +144,8 @@ public final class TrendJob {
             window,
             policy.folding(),
             policy.asYouType(),
-            UserHasher.unkeyed());
+            UserHasher.unkeyed(),
+            policy.lists().codes());
     spark.say("Reading " + Wording.count(files.size(), "log", "logs") + "...");
     int partitions = Partitions.forBytes(spark.session(), events.bytes());
     boolean hasUsers = BuildInfo.of(base.manifest()).hasUsers();

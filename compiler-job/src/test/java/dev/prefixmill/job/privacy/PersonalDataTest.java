@@ -150,7 +150,22 @@ class PersonalDataTest {
         "donaudampfschifffahrtsgesellschaft",
         "1HGCM82633A004352",
         "secret: the movie",
-        "7-pin: 12v"
+        "7-pin: 12v",
+        "cgb3k2x5r1e224m070bd",
+        "CGB3K2X5R1E224M070BD",
+        "Efr41mg22c612f1536im48a",
+        "grm188r71c104ka01d0a2b7",
+        "88501220709800012a4c",
+        "Black&Decker20V drill",
+        "Builder&#39;s Choice door",
+        "100%Cotton sheets",
+        "bolt M8*20mm",
+        "Screw#10 zinc",
+        "ltc3780eg#trpbf",
+        "regulator LT1763cs8#pbf",
+        "hdmi 1080p@60Hz-Ultra",
+        "IP address#IPv4 subnetting",
+        "Jeopardy!Season2 dvd"
       })
   void sparesModelsYearsDatesAndCodes(String text) {
     assertThat(PrivateText.in(text)).isNull();
@@ -172,7 +187,19 @@ class PersonalDataTest {
         "d41d8cd98f00b204e9800998ecf8427e",
         "eyJhbGciOiJIUzI1NiJ9.e30.x",
         "q7Xk2Pz9Lm4Rt8Vb1Nc6Wd3Y",
-        "pin: 4821"
+        "pin: 4821",
+        "Xk7#pQ2$mz login",
+        "gmail Tr0ub4dor&3 reset",
+        "login \"Summer2024!\" failed",
+        "P@ssw0rd.1 reset",
+        "vpn Xk7%pQ2mZ",
+        "xk7#pq2$mz login",
+        "password: hunter2 gmail",
+        "pwd=letmein admin",
+        "507f1f77bcf86cd799439011",
+        "a94a8fe5ccb19ba61c4c",
+        "k3j5hq8zmx2vb7nwp4ct",
+        "q7xk2pz91m4rt8v61n06wd3y85u2e4h7a1"
       })
   void findsSecrets(String text) {
     assertThat(PrivateText.in(text)).isEqualTo(PrivateText.SECRET);
