@@ -17,6 +17,9 @@ import java.util.Objects;
 
 /** Chooses the sheets of a workbook that hold searches, and finds the header of each. */
 final class SheetSelector {
+  /** A title with no more lines below it than this may be a cover and not a list. */
+  private static final int COVER_ROWS = 5;
+
   private SheetSelector() {}
 
   /**
@@ -25,7 +28,11 @@ final class SheetSelector {
    * @param rank 3 with a query column and another known one, 2 with a query column, 1 for a table
    *     without, and 0 for anything else
    */
-  private record Candidate(SniffedTable table, String name, int rank, long rows) {}
+  private record Candidate(SniffedTable table, String name, int rank, long rows) {
+    boolean mayBeCover() {
+      return table.headings().size() == 1 && rows <= COVER_ROWS;
+    }
+  }
 
   /**
    * Returns the first sheet of the best rank, and any others with the same header. A cover sheet
@@ -58,7 +65,8 @@ final class SheetSelector {
             .max(
                 Comparator.comparingInt(Candidate::rank)
                     .thenComparingLong(
-                        sheet -> sheet.rank > 1 ? Math.min(1, sheet.rows) : sheet.rows))
+                        sheet -> sheet.rank > 1 ? Math.min(1, sheet.rows) : sheet.rows)
+                    .thenComparing(sheet -> !sheet.mayBeCover()))
             .orElse(null);
     List<SniffedTable> tables = new ArrayList<>();
     for (Candidate sheet : sheets) {
@@ -72,6 +80,13 @@ final class SheetSelector {
             "has another table of queries on sheet "
                 + SafeText.quote(sheet.name)
                 + ", which is not read; save it as a file of its own if it should be");
+      } else if (sheet.rank == 1 && best != null && best.mayBeCover()) {
+        warnings.add(
+            "was read from sheet "
+                + SafeText.quote(best.name)
+                + ", which may be a cover; if the searches are on sheet "
+                + SafeText.quote(sheet.name)
+                + ", name their column with --column query=NAME");
       }
     }
     return tables;

@@ -167,6 +167,7 @@ public final class XlsxWorkbook implements Workbook {
   private final class SheetRowReader implements RowReader {
     private final Iterator<Row> source;
     private @Nullable Row pending;
+    private long pendingNumber;
     private long number;
 
     SheetRowReader(Iterator<Row> source, long rowsAbove) {
@@ -179,15 +180,17 @@ public final class XlsxWorkbook implements Workbook {
       row.clear();
       try {
         var next = pending;
-        while (next == null || next.getRowNum() <= number) {
+        while (next == null || pendingNumber <= number) {
           if (!source.hasNext()) {
             return false;
           }
           next = source.next();
+          // A row need not state its number, and the library counts those that do not from 0.
+          pendingNumber = Math.max(pendingNumber + 1, next.getRowNum());
         }
         pending = next;
-        if (next.getRowNum() > number + 1) {
-          number = next.getRowNum() - 1L;
+        if (pendingNumber > number + 1) {
+          number = pendingNumber - 1;
           return true;
         }
         number++;

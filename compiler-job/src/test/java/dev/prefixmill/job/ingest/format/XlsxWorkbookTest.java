@@ -7,12 +7,18 @@ import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import dev.prefixmill.job.ingest.ReadResult;
 import java.io.ByteArrayOutputStream;
 import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
 import java.time.LocalDateTime;
 import java.util.zip.ZipEntry;
+import java.util.zip.ZipFile;
 import java.util.zip.ZipOutputStream;
 import org.dhatim.fastexcel.Workbook;
 import org.dhatim.fastexcel.Worksheet;
 import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.ValueSource;
 
 public class XlsxWorkbookTest {
   public static byte[] report() throws IOException {
@@ -59,6 +65,44 @@ public class XlsxWorkbookTest {
         .containsExactly("2026-05-01T10:00:00Z", "2026-05-02T00:00:00Z", "2026-06-01T12:00:00Z");
     assertThat(read.summary()).contains("xlsx, sheet 'May'", "xlsx, sheet 'June'");
     assertThat(read.warnings()).contains("sheet 'Ads', which is not read");
+  }
+
+  @ParameterizedTest
+  @ValueSource(strings = {"(<row) r=\"\\d+\"", "(<c|<row) r=\"\\w+\"", "(<row) r=\"[24]\""})
+  void rowsAndCellsNeedNotStateTheirPlaces(String places, @TempDir Path folder) throws IOException {
+    ByteArrayOutputStream bytes = new ByteArrayOutputStream();
+    Path file = Files.write(folder.resolve("report.xlsx"), covered("Search term"));
+    try (ZipFile in = new ZipFile(file.toFile());
+        ZipOutputStream out = new ZipOutputStream(bytes)) {
+      for (ZipEntry part : in.stream().toList()) {
+        String xml = new String(in.getInputStream(part).readAllBytes(), UTF_8);
+        out.putNextEntry(new ZipEntry(part.getName()));
+        out.write(xml.replaceAll(places, "$1").getBytes(UTF_8));
+      }
+    }
+    assertThat(ReadResult.of(bytes.toByteArray(), ReadResult.DEFAULTS).texts())
+        .containsExactly("sofa", "lamp", "rug");
+  }
+
+  @Test
+  void aSheetThatMayBeACoverIsNotReadSilently() throws IOException {
+    assertThat(ReadResult.of(covered("Wanted"), ReadResult.DEFAULTS).warnings())
+        .contains("sheet 'Summary', which may be a cover", "sheet 'Data'");
+  }
+
+  private static byte[] covered(String heading) throws IOException {
+    ByteArrayOutputStream bytes = new ByteArrayOutputStream();
+    try (Workbook book = new Workbook(bytes, "test", "1.0")) {
+      Worksheet cover = book.newWorksheet("Summary");
+      row(cover, 0, "Search terms");
+      row(cover, 1, "All web site data");
+      Worksheet data = book.newWorksheet("Data");
+      row(data, 0, heading, "Exits");
+      row(data, 1, "sofa", 3);
+      row(data, 2, "lamp", 2);
+      row(data, 3, "rug", 2);
+    }
+    return bytes.toByteArray();
   }
 
   @Test
