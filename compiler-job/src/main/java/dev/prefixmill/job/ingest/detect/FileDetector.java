@@ -28,7 +28,7 @@ public final class FileDetector {
    * The result of detection.
    *
    * @param schemas one for a text, one for each sheet to read in a workbook, and none for an empty
-   *     file or Parquet
+   *     file, a vendor's test file or Parquet
    * @param failure why the file cannot be read. It is returned and not thrown, so that a run
    *     reports the same file whichever task fails first.
    */
@@ -91,7 +91,12 @@ public final class FileDetector {
     if (parquet) {
       return List.of();
     }
-    List<SniffedTable> tables = findTables(Encodings.startsWith(raw, 0, 0x1F, 0x8B));
+    boolean gzipped = Encodings.startsWith(raw, 0, 0x1F, 0x8B);
+    byte[] head = head(RowSource.ofText(file, gzipped, UTF_8));
+    if (DeliveryProbes.isProbe(file, head)) {
+      return List.of();
+    }
+    List<SniffedTable> tables = findTables(gzipped, head);
     if (tables.isEmpty()) {
       warnings.add("is empty");
     }
@@ -113,15 +118,14 @@ public final class FileDetector {
         || (file.uri().endsWith(".parquet") && Encodings.startsWith(raw, 0, 'P', 'A', 'R'));
   }
 
-  private List<SniffedTable> findTables(boolean gzipped) throws IOException {
+  private List<SniffedTable> findTables(boolean gzipped, byte[] content) throws IOException {
     RowSource source = RowSource.ofText(file, gzipped, UTF_8);
-    byte[] head = head(source);
-    boolean zip = Encodings.startsWith(head, 0, 'P', 'K', 3, 4);
+    boolean zip = Encodings.startsWith(content, 0, 'P', 'K', 3, 4);
     if (zip) {
       return SheetSelector.select(source, true, opener, options, warnings);
     }
-    source = RowSource.ofText(file, gzipped, charset(head));
-    head = source.isUtf8() ? head : head(source);
+    source = RowSource.ofText(file, gzipped, charset(content));
+    byte[] head = source.isUtf8() ? content : head(source);
     if (options.format() != LogFormat.LINES && MarkupWorkbook.isMarkup(head)) {
       return SheetSelector.select(source, false, opener, options, warnings);
     }
