@@ -23,6 +23,8 @@ final class QueryDsl {
   private final Set<String> wide = new HashSet<>();
   private final Set<String> byField = new HashSet<>();
   private boolean hasQuery;
+  private boolean queryRead;
+  private boolean laterPage;
   private boolean inLuceneSyntax;
 
   private QueryDsl() {}
@@ -41,12 +43,21 @@ final class QueryDsl {
         parser.nextToken();
         if (name.equals("query")) {
           found.walk(parser, "", name);
-          break;
+          found.queryRead = true;
+        } else {
+          found.laterPage |= asksForLaterPage(name, parser);
+          parser.skipChildren();
         }
-        parser.skipChildren();
       }
     } catch (IOException truncated) {
-      row.skip(SkipReason.NOT_PLAIN_TEXT, "");
+      // The engine cuts a long request short, which does no harm once the query is whole.
+      if (!found.queryRead) {
+        row.skip(SkipReason.NOT_PLAIN_TEXT, "");
+        return false;
+      }
+    }
+    if (found.laterPage) {
+      row.skip(SkipReason.LATER_PAGE, "");
       return false;
     }
     Set<String> texts = found.wide.isEmpty() ? found.byField : found.wide;
@@ -59,6 +70,11 @@ final class QueryDsl {
     }
     row.add(texts.iterator().next());
     return true;
+  }
+
+  private static boolean asksForLaterPage(String name, JsonParser value) throws IOException {
+    return (name.equals("from") && value.getValueAsLong() > 0)
+        || (name.equals("search_after") && value.currentToken() == JsonToken.START_ARRAY);
   }
 
   /**

@@ -38,6 +38,7 @@ public enum SkipReason {
   FAILED_REQUEST("failed or redirected request", false, "use a log that has successful searches"),
   CRAWLER("crawler or script", false, "use a log that has searches by people"),
   KEYSTROKE("request for suggestions", false, "use the log of the search page itself"),
+  LATER_PAGE("later page of results", false, "use a log that has the first pages too"),
   MATCH_ALL("request for everything", false, "use a log that has searches for words"),
   INTERNAL_REQUEST(
       "shard, warming or health request", false, "use the log of the node that takes the searches"),

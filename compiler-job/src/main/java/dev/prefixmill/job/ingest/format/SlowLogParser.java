@@ -6,6 +6,7 @@ import java.time.ZoneOffset;
 import java.util.HashSet;
 import java.util.LinkedHashMap;
 import java.util.List;
+import java.util.Objects;
 import java.util.Set;
 import java.util.function.IntFunction;
 import java.util.regex.Matcher;
@@ -15,19 +16,27 @@ import org.jspecify.annotations.Nullable;
 
 /**
  * Picks the searches out of the slow log of Elasticsearch or OpenSearch, as text or as JSON. A
- * search is logged by each shard that it asks, so the parser remembers the latest ones.
+ * search is logged by each shard that it asks, and by OpenSearch's request slow log as a whole, so
+ * the parser remembers the latest ones.
  *
  * <pre>
  * [time][WARN][i.s.s.query] [node] [index][0] took[..], total_hits[3 hits], total_shards[1], source[{..}]
+ * [time][WARN][c.s.r.slowlog] [node] took[..], phase_took_millis[{..}], total_hits[3 hits], source[{..}]
  * </pre>
  */
 public final class SlowLogParser implements LineParser {
   public static final Pattern SIGN =
       Pattern.compile(
-          "^\\[.*took_millis\\[\\d+].* source\\[|^\\{.*(?:index_search_slowlog|index\\.search\\.slowlog|\"i\\.s\\.s\\.)");
+          "^\\[.*took_millis\\[\\d+].* source\\[|^\\{.*(?:index_search_slowlog|index\\.search\\.slowlog|\"i\\.s\\.s\\.|search_request_slowlog|\"c\\.s\\.r\\.slowlog)");
 
   private static final Pattern TEXT =
-      Pattern.compile("\\[([^]]+)]\\[[^]]*]\\[([^]]*)].*?(\\[[^]]*]\\[\\d+]) took\\[");
+      Pattern.compile("\\[([^]]+)]\\[[^]]*]\\[([^]]*)].*?(\\[[^]]*]\\[\\d+])? took\\[");
+  private static final Pattern REQUEST_LOGGER =
+      Pattern.compile("(?i)c\\.s\\.r\\.slowlog|search\\.?request\\.?slowlog");
+
+  /** Stands for the shard in an entry of the request slow log. */
+  private static final String ALL_SHARDS = "all";
+
   private static final Pattern HITS = Pattern.compile("total_hits\\[(\\d+)");
   private static final Pattern SHARDS = Pattern.compile("total_shards\\[(\\d+)");
   private static final String ECS = "elasticsearch.slowlog.";
@@ -52,7 +61,12 @@ public final class SlowLogParser implements LineParser {
               ECS + "source"));
 
   private record SlowEntry(
-      String time, String logger, String shard, String hits, String shards, String source) {}
+      String time, String logger, String shard, String hits, String shards, String source) {
+    /** One shard's finding nothing does not show that the search did. */
+    String results() {
+      return hits.equals("0") && !shards.equals("1") && !shard.equals(ALL_SHARDS) ? "" : hits;
+    }
+  }
 
   private record Search(long time, Set<String> shards) {}
 
@@ -70,8 +84,7 @@ public final class SlowLogParser implements LineParser {
       row.skip(SkipReason.INTERNAL_REQUEST, "");
     } else if (QueryDsl.addText(entry.source, row)) {
       row.add(entry.time);
-      // One shard's finding nothing does not show that the search did.
-      row.add(entry.hits.equals("0") && !entry.shards.equals("1") ? "" : entry.hits);
+      row.add(entry.results());
     }
   }
 
@@ -83,7 +96,7 @@ public final class SlowLogParser implements LineParser {
         : new SlowEntry(
             row.isEmpty(0) ? row.cell(1) : row.cell(0),
             part.apply(1),
-            part.apply(2),
+            REQUEST_LOGGER.matcher(part.apply(1)).find() ? ALL_SHARDS : part.apply(2),
             part.apply(3).replaceFirst("\\D.*", ""),
             part.apply(4),
             part.apply(5));
@@ -93,12 +106,13 @@ public final class SlowLogParser implements LineParser {
     int source = line.indexOf(" source[");
     String start = line.substring(0, Math.max(0, Math.min(source, 2000)));
     Matcher parts = TEXT.matcher(start);
-    return !parts.lookingAt()
+    // The slow log of indexing names no shard either, but it has no phases.
+    return !parts.lookingAt() || (parts.group(3) == null && !start.contains("phase_took"))
         ? null
         : new SlowEntry(
             parts.group(1),
             parts.group(2),
-            parts.group(3),
+            Objects.requireNonNullElse(parts.group(3), ALL_SHARDS),
             number(HITS, start),
             number(SHARDS, start),
             line.substring(source + " source[".length()));
@@ -111,7 +125,8 @@ public final class SlowLogParser implements LineParser {
 
   private boolean isAnotherShards(SlowEntry entry) {
     long time = times.parse(entry.time);
-    String request = StringUtils.left(entry.source, 4000);
+    // A shard's line ends in a comma, and the request's line does not.
+    String request = StringUtils.stripEnd(StringUtils.left(entry.source, 4000), ", ");
     Search known = recent.get(request);
     if (known != null
         && !entry.shards.equals("1")

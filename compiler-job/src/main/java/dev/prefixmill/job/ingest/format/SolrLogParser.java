@@ -1,7 +1,6 @@
 package dev.prefixmill.job.ingest.format;
 
 import java.util.List;
-import java.util.Objects;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 
@@ -22,10 +21,6 @@ public final class SolrLogParser implements LineParser {
   private static final Pattern TIME =
       Pattern.compile("\\d{4}-\\d\\d-\\d\\d[ T]\\d\\d:\\d\\d:\\d\\d(?:[.,]\\d+)?Z?");
   private static final Pattern OUTCOME = Pattern.compile(" hits=(\\d+) .*status=(-?\\d+)");
-  private static final Pattern LOCAL_PARAMS =
-      Pattern.compile("\\{!(?:type=)?(?:e?dismax|lucene|simple|(?=[\\w.]+=))([^}]*)}(.*)");
-  private static final Pattern VALUE =
-      Pattern.compile("\\bv=(?:\\$([\\w.]+)|'([^']*)'|\"([^\"]*)\")");
   private static final Pattern KEYSTROKE_PATH =
       Pattern.compile("(?i).*(suggest|autocomplete|typeahead|terms|spell).*");
 
@@ -53,30 +48,10 @@ public final class SolrLogParser implements LineParser {
       row.skip(SkipReason.KEYSTROKE, "");
     } else if (!outcome.group(2).equals("0")) {
       row.skip(SkipReason.FAILED_REQUEST, "status " + outcome.group(2));
-    } else if (LuceneSyntax.addText(query(params, row), row)) {
+    } else if (SolrRequest.addText(params, row)) {
       Matcher time = TIME.matcher(line).region(0, pathAt);
       row.add(time.find() ? time.group() : "");
       row.add(outcome.group(1));
     }
-  }
-
-  /** The value of q, or what its local parameters point to, as in {@code {!edismax v=$typed}}. */
-  private static String query(String params, RawRow row) {
-    String query = parameter(params, "q", row);
-    Matcher local = LOCAL_PARAMS.matcher(query);
-    if (!local.matches()) {
-      return query;
-    }
-    Matcher value = VALUE.matcher(local.group(1));
-    return !value.find()
-        ? local.group(2)
-        : value.group(1) != null
-            ? parameter(params, value.group(1), row)
-            : Objects.requireNonNullElse(value.group(2), value.group(3));
-  }
-
-  private static String parameter(String params, String name, RawRow row) {
-    return UrlParameters.decode(
-        Objects.requireNonNullElse(UrlParameters.find(params, name), ""), false, null, row);
   }
 }

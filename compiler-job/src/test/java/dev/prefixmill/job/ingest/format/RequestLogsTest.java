@@ -11,6 +11,7 @@ import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.ValueSource;
 
 /** The logs of proxies, CDNs and search engines. Apostrophes in the examples stand for quotes. */
@@ -19,6 +20,9 @@ class RequestLogsTest {
       "2026-05-01 10:00:00.000 INFO  (qtp1-2) [x:shop] o.a.s.c.S.Request [shop]  webapp=/solr path=%s params={%s} hits=%d status=0 QTime=3\n";
   private static final String SLOW =
       "[2026-05-01T10:00:0%d,000][WARN ][i.s.s.%s] [node] [shop][%d] took[1ms], took_millis[1], total_hits[%d hits], stats[], search_type[QUERY_THEN_FETCH], total_shards[2], source[%s], id[],\n";
+
+  private static final String REQUEST =
+      "[2026-05-01T10:00:00,000][TRACE][c.s.r.slowlog] [node] took[1ms], took_millis[1], phase_took_millis[{query=1}], total_hits[%d hits], search_type[QUERY_THEN_FETCH], shards[{total:2, successful:2}], source[%s], id[]\n";
 
   /** Each is given a path, a query string, a status and an agent. */
   @ParameterizedTest
@@ -107,6 +111,81 @@ class RequestLogsTest {
                 2L,
                 SkipReason.INTERNAL_REQUEST,
                 3L));
+  }
+
+  @ParameterizedTest
+  @ValueSource(
+      strings = {
+        "json={'query':'thé+vert','limit':10,'offset':0}",
+        "json={%0a++query:'\\'thé+vert\\'',%0a++filter:['a:b']}&wt=json",
+        "json={'params':{'q':'thé+vert','start':0,'fq':['a:b']}}",
+        "q=thé+vert&json={'facet':{'a':{'type':'terms','offset':5}}}&cursorMark=*",
+        "json={'query':{'edismax':{'qf':'title','query':'thé+vert'}}}",
+        "json={'query':{'bool':{'must':['a:b',{'dismax':{'query':'thé+vert'}}],'filter':'c'}}}",
+        "json={'query':'{!edismax+v%3D$typed}','params':{'typed':'thé+vert'}}",
+        "json={'query':'${typed}'}&typed=thé+vert"
+      })
+  void solrsJsonRequestsGiveWhatVisitorsTyped(String params) {
+    assertThat(ReadResult.of(SOLR.formatted("/query", params.replace('\'', '"'), 5)).texts())
+        .containsExactly("thé vert");
+  }
+
+  @ParameterizedTest
+  @CsvSource(
+      delimiter = '|',
+      quoteCharacter = '"',
+      value = {
+        "q=tea&start=10|LATER_PAGE",
+        "q=tea&cursorMark=AoE|LATER_PAGE",
+        "json={'query':'tea','offset':10}|LATER_PAGE",
+        "json={'query':'tea','params':{'start':'10'}}|LATER_PAGE",
+        "json={'query':'tea'}&start=10|LATER_PAGE",
+        "json={'query':'*:*'}|MATCH_ALL",
+        "json={'query':{'knn':{'query':'[1,2]'}}}|NOT_PLAIN_TEXT",
+        "json={'query':{'bool':{'must':['tea','jam']}}}|NOT_PLAIN_TEXT",
+        "json={'query':['te|NOT_PLAIN_TEXT"
+      })
+  void solrsLaterPagesAndProgramsQueriesAreNoSearches(String params, SkipReason reason) {
+    assertThat(ReadResult.of(SOLR.formatted("/select", params.replace('\'', '"'), 5)).skipped())
+        .containsOnlyKeys(reason);
+  }
+
+  @Test
+  void aSlowLogsLaterPagesAreNoSearches() {
+    String tea = "'query':{'match':{'title':'tea'}}";
+    String log =
+        SLOW.formatted(0, "query", 0, 4, "{'from':0," + tea + ",'aggs':{'cut of")
+            + SLOW.formatted(1, "query", 0, 4, "{'from':10," + tea + "}")
+            + SLOW.formatted(2, "query", 0, 4, "{" + tea + ",'from':20}")
+            + SLOW.formatted(3, "query", 0, 4, "{" + tea + ",'search_after':[1.5,'a']}");
+    ReadResult read = ReadResult.of(log.replace('\'', '"'));
+    assertThat(read.texts()).containsExactly("tea");
+    assertThat(read.skipped()).isEqualTo(Map.of(SkipReason.LATER_PAGE, 3L));
+  }
+
+  @ParameterizedTest
+  @ValueSource(
+      strings = {
+        REQUEST,
+        "{'type':'search_request_slowlog','timestamp':'2026-05-01T10:00:00,000Z','component':'c.s.r.slowlog','message':'took[1ms]','total_hits':'%d hits','shards':'{total:2}','source':'%s'}\n"
+      })
+  void theRequestSlowLogHasEachSearchOnceAndKnowsWhenNothingWasFound(String layout) {
+    String source =
+        "{'query':{'match':{'title':'tea'}}}".replace("'", layout.startsWith("{") ? "\\'" : "'");
+    String log = layout.formatted(3, source) + layout.formatted(0, source);
+    assertThat(ReadResult.of(log.replace('\'', '"')).searches())
+        .map(search -> search.text() + "=" + search.results())
+        .containsExactly("tea=3", "tea=0");
+  }
+
+  @Test
+  void aSearchCountsOnceWhenItsShardsAndItsRequestAreInOneSlowLog() {
+    String tea = "{\"query\":{\"match\":{\"title\":\"tea\"}}}";
+    String search =
+        SLOW.formatted(0, "query", 0, 4, tea)
+            + SLOW.formatted(0, "query", 1, 4, tea)
+            + REQUEST.formatted(8, tea);
+    assertThat(ReadResult.of(search + search).texts()).containsExactly("tea", "tea");
   }
 
   @Test
