@@ -3,6 +3,7 @@ package dev.prefixmill.job.ingest.detect;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import dev.prefixmill.job.ingest.format.FormatSpec;
+import dev.prefixmill.job.ingest.format.JsonCollection;
 import dev.prefixmill.job.ingest.format.RequestLayout;
 import dev.prefixmill.job.ingest.format.RowSource;
 import dev.prefixmill.job.ingest.format.SearchPages;
@@ -56,6 +57,7 @@ final class AccessLogs {
     if (layout instanceof RequestLayout.JsonFields json) {
       headings.set(1, json.time().isEmpty() ? "" : headings.get(1));
       headings.set(2, (json.address() + json.forwardedFor()).isEmpty() ? "" : headings.get(2));
+      headings.add(json.results().isEmpty() ? "" : "results");
       return new SniffedTable(file.with(spec), headings);
     }
     // An access log is ASCII, so --encoding describes the escaped bytes in its URLs.
@@ -69,11 +71,15 @@ final class AccessLogs {
 
   /** Returns null unless the records have a URL, and either a status or a search in that URL. */
   static RequestLayout.@Nullable JsonFields findFields(
-      List<String> names, SampledRows sample, boolean byLine, ReadOptions options) {
-    return new AccessLogs(names, sample).fields(byLine, options);
+      List<String> names,
+      SampledRows sample,
+      @Nullable JsonCollection records,
+      ReadOptions options) {
+    return new AccessLogs(names, sample).fields(records, options);
   }
 
-  private RequestLayout.@Nullable JsonFields fields(boolean byLine, ReadOptions options) {
+  private RequestLayout.@Nullable JsonFields fields(
+      @Nullable JsonCollection records, ReadOptions options) {
     // A referrer repeats the search on every page that the results lead to.
     String url =
         IntStream.range(0, names.size())
@@ -103,7 +109,7 @@ final class AccessLogs {
             "scstatus",
             "status",
             "(http|response|httprequest|httpresponse|elb|res)?status(code)?",
-            "(response)?code");
+            "(response|answer)?code");
     boolean searches =
         options.param() != null
             || Stream.of(url, parameters)
@@ -148,7 +154,8 @@ final class AccessLogs {
             "(client|source)(addr|address|host|ip)?",
             "ip(address)?"),
         find(".*forwardedfor", "xff"),
-        byLine);
+        find("(query)?nbhits"),
+        records);
   }
 
   private boolean holdsTimes(int column) {

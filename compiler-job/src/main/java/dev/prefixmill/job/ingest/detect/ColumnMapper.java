@@ -15,6 +15,7 @@ import java.util.Set;
 import java.util.TreeMap;
 import java.util.regex.Pattern;
 import java.util.stream.Collectors;
+import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
@@ -32,6 +33,10 @@ public final class ColumnMapper {
       Pattern.compile("((https?://|/)[^ ?]*)?\\??[\\w%\\[\\].-]+=[^ ]*");
 
   private final List<String> headings;
+
+  /** What each column is taken to be called. That of a campaign's field is empty. */
+  private final List<String> names;
+
   private final SampledRows sample;
   private final ReadOptions options;
   private final Map<Role, List<Integer>> roles = new EnumMap<>(Role.class);
@@ -41,6 +46,15 @@ public final class ColumnMapper {
   private ColumnMapper(
       List<String> headings, SampledRows sample, ReadOptions options, List<String> warnings) {
     this.headings = headings;
+    List<String> plain = HeadingPrefixes.removed(headings, options);
+    this.names =
+        IntStream.range(0, headings.size())
+            .mapToObj(
+                i ->
+                    !options.catalog() && CampaignFields.includes(headings.get(i), headings)
+                        ? ""
+                        : plain.get(i))
+            .toList();
     this.sample = sample;
     this.options = options;
     this.warnings = warnings;
@@ -74,6 +88,7 @@ public final class ColumnMapper {
       }
     }
     addTimeOfDay();
+    addLeftOverHits();
     if (!requestedRoles.contains(Role.QUERY)) {
       refuseUrls();
     }
@@ -94,6 +109,13 @@ public final class ColumnMapper {
           "has no column called 'title'"
               + (among.isEmpty() ? "" : " among " + among)
               + "; give the titles that heading");
+    }
+    for (int column = 0; requested == null && column < headings.size(); column++) {
+      if (names.get(column).isEmpty() && CampaignFields.isKeyword(headings.get(column))) {
+        return new UnreadableLogException(
+            "has no query column, and %s holds the keywords of a campaign, not searches; name the right column with --column query=NAME"
+                .formatted(SafeText.quote(headings.get(column))));
+      }
     }
     return new UnreadableLogException(
         (requested == null
@@ -150,6 +172,10 @@ public final class ColumnMapper {
       return;
     }
     List<Integer> best = ranked.firstEntry().getValue();
+    if (best.size() == 2) {
+      // A document's own id outranks the _id of its export.
+      best.removeIf(column -> headings.get(column).equals("_id"));
+    }
     if (best.size() > 1 && role != Role.ITEM && role != Role.QUERY && isQualified(best.get(0))) {
       return; // A warning will name one of them.
     }
@@ -179,7 +205,7 @@ public final class ColumnMapper {
   }
 
   private @Nullable RoleHint hint(int column) {
-    String heading = headings.get(column);
+    String heading = names.get(column);
     RoleHint whole = ColumnNames.hint(heading, options);
     int dot = heading.lastIndexOf('.');
     if (whole != null || dot < 0) {
@@ -256,6 +282,17 @@ public final class ColumnMapper {
                 given.parse(v) != TimeParser.UNREADABLE || usual.parse(v) != TimeParser.UNREADABLE);
   }
 
+  /** Outside Matomo's reports, an nb_hits that is not the count is Algolia's number of results. */
+  private void addLeftOverHits() {
+    List<Integer> hits = ColumnNames.find(names, "nb hits").stream().filter(this::isFree).toList();
+    if (hits.size() == 1
+        && !options.catalog()
+        && !requestedRoles.contains(Role.RESULTS)
+        && ColumnNames.find(names, "nb visits").isEmpty()) {
+      roles.putIfAbsent(Role.RESULTS, hits);
+    }
+  }
+
   /** If the time column holds only dates, adds the column that holds the time of day. */
   private void addTimeOfDay() {
     List<Integer> time = roles.get(Role.TIME);
@@ -274,7 +311,7 @@ public final class ColumnMapper {
     }
     for (int column = 0; column < headings.size(); column++) {
       if (isFree(column)
-          && ColumnNames.suggests(headings.get(column), Role.TIME)
+          && ColumnNames.suggests(names.get(column), Role.TIME)
           && TimeColumns.isTimeOfDay(sample, column)) {
         roles.put(Role.TIME, Stream.concat(time.stream(), Stream.of(column)).toList());
         return;

@@ -1,5 +1,6 @@
 package dev.prefixmill.job.ingest.detect;
 
+import dev.prefixmill.job.ingest.format.NestedFields;
 import dev.prefixmill.text.SurfaceForm;
 import java.text.Normalizer;
 import java.util.ArrayList;
@@ -71,7 +72,8 @@ public final class ColumnNames {
     if (heading.length() > 60 || heading.contains("%")) {
       return null;
     }
-    RoleHint whole = HINTS.get(normalize(heading));
+    // Only the spelling tells Algolia's number of results from Matomo's count, nb_hits.
+    RoleHint whole = HINTS.get(heading.equals("nbHits") ? "results" : normalize(heading));
     if (whole != null || heading.contains(".")) {
       return whole;
     }
@@ -133,7 +135,8 @@ public final class ColumnNames {
 
   /**
    * Finds the columns with a name given by {@code --column}. It compares exactly, then without
-   * case, and then as normalized, and stops at the first comparison that finds any.
+   * case, then as normalized and then without {@code _source}, and stops at the first comparison
+   * that finds any.
    */
   static List<Integer> find(List<String> headings, String name) {
     String normalized = normalize(name);
@@ -141,7 +144,8 @@ public final class ColumnNames {
         List.of(
             i -> headings.get(i).equals(name),
             i -> SurfaceForm.clean(headings.get(i)).equalsIgnoreCase(SurfaceForm.clean(name)),
-            i -> !normalized.isEmpty() && normalize(headings.get(i)).equals(normalized));
+            i -> !normalized.isEmpty() && normalize(headings.get(i)).equals(normalized),
+            i -> headings.get(i).equals(NestedFields.unwrapped(name)));
     List<Integer> found = new ArrayList<>();
     for (int i = 0; i < comparisons.size() && found.isEmpty(); i++) {
       IntStream.range(0, headings.size()).filter(comparisons.get(i)).forEach(found::add);

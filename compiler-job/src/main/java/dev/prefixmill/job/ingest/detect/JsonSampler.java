@@ -78,12 +78,18 @@ final class JsonSampler {
   }
 
   private @Nullable LogSchema fromRecords(List<String> warnings) throws IOException {
-    boolean byLine = source.spec() instanceof FormatSpec.JsonLines;
-    Sample sample = sample(byLine ? null : JsonCollection.TOP);
+    JsonCollection records =
+        source.spec() instanceof FormatSpec.JsonLines ? null : JsonCollection.TOP;
+    Sample sample = sample(records);
     if (sample.rows.isEmpty() && sample.names.isEmpty() && sample.broken > 0) {
       throw new UnreadableLogException(
           "has no JSON records of up to 1 MB; check the file, or name its format with --format");
     }
+    return fromRecords(sample, records, warnings);
+  }
+
+  private @Nullable LogSchema fromRecords(
+      Sample sample, @Nullable JsonCollection records, List<String> warnings) throws IOException {
     boolean clicks = hasUbiClicks(sample);
     if (sample.rows.isEmpty() && !clicks) {
       warnings.add("has no whole records of searches");
@@ -92,7 +98,7 @@ final class JsonSampler {
     RequestLayout requests =
         options.catalog() || clicks || hasQueries(sample)
             ? null
-            : AccessLogs.findFields(sample.names, new SampledRows(sample.rows), byLine, options);
+            : AccessLogs.findFields(sample.names, new SampledRows(sample.rows), records, options);
     if (requests != null) {
       return SchemaSampler.infer(
           AccessLogs.table(source, requests, options), options, opener, warnings);
@@ -106,9 +112,9 @@ final class JsonSampler {
             : ColumnMapper.map(sample.names, sample.rows, options, false, warnings);
     List<String> used = columns.usedHeadings();
     return schema(
-        byLine
+        records == null
             ? new FormatSpec.JsonLines(used)
-            : new FormatSpec.JsonDocument(used, JsonCollection.TOP),
+            : new FormatSpec.JsonDocument(used, records),
         columns,
         sample,
         warnings);
@@ -141,6 +147,9 @@ final class JsonSampler {
     LogSchema chosen = null;
     JsonCollection read = JsonCollection.TOP;
     for (JsonCollection candidate : survey.largestFirst()) {
+      if (isCampaign(String.join(".", candidate.path()))) {
+        continue;
+      }
       // What lies inside or around the chosen collection is the same records.
       if (chosen != null
           && (Collections.indexOfSubList(candidate.path(), read.path()) == 0
@@ -202,8 +211,14 @@ final class JsonSampler {
     } else if (!candidate.key().isEmpty() && options.catalog()) {
       collection = new JsonCollection(candidate.path(), "id");
       sample = sample(collection);
+    } else if (new SampledRows(sample.rows)
+        .values(sample.names.indexOf(candidate.key())).stream().anyMatch(this::isCampaign)) {
+      return null;
     }
     try {
+      if (collection.key().isEmpty() && !bareList && areEvents(sample)) {
+        return fromRecords(sample, collection, warnings);
+      }
       ColumnMapping columns = ColumnMapper.map(sample.names, sample.rows, options, false, warnings);
       boolean uncounted = collection.key().equals("query") && !columns.has(Role.COUNT);
       return sample.rows.isEmpty() || uncounted || (bareList && !namedAsSearches)
@@ -216,6 +231,25 @@ final class JsonSampler {
     } catch (UnreadableLogException noSearches) {
       return null;
     }
+  }
+
+  /**
+   * Whether a collection holds UBI records, or requests with times. A report's list of pages has
+   * URLs too, but a row of it is not one request.
+   */
+  private boolean areEvents(Sample sample) {
+    if (options.catalog() || sample.names.contains("query_id")) {
+      return !options.catalog();
+    }
+    RequestLayout.JsonFields requests =
+        AccessLogs.findFields(sample.names, new SampledRows(sample.rows), null, options);
+    return requests != null && !requests.time().isEmpty() && !requests.status().isEmpty();
+  }
+
+  private boolean isCampaign(String place) {
+    return !options.catalog()
+        && !options.columns().containsKey(Role.QUERY)
+        && CampaignFields.isCampaign(place);
   }
 
   private boolean isRole(String name, Role role) {
@@ -279,7 +313,7 @@ final class JsonSampler {
 
   /** Reads a collection, or else a record a line. */
   private Sample sample(@Nullable JsonCollection collection) throws IOException {
-    JsonRecordParser fields = JsonRecordParser.ofAllFields();
+    JsonRecordParser fields = JsonRecordParser.ofAllFields(options.columns().values());
     List<RawRow> sample = new ArrayList<>();
     int broken = 0;
     int read = 0;

@@ -104,7 +104,7 @@ final class SheetSelector {
     List<RawRow> below = rows.subList(header.rowsAbove(), rows.size());
     boolean prose = headings.size() == 1 && below.stream().limit(5).anyMatch(RawRow::isBlank);
     long roles =
-        headings.stream()
+        HeadingPrefixes.removed(headings, options).stream()
             .map(heading -> ColumnNames.hint(heading, options))
             .filter(Objects::nonNull)
             .map(RoleHint::role)

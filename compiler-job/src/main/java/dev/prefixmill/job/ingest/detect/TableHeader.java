@@ -58,7 +58,7 @@ record TableHeader(int rowsAbove, List<String> headings, int score) {
 
   private static Set<Role> roles(RawRow row, ReadOptions options) {
     Set<Role> roles = EnumSet.noneOf(Role.class);
-    for (String cell : row.cells()) {
+    for (String cell : HeadingPrefixes.removed(row.cells(), options)) {
       RoleHint hint = ColumnNames.hint(cell.substring(cell.lastIndexOf('.') + 1), options);
       hint = hint == null ? ColumnNames.hint(cell, options) : hint;
       if (hint != null) {

@@ -7,6 +7,7 @@ import com.fasterxml.jackson.core.StreamReadConstraints;
 import com.fasterxml.jackson.core.json.JsonReadFeature;
 import dev.prefixmill.job.ingest.format.RawRow.CellKind;
 import java.io.IOException;
+import java.util.Collection;
 import java.util.HashSet;
 import java.util.LinkedHashMap;
 import java.util.List;
@@ -43,8 +44,11 @@ public final class JsonRecordParser implements LineParser {
 
   private final Map<String, Integer> columns = new LinkedHashMap<>();
 
-  /** The wanted fields and the objects that enclose them. Any other object is skipped whole. */
+  /** The objects and lists that enclose wanted fields. Any other is skipped whole. */
   private final Set<String> wantedPaths = new HashSet<>();
+
+  /** The fields that the user named, which may be keys in a list of parameters. */
+  private Collection<String> asked = List.of();
 
   private final boolean discovering;
   private boolean otherEvent;
@@ -57,8 +61,10 @@ public final class JsonRecordParser implements LineParser {
   }
 
   /** Returns a parser that gives a new column to every field that it meets. */
-  public static JsonRecordParser ofAllFields() {
-    return new JsonRecordParser(true);
+  public static JsonRecordParser ofAllFields(Collection<String> asked) {
+    JsonRecordParser parser = new JsonRecordParser(true);
+    parser.asked = asked;
+    return parser;
   }
 
   /**
@@ -71,7 +77,6 @@ public final class JsonRecordParser implements LineParser {
       String name = names.get(i);
       if (!name.isEmpty()) {
         parser.columns.put(name, i);
-        parser.wantedPaths.add(name);
         for (int dot = name.indexOf('.'); dot >= 0; dot = name.indexOf('.', dot + 1)) {
           parser.wantedPaths.add(name.substring(0, dot));
         }
@@ -183,6 +188,13 @@ public final class JsonRecordParser implements LineParser {
   }
 
   private void field(JsonParser parser, String name, RawRow row) throws IOException {
+    if (name.equals(NestedFields.DOCUMENT) && parser.currentToken() == JsonToken.START_OBJECT) {
+      for (String inner = parser.nextFieldName(); inner != null; inner = parser.nextFieldName()) {
+        parser.nextToken();
+        field(parser, inner, row);
+      }
+      return;
+    }
     // User Behavior Insights (UBI) logs repeat the query in clicks and other events, which are not
     // searches.
     if (name.equals("action_name") && parser.currentToken() == JsonToken.VALUE_STRING) {
@@ -194,7 +206,8 @@ public final class JsonRecordParser implements LineParser {
   private void value(JsonParser parser, String name, RawRow row) throws IOException {
     JsonToken token = parser.currentToken();
     if (token == JsonToken.START_OBJECT) {
-      if (discovering ? name.length() > MAX_NAME : !wantedPaths.contains(name)) {
+      boolean wanted = wantedPaths.contains(name) || columns.containsKey(name);
+      if (discovering ? name.length() > MAX_NAME : !wanted) {
         parser.skipChildren();
         return;
       }
@@ -207,11 +220,13 @@ public final class JsonRecordParser implements LineParser {
       }
       return;
     }
-    Integer column = columns.get(name);
-    if (column == null && discovering && columns.size() < MAX_FIELDS && name.length() <= MAX_NAME) {
-      column = columns.size();
-      columns.put(name, column);
+    if (token == JsonToken.START_ARRAY && holdsWantedKeys(name)) {
+      while (parser.nextToken() != JsonToken.END_ARRAY) {
+        parameter(parser, name, row);
+      }
+      return;
     }
+    Integer column = column(name);
     if (column == null || token == null || token == JsonToken.VALUE_NULL) {
       parser.skipChildren();
     } else if (token == JsonToken.START_ARRAY && toSearch != null) {
@@ -230,5 +245,58 @@ public final class JsonRecordParser implements LineParser {
     } else {
       row.set(column, parser.getText(), token.isNumeric() ? CellKind.NUMBER : CellKind.TEXT);
     }
+  }
+
+  private @Nullable Integer column(String name) {
+    if (discovering && columns.size() < MAX_FIELDS && name.length() <= MAX_NAME) {
+      columns.putIfAbsent(name, columns.size());
+    }
+    return columns.get(name);
+  }
+
+  /** A key gets its column before it is met, because searches can be rare among events. */
+  private boolean holdsWantedKeys(String list) {
+    if (!discovering) {
+      return wantedPaths.contains(list) && !columns.containsKey(list);
+    }
+    List<String> keys = NestedFields.keysOf(list, asked);
+    keys.forEach(key -> column(list + "." + key));
+    return !keys.isEmpty();
+  }
+
+  /** Reads an entry such as {"key": "a", "value": {"string_value": "b", "int_value": null}}. */
+  private void parameter(JsonParser parser, String list, RawRow row) throws IOException {
+    if (parser.currentToken() != JsonToken.START_OBJECT) {
+      parser.skipChildren();
+      return;
+    }
+    String key = "";
+    String value = "";
+    for (String part = parser.nextFieldName(); part != null; part = parser.nextFieldName()) {
+      parser.nextToken();
+      if (part.equals(NestedFields.KEY)) {
+        key = parser.getValueAsString("");
+      } else if (part.equals(NestedFields.VALUE)) {
+        value = firstText(parser);
+      }
+      parser.skipChildren();
+    }
+    Integer column = columns.get(list + "." + key);
+    if (column != null) {
+      row.set(column, value, CellKind.TEXT);
+    }
+  }
+
+  /** The scalar that the parser is at, or the first that is filled in the object that it is at. */
+  private static String firstText(JsonParser parser) throws IOException {
+    String text = parser.getValueAsString("");
+    if (parser.currentToken() == JsonToken.START_OBJECT) {
+      while (parser.nextFieldName() != null) {
+        parser.nextToken();
+        text = text.isEmpty() ? parser.getValueAsString("") : text;
+        parser.skipChildren();
+      }
+    }
+    return text;
   }
 }

@@ -9,6 +9,7 @@ import java.io.Serializable;
 import java.util.List;
 import java.util.Locale;
 import org.apache.commons.lang3.StringUtils;
+import org.jspecify.annotations.Nullable;
 
 /** How an access log writes a request. */
 public sealed interface RequestLayout extends Serializable {
@@ -59,7 +60,8 @@ public sealed interface RequestLayout extends Serializable {
    *
    * @param url a request line, a URL or a path
    * @param parameters the query string, where it is apart from the path
-   * @param byLine whether each record has its own line
+   * @param results the number of results, which a search service logs
+   * @param records where the records are in a document, or null if each has its own line
    */
   record JsonFields(
       String url,
@@ -71,7 +73,8 @@ public sealed interface RequestLayout extends Serializable {
       String time,
       String address,
       String forwardedFor,
-      boolean byLine)
+      String results,
+      @Nullable JsonCollection records)
       implements RequestLayout {
     @Override
     public String describe() {
@@ -82,7 +85,8 @@ public sealed interface RequestLayout extends Serializable {
     public JsonRecordParser parser(SearchRequestFilter requests) {
       boolean cloudFront = parameters.equals("cs-uri-query");
       return JsonRecordParser.ofRequests(
-          List.of(url, parameters, method, status, agent, date, time, address, forwardedFor),
+          List.of(
+              url, parameters, method, status, agent, date, time, address, forwardedFor, results),
           row -> {
             String target =
                 row.cell(0).contains("?") || row.isEmpty(1)
@@ -101,8 +105,10 @@ public sealed interface RequestLayout extends Serializable {
                         : row.cell(5) + " " + row.cell(6) + (cloudFront ? "Z" : ""),
                     withoutPort(row.cell(7)),
                     row.cell(8));
+            String found = row.cell(9);
             row.clear();
             requests.fill(request, cloudFront, row);
+            row.set(SearchRequestFilter.RESULTS, found, RawRow.CellKind.TEXT);
           });
     }
 

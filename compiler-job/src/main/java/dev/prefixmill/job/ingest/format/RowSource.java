@@ -12,6 +12,7 @@ import java.io.Serializable;
 import java.nio.charset.Charset;
 import org.apache.commons.io.IOUtils;
 import org.apache.commons.io.input.ReaderInputStream;
+import org.jspecify.annotations.Nullable;
 
 /**
  * Where the rows of a log are, and how to decode them.
@@ -66,11 +67,15 @@ public record RowSource(
 
   /** Whether rows can be added at the end, and so whether {@link RowReader#offset} counts bytes. */
   public boolean isAppendable() {
-    boolean document =
-        spec instanceof FormatSpec.AccessLog log
+    return spec instanceof FormatSpec.Csv
+        || (spec instanceof FormatSpec.LineBased && requestsInDocument() == null);
+  }
+
+  private @Nullable JsonCollection requestsInDocument() {
+    return spec instanceof FormatSpec.AccessLog log
             && log.layout() instanceof RequestLayout.JsonFields json
-            && !json.byLine();
-    return spec instanceof FormatSpec.Csv || (spec instanceof FormatSpec.LineBased && !document);
+        ? json.records()
+        : null;
   }
 
   /** Whether titles, totals and other tables may stand around the rows. */
@@ -108,13 +113,11 @@ public record RowSource(
       return JsonDocumentRowReader.open(
           text, JsonRecordParser.ofFields(document.fields()), document.records(), linesAbove);
     }
-    return isAppendable()
+    JsonCollection requests = requestsInDocument();
+    return requests == null
         ? rows(new LineReader(text, start, linesAbove))
         : JsonDocumentRowReader.open(
-            text,
-            (JsonRecordParser) ((FormatSpec.LineBased) spec).parser(),
-            JsonCollection.TOP,
-            linesAbove);
+            text, (JsonRecordParser) ((FormatSpec.LineBased) spec).parser(), requests, linesAbove);
   }
 
   /**

@@ -68,11 +68,15 @@ public record SearchPages(Set<String> sections, boolean given) implements Serial
 
   /** Takes a path in lower case. Pages such as /shop/hats and /de/shop/shoes have one section. */
   static String sectionOf(String path) {
-    if (path.startsWith("/search") || SEARCH_WORD.matcher(path).find()) {
+    if (isNamedAsSearch(path)) {
       return NAMED;
     }
     Matcher section = SECTION.matcher(path);
     return section.find() ? section.group(1) : "/";
+  }
+
+  static boolean isNamedAsSearch(String path) {
+    return path.startsWith("/search") || SEARCH_WORD.matcher(path).find();
   }
 
   boolean includes(String path) {

@@ -9,6 +9,7 @@ import java.util.Locale;
 import java.util.Objects;
 import java.util.Set;
 import java.util.function.UnaryOperator;
+import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -19,19 +20,22 @@ public final class SearchRequestFilter {
   /** The columns of every access log. */
   public static final List<String> HEADINGS = List.of("query", "time", "client address");
 
+  /** The index of the number of results, which only some logs have. */
+  public static final int RESULTS = 3;
+
   /**
    * The index of an extra column that lists, with commas, the query parameters that the request
    * had. Detection counts them to choose the site's search parameter.
    */
-  public static final int PARAMS_FOUND = 3;
+  public static final int PARAMS_FOUND = 4;
 
   /** The index of another, with the {@link SearchPages#sectionOf section} of the page. */
-  public static final int SECTION = 4;
+  public static final int SECTION = 5;
 
   /** Only a pick has these two: the position of its row, and the typed text. */
-  public static final int PICK_POSITION = 5;
+  public static final int PICK_POSITION = 6;
 
-  public static final int PICK_TYPED = 6;
+  public static final int PICK_TYPED = 7;
 
   public static final List<String> USUAL_PARAMS =
       List.of(
@@ -52,6 +56,10 @@ public final class SearchRequestFilter {
           "searchTerm",
           "searchText",
           "Ntt");
+
+  private static final Set<String> AD_PARAMS = Set.of("keyword", "keywords", "kw", "term");
+  private static final Pattern CAMPAIGN_TAG =
+      Pattern.compile("(?:^|&)(?:utm_[a-z]+|gclid|gbraid|wbraid|msclkid|matchtype|campaign_?id)=");
 
   private static final List<String> KEYSTROKE_PATHS =
       List.of("suggest", "autocomplete", "typeahead", "/v1/opensearch", "/v1/trending");
@@ -170,7 +178,7 @@ public final class SearchRequestFilter {
     String found = "";
     for (String param : params) {
       String candidate = UrlParameters.find(request.parameters(), param);
-      if (candidate != null) {
+      if (candidate != null && !isAdKeyword(param, request)) {
         value = value == null || value.isEmpty() ? candidate : value;
         found = found.isEmpty() ? param : found + "," + param;
       }
@@ -195,9 +203,16 @@ public final class SearchRequestFilter {
       row.add(UrlParameters.decode(value, escapedTwice, fallbackEncoding, row));
       row.add(request.time());
       row.add(client(request));
-      row.add(found);
+      row.set(PARAMS_FOUND, found, RawRow.CellKind.TEXT);
       row.add(SearchPages.sectionOf(path));
     }
+  }
+
+  /** An ad passes the keyword that was bid on to its landing page, beside its campaign's tags. */
+  private static boolean isAdKeyword(String param, LoggedRequest request) {
+    return AD_PARAMS.contains(param)
+        && CAMPAIGN_TAG.matcher(request.parameters()).find()
+        && !SearchPages.isNamedAsSearch(withoutOrigin(request.path()).toLowerCase(Locale.ROOT));
   }
 
   private static void fillPick(LoggedRequest request, boolean escapedTwice, RawRow row) {
@@ -218,6 +233,7 @@ public final class SearchRequestFilter {
               parameter.apply("text"),
               request.time(),
               client(request),
+              "",
               "",
               "",
               parameter.apply("position"),

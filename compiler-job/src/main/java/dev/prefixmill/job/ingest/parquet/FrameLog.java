@@ -11,6 +11,7 @@ import dev.prefixmill.job.ingest.detect.ValueFormats;
 import dev.prefixmill.job.ingest.event.RecordParser;
 import dev.prefixmill.job.ingest.event.RecordReader;
 import dev.prefixmill.job.ingest.event.RowCountAccumulator;
+import dev.prefixmill.job.ingest.format.NestedFields;
 import dev.prefixmill.job.ingest.format.RawRow;
 import dev.prefixmill.job.ingest.format.RowReader;
 import dev.prefixmill.job.ingest.format.RowSource;
@@ -18,6 +19,7 @@ import dev.prefixmill.job.ingest.source.SafeText;
 import dev.prefixmill.job.ingest.value.DateOrder;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.stream.Stream;
 import org.apache.spark.api.java.JavaRDD;
 import org.apache.spark.sql.Column;
 import org.apache.spark.sql.Dataset;
@@ -154,17 +156,16 @@ public final class FrameLog {
           parent == null
               ? functions.col("`" + field.name().replace("`", "``") + "`")
               : parent.getField(field.name());
+      List<String> keys = NestedFields.keysOf(name, options.columns().values());
+      StructField parameterValue = parameterValue(field.dataType());
       if (field.dataType() instanceof StructType inner) {
-        collect(inner, name + ".", stored, leaves);
+        collect(inner, name.equals(NestedFields.DOCUMENT) ? "" : name + ".", stored, leaves);
       } else if (field.dataType() instanceof MapType map) {
         StructField entry = DataTypes.createStructField(name, map.valueType(), true);
-        // The keys of a map are in no schema, so only those asked for become columns.
-        options.columns().values().stream()
-            .filter(asked -> asked.startsWith(name + "."))
-            .forEach(
-                asked ->
-                    leaves.add(
-                        leaf(asked, entry, stored.getItem(asked.substring(name.length() + 1)))));
+        keys.forEach(key -> leaves.add(keyed(name + "." + key, entry, stored.getItem(key))));
+      } else if (!keys.isEmpty() && parameterValue != null) {
+        keys.forEach(
+            key -> leaves.add(keyed(name + "." + key, parameterValue, parameter(stored, key))));
       } else if (field.dataType() instanceof ArrayType) {
         // Only the length of an array is used. The struct tells it from a stored number.
         leaves.add(
@@ -174,6 +175,37 @@ public final class FrameLog {
         leaves.add(leaf(name, field, stored));
       }
     }
+  }
+
+  /** The field of the values if the type is a list of keys and values, and otherwise null. */
+  private static @Nullable StructField parameterValue(DataType type) {
+    return type instanceof ArrayType list
+            && list.elementType() instanceof StructType entry
+            && List.of(entry.fieldNames())
+                .containsAll(List.of(NestedFields.KEY, NestedFields.VALUE))
+        ? entry.apply(NestedFields.VALUE)
+        : null;
+  }
+
+  /** Unlike an index in brackets, {@code get} gives null for a missing entry in ANSI mode too. */
+  private static Column parameter(Column list, String key) {
+    Column found = functions.filter(list, entry -> entry.getField(NestedFields.KEY).equalTo(key));
+    return functions.get(found, functions.lit(0)).getField(NestedFields.VALUE);
+  }
+
+  /** A value may have a field for each type, of which one is filled. */
+  private static LeafColumn keyed(String name, StructField value, Column stored) {
+    if (!(value.dataType() instanceof StructType types)) {
+      return leaf(name, value, stored);
+    }
+    Column text =
+        functions.coalesce(
+            Stream.of(types.fieldNames())
+                .map(
+                    type ->
+                        functions.nullif(stored.getField(type).cast("string"), functions.lit("")))
+                .toArray(Column[]::new));
+    return new LeafColumn(name, text, text, DataTypes.StringType);
   }
 
   private static LeafColumn leaf(String name, StructField field, Column stored) {
