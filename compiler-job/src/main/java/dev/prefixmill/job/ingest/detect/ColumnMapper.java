@@ -89,6 +89,7 @@ public final class ColumnMapper {
     }
     addTimeOfDay();
     addLeftOverHits();
+    addPage();
     if (!requestedRoles.contains(Role.QUERY)) {
       refuseUrls();
     }
@@ -291,6 +292,23 @@ public final class ColumnMapper {
         && ColumnNames.find(names, "nb visits").isEmpty()) {
       roles.putIfAbsent(Role.RESULTS, hits);
     }
+  }
+
+  /** A report's rows are not requests, and a UBI click needs its search whatever the page. */
+  private void addPage() {
+    if (options.catalog()
+        || roles.containsKey(Role.COUNT)
+        || headings.containsAll(List.of("query_id", "user_query"))) {
+      return;
+    }
+    int query = roles.getOrDefault(Role.QUERY, List.of(-1)).get(0);
+    IntStream.range(0, headings.size())
+        .filter(this::isFree)
+        .filter(
+            column ->
+                Paging.ofColumn(sample.rows(), query, column, headings.get(column)).column() >= 0)
+        .findFirst()
+        .ifPresent(column -> roles.put(Role.PAGE, List.of(column)));
   }
 
   /** If the time column holds only dates, adds the column that holds the time of day. */

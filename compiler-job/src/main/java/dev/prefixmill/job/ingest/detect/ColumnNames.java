@@ -1,6 +1,7 @@
 package dev.prefixmill.job.ingest.detect;
 
 import dev.prefixmill.job.ingest.format.NestedFields;
+import dev.prefixmill.job.ingest.format.PageParameters;
 import dev.prefixmill.text.SurfaceForm;
 import java.text.Normalizer;
 import java.util.ArrayList;
@@ -121,6 +122,7 @@ public final class ColumnNames {
   public static boolean mayMatter(String heading) {
     return hint(heading) != null
         || TimeColumns.isDatePart(heading)
+        || PageParameters.unitOf(heading) != null
         || words(heading).stream().anyMatch(HINTS::containsKey);
   }
 

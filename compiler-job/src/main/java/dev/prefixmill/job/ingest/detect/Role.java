@@ -15,6 +15,8 @@ public enum Role {
   CONTEXT,
   /** The id of the item that was clicked. */
   ITEM,
+  /** The number of the page of results, or of its first result. */
+  PAGE,
   // Only a log of User Behavior Insights has these two, which tie a click to its search.
   QUERY_ID,
   ACTION,

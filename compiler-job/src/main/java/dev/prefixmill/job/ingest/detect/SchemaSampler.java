@@ -82,8 +82,10 @@ public final class SchemaSampler {
                 Subtotals.find(rows, isData(columns), columns, formats.decimalMark(), warnings));
       }
     }
-    return new LogSchema(
-        source, columns, formats, accessLog ? RequestSample.of(sample) : RequestSample.NONE);
+    return accessLog
+        ? new LogSchema(
+            source, columns, formats.with(Paging.ofRequests(sample)), RequestSample.of(sample))
+        : new LogSchema(source, columns, formats, RequestSample.NONE);
   }
 
   ValueFormats valueFormats(RowSource table, ColumnMapping columns, List<RawRow> sample)

@@ -27,7 +27,8 @@ public record ValueFormats(
     @Nullable String ambiguousDate,
     char decimalMark,
     double minTotalCount,
-    List<Subtotals> subtotals)
+    List<Subtotals> subtotals,
+    Paging paging)
     implements Serializable {
 
   /**
@@ -50,13 +51,19 @@ public record ValueFormats(
             ? DateOrder.DAY_FIRST
             : TimeParser.MONTH_FIRST.equals(format) ? DateOrder.MONTH_FIRST : DateOrder.UNKNOWN;
     double minTotalCount = minTotalCount(sample, columns, mark);
+    int page = columns.indexOf(Role.PAGE);
+    Paging paging =
+        page < 0
+            ? Paging.NONE
+            : Paging.ofColumn(
+                sample, columns.indexOf(Role.QUERY), page, columns.headings().get(page));
     if (format != null && (given != DateOrder.UNKNOWN || TimeParser.isPattern(format))) {
-      return new ValueFormats(format, given, null, mark, minTotalCount, List.of());
+      return new ValueFormats(format, given, null, mark, minTotalCount, List.of(), paging);
     }
     DateOrderEvidence evidence = DateOrderEvidence.create(format);
     times.forEach(evidence::add);
     return new ValueFormats(
-        format, evidence.order(), evidence.ambiguousDate(), mark, minTotalCount, List.of());
+        format, evidence.order(), evidence.ambiguousDate(), mark, minTotalCount, List.of(), paging);
   }
 
   private static double minTotalCount(List<RawRow> sample, ColumnMapping columns, char mark) {
@@ -107,11 +114,18 @@ public record ValueFormats(
   }
 
   public ValueFormats with(DateOrder settled) {
-    return new ValueFormats(timeFormat, settled, null, decimalMark, minTotalCount, subtotals);
+    return new ValueFormats(
+        timeFormat, settled, null, decimalMark, minTotalCount, subtotals, paging);
   }
 
   public ValueFormats with(List<Subtotals> found) {
-    return new ValueFormats(timeFormat, order, ambiguousDate, decimalMark, minTotalCount, found);
+    return new ValueFormats(
+        timeFormat, order, ambiguousDate, decimalMark, minTotalCount, found, paging);
+  }
+
+  ValueFormats with(Paging found) {
+    return new ValueFormats(
+        timeFormat, order, ambiguousDate, decimalMark, minTotalCount, subtotals, found);
   }
 
   public String describe() {

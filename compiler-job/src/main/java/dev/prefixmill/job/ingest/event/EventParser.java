@@ -131,6 +131,10 @@ public final class EventParser implements RecordParser<QueryEvent> {
           ? skip(row, SkipReason.BAD_CLICKS, clicks)
           : skip(row, SkipReason.BAD_RESULTS, results);
     }
+    // A row that records a click is kept for it, on whichever page it was.
+    if (formats.paging().isLaterPage(row) && clicked <= 0 && row.isEmpty(item)) {
+      return skip(row, SkipReason.LATER_PAGE, -1);
+    }
     String contextName = text(row, context);
     if (isLong(text) || isLong(contextName)) {
       return skip(row, SkipReason.LONG_TEXT, isLong(text) ? query : context);

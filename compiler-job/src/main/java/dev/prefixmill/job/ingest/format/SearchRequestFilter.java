@@ -32,10 +32,13 @@ public final class SearchRequestFilter {
   /** The index of another, with the {@link SearchPages#sectionOf section} of the page. */
   public static final int SECTION = 5;
 
-  /** Only a pick has these two: the position of its row, and the typed text. */
-  public static final int PICK_POSITION = 6;
+  /** The index of a third, with the {@link PageParameters#cell numbers} that may be a page's. */
+  public static final int PAGES = 6;
 
-  public static final int PICK_TYPED = 7;
+  /** Only a pick has these two: the position of its row, and the typed text. */
+  public static final int PICK_POSITION = 7;
+
+  public static final int PICK_TYPED = 8;
 
   public static final List<String> USUAL_PARAMS =
       List.of(
@@ -199,12 +202,15 @@ public final class SearchRequestFilter {
       row.skip(SkipReason.CRAWLER, robot);
     } else if (!pages.includes(path)) {
       row.skip(SkipReason.OTHER_PAGE, SearchPages.sectionOf(path));
+    } else if (PageParameters.hasCursor(request.parameters())) {
+      row.skip(SkipReason.LATER_PAGE, "");
     } else {
       row.add(UrlParameters.decode(value, escapedTwice, fallbackEncoding, row));
       row.add(request.time());
       row.add(client(request));
       row.set(PARAMS_FOUND, found, RawRow.CellKind.TEXT);
       row.add(SearchPages.sectionOf(path));
+      row.add(PageParameters.cell(path, request.parameters()));
     }
   }
 
@@ -233,6 +239,7 @@ public final class SearchRequestFilter {
               parameter.apply("text"),
               request.time(),
               client(request),
+              "",
               "",
               "",
               "",

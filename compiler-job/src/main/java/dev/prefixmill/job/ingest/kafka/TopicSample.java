@@ -110,7 +110,13 @@ record TopicSample(List<ConsumerRecord<byte[], byte[]>> records, long offsets) {
     headings.add(TIMESTAMP);
     ValueFormats formats =
         new ValueFormats(
-            "epoch-millis", DateOrder.UNKNOWN, null, schema.formats().decimalMark(), 0, List.of());
+            "epoch-millis",
+            DateOrder.UNKNOWN,
+            null,
+            schema.formats().decimalMark(),
+            0,
+            List.of(),
+            schema.formats().paging());
     return new LogSchema(
         schema.source(),
         new ColumnMapping(headings, roles, columns.requestedRoles()),
