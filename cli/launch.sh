@@ -22,13 +22,13 @@ case ${1:-} in
     ;;
   serve | route) ;;
   pin) classes=$with_spark ;; # The check for personal data is the job's.
-  '' | -*) classes=$with_spark ;; # The list of commands.
-  *)
+  query | inspect | block | unblock | unpin | rollback)
     options+=(-XX:TieredStopAtLevel=1 -XX:+UseSerialGC)
     for argument in "$@"; do
-      if [[ $argument == --explain ]]; then classes=$with_spark; fi
+      if [[ $argument == --explain || $argument == --explain=* ]]; then classes=$with_spark; fi
     done
     ;;
+  *) classes=$with_spark ;; # Help, and the advice for a mistyped command, load every command.
 esac
 
 # A store at a Hadoop URI needs them whatever the command.

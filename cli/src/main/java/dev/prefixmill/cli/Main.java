@@ -15,6 +15,7 @@ import java.io.InputStream;
 import java.io.PrintWriter;
 import java.util.List;
 import java.util.Properties;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine;
 import picocli.CommandLine.Command;
@@ -35,7 +36,7 @@ import picocli.CommandLine.UnmatchedArgumentException;
     footer = {
       "  prefixmill compile --store store searches.csv",
       "  prefixmill query --store store gar",
-      "%n'prefixmill COMMAND --help' describes a command."
+      "%n'prefixmill help COMMAND' describes a command."
     })
 public final class Main {
   /**
@@ -102,7 +103,8 @@ public final class Main {
   }
 
   /** Runs one command line and returns its exit code. */
-  public static int run(PrintWriter out, PrintWriter err, String... arguments) {
+  public static int run(PrintWriter out, PrintWriter err, String... typed) {
+    String[] arguments = withHelpAsOption(typed);
     try {
       CommandLine line = commandLine(arguments).setOut(out).setErr(err);
       if (arguments.length == 0) {
@@ -121,6 +123,16 @@ public final class Main {
     } finally {
       err.flush();
     }
+  }
+
+  /** Turns "help" into "--help", and "help compile" into "compile --help". */
+  private static String[] withHelpAsOption(String[] arguments) {
+    if (arguments.length == 0 || !arguments[0].equals("help")) {
+      return arguments;
+    }
+    Stream<String> topic =
+        Stream.of(arguments).filter(word -> !word.matches("help|-h|--help")).limit(1);
+    return Stream.concat(topic, Stream.of("--help")).toArray(String[]::new);
   }
 
   static CommandLine commandLine(String... arguments) {

@@ -86,6 +86,18 @@ class DistributionIT {
   }
 
   @Test
+  void whateverIsTypedFindsTheClassesThatItNeeds() throws Exception {
+    run("./pm", "complie").assertRefused(2, "try compile");
+    assertThat(run("./pm", "help").lines()).isEqualTo(run("./pm", "--help").lines());
+    assertThat(run("./pm", "help", "compile").out()).contains("--min-users");
+    assertThat(run("./pm", "query", "--store", "my store", "--explain=true", "garden hose").out())
+        .contains("9 votes");
+    for (String command : Main.COMMANDS) {
+      run("./pm", command, "--nonsense").assertRefused(2, command + " --help");
+    }
+  }
+
+  @Test
   void theShellCompletesOptions() throws Exception {
     String script =
         """

@@ -36,6 +36,14 @@ class MainTest {
   }
 
   @Test
+  void helpIsAlsoACommand() {
+    assertThat(Outcome.of("help").lines()).isEqualTo(Outcome.of("--help").lines());
+    assertThat(Outcome.of("help", "help").lines()).isEqualTo(Outcome.of("--help").lines());
+    assertThat(Outcome.of("help", "pin").lines()).isEqualTo(Outcome.of("pin", "--help").lines());
+    Outcome.of("help", "complie").assertRefused(2, "'complie' is not a command; try compile");
+  }
+
+  @Test
   void tellsItsRelease() {
     assertThat(Outcome.of("--version").out()).matches("prefixmill \\d+\\.\\d+\\S*\\s*");
   }
