@@ -5,14 +5,22 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.prefixmill.job.runtime.SparkRuntime;
+import dev.prefixmill.shard.Shard;
+import dev.prefixmill.shard.dictionary.Dictionary;
+import dev.prefixmill.shard.dictionary.Vocabulary;
 import dev.prefixmill.store.Layer;
+import dev.prefixmill.store.ShardFile;
 import dev.prefixmill.store.Store;
 import dev.prefixmill.store.VersionBuilder;
 import java.io.IOException;
+import java.nio.ByteBuffer;
+import java.nio.channels.FileChannel;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Set;
+import java.util.TreeSet;
 import java.util.regex.Pattern;
 import java.util.stream.Stream;
 import org.apache.spark.sql.Row;
@@ -48,37 +56,132 @@ class ErasureIT {
 
     Files.write(
         log, rows.stream().filter(row -> !row.endsWith(",ann") && !row.contains(TEXT)).toList());
-    List<String> steps =
-        Pattern.compile("(?ms)^```sh\\n(.*?)^```$")
-            .matcher(Files.readString(GUIDE))
-            .results()
-            .map(block -> block.group(1))
-            .toList();
-    for (String command : steps.get(0).lines().toList()) {
+    recompile();
+    assertThat(Outcome.of(store, "unblock", TEXT).code()).isZero();
+    removeOldVersions();
+
+    assertThat(counted(store)).containsExactly("tea=3");
+    assertThat(Store.local(store).versions(Layer.BASE)).hasSize(1);
+    assertThat(placesWith("qzjx", store)).isEmpty();
+    assertThat(Outcome.of(store, "inspect", "--verify").code()).isZero();
+    assertThat(Outcome.of(store, "query", "").lines()).containsExactly("tea");
+    assertThat(Outcome.of(store, "compile", "--incremental", log.toString()).code()).isZero();
+  }
+
+  @Test
+  void aTextThatBeganAShardIsGoneFromEveryKindOfFile() throws Exception {
+    Path store = folder.resolve("store");
+    Path log = Files.createDirectory(folder.resolve("logs")).resolve("a.csv");
+    List<String> rows = new ArrayList<>(List.of("query,user"));
+    for (String query :
+        List.of(
+            "apple pie",
+            "bread bin",
+            "cake tin",
+            "dog bed",
+            TEXT,
+            "qzjx affairs abroad",
+            "rake head",
+            "tea pot",
+            "urn")) {
+      List.of("bo", "cy", "di").forEach(user -> rows.add(query + "," + user));
+    }
+    Files.write(log, rows);
+    Outcome.of(store, "compile", "--shards", "2", log.toString()).lines();
+    Outcome.of(store, "evaluate", log.toString()).lines();
+    assertThat(placesWith("qzjx", store))
+        .contains(
+            "manifest.json",
+            "0000.shard",
+            "0001.shard",
+            "0000.head",
+            "0000.phrases",
+            "0000.words",
+            "Parquet");
+    // The very first block was killed before it had written the pointer.
+    Path rules = Files.createDirectories(store.resolve("rules/20260301-020000-123"));
+    Files.createFile(rules.resolve("UNPUBLISHED"));
+    Files.writeString(rules.resolve("manifest.json"), TEXT);
+
+    Files.write(log, rows.stream().filter(row -> !row.contains("qzjx")).toList());
+    recompile("--shards", "2");
+    removeOldVersions();
+
+    assertThat(placesWith("qzjx", store)).isEmpty();
+    Store erased = Store.local(store);
+    assertThat(erased.manifest(Layer.BASE, erased.current(Layer.BASE)).shards())
+        .map(ShardFile::from)
+        .containsExactly("", "r");
+    assertThat(Outcome.of(store, "query", "rak").lines()).contains("rake head");
+  }
+
+  /** Runs the guide's first block, giving the compile the owner's usual options. */
+  private void recompile(String... options) throws IOException {
+    for (String command : step(0).lines().toList()) {
       String[] words =
-          Stream.of(command.split(" ", -1))
-              .skip(1)
+          Stream.concat(
+                  Stream.of(command.split(" ", -1)).skip(1),
+                  command.contains(" compile ") ? Stream.of(options) : Stream.empty())
               .map(word -> word.matches("store|logs/") ? folder.resolve(word).toString() : word)
               .toArray(String[]::new);
       assertThat(Outcome.of(words).code()).as(command).isZero();
     }
-    assertThat(Outcome.of(store, "unblock", TEXT).code()).isZero();
-    assertThat(
-            Outcome.of(
-                    new ProcessBuilder("bash", "-ec", steps.get(1))
-                        .directory(folder.toFile())
-                        .start())
-                .lines())
-        .isEmpty();
+  }
 
-    assertThat(counted(store)).containsExactly("tea=3");
-    assertThat(Store.local(store).versions(Layer.BASE)).hasSize(1);
+  private void removeOldVersions() throws Exception {
+    Process shell = new ProcessBuilder("bash", "-ec", step(1)).directory(folder.toFile()).start();
+    assertThat(Outcome.of(shell).lines()).isEmpty();
+  }
+
+  private static String step(int number) throws IOException {
+    return Pattern.compile("(?ms)^```sh\\n(.*?)^```$")
+        .matcher(Files.readString(GUIDE))
+        .results()
+        .toList()
+        .get(number)
+        .group(1);
+  }
+
+  /** Searches the name and bytes of every file, and what the compressed ones decode to. */
+  private static Set<String> placesWith(String word, Path store) throws IOException {
+    Set<String> places = new TreeSet<>();
     for (Path file : files(store)) {
-      assertThat(Files.readString(file, ISO_8859_1)).as("%s", file).doesNotContain("qzjx");
+      String name = file.getFileName().toString();
+      if ((file + Files.readString(file, ISO_8859_1)).contains(word) || decodesTo(word, file)) {
+        places.add(name);
+      }
     }
-    assertThat(Outcome.of(store, "inspect", "--verify").code()).isZero();
-    assertThat(Outcome.of(store, "query", "").lines()).containsExactly("tea");
-    assertThat(Outcome.of(store, "compile", "--incremental", log.toString()).code()).isZero();
+    try (SparkRuntime spark = SparkRuntime.start("local[1]", line -> {})) {
+      for (Path file : files(store)) {
+        if (file.toString().endsWith(".parquet")
+            && spark.session().read().parquet(file.toString()).collectAsList().stream()
+                .anyMatch(row -> row.json().contains(word))) {
+          places.add("Parquet");
+        }
+      }
+    }
+    return places;
+  }
+
+  private static boolean decodesTo(String word, Path file) throws IOException {
+    String name = file.getFileName().toString();
+    ByteBuffer bytes;
+    try (FileChannel channel = FileChannel.open(file)) {
+      bytes = channel.map(FileChannel.MapMode.READ_ONLY, 0, channel.size());
+    }
+    List<Object> entries = new ArrayList<>();
+    if (name.endsWith(".words")) {
+      Dictionary words = Dictionary.open(name, bytes);
+      if (words.vocabulary().costOfStart(word) != Vocabulary.UNKNOWN) {
+        return true;
+      }
+      for (Dictionary.Table table : Dictionary.Table.values()) {
+        words.table(table).forEach((key, value) -> entries.add(List.of(key, value)));
+      }
+    } else if (name.matches("\\d+\\.(shard|head|phrases|items)")) {
+      Shard.open(name, bytes).forEach("", entries::add);
+    }
+    return entries.toString().contains(word);
   }
 
   /** The queries in the counts of every base, each with its votes. */

@@ -3,6 +3,7 @@ package dev.prefixmill.cli;
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 
+import dev.prefixmill.job.runtime.SparkRuntime;
 import dev.prefixmill.store.Layer;
 import dev.prefixmill.store.Store;
 import dev.prefixmill.store.VersionBuilder;
@@ -14,18 +15,23 @@ import java.net.ServerSocket;
 import java.net.URI;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.nio.file.attribute.PosixFilePermissions;
 import java.time.Instant;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.concurrent.locks.LockSupport;
 import java.util.function.BooleanSupplier;
+import org.apache.hadoop.conf.Configuration;
 import org.junit.jupiter.api.AfterEach;
 import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.Timeout;
+import org.junit.jupiter.api.condition.DisabledOnOs;
 import org.junit.jupiter.api.condition.EnabledOnOs;
 import org.junit.jupiter.api.condition.OS;
 import org.junit.jupiter.api.io.TempDir;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.ValueSource;
 
 /** The Spark commands as real processes: killed, short of disk, and left running. */
 @Timeout(value = 400, threadMode = Timeout.ThreadMode.SEPARATE_THREAD)
@@ -75,6 +81,49 @@ class JobProcessesIT {
     Outcome.of(storeFolder, "inspect", "--verify").lines();
     assertThat(storeFolder.resolve("counts").toFile().list())
         .containsExactlyInAnyOrderElementsOf(store.versions(Layer.BASE));
+  }
+
+  @ParameterizedTest
+  @ValueSource(strings = {"java.io.tmpdir", "spark.local.dir", "SPARK_LOCAL_DIRS"})
+  @DisabledOnOs(OS.WINDOWS)
+  void scratchIsPrivateAndTheNextRunRemovesItOnlyOnceItsRunIsDead(String setting) throws Exception {
+    Path scratch = Files.createDirectory(folder.resolve("scratch"));
+    new VersionBuilder().add("tea", 1000).publish(store, Layer.BASE);
+    Path log = log("now.csv", "tent", 40);
+    Process trend =
+        startIn(
+            setting,
+            scratch,
+            "trend",
+            "--store",
+            storeFolder,
+            "--as-of",
+            NOON,
+            "--every",
+            "1h",
+            log);
+    assertThat(trend.inputReader(UTF_8).readLine()).isNotNull();
+    Path blocks =
+        scratch.toFile().listFiles((in, name) -> name.startsWith("blockmgr-"))[0].toPath();
+    assertThat(PosixFilePermissions.toString(Files.getPosixFilePermissions(blocks)))
+        .isEqualTo("rwx------");
+
+    Object[] next = {"evaluate", "--store", storeFolder, log};
+    Outcome.of(startIn(setting, scratch, next)).lines();
+    assertThat(blocks).isNotEmptyDirectory();
+    killWhen(trend, () -> true);
+    assertThat(blocks).isNotEmptyDirectory();
+    Outcome.of(startIn(setting, scratch, next)).lines();
+    assertThat(scratch).isDirectoryNotContaining("glob:**/blockmgr-*");
+  }
+
+  @Test
+  void uploadsAreBufferedInTheScratchFolder() {
+    Configuration madeBeforeSpark = new Configuration();
+    try (SparkRuntime spark = SparkRuntime.start("local[1]", line -> {})) {
+      assertThat(madeBeforeSpark.get("fs.s3a.buffer.dir")).contains("blockmgr-");
+    }
+    assertThat(madeBeforeSpark.get("fs.s3a.buffer.dir")).doesNotContain("blockmgr-");
   }
 
   @Test
@@ -188,6 +237,19 @@ class JobProcessesIT {
 
   private Process start(Object... arguments) throws IOException {
     Process process = jvm(arguments).start();
+    started.add(process);
+    return process;
+  }
+
+  /** Starts a command whose scratch folder is named by a property or a variable. */
+  private Process startIn(String setting, Path scratch, Object... arguments) throws IOException {
+    ProcessBuilder builder = jvm(arguments);
+    if (setting.contains(".")) {
+      builder.command().add(builder.command().indexOf("-cp"), "-D" + setting + "=" + scratch);
+    } else {
+      builder.environment().put(setting, scratch.toString());
+    }
+    Process process = builder.start();
     started.add(process);
     return process;
   }

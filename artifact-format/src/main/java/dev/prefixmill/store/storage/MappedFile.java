@@ -27,11 +27,16 @@ public final class MappedFile implements AutoCloseable {
 
   public static MappedFile of(Path file) throws IOException {
     try (FileChannel channel = FileChannel.open(file)) {
-      if (channel.size() > Integer.MAX_VALUE) {
-        throw new IOException("over 2 GB, the limit for a shard");
-      }
-      return new MappedFile(channel.map(FileChannel.MapMode.READ_ONLY, 0, channel.size()));
+      return of(channel);
     }
+  }
+
+  /** The mapping outlasts the channel. */
+  public static MappedFile of(FileChannel channel) throws IOException {
+    if (channel.size() > Integer.MAX_VALUE) {
+      throw new IOException("over 2 GB, the limit for a shard");
+    }
+    return new MappedFile(channel.map(FileChannel.MapMode.READ_ONLY, 0, channel.size()));
   }
 
   /** How many files this process has mapped and not yet closed. */

@@ -6,6 +6,7 @@ import dev.prefixmill.job.CompileOptions;
 import dev.prefixmill.job.aggregate.CountPolicy;
 import dev.prefixmill.job.ingest.detect.ReadOptions;
 import dev.prefixmill.job.ingest.detect.Role;
+import dev.prefixmill.job.runtime.ScratchFolder;
 import dev.prefixmill.job.runtime.SparkRuntime;
 import dev.prefixmill.job.trend.TrendJob;
 import dev.prefixmill.job.trend.TrendOptions;
@@ -16,14 +17,11 @@ import dev.prefixmill.server.Server;
 import dev.prefixmill.store.Store;
 import java.io.IOException;
 import java.io.PrintWriter;
-import java.nio.file.Files;
 import java.nio.file.Path;
 import java.time.Duration;
 import java.time.Instant;
-import java.util.Comparator;
 import java.util.List;
 import java.util.concurrent.Callable;
-import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Model.CommandSpec;
@@ -74,8 +72,9 @@ final class DemoCommand implements Callable<Integer> {
     SampleLog sample = new SampleLog(Instant.now());
     Path folder;
     try {
-      folder = Files.createTempDirectory("prefixmill-demo-");
-      Runtime.getRuntime().addShutdownHook(new Thread(() -> remove(folder, err)));
+      ScratchFolder scratch = ScratchFolder.create("demo");
+      folder = scratch.path();
+      Runtime.getRuntime().addShutdownHook(new Thread(() -> remove(scratch, err)));
       sample.write(folder.resolve("searches.csv"));
       SampleCatalog.write(folder.resolve("catalog.csv"));
     } catch (IOException e) {
@@ -102,17 +101,15 @@ final class DemoCommand implements Callable<Integer> {
   }
 
   /** Stops the server first, which would otherwise report that its store is gone. */
-  private void remove(Path folder, PrintWriter err) {
+  private void remove(ScratchFolder scratch, PrintWriter err) {
     Server server = running;
     if (server != null) {
       server.close();
     }
-    try (Stream<Path> files = Files.walk(folder)) {
-      for (Path file : files.sorted(Comparator.reverseOrder()).toList()) {
-        Files.delete(file);
-      }
-    } catch (IOException e) {
-      err.println("Warning: could not remove " + folder + ".");
+    try {
+      scratch.close();
+    } catch (Failure e) {
+      err.println("Warning: could not remove " + scratch.path() + ".");
     }
   }
 }

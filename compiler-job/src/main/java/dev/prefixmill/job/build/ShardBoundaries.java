@@ -12,11 +12,13 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Collections;
 import java.util.List;
+import java.util.Map;
 import org.apache.spark.sql.Dataset;
 import org.apache.spark.sql.Row;
 import org.apache.spark.sql.api.java.UDF1;
 import org.apache.spark.sql.types.DataTypes;
 import org.jspecify.annotations.Nullable;
+import scala.Tuple2;
 
 /**
  * The keys at which the shards begin. They are chosen from a sample, to make shards of about equal
@@ -34,6 +36,9 @@ public record ShardBoundaries(List<String> starts) implements Serializable {
 
   /** What an entry costs besides its key. */
   private static final int ENTRY_BYTES = 8;
+
+  /** Shards for which there are no keys begin at private-use characters, from this one up. */
+  private static final int FIRST_SPARE = 0x10_0000;
 
   public ShardBoundaries {
     starts = List.copyOf(starts);
@@ -67,7 +72,49 @@ public record ShardBoundaries(List<String> starts) implements Serializable {
             ? null
             : new ShardBoundaries(live.shards().stream().map(ShardFile::from).toList());
     int count = count(size, asked, previous);
-    return choose(count == 1 ? List.of() : sample(entries, size, count), count, previous);
+    List<String> sample = count == 1 ? List.of() : sample(entries, size, count);
+    ShardBoundaries chosen = choose(sample, count, previous);
+    if (count == 1 || !chosen.equals(previous)) {
+      return chosen;
+    }
+    ShardBoundaries kept = chosen.anchoredTo(chosen.firstKeys(entries));
+    return kept != null ? kept : choose(sample, count, null);
+  }
+
+  /**
+   * Makes each boundary a start of its shard's first key, without moving any key to another shard.
+   * The manifest shows the boundaries, and an inherited one may spell a query that has since been
+   * erased or blocked.
+   *
+   * @param firstKeys by shard, for those that have any
+   * @return null if a shard has lost all its keys
+   */
+  @Nullable ShardBoundaries anchoredTo(Map<Integer, String> firstKeys) {
+    List<String> anchored = new ArrayList<>();
+    for (String start : starts) {
+      String first = firstKeys.get(anchored.size());
+      if (start.isEmpty() || isSpare(start) || (first != null && first.startsWith(start))) {
+        anchored.add(start);
+      } else if (first != null) {
+        anchored.add(between(start, first));
+      } else {
+        return null;
+      }
+    }
+    return new ShardBoundaries(anchored);
+  }
+
+  private Map<Integer, String> firstKeys(Dataset<Row> entries) {
+    return entries
+        .select("key")
+        .javaRDD()
+        .mapToPair(row -> new Tuple2<>(shardOf(row.getString(0)), row.getString(0)))
+        .reduceByKey((a, b) -> Utf8.ORDER.compare(a, b) <= 0 ? a : b, 1)
+        .collectAsMap();
+  }
+
+  private static boolean isSpare(String start) {
+    return start.length() == 2 && start.codePointAt(0) >= FIRST_SPARE;
   }
 
   /**
@@ -111,7 +158,7 @@ public record ShardBoundaries(List<String> starts) implements Serializable {
     }
     // With more shards than keys, the rest are empty.
     for (int spare = 0; starts.size() < count; spare++) {
-      starts.add(Character.toString(0x10_0000 + spare));
+      starts.add(Character.toString(FIRST_SPARE + spare));
     }
     starts.sort(Utf8.ORDER);
     return new ShardBoundaries(starts.stream().distinct().toList());

@@ -24,10 +24,11 @@ public final class SparkRuntime implements AutoCloseable {
   private final Consumer<String> progress;
 
   /** Null if the application is a host's. */
-  private final @Nullable SparkSession owned;
+  private final @Nullable Owned owned;
 
-  private SparkRuntime(
-      SparkSession session, @Nullable SparkSession owned, Consumer<String> progress) {
+  private record Owned(SparkSession session, SparkScratch scratch) {}
+
+  private SparkRuntime(SparkSession session, @Nullable Owned owned, Consumer<String> progress) {
     this.owned = owned;
     this.session = session;
     this.progress = progress;
@@ -92,7 +93,8 @@ public final class SparkRuntime implements AutoCloseable {
         return of(session, progress);
       }
       session.sparkContext().addSparkListener(new TaskProgress(progress));
-      return new SparkRuntime(configure(session), session, progress);
+      Owned owned = new Owned(session, new SparkScratch(session.sparkContext(), progress));
+      return new SparkRuntime(configure(session), owned, progress);
     } catch (Exception e) { // Scala throws checked exceptions undeclared
       throw new Failure(
           "Spark did not start on %s (%s); check --master, or add --verbose for Spark's log"
@@ -205,7 +207,9 @@ public final class SparkRuntime implements AutoCloseable {
   @Override
   public void close() {
     if (owned != null) {
-      owned.stop();
+      try (SparkScratch scratch = owned.scratch()) {
+        owned.session().stop();
+      }
     }
   }
 }

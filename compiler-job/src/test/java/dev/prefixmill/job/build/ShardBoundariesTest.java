@@ -5,6 +5,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import dev.prefixmill.text.Utf8;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Map;
 import java.util.Random;
 import org.junit.jupiter.api.Test;
 
@@ -33,6 +34,15 @@ class ShardBoundariesTest {
       entries.addAll(entries(8000, "a"));
       assertThat(ShardBoundaries.choose(entries, count, first)).isNotEqualTo(first);
     }
+  }
+
+  @Test
+  void anInheritedBoundaryStaysOnlyIfAKeyStillStartsWithIt() {
+    String spare = Character.toString(0x10_0000);
+    ShardBoundaries live = new ShardBoundaries(List.of("", "ann lee div", "tea p", spare));
+    assertThat(live.anchoredTo(Map.of(1, "apple pie", 2, "tea pot")))
+        .isEqualTo(new ShardBoundaries(List.of("", "ap", "tea p", spare)));
+    assertThat(live.anchoredTo(Map.of(0, "ann", 2, "tea pot"))).isNull();
   }
 
   @Test

@@ -1,5 +1,9 @@
 package dev.prefixmill.job.runtime.storage;
 
+import static java.nio.file.StandardOpenOption.DELETE_ON_CLOSE;
+import static java.nio.file.StandardOpenOption.READ;
+import static java.nio.file.StandardOpenOption.WRITE;
+
 import dev.prefixmill.error.Failure;
 import dev.prefixmill.job.runtime.Sessions;
 import dev.prefixmill.store.storage.MappedFile;
@@ -8,6 +12,8 @@ import java.io.FileNotFoundException;
 import java.io.IOException;
 import java.io.InputStream;
 import java.io.OutputStream;
+import java.nio.channels.Channels;
+import java.nio.channels.FileChannel;
 import java.nio.file.Files;
 import java.util.Arrays;
 import java.util.List;
@@ -185,13 +191,16 @@ public final class HadoopStorage implements Storage {
         "download",
         path,
         file -> {
-          var copy = Files.createTempFile("prefixmill-", ".shard");
+          // On Unix the copy loses its name as it is opened, so a kill leaves nothing behind.
           try (InputStream in = system.open(file);
-              OutputStream out = Files.newOutputStream(copy)) {
-            in.transferTo(out);
+              FileChannel copy =
+                  FileChannel.open(
+                      Files.createTempFile("prefixmill-", ".shard"),
+                      READ,
+                      WRITE,
+                      DELETE_ON_CLOSE)) {
+            in.transferTo(Channels.newOutputStream(copy));
             return MappedFile.of(copy);
-          } finally {
-            Files.delete(copy);
           }
         });
   }
