@@ -11,6 +11,7 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -78,7 +79,16 @@ public record Manifest(
 
   /** Compiles entries into the blocklist that they make for this version. */
   public Blocklist blocklist(List<String> entries) {
+    return blocklist(entries.stream());
+  }
+
+  public Blocklist blocklist(Stream<String> entries) {
     return hasWideBlocks() ? Blocklist.of(entries, folding) : Blocklist.literal(entries, folding);
+  }
+
+  /** Finds an attachment. Equal ones have the same content, whatever their versions. */
+  public @Nullable Attachment attachment(String file) {
+    return attachments.stream().filter(each -> each.file().equals(file)).findAny().orElse(null);
   }
 
   public boolean isExpired(long nowMillis) {

@@ -4,12 +4,13 @@ import dev.prefixmill.error.Failure;
 import dev.prefixmill.text.Blocklist;
 import dev.prefixmill.text.Folding;
 import dev.prefixmill.text.SurfaceForm;
-import dev.prefixmill.text.Utf8;
+import java.nio.ByteBuffer;
 import java.util.ArrayList;
 import java.util.HashSet;
 import java.util.List;
 import java.util.Set;
 import java.util.function.UnaryOperator;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -80,6 +81,10 @@ public final class RulesEditor {
 
   /** Returns the texts that a list of blocklist entries would block. */
   public List<String> blockedAmong(List<String> texts, List<String> entries) {
+    return blockedAmong(texts, entries.stream());
+  }
+
+  private List<String> blockedAmong(List<String> texts, Stream<String> entries) {
     if (texts.isEmpty()) {
       return texts;
     }
@@ -88,12 +93,12 @@ public final class RulesEditor {
   }
 
   /**
-   * Returns the blocklist that the live base was compiled with, which also hides pins. It is used
+   * Returns the texts that are on the blocklist of the live base, which also hides pins. It is used
    * only for warnings, so a damaged base gives an empty list.
    */
-  public List<String> compiledBlocks() {
+  public List<String> onCompiledBlocklist(List<String> texts) {
     byte[] list = attachment(Attachment.BLOCKLIST);
-    return list == null ? List.of() : Utf8.string(list, 0, list.length).lines().toList();
+    return list == null ? List.of() : blockedAmong(texts, AttachedLines.of(ByteBuffer.wrap(list)));
   }
 
   /** An attachment of the live base; null if it has none, or if it cannot be read. */

@@ -9,7 +9,6 @@ import dev.prefixmill.store.storage.DamageMessages;
 import dev.prefixmill.store.storage.MappedFile;
 import dev.prefixmill.store.storage.Parallel;
 import dev.prefixmill.text.SurfaceForm;
-import dev.prefixmill.text.Utf8;
 import java.nio.ByteBuffer;
 import java.util.ArrayList;
 import java.util.Collections;
@@ -21,6 +20,7 @@ import java.util.concurrent.ConcurrentLinkedQueue;
 import java.util.concurrent.atomic.AtomicInteger;
 import java.util.function.Consumer;
 import java.util.stream.Stream;
+import java.util.zip.CRC32C;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -39,8 +39,8 @@ public final class Version implements AutoCloseable {
   private final ShardRange range;
   private @Nullable Dictionary dictionary;
 
-  /** These are held in memory, because the folder may be pruned while the version is in use. */
-  private final Map<String, byte[]> attachments = new HashMap<>();
+  /** These are mapped like shards, since they can be long and the folder may be pruned. */
+  private final Map<String, ByteBuffer> attachments = new HashMap<>();
 
   private final AtomicInteger references = new AtomicInteger(1);
 
@@ -50,12 +50,12 @@ public final class Version implements AutoCloseable {
     this.range = range;
   }
 
-  /** Reads the attachments and maps the shards in a range. Nothing stays mapped if it fails. */
+  /** Maps the attachments and the shards in a range. Nothing stays mapped if it fails. */
   static Version open(LayerFolder folder, Manifest manifest, ShardRange range) {
     try (Version version = new Version(folder, manifest, range)) {
       version.verifyFolding();
       for (Attachment attachment : manifest.attachments()) {
-        version.attachments.put(attachment.file(), version.read(attachment));
+        version.attachments.put(attachment.file(), version.mapAttachment(attachment));
       }
       version.shards.addAll(version.mapAll(range.of(manifest)));
       version.head.addAll(version.mapAll(manifest.supplement().headFiles()));
@@ -123,14 +123,24 @@ public final class Version implements AutoCloseable {
   }
 
   public byte @Nullable [] attachment(String file) {
-    byte[] content = attachments.get(file);
-    return content == null ? null : content.clone();
+    ByteBuffer mapped = attachments.get(file);
+    if (mapped == null) {
+      return null;
+    }
+    byte[] content = new byte[mapped.capacity()];
+    mapped.get(0, content);
+    return content;
   }
 
   /** The lines of a text attachment, or an empty list if the version does not have it. */
   public List<String> lines(String file) {
-    byte[] content = attachments.get(file);
-    return content == null ? List.of() : Utf8.string(content, 0, content.length).lines().toList();
+    return streamLines(file).toList();
+  }
+
+  /** Like {@link #lines}, but decodes each when it is read, which must be before {@link #close}. */
+  public Stream<String> streamLines(String file) {
+    ByteBuffer mapped = attachments.get(file);
+    return mapped == null ? Stream.empty() : AttachedLines.of(mapped);
   }
 
   /** Takes another reference, which needs a {@link #close} of its own. */
@@ -167,14 +177,11 @@ public final class Version implements AutoCloseable {
     }
   }
 
-  private byte[] read(Attachment attachment) {
-    byte[] content = folder.storage().read(folder.path(manifest.version(), attachment.file()));
-    if (content == null) {
-      throw DamageMessages.missing(describe(attachment.file()));
-    }
-    verifySize(attachment.file(), content.length, attachment.bytes());
-    verifyChecksum(
-        attachment.file(), CheckedJson.crc32c(content, content.length), attachment.crc32c());
+  private ByteBuffer mapAttachment(Attachment attachment) {
+    ByteBuffer content = buffer(attachment.file(), attachment.bytes());
+    CRC32C crc = new CRC32C();
+    crc.update(content.duplicate());
+    verifyChecksum(attachment.file(), (int) crc.getValue(), attachment.crc32c());
     return content;
   }
 
@@ -184,20 +191,20 @@ public final class Version implements AutoCloseable {
   }
 
   private Shard map(ShardFile file) {
-    Shard shard = Shard.open(describe(file.file()), buffer(file));
+    Shard shard = Shard.open(describe(file.file()), buffer(file.file(), file.bytes()));
     verifyChecksum(file.file(), shard.crc32c(), file.crc32c());
     return shard;
   }
 
   private void mapDictionary(ShardFile file) {
-    dictionary = Dictionary.open(describe(file.file()), buffer(file));
+    dictionary = Dictionary.open(describe(file.file()), buffer(file.file(), file.bytes()));
     verifyChecksum(file.file(), dictionary.crc32c(), file.crc32c());
   }
 
-  private ByteBuffer buffer(ShardFile file) {
-    MappedFile mapping = folder.storage().map(folder.path(manifest.version(), file.file()));
+  private ByteBuffer buffer(String file, long bytes) {
+    MappedFile mapping = folder.storage().map(folder.path(manifest.version(), file));
     mappings.add(mapping);
-    verifySize(file.file(), mapping.buffer().capacity(), file.bytes());
+    verifySize(file, mapping.buffer().capacity(), bytes);
     return mapping.buffer();
   }
 

@@ -1,14 +1,13 @@
 package dev.prefixmill.suggest;
 
 import dev.prefixmill.store.Attachment;
+import dev.prefixmill.store.Manifest;
 import dev.prefixmill.store.Rules;
 import dev.prefixmill.store.Version;
 import dev.prefixmill.text.Blocklist;
-import java.util.Arrays;
-import java.util.HashMap;
 import java.util.List;
-import java.util.Map;
-import java.util.function.Function;
+import java.util.Objects;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -18,47 +17,48 @@ import org.jspecify.annotations.Nullable;
  * @param overlayBlocks applies to trending suggestions only; it is the base's blocklist if the
  *     overlay was built under a different one, and otherwise empty
  * @param baseBlocks the base's blocklist, which composed texts must pass
- * @param byEntries every blocklist that was built, for the next index to reuse
+ * @param entries what {@code blocks} was built from
+ * @param baseFile what {@code baseBlocks} was built from; null if that is empty
  */
 record CompiledRules(
     Blocklist blocks,
     Blocklist overlayBlocks,
     Blocklist baseBlocks,
     Pins pins,
-    Map<List<String>, Blocklist> byEntries) {
+    List<String> entries,
+    @Nullable Attachment baseFile) {
 
   /**
    * Compiles the rules with the base's folding.
    *
-   * @param reusable blocklists with the same folding and format, by their entries; a long one is
-   *     slow to build
+   * @param previous rules with the same folding and format, whose unchanged blocklists are reused;
+   *     a long one is slow to build
    */
   static CompiledRules compile(
-      Rules rules, Version base, @Nullable Version overlay, Map<List<String>, Blocklist> reusable) {
-
-    Map<List<String>, Blocklist> built = new HashMap<>();
-    Function<List<String>, Blocklist> reuseOrBuild =
-        entries -> {
-          Blocklist existing = reusable.get(entries);
-          return existing != null ? existing : base.manifest().blocklist(entries);
-        };
+      Rules rules, Version base, @Nullable Version overlay, @Nullable CompiledRules previous) {
+    Manifest manifest = base.manifest();
+    Attachment listed = manifest.attachment(Attachment.BLOCKLIST);
     boolean overlayIsFiltered =
         overlay == null
-            || Arrays.equals(
-                base.attachment(Attachment.BLOCKLIST), overlay.attachment(Attachment.BLOCKLIST));
+            || Objects.equals(listed, overlay.manifest().attachment(Attachment.BLOCKLIST));
     // The base's own queries were filtered when it was compiled, but nothing else was.
-    List<String> baseEntries =
-        overlayIsFiltered && rules.pins().isEmpty() && base.phrases().isEmpty()
-            ? List.of()
-            : base.lines(Attachment.BLOCKLIST);
+    Attachment needed =
+        overlayIsFiltered && rules.pins().isEmpty() && base.phrases().isEmpty() ? null : listed;
 
-    Blocklist blocks = built.computeIfAbsent(rules.blocks(), reuseOrBuild);
-    Blocklist baseBlocks = built.computeIfAbsent(baseEntries, reuseOrBuild);
+    Blocklist blocks =
+        previous != null && previous.entries.equals(rules.blocks())
+            ? previous.blocks
+            : manifest.blocklist(rules.blocks());
+    Blocklist baseBlocks =
+        previous != null && Objects.equals(previous.baseFile, needed)
+            ? previous.baseBlocks
+            : manifest.blocklist(needed == null ? Stream.empty() : base.streamLines(needed.file()));
     return new CompiledRules(
         blocks,
-        overlayIsFiltered ? built.computeIfAbsent(List.of(), reuseOrBuild) : baseBlocks,
+        overlayIsFiltered ? manifest.blocklist(List.of()) : baseBlocks,
         baseBlocks,
         Pins.of(rules.pins(), base, key -> blocks.blocks(key) || baseBlocks.blocks(key)),
-        built);
+        rules.blocks(),
+        needed);
   }
 }

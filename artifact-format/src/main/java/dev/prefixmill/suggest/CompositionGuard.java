@@ -7,7 +7,7 @@ import dev.prefixmill.text.safety.Allowlist;
 import dev.prefixmill.text.safety.Junk;
 import dev.prefixmill.text.safety.OffensiveText;
 import dev.prefixmill.text.safety.PrivacySign;
-import java.util.List;
+import java.util.Objects;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -18,7 +18,10 @@ import org.jspecify.annotations.Nullable;
 final class CompositionGuard {
   /** The built-in rules under one allowlist. They take milliseconds to load, and so are reused. */
   private record BuiltIn(
-      List<String> lines, Folding folding, Allowlist allowed, @Nullable OffensiveText offensive) {}
+      @Nullable Attachment file,
+      Folding folding,
+      Allowlist allowed,
+      @Nullable OffensiveText offensive) {}
 
   private final CompiledRules rules;
   private final BuiltIn builtIn;
@@ -30,18 +33,19 @@ final class CompositionGuard {
 
   static CompositionGuard of(
       Version base, CompiledRules rules, @Nullable CompositionGuard previous) {
-    List<String> lines = base.lines(Attachment.ALLOWLIST);
+    Attachment file = base.manifest().attachment(Attachment.ALLOWLIST);
     Folding folding = base.manifest().folding();
     boolean hides = base.manifest().supplement().hidesOffensive() && !base.phrases().isEmpty();
     if (previous != null
-        && previous.builtIn.lines().equals(lines)
+        && Objects.equals(previous.builtIn.file(), file)
         && previous.builtIn.folding() == folding
         && (previous.builtIn.offensive() != null) == hides) {
       return new CompositionGuard(rules, previous.builtIn);
     }
-    OffensiveText offensive = hides ? OffensiveText.load(lines) : null;
-    return new CompositionGuard(
-        rules, new BuiltIn(lines, folding, Allowlist.of(lines, folding), offensive));
+    OffensiveText offensive =
+        hides ? OffensiveText.load(base.streamLines(Attachment.ALLOWLIST)) : null;
+    Allowlist allowed = Allowlist.of(base.streamLines(Attachment.ALLOWLIST), folding);
+    return new CompositionGuard(rules, new BuiltIn(file, folding, allowed, offensive));
   }
 
   /** Whether a text that is one stored phrase may be shown. Only a block can be newer than it. */

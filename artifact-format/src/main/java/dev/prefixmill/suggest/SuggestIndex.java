@@ -4,15 +4,12 @@ import dev.prefixmill.shard.dictionary.Dictionary;
 import dev.prefixmill.store.Manifest;
 import dev.prefixmill.store.Rules;
 import dev.prefixmill.store.Version;
-import dev.prefixmill.text.Blocklist;
 import dev.prefixmill.text.Folding;
 import dev.prefixmill.text.MatchKind;
 import dev.prefixmill.text.NearDuplicatePolicy;
 import dev.prefixmill.text.analysis.Language;
 import java.time.Instant;
 import java.util.EnumSet;
-import java.util.List;
-import java.util.Map;
 import java.util.Set;
 import org.jspecify.annotations.Nullable;
 
@@ -90,12 +87,12 @@ public final class SuggestIndex {
     Folding folding = base.manifest().folding();
     // An overlay with another folding is ignored, because its keys cannot be compared with ours.
     Version trends = overlay != null && overlay.manifest().folding() == folding ? overlay : null;
-    Map<List<String>, Blocklist> reusable =
+    CompiledRules reusable =
         previous != null
                 && previous.folding == folding
                 && previous.hasWideBlocks == base.manifest().hasWideBlocks()
-            ? previous.rules.byEntries()
-            : Map.of();
+            ? previous.rules
+            : null;
     BaseTiers tiers = new BaseTiers(base);
     View withoutOverlay = View.of(base, tiers, null, rules);
     Instant expiry = trends == null ? null : trends.manifest().expiresAt();

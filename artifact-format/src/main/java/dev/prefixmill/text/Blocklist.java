@@ -2,6 +2,7 @@ package dev.prefixmill.text;
 
 import java.util.List;
 import java.util.Objects;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -17,23 +18,34 @@ public final class Blocklist {
   private final LiteralMatcher literal;
   private final @Nullable SkeletonIndex skeletons;
   private final boolean empty;
+  private final long heapBytes;
 
-  private Blocklist(LiteralMatcher literal, @Nullable SkeletonIndex skeletons, boolean empty) {
-    this.literal = literal;
-    this.skeletons = skeletons;
-    this.empty = empty;
+  private Blocklist(Stream<String> lines, Folding folding, boolean seesThroughDisguises) {
+    EntryTrie entries =
+        EntryTrie.of(lines.map(line -> canonical(line, folding)).filter(Objects::nonNull));
+    literal = new LiteralMatcher(entries);
+    skeletons = seesThroughDisguises ? new SkeletonIndex(entries) : null;
+    empty = entries.trie().isEmpty();
+    heapBytes = entries.trie().size() + (skeletons == null ? 0 : skeletons.heapBytes());
   }
 
   /** Builds a blocklist. Empty lines and comments are ignored. */
   public static Blocklist of(List<String> lines, Folding folding) {
-    List<String> entries = entries(lines, folding);
-    return new Blocklist(LiteralMatcher.of(entries), SkeletonIndex.of(entries), entries.isEmpty());
+    return of(lines.stream(), folding);
+  }
+
+  /** Builds a blocklist without ever holding all its lines. */
+  public static Blocklist of(Stream<String> lines, Folding folding) {
+    return new Blocklist(lines, folding, true);
   }
 
   /** Builds a blocklist that sees through no disguise, as a base of format 1 has it. */
   public static Blocklist literal(List<String> lines, Folding folding) {
-    List<String> entries = entries(lines, folding);
-    return new Blocklist(LiteralMatcher.of(entries), null, entries.isEmpty());
+    return literal(lines.stream(), folding);
+  }
+
+  public static Blocklist literal(Stream<String> lines, Folding folding) {
+    return new Blocklist(lines, folding, false);
   }
 
   /** A comment starts with "# " or "##". A line such as "#tag" is an entry. */
@@ -63,6 +75,10 @@ public final class Blocklist {
 
   public boolean isEmpty() {
     return empty;
+  }
+
+  public long heapBytes() {
+    return heapBytes;
   }
 
   public boolean blocks(String key) {
@@ -96,10 +112,6 @@ public final class Blocklist {
       return NOT_BLOCKED;
     }
     return end < to && key[end] == ' ' ? end + 1 - from : LiteralMatcher.THIS_KEY_ONLY;
-  }
-
-  private static List<String> entries(List<String> lines, Folding folding) {
-    return lines.stream().map(line -> canonical(line, folding)).filter(Objects::nonNull).toList();
   }
 
   /** Turns each run of punctuation into one space. A leading dot stays: ".net" is not "net". */

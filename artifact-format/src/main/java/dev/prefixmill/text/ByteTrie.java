@@ -1,104 +1,167 @@
 package dev.prefixmill.text;
 
-import java.util.Arrays;
-import java.util.List;
-
 /**
- * An immutable trie of byte strings that takes six bytes a node. Nodes are numbered breadth first,
- * so the children of a node are a sorted run that ends where the next node's children begin. Each
- * step is a binary search of that run.
+ * An immutable trie of texts that have no control characters, each with three bits of flags. It
+ * takes about four bytes a text, and one for each byte that the text shares with no other.
+ *
+ * <p>A node is a position in the bytes below. A node that has one child and no flags is only that
+ * child's label, so a chain of them reads as plain text. Records are in post-order.
+ *
+ * <pre>
+ * record = chain, mark, [children - 1, width, labels, distances]
+ * mark   = 0x10 | BRANCH if it has children | flags
+ * </pre>
+ *
+ * <p>The labels rise. A distance takes {@code width} bytes, and leads back from the mark to the
+ * record of a child. The position of a text's last record is the text's id.
  */
 final class ByteTrie {
-  static final int ROOT = 0;
   static final int NONE = -1;
 
-  private final byte[] labels;
-  private final byte[] flags;
-  private final int[] firstChild;
+  static final int MARK = 0x10;
+  static final int BRANCH = 8;
+  static final int FLAGS = 7;
 
-  /** A string, and the flags to set on the node at which it ends. */
-  static final class Item {
-    final byte[] bytes;
-    final int flags;
+  /** From a mark to its labels. */
+  private static final int HEADER_BYTES = 3;
 
-    Item(String text, int flags) {
-      this.bytes = Utf8.bytes(text);
-      this.flags = flags;
-    }
+  private final PagedBytes bytes;
+  private final int root;
+  private final int longest;
+
+  /** Receives a text of the trie. */
+  interface Visitor {
+    void visit(int id, String text, int flags);
   }
 
-  private ByteTrie(byte[] labels, byte[] flags, int[] firstChild) {
-    this.labels = labels;
-    this.flags = flags;
-    this.firstChild = firstChild;
+  ByteTrie(PagedBytes bytes, int root, int longest) {
+    this.bytes = bytes;
+    this.root = root;
+    this.longest = longest;
   }
 
-  /** Builds the trie of some items, which it sorts in place. */
-  static ByteTrie build(List<Item> items) {
-    items.sort((a, b) -> Arrays.compare(a.bytes, b.bytes));
-    int nodes = countNodes(items);
-    byte[] labels = new byte[nodes];
-    byte[] flags = new byte[nodes];
-    int[] firstChild = new int[nodes + 1];
-
-    // Each pass builds one level, from the items that are long enough to reach it.
-    int[] alive = new int[items.size()];
-    int[] nodeOf = new int[items.size()];
-    Arrays.setAll(alive, i -> i);
-    int made = 1;
-    for (int depth = 0, count = alive.length; count > 0; depth++) {
-      int kept = 0;
-      int lastParent = NONE;
-      for (int i = 0; i < count; i++) {
-        Item item = items.get(alive[i]);
-        int parent = nodeOf[i];
-        if (item.bytes.length == depth) {
-          flags[parent] |= (byte) item.flags;
-          continue;
-        }
-        if (parent != lastParent || labels[made - 1] != item.bytes[depth]) {
-          labels[made++] = item.bytes[depth];
-          firstChild[parent + 1]++;
-          lastParent = parent;
-        }
-        alive[kept] = alive[i];
-        nodeOf[kept++] = made - 1;
-      }
-      count = kept;
-    }
-    firstChild[ROOT] = 1;
-    for (int node = 0; node < nodes; node++) {
-      firstChild[node + 1] += firstChild[node];
-    }
-    return new ByteTrie(labels, flags, firstChild);
+  int root() {
+    return root;
   }
 
+  /** The size in bytes, which is also above every id. */
+  int size() {
+    return bytes.size();
+  }
+
+  boolean isEmpty() {
+    return bytes.get(root) == MARK;
+  }
+
+  /** The flags of the text that ends at a node, or 0 if none does. */
   int flags(int node) {
-    return flags[node];
+    byte first = bytes.get(node);
+    return isMark(first) ? first & FLAGS : 0;
   }
 
   int child(int node, byte label) {
-    return Math.max(
-        NONE, Arrays.binarySearch(labels, firstChild[node], firstChild[node + 1], label));
+    byte first = bytes.get(node);
+    if (!isMark(first)) {
+      return first == label ? node + 1 : NONE;
+    }
+    int children = children(node);
+    for (int low = 0, high = children - 1; low <= high; ) {
+      int middle = (low + high) >>> 1;
+      int order = Byte.compareUnsigned(label(node, middle), label);
+      if (order == 0) {
+        return childAt(node, children, middle);
+      } else if (order < 0) {
+        low = middle + 1;
+      } else {
+        high = middle - 1;
+      }
+    }
+    return NONE;
   }
 
   /** The node reached from {@code start} by some bytes, or {@link #NONE}. */
-  int follow(int start, byte[] bytes, int from, int to) {
+  int follow(int start, byte[] text, int from, int to) {
     int node = start;
     for (int at = from; at < to && node != NONE; at++) {
-      node = child(node, bytes[at]);
+      node = child(node, text[at]);
     }
     return node;
   }
 
-  private static int countNodes(List<Item> sorted) {
-    int nodes = 1;
-    byte[] previous = {};
-    for (Item item : sorted) {
-      int shared = Arrays.mismatch(previous, item.bytes);
-      nodes += shared < 0 ? 0 : item.bytes.length - shared;
-      previous = item.bytes;
+  /** Spells the text that has an id, by descending into the subtree that holds its record. */
+  String text(int id) {
+    byte[] text = new byte[longest];
+    int length = 0;
+    for (int record = root; ; ) {
+      int mark = copyChain(record, text, length);
+      length += mark - record;
+      if (record == id) {
+        return Utf8.string(text, 0, length);
+      }
+      int children = children(mark);
+      int low = 0;
+      for (int high = children - 1; low < high; ) {
+        int middle = (low + high) >>> 1;
+        if (childAt(mark, children, middle) < id) {
+          low = middle + 1;
+        } else {
+          high = middle;
+        }
+      }
+      text[length++] = label(mark, low);
+      record = childAt(mark, children, low);
     }
-    return nodes;
+  }
+
+  /** The flags of the text that has an id. */
+  int flagsOf(int id) {
+    int node = id;
+    while (!isMark(bytes.get(node))) {
+      node++;
+    }
+    return flags(node);
+  }
+
+  void forEach(Visitor visitor) {
+    visit(root, new byte[longest], 0, visitor);
+  }
+
+  private void visit(int record, byte[] text, int depth, Visitor visitor) {
+    int mark = copyChain(record, text, depth);
+    int length = depth + mark - record;
+    if (flags(mark) != 0) {
+      visitor.visit(record, Utf8.string(text, 0, length), flags(mark));
+    }
+    int children = children(mark);
+    for (int i = 0; i < children; i++) {
+      text[length] = label(mark, i);
+      visit(childAt(mark, children, i), text, length + 1, visitor);
+    }
+  }
+
+  /** Returns the position of the record's mark. */
+  private int copyChain(int record, byte[] text, int from) {
+    int node = record;
+    for (byte label = bytes.get(node); !isMark(label); label = bytes.get(++node)) {
+      text[from + node - record] = label;
+    }
+    return node;
+  }
+
+  private int children(int mark) {
+    return (bytes.get(mark) & BRANCH) == 0 ? 0 : (bytes.get(mark + 1) & 0xFF) + 1;
+  }
+
+  private byte label(int mark, int index) {
+    return bytes.get(mark + HEADER_BYTES + index);
+  }
+
+  private int childAt(int mark, int children, int index) {
+    int width = bytes.get(mark + 2);
+    return mark - bytes.number(mark + HEADER_BYTES + children + index * width, width);
+  }
+
+  private static boolean isMark(byte b) {
+    return (b & 0xF0) == MARK;
   }
 }

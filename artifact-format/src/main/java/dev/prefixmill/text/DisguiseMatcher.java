@@ -46,15 +46,15 @@ final class DisguiseMatcher {
   static int end(String entry, byte[] key, int from, int start, int to) {
     boolean openStart = entry.startsWith("*");
     boolean openEnd = entry.endsWith("*");
-    int[] words =
-        entry
-            .substring(openStart ? 1 : 0, entry.length() - (openEnd ? 1 : 0))
-            .codePoints()
-            .toArray();
-    for (int c : words) {
+    int first = openStart ? 1 : 0;
+    int[] words = new int[entry.codePointCount(first, entry.length() - (openEnd ? 1 : 0))];
+    for (int i = 0, at = first; i < words.length; i++) {
+      int c = entry.codePointAt(at);
       if (c != ' ' && !isLetterOrDigit(c)) {
         return NO_MATCH; // An exact entry, or one with symbols, means just what it says.
       }
+      words[i] = c;
+      at += Character.charCount(c);
     }
     DisguiseMatcher matcher = new DisguiseMatcher(words, key, start, to);
     if (!matcher.align() || !matcher.isPlausible()) {

@@ -1,16 +1,12 @@
 package dev.prefixmill.text;
 
 import static dev.prefixmill.text.ByteTrie.NONE;
-import static dev.prefixmill.text.ByteTrie.ROOT;
-
-import java.util.ArrayList;
-import java.util.List;
 
 /**
  * Finds the entries of a {@link Blocklist} in a key, spelled as they are.
  *
- * <p>All entries are stored in one {@link ByteTrie}, which is walked from the start of each word of
- * the key. The cost therefore depends on the key's length and hardly at all on the number of
+ * <p>All entries are stored in one {@link EntryTrie}, which is walked from the start of each word
+ * of the key. The cost therefore depends on the key's length and hardly at all on the number of
  * entries. A space in the trie matches any gap between two words.
  */
 final class LiteralMatcher {
@@ -20,30 +16,15 @@ final class LiteralMatcher {
    */
   static final int THIS_KEY_ONLY = Integer.MAX_VALUE;
 
-  // Keys have no control characters, so these two can prefix the special kinds of entry.
-  private static final char EXACT = 1;
-  private static final char INSIDE_WORDS = 2;
-
-  private static final int ENDS_WITH_WORD = 1;
-  private static final int ENDS_ANYWHERE = 2;
-
   private final ByteTrie trie;
 
   private final int exact;
   private final int insideWords;
 
-  private LiteralMatcher(ByteTrie trie) {
-    this.trie = trie;
-
-    exact = trie.child(ROOT, (byte) EXACT);
-    insideWords = trie.child(ROOT, (byte) INSIDE_WORDS);
-  }
-
-  /** Takes entries in their {@link Blocklist#canonical} form. */
-  static LiteralMatcher of(List<String> entries) {
-    List<ByteTrie.Item> items = new ArrayList<>();
-    entries.forEach(entry -> items.add(item(entry)));
-    return new LiteralMatcher(ByteTrie.build(items));
+  LiteralMatcher(EntryTrie entries) {
+    trie = entries.trie();
+    exact = trie.child(trie.root(), (byte) EntryTrie.EXACT);
+    insideWords = trie.child(trie.root(), (byte) EntryTrie.INSIDE_WORDS);
   }
 
   /** See {@link Blocklist#blockedPrefix}. */
@@ -54,7 +35,7 @@ final class LiteralMatcher {
       int c = Utf8.codePointAt(key, at);
       boolean spaced = isSpacedLetter(c);
       if (c != ' ' && !(inWord && spaced)) {
-        end = earliest(end, match(ROOT, key, at, to));
+        end = earliest(end, match(trie.root(), key, at, to));
       }
       if (insideWords != NONE) {
         end = earliest(end, match(insideWords, key, at, to));
@@ -79,7 +60,7 @@ final class LiteralMatcher {
     int at = from;
     for (int node = start; node != NONE; ) {
       int flags = trie.flags(node);
-      if ((flags & ENDS_ANYWHERE) != 0) {
+      if ((flags & EntryTrie.ENDS_ANYWHERE) != 0) {
         return earliest(end, at);
       }
       if (at == to) {
@@ -128,29 +109,6 @@ final class LiteralMatcher {
 
   private static int earliest(int a, int b) {
     return a == NONE ? b : b == NONE ? a : Math.min(a, b);
-  }
-
-  private static ByteTrie.Item item(String entry) {
-    if (entry.startsWith("=")) {
-      return new ByteTrie.Item(EXACT + entry.substring(1), ENDS_WITH_WORD);
-    }
-    String words = entry;
-    if (words.endsWith("*") && !words.endsWith("**")) {
-      words = words.substring(0, words.length() - 1);
-    }
-    int flags = words.equals(entry) && endsInWord(words) ? ENDS_WITH_WORD : ENDS_ANYWHERE;
-    if (words.startsWith("*") && !words.startsWith("**")) {
-      words = INSIDE_WORDS + words.substring(1);
-    }
-    return new ByteTrie.Item(words, flags);
-  }
-
-  private static boolean endsInWord(String words) {
-    int end = words.length();
-    while (end > 0 && CharacterFolder.isMark(words.codePointBefore(end))) {
-      end -= Character.charCount(words.codePointBefore(end));
-    }
-    return end > 0 && isSpacedLetter(words.codePointBefore(end));
   }
 
   static boolean isSpacedLetter(int c) {

@@ -1,7 +1,7 @@
 package dev.prefixmill.text;
 
-import java.util.Arrays;
-import java.util.List;
+import java.util.IntSummaryStatistics;
+import java.util.function.IntConsumer;
 import java.util.stream.IntStream;
 
 /**
@@ -28,31 +28,32 @@ final class SkeletonIndex {
   private static final int[] ASCII =
       IntStream.range(0, 0x80).map(SkeletonIndex::classify).toArray();
 
-  private final List<String> entries;
+  private final EntryTrie entries;
   private final boolean anyInsideWords;
   private final long[] slots;
   private final int shift;
+  private final IdsByHash bySkeleton;
 
-  /** A skeleton's hash in the high half and the position of its entry in the low half, sorted. */
-  private final long[] byHash;
-
-  private SkeletonIndex(List<String> entries, boolean anyInsideWords, int slotBits) {
+  SkeletonIndex(EntryTrie entries) {
     this.entries = entries;
-    this.anyInsideWords = anyInsideWords;
+    IntSummaryStatistics lengths = new IntSummaryStatistics();
+    entries.forEach((entry, id) -> lengths.accept(entry.length()));
+    long wanted = Math.max(64, lengths.getSum()) * SLOTS_PER_LETTER;
+    int slotBits = Math.min(Long.SIZE - Long.numberOfLeadingZeros(wanted), MAX_SLOT_BITS);
+    HeapRoom.require((long) Long.BYTES << (slotBits - 5));
     slots = new long[1 << (slotBits - 5)];
     shift = Integer.SIZE - slotBits;
-    byHash = new long[entries.size()];
+    anyInsideWords = entries.anyStartsWithStar();
+    entries.forEach((entry, id) -> mark(hash(entry, prefix -> mark(prefix, PREFIX)), WHOLE));
+    bySkeleton =
+        new IdsByHash(
+            (int) lengths.getCount(),
+            entries.trie().size(),
+            sink -> entries.forEach((entry, id) -> sink.accept(hash(entry), id)));
   }
 
-  /** Takes entries in their {@link Blocklist#canonical} form. */
-  static SkeletonIndex of(List<String> entries) {
-    long letters = entries.stream().mapToLong(String::length).sum();
-    int bits = Long.SIZE - Long.numberOfLeadingZeros(Math.max(64, letters) * SLOTS_PER_LETTER);
-    boolean insideWords = entries.stream().anyMatch(entry -> entry.startsWith("*"));
-    SkeletonIndex index = new SkeletonIndex(entries, insideWords, Math.min(bits, MAX_SLOT_BITS));
-    Arrays.setAll(index.byHash, i -> (long) index.add(entries.get(i)) << Integer.SIZE | i);
-    Arrays.sort(index.byHash);
-    return index;
+  long heapBytes() {
+    return (long) slots.length * Long.BYTES + bySkeleton.heapBytes();
   }
 
   /** False only if the key holds no entry, whether as it is spelled or in disguise. */
@@ -65,18 +66,24 @@ final class SkeletonIndex {
     return scan(key, from, to, true);
   }
 
-  private int add(String entry) {
+  private static int hash(String entry) {
+    return hash(entry, prefix -> {});
+  }
+
+  /** Returns the hash of an entry's skeleton, and gives that of each of its prefixes on the way. */
+  private static int hash(String entry, IntConsumer prefixes) {
     int hash = entry.startsWith("*") ? ANYWHERE : AT_WORD_START;
     int previous = 0;
-    for (int c : entry.codePoints().toArray()) {
+    for (int at = 0; at < entry.length(); ) {
+      int c = entry.codePointAt(at);
+      at += Character.charCount(c);
       int letter = skeleton(c);
       if (letter != 0 && letter != previous) {
         hash = next(hash, letter);
-        mark(hash, PREFIX);
+        prefixes.accept(hash);
         previous = letter;
       }
     }
-    mark(hash, WHOLE);
     return hash;
   }
 
@@ -139,14 +146,17 @@ final class SkeletonIndex {
 
   /** Tries each entry whose skeleton has a hash. */
   private int match(int hash, byte[] key, int from, int start, int to, boolean confirm) {
-    int found = Arrays.binarySearch(byHash, (long) hash << Integer.SIZE);
-    int end = NONE;
-    for (int i = found < 0 ? -found - 1 : found;
-        end == NONE && i < byHash.length && byHash[i] >> Integer.SIZE == hash;
-        i++) {
-      end = confirm ? DisguiseMatcher.end(entries.get((int) byHash[i]), key, from, start, to) : to;
+    for (int id = bySkeleton.next(hash, -1); id >= 0; id = bySkeleton.next(hash, id)) {
+      if (!confirm) {
+        return to;
+      }
+      String entry = entries.entry(id);
+      int end = hash(entry) == hash ? DisguiseMatcher.end(entry, key, from, start, to) : NONE;
+      if (end != NONE) {
+        return end;
+      }
     }
-    return end;
+    return NONE;
   }
 
   private void mark(int hash, long bit) {

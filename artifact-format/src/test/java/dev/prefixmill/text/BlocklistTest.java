@@ -188,6 +188,14 @@ class BlocklistTest {
   }
 
   @Test
+  void entriesWithTheSameWordsKeepTheirOwnWildcardsInDisguise() {
+    Blocklist list =
+        Blocklist.of(List.of("=casino", "casino", "casino*", "*poker", "pokers"), WITHOUT_ACCENTS);
+    assertThat(List.of("casin0", "casin0land", "megap0ker")).allMatch(list::blocks);
+    assertThat(List.of("megacasin0", "p0kerland")).noneMatch(list::blocks);
+  }
+
+  @Test
   void holdsAHundredThousandEntries() {
     List<String> entries = IntStream.range(0, 100_000).mapToObj(i -> "w" + 2 * i).toList();
     Blocklist list = Blocklist.of(entries, WITHOUT_ACCENTS);

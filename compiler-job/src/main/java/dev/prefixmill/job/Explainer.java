@@ -101,10 +101,10 @@ public final class Explainer {
     if (key.isEmpty()) {
       return null;
     }
-    if (blocks(rules.blocks(), key)) {
+    if (base.manifest().blocklist(rules.blocks()).blocks(key)) {
       return "blocked by a rule; 'prefixmill unblock' lifts one";
     }
-    if (blocks(base.lines(Attachment.BLOCKLIST), key)) {
+    if (base.manifest().blocklist(base.streamLines(Attachment.BLOCKLIST)).blocks(key)) {
       return "blocked by the base's --blocklist";
     }
     Entry published = base.find("", key);
@@ -239,9 +239,5 @@ public final class Explainer {
       }
     }
     return "trending";
-  }
-
-  private boolean blocks(List<String> lines, String key) {
-    return base.manifest().blocklist(lines).blocks(key);
   }
 }

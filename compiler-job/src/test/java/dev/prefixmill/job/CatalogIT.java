@@ -137,6 +137,15 @@ class CatalogIT {
   }
 
   @Test
+  void aCompileThatForgetsTheCatalogueIsHeldBack() throws IOException {
+    String log = site.log("a.csv", "query,user", Site.times(3, "garden hose,u#"));
+    site.compile(
+        Site.options(DEFAULTS, log).withCatalog(site.log("c.csv", "id,title", TOOLS), false));
+    assertThat(site.compile(DEFAULTS, log).heldBack()).contains("0 items", "5 items", "--catalog");
+    assertThat(ids("oak", "")).containsExactly("5");
+  }
+
+  @Test
   void clicksAndWeightsRankTheItemsOverSeveralNights() throws IOException {
     String catalog =
         site.log(

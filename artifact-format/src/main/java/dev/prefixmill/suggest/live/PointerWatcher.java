@@ -67,7 +67,12 @@ final class PointerWatcher {
       }
       refusal = null;
       refusedStamp = null;
-    } catch (RuntimeException | InternalError | OutOfMemoryError e) {
+    } catch (OutOfMemoryError e) {
+      refuse(
+          stamp,
+          "out of memory while loading the %s (%s); give Java more than its %d MB, as in PREFIXMILL_JAVA_OPTS=-Xmx1g"
+              .formatted(layer, e.getMessage(), Runtime.getRuntime().maxMemory() >> 20));
+    } catch (RuntimeException | InternalError e) {
       // The JVM reports a mapped file that shrinks while it is read as an InternalError.
       refuse(stamp, e instanceof Failure failure ? failure.getMessage() : e.toString());
     }

@@ -1,10 +1,10 @@
 package dev.prefixmill.text.safety;
 
 import dev.prefixmill.text.Folding;
+import dev.prefixmill.text.KeySet;
 import dev.prefixmill.text.WordTokenizer;
 import java.util.List;
-import java.util.Set;
-import java.util.stream.Collectors;
+import java.util.stream.Stream;
 
 /**
  * Texts that are innocent although a built-in rule would catch them. An entry excuses its own words
@@ -15,17 +15,22 @@ public final class Allowlist {
   /** Stands for the excused words, so that their neighbours do not join into a phrase. */
   private static final String GAP = " 0 ";
 
-  private final Set<String> entries;
+  private final KeySet entries;
 
-  private Allowlist(Set<String> entries) {
+  private Allowlist(KeySet entries) {
     this.entries = entries;
   }
 
   public static Allowlist of(List<String> lines, Folding folding) {
-    return new Allowlist(
-        lines.stream()
-            .map(line -> folding.key(line).replace('-', ' '))
-            .collect(Collectors.toUnmodifiableSet()));
+    return of(lines.stream(), folding);
+  }
+
+  public static Allowlist of(Stream<String> lines, Folding folding) {
+    return new Allowlist(KeySet.of(lines.map(line -> folding.key(line).replace('-', ' '))));
+  }
+
+  public long heapBytes() {
+    return entries.heapBytes();
   }
 
   /** What is left of a key without its allowed words and phrases. */

@@ -38,7 +38,7 @@ public final class OffensiveText {
   /** Nearly every key is cleared by this alone. */
   private final Blocklist anyListed;
 
-  private OffensiveText(WordFile file, List<String> allowed) {
+  private OffensiveText(WordFile file, Stream<String> allowed) {
     Folding folding = Folding.WITHOUT_ACCENTS;
     Set<String> otherWords = Set.copyOf(file.items('='));
     List<String> mistyped =
@@ -49,7 +49,7 @@ public final class OffensiveText {
     offensive = Blocklist.of(file.items('x'), folding);
     slips = Blocklist.literal(mistyped, folding);
     innocent =
-        Allowlist.of(Stream.concat(allowed.stream(), file.items('!').stream()).toList(), folding);
+        Allowlist.of(Stream.concat(allowed, file.items('!').stream()), folding);
     suggestive = Set.copyOf(file.items('?'));
     aggravating = Set.copyOf(file.items('+'));
     sober = Set.copyOf(file.items('-'));
@@ -63,6 +63,10 @@ public final class OffensiveText {
 
   /** Takes the lines of the owner's allowlist. */
   public static OffensiveText load(List<String> allowed) {
+    return load(allowed.stream());
+  }
+
+  public static OffensiveText load(Stream<String> allowed) {
     return new OffensiveText(WordFile.read("offensive.txt"), allowed);
   }
 

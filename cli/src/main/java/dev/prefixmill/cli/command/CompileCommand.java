@@ -235,7 +235,10 @@ public final class CompileCommand implements Callable<Integer> {
             decay(),
             asYouType,
             new WordLists(
-                lines(blocklists), lines(demotions), lines(allowlists), hidesOffensive()));
+                BlocklistFile.readAll(blocklists),
+                BlocklistFile.readAll(demotions),
+                BlocklistFile.readAll(allowlists),
+                hidesOffensive()));
     if (requireItem && catalog == null) {
       throw Failure.usage("--require-item needs a catalogue; name one with --catalog");
     }
@@ -313,10 +316,6 @@ public final class CompileCommand implements Callable<Integer> {
     } catch (TypeConversionException e) {
       throw Failure.usage("--half-life: " + e.getMessage() + "; for no decay, give none");
     }
-  }
-
-  private static List<String> lines(List<Path> files) {
-    return files.stream().flatMap(file -> BlocklistFile.read(file).stream()).toList();
   }
 
   private static int within(String option, int value, int most) {

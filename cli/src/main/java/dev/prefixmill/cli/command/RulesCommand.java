@@ -48,7 +48,7 @@ abstract class RulesCommand implements Callable<Integer> {
   /** No rule can show a text that the base was compiled to hide. */
   final void warnIfOnBlocklist(RulesEditor editor) {
     warn(
-        editor.blockedAmong(texts, editor.compiledBlocks()),
+        editor.onCompiledBlocklist(texts),
         "is on the base's blocklist; compile without that entry to show it");
   }
 

@@ -6,7 +6,10 @@ import dev.prefixmill.text.Folding;
 import dev.prefixmill.text.SurfaceForm;
 import java.nio.file.Path;
 import java.util.ArrayList;
+import java.util.LinkedHashSet;
 import java.util.List;
+import java.util.Set;
+import java.util.regex.Pattern;
 
 /**
  * Reads synonyms in Solr's format. A line is a group, {@code couch, sofa}, or goes one way, {@code
@@ -16,13 +19,15 @@ import java.util.List;
 public final class SynonymFile {
   private static final int MAX_RULES = 500_000;
   private static final int MAX_PER_LINE = 100;
+  private static final Pattern ESCAPE = Pattern.compile("\\\\(.)");
+  private static final Pattern OTHER_SEPARATOR = Pattern.compile("[\t;|=]|->");
 
   private SynonymFile() {}
 
   public static List<Synonyms.Rule> read(Path file) {
     List<Synonyms.Rule> rules = new ArrayList<>();
     int number = 0;
-    for (String raw : ListFile.read(file).lines().toList()) {
+    for (String raw : ListFile.lines(file)) {
       number++;
       String line = SurfaceForm.clean(raw);
       try {
@@ -44,11 +49,13 @@ public final class SynonymFile {
     }
     List<String> typed = texts(sides.get(0));
     List<String> found = texts(sides.get(sides.size() - 1));
-    if (sides.size() == 1 && typed.size() == 1 && raw.strip().matches(".*(\t|;|\\||->|=).*")) {
+    if (sides.size() == 1 && typed.size() == 1 && OTHER_SEPARATOR.matcher(raw.strip()).find()) {
       throw new Failure("has no comma and no '=>'; write a group as 'couch, sofa'");
     }
-    for (String each : typed) {
-      found.stream()
+    // Repeats make no pairs, so the limit on pairs would not bound the work of comparing them.
+    Set<String> others = new LinkedHashSet<>(found);
+    for (String each : new LinkedHashSet<>(typed)) {
+      others.stream()
           .filter(other -> !other.equals(each))
           .forEach(other -> rules.add(new Synonyms.Rule(each, other)));
     }
@@ -61,7 +68,7 @@ public final class SynonymFile {
   private static List<String> texts(String side) {
     List<String> texts =
         split(side, ",").stream()
-            .map(text -> text.replaceAll("\\\\(.)", "$1").strip())
+            .map(text -> ESCAPE.matcher(text).replaceAll("$1").strip())
             .filter(text -> !text.isEmpty())
             .toList();
     if (texts.isEmpty()) {

@@ -1,8 +1,10 @@
 package dev.prefixmill.job.filter;
 
 import dev.prefixmill.error.Failure;
+import dev.prefixmill.store.storage.Storage;
 import dev.prefixmill.text.Blocklist;
 import dev.prefixmill.text.SurfaceForm;
+import dev.prefixmill.text.Utf8;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
@@ -20,12 +22,28 @@ public final class BlocklistFile {
 
   private BlocklistFile() {}
 
+  /** Joins the files of one option, and refuses now what the store would refuse after the job. */
+  public static List<String> readAll(List<Path> files) {
+    List<String> entries = new ArrayList<>();
+    long bytes = 0;
+    for (Path file : files) {
+      List<String> more = read(file);
+      bytes += more.stream().mapToLong(entry -> Utf8.length(entry) + 1L).sum();
+      if (bytes > Storage.MAX_READ_BYTES) {
+        throw new Failure(
+            file + " takes the lists of one option past 64 MB, the limit; shorten them");
+      }
+      entries.addAll(more);
+    }
+    return entries;
+  }
+
   /** Returns the entries of a file, without its comments and empty lines. */
   public static List<String> read(Path file) {
     List<String> entries = new ArrayList<>();
     int number = 0;
     int withColumns = 0;
-    for (String line : ListFile.read(file).lines().toList()) {
+    for (String line : ListFile.lines(file)) {
       number++;
       String entry = unquote(SurfaceForm.clean(line));
       if (entry.isEmpty() || Blocklist.isComment(entry) || (number == 1 && entry.equals("sep="))) {

@@ -5,6 +5,8 @@ import static java.nio.charset.StandardCharsets.UTF_16BE;
 import static java.nio.charset.StandardCharsets.UTF_16LE;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
+import com.ibm.icu.lang.UCharacter;
+import com.ibm.icu.lang.UCharacterCategory;
 import dev.prefixmill.error.Failure;
 import java.io.IOException;
 import java.io.InputStream;
@@ -14,6 +16,7 @@ import java.nio.charset.Charset;
 import java.nio.file.Files;
 import java.nio.file.NoSuchFileException;
 import java.nio.file.Path;
+import java.util.List;
 import java.util.regex.Pattern;
 
 /**
@@ -22,6 +25,12 @@ import java.util.regex.Pattern;
  */
 public final class ListFile {
   private static final int MAX_BYTES = 16 << 20;
+
+  /** The longest line of synonyms fits, even with a backslash before every character. */
+  private static final int MAX_LINE_CHARACTERS = 100_000;
+
+  /** No query has so many. Normalizing a run of marks takes time by the square of its length. */
+  private static final int MAX_MARKS_IN_A_ROW = 250;
 
   /**
    * Matches bytes that are unlikely in Windows-1252 text. Western words have only a few accents,
@@ -34,8 +43,41 @@ public final class ListFile {
 
   private ListFile() {}
 
-  public static String read(Path file) {
-    return decode(file, bytes(file));
+  /** Returns the lines of a file, each of which is short and plain enough to be read quickly. */
+  public static List<String> lines(Path file) {
+    List<String> lines = decode(file, bytes(file)).lines().toList();
+    for (int i = 0; i < lines.size(); i++) {
+      String line = lines.get(i);
+      if (line.codePointCount(0, line.length()) > MAX_LINE_CHARACTERS) {
+        throw new Failure(
+            "line %d of %s is over 100,000 characters, the limit; put one entry or rule on each line"
+                .formatted(i + 1, file));
+      }
+      if (line.length() > MAX_MARKS_IN_A_ROW && hasTooManyMarks(line)) {
+        throw new Failure(
+            "line %d of %s has over %d combining marks in a row, which no query has; remove it"
+                .formatted(i + 1, file, MAX_MARKS_IN_A_ROW));
+      }
+    }
+    return lines;
+  }
+
+  /** An invisible character does not end a run, because cleaning removes it. */
+  private static boolean hasTooManyMarks(String line) {
+    int run = 0;
+    for (int at = 0; at < line.length() && run <= MAX_MARKS_IN_A_ROW; ) {
+      int c = line.codePointAt(at);
+      at += Character.charCount(c);
+      switch (UCharacter.getType(c)) {
+        case UCharacterCategory.NON_SPACING_MARK, UCharacterCategory.COMBINING_SPACING_MARK ->
+            run++;
+        case UCharacterCategory.FORMAT,
+            UCharacterCategory.CONTROL,
+            UCharacterCategory.UNASSIGNED -> {}
+        default -> run = 0;
+      }
+    }
+    return run > MAX_MARKS_IN_A_ROW;
   }
 
   private static byte[] bytes(Path file) {

@@ -18,7 +18,8 @@ import org.jspecify.annotations.Nullable;
 
 /**
  * Compares a new base with the live one, and objects if it has lost half of its queries or items,
- * or most of its top ones. Such a loss is usually a missing or misread log.
+ * or most of its top ones. Such a loss is usually a missing or misread log. It also objects to
+ * lists that a server may have no room for.
  */
 final class PublishValidator {
   /**
@@ -37,7 +38,8 @@ final class PublishValidator {
   static Findings first(Version built) {
     List<String> first = top(built).stream().limit(5).toList();
     return new Findings(
-        null, first.isEmpty() ? List.of() : List.of("Top queries: " + Wording.some(first) + "."));
+        ListMemory.excess(built),
+        first.isEmpty() ? List.of() : List.of("Top queries: " + Wording.some(first) + "."));
   }
 
   static Findings compare(Version live, Version built) {
@@ -63,11 +65,15 @@ final class PublishValidator {
     if (changes.isEmpty() && !after.isEmpty()) {
       changes.add("The top queries are the same as in the live base.");
     }
-    if (!live.items().isEmpty() && built.items().isEmpty()) {
-      changes.add(
-          "The live base has items and this one has none; give --catalog to each compile to keep them.");
+    String objection = objection(live, built, before.size(), lost.size());
+    String excess = ListMemory.excess(built);
+    if (excess != null && objection == null && ListMemory.excess(live) == null) {
+      objection = excess;
+    } else if (excess != null) {
+      // If the live base is as large, its owner has chosen that, and every night must not fail.
+      changes.add("This base needs servers with more memory: " + excess + ".");
     }
-    return new Findings(objection(live, built, before.size(), lost.size()), changes);
+    return new Findings(objection, changes);
   }
 
   private static @Nullable String objection(Version live, Version built, int top, int lost) {
@@ -75,10 +81,12 @@ final class PublishValidator {
     long has = built.manifest().queries();
     long hadItems = live.manifest().supplement().itemCount();
     long hasItems = built.manifest().supplement().itemCount();
-    if (hasItems > 0 && hasItems * 2 <= hadItems) {
-      return "it has %s and the live base has %s"
+    if (hadItems > 0 && hasItems * 2 <= hadItems) {
+      return "it has %s and the live base has %s%s"
           .formatted(
-              Wording.count(hasItems, "item", "items"), Wording.count(hadItems, "item", "items"));
+              Wording.count(hasItems, "item", "items"),
+              Wording.count(hadItems, "item", "items"),
+              hasItems == 0 ? " (give --catalog to every compile)" : "");
     }
     if (had > 0 && has * 2 <= had) {
       return "it has %s and the live base has %s"

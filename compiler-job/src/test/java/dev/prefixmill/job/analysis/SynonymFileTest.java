@@ -1,5 +1,6 @@
 package dev.prefixmill.job.analysis;
 
+import static java.util.stream.Collectors.joining;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
@@ -8,6 +9,7 @@ import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
+import java.util.stream.IntStream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -45,6 +47,15 @@ class SynonymFileTest {
   @Test
   void aGroupHasALimit() {
     assertThatThrownBy(() -> read("a,".repeat(101))).hasMessageContainingAll("line 1 of", "100");
+  }
+
+  @Test
+  void aHugeLineIsRefusedByItsLengthButTheLongestRuleIsRead() throws IOException {
+    assertThatThrownBy(() -> read("a, b\n" + "a".repeat(100_001)))
+        .hasMessageContainingAll("line 2 of", "100,000 characters");
+    String side =
+        IntStream.range(100, 200).mapToObj(i -> i + "\\a".repeat(197)).collect(joining(", "));
+    assertThat(read(side + " => " + side)).hasSize(100 * 99);
   }
 
   private List<String> read(String text) throws IOException {

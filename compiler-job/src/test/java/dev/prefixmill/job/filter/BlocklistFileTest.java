@@ -8,6 +8,7 @@ import java.io.IOException;
 import java.nio.charset.Charset;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.Collections;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -59,6 +60,21 @@ class BlocklistFileTest {
   void namesALineThatIsTooLong() throws IOException {
     Path file = write("fine\n" + "word, ".repeat(100), "UTF-8");
     assertThatThrownBy(() -> BlocklistFile.read(file)).hasMessageContaining("line 2");
+  }
+
+  @ParameterizedTest
+  @CsvSource({"a,100001,'100,000 characters'", "\u0301\u0323,126,marks", "\u0301\u200B,251,marks"})
+  void refusesALineThatWouldBeSlowToRead(String piece, int times, String limit) throws IOException {
+    Path file = write("fine\n# " + piece.repeat(times), "UTF-8");
+    assertThatThrownBy(() -> BlocklistFile.read(file)).hasMessageContainingAll("line 2", limit);
+  }
+
+  @Test
+  void theFilesOfOneOptionHaveALimitTogether() throws IOException {
+    Path file = write(("a".repeat(199) + "\n").repeat(80_000), "UTF-8");
+    assertThat(BlocklistFile.readAll(Collections.nCopies(4, file))).hasSize(320_000);
+    assertThatThrownBy(() -> BlocklistFile.readAll(Collections.nCopies(5, file)))
+        .hasMessageContainingAll("list.txt", "64 MB");
   }
 
   @Test
