@@ -176,7 +176,7 @@ class SafetyIT {
     CountPolicy policy =
         DEFAULTS.withLists(new WordLists(List.of("free iphone"), List.of(), List.of(), true));
     assertThat(site.compile(policy, log).summary())
-        .anyMatch(line -> line.contains("3 queries nearly the same"));
+        .anyMatch(line -> line.contains("2 queries nearly the same"));
     assertThat(site.weights()).containsOnlyKeys("free phone", "witches");
   }
 

@@ -48,8 +48,7 @@ public final class OffensiveText {
             .toList();
     offensive = Blocklist.of(file.items('x'), folding);
     slips = Blocklist.literal(mistyped, folding);
-    innocent =
-        Allowlist.of(Stream.concat(allowed, file.items('!').stream()), folding);
+    innocent = Allowlist.of(Stream.concat(allowed, file.items('!').stream()), folding);
     suggestive = Set.copyOf(file.items('?'));
     aggravating = Set.copyOf(file.items('+'));
     sober = Set.copyOf(file.items('-'));

@@ -65,8 +65,12 @@ final class Passwords {
   private static boolean isPassword(String word, boolean alone) {
     String rest = EVERYDAY_SIGN.matcher(word).replaceAll("");
     boolean oddSign = rest.chars().anyMatch(Passwords::isSign);
+    String letters = rest.replaceAll("[^A-Za-z]", "");
     if (STRONG.matcher(word).matches()) {
-      return alone || oddSign || isNoise(rest.replaceAll("[^A-Za-z]", ""));
+      return alone || oddSign || isNoise(letters);
+    }
+    if (letters.length() >= 6 && isNoise(letters)) {
+      return word.chars().anyMatch(Passwords::isSign) && word.chars().anyMatch(Character::isDigit);
     }
     // Many sites log their queries in lower case, which leaves only the digits and signs to go by.
     return oddSign

@@ -49,6 +49,8 @@ final class Secrets {
   private static final Pattern LONG_TOKEN =
       Pattern.compile("[A-Za-z\\d+]{" + SHORTEST_TOKEN + ",}+");
 
+  private static final Pattern MEASURE = Pattern.compile("\\d{3}");
+
   private Secrets() {}
 
   static boolean hasLabelledSecret(String key) {
@@ -73,12 +75,14 @@ final class Secrets {
   }
 
   /**
-   * A part number spells out a series and some measures, so it is written in one case and has more
-   * digits than a key, where they are a sixth to a quarter. A phone may add the first capital.
+   * A part number spells out a series and some measures, so it is written in one case, has a number
+   * of three digits, and has more digits than a key, where they are a sixth to a quarter. A phone
+   * may add the first capital.
    */
   private static boolean looksLikePartNumber(String token) {
     String rest = token.substring(1);
     return token.length() <= LONGEST_PART_NUMBER
+        && MEASURE.matcher(token).find()
         && (rest.chars().noneMatch(Character::isUpperCase)
             || rest.chars().noneMatch(Character::isLowerCase))
         && 10 * token.chars().filter(Character::isDigit).count() >= 3L * token.length();

@@ -74,7 +74,11 @@ public final class ItemParser implements RecordParser<Row> {
       return skip(row, SkipReason.BAD_WEIGHT, weight);
     }
     String id = Objects.requireNonNullElse(EventParser.itemId(row, columns.indexOf(Role.ITEM)), "");
-    long[] codes = CatalogCodes.hashesIn(title, Stream.of(id)).toArray();
+    Stream<String> otherIds =
+        columns.indexesOf(Role.CODE).stream()
+            .map(column -> EventParser.itemId(row, column))
+            .filter(Objects::nonNull);
+    long[] codes = CatalogCodes.hashesIn(title, Stream.concat(Stream.of(id), otherIds)).toArray();
     return RowFactory.create(
         title, id, url, image, weight.isEmpty() ? null : value, context, codes);
   }

@@ -8,6 +8,7 @@ import dev.prefixmill.job.ingest.event.ReadContext;
 import dev.prefixmill.job.ingest.event.RecordParser;
 import dev.prefixmill.job.ingest.event.RowCountAccumulator;
 import dev.prefixmill.job.ingest.event.RowCounts;
+import dev.prefixmill.job.ingest.event.ShardCopies;
 import dev.prefixmill.job.ingest.event.TimeRange;
 import dev.prefixmill.job.ingest.event.UbiClicks;
 import dev.prefixmill.job.ingest.format.FormatSpec;
@@ -29,6 +30,7 @@ import org.apache.hadoop.conf.Configuration;
 import org.apache.hadoop.fs.FileSystem;
 import org.apache.hadoop.fs.Path;
 import org.apache.spark.api.java.JavaRDD;
+import org.apache.spark.sql.Row;
 import org.apache.spark.sql.SparkSession;
 import org.jspecify.annotations.Nullable;
 
@@ -47,6 +49,11 @@ public final class Logs {
 
   /** That of the files among them whose clicks are joined to their searches. */
   private static final int UBI_FILES = -2;
+
+  /** Those of the slow logs, and of the step that merges their lines, which reports last. */
+  private static final int SLOW_LOGS = -3;
+
+  private static final int SHARD_COPIES = Integer.MAX_VALUE;
 
   private final SparkSession spark;
   private final FileTasks tasks;
@@ -190,7 +197,12 @@ public final class Logs {
     if (fileEvents == null) {
       Predicate<LogSchema> joined =
           logs.schemas().stream().anyMatch(UbiClicks::areIn) ? UbiClicks::mayJoin : schema -> false;
-      fileEvents = readFiles(context, needed, joined.negate());
+      fileEvents = readFiles(context, needed, joined.or(ShardCopies::areIn).negate());
+      if (logs.schemas().stream().anyMatch(ShardCopies::areIn)) {
+        JavaRDD<Row> lines =
+            readSplits(SLOW_LOGS, ShardCopies.parsers(context), ShardCopies::areIn);
+        fileEvents = fileEvents.union(ShardCopies.merge(spark, lines, counts, SHARD_COPIES));
+      }
       if (logs.schemas().stream().anyMatch(joined)) {
         fileEvents =
             fileEvents.union(

@@ -80,7 +80,9 @@ public final class ColumnMapper {
   private ColumnMapping mapRoles(boolean byPosition) {
     options.columns().forEach((role, name) -> takeRequested(role, name, byPosition));
     for (Role role : Role.values()) {
-      if (!requestedRoles.contains(role)) {
+      if (role == Role.CODE) {
+        addCodes();
+      } else if (!requestedRoles.contains(role)) {
         detect(role);
       }
       if (!roles.containsKey(Role.QUERY)) {
@@ -281,6 +283,22 @@ public final class ColumnMapper {
         .anyMatch(
             v ->
                 given.parse(v) != TimeParser.UNREADABLE || usual.parse(v) != TimeParser.UNREADABLE);
+  }
+
+  /** A catalogue's second id, such as a SKU beside a product id, is a code too. */
+  private void addCodes() {
+    List<Integer> codes = new ArrayList<>();
+    for (int column = 0; options.catalog() && column < headings.size(); column++) {
+      RoleHint hint = hint(column);
+      if (hint != null
+          && (hint.role() == Role.CODE || hint.role() == Role.ITEM)
+          && isFree(column)) {
+        codes.add(column);
+      }
+    }
+    if (!codes.isEmpty()) {
+      roles.put(Role.CODE, codes);
+    }
   }
 
   /** Outside Matomo's reports, an nb_hits that is not the count is Algolia's number of results. */

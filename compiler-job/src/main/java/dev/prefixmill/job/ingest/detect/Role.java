@@ -21,10 +21,12 @@ public enum Role {
   QUERY_ID,
   ACTION,
 
-  // Only a catalogue has the last two. Its title is its QUERY, its id its ITEM and its weight its
+  // Only a catalogue has the last three. Its title is its QUERY, its id its ITEM and its weight its
   // COUNT.
   URL,
-  IMAGE;
+  IMAGE,
+  /** A part number or a barcode besides the id. There may be several. */
+  CODE;
 
   /** The role that {@code --column} calls by this name. */
   public static Role named(String name) {

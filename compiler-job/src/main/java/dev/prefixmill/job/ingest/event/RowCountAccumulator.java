@@ -41,10 +41,12 @@ public final class RowCountAccumulator implements Serializable {
       int input, JavaRDD<T> records, FlatMapFunction<Iterator<T>, RecordReader<R>> readers) {
     return records.mapPartitionsWithIndex(
         (partition, rows) ->
-            TaskRecordIterator.open(
-                readers.call(rows),
-                counts -> reports.add(new TaskRowCounts(input, partition, counts))),
+            TaskRecordIterator.open(readers.call(rows), counts -> report(input, partition, counts)),
         false);
+  }
+
+  void report(int input, int partition, RowCounts counts) {
+    reports.add(new TaskRowCounts(input, partition, counts));
   }
 
   /**

@@ -51,6 +51,12 @@ public final class RowCounts implements Serializable {
     }
   }
 
+  /** Moves a row that another task counted as usable to the skipped ones. */
+  void recountAsCopy() {
+    usable--;
+    countSkipped(SkipReason.INTERNAL_REQUEST, () -> "one search in several slow logs or indexes");
+  }
+
   public void warn(String warning) {
     if (warnings.size() < MAX_WARNINGS) {
       warnings.add(warning);

@@ -17,7 +17,7 @@ import org.jspecify.annotations.Nullable;
 /**
  * Picks the searches out of the slow log of Elasticsearch or OpenSearch, as text or as JSON. A
  * search is logged by each shard that it asks, and by OpenSearch's request slow log as a whole, so
- * the parser remembers the latest ones.
+ * the parser remembers the latest ones. Copies in other files are found later, by their shards.
  *
  * <pre>
  * [time][WARN][i.s.s.query] [node] [index][0] took[..], total_hits[3 hits], total_shards[1], source[{..}]
@@ -28,6 +28,12 @@ public final class SlowLogParser implements LineParser {
   public static final Pattern SIGN =
       Pattern.compile(
           "^\\[.*took_millis\\[\\d+].* source\\[|^\\{.*(?:index_search_slowlog|index\\.search\\.slowlog|\"i\\.s\\.s\\.|search_request_slowlog|\"c\\.s\\.r\\.slowlog)");
+
+  /** The cell that names the index and the shard. It follows the cells that have headings. */
+  public static final int SHARD = 3;
+
+  /** The lines of one search are at most this far apart. */
+  public static final long SAME_SEARCH_MILLIS = 2000;
 
   private static final Pattern TEXT =
       Pattern.compile("\\[([^]]+)]\\[[^]]*]\\[([^]]*)].*?(\\[[^]]*]\\[\\d+])? took\\[");
@@ -40,7 +46,6 @@ public final class SlowLogParser implements LineParser {
   private static final Pattern HITS = Pattern.compile("total_hits\\[(\\d+)");
   private static final Pattern SHARDS = Pattern.compile("total_shards\\[(\\d+)");
   private static final String ECS = "elasticsearch.slowlog.";
-  private static final long SAME_SEARCH_MILLIS = 2000;
   private static final int REMEMBERED = 256;
 
   /** Each part of an entry under its name in release 7, and then in release 8. */
@@ -85,6 +90,7 @@ public final class SlowLogParser implements LineParser {
     } else if (QueryDsl.addText(entry.source, row)) {
       row.add(entry.time);
       row.add(entry.results());
+      row.add(entry.shard);
     }
   }
 
