@@ -78,8 +78,11 @@ class VendorExportsTest {
   @Test
   void anAdsLandingPageIsNoSearch() {
     String log =
-        "{'url':'/offer?keyword=bid&gclid=1'}\n{'url':'/?keyword=tea'}\n"
-            + "{'url':'/search?keyword=jam&utm_source=mail'}\n";
+        """
+        {'url':'/offer?keyword=bid&gclid=1'}
+        {'url':'/?keyword=tea'}
+        {'url':'/search?keyword=jam&utm_source=mail'}
+        """;
     assertThat(read(log, ReadResult.param("/?keyword")).texts()).containsExactly("tea", "jam");
   }
 
