@@ -67,8 +67,8 @@ class StoredCountsIT {
     String sound = Files.readString(ledger);
 
     Map.of(
-            sound.replace("\"format\": 2", "\"format\": 3"),
-            "has format 3, which is newer than this release reads (2); upgrade",
+            sound.replace("\"format\": 3", "\"format\": 4"),
+            "has format 4, which is newer than this release reads (3); upgrade",
             sound.replace("\"rows\": 3", "\"rows\": 7"),
             "is damaged: its content does not match its checksum",
             Files.readString(ledger(other)),
