@@ -2,6 +2,7 @@ package dev.prefixmill.api;
 
 import dev.prefixmill.error.Failure;
 import dev.prefixmill.store.Store;
+import dev.prefixmill.suggest.ListLikelihoods;
 import dev.prefixmill.suggest.Lookup;
 import dev.prefixmill.suggest.LookupResult;
 import dev.prefixmill.suggest.live.IndexLease;
@@ -82,9 +83,10 @@ public final class Suggester implements AutoCloseable {
     } catch (Failure e) {
       throw new IllegalArgumentException(e.getMessage());
     }
+    ListLikelihoods likelihoods = result.likelihoods();
     Suggestion[] suggestions = new Suggestion[result.size()];
     for (int i = 0; i < suggestions.length; i++) {
-      suggestions[i] = new Suggestion(result, i, options.highlights());
+      suggestions[i] = new Suggestion(result, i, options.highlights(), likelihoods);
     }
     return Collections.unmodifiableList(Arrays.asList(suggestions));
   }

@@ -1,6 +1,7 @@
 package dev.prefixmill.api;
 
 import dev.prefixmill.shard.Weights;
+import dev.prefixmill.suggest.ListLikelihoods;
 import dev.prefixmill.suggest.LookupResult;
 import dev.prefixmill.text.MatchKind;
 import java.util.ArrayList;
@@ -17,11 +18,15 @@ public final class Suggestion {
   private final boolean pinned;
   private final boolean composed;
   private final List<Range> highlights;
+  private final ListLikelihoods list;
+  private final int keyBytes;
 
   /** A part of a text, in the units of {@link String#substring(int, int)}. */
   public record Range(int start, int end) {}
 
-  Suggestion(LookupResult result, int i, boolean highlighted) {
+  Suggestion(LookupResult result, int i, boolean highlighted, ListLikelihoods list) {
+    this.list = list;
+    keyBytes = result.keyBytes(i);
     text = result.text(i);
     weight = result.weight(i);
     kind = result.match(i);
@@ -39,6 +44,11 @@ public final class Suggestion {
   /** {@code ln(1 + weight)}. A list is in order of pins and kinds of match before score. */
   public double score() {
     return Weights.score(weight);
+  }
+
+  /** The chance, from 0 to 1, that this is what the visitor means. */
+  public double likelihood() {
+    return list.of(composed ? MatchKind.PHRASE : kind, weight, keyBytes);
   }
 
   public Match match() {

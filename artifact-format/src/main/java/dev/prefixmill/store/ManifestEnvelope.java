@@ -15,7 +15,7 @@ import java.util.function.Function;
  * refused.
  */
 final class ManifestEnvelope {
-  static final int FORMAT = 2;
+  static final int FORMAT = 3;
   static final String FILE = "manifest.json";
 
   private ManifestEnvelope() {}

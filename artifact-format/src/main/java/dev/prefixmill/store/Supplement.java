@@ -14,6 +14,7 @@ import org.jspecify.annotations.Nullable;
  * @param phrases in key order; the {@code queries} of each counts its global phrases
  * @param items one file, whose {@code queries} counts the items, or none without a catalogue
  * @param dictionary one file, whose {@code queries} counts its words, or none
+ * @param evidence one file, whose {@code queries} counts its words, or none before format 3
  * @param hidesOffensive whether a composed text must pass the offensive list
  * @param requiresItem whether a suggestion must match an item
  * @param head null if the shards have every index themselves
@@ -24,6 +25,7 @@ public record Supplement(
     List<ShardFile> phrases,
     List<ShardFile> items,
     List<ShardFile> dictionary,
+    List<ShardFile> evidence,
     boolean hidesOffensive,
     boolean requiresItem,
     @Nullable Head head,
@@ -32,16 +34,19 @@ public record Supplement(
 
   public static final int DEFAULT_BUDGET = 128;
   public static final Supplement NONE =
-      new Supplement(List.of(), List.of(), List.of(), true, false, null, 0);
+      new Supplement(List.of(), List.of(), List.of(), List.of(), true, false, null, 0);
 
   public Supplement {
     phrases = List.copyOf(phrases);
     items = List.copyOf(items);
     dictionary = List.copyOf(dictionary);
+    evidence = List.copyOf(evidence);
   }
 
   public List<ShardFile> files() {
-    return Stream.of(headFiles(), phrases, items, dictionary).flatMap(List::stream).toList();
+    return Stream.of(headFiles(), phrases, items, dictionary, evidence)
+        .flatMap(List::stream)
+        .toList();
   }
 
   public List<ShardFile> headFiles() {
@@ -49,7 +54,8 @@ public record Supplement(
   }
 
   public Supplement with(@Nullable Head other, int entries) {
-    return new Supplement(phrases, items, dictionary, hidesOffensive, requiresItem, other, entries);
+    return new Supplement(
+        phrases, items, dictionary, evidence, hidesOffensive, requiresItem, other, entries);
   }
 
   public long phraseCount() {

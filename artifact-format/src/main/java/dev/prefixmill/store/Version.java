@@ -5,6 +5,7 @@ import dev.prefixmill.shard.Entry;
 import dev.prefixmill.shard.Shard;
 import dev.prefixmill.shard.dictionary.Dictionary;
 import dev.prefixmill.shard.dictionary.TextMap;
+import dev.prefixmill.shard.words.WordEvidence;
 import dev.prefixmill.store.storage.DamageMessages;
 import dev.prefixmill.store.storage.MappedFile;
 import dev.prefixmill.store.storage.Parallel;
@@ -38,6 +39,7 @@ public final class Version implements AutoCloseable {
   private final List<Shard> items = new ArrayList<>();
   private final ShardRange range;
   private @Nullable Dictionary dictionary;
+  private @Nullable WordEvidence evidence;
 
   /** These are mapped like shards, since they can be long and the folder may be pruned. */
   private final Map<String, ByteBuffer> attachments = new HashMap<>();
@@ -62,6 +64,7 @@ public final class Version implements AutoCloseable {
       version.phrases.addAll(version.mapAll(manifest.supplement().phrases()));
       version.items.addAll(version.mapAll(manifest.supplement().items()));
       manifest.supplement().dictionary().forEach(version::mapDictionary);
+      manifest.supplement().evidence().forEach(version::mapEvidence);
       return version.retain();
     }
   }
@@ -98,6 +101,11 @@ public final class Version implements AutoCloseable {
   /** Null for an overlay, and for a base that has learned nothing about words. */
   public @Nullable Dictionary dictionary() {
     return dictionary;
+  }
+
+  /** Null unless this is a base with phrases, of format 3 or later. */
+  public @Nullable WordEvidence evidence() {
+    return evidence;
   }
 
   /** A table of the dictionary, which is empty if there is none. */
@@ -199,6 +207,11 @@ public final class Version implements AutoCloseable {
   private void mapDictionary(ShardFile file) {
     dictionary = Dictionary.open(describe(file.file()), buffer(file.file(), file.bytes()));
     verifyChecksum(file.file(), dictionary.crc32c(), file.crc32c());
+  }
+
+  private void mapEvidence(ShardFile file) {
+    evidence = WordEvidence.open(describe(file.file()), buffer(file.file(), file.bytes()));
+    verifyChecksum(file.file(), evidence.crc32c(), file.crc32c());
   }
 
   private ByteBuffer buffer(String file, long bytes) {

@@ -40,6 +40,11 @@ public record Candidate(
     this(key, text, weight, kind, matched, trending, pinned, inContext, blocked, 1, List.of());
   }
 
+  static Candidate composed(String key, String text, double weight, int matched, double slip) {
+    return new Candidate(
+        key, text, weight, MatchKind.PHRASE, matched, false, false, false, false, slip, List.of());
+  }
+
   Candidate withSlip(double chance) {
     return new Candidate(
         key, text, weight, kind, matched, trending, pinned, inContext, blocked, chance, ranges);

@@ -1,6 +1,5 @@
 package dev.prefixmill.suggest;
 
-import dev.prefixmill.suggest.PhraseModel.Completion;
 import dev.prefixmill.text.Folding;
 import dev.prefixmill.text.SurfaceForm;
 import dev.prefixmill.text.Utf8;

@@ -7,6 +7,7 @@ import dev.prefixmill.text.safety.Allowlist;
 import dev.prefixmill.text.safety.Junk;
 import dev.prefixmill.text.safety.OffensiveText;
 import dev.prefixmill.text.safety.PrivacySign;
+import dev.prefixmill.text.safety.SensitiveWords;
 import java.util.Objects;
 import org.jspecify.annotations.Nullable;
 
@@ -51,6 +52,20 @@ final class CompositionGuard {
   /** Whether a text that is one stored phrase may be shown. Only a block can be newer than it. */
   boolean allowsPhrase(String key) {
     return !rules.blocks().blocks(key);
+  }
+
+  /**
+   * Whether a text that has not passed the floor as a whole is free of {@link SensitiveWords}.
+   *
+   * @param added where its unfinished word starts
+   */
+  boolean mayWrite(String key, int added) {
+    boolean accents = builtIn.folding().keepsAccents();
+    return SensitiveWords.builtIn()
+        .allows(
+            accents ? Folding.WITHOUT_ACCENTS.key(key) : key,
+            accents ? Folding.WITHOUT_ACCENTS.key(key.substring(0, added)).length() : added,
+            builtIn.allowed());
   }
 
   /** Whether any other text may be shown, or be the head of one. */

@@ -4,8 +4,10 @@ import dev.prefixmill.shard.dictionary.Vocabulary;
 import dev.prefixmill.shard.search.InputMatcher;
 import dev.prefixmill.shard.search.MatchStage;
 import dev.prefixmill.text.Folding;
+import dev.prefixmill.text.FunctionWords;
 import dev.prefixmill.text.MatchKind;
 import dev.prefixmill.text.Utf8;
+import dev.prefixmill.text.spelling.OrdinaryWords;
 import dev.prefixmill.text.spelling.Slips;
 import dev.prefixmill.text.spelling.Tokens;
 import java.util.ArrayList;
@@ -146,7 +148,24 @@ final class Guesses {
     double meant =
         Math.max(guess.weight(), traffic * StrictMath.exp(-before)) * StrictMath.exp(-after);
     double chance = StrictMath.exp(-Math.max(cost, Slips.SPACING));
-    return guess.weight() * chance >= meant ? chance : 0;
+    return guess.weight() * chance >= meant && !replacesOrdinaryWord(guess.key()) ? chance : 0;
+  }
+
+  /** Whether a guess changes an ordinary word, and keeps no other that could confirm it. */
+  private boolean replacesOrdinaryWord(String guess) {
+    boolean replaces = false;
+    String spaced = ' ' + guess + ' ';
+    String[] words = Tokens.words(typed);
+    for (int i = 0; i < words.length; i++) {
+      if (words[i].length() > 1 && !FunctionWords.contains(words[i])) {
+        if (spaced.contains(' ' + words[i] + (i == words.length - 1 ? "" : " "))) {
+          return false;
+        }
+        replaces |= OrdinaryWords.contains(words[i]);
+      }
+    }
+    // A slip in the spaces changes no word.
+    return replaces && !guess.replace(" ", "").startsWith(typed.replace(" ", ""));
   }
 
   private double slipCost(MatchStage stage, Candidate guess) {

@@ -1,5 +1,7 @@
 package dev.prefixmill.suggest;
 
+import dev.prefixmill.suggest.rank.Features;
+import dev.prefixmill.suggest.rank.RowKind;
 import dev.prefixmill.text.MatchKind;
 import dev.prefixmill.text.Utf8;
 import java.util.Arrays;
@@ -21,6 +23,7 @@ public final class JsonReplyWriter {
   private static final byte[] TRENDING = Utf8.bytes("{\"trending\":[");
   private static final byte[] TEXT = Utf8.bytes("{\"text\":");
   private static final byte[] SCORE = Utf8.bytes(",\"score\":");
+  private static final byte[] LIKELIHOOD = Utf8.bytes(",\"likelihood\":0.");
   private static final byte[] PINNED = Utf8.bytes(",\"pinned\":true");
   private static final byte[] COMPOSED = Utf8.bytes(",\"composed\":true");
   private static final byte[] ITEMS = Utf8.bytes(",\"items\":");
@@ -30,7 +33,7 @@ public final class JsonReplyWriter {
   private static final Map<MatchKind, byte[]> TRENDING_FIELDS = fields(true);
 
   /** An upper bound on the bytes of one suggestion, apart from its text and highlights. */
-  private static final int FIELD_BYTES = 128;
+  private static final int FIELD_BYTES = 160;
 
   private static final boolean[] MAY_NEED_ESCAPE = new boolean[256];
 
@@ -40,6 +43,7 @@ public final class JsonReplyWriter {
     }
   }
 
+  private final Features features = new Features(RowKind.PREFIX);
   private byte[] out = new byte[4096];
   private int length;
 
@@ -58,8 +62,10 @@ public final class JsonReplyWriter {
     put(QUERY);
     string(typed);
     put(SUGGESTIONS);
+    ListLikelihoods likelihoods = result.likelihoods();
     for (int i = 0; i < result.size(); i++) {
       ResultSlot slot = textAndScore(result, i);
+      likelihood(likelihoods.of(slot.kind, slot.weight, slot.keyEnd - slot.keyStart, features));
       put(
           Objects.requireNonNull(
               (slot.trending ? TRENDING_FIELDS : BASE_FIELDS).get(result.match(i))));
@@ -160,6 +166,16 @@ public final class JsonReplyWriter {
       rest = rest % 100 * 10;
     } while (rest > 0);
     return slot;
+  }
+
+  /** Four decimals, and never quite 0 or 1. */
+  private void likelihood(double value) {
+    put(LIKELIHOOD);
+    int rest = Math.max(1, Math.min(9999, (int) (value * 10_000 + 0.5)));
+    do {
+      put('0' + rest / 1000);
+      rest = rest % 1000 * 10;
+    } while (rest > 0);
   }
 
   private void optionalField(String name, String value) {

@@ -4,12 +4,16 @@ import dev.prefixmill.shard.TopKTable;
 import dev.prefixmill.shard.Weights;
 import dev.prefixmill.shard.search.InputMatcher;
 import dev.prefixmill.shard.search.MatchStage;
+import dev.prefixmill.suggest.rank.Features;
+import dev.prefixmill.suggest.rank.RowKind;
 import dev.prefixmill.text.Folding;
 import dev.prefixmill.text.MatchKind;
 import dev.prefixmill.text.NearDuplicateDetector;
 import dev.prefixmill.text.NearDuplicatePolicy;
 import dev.prefixmill.text.Utf8;
+import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.List;
 import java.util.Objects;
 import org.jspecify.annotations.Nullable;
 
@@ -28,6 +32,7 @@ public final class LookupResult {
 
   private final ResultSlot[] blocked = new ResultSlot[MAX_BLOCKED];
   private final ResultSlot[] slots = new ResultSlot[LookupRequest.MAX_LIMIT + 1];
+  private final InputMatcher typed;
   private final Highlighter highlighter;
   private final char[] characters = new char[TopKTable.BUFFER_BYTES];
   private byte[] bytes = new byte[4 * TopKTable.BUFFER_BYTES];
@@ -43,7 +48,14 @@ public final class LookupResult {
   /** Whether the slots come from more than one {@link ResultSlot#run}. */
   private boolean hasSeveralRuns;
 
+  private String completedKey = "";
+  private List<Completion> considered = List.of();
+
+  /** A composed text that was weighed, whether or not it is shown. */
+  public record Considered(String key, Features features) {}
+
   LookupResult(InputMatcher matcher) {
+    typed = matcher;
     highlighter = new Highlighter(matcher);
     Arrays.setAll(slots, i -> new ResultSlot());
     Arrays.setAll(blocked, i -> new ResultSlot());
@@ -76,6 +88,48 @@ public final class LookupResult {
 
   public double score(int i) {
     return Weights.score(slot(i).weight);
+  }
+
+  /** The chance that a row is what the visitor means. */
+  public double likelihood(int i) {
+    return likelihoods().of(slot(i).kind, weight(i), keyBytes(i));
+  }
+
+  /** What {@link #likelihood} needs of the whole list. It outlasts this result. */
+  public ListLikelihoods likelihoods() {
+    return ListLikelihoods.of(this, typed.length());
+  }
+
+  public int keyBytes(int i) {
+    return slot(i).keyEnd - slot(i).keyStart;
+  }
+
+  /** What a row's likelihood is made of; null if it was composed elsewhere or without the model. */
+  public @Nullable Features features(int i) {
+    if (!composed(i)) {
+      return likelihoods()
+          .describe(slot(i).kind, weight(i), keyBytes(i), new Features(RowKind.PREFIX));
+    }
+    return considered().stream()
+        .filter(each -> each.key.equals(key(i)))
+        .map(Considered::features)
+        .findAny()
+        .orElse(null);
+  }
+
+  public List<Considered> considered() {
+    List<Considered> all = new ArrayList<>();
+    for (Completion each : considered) {
+      if (each.features != null) {
+        all.add(new Considered(completedKey + each.suffix, each.features));
+      }
+    }
+    return all;
+  }
+
+  void noteConsidered(String key, List<Completion> completions) {
+    completedKey = key;
+    considered = completions;
   }
 
   public MatchKind match(int i) {
@@ -133,6 +187,9 @@ public final class LookupResult {
     if (!nearDuplicates.equals(detector.nearDuplicates())) {
       detector = new NearDuplicateDetector(nearDuplicates);
       hidesNearDuplicates = nearDuplicates.rule() != NearDuplicatePolicy.Rule.KEEP;
+    }
+    if (!considered.isEmpty()) {
+      considered = List.of();
     }
     size = 0;
     blockedSize = 0;
@@ -291,6 +348,7 @@ public final class LookupResult {
       boolean sameRun = above.run == candidate.run;
       if ((!sameRun && SlotKeys.hasSameKey(bytes, above, candidate))
           || (candidate.kind == MatchKind.PHRASE
+              && !candidate.isTypedText()
               && SlotKeys.startsWithWords(
                   bytes, above, bytes, candidate.keyStart, candidate.keyEnd))
           || (hidesNearDuplicates

@@ -10,8 +10,8 @@ import dev.prefixmill.store.Supplement;
 import dev.prefixmill.text.Utf8;
 import dev.prefixmill.text.WordTokenizer;
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.List;
-import org.jspecify.annotations.Nullable;
 
 /**
  * Predicts how typed text goes on, as an interpolated n-gram model over the tables of phrases. A
@@ -24,37 +24,12 @@ import org.jspecify.annotations.Nullable;
  * <p>An instance reuses its buffers, and so must be used by one thread only.
  */
 final class PhraseModel {
-  /** The rest of the word that is being typed, and perhaps some words after it. */
-  static final class Completion {
-    /** What follows the folded typed text. */
-    final String suffix;
-
-    /** The surface form of the phrase that it was first found in, or null if that is its key. */
-    final @Nullable String phrase;
-
-    /** Whether that phrase includes the word before, or else starts where the typed text does. */
-    final boolean followsHead;
-
-    /** Whether that phrase includes all the typed text. */
-    final boolean isPhrase;
-
-    /** How many bytes at the end of the typed text that phrase starts with. */
-    final int tailBytes;
-
-    double probability;
-
-    Completion(
-        String suffix,
-        @Nullable String phrase,
-        boolean followsHead,
-        boolean isPhrase,
-        int tailBytes) {
-      this.tailBytes = tailBytes;
-      this.suffix = suffix;
-      this.phrase = phrase;
-      this.followsHead = followsHead;
-      this.isPhrase = isPhrase;
-    }
+  /** When the typed text is a completion of itself, given that it ends in a phrase. */
+  enum Typed {
+    NEVER,
+    /** If that phrase has the word before, or is the whole text. */
+    IF_LINKED,
+    ALWAYS
   }
 
   /** The weight that a tail holds back for what it has not seen. */
@@ -78,7 +53,12 @@ final class PhraseModel {
   /** Whether a tail has matched. If so, the last character belongs to a word and starts none. */
   private boolean endsInPhrase;
 
-  private boolean corrected;
+  private boolean endsInWholePhrase;
+
+  /** The weight of the top phrases that go on from the last one, two and three words. */
+  private final double[] tailWeights = new double[Supplement.MAX_PHRASE_WORDS];
+
+  private Typed withTyped = Typed.NEVER;
 
   private final int[] starts = new int[Supplement.MAX_PHRASE_WORDS];
 
@@ -87,16 +67,12 @@ final class PhraseModel {
    *
    * @param least tails are not read once less than this probability is left for them
    * @param unlinked whether to read a tail that says nothing about the word before
-   * @param corrected whether the text differs from what was typed, and so is worth offering as it
-   *     is
    */
   List<Completion> complete(
-      InputMatcher typed,
-      ContextLayers[] lists,
-      double least,
-      boolean unlinked,
-      boolean corrected) {
-    this.corrected = corrected;
+      InputMatcher typed, ContextLayers[] lists, double least, boolean unlinked, Typed withTyped) {
+    this.withTyped = withTyped;
+    endsInWholePhrase = false;
+    Arrays.fill(tailWeights, 0);
     completions.clear();
     endsInPhrase = false;
     if (endsInRun(typed)) {
@@ -114,10 +90,39 @@ final class PhraseModel {
     for (int i = tails - 1; i >= shortest && left >= least; i--) {
       tail.setTail(typed, starts[i]);
       for (ContextLayers list : lists) {
-        left -= addTail(list.phrases(), left, i > 0 || tails == 1, starts[i] == 0);
+        left -= addTail(list.phrases(), i, left, i > 0 || tails == 1, starts[i] == 0);
       }
     }
     return completions;
+  }
+
+  /** Whether some tail of the last text is a phrase as it stands. */
+  boolean endsInWholePhrase() {
+    return endsInWholePhrase;
+  }
+
+  /** The most that the phrases of one tail weighed, among the tails of several words. */
+  double linkedWeight() {
+    return Math.max(tailWeights[1], tailWeights[2]);
+  }
+
+  /** The same among the tails that do not lead to a completion, and so speak against it. */
+  double weightWithout(Completion row) {
+    return Math.max(row.shares[1] > 0 ? 0 : tailWeights[1], row.shares[2] > 0 ? 0 : tailWeights[2]);
+  }
+
+  /** Finds the completion of the last text that has a suffix, or adds one without a phrase. */
+  Completion completion(String suffix) {
+    int hash = suffix.hashCode();
+    for (int i = 0; i < completions.size(); i++) {
+      Completion earlier = completions.get(i);
+      if (earlier.suffix.hashCode() == hash && earlier.suffix.equals(suffix)) {
+        return earlier;
+      }
+    }
+    Completion added = new Completion(suffix);
+    completions.add(added);
+    return added;
   }
 
   /** Whether some phrase starts with all of a text. */
@@ -160,16 +165,22 @@ final class PhraseModel {
               && (saysEnough || (unlinked && !endsInPhrase && Character.isIdeographic(first))))) {
         tail.setTail(typed, at);
         for (ContextLayers list : lists) {
-          left -= addTail(list.phrases(), left, saysEnough, at == 0);
+          // A character of these scripts has three bytes, and a word mostly has two of them.
+          int words = saysEnough ? Math.min(2, (typed.length() - at + 3) / 6) : 0;
+          left -= addTail(list.phrases(), words, left, saysEnough, at == 0);
         }
       }
     }
     return completions;
   }
 
-  /** Adds the top phrases that go on from the tail, and returns the probability that they took. */
+  /**
+   * Adds the top phrases that go on from the tail, and returns the probability that they took.
+   *
+   * @param finished how many whole words the tail has
+   */
   private double addTail(
-      ContextTables phrases, double left, boolean followsHead, boolean isPhrase) {
+      ContextTables phrases, int finished, double left, boolean followsHead, boolean isPhrase) {
     int known = tail.length();
     int count = 0;
     double total = 0;
@@ -183,7 +194,10 @@ final class PhraseModel {
       EightBytes.copy(tail.key(), known, phrase, 0);
       int end = head.cursor.read(phrase, 0, known);
       int keyEnd = head.cursor.keyEnd();
-      if (keyEnd > known || (corrected && followsHead)) {
+      endsInWholePhrase |= keyEnd == known;
+      if (keyEnd > known
+          || withTyped == Typed.ALWAYS
+          || (withTyped == Typed.IF_LINKED && followsHead)) {
         ofTail[count] = completion(known, keyEnd, end, followsHead, isPhrase);
         weights[count++] = head.weight;
         total += head.weight;
@@ -192,26 +206,26 @@ final class PhraseModel {
     double evidence = Math.max(total, count * LEAST_EVIDENCE);
     double taken = left * evidence / (evidence + UNSEEN_WEIGHT);
     for (int i = 0; i < count; i++) {
-      ofTail[i].probability += taken * weights[i] / total;
+      ofTail[i].weight += taken * weights[i] / total;
+      ofTail[i].shares[finished] = Math.max(ofTail[i].shares[finished], weights[i] / total);
     }
+    tailWeights[finished] = Math.max(tailWeights[finished], evidence);
     return taken;
   }
 
   /** Finds the completion that the decoded phrase gives, or adds it. */
   private Completion completion(
       int known, int keyEnd, int end, boolean followsHead, boolean isPhrase) {
-    String suffix = Utf8.string(phrase, known, keyEnd);
-    for (Completion earlier : completions) {
-      if (earlier.suffix.equals(suffix)) {
-        return earlier;
-      }
+    Completion found = completion(Utf8.string(phrase, known, keyEnd));
+    if (found.tailBytes < 0) {
+      found.tailBytes = known;
+      found.followsHead = followsHead;
+      found.isPhrase = isPhrase;
+      found.phrase =
+          keyEnd == end
+              ? null
+              : Utf8.string(phrase, end, TopKTable.decodeSurfaceForm(phrase, 0, keyEnd, end));
     }
-    String shown =
-        keyEnd == end
-            ? null
-            : Utf8.string(phrase, end, TopKTable.decodeSurfaceForm(phrase, 0, keyEnd, end));
-    Completion added = new Completion(suffix, shown, followsHead, isPhrase, known);
-    completions.add(added);
-    return added;
+    return found;
   }
 }

@@ -64,6 +64,11 @@ final class ResultSlot {
     }
   }
 
+  /** Whether a composed row is just what was typed. */
+  boolean isTypedText() {
+    return !corrected && matched == keyEnd - keyStart;
+  }
+
   void setRanges(List<Integer> matching) {
     ranges = matching;
     hasRanges = !matching.isEmpty();

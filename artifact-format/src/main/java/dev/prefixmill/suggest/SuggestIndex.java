@@ -1,6 +1,7 @@
 package dev.prefixmill.suggest;
 
 import dev.prefixmill.shard.dictionary.Dictionary;
+import dev.prefixmill.shard.words.WordEvidence;
 import dev.prefixmill.store.Manifest;
 import dev.prefixmill.store.Rules;
 import dev.prefixmill.store.Version;
@@ -40,6 +41,7 @@ public final class SuggestIndex {
   final CompiledRules rules;
   final CompositionGuard guard;
   final @Nullable Dictionary dictionary;
+  final @Nullable WordEvidence evidence;
   final Set<Language> languages;
   final boolean hasWideBlocks;
   final boolean hasQueries;
@@ -52,21 +54,22 @@ public final class SuggestIndex {
   private final long overlayExpiryMillis;
 
   private SuggestIndex(
-      Manifest base,
+      Version version,
       BaseTiers tiers,
       CompiledRules rules,
       CompositionGuard guard,
-      @Nullable Dictionary dictionary,
       View withOverlay,
       View withoutOverlay,
       long overlayExpiryMillis) {
+    Manifest base = version.manifest();
     this.folding = base.folding();
     this.nearDuplicates = base.nearDuplicates();
     this.kinds.addAll(base.kinds());
     this.rules = rules;
     this.tiers = tiers;
     this.guard = guard;
-    this.dictionary = dictionary;
+    this.dictionary = version.dictionary();
+    this.evidence = version.evidence();
     this.languages = dictionary == null ? Set.of() : dictionary.languages();
     this.hasQueries = base.queries() > 0;
     this.hasItems = !base.supplement().items().isEmpty();
@@ -98,11 +101,10 @@ public final class SuggestIndex {
     Instant expiry = trends == null ? null : trends.manifest().expiresAt();
     CompiledRules compiled = CompiledRules.compile(rules, base, trends, reusable);
     return new SuggestIndex(
-        base.manifest(),
+        base,
         tiers,
         compiled,
         CompositionGuard.of(base, compiled, previous == null ? null : previous.guard),
-        base.dictionary(),
         trends == null ? withoutOverlay : View.of(base, tiers, trends, rules),
         withoutOverlay,
         expiry == null ? Long.MAX_VALUE : expiry.toEpochMilli());

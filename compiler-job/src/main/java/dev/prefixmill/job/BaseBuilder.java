@@ -16,6 +16,7 @@ import dev.prefixmill.job.clean.QueryRewriter;
 import dev.prefixmill.job.filter.BlockedTwins;
 import dev.prefixmill.job.filter.PublishFilter;
 import dev.prefixmill.job.filter.Verdict;
+import dev.prefixmill.job.phrase.EvidenceFile;
 import dev.prefixmill.job.phrase.PhraseCounter;
 import dev.prefixmill.job.privacy.UserHasher;
 import dev.prefixmill.job.runtime.BackgroundStep;
@@ -67,6 +68,10 @@ final class BaseBuilder {
 
   private record Tiers(List<ShardFile> shards, @Nullable Head head) {}
 
+  private record Phrases(List<ShardFile> files, List<ShardFile> evidence) {
+    static final Phrases NONE = new Phrases(List.of(), List.of());
+  }
+
   private final SparkRuntime spark;
   private final CompileOptions options;
   private final CleaningPolicy cleaning;
@@ -107,7 +112,7 @@ final class BaseBuilder {
     Analysis analysis =
         options.kinds().contains(MatchKind.WORD) ? new Analysis(shared, false) : Analysis.NONE;
     try (CleanQueries queries = clean(allowed, shared, hasher);
-        BackgroundStep<List<ShardFile>> phrases =
+        BackgroundStep<Phrases> phrases =
             BackgroundStep.start(
                 "phrases", () -> phrases(queries.all(), items, analysis, hasher))) {
       ItemFile itemFile =
@@ -123,11 +128,13 @@ final class BaseBuilder {
               : published.filter(col("context").equalTo("")).count()
                   - shards.stream().mapToLong(ShardFile::queries).sum();
       List<ShardFile> dictionary = rules == null ? List.of() : List.of(rules.write(draft));
+      Phrases counted = phrases.join();
       Supplement supplement =
           new Supplement(
-              phrases.join(),
+              counted.files,
               itemFile == null ? List.of() : List.of(itemFile.file()),
               dictionary,
+              counted.evidence,
               options.policy().lists().hidesOffensive(),
               required != null,
               tiers.head,
@@ -244,10 +251,10 @@ final class BaseBuilder {
         .build(entries, draft);
   }
 
-  private List<ShardFile> phrases(
+  private Phrases phrases(
       Dataset<Row> queries, @Nullable Dataset<Row> items, Analysis analysis, UserHasher hasher) {
     if (!options.kinds().contains(MatchKind.PHRASE)) {
-      return List.of();
+      return Phrases.NONE;
     }
     long sources = contexts.stream().mapToLong(each -> totals.get(each.key()).allowed()).sum();
     return new PhraseCounter(options.policy(), hasher)
@@ -256,14 +263,18 @@ final class BaseBuilder {
             sources,
             totals.get("").anonymous() > 0,
             items,
-            all -> writePhrases(all, analysis));
+            all -> writePhrases(all, items, analysis));
   }
 
-  private List<ShardFile> writePhrases(Dataset<Row> phrases, Analysis analysis) {
+  private Phrases writePhrases(
+      Dataset<Row> counted, @Nullable Dataset<Row> items, Analysis analysis) {
+    Dataset<Row> phrases = counted.filter(PhraseCounter.isPhrase());
     long size = phrases.count();
-    return size == 0
-        ? List.of()
-        : new ShardBuilder(
+    if (size == 0) {
+      return Phrases.NONE;
+    }
+    List<ShardFile> files =
+        new ShardBuilder(
                 folder,
                 ShardBoundaries.plan(phrases, size, null, null),
                 MatchKind.PREFIX.toString(),
@@ -272,5 +283,6 @@ final class BaseBuilder {
                 "phrases",
                 analysis.ofSingleWords())
             .build(phrases, draft);
+    return new Phrases(files, List.of(EvidenceFile.write(counted, items, draft)));
   }
 }

@@ -19,18 +19,24 @@ import dev.prefixmill.store.Version;
 import dev.prefixmill.suggest.ItemFinder;
 import dev.prefixmill.suggest.LookupRequest;
 import dev.prefixmill.suggest.LookupResult;
+import dev.prefixmill.suggest.rank.Features;
+import dev.prefixmill.suggest.rank.Model;
 import dev.prefixmill.text.Folding;
 import dev.prefixmill.text.NearDuplicateDetector;
 import dev.prefixmill.text.SurfaceForm;
 import dev.prefixmill.text.Wording;
+import java.util.ArrayList;
 import java.util.List;
 import java.util.Locale;
+import java.util.stream.Collectors;
 import org.apache.hadoop.conf.Configuration;
 import org.jspecify.annotations.Nullable;
 
 /** Says what a score is made of and why a text is absent, from the counts and without Spark. */
 public final class Explainer {
   private static final String NO_COUNTS = "the base's counts are missing or cannot be read here";
+
+  private static final int TERMS_SHOWN = 5;
 
   private final Store store;
   private final Version base;
@@ -87,6 +93,30 @@ public final class Explainer {
             Wording.number(query == null || adjusted ? result.weight(i) : query.weight()),
             result.inContext(i) ? " in this context" : "",
             parts);
+  }
+
+  /** What a suggestion's likelihood is made of. */
+  public String likelihood(LookupResult result, int i) {
+    double likelihood = result.likelihood(i);
+    String figure = "likelihood " + Wording.digits(likelihood, 2);
+    Features features = result.features(i);
+    if (features == null) {
+      return figure;
+    }
+    List<Model.Term> terms = Model.SHIPPED.terms(features);
+    List<Model.Term> shown = new ArrayList<>(terms.subList(0, Math.min(TERMS_SHOWN, terms.size())));
+    double rest = terms.stream().skip(shown.size()).mapToDouble(Model.Term::logOdds).sum();
+    double logOdds = Math.log(likelihood / (1 - likelihood));
+    shown.add(new Model.Term("its rivals", logOdds - Math.log(Model.SHIPPED.odds(features))));
+    shown.add(new Model.Term("the rest", rest));
+    return shown.stream()
+        .filter(term -> Math.abs(term.logOdds()) >= 0.05)
+        .map(term -> String.format(Locale.ROOT, "%+.1f for %s", term.logOdds(), term.description()))
+        .collect(
+            Collectors.joining(
+                ", ",
+                String.format(Locale.ROOT, "%s, or log odds of %.1f: ", figure, logOdds),
+                ""));
   }
 
   /** Why the typed text is not itself in its result; null if it is, or if nothing was typed. */

@@ -5,12 +5,14 @@ import dev.prefixmill.text.FunctionWords;
 import dev.prefixmill.text.WordTokenizer;
 import dev.prefixmill.text.spelling.Corrections;
 import dev.prefixmill.text.spelling.KeyboardLayouts;
+import dev.prefixmill.text.spelling.OrdinaryWords;
 import dev.prefixmill.text.spelling.Slips;
 import dev.prefixmill.text.spelling.Tokens;
 import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -91,6 +93,11 @@ public record Correction(String key, String sureKey, Map<String, List<String>> r
           && Tokens.isLearnable(word)
           && Tokens.isAlphabetic(word)
           && vocabulary.cost(word) == Vocabulary.UNKNOWN) {
+        // An ordinary word is taken for a slip only if a query has the result and a known word.
+        boolean ordinary = OrdinaryWords.contains(word);
+        if (ordinary && !hasKnownContentWord(key, vocabulary)) {
+          continue;
+        }
         guessed++;
         // With no other word to confirm it, "rill" is the middle of "drill" and not a slip for it.
         boolean isShortAndAlone =
@@ -106,7 +113,7 @@ public record Correction(String key, String sureKey, Map<String, List<String>> r
         if (!likely.isEmpty()) {
           Respelling best = likely.get(0);
           tokens[i] = Tokens.withWord(tokens[i], best.words());
-          sure[i] = isSure(word, best, vocabulary) ? tokens[i] : sure[i];
+          sure[i] = !ordinary && isSure(word, best, vocabulary) ? tokens[i] : sure[i];
           runnersUp.put(
               best.words(),
               likely.stream()
@@ -151,6 +158,16 @@ public record Correction(String key, String sureKey, Map<String, List<String>> r
       }
     }
     return false;
+  }
+
+  private static boolean hasKnownContentWord(String key, Vocabulary vocabulary) {
+    String[] words = Tokens.words(key);
+    return IntStream.range(0, words.length)
+        .anyMatch(
+            i ->
+                words[i].length() > 1
+                    && !FunctionWords.contains(words[i])
+                    && cost(words[i], i == words.length - 1, vocabulary) < Vocabulary.UNKNOWN);
   }
 
   private static boolean isKnown(String key, Vocabulary vocabulary) {

@@ -67,6 +67,14 @@ public final class InputMatcher {
     keyText = null;
   }
 
+  /** Takes the first UTF-16 units of another matcher's folded text, likewise. */
+  public void setHead(InputMatcher whole, int units) {
+    keyText = whole.keyText().substring(0, units);
+    length = Utf8.length(keyText);
+    System.arraycopy(whole.key, 0, key, 0, length);
+    utf16Length = units;
+  }
+
   /** The folded text, with a trailing space if one was typed, and spare bytes after it. */
   public byte[] key() {
     return key;

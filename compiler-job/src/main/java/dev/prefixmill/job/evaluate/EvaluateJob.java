@@ -14,6 +14,9 @@ import dev.prefixmill.job.runtime.JobMetrics;
 import dev.prefixmill.job.runtime.Partitions;
 import dev.prefixmill.job.runtime.SparkRuntime;
 import dev.prefixmill.job.state.BuildInfo;
+import dev.prefixmill.job.state.CountTables;
+import dev.prefixmill.job.state.CountsDirectory;
+import dev.prefixmill.job.state.IngestCheckpoint;
 import dev.prefixmill.json.Json;
 import dev.prefixmill.store.Layer;
 import dev.prefixmill.store.Store;
@@ -26,6 +29,7 @@ import java.util.Iterator;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
+import org.apache.commons.lang3.StringUtils;
 import org.apache.spark.sql.Row;
 import org.apache.spark.sql.SparkSession;
 import org.jspecify.annotations.Nullable;
@@ -59,6 +63,7 @@ public record EvaluateJob(
       }
       Replay replay = Replay.of(base, overlay, store.rules(), kinds);
       Scorecard scores = spark.run(() -> replay(spark, replay, base));
+      judgeLinks(spark, store, base, scores);
       Map<String, Object> saved = scores.toJson();
       saved.putAll(
           Json.object(
@@ -68,6 +73,29 @@ public record EvaluateJob(
               Instant.now().truncatedTo(ChronoUnit.SECONDS).toString()));
       JobMetrics.write(store, LAST_SCORES, Json.write(saved));
       return scores;
+    }
+  }
+
+  private static void judgeLinks(SparkRuntime spark, Store store, Version base, Scorecard scores) {
+    try {
+      IngestCheckpoint checkpoint =
+          CountsDirectory.of(store, null, null, spark.hadoop()).checkpointOf(base.manifest());
+      CountTables counts = checkpoint.tables();
+      // A base from a catalogue alone has no query that could link two words.
+      if (checkpoint.stats().rows() > 0) {
+        spark.run(
+            () ->
+                counts.namingDamage(
+                    () -> {
+                      scores.judgeLinks(counts.queries(spark.session()));
+                      return scores;
+                    }));
+      }
+    } catch (Failure unreadable) {
+      spark.say(
+          "Warning: unlinked rows are not counted, because "
+              + StringUtils.substringBefore(unreadable.getMessage(), ";")
+              + ".");
     }
   }
 

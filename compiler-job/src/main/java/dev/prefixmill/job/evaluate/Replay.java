@@ -33,6 +33,7 @@ public final class Replay {
   private final Set<MatchKind> kinds;
   private final Folding folding;
   private final SuggestIndex index;
+  private final @Nullable DeadEnds deadEnds;
   private final Scorecard scorecard = new Scorecard();
 
   /** Fixed, so that an overlay cannot expire halfway through. */
@@ -49,6 +50,7 @@ public final class Replay {
     this.pinned = pinned;
     this.index = index;
     this.kinds = kinds;
+    this.deadEnds = base.items().isEmpty() ? null : new DeadEnds(base.items().get(0));
     this.folding = base.manifest().folding();
   }
 
@@ -88,9 +90,7 @@ public final class Replay {
     int length = text.codePointCount(0, text.length());
     boolean seen = isKnown("", key) || isKnown(Folding.WITHOUT_ACCENTS.key(search.context()), key);
     int needed = length;
-    for (int typed = 1;
-        typed < length || (typed == length && typed <= Scorecard.LONGEST_PREFIX);
-        typed++) {
+    for (int typed = 1; typed <= length; typed++) {
       String prefix = text.substring(0, text.offsetByCodePoints(0, typed));
       LookupResult list =
           LOOKUPS
@@ -102,6 +102,14 @@ public final class Replay {
       }
       if (typed < length) {
         scores.addProperPrefix(seen, rank, list.size() == 0, search.count());
+        scores.unlinked.add(
+            folding.key(prefix) + (prefix.endsWith(" ") ? " " : ""), list, search.count());
+        if (deadEnds != null && deadEnds.hasTitle(key)) {
+          scores.addTitledPrefix(rank, deadEnds.anyNearTheTop(list), search.count());
+        }
+      }
+      for (int i = 0; i < list.size(); i++) {
+        scores.calibration.add(list.likelihood(i), i + 1 == rank, search.count());
       }
       needed = rank > 0 ? Math.min(needed, typed) : needed;
     }

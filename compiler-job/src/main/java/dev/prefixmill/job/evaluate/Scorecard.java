@@ -7,6 +7,9 @@ import java.util.List;
 import java.util.Locale;
 import java.util.Map;
 import java.util.stream.Stream;
+import org.apache.spark.sql.Dataset;
+import org.apache.spark.sql.Row;
+import org.jspecify.annotations.Nullable;
 
 /** How well the suggestions foresaw some searches. Every figure is weighted by their counts. */
 public final class Scorecard {
@@ -64,6 +67,14 @@ public final class Scorecard {
       Stream.generate(RankTotals::new).limit(LONGEST_PREFIX).toList();
   private final RankTotals seen = new RankTotals();
   private final RankTotals unseen = new RankTotals();
+  final Calibration calibration = new Calibration();
+  final UnlinkedRows unlinked = new UnlinkedRows();
+
+  /** The lists of the searches that some title of the catalogue has. */
+  private final RankTotals titled = new RankTotals();
+
+  private double deadEndLists;
+  private @Nullable Double unlinkedRows;
   private double emptyLists;
   private double seenSearches;
   private double searches;
@@ -84,7 +95,22 @@ public final class Scorecard {
     emptyLists += empty ? (double) count : 0;
   }
 
+  /** The same again if some title has all the words of the search. */
+  void addTitledPrefix(int rank, boolean hasDeadEnd, long count) {
+    titled.add(rank, (double) count);
+    deadEndLists += hasDeadEnd ? (double) count : 0;
+  }
+
+  /** Settles the number of unlinked rows, given the rows of the base's counts. */
+  void judgeLinks(Dataset<Row> counts) {
+    unlinkedRows = unlinked.perList(counts);
+  }
+
   void addAll(Scorecard other) {
+    calibration.addAll(other.calibration);
+    unlinked.addAll(other.unlinked);
+    titled.addAll(other.titled);
+    deadEndLists += other.deadEndLists;
     all.addAll(other.all);
     for (int i = 0; i < LONGEST_PREFIX; i++) {
       byLength.get(i).addAll(other.byLength.get(i));
@@ -131,7 +157,15 @@ public final class Scorecard {
     overall.put("emptyLists", rounded(every.mean(emptyLists)));
     overall.put("seen", toJson(seen, seenSearches));
     overall.put("unseen", toJson(unseen, searches - seenSearches));
+    if (unlinkedRows != null) {
+      overall.put("unlinkedRows", rounded(unlinkedRows));
+    }
+    if (titled.prefixes > 0) {
+      overall.put("inCatalog", titled.toJson());
+      overall.put("deadEnds", rounded(titled.mean(deadEndLists)));
+    }
     json.put("everyPrefix", overall);
+    json.put("calibration", calibration.toJson());
     return json;
   }
 
@@ -150,7 +184,22 @@ public final class Scorecard {
     lines.add(seen.row("seen") + searchesColumn(seenSearches));
     lines.add(unseen.row("unseen") + searchesColumn(searches - seenSearches));
     lines.add(every.row("together") + searchesColumn(searches));
+    if (titled.prefixes > 0) {
+      lines.add(titled.row("in catalogue"));
+    }
     lines.add("");
+    lines.addAll(calibration.lines());
+    lines.add("");
+    if (unlinkedRows != null) {
+      lines.add(String.format(Locale.ROOT, "Unlinked rows: %.2f a list.", unlinkedRows));
+    }
+    if (titled.prefixes > 0) {
+      lines.add(
+          String.format(
+              Locale.ROOT,
+              "Lists with a dead end in the top 5: %.1f%%.",
+              100 * titled.mean(deadEndLists)));
+    }
     lines.add(String.format(Locale.ROOT, "Empty lists: %.1f%%.", 100 * every.mean(emptyLists)));
     lines.add(
         String.format(
@@ -178,7 +227,7 @@ public final class Scorecard {
     return String.format(Locale.ROOT, "  %,8.0f", searches);
   }
 
-  private static double rounded(double share) {
+  static double rounded(double share) {
     return Math.rint(share * 1e6) / 1e6;
   }
 }

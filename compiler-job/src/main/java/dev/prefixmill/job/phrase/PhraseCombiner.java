@@ -43,7 +43,10 @@ final class PhraseCombiner extends LookaheadIterator<InternalRow> {
       StructType.fromDDL(
           "context string, key string, text string, text_weight double, common_weight bigint,"
               + " rare_weight bigint, title_weight bigint, most_people bigint, rare_people bigint,"
-              + " searchers binary, support bigint");
+              + " searchers binary, support bigint, queries bigint, endings bigint");
+
+  /** Two words that occur in one query are counted like a phrase, under this context. */
+  static final String PAIRS = "\t";
 
   /** Weights are summed in fixed point, so that the order of the terms cannot change a sum. */
   static final double VOTE = 1 << 24;
@@ -92,6 +95,11 @@ final class PhraseCombiner extends LookaheadIterator<InternalRow> {
 
     long support;
 
+    /** How many different queries have it, and how many of those end with it. */
+    long queries;
+
+    long endings;
+
     Sums(String context, String key) {
       this.context = context;
       this.key = key;
@@ -109,6 +117,9 @@ final class PhraseCombiner extends LookaheadIterator<InternalRow> {
 
   /** The same in the order in which they were made, which is their order in memory too. */
   private final List<Sums> inOrder = new ArrayList<>();
+
+  /** The voters of the query that is being split, once they are needed. */
+  private long @Nullable [] visitors;
 
   private Iterator<Sums> ready = Collections.emptyIterator();
 
@@ -143,35 +154,56 @@ final class PhraseCombiner extends LookaheadIterator<InternalRow> {
     String context = row.getString(CONTEXT);
     long people = row.getLong(PEOPLE);
     double weight = Math.min(row.getDouble(WEIGHT), MAX_WEIGHT);
-    Map<String, Sums> ofContext = held.computeIfAbsent(context, unused -> new HashMap<>());
-    long[] visitors = null;
+    visitors = null;
     for (phrases.start(key, row.isNullAt(TEXT) ? key : row.getString(TEXT)); phrases.next(); ) {
-      if (sketch != null && !sketch.mayPassFloor(phrases.hash())) {
-        continue;
+      if (sketch == null || sketch.mayPassFloor(phrases.hash())) {
+        Sums sums = sumsOf(context, phrases.key());
+        spell(sums, weight);
+        sums.support += support(people == 0);
+        sums.endings += people > 0 && phrases.endsText() ? 1 : 0;
+        addUse(sums, row, weight * share(people == 0), phrases.lead());
       }
-      String phrase = phrases.key();
-      Sums sums = ofContext.get(phrase);
-      if (sums == null) {
-        sums = new Sums(context, phrase);
-        ofContext.put(phrase, sums);
-        inOrder.add(sums);
-      }
-      spell(sums, weight);
-      sums.support += support(people == 0);
-      sums.mostPeople = Math.max(sums.mostPeople, people);
-      long worth = (long) Math.ceil(weight * share(people == 0) * VOTE);
-      if (people == 0) {
-        sums.titleWeight += worth;
-      } else if (people >= floor) {
-        sums.commonWeight += worth;
-      } else {
-        sums.rareWeight += worth;
-        sums.rarePeople += people;
-        visitors =
-            visitors != null ? visitors : hasher.unmasked(row.getArray(VISITORS).toLongArray());
-        sums.searchers = sums.searchers != null ? sums.searchers : new People(floor);
-        sums.searchers.add(row.getLong(ANONYMOUS), visitors, phrases.lead());
-      }
+    }
+    if (context.isEmpty() && people > 0) {
+      phrases.forEachPair(
+          (word, other, hash, lead) -> {
+            if (sketch == null || sketch.mayPassFloor(hash)) {
+              Sums sums = sumsOf(PAIRS, word + ' ' + other);
+              sums.text = sums.key;
+              sums.support++; // The words of a single query are found through that query.
+              addUse(sums, row, weight, lead);
+            }
+          });
+    }
+  }
+
+  private Sums sumsOf(String context, String key) {
+    Map<String, Sums> ofContext = held.computeIfAbsent(context, unused -> new HashMap<>());
+    Sums sums = ofContext.get(key);
+    if (sums == null) {
+      sums = new Sums(context, key);
+      ofContext.put(key, sums);
+      inOrder.add(sums);
+    }
+    return sums;
+  }
+
+  private void addUse(Sums sums, InternalRow row, double weight, int lead) {
+    long people = row.getLong(PEOPLE);
+    long worth = (long) Math.ceil(weight * VOTE);
+    sums.mostPeople = Math.max(sums.mostPeople, people);
+    sums.queries += people > 0 ? 1 : 0;
+    if (people == 0) {
+      sums.titleWeight += worth;
+    } else if (people >= floor) {
+      sums.commonWeight += worth;
+    } else {
+      sums.rareWeight += worth;
+      sums.rarePeople += people;
+      visitors =
+          visitors != null ? visitors : hasher.unmasked(row.getArray(VISITORS).toLongArray());
+      sums.searchers = sums.searchers != null ? sums.searchers : new People(floor);
+      sums.searchers.add(row.getLong(ANONYMOUS), visitors, lead);
     }
   }
 
@@ -223,7 +255,9 @@ final class PhraseCombiner extends LookaheadIterator<InternalRow> {
           sums.mostPeople,
           sums.rarePeople,
           sums.searchers == null ? null : sums.searchers.toBytes(),
-          sums.support
+          sums.support,
+          sums.queries,
+          sums.endings
         });
   }
 }

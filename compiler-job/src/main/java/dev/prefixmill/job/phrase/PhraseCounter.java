@@ -54,7 +54,9 @@ public record PhraseCounter(CountPolicy policy, UserHasher hasher) {
 
   /**
    * Hands on the phrases that may be stored, with a {@code context}, {@code key}, {@code text} and
-   * {@code weight}. Spark keeps them until the function returns.
+   * {@code weight}, and the numbers of {@code queries} that have them and of their {@code endings}.
+   * The rows for which {@link #isPhrase} is false are pairs of words. Spark keeps them all until
+   * the function returns.
    *
    * @param queries scored, and only those whose words may be shown
    * @param size about how many of them there are
@@ -74,6 +76,10 @@ public record PhraseCounter(CountPolicy policy, UserHasher hasher) {
     return whileKept(sums, kept -> whileKept(weighed(kept, PhraseFloor.passes(kept, policy)), use));
   }
 
+  public static Column isPhrase() {
+    return col("context").notEqual(PhraseCombiner.PAIRS);
+  }
+
   private static <T> T whileKept(Dataset<Row> rows, Function<Dataset<Row>, T> use) {
     try {
       return use.apply(rows.persist(StorageLevel.DISK_ONLY()));
@@ -83,9 +89,17 @@ public record PhraseCounter(CountPolicy policy, UserHasher hasher) {
   }
 
   private Dataset<Row> weighed(Dataset<Row> sums, Column passesFloor) {
-    return sums.withColumn("weight", judged(sums.sparkSession(), weight(passesFloor)))
+    Column passes = col("passes");
+    return sums.withColumn("passes", passesFloor)
+        .withColumn("weight", judged(sums.sparkSession(), weight(passes)))
         .filter(col("weight").gt(0))
-        .select("context", "key", "text", "weight");
+        .select(
+            col("context"),
+            col("key"),
+            col("text"),
+            col("weight"),
+            when(passes, col("queries")).otherwise(0L).as("queries"),
+            when(passes, col("endings")).otherwise(0L).as("endings"));
   }
 
   /** One row for each phrase that is in a title or may have enough {@code people}. */
@@ -113,6 +127,8 @@ public record PhraseCounter(CountPolicy policy, UserHasher hasher) {
             sum("title_weight").as("title_weight"),
             sum("rare_people").as("rare_people"),
             sum("support").as("support"),
+            sum("queries").as("queries"),
+            sum("endings").as("endings"),
             max("most_people").as("most_people"),
             searchers().as("searchers"))
         .filter(col("support").geq(PhraseCombiner.ENOUGH_SUPPORT))

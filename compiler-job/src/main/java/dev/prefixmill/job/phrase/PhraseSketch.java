@@ -21,7 +21,7 @@ final class PhraseSketch implements Serializable {
 
   /** Its size follows the number of queries up to 16 MB. Past that it only drops less. */
   PhraseSketch(long queries, int floor) {
-    int bits = Math.min(MAX_BITS, Long.SIZE - Long.numberOfLeadingZeros(queries) + 3);
+    int bits = Math.min(MAX_BITS, Long.SIZE - Long.numberOfLeadingZeros(queries) + 4);
     counters = new byte[1 << bits];
     shift = Long.SIZE - bits;
     this.floor = Math.min(floor, Byte.MAX_VALUE);
@@ -45,6 +45,9 @@ final class PhraseSketch implements Serializable {
                     phrases.next(); ) {
                   sketch.add(phrases.hash(), query.getLong(PhraseCombiner.PEOPLE));
                 }
+                phrases.forEachPair(
+                    (word, other, hash, lead) ->
+                        sketch.add(hash, query.getLong(PhraseCombiner.PEOPLE)));
               }
               return List.of(sketch).iterator();
             })

@@ -26,6 +26,18 @@ final class PhraseSplitter {
   private static final String CLOSING = ")]}\"»";
   private static final int LONGEST_WORD = 40;
 
+  /** Only so many of a text's words are paired, since the pairs grow with their square. */
+  private static final int MAX_PAIRED = 8;
+
+  /** Receives two words of a text, in sorted order. */
+  interface PairVisitor {
+    /**
+     * @param hash equal for equal pairs
+     * @param lead as {@link #lead} gives it, for the word that comes first in the text
+     */
+    void visit(String word, String other, long hash, int lead);
+  }
+
   private static final class Word {
     String key = "";
     String shown = "";
@@ -46,6 +58,7 @@ final class PhraseSplitter {
   private final Folding folding;
   private final Segmenter segmenter;
   private final List<Word> words = new ArrayList<>();
+  private final int[] paired = new int[MAX_PAIRED];
   private int count;
   private int first;
   private int last;
@@ -92,6 +105,36 @@ final class PhraseSplitter {
       }
     }
     return false;
+  }
+
+  /** Visits each two different words of the text once. Small words and runs have no pairs. */
+  void forEachPair(PairVisitor visitor) {
+    int size = 0;
+    for (int at = 0; at < count && size < MAX_PAIRED; at++) {
+      Word word = words.get(at);
+      boolean wanted = !word.functional && !word.unspaced;
+      for (int i = 0; i < size && wanted; i++) {
+        wanted = !words.get(paired[i]).key.equals(word.key);
+      }
+      for (int i = 0; i < size && wanted; i++) {
+        Word earlier = words.get(paired[i]);
+        Word low = earlier.key.compareTo(word.key) < 0 ? earlier : word;
+        Word high = earlier.key.compareTo(word.key) < 0 ? word : earlier;
+        visitor.visit(
+            low.key,
+            high.key,
+            (Long.rotateLeft(low.hash, 31) + high.hash) * 0x9E3779B97F4A7C15L,
+            paired[i] == 0 ? 0 : (int) words.get(paired[i] - 1).hash);
+      }
+      if (wanted) {
+        paired[size++] = at;
+      }
+    }
+  }
+
+  /** Whether the phrase is the very end of the text. */
+  boolean endsText() {
+    return last == count - 1;
   }
 
   String key() {

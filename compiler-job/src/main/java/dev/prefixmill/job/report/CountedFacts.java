@@ -14,14 +14,16 @@ import dev.prefixmill.job.privacy.UserHasher;
 import dev.prefixmill.job.runtime.Saturating;
 import dev.prefixmill.job.state.IngestCheckpoint;
 import dev.prefixmill.job.state.UserSecret;
+import dev.prefixmill.suggest.SuggestIndex;
 import java.time.LocalDate;
+import java.util.ArrayList;
+import java.util.Comparator;
 import java.util.EnumMap;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.SortedMap;
 import java.util.TreeMap;
-import java.util.function.Predicate;
 import java.util.stream.Stream;
 import org.apache.spark.sql.Dataset;
 import org.apache.spark.sql.Row;
@@ -40,15 +42,21 @@ record CountedFacts(
     Map<Verdict, Long> votes,
     Map<Verdict, List<Counted>> commonest,
     Map<Pick, Long> picks,
-    List<Counted> unanswered) {
+    TypedLists lists) {
   /** More are fetched than shown, because some will turn out to be blocked. */
   private static final int FETCHED = 200;
 
+  /** So many of the published queries are typed, to see what their lists hold. */
+  private static final int TYPED_QUERIES = 5000;
+
   /** A text and its votes. */
-  record Counted(String key, String text, long votes) {}
+  record Counted(String key, String text, long votes) {
+    static final Comparator<Counted> COMMONEST_FIRST =
+        Comparator.comparingLong((Counted each) -> -each.votes).thenComparing(Counted::key);
+  }
 
   static CountedFacts read(
-      SparkSession spark, IngestCheckpoint checkpoint, int floor, Predicate<String> isUnanswered) {
+      SparkSession spark, IngestCheckpoint checkpoint, int floor, SuggestIndex index) {
     Dataset<Row> rows = checkpoint.tables().queries(spark).filter(col("context").equalTo(""));
     Map<Verdict, Long> votes = new EnumMap<>(Verdict.class);
     long rare = 0;
@@ -61,7 +69,8 @@ record CountedFacts(
       rare += verdict == Verdict.TOO_FEW_USERS ? total.getLong(2) : 0;
     }
     Map<Verdict, List<Counted>> commonest = new EnumMap<>(Verdict.class);
-    for (Verdict verdict : List.of(Verdict.NO_RESULTS, Verdict.OFFENSIVE, Verdict.JUNK)) {
+    for (Verdict verdict :
+        List.of(Verdict.NO_RESULTS, Verdict.OFFENSIVE, Verdict.JUNK, Verdict.PUBLISHED)) {
       commonest.put(
           verdict,
           !votes.containsKey(verdict)
@@ -70,7 +79,7 @@ record CountedFacts(
                   .filter(col("people").geq(floor))
                   .select("key", "text", "votes")
                   .orderBy(col("votes").desc(), col("key"))
-                  .limit(FETCHED)
+                  .limit(verdict == Verdict.PUBLISHED ? TYPED_QUERIES : FETCHED)
                   .collectAsList()
                   .stream()
                   .map(
@@ -96,18 +105,12 @@ record CountedFacts(
         .days()
         .forEach(
             day -> days.put(LocalDate.ofEpochDay(InputStats.dayOf(day.newest())), day.searches()));
-    return new CountedFacts(
-        days,
-        votes,
-        commonest,
-        picks,
-        UnansweredPrefixes.find(
-            with(Verdict.TOO_FEW_USERS, rows),
-            rare,
-            commonest.getOrDefault(Verdict.NO_RESULTS, List.of()),
-            hasher(checkpoint),
-            floor,
-            isUnanswered));
+    List<Counted> common = new ArrayList<>(commonest.getOrDefault(Verdict.NO_RESULTS, List.of()));
+    common.addAll(commonest.getOrDefault(Verdict.PUBLISHED, List.of()));
+    List<Counted> prefixes =
+        TypedPrefixes.find(
+            with(Verdict.TOO_FEW_USERS, rows), rare, common, hasher(checkpoint), floor);
+    return new CountedFacts(days, votes, commonest, picks, TypedLists.of(prefixes, index));
   }
 
   long votes(Verdict... verdicts) {

@@ -17,15 +17,12 @@ import dev.prefixmill.store.Manifest;
 import dev.prefixmill.store.Rules;
 import dev.prefixmill.store.Store;
 import dev.prefixmill.store.Version;
-import dev.prefixmill.suggest.Lookup;
-import dev.prefixmill.suggest.LookupRequest;
 import dev.prefixmill.suggest.SuggestIndex;
 import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.List;
 import java.util.Objects;
 import java.util.function.Consumer;
-import java.util.function.Predicate;
 import java.util.function.Supplier;
 import org.apache.commons.lang3.StringUtils;
 import org.apache.commons.lang3.math.NumberUtils;
@@ -100,10 +97,6 @@ public final class ReportJob {
       SuggestIndex index,
       Supplier<SparkRuntime> spark,
       Consumer<String> warn) {
-    Lookup lookup = new Lookup();
-    Predicate<String> isUnanswered =
-        typed ->
-            lookup.suggest(index, LookupRequest.of(typed), System.currentTimeMillis()).size() == 0;
     try {
       IngestCheckpoint checkpoint =
           CountsDirectory.of(store, null, null, Sessions.hadoop()).checkpointOf(base.manifest());
@@ -118,7 +111,7 @@ public final class ReportJob {
                                 runtime.session(),
                                 checkpoint,
                                 BuildInfo.of(base.manifest()).minUsers(),
-                                isUnanswered)));
+                                index)));
       }
     } catch (Failure unreadable) {
       warn.accept(

@@ -70,7 +70,7 @@ final class ReportPage {
         <meta http-equiv='Content-Security-Policy' content="default-src 'none'; style-src 'unsafe-inline'; img-src data:">
         <link rel='icon' href='data:,'><title>Search suggestions</title><style>%s</style>
         <main><h1>Search suggestions</h1>
-        <p>Base %s. Every text here was typed by at least %s. A query's percentage is its share of the searches, with recent ones counting for more. Open a row for the line that blocks or allows it.%s</p>
+        <p>Base %s. Every text here was typed by at least %s, or was composed from such texts. A query's percentage is its share of the searches, with recent ones counting for more. Open a row for the line that blocks or allows it.%s</p>
         %s%s<div class='columns'>%s</div></main></html>
         """,
         styles(),
@@ -99,7 +99,9 @@ final class ReportPage {
                 "Prefixes with no suggestion",
                 counts == null
                     ? NEEDS_COUNTS
-                    : counted(counts.unanswered(), "Every common prefix gets a suggestion.")),
+                    : counted(
+                        counts.lists().unanswered(), "Every common prefix gets a suggestion.")),
+            section("Composed suggestions", counts == null ? NEEDS_COUNTS : composed(counts)),
             section("Picks", counts == null ? NEEDS_COUNTS : picks(counts)),
             section("The last evaluation", evaluation()),
             section("Left out", leftOut()),
@@ -284,6 +286,21 @@ final class ReportPage {
                         "<li class='plain'>%s<span>%s</span></li>",
                         text(each.text()), Wording.count(each.votes(), "search", "searches"))),
         otherwise);
+  }
+
+  /** Nobody has checked these texts, so the owner should read the ones that are seen most. */
+  private Html composed(CountedFacts counted) {
+    return list(
+        counted.lists().composed().stream()
+            .filter(each -> facts.shown().isClean(each.key(), each.text()))
+            .limit(2L * ReportJob.ROWS)
+            .map(
+                each ->
+                    row(
+                        text(each.text()),
+                        "seen in " + Wording.count(each.votes(), "search", "searches"),
+                        blockLine(each.text()))),
+        "No common prefix gets one.");
   }
 
   /** The = makes the rule match this query alone, and keeps it from being taken for an option. */

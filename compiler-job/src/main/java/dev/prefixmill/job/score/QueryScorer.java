@@ -70,6 +70,11 @@ public final class QueryScorer {
         .drop("ticks");
   }
 
+  /** The share of a scored query's votes that led to a click. */
+  public static Column clickShare() {
+    return col("lift").minus(1).divide(MAX_CLICK_LIFT);
+  }
+
   private static Column decayedSum(String field, UserDefinedFunction worthAt) {
     return aggregate(
         col("ticks"),

@@ -19,8 +19,20 @@ final class Behaviour {
   private final Map<String, Map<String, Long>> retypedAs = new HashMap<>();
   private final Map<String, Map<String, Long>> contexts = new HashMap<>();
 
+  /** For each word, the votes of its queries and how many of those led to a click. */
+  private final Map<String, double[]> clicked = new HashMap<>();
+
   static Behaviour of(LogSample sample) {
     Behaviour all = new Behaviour();
+    if (sample.queries().stream().anyMatch(query -> query.clickShare() > 0)) {
+      for (LogSample.Query query : sample.queries()) {
+        for (String word : Tokens.words(query.key())) {
+          double[] sums = all.clicked.computeIfAbsent(word, unused -> new double[2]);
+          sums[0] += (double) query.votes();
+          sums[1] += (double) query.votes() * query.clickShare();
+        }
+      }
+    }
     for (LogSample.Pair click : sample.clicks()) {
       for (String word : Tokens.words(click.key())) {
         add(all.items, word, click.other(), click.votes());
@@ -54,6 +66,15 @@ final class Behaviour {
       }
     }
     return OptionalDouble.of(shared / (double) own);
+  }
+
+  /** Whether searches with a word lead to clicks, and not much more seldom than with another. */
+  boolean isClickedLike(String word, String other) {
+    double[] own = clicked.get(word);
+    double[] others = clicked.get(other);
+    return own != null
+        && own[1] >= LEAST_CLICKS
+        && (others == null || 2 * own[1] / own[0] >= others[1] / others[0]);
   }
 
   /** How many more people changed a word into another than back. */

@@ -13,6 +13,7 @@ import java.util.function.Predicate;
  * @param inContexts the queries of the other lists
  * @param clicks how many votes each query gave each item, which is the pair's {@code other}
  * @param retypes how often each query was followed at once by a close one
+ * @param hasEmptyResults whether the logs show that some searches find nothing
  */
 public record LogSample(
     List<Query> queries,
@@ -20,7 +21,8 @@ public record LogSample(
     List<String> titles,
     List<String> titleKeys,
     List<Pair> clicks,
-    List<Pair> retypes) {
+    List<Pair> retypes,
+    boolean hasEmptyResults) {
   /**
    * A query whose words may be shown.
    *
@@ -28,6 +30,7 @@ public record LogSample(
    * @param spellings the votes of each text that it was typed as
    * @param anonymous whether it has votes from logs without users
    * @param voters below the floor, those of its people or their visits that can be told apart
+   * @param clickShare the share of its votes that led to a click
    */
   public record Query(
       String context,
@@ -38,7 +41,8 @@ public record LogSample(
       boolean published,
       Map<String, Long> spellings,
       boolean anonymous,
-      List<Long> voters)
+      List<Long> voters,
+      double clickShare)
       implements Serializable {}
 
   /** A count that belongs to a query and something else. */
@@ -46,6 +50,12 @@ public record LogSample(
 
   public LogSample keeping(Predicate<Query> wanted) {
     return new LogSample(
-        queries.stream().filter(wanted).toList(), inContexts, titles, titleKeys, clicks, retypes);
+        queries.stream().filter(wanted).toList(),
+        inContexts,
+        titles,
+        titleKeys,
+        clicks,
+        retypes,
+        hasEmptyResults);
   }
 }

@@ -12,6 +12,7 @@ import dev.prefixmill.job.filter.Verdict;
 import dev.prefixmill.job.ingest.QueryEvents;
 import dev.prefixmill.job.privacy.UserHasher;
 import dev.prefixmill.job.score.ContextTotals;
+import dev.prefixmill.job.score.QueryScorer;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
@@ -85,7 +86,8 @@ public final class LogSampler {
         someTitles.stream().map(row -> row.getString(1)).toList(),
         someTitles.stream().map(row -> row.getString(0)).toList(),
         pairs(pairs, QueryEvents.CLICK_PREFIX),
-        pairs(pairs, QueryEvents.RETYPE_PREFIX));
+        pairs(pairs, QueryEvents.RETYPE_PREFIX),
+        global.queries().getOrDefault(Verdict.NO_RESULTS, 0L) > 0);
   }
 
   private static List<LogSample.Query> queries(Dataset<Row> rows, UserHasher hasher) {
@@ -99,7 +101,8 @@ public final class LogSampler {
             PublishFilter.isPublished(),
             col("spellings"),
             col("anonymous").gt(0),
-            col("visitors"));
+            col("visitors"),
+            QueryScorer.clickShare());
     return heaviest(wanted, MAX_QUERIES).stream().map(row -> query(row, hasher)).toList();
   }
 
@@ -134,7 +137,8 @@ public final class LogSampler {
         row.getBoolean(5),
         spellings,
         row.getBoolean(7),
-        Arrays.stream(voters).map(People::roughVisit).boxed().toList());
+        Arrays.stream(voters).map(People::roughVisit).boxed().toList(),
+        row.getDouble(9));
   }
 
   private static List<LogSample.Pair> pairs(List<Row> rows, String prefix) {

@@ -61,6 +61,8 @@ final class SpellingLearner {
   /** The statistics of pairs of words, for those that are also written as one. */
   private final Map<String, WordStats> pairs = new HashMap<>();
 
+  private boolean hasEmptyResults;
+
   SpellingLearner(
       Map<String, WordStats> words,
       Neighbours neighbours,
@@ -75,6 +77,7 @@ final class SpellingLearner {
 
   /** Returns what each misspelled word, or pair of words, should be. */
   Map<String, Finding> learn(LogSample sample) {
+    hasEmptyResults = sample.hasEmptyResults();
     SpacingVariants.find(words, sample, pairs).forEach(this::judgeSpacing);
     CloseWords index = CloseWords.of(words.keySet().stream().filter(this::mayBeMeant).toList());
     // The commonest come first, so a word's own correction is known before it is a candidate.
@@ -166,7 +169,18 @@ final class SpellingLearner {
             || right.indexOf(' ') >= 0;
     // A new name may still have fewer votes than an old one, but it has more weight by now.
     boolean rising = own.weight() > other.weight() && own.votes < other.votes && other.titles == 0;
-    if (odds < 0 || !attested || rising || behaviour.isPreferredSomewhere(word, right)) {
+    // A search engine may have corrected the word itself. If so, it leads to the same items.
+    boolean findsItsOwn =
+        !retyped
+            && !(shared >= 0.6)
+            && !SpacingVariants.joined(word).equals(SpacingVariants.joined(right))
+            && behaviour.isClickedLike(word, right)
+            && (hasEmptyResults || Slips.cost(word, right) > SPELLED_BY_EAR);
+    if (odds < 0
+        || !attested
+        || rising
+        || findsItsOwn
+        || behaviour.isPreferredSomewhere(word, right)) {
       return null;
     }
     String evidence =

@@ -89,7 +89,7 @@ final class FixtureServer {
       draft.write("0000.items", bytes.toByteArray());
       var file =
           new ShardFile("0000.items", "", summary.queries(), summary.bytes(), summary.crc32c());
-      return new Supplement(List.of(), List.of(file), List.of(), true, false, null, 0);
+      return new Supplement(List.of(), List.of(file), List.of(), List.of(), true, false, null, 0);
     } catch (IOException e) {
       throw new UncheckedIOException(e);
     }

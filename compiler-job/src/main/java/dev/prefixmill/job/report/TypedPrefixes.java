@@ -7,25 +7,19 @@ import dev.prefixmill.job.clean.CampaignTags;
 import dev.prefixmill.job.privacy.UserHasher;
 import dev.prefixmill.job.report.CountedFacts.Counted;
 import dev.prefixmill.job.runtime.Saturating;
-import java.util.ArrayList;
-import java.util.Comparator;
 import java.util.HashMap;
 import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
-import java.util.function.Predicate;
 import java.util.stream.IntStream;
 import java.util.stream.LongStream;
 import org.apache.spark.sql.Dataset;
 import org.apache.spark.sql.Row;
 import org.jspecify.annotations.Nullable;
 
-/**
- * Finds what many people began to type, in queries that were not published, and that gets no
- * suggestion.
- */
-final class UnansweredPrefixes {
+/** Finds what many people began to type, whether or not their queries were published. */
+final class TypedPrefixes {
   private static final int SAMPLED_QUERIES = 100_000;
   private static final int MAX_LOOKUPS = 20_000;
   private static final int SHORTEST = 2;
@@ -46,22 +40,17 @@ final class UnansweredPrefixes {
     }
   }
 
-  private UnansweredPrefixes() {}
+  private TypedPrefixes() {}
 
   /**
-   * Returns the shortest such prefixes, commonest first. In a large log their votes are estimated
-   * from a sample.
+   * Returns such prefixes, commonest first. In a large log their votes are estimated from a sample.
    *
    * @param rare the {@code size} queries below the floor
+   * @param common queries that have passed the floor
    * @param hasher null if people cannot be told apart across queries
    */
   static List<Counted> find(
-      Dataset<Row> rare,
-      long size,
-      List<Counted> withoutResults,
-      @Nullable UserHasher hasher,
-      int floor,
-      Predicate<String> isUnanswered) {
+      Dataset<Row> rare, long size, List<Counted> common, @Nullable UserHasher hasher, int floor) {
     double share = Math.min(1, (double) SAMPLED_QUERIES / (double) Math.max(1, size));
     Map<String, Demand> demands = new HashMap<>();
     for (Row query :
@@ -85,38 +74,23 @@ final class UnansweredPrefixes {
             .forEach(demand.visitors::add);
       }
     }
-    for (Counted query : withoutResults) {
+    for (Counted query : common) {
       for (Demand demand : of(query.key(), demands)) {
         demand.votes += query.votes();
         demand.mostForOneQuery = floor;
       }
     }
-    List<Counted> found = new ArrayList<>();
-    Set<String> unanswered = new HashSet<>();
-    demands.entrySet().stream()
+    return demands.entrySet().stream()
         .filter(prefix -> prefix.getValue().people() >= floor)
         .map(prefix -> new Counted(prefix.getKey(), prefix.getKey(), prefix.getValue().votes))
-        .sorted(
-            Comparator.comparingLong((Counted prefix) -> -prefix.votes())
-                .thenComparing(Counted::key))
+        .sorted(Counted.COMMONEST_FIRST)
         .limit(MAX_LOOKUPS)
-        .forEachOrdered(
-            prefix -> {
-              String key = prefix.key();
-              if (IntStream.range(SHORTEST, key.length())
-                      .noneMatch(end -> unanswered.contains(key.substring(0, end)))
-                  && isUnanswered.test(key)) {
-                unanswered.add(key);
-                found.add(prefix);
-              }
-            });
-    return found;
+        .toList();
   }
 
   private static List<Demand> of(String key, Map<String, Demand> demands) {
     return IntStream.rangeClosed(SHORTEST, Math.min(LONGEST, key.length()))
-        .filter(
-            end -> key.charAt(end - 1) != ' ' && !Character.isHighSurrogate(key.charAt(end - 1)))
+        .filter(end -> !Character.isHighSurrogate(key.charAt(end - 1)))
         .mapToObj(end -> demands.computeIfAbsent(key.substring(0, end), prefix -> new Demand()))
         .toList();
   }

@@ -1,0 +1,193 @@
+package dev.prefixmill.shard.words;
+
+import dev.prefixmill.shard.lexicon.EntryRange;
+
+/**
+ * Up to 64 of the titles that have all of some words, so that a set of them is the bits of a long.
+ * It tells which other words those titles have. Its work is bounded, and it is not thread-safe.
+ */
+public final class TitleSample {
+  public static final int MAX_WORDS = 12;
+
+  /** How many titles of the rarest word an intersection tries. */
+  private static final int BUDGET = 1500;
+
+  private static final int SLOTS = 1024;
+
+  private final TitleWords index;
+  private final int[] titles = new int[Long.SIZE];
+  private final int[] cells = new int[MAX_WORDS];
+  private final int[] ends = new int[MAX_WORDS];
+  private int size;
+  private double total;
+  private boolean whole;
+
+  // A hash table from the stem of each gathered word to its titles. A free slot has none.
+  private final int[] stemAt = new int[SLOTS];
+  private final int[] wordAt = new int[SLOTS];
+  private final long[] titlesAt = new long[SLOTS];
+  private final int[] used = new int[SLOTS / 2];
+  private int gathered;
+
+  public TitleSample(TitleWords index) {
+    this.index = index;
+  }
+
+  /** Takes at most {@code wanted} titles that have the first {@code count} of some words. */
+  public void open(int[] words, int count, int wanted) {
+    size = 0;
+    total = 0;
+    whole = true;
+    int rarest = 0;
+    for (int i = 0; i < count; i++) {
+      if (words[i] < 0) {
+        return;
+      }
+      int stem = index.stem(words[i]);
+      cells[i] = index.postings.start(stem);
+      ends[i] = index.postings.start(stem + 1);
+      rarest = ends[i] - cells[i] < ends[rarest] - cells[rarest] ? i : rarest;
+    }
+    int first = cells[rarest];
+    int end = Math.min(ends[rarest], first + BUDGET);
+    int cell = first;
+    for (; cell < end && size < wanted; cell++) {
+      int title = index.postings.id(cell);
+      if (allHave(title, count, rarest)) {
+        titles[size++] = title;
+      }
+    }
+    whole = cell == ends[rarest];
+    total = whole ? size : (double) size * (ends[rarest] - first) / (cell - first);
+  }
+
+  public int size() {
+    return size;
+  }
+
+  /** About how many titles have the words. */
+  public double total() {
+    return total;
+  }
+
+  /** Whether the sample is all of them. */
+  public boolean isWhole() {
+    return whole;
+  }
+
+  public long all() {
+    return size == 0 ? 0 : -1L >>> (Long.SIZE - size);
+  }
+
+  /** Notes which titles have each word of a range, and returns those that have any. */
+  public long gather(EntryRange range) {
+    for (; gathered > 0; gathered--) {
+      titlesAt[used[gathered - 1]] = 0;
+    }
+    long any = 0;
+    IdLists words = index.byTitle;
+    for (int i = 0; i < size; i++) {
+      for (int cell = words.start(titles[i]), end = words.start(titles[i] + 1);
+          cell < end && gathered < used.length;
+          cell++) {
+        int word = words.id(cell);
+        if (word >= range.from && word < range.to) {
+          note(word, 1L << i);
+          any |= 1L << i;
+        }
+      }
+    }
+    return any;
+  }
+
+  /** Visits each gathered word. A title counts four times if the word is its head noun. */
+  public void forEachGathered(WordEvidence.Visitor visitor) {
+    for (int i = 0; i < gathered; i++) {
+      long having = titlesAt[used[i]];
+      int word = wordAt[used[i]];
+      visitor.visit(word, Long.bitCount(having) + 3 * Long.bitCount(headedBy(word, having)));
+    }
+  }
+
+  /** Those of some titles that have a word. */
+  public long having(int word, long among) {
+    if (word < 0) {
+      return 0;
+    }
+    int stem = index.stem(word);
+    long known = titlesAt[slotOf(stem)];
+    if (known != 0) {
+      return known & among;
+    }
+    long found = 0;
+    int cell = index.postings.start(stem);
+    int end = index.postings.start(stem + 1);
+    for (long rest = among; rest != 0 && cell < end; rest &= rest - 1) {
+      int title = titles[Long.numberOfTrailingZeros(rest)];
+      cell = index.postings.gallop(cell, end, title);
+      found |= cell < end && index.postings.id(cell) == title ? Long.lowestOneBit(rest) : 0;
+    }
+    return found;
+  }
+
+  /** Those of some titles whose head noun is a word. */
+  public long headedBy(int word, long among) {
+    long found = 0;
+    int head = index.stem(word) + 1;
+    for (long rest = word < 0 ? 0 : among; rest != 0; rest &= rest - 1) {
+      if (index.heads.getInt(titles[Long.numberOfTrailingZeros(rest)]) == head) {
+        found |= Long.lowestOneBit(rest);
+      }
+    }
+    return found;
+  }
+
+  /** Those of some titles, which have both words, in which one word comes after another. */
+  public long inOrder(int word, int later, long among) {
+    int first = index.stem(word);
+    int second = index.stem(later);
+    long found = 0;
+    for (long rest = among; rest != 0; rest &= rest - 1) {
+      int title = titles[Long.numberOfTrailingZeros(rest)];
+      for (int cell = index.byTitle.start(title); cell < index.byTitle.start(title + 1); cell++) {
+        int stem = index.stem(index.byTitle.id(cell));
+        if (stem == first || stem == second) {
+          found |= stem == first ? Long.lowestOneBit(rest) : 0;
+          break;
+        }
+      }
+    }
+    return found;
+  }
+
+  private boolean allHave(int title, int count, int except) {
+    for (int i = 0; i < count; i++) {
+      if (i != except) {
+        cells[i] = index.postings.gallop(cells[i], ends[i], title);
+        if (cells[i] == ends[i] || index.postings.id(cells[i]) != title) {
+          return false;
+        }
+      }
+    }
+    return true;
+  }
+
+  private void note(int word, long title) {
+    int stem = index.stem(word);
+    int slot = slotOf(stem);
+    if (titlesAt[slot] == 0) {
+      used[gathered++] = slot;
+      stemAt[slot] = stem;
+      wordAt[slot] = word;
+    }
+    titlesAt[slot] |= title;
+  }
+
+  private int slotOf(int stem) {
+    int slot = stem * 0x9E3779B1 >>> (Integer.SIZE - Integer.numberOfTrailingZeros(SLOTS));
+    while (titlesAt[slot] != 0 && stemAt[slot] != stem) {
+      slot = (slot + 1) % SLOTS;
+    }
+    return slot;
+  }
+}

@@ -1,0 +1,82 @@
+package dev.prefixmill.shard.words;
+
+import dev.prefixmill.shard.pack.PackedInts;
+import dev.prefixmill.shard.pack.Sections;
+import dev.prefixmill.text.FunctionWords;
+import dev.prefixmill.text.Utf8;
+import dev.prefixmill.text.WordTokenizer;
+import java.util.function.Consumer;
+
+/**
+ * The words of a catalogue's titles as ids, both by title and by word. Small words are left out,
+ * and a word has the same postings with or without a final "s". Titles are numbered by a hash, so
+ * the first of any postings are a fair sample. It is thread-safe.
+ */
+public final class TitleWords {
+  final IdLists byTitle;
+
+  /** Only a word that is its own {@link #stem} has any. */
+  final IdLists postings;
+
+  /** For each title, the stem of the word that ends its first part, plus one. */
+  final PackedInts heads;
+
+  private final PackedInts stems;
+  private final PackedInts headings;
+  private final boolean sampled;
+
+  TitleWords(Sections sections, int words) {
+    heads = sections.get("heads");
+    byTitle = new IdLists(sections, "titles", heads.size());
+    postings = new IdLists(sections, "postings", words);
+    stems = sections.get("stems", words);
+    headings = sections.get("headings", words);
+    sampled = sections.has("sampled");
+  }
+
+  /** Whether the catalogue has further titles, so that finding none here proves nothing. */
+  public boolean isSample() {
+    return sampled;
+  }
+
+  /** The word that stands for a word and its twin with a final "s". */
+  public int stem(int word) {
+    return word < 0 ? word : word - stems.getInt(word);
+  }
+
+  /** How many titles have a word. */
+  public int count(int word) {
+    return word < 0 ? 0 : postings.size(stem(word));
+  }
+
+  /** The sum of {@link #count(int)} over a range of words. */
+  public int count(int from, int to) {
+    return from == to ? 0 : Math.max(count(from), postings.start(to) - postings.start(from));
+  }
+
+  /** How many titles have a word as their head noun, as "hose" is in "Garden Hose with Reel". */
+  public int headings(int word) {
+    return word < 0 ? 0 : headings.getInt(stem(word));
+  }
+
+  /** Gives the words that a title has for some folded text: "hi" and "fi" for "hi-fi". */
+  public static void split(String key, Consumer<String> words) {
+    byte[] bytes = Utf8.bytes(key);
+    int[] bounds = new int[2 * Math.min(bytes.length, WordTokenizer.MAX_WORDS)];
+    int count = WordTokenizer.split(bytes, 0, bytes.length, bounds);
+    for (int i = 0; i < count; i++) {
+      String word = Utf8.string(bytes, bounds[2 * i], bounds[2 * i + 1]);
+      if (!FunctionWords.contains(word) && !WordTokenizer.hasUnspaced(word)) {
+        words.accept(word);
+      }
+    }
+  }
+
+  /** The same word with or without a final "s". It is empty for a word too short to have both. */
+  public static String twinOf(String word) {
+    if (word.endsWith("s")) {
+      return word.length() > 3 ? word.substring(0, word.length() - 1) : "";
+    }
+    return word.length() > 2 ? word + "s" : "";
+  }
+}

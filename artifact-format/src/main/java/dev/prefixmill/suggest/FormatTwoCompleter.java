@@ -1,0 +1,72 @@
+package dev.prefixmill.suggest;
+
+import java.util.ArrayList;
+import java.util.List;
+import java.util.function.Predicate;
+
+/**
+ * Completes from a base of format 2, which has phrases but no counts of which words go together. A
+ * row's weight is its probability by the phrases, plus one if some item has all its words.
+ */
+final class FormatTwoCompleter implements Completer {
+  private static final double LEAST_PROBABILITY = 0.02;
+
+  // A row that nothing links to the word before only finishes a word that is all but typed.
+  private static final double LEAST_UNLINKED_PROBABILITY = 0.3;
+  private static final int LEAST_UNLINKED_LETTERS = 3;
+
+  /** Looking for an item costs as much as a lookup, so it is done for this many texts at most. */
+  private static final int MAX_TRIED = 14;
+
+  private final PhraseModel phrases;
+  private final ItemFinder items;
+  private List<Completion> found = List.of();
+
+  FormatTwoCompleter(PhraseModel phrases, ItemFinder items) {
+    this.phrases = phrases;
+    this.items = items;
+  }
+
+  @Override
+  public List<Completion> choose(Task task) {
+    SuggestIndex index = task.index();
+    boolean alone = task.above() == Above.NOTHING;
+    found =
+        phrases.complete(
+            task.typed(),
+            task.lists(),
+            LEAST_PROBABILITY,
+            alone || index.hasItems,
+            task.corrected() ? PhraseModel.Typed.IF_LINKED : PhraseModel.Typed.NEVER);
+    if (found.isEmpty()) {
+      return found;
+    }
+    found.sort(Completion.HEAVIEST_FIRST);
+    String key = task.typed().keyText();
+    Predicate<String> inItem =
+        index.hasItems ? items.forCompletionsOf(key, task.global().items()) : null;
+    boolean mayGuess =
+        alone
+            && !phrases.endsInWholePhrase()
+            && key.length() - key.lastIndexOf(' ') > LEAST_UNLINKED_LETTERS;
+    List<Completion> rows = new ArrayList<>();
+    for (Completion each : found.subList(0, Math.min(MAX_TRIED, found.size()))) {
+      boolean hasItem = inItem != null && inItem.test(key + each.suffix);
+      boolean likely =
+          each.followsHead
+              ? each.weight >= LEAST_PROBABILITY
+              : mayGuess && each.weight >= LEAST_UNLINKED_PROBABILITY && !each.suffix.contains(" ");
+      if (hasItem || (likely && !index.requiresItem)) {
+        each.weight += hasItem ? 1 : 0;
+        rows.add(each);
+      }
+    }
+    rows.sort(Completion.HEAVIEST_FIRST);
+    return rows;
+  }
+
+  @Override
+  public List<Completion> considered() {
+    return found;
+  }
+}
