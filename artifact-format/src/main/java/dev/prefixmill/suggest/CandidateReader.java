@@ -68,7 +68,7 @@ final class CandidateReader {
     this.skipsListed = skipsListed;
     leastWeight = least;
     BaseTiers tiers = lists.tiers();
-    budget = tiers == null || stage.readsShards() ? Integer.MAX_VALUE : tiers.budget;
+    budget = stage.readsShards() ? Integer.MAX_VALUE : lists.budget();
     if (stage == MatchStage.PREFIX && tiers != null && tiers.startsInHead(matcher)) {
       unreadTail = lists;
       floor = tiers.floor;

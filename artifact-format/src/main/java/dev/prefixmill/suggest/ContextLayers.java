@@ -20,6 +20,14 @@ record ContextLayers(
     ContextTables items,
     double traffic,
     boolean isContext) {
+  /** Titles are long, so more of them than of queries have some words and still do not match. */
+  static final int TITLE_BUDGET = 512;
+
+  /** How many entries one search other than by prefix may examine. */
+  int budget() {
+    return tiers == null ? TITLE_BUDGET : tiers.budget;
+  }
+
   ContextLayers withoutBase() {
     return of(ContextTables.NONE, overlay);
   }

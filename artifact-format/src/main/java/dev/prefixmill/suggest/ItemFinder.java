@@ -35,9 +35,20 @@ public final class ItemFinder {
   private final CorrectedInput input = new CorrectedInput(matcher, titles);
   private final byte[] title = new byte[TopKTable.BUFFER_BYTES];
 
-  /** Tests the keys of queries against a file of items, as {@code --require-item} does. */
+  private final int budget;
+
+  ItemFinder() {
+    this(ContextLayers.TITLE_BUDGET);
+  }
+
+  private ItemFinder(int budget) {
+    this.budget = budget;
+    merger.limit(budget, 0);
+  }
+
+  /** Tests the keys of queries against a file of items, with no budget, as the job does. */
   public static Predicate<String> matchingAnyIn(Shard items) {
-    ItemFinder finder = new ItemFinder();
+    ItemFinder finder = new ItemFinder(Integer.MAX_VALUE);
     ContextTables catalog = ContextTables.of(items.table(""));
     return key -> finder.anyHas(key, catalog);
   }
@@ -71,7 +82,8 @@ public final class ItemFinder {
     }
 
     merger.open(MatchStage.ALTERNATIVE, ContextTables.NONE, catalog);
-    for (CursorMerger.MergeHead head; (head = merger.next()) != null; ) {
+    int left = budget;
+    for (CursorMerger.MergeHead head; left-- > 0 && (head = merger.next()) != null; ) {
       TopKCursor cursor = head.cursor;
       cursor.read(title, 0, 0);
       if (matcher.matchTokens(
@@ -104,7 +116,8 @@ public final class ItemFinder {
     for (String words : variants(typed)) {
       if (keys.size() < limit && prepare(words)) {
         merger.open(MatchStage.WORD, ContextTables.NONE, catalog);
-        for (CursorMerger.MergeHead head; keys.size() < limit && (head = merger.next()) != null; ) {
+        int left = budget;
+        for (CursorMerger.MergeHead head; keys.size() < limit && left-- > 0 && (head = merger.next()) != null; ) {
           head.cursor.read(title, 0, 0);
           if (matches(title, head.cursor.keyEnd())) {
             keys.add(Utf8.string(title, 0, head.cursor.keyEnd()));

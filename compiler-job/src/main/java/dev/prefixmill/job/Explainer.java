@@ -96,7 +96,7 @@ public final class Explainer {
   }
 
   /** What a suggestion's likelihood is made of. */
-  public String likelihood(LookupResult result, int i) {
+  public static String likelihood(LookupResult result, int i) {
     double likelihood = result.likelihood(i);
     String figure = "likelihood " + Wording.digits(likelihood, 2);
     Features features = result.features(i);

@@ -45,7 +45,7 @@ public final class SuggestionPrinter {
     for (int i = 0; i < answer.size(); i++) {
       out.print(answer.text(i) + marks(answer, i) + "\n");
       if (why != null) {
-        out.print("    " + why.scores().get(i) + "\n");
+        out.print("    " + why.scores().get(i) + "\n    " + why.likelihoods().get(i) + "\n");
       }
     }
     if (why != null && why.absence() != null) {
