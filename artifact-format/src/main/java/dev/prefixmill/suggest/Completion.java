@@ -2,12 +2,24 @@ package dev.prefixmill.suggest;
 
 import dev.prefixmill.store.Supplement;
 import dev.prefixmill.suggest.rank.Features;
+import dev.prefixmill.text.FunctionWords;
+import dev.prefixmill.text.QueryVariants;
 import dev.prefixmill.text.Utf8;
+import dev.prefixmill.text.spelling.Tokens;
 import java.util.Comparator;
 import org.jspecify.annotations.Nullable;
 
 /** The rest of the word that is being typed, and perhaps some words after it. */
 final class Completion {
+  /** How well the added words are known to go with the finished ones, best first. */
+  enum Link {
+    /** There is no finished word, or the added ones occur with each that is. */
+    FULL,
+    /** Each added word occurs with some finished word, or a title has them all somewhere. */
+    PARTIAL,
+    NONE
+  }
+
   static final Comparator<Completion> HEAVIEST_FIRST =
       (a, b) ->
           a.weight != b.weight
@@ -36,8 +48,34 @@ final class Completion {
   double weight;
 
   @Nullable Features features;
+  Link link = Link.NONE;
 
   Completion(String suffix) {
     this.suffix = suffix;
+  }
+
+  /** Whether it finishes or adds a word that some folded text has already. */
+  boolean repeats(String typed, boolean inRun) {
+    if (inRun || suffix.isEmpty()) {
+      return suffix.length() > 1 && typed.contains(suffix);
+    }
+    int lastWord = typed.lastIndexOf(' ') + 1;
+    if (lastWord == 0 && suffix.indexOf(' ') < 0) {
+      return false;
+    }
+    String[] words = Tokens.split(typed + suffix);
+    for (int added = 0, at = 0; added < words.length; at += words[added++].length() + 1) {
+      for (int earlier = 0; at >= lastWord && earlier < added; earlier++) {
+        if (isSameWord(words[earlier], words[added])
+            && (earlier == added - 1 || !FunctionWords.contains(words[added]))) {
+          return true;
+        }
+      }
+    }
+    return false;
+  }
+
+  private static boolean isSameWord(String a, String b) {
+    return a.regionMatches(0, b, 0, 1) && QueryVariants.equalIgnoringPlural(a, b);
   }
 }

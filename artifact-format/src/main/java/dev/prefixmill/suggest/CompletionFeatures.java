@@ -4,6 +4,7 @@ import dev.prefixmill.shard.lexicon.Lexicon;
 import dev.prefixmill.shard.words.TitleWords;
 import dev.prefixmill.shard.words.WordEvidence;
 import dev.prefixmill.shard.words.WordIds;
+import dev.prefixmill.suggest.Completion.Link;
 import dev.prefixmill.suggest.rank.Feature;
 import dev.prefixmill.suggest.rank.Features;
 import dev.prefixmill.suggest.rank.RowKind;
@@ -19,15 +20,6 @@ import org.jspecify.annotations.Nullable;
  * speaks for each completion. It is not thread-safe.
  */
 final class CompletionFeatures {
-  /** How well the added words of a completion are known to go with the finished ones. */
-  enum Link {
-    /** There is no finished word, or the added ones occur with each that is. */
-    FULL,
-    /** Each added word occurs with some finished word. */
-    PARTIAL,
-    NONE
-  }
-
   private static final int MAX_PROPOSED = 5;
 
   /** A finished word proposes its partners only if no more than these could be meant. */
@@ -95,7 +87,8 @@ final class CompletionFeatures {
   }
 
   /** Fills in a completion's features and its kind. {@link #rivalShare} is the only one left. */
-  Link describe(String suffix, Features features) {
+  Link describe(Completion row, Features features) {
+    String suffix = row.suffix;
     String[] added = Tokens.split(typed.last + suffix);
     int first = evidence.ids().of(added[0]);
     String lastWord = added[added.length - 1];
@@ -109,7 +102,11 @@ final class CompletionFeatures {
     Link link = typed.finishedCount == 0 ? Link.FULL : describePairs(added, first, features);
     if (titles != null) {
       features.set(Feature.SHAPE, shapeOf(lastWord));
-      link = titles.describe(added, features) ? Link.FULL : link;
+      Link inTitles = titles.describe(added, features);
+      link =
+          inTitles == Link.NONE || link == Link.FULL
+              ? link
+              : row.followsHead ? Link.FULL : inTitles;
     }
     RowKind kind =
         suffix.isEmpty()

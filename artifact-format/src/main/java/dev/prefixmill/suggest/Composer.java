@@ -5,11 +5,8 @@ import dev.prefixmill.shard.dictionary.TextMap;
 import dev.prefixmill.shard.search.InputMatcher;
 import dev.prefixmill.shard.search.MatchStage;
 import dev.prefixmill.suggest.Completer.Above;
-import dev.prefixmill.text.FunctionWords;
-import dev.prefixmill.text.QueryVariants;
 import dev.prefixmill.text.SurfaceForm;
 import dev.prefixmill.text.spelling.Capitals;
-import dev.prefixmill.text.spelling.Tokens;
 import java.util.ArrayList;
 import java.util.List;
 
@@ -126,10 +123,7 @@ final class Composer {
   }
 
   private boolean isWanted(CompositionGuard guard, String composed, Completion row) {
-    boolean repeats =
-        inRun ? row.suffix.length() > 1 && key.contains(row.suffix) : repeatsItself(composed);
-    return !repeats
-        && ((row.suffix.isEmpty() && !corrected) || !listed.covers(composed))
+    return ((row.suffix.isEmpty() && !corrected) || !listed.covers(composed))
         && guard.allowsPhrase(composed)
         && (row.isPhrase || guard.mayWrite(composed, lastWord));
   }
@@ -148,27 +142,6 @@ final class Composer {
 
   private static String capitalize(SuggestIndex index, String text, String key) {
     return forms(index).isEmpty() ? text : Capitals.apply(text, key, forms(index)::get);
-  }
-
-  /** Whether a word that was completed or added is in the text already. */
-  private boolean repeatsItself(String composed) {
-    if (composed.indexOf(' ') < 0) {
-      return false;
-    }
-    String[] words = Tokens.split(composed);
-    for (int added = 0, at = 0; added < words.length; at += words[added++].length() + 1) {
-      for (int earlier = 0; at >= lastWord && earlier < added; earlier++) {
-        if (isSameWord(words[earlier], words[added])
-            && (earlier == added - 1 || !FunctionWords.contains(words[added]))) {
-          return true;
-        }
-      }
-    }
-    return false;
-  }
-
-  private static boolean isSameWord(String a, String b) {
-    return a.regionMatches(0, b, 0, 1) && QueryVariants.equalIgnoringPlural(a, b);
   }
 
   private static TextMap forms(SuggestIndex index) {

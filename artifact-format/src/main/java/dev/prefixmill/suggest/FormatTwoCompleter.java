@@ -49,6 +49,7 @@ final class FormatTwoCompleter implements Completer {
         alone
             && !phrases.endsInWholePhrase()
             && key.length() - key.lastIndexOf(' ') > LEAST_UNLINKED_LETTERS;
+    boolean inRun = PhraseModel.endsInRun(task.typed());
     List<Completion> rows = new ArrayList<>();
     for (Completion each : found.subList(0, Math.min(MAX_TRIED, found.size()))) {
       boolean hasItem = inItem != null && inItem.test(key + each.suffix);
@@ -56,7 +57,7 @@ final class FormatTwoCompleter implements Completer {
           each.followsHead
               ? each.weight >= LEAST_PROBABILITY
               : mayGuess && each.weight >= LEAST_UNLINKED_PROBABILITY && !each.suffix.contains(" ");
-      if (hasItem || (likely && !index.requiresItem)) {
+      if ((hasItem || (likely && !index.requiresItem)) && !each.repeats(key, inRun)) {
         each.weight += hasItem ? 1 : 0;
         rows.add(each);
       }

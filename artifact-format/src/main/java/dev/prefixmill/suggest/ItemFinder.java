@@ -117,7 +117,8 @@ public final class ItemFinder {
       if (keys.size() < limit && prepare(words)) {
         merger.open(MatchStage.WORD, ContextTables.NONE, catalog);
         int left = budget;
-        for (CursorMerger.MergeHead head; keys.size() < limit && left-- > 0 && (head = merger.next()) != null; ) {
+        for (CursorMerger.MergeHead head;
+            keys.size() < limit && left-- > 0 && (head = merger.next()) != null; ) {
           head.cursor.read(title, 0, 0);
           if (matches(title, head.cursor.keyEnd())) {
             keys.add(Utf8.string(title, 0, head.cursor.keyEnd()));

@@ -342,16 +342,23 @@ public final class LookupResult {
     return wanted;
   }
 
+  /** The typed text stays in its own list beside its plural, whichever of them is the likelier. */
+  private static boolean isTypedTextAndTwin(ResultSlot above, ResultSlot candidate) {
+    return above.kind == MatchKind.PHRASE && (above.isTypedText() || candidate.isTypedText());
+  }
+
   private boolean isRedundant(ResultSlot candidate) {
     for (int i = 0; i < size; i++) {
       ResultSlot above = slots[i];
       boolean sameRun = above.run == candidate.run;
       if ((!sameRun && SlotKeys.hasSameKey(bytes, above, candidate))
           || (candidate.kind == MatchKind.PHRASE
+              && above.kind != MatchKind.PHRASE
               && !candidate.isTypedText()
               && SlotKeys.startsWithWords(
                   bytes, above, bytes, candidate.keyStart, candidate.keyEnd))
           || (hidesNearDuplicates
+              && !isTypedTextAndTwin(above, candidate)
               && !(sameRun && candidate.distinctInRun)
               && SlotKeys.hides(detector, bytes, above, candidate))) {
         return true;

@@ -3,7 +3,7 @@ package dev.prefixmill.suggest;
 import dev.prefixmill.shard.search.InputMatcher;
 import dev.prefixmill.shard.words.TitleWords;
 import dev.prefixmill.shard.words.WordEvidence;
-import dev.prefixmill.suggest.CompletionFeatures.Link;
+import dev.prefixmill.suggest.Completion.Link;
 import dev.prefixmill.suggest.rank.Feature;
 import dev.prefixmill.suggest.rank.Features;
 import dev.prefixmill.suggest.rank.Model;
@@ -20,16 +20,19 @@ import org.jspecify.annotations.Nullable;
  * that a row's words belong together, the likelier it has to be.
  */
 final class RankedCompleter implements Completer {
-  private static final double LEAST_IF_LINKED =
-      Double.parseDouble(System.getProperty("t.full", "0.004"));
-  private static final double LEAST_IF_PARTLY_LINKED =
-      Double.parseDouble(System.getProperty("t.part", "0.03"));
-  private static final double LEAST_IF_UNLINKED =
-      Double.parseDouble(System.getProperty("t.none", "0.06"));
+  // The likelihood that a row needs. Each was chosen by reading lists beside their MRR.
+  private static final double LEAST_IF_LINKED = 0.004;
+  private static final double LEAST_IF_PARTLY_LINKED = 0.02;
+  private static final double LEAST_IF_UNLINKED = 0.05;
 
   /** No title has all the words, and no query has them together. */
-  private static final double LEAST_IF_DEAD_END =
-      Double.parseDouble(System.getProperty("t.dead", "0.12"));
+  private static final double LEAST_IF_DEAD_END = 0.1;
+
+  /** A row this likely explains the typed letters, and rows with a weaker link are not shown. */
+  private static final double CONVINCING = 0.05;
+
+  /** Of the best row's likelihood. */
+  private static final double LEAST_SHARE = 0.08;
 
   /** One or two letters are a word in some title or other, but seldom the one that is meant. */
   private static final int LETTERS_OF_A_WORD = 3;
@@ -40,7 +43,6 @@ final class RankedCompleter implements Completer {
   private final PhraseModel phrases;
   private final ItemFinder items;
   private final InputMatcher shorter = new InputMatcher();
-  private final List<Link> links = new ArrayList<>();
   private List<Completion> found = List.of();
   private @Nullable CompletionFeatures evidence;
 
@@ -78,16 +80,25 @@ final class RankedCompleter implements Completer {
     TitleWords titles = words.titles();
     double leastIfUnlinked =
         titles == null || titles.isSample() ? LEAST_IF_UNLINKED : LEAST_IF_DEAD_END;
+    boolean alone = task.above() == Above.NOTHING;
+    Link weakest = alone ? Link.NONE : Link.FULL;
+    double best = 0;
+    for (Completion row : found) {
+      if (!row.suffix.isEmpty()) {
+        best = Math.max(best, row.weight);
+        weakest = row.weight >= CONVINCING && row.link.compareTo(weakest) < 0 ? row.link : weakest;
+      }
+    }
     List<Completion> rows = new ArrayList<>();
-    for (int i = 0; i < found.size(); i++) {
-      Completion row = found.get(i);
+    for (Completion row : found) {
       double least =
-          switch (links.get(i)) {
-            case FULL -> LEAST_IF_LINKED;
+          switch (row.link) {
+            // A first word is seldom the whole search, but a stored phrase is no nonsense.
+            case FULL -> alone && row.isPhrase && !row.suffix.isEmpty() ? 0 : LEAST_IF_LINKED;
             case PARTIAL -> LEAST_IF_PARTLY_LINKED;
             case NONE -> leastIfUnlinked;
           };
-      if (row.weight >= least) {
+      if (row.weight >= Math.max(least, best * LEAST_SHARE) && row.link.compareTo(weakest) <= 0) {
         rows.add(row);
       }
     }
@@ -96,14 +107,13 @@ final class RankedCompleter implements Completer {
     return rows;
   }
 
-  /** Fills {@link #found} and {@link #links}, and gives each completion its likelihood. */
+  /** Fills {@link #found}, and gives each completion its likelihood. */
   @SuppressWarnings("EnumOrdinal")
   private void weigh(Task task, WordEvidence words) {
     Features common =
         new Features(RowKind.RUN)
             .set(Feature.ROWS_ABOVE, task.above().ordinal())
             .set(Feature.CORRECTED, task.corrected() ? 1 : 0);
-    links.clear();
     if (PhraseModel.endsInRun(task.typed())) {
       describeRun(task, common);
     } else {
@@ -124,10 +134,12 @@ final class RankedCompleter implements Completer {
 
   private void describeRun(Task task, Features common) {
     found = readPhrases(task, task.above() == Above.NOTHING, common);
+    String key = task.typed().keyText();
+    found.removeIf(row -> row.repeats(key, true));
     common.set(Feature.LETTERS, task.typed().utf16Length());
     for (Completion row : found) {
       describePhrase(row, common);
-      links.add(row.isPhrase ? Link.FULL : row.followsHead ? Link.PARTIAL : Link.NONE);
+      row.link = row.isPhrase ? Link.FULL : row.followsHead ? Link.PARTIAL : Link.NONE;
     }
   }
 
@@ -138,24 +150,26 @@ final class RankedCompleter implements Completer {
     found =
         readPhrases(task, mayGuess || typed.finishedCount == 0 || task.index().hasItems, common);
     words.propose(phrases::completion);
-    boolean endsOnSmallWord = FunctionWords.contains(typed.last);
-    int kept = 0;
-    for (int i = 0; i < found.size(); i++) {
-      Completion row = found.get(i);
-      Link link = words.describe(row.suffix, describePhrase(row, common));
-      link = row.isPhrase ? Link.FULL : link;
-      boolean oneWord = row.suffix.indexOf(' ') < 0 && !typed.last.isEmpty();
-      if (row.suffix.isEmpty()
-          ? !endsOnSmallWord
-          : link != Link.NONE || (oneWord && (mayGuess || row.followsHead))) {
-        found.set(kept++, row);
-        links.add(link);
-      }
+    String key = task.typed().keyText();
+    found.removeIf(row -> row.repeats(key, false));
+    for (Completion row : found) {
+      Link link = words.describe(row, describePhrase(row, common));
+      row.link = row.isPhrase ? Link.FULL : link;
     }
-    found.subList(kept, found.size()).clear();
+    found.removeIf(
+        row ->
+            row.suffix.isEmpty()
+                ? FunctionWords.contains(typed.last)
+                : row.link == Link.NONE
+                    && !(addsOneWord(row, typed) && (mayGuess || row.followsHead)));
     for (Completion row : found) {
       Objects.requireNonNull(row.features).set(Feature.RIVAL_PAIR, words.rivalShare());
     }
+  }
+
+  /** It either finishes the last word, or leaves that as it is and adds another. */
+  private static boolean addsOneWord(Completion row, TypedWords typed) {
+    return row.suffix.lastIndexOf(' ') <= 0 && !typed.last.isEmpty();
   }
 
   private List<Completion> readPhrases(Task task, boolean unlinked, Features common) {

@@ -4,6 +4,7 @@ import dev.prefixmill.shard.words.TitleSample;
 import dev.prefixmill.shard.words.TitleWords;
 import dev.prefixmill.shard.words.WordEvidence;
 import dev.prefixmill.shard.words.WordIds;
+import dev.prefixmill.suggest.Completion.Link;
 import dev.prefixmill.suggest.rank.Feature;
 import dev.prefixmill.suggest.rank.Features;
 import dev.prefixmill.text.FunctionWords;
@@ -51,11 +52,12 @@ final class TitleEvidence {
   }
 
   /**
-   * Adds to a completion's features, and returns whether some title has all its words.
+   * Adds to a completion's features. Its link is partial if some title has all its words, and full
+   * if the last of them also says what that product is.
    *
    * @param added its words, from the one that is being typed on
    */
-  boolean describe(String[] added, Features features) {
+  Link describe(String[] added, Features features) {
     words = typed.inTitlesCount;
     for (String word : added) {
       if (!FunctionWords.contains(word)) {
@@ -63,7 +65,7 @@ final class TitleEvidence {
       }
     }
     if (words == typed.inTitlesCount) {
-      return false;
+      return Link.NONE;
     }
     int first = typed.inTitles[typed.inTitlesCount];
     int last = typed.inTitles[words - 1];
@@ -72,10 +74,10 @@ final class TitleEvidence {
         .set(Feature.TITLE_WORD_USES, titles.count(first))
         .set(Feature.TITLE_WORD_SHARE, (double) titles.count(first) / rivals)
         .set(Feature.HEAD_NOUN, titles.headings(last) / (titles.count(last) + 1.0));
-    return typed.inTitlesCount > 0 && describeMatches(last, features);
+    return typed.inTitlesCount > 0 ? describeMatches(last, features) : Link.NONE;
   }
 
-  private boolean describeMatches(int last, Features features) {
+  private Link describeMatches(int last, Features features) {
     long having = sample.all();
     for (int i = typed.inTitlesCount; i < words && having != 0; i++) {
       having = sample.having(typed.inTitles[i], having);
@@ -89,28 +91,15 @@ final class TitleEvidence {
       count = search.total();
     }
     if (having == 0) {
-      return false;
+      return Link.NONE;
     }
     double rivals = (Long.bitCount(matching) + 0.5) * sample.total() / Math.max(1, sample.size());
-    long some = firstOf(having);
-    long inOrder = source.inOrder(typed.lastInTitles, typed.inTitles[typed.inTitlesCount], some);
+    long headed = source.headedBy(last, having);
     features
-        .set(Feature.IN_ORDER, (double) Long.bitCount(inOrder) / Long.bitCount(some))
         .set(Feature.TITLES, count)
         .set(Feature.TITLE_SHARE, count / Math.max(count, rivals))
-        .set(
-            Feature.HEADED_SHARE,
-            (double) Long.bitCount(source.headedBy(last, having)) / Long.bitCount(having));
-    return true;
-  }
-
-  /** The lowest four bits that are set. */
-  private static long firstOf(long titles) {
-    long rest = titles;
-    for (int i = 0; i < 4; i++) {
-      rest &= rest - 1;
-    }
-    return titles ^ rest;
+        .set(Feature.HEADED_SHARE, (double) Long.bitCount(headed) / Long.bitCount(having));
+    return headed != 0 ? Link.FULL : Link.PARTIAL;
   }
 
   private void add(int word) {

@@ -28,9 +28,6 @@ final class TypedWords {
 
   int inTitlesCount;
 
-  /** The one of those that was typed last. */
-  int lastInTitles;
-
   /** How many finished words there are, small ones included. */
   int before;
 
@@ -52,8 +49,6 @@ final class TypedWords {
         finished[finishedCount++] = ids.of(word);
         if (withTitles) {
           asInTitles(word, ids, this::addInTitles);
-          lastInTitles =
-              finishedCount == 1 ? inTitles[Math.max(0, inTitlesCount - 1)] : lastInTitles;
         }
       }
     }

@@ -142,24 +142,6 @@ public final class TitleSample {
     return found;
   }
 
-  /** Those of some titles, which have both words, in which one word comes after another. */
-  public long inOrder(int word, int later, long among) {
-    int first = index.stem(word);
-    int second = index.stem(later);
-    long found = 0;
-    for (long rest = among; rest != 0; rest &= rest - 1) {
-      int title = titles[Long.numberOfTrailingZeros(rest)];
-      for (int cell = index.byTitle.start(title); cell < index.byTitle.start(title + 1); cell++) {
-        int stem = index.stem(index.byTitle.id(cell));
-        if (stem == first || stem == second) {
-          found |= stem == first ? Long.lowestOneBit(rest) : 0;
-          break;
-        }
-      }
-    }
-    return found;
-  }
-
   private boolean allHave(int title, int count, int except) {
     for (int i = 0; i < count; i++) {
       if (i != except) {

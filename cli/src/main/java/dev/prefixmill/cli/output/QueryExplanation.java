@@ -23,7 +23,10 @@ import org.jspecify.annotations.Nullable;
  * @param countsFault why the counts could not be read; null if they could
  */
 public record QueryExplanation(
-    List<String> scores, List<String> likelihoods, @Nullable String absence, @Nullable String countsFault) {
+    List<String> scores,
+    List<String> likelihoods,
+    @Nullable String absence,
+    @Nullable String countsFault) {
   public static QueryExplanation of(
       Store store, IndexLease lease, LookupRequest request, LookupResult answer) {
     SparkRuntime.configureLog(false);
