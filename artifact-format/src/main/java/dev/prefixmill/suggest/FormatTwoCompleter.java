@@ -1,5 +1,6 @@
 package dev.prefixmill.suggest;
 
+import dev.prefixmill.suggest.PhraseModel.Reach;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.function.Predicate;
@@ -36,7 +37,7 @@ final class FormatTwoCompleter implements Completer {
             task.typed(),
             task.lists(),
             LEAST_PROBABILITY,
-            alone || index.hasItems,
+            alone || index.hasItems ? Reach.ALL : Reach.LINKED,
             task.corrected() ? PhraseModel.Typed.IF_LINKED : PhraseModel.Typed.NEVER);
     if (found.isEmpty()) {
       return found;

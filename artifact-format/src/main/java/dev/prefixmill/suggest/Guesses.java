@@ -58,6 +58,8 @@ final class Guesses {
   /** The cost of each typed word, or null until a guess needs them. */
   private double @Nullable [] wordCosts;
 
+  private @Nullable List<String> contentWords;
+
   Guesses(InputMatcher matcher, LookupResult result, CandidateReader reader) {
     this.matcher = matcher;
     this.result = result;
@@ -75,6 +77,7 @@ final class Guesses {
       SuggestIndex index, Vocabulary words, MatchStage stage, ContextLayers[] lists, int limit) {
     List<Candidate> found = new ArrayList<>();
     wordCosts = null;
+    contentWords = null;
     boolean loose = stage == MatchStage.LOOSE;
     if (loose && !prepareAnchors(words)) {
       return found;
@@ -153,19 +156,34 @@ final class Guesses {
 
   /** Whether a guess changes an ordinary word, and keeps no other that could confirm it. */
   private boolean replacesOrdinaryWord(String guess) {
-    boolean replaces = false;
+    if (contentWords == null) {
+      contentWords = contentWordsIfAnyIsOrdinary(typed);
+    }
+    if (contentWords.isEmpty()) {
+      return false;
+    }
     String spaced = ' ' + guess + ' ';
-    String[] words = Tokens.words(typed);
-    for (int i = 0; i < words.length; i++) {
-      if (words[i].length() > 1 && !FunctionWords.contains(words[i])) {
-        if (spaced.contains(' ' + words[i] + (i == words.length - 1 ? "" : " "))) {
-          return false;
-        }
-        replaces |= OrdinaryWords.contains(words[i]);
+    for (String word : contentWords) {
+      if (spaced.contains(word)) {
+        return false;
       }
     }
     // A slip in the spaces changes no word.
-    return replaces && !guess.replace(" ", "").startsWith(typed.replace(" ", ""));
+    return !guess.replace(" ", "").startsWith(typed.replace(" ", ""));
+  }
+
+  /** Each has a space before it, and another after it if it is finished. */
+  private static List<String> contentWordsIfAnyIsOrdinary(String typed) {
+    List<String> found = new ArrayList<>();
+    boolean ordinary = false;
+    String[] words = Tokens.words(typed);
+    for (int i = 0; i < words.length; i++) {
+      if (words[i].length() > 1 && !FunctionWords.contains(words[i])) {
+        found.add(' ' + words[i] + (i == words.length - 1 ? "" : " "));
+        ordinary = ordinary || OrdinaryWords.contains(words[i]);
+      }
+    }
+    return ordinary ? found : List.of();
   }
 
   private double slipCost(MatchStage stage, Candidate guess) {

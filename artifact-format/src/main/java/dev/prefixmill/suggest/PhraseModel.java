@@ -32,6 +32,15 @@ final class PhraseModel {
     ALWAYS
   }
 
+  /** Which tails are read. */
+  enum Reach {
+    /** In a run without spaces, only the whole text. Otherwise it is the same as the next. */
+    WHOLE,
+    /** Those that say something about the word before. */
+    LINKED,
+    ALL
+  }
+
   /** The weight that a tail holds back for what it has not seen. */
   private static final double UNSEEN_WEIGHT = 4;
 
@@ -66,17 +75,16 @@ final class PhraseModel {
    * The completions of a text in no order. The list is valid until the next call.
    *
    * @param least tails are not read once less than this probability is left for them
-   * @param unlinked whether to read a tail that says nothing about the word before
    */
   List<Completion> complete(
-      InputMatcher typed, ContextLayers[] lists, double least, boolean unlinked, Typed withTyped) {
+      InputMatcher typed, ContextLayers[] lists, double least, Reach reach, Typed withTyped) {
     this.withTyped = withTyped;
     endsInWholePhrase = false;
     Arrays.fill(tailWeights, 0);
     completions.clear();
     endsInPhrase = false;
     if (endsInRun(typed)) {
-      return completeRun(typed, lists, least, unlinked);
+      return completeRun(typed, lists, least, reach);
     }
     int tails = 0;
     for (int at = typed.length(); at >= 0 && tails < starts.length; at--) {
@@ -85,7 +93,7 @@ final class PhraseModel {
       }
     }
     // A next word is offered only by a phrase that has the word before it.
-    int shortest = (starts[0] == typed.length() || !unlinked) && tails > 1 ? 1 : 0;
+    int shortest = (starts[0] == typed.length() || reach != Reach.ALL) && tails > 1 ? 1 : 0;
     double left = 1;
     for (int i = tails - 1; i >= shortest && left >= least; i--) {
       tail.setTail(typed, starts[i]);
@@ -148,11 +156,11 @@ final class PhraseModel {
    * start at any character that some phrase goes on from.
    */
   private List<Completion> completeRun(
-      InputMatcher typed, ContextLayers[] lists, double least, boolean unlinked) {
+      InputMatcher typed, ContextLayers[] lists, double least, Reach reach) {
+    boolean unlinked = reach == Reach.ALL;
+    int end = reach == Reach.WHOLE ? 1 : typed.length();
     double left = 1;
-    for (int at = Math.max(0, typed.length() - MAX_RUN_BYTES);
-        at < typed.length() && left >= least;
-        at++) {
+    for (int at = Math.max(0, typed.length() - MAX_RUN_BYTES); at < end && left >= least; at++) {
       if (Utf8.isContinuation(typed.key()[at])) {
         continue;
       }

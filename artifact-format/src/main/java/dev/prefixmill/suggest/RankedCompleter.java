@@ -4,6 +4,7 @@ import dev.prefixmill.shard.search.InputMatcher;
 import dev.prefixmill.shard.words.TitleWords;
 import dev.prefixmill.shard.words.WordEvidence;
 import dev.prefixmill.suggest.Completion.Link;
+import dev.prefixmill.suggest.PhraseModel.Reach;
 import dev.prefixmill.suggest.rank.Feature;
 import dev.prefixmill.suggest.rank.Features;
 import dev.prefixmill.suggest.rank.Model;
@@ -38,7 +39,7 @@ final class RankedCompleter implements Completer {
   private static final int LETTERS_OF_A_WORD = 3;
 
   /** Typing a letter never makes the right row this many times less likely. */
-  private static final double GREATEST_FALL = 30;
+  private static final double GREATEST_FALL = 100;
 
   private final PhraseModel phrases;
   private final ItemFinder items;
@@ -75,11 +76,7 @@ final class RankedCompleter implements Completer {
   }
 
   private List<Completion> likelyRows(Task task) {
-    WordEvidence words = Objects.requireNonNull(task.index().evidence);
-    weigh(task, words);
-    TitleWords titles = words.titles();
-    double leastIfUnlinked =
-        titles == null || titles.isSample() ? LEAST_IF_UNLINKED : LEAST_IF_DEAD_END;
+    weigh(task, Objects.requireNonNull(task.index().evidence));
     boolean alone = task.above() == Above.NOTHING;
     Link weakest = alone ? Link.NONE : Link.FULL;
     double best = 0;
@@ -91,13 +88,8 @@ final class RankedCompleter implements Completer {
     }
     List<Completion> rows = new ArrayList<>();
     for (Completion row : found) {
-      double least =
-          switch (row.link) {
-            // A first word is seldom the whole search, but a stored phrase is no nonsense.
-            case FULL -> alone && row.isPhrase && !row.suffix.isEmpty() ? 0 : LEAST_IF_LINKED;
-            case PARTIAL -> LEAST_IF_PARTLY_LINKED;
-            case NONE -> leastIfUnlinked;
-          };
+      // A first word is seldom the whole search, but a stored phrase is no nonsense.
+      double least = alone && row.isPhrase && !row.suffix.isEmpty() ? 0 : least(task, row.link);
       if (row.weight >= Math.max(least, best * LEAST_SHARE) && row.link.compareTo(weakest) <= 0) {
         rows.add(row);
       }
@@ -105,6 +97,15 @@ final class RankedCompleter implements Completer {
     rows.sort(Completion.HEAVIEST_FIRST);
     rows.subList(Math.min(MAX_ROWS, rows.size()), rows.size()).clear();
     return rows;
+  }
+
+  private static double least(Task task, Link link) {
+    TitleWords titles = Objects.requireNonNull(task.index().evidence).titles();
+    return switch (link) {
+      case FULL -> LEAST_IF_LINKED;
+      case PARTIAL -> LEAST_IF_PARTLY_LINKED;
+      case NONE -> titles == null || titles.isSample() ? LEAST_IF_UNLINKED : LEAST_IF_DEAD_END;
+    };
   }
 
   /** Fills {@link #found}, and gives each completion its likelihood. */
@@ -133,7 +134,7 @@ final class RankedCompleter implements Completer {
   }
 
   private void describeRun(Task task, Features common) {
-    found = readPhrases(task, task.above() == Above.NOTHING, common);
+    found = readPhrases(task, task.above() == Above.NOTHING ? Reach.ALL : Reach.WHOLE, common);
     String key = task.typed().keyText();
     found.removeIf(row -> row.repeats(key, true));
     common.set(Feature.LETTERS, task.typed().utf16Length());
@@ -145,10 +146,15 @@ final class RankedCompleter implements Completer {
 
   private void describeWords(Task task, CompletionFeatures words, Features common) {
     TypedWords typed = words.open(task, common);
+    if (typed.range.size() == 0
+        || (typed.hasUnknownWord && task.above() != Above.NOTHING && !task.index().hasItems)) {
+      found = List.of();
+      return;
+    }
     // With rows above, or from one letter, nothing is likely without a link to the words before.
     boolean mayGuess = task.above() == Above.NOTHING && typed.last.length() > 1;
-    found =
-        readPhrases(task, mayGuess || typed.finishedCount == 0 || task.index().hasItems, common);
+    boolean anyWord = mayGuess || typed.finishedCount == 0 || task.index().hasItems;
+    found = readPhrases(task, anyWord ? Reach.ALL : Reach.LINKED, common);
     words.propose(phrases::completion);
     String key = task.typed().keyText();
     found.removeIf(row -> row.repeats(key, false));
@@ -172,9 +178,9 @@ final class RankedCompleter implements Completer {
     return row.suffix.lastIndexOf(' ') <= 0 && !typed.last.isEmpty();
   }
 
-  private List<Completion> readPhrases(Task task, boolean unlinked, Features common) {
+  private List<Completion> readPhrases(Task task, Reach reach, Features common) {
     List<Completion> read =
-        phrases.complete(task.typed(), task.lists(), 0, unlinked, PhraseModel.Typed.ALWAYS);
+        phrases.complete(task.typed(), task.lists(), 0, reach, PhraseModel.Typed.ALWAYS);
     common.set(Feature.PHRASE_WEIGHT, phrases.linkedWeight());
     return read;
   }
@@ -202,7 +208,8 @@ final class RankedCompleter implements Completer {
     if (typed.isPhrase && (letters >= LETTERS_OF_A_WORD || letters < key.length())) {
       return true;
     }
-    if (typed.weight * GREATEST_FALL < LEAST_IF_LINKED) {
+    if (typed.weight * GREATEST_FALL < least(task, typed.link)
+        || (typed.link != Link.FULL && task.above() != Above.NOTHING)) {
       return false;
     }
     int lastLetter = key.offsetByCodePoints(key.length(), -1);

@@ -22,6 +22,7 @@ final class TypedWords {
   final int[] finished = new int[MAX_FINISHED];
 
   int finishedCount;
+  boolean hasUnknownWord;
 
   /** The same as titles have them, with room to add those of a completion. */
   final int[] inTitles = new int[TitleSample.MAX_WORDS];
@@ -42,11 +43,13 @@ final class TypedWords {
     last = tokens[before];
     ids.startingWith(typed.key(), typed.length() - Utf8.length(last), typed.length(), range);
     finishedCount = 0;
+    hasUnknownWord = false;
     inTitlesCount = 0;
     for (int i = before - 1; i >= 0 && finishedCount < MAX_FINISHED; i--) {
       String word = Tokens.word(tokens[i]);
       if (!word.isEmpty() && !FunctionWords.contains(word)) {
-        finished[finishedCount++] = ids.of(word);
+        finished[finishedCount] = ids.of(word);
+        hasUnknownWord |= finished[finishedCount++] == WordIds.UNKNOWN;
         if (withTitles) {
           asInTitles(word, ids, this::addInTitles);
         }

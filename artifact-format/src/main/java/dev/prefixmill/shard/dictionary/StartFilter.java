@@ -18,6 +18,7 @@ import java.util.function.Consumer;
 final class StartFilter {
   private static final long BASE = 0x9E3779B97F4A7C15L;
   private static final int STARTS_PER_SLOT = 5;
+  private static final int DEEP = 2;
 
   private final PackedInts slots;
 
@@ -85,6 +86,10 @@ final class StartFilter {
     for (int at = 0; at <= length && (at == 0 || has(starts[at])); at++) {
       long head = starts[at] * BASE;
       for (char letter : alphabet) {
+        // Deep in a word few letters can follow, so one probe mostly saves two.
+        if (at >= DEEP && !has(head + letter)) {
+          continue;
+        }
         if (has((head + letter) * powers[at] + ends[at])) {
           visitor.accept(word.substring(0, at) + letter + word.substring(at));
         }

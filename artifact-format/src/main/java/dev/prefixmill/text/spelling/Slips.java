@@ -33,10 +33,22 @@ public final class Slips {
   /** The cost of typing one whole text for another. */
   public static double cost(String typed, String meant) {
     int end = 0;
-    int shorter = Math.min(typed.length(), meant.length()) - sharedStart(typed, meant);
+    int at = sharedStart(typed, meant);
+    int shorter = Math.min(typed.length(), meant.length()) - at;
     while (end < shorter
         && typed.charAt(typed.length() - 1 - end) == meant.charAt(meant.length() - 1 - end)) {
       end++;
+    }
+    int extra = typed.length() - end - at;
+    int missing = meant.length() - end - at;
+    if (extra <= 1 && missing <= 1) {
+      // One slip, which is what a corrector asks about hundreds of times, needs no table.
+      double apart =
+          (extra == 0 ? 0 : unmatched(typed, at, INSERTION))
+              + (missing == 0 ? 0 : unmatched(meant, at, OMISSION));
+      return extra + missing < 2
+          ? apart
+          : Math.min(apart, substitution(typed.charAt(at), meant.charAt(at), at));
     }
     double[] costs =
         lastRow(typed, typed.length() - end, meant, meant.length() - end, Double.MAX_VALUE);
