@@ -19,6 +19,7 @@ interface Completer {
    *
    * @param corrected whether it differs from what was typed, and so is worth offering as it is
    */
+  @SuppressWarnings("ArrayRecordComponent") // It is only passed along, and never compared.
   record Task(
       SuggestIndex index,
       ContextLayers[] lists,

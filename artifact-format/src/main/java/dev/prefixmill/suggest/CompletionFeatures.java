@@ -54,7 +54,7 @@ final class CompletionFeatures {
     common
         .set(Feature.LETTERS, typed.last.length())
         .set(Feature.FINISHED_WORDS, typed.before)
-        .set(Feature.HAS_LOG, evidence.uses(0, evidence.ids().size()));
+        .set(Feature.HAS_LOG, (double) evidence.uses(0, evidence.ids().size()));
     if (titles != null) {
       titles.open(common);
     }

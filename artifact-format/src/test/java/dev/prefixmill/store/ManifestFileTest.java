@@ -45,9 +45,9 @@ class ManifestFileTest {
 
   @Test
   void aNewerFormatAsksForAnUpgrade() throws IOException {
-    Files.writeString(file, "{\"format\": 3, \"all else\": \"may differ\"}");
+    Files.writeString(file, "{\"format\": 4, \"all else\": \"may differ\"}");
     assertThatThrownBy(() -> store.openCurrent(BASE))
-        .hasMessageContainingAll("manifest.json has format 3", "newer", "upgrade");
+        .hasMessageContainingAll("manifest.json has format 4", "newer", "upgrade");
   }
 
   @ParameterizedTest

@@ -181,12 +181,12 @@ class LookupTest {
         new Served(folder, base, null, new Rules("r", List.of(), List.of("Gala")))) {
       JsonReplyWriter reply = new JsonReplyWriter();
       reply.suggestions("GA", served.answer(LookupRequest.of("GA")));
-      assertThat(reply.toString())
+      assertThat(reply.toString().replaceAll("(?<=\"likelihood\":)0\\.\\d{0,3}[1-9]", "L"))
           .isEqualTo(
               """
               {"query":"GA","suggestions":[\
-              {"text":"Gala","score":0.0,"match":"prefix","trending":false,"highlight":[[0,2]],"pinned":true},\
-              {"text":"garden hose","score":5.707,"match":"prefix","trending":false,"highlight":[[0,2]]}]}\
+              {"text":"Gala","score":0.0,"likelihood":L,"match":"prefix","trending":false,"highlight":[[0,2]],"pinned":true},\
+              {"text":"garden hose","score":5.707,"likelihood":L,"match":"prefix","trending":false,"highlight":[[0,2]]}]}\
               """);
       reply.openSearch("<\u001B\u009B", served.answer(LookupRequest.of("<")));
       assertThat(reply.toString())

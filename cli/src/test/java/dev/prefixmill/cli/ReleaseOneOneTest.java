@@ -13,6 +13,7 @@ import java.net.URI;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
+import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import org.apache.commons.io.FileUtils;
@@ -52,9 +53,16 @@ class ReleaseOneOneTest {
     Outcome.Running serve = Outcome.Running.start("serve", "--store=" + store, "--port=0");
     try {
       String server = serve.firstLine().replaceAll(".*(http://[.0-9]+:\\d+).*", "$1");
-      for (String line : golden("replies.tsv")) {
-        String[] cells = line.split("\t", -1);
-        assertThat(leaves(get(server + cells[0]))).as(cells[0]).containsAll(leaves(cells[1]));
+      Map<String, String> replies = new LinkedHashMap<>();
+      for (String file : List.of("replies.tsv", "corrected-replies.tsv")) {
+        golden(file).stream()
+            .map(line -> line.split("\t", -1))
+            .forEach(cells -> replies.put(cells[0], cells[1]));
+      }
+      for (Map.Entry<String, String> reply : replies.entrySet()) {
+        assertThat(leaves(get(server + reply.getKey())))
+            .as(reply.getKey())
+            .containsAll(leaves(reply.getValue()));
       }
       assertThat(get(server + "/v1/picked?q=gar&text=garden+hose&position=2")).isEmpty();
       assertThat(get(server + "/openapi.json")).contains("/v1/picked");

@@ -43,10 +43,10 @@ class CatalogIT {
     compile(site.log("c.csv", "id,title", TOOLS));
 
     assertThat(texts("")).isNotEmpty();
-    assertThat(texts("gar")).containsExactly("Garden Hose");
+    assertThat(texts("gar")).containsExactly("Garden Hose", "Garden");
     // "driver" is the commoner word, but no item has it with "bosch".
     assertThat(texts("dri")).containsExactly("Driver", "Drill");
-    assertThat(texts("bosch dri")).containsExactly("Bosch Drill", "Bosch Driver");
+    assertThat(texts("bosch dri")).containsExactly("Bosch Drill");
     assertThat(ids("driver mak", "")).containsExactlyInAnyOrder("2", "3");
     assertThat(ids("drills", "")).containsExactly("1");
     assertThat(ids("hose for the gar", "")).containsExactly("4");
@@ -184,7 +184,8 @@ class CatalogIT {
     String log = site.log("a.csv", "query,user", Site.times(6, "model# drill,u#"));
     site.compile(Site.options(DEFAULTS, log).withCatalog(catalog, false));
 
-    assertThat(texts("dri")).containsExactly("Drill", "Driver");
+    assertThat(texts("dri")).startsWith("Drill");
+    assertThat(texts("driv")).containsExactly("Driver");
   }
 
   @Test

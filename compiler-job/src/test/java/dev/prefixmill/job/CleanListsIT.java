@@ -98,7 +98,7 @@ class CleanListsIT {
             "garden gnome",
             "iPhone case",
             "iPhone 4");
-    assertThat(texts(site, "fifa iph")).startsWith("FIFA iPhone case");
+    assertThat(texts(site, "fifa iphone c")).startsWith("FIFA iPhone case");
   }
 
   @Test

@@ -134,7 +134,8 @@ class CompositionIT {
             "garden hose",
             "king of the hill");
 
-    assertThat(composed(site, "time lord ")).containsExactly("time lord of war");
+    assertThat(composed(site, "time lord ")).isEmpty();
+    assertThat(composed(site, "time lord of w")).containsExactly("time lord of war");
     assertThat(composed(site, "lion king ")).isEmpty();
     assertThat(composed(site, "big red shoes ")).isEmpty();
     assertThat(composed(site, "big hose")).isEmpty();
@@ -152,10 +153,11 @@ class CompositionIT {
   }
 
   @Test
-  void weakEvidenceGivesFewRows() throws IOException {
+  void oneLetterWithNoEvidenceGivesNoRow() throws IOException {
     Site site = popular(DEFAULTS, "bag", "bed", "bike", "boat", "book", "bowl", "brush", "bucket");
 
-    assertThat(composed(site, "zebra b")).hasSize(3);
+    assertThat(composed(site, "zebra b")).isEmpty();
+    assertThat(composed(site, "zebra buc")).containsExactly("zebra bucket");
   }
 
   @Test
@@ -217,11 +219,11 @@ class CompositionIT {
                     .toJson())
             .object("everyPrefix");
 
-    // Of the six prefixes of "big mug", the last two find it first, and the others find nothing.
+    // Of the six prefixes of "big mug", the last finds it first, and the others find nothing.
     assertThat(every.object("seen").number("mrr")).isEqualTo(1);
-    assertThat(every.object("unseen").number("mrr")).isCloseTo(2.0 / 6, within(1e-5));
-    assertThat(every.number("mrr")).isEqualTo(0.5);
-    assertThat(every.number("emptyLists")).isEqualTo(0.5);
+    assertThat(every.object("unseen").number("mrr")).isCloseTo(1.0 / 6, within(1e-5));
+    assertThat(every.number("mrr")).isEqualTo(3.0 / 8);
+    assertThat(every.number("emptyLists")).isEqualTo(5.0 / 8);
   }
 
   private Site popular(CountPolicy policy, String... queries) {

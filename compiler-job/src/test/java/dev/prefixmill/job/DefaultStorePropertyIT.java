@@ -83,7 +83,8 @@ class DefaultStorePropertyIT {
     published.keySet().stream()
         .filter(query -> query.startsWith(typed))
         .max(Comparator.comparing(published::get))
-        .ifPresent(best -> assertThat(published.get(list.get(0).text())).isEqualTo(published.get(best)));
+        .ifPresent(
+            best -> assertThat(published.get(list.get(0).text())).isEqualTo(published.get(best)));
     assertThat(texts(list)).as(typed).doesNotHaveDuplicates();
     for (Suggestion row : list) {
       assertThat(row.likelihood()).isStrictlyBetween(0.0, 1.0);
@@ -106,7 +107,8 @@ class DefaultStorePropertyIT {
         finished > 0
             && !row.text().equals(typed)
             && all.subList(finished, all.size()).stream()
-                .anyMatch(added -> head.stream().noneMatch(word -> together.contains(pair(word, added))));
+                .anyMatch(
+                    added -> head.stream().noneMatch(word -> together.contains(pair(word, added))));
     if (unlinked) {
       unlinkedRows++;
       assertThat(row.text().substring(typed.length()).strip()).as(typed).doesNotContain(" ");

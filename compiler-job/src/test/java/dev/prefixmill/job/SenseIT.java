@@ -125,8 +125,6 @@ class SenseIT {
   }
 
   private static List<String> texts(Site site, String typed) throws IOException {
-    return site.suggest(typed).stream()
-        .map(row -> row.text().toLowerCase(Locale.ROOT))
-        .toList();
+    return site.suggest(typed).stream().map(row -> row.text().toLowerCase(Locale.ROOT)).toList();
   }
 }

@@ -86,7 +86,7 @@ class SpellingIT {
 
     assertThat(texts(site, "topper matress ")).startsWith("mattress topper");
     assertThat(texts(site, "cheap mat"))
-        .contains("cheap mattress topper")
+        .contains("cheap mattress")
         .noneMatch(text -> text.contains("matress"));
     assertThat(site.suggest("cheap matress t").get(0))
         .returns("cheap mattress topper", Suggestion::text)

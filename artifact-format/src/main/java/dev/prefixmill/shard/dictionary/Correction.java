@@ -93,9 +93,9 @@ public record Correction(String key, String sureKey, Map<String, List<String>> r
           && Tokens.isLearnable(word)
           && Tokens.isAlphabetic(word)
           && vocabulary.cost(word) == Vocabulary.UNKNOWN) {
-        // An ordinary word is taken for a slip only if a query has the result and a known word.
+        // An ordinary word is taken for a slip only if a query has the result and another word.
         boolean ordinary = OrdinaryWords.contains(word);
-        if (ordinary && !hasKnownContentWord(key, vocabulary)) {
+        if (ordinary && !hasWordToConfirm(key, vocabulary)) {
           continue;
         }
         guessed++;
@@ -160,14 +160,16 @@ public record Correction(String key, String sureKey, Map<String, List<String>> r
     return false;
   }
 
-  private static boolean hasKnownContentWord(String key, Vocabulary vocabulary) {
+  /** Whether some word is known, or is no ordinary word and so a slip itself. */
+  private static boolean hasWordToConfirm(String key, Vocabulary vocabulary) {
     String[] words = Tokens.words(key);
     return IntStream.range(0, words.length)
         .anyMatch(
             i ->
                 words[i].length() > 1
                     && !FunctionWords.contains(words[i])
-                    && cost(words[i], i == words.length - 1, vocabulary) < Vocabulary.UNKNOWN);
+                    && (cost(words[i], i == words.length - 1, vocabulary) < Vocabulary.UNKNOWN
+                        || !OrdinaryWords.contains(words[i])));
   }
 
   private static boolean isKnown(String key, Vocabulary vocabulary) {

@@ -166,7 +166,7 @@ public final class TitleSample {
   }
 
   private int slotOf(int stem) {
-    int slot = stem * 0x9E3779B1 >>> (Integer.SIZE - Integer.numberOfTrailingZeros(SLOTS));
+    int slot = (stem * 0x9E3779B1) >>> (Integer.SIZE - Integer.numberOfTrailingZeros(SLOTS));
     while (titlesAt[slot] != 0 && stemAt[slot] != stem) {
       slot = (slot + 1) % SLOTS;
     }

@@ -96,7 +96,7 @@ public final class WordIds {
   }
 
   private static int home(long hash, int slots) {
-    return (int) ((hash >>> 32) * slots >>> 32);
+    return (int) (((hash >>> 32) * slots) >>> 32);
   }
 
   /** With 26 bits, about one unknown word in ten million is taken for a known one. */

@@ -20,6 +20,7 @@ class OrdinaryWordsTest {
 
   @Test
   void slipsAndStartsAreNot() {
-    assertThat(List.of("", "gardn", "blac", "zzzz", "aaaa", "水")).noneMatch(OrdinaryWords::contains);
+    assertThat(List.of("", "gardn", "blac", "zzzz", "aaaa", "水"))
+        .noneMatch(OrdinaryWords::contains);
   }
 }

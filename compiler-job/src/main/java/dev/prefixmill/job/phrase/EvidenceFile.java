@@ -31,6 +31,8 @@ public final class EvidenceFile {
   private EvidenceFile() {}
 
   /**
+   * Adds the file to a draft.
+   *
    * @param counted what {@link PhraseCounter#count} hands on
    * @param items the rows of a catalogue, if there is one
    */

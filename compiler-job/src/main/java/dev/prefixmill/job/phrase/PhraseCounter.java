@@ -8,6 +8,7 @@ import static org.apache.spark.sql.functions.greatest;
 import static org.apache.spark.sql.functions.least;
 import static org.apache.spark.sql.functions.lit;
 import static org.apache.spark.sql.functions.max;
+import static org.apache.spark.sql.functions.not;
 import static org.apache.spark.sql.functions.size;
 import static org.apache.spark.sql.functions.sqrt;
 import static org.apache.spark.sql.functions.struct;
@@ -90,6 +91,11 @@ public record PhraseCounter(CountPolicy policy, UserHasher hasher) {
 
   private Dataset<Row> weighed(Dataset<Row> sums, Column passesFloor) {
     Column passes = col("passes");
+    // As with the weight, one person's many queries count once while the people can be told apart.
+    Column most =
+        when(not(passes), 0L)
+            .when(col("people").lt(People.namedKept(policy.minUsers())), col("people"))
+            .otherwise(Long.MAX_VALUE);
     return sums.withColumn("passes", passesFloor)
         .withColumn("weight", judged(sums.sparkSession(), weight(passes)))
         .filter(col("weight").gt(0))
@@ -98,8 +104,8 @@ public record PhraseCounter(CountPolicy policy, UserHasher hasher) {
             col("key"),
             col("text"),
             col("weight"),
-            when(passes, col("queries")).otherwise(0L).as("queries"),
-            when(passes, col("endings")).otherwise(0L).as("endings"));
+            least(col("queries"), most).as("queries"),
+            least(col("endings"), most).as("endings"));
   }
 
   /** One row for each phrase that is in a title or may have enough {@code people}. */

@@ -32,6 +32,8 @@ final class PhraseSplitter {
   /** Receives two words of a text, in sorted order. */
   interface PairVisitor {
     /**
+     * Takes one pair.
+     *
      * @param hash equal for equal pairs
      * @param lead as {@link #lead} gives it, for the word that comes first in the text
      */

@@ -14,6 +14,8 @@ import dev.prefixmill.job.privacy.UserHasher;
 import dev.prefixmill.job.runtime.Saturating;
 import dev.prefixmill.job.state.IngestCheckpoint;
 import dev.prefixmill.job.state.UserSecret;
+import dev.prefixmill.suggest.Lookup;
+import dev.prefixmill.suggest.LookupRequest;
 import dev.prefixmill.suggest.SuggestIndex;
 import java.time.LocalDate;
 import java.util.ArrayList;
@@ -106,7 +108,11 @@ record CountedFacts(
         .forEach(
             day -> days.put(LocalDate.ofEpochDay(InputStats.dayOf(day.newest())), day.searches()));
     List<Counted> common = new ArrayList<>(commonest.getOrDefault(Verdict.NO_RESULTS, List.of()));
-    common.addAll(commonest.getOrDefault(Verdict.PUBLISHED, List.of()));
+    Lookup lookup = new Lookup();
+    commonest.getOrDefault(Verdict.PUBLISHED, List.of()).stream()
+        // One that has been blocked since is not wanted among the unanswered.
+        .filter(query -> lookup.suggest(index, LookupRequest.of(query.key()), 0).size() > 0)
+        .forEach(common::add);
     List<Counted> prefixes =
         TypedPrefixes.find(
             with(Verdict.TOO_FEW_USERS, rows), rare, common, hasher(checkpoint), floor);

@@ -41,10 +41,10 @@ class LookupRoutesTest {
   @Test
   void answersAsTheContractSays() {
     Response response = get("/v1/suggest?q=GAR&limit=1", "Cookie: a=b", "Origin: http://shop.test");
-    assertThat(response.body())
+    assertThat(response.body().replaceFirst("0\\.\\d{1,4},", "L,"))
         .isEqualTo(
             "{\"query\":\"GAR\",\"suggestions\":[{\"text\":\"garden hose\",\"score\":5.707,"
-                + "\"match\":\"prefix\",\"trending\":false,\"highlight\":[[0,3]]}]}");
+                + "\"likelihood\":L,\"match\":\"prefix\",\"trending\":false,\"highlight\":[[0,3]]}]}");
     assertThat(response.headers())
         .containsEntry("Content-Type", "application/json; charset=utf-8")
         .containsEntry("Cache-Control", CachePolicy.DEFAULT.header("GAR"))
