@@ -81,6 +81,20 @@ class SpellingIT {
   }
 
   @Test
+  void clicksSpareAFarWordButNotALikelySlip() {
+    List<String> rows = new ArrayList<>();
+    List.of("garden", "garden hose", "mattress", "mattress topper")
+        .forEach(query -> rows.addAll(Site.times(900, query + ",u#,1")));
+    List.of("gardenia", "matress").forEach(query -> rows.addAll(Site.times(8, query + ",u#,1")));
+    Site site = site();
+    site.compile(
+        Site.options(DEFAULTS, site.log("a.csv", "query,user,clicks", rows))
+            .withCatalog(site.log("c.csv", "title", List.of("Garden Hose", "Mattress")), false));
+
+    assertThat(site.weights()).containsKey("gardenia").doesNotContainKey("matress");
+  }
+
+  @Test
   void aTypedMisspellingIsCorrectedAnywhereAndIsInNoPhrase() throws IOException {
     Site site = counted(DEFAULTS, BEDS.toArray(String[]::new));
 

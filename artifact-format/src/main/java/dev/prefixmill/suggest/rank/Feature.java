@@ -11,7 +11,7 @@ public enum Feature {
   FINISHED_WORDS(Scale.PLAIN, 0, 6, "the words before"),
   /** 0 for nothing, 1 for prefix matches and 2 for other matches. */
   ROWS_ABOVE(Scale.PLAIN, 0, 3, "the rows above"),
-  CORRECTED(Scale.PLAIN, 0, 2, "being corrected"),
+  CORRECTED(Scale.PLAIN, 0, 2, "whether it was corrected"),
 
   PHRASE_MIXTURE(Scale.SHARE, 0, 12, "its share of the phrases"),
   WORD_PHRASE(Scale.SHARE, 0, 8, "its phrase alone"),
@@ -19,7 +19,7 @@ public enum Feature {
   TRIPLE_PHRASE(Scale.SHARE, 0, 8, "its phrase after the two words before"),
   PHRASE_WEIGHT(Scale.COUNT, 0, 8, "the weight of the phrases after the word before"),
   MISSED_WEIGHT(Scale.COUNT, 0, 10, "the weight of the phrases that go on otherwise"),
-  WHOLE_PHRASE(Scale.PLAIN, 0, 2, "being a phrase as a whole"),
+  WHOLE_PHRASE(Scale.PLAIN, 0, 2, "whether all of it is a phrase"),
 
   WORD_SHARE(Scale.SHARE, 0, 11, "the word's share of its start in queries"),
   WORD_USES(Scale.COUNT, 0, 11, "how many queries have the word"),
@@ -28,7 +28,7 @@ public enum Feature {
   PAIR_SHARE(Scale.SHARE, 0, 10, "its share of the queries with a typed word"),
   RIVAL_PAIR(Scale.SHARE, 0, 10, "the same for its best rival"),
   MISSING_PAIR(Scale.COUNT, 0, 11, "a typed word that it never occurs with"),
-  HAS_LOG(Scale.COUNT, 0, 2, "having a log"),
+  HAS_LOG(Scale.COUNT, 0, 2, "whether there is a log"),
 
   TITLE_WORD_SHARE(Scale.SHARE, 0, 11, "the word's share of its start in titles"),
   TITLE_WORD_USES(Scale.COUNT, 0, 12, "how many titles have the word"),

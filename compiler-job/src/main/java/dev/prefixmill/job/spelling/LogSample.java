@@ -13,7 +13,6 @@ import java.util.function.Predicate;
  * @param inContexts the queries of the other lists
  * @param clicks how many votes each query gave each item, which is the pair's {@code other}
  * @param retypes how often each query was followed at once by a close one
- * @param hasEmptyResults whether the logs show that some searches find nothing
  */
 public record LogSample(
     List<Query> queries,
@@ -21,8 +20,7 @@ public record LogSample(
     List<String> titles,
     List<String> titleKeys,
     List<Pair> clicks,
-    List<Pair> retypes,
-    boolean hasEmptyResults) {
+    List<Pair> retypes) {
   /**
    * A query whose words may be shown.
    *
@@ -50,12 +48,6 @@ public record LogSample(
 
   public LogSample keeping(Predicate<Query> wanted) {
     return new LogSample(
-        queries.stream().filter(wanted).toList(),
-        inContexts,
-        titles,
-        titleKeys,
-        clicks,
-        retypes,
-        hasEmptyResults);
+        queries.stream().filter(wanted).toList(), inContexts, titles, titleKeys, clicks, retypes);
   }
 }

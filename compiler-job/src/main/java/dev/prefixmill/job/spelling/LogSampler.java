@@ -86,8 +86,7 @@ public final class LogSampler {
         someTitles.stream().map(row -> row.getString(1)).toList(),
         someTitles.stream().map(row -> row.getString(0)).toList(),
         pairs(pairs, QueryEvents.CLICK_PREFIX),
-        pairs(pairs, QueryEvents.RETYPE_PREFIX),
-        global.queries().getOrDefault(Verdict.NO_RESULTS, 0L) > 0);
+        pairs(pairs, QueryEvents.RETYPE_PREFIX));
   }
 
   private static List<LogSample.Query> queries(Dataset<Row> rows, UserHasher hasher) {

@@ -4,6 +4,7 @@ import dev.prefixmill.text.FunctionWords;
 import dev.prefixmill.text.QueryVariants;
 import dev.prefixmill.text.WordTokenizer;
 import dev.prefixmill.text.Wording;
+import dev.prefixmill.text.spelling.OrdinaryWords;
 import dev.prefixmill.text.spelling.Slips;
 import dev.prefixmill.text.spelling.Tokens;
 import java.util.Arrays;
@@ -61,8 +62,6 @@ final class SpellingLearner {
   /** The statistics of pairs of words, for those that are also written as one. */
   private final Map<String, WordStats> pairs = new HashMap<>();
 
-  private boolean hasEmptyResults;
-
   SpellingLearner(
       Map<String, WordStats> words,
       Neighbours neighbours,
@@ -77,7 +76,6 @@ final class SpellingLearner {
 
   /** Returns what each misspelled word, or pair of words, should be. */
   Map<String, Finding> learn(LogSample sample) {
-    hasEmptyResults = sample.hasEmptyResults();
     SpacingVariants.find(words, sample, pairs).forEach(this::judgeSpacing);
     CloseWords index = CloseWords.of(words.keySet().stream().filter(this::mayBeMeant).toList());
     // The commonest come first, so a word's own correction is known before it is a candidate.
@@ -169,13 +167,13 @@ final class SpellingLearner {
             || right.indexOf(' ') >= 0;
     // A new name may still have fewer votes than an old one, but it has more weight by now.
     boolean rising = own.weight() > other.weight() && own.votes < other.votes && other.titles == 0;
-    // A search engine may have corrected the word itself. If so, it leads to the same items.
+    // Many search engines mend one likely slip themselves, so clicks prove nothing about that.
     boolean findsItsOwn =
         !retyped
             && !(shared >= 0.6)
             && !SpacingVariants.joined(word).equals(SpacingVariants.joined(right))
             && behaviour.isClickedLike(word, right)
-            && (hasEmptyResults || Slips.cost(word, right) > SPELLED_BY_EAR);
+            && (OrdinaryWords.contains(word) || Slips.cost(word, right) > SPELLED_BY_EAR);
     if (odds < 0
         || !attested
         || rising
