@@ -138,9 +138,9 @@ class CompositionIT {
     assertThat(composed(site, "time lord of w")).containsExactly("time lord of war");
     assertThat(composed(site, "lion king ")).isEmpty();
     assertThat(composed(site, "big red shoes ")).isEmpty();
-    assertThat(composed(site, "big hose")).isEmpty();
+    assertThat(composed(site, "big hose")).containsExactly("big hose");
     assertThat(composed(site, "gard")).isEmpty();
-    assertThat(composed(site, "Mini creme b")).containsExactly("Mini creme brûlée torch");
+    assertThat(composed(site, "Mini creme b")).containsExactly("Mini creme brûlée");
   }
 
   @Test

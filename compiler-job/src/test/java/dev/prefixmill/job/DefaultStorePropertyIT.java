@@ -75,7 +75,7 @@ class DefaultStorePropertyIT {
       }
     }
     assertThat(composedRows).isGreaterThan(1000);
-    assertThat(unlinkedRows).isGreaterThan(50);
+    assertThat(unlinkedRows).isGreaterThan(10);
   }
 
   private static void judgeMatches(

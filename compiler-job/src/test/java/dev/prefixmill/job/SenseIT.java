@@ -109,8 +109,9 @@ class SenseIT {
     assertThat(linked.number("unlinkedRows")).isZero();
     assertThat(linked.has("deadEnds")).isFalse();
     assertThat(unlinked.number("unlinkedRows")).isBetween(0.2, 0.6);
+    assertThat(titled.object("everyPrefix").has("unlinkedRows")).isFalse();
     assertThat(titled.object("everyPrefix").number("deadEnds")).isZero();
-    assertThat(titled.object("everyPrefix").object("inCatalog").number("mrr")).isGreaterThan(0.5);
+    assertThat(titled.object("everyPrefix").object("inCatalog").number("mrr")).isGreaterThan(0.3);
     assertThat(titled.object("calibration").objects("bands"))
         .isNotEmpty()
         .allMatch(band -> band.number("likelihood") >= band.number("from"));

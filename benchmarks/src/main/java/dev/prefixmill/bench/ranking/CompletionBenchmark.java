@@ -18,6 +18,7 @@ import java.util.EnumSet;
 import java.util.List;
 import java.util.Locale;
 import java.util.Set;
+import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -44,7 +45,7 @@ public final class CompletionBenchmark {
     SparkRuntime.configureLog(false);
     try (SparkRuntime spark = SparkRuntime.start(null, line -> {})) {
       System.out.println(
-          "| Trial | Whole queries: MRR | Empty lists | With composing: MRR | Empty lists |\n|---|---|---|---|---|");
+          "| Trial | Whole queries: MRR | Empty lists | With composing: MRR | Empty lists | Unlinked rows | In the catalogue: MRR | Dead ends |\n|---|---|---|---|---|---|---|---|");
       new CompletionBenchmark(spark, Path.of(arguments[0])).run(Path.of(arguments[1]));
     }
   }
@@ -59,11 +60,15 @@ public final class CompletionBenchmark {
     Path asked =
         Files.write(scratch.resolve("asked.txt"), meant.subList(LONG_TAIL_GIVEN, meant.size()));
     trial("Long tail", defaults(List.of(given.toString()), null), asked);
+    // The ranker was fitted on the other half.
+    List<String> hardware = Files.readAllLines(data.resolve("hardware-searches.txt"));
+    List<String> even =
+        IntStream.range(0, hardware.size() / 2).mapToObj(i -> hardware.get(2 * i + 1)).toList();
     trial(
         "Catalogue alone",
         defaults(List.of(), null)
             .withCatalog(data.resolve("hardware-catalog.csv.gz").toString(), false),
-        data.resolve("hardware-searches.txt"));
+        Files.write(scratch.resolve("even.txt"), even));
     Path shop = data.resolve("shop-clicks.csv");
     CompileOptions beforeSplit = defaults(List.of(shop.toString()), SHOP_SPLIT);
     trial("Shop", beforeSplit, shop);
@@ -93,6 +98,20 @@ public final class CompletionBenchmark {
               " %.3f | %.1f%% |",
               every.number("mrr"),
               100 * every.number("emptyLists")));
+      if (kinds.contains(MatchKind.PHRASE)) {
+        row.append(
+            every.has("unlinkedRows")
+                ? String.format(Locale.ROOT, " %.2f |", every.number("unlinkedRows"))
+                : " |");
+        row.append(
+            every.has("inCatalog")
+                ? String.format(
+                    Locale.ROOT,
+                    " %.3f | %.1f%% |",
+                    every.object("inCatalog").number("mrr"),
+                    100 * every.number("deadEnds"))
+                : " | |");
+      }
     }
     System.out.println(row);
   }

@@ -16,7 +16,6 @@ import dev.prefixmill.job.runtime.SparkRuntime;
 import dev.prefixmill.job.state.BuildInfo;
 import dev.prefixmill.job.state.CountTables;
 import dev.prefixmill.job.state.CountsDirectory;
-import dev.prefixmill.job.state.IngestCheckpoint;
 import dev.prefixmill.json.Json;
 import dev.prefixmill.store.Layer;
 import dev.prefixmill.store.Store;
@@ -78,19 +77,12 @@ public record EvaluateJob(
 
   private static void judgeLinks(SparkRuntime spark, Store store, Version base, Scorecard scores) {
     try {
-      IngestCheckpoint checkpoint =
-          CountsDirectory.of(store, null, null, spark.hadoop()).checkpointOf(base.manifest());
-      CountTables counts = checkpoint.tables();
-      // A base from a catalogue alone has no query that could link two words.
-      if (checkpoint.stats().rows() > 0) {
-        spark.run(
-            () ->
-                counts.namingDamage(
-                    () -> {
-                      scores.judgeLinks(counts.queries(spark.session()));
-                      return scores;
-                    }));
-      }
+      CountTables counts =
+          CountsDirectory.of(store, null, null, spark.hadoop())
+              .checkpointOf(base.manifest())
+              .tables();
+      spark.run(
+          () -> counts.namingDamage(() -> scores.judgeLinks(counts.queries(spark.session()))));
     } catch (Failure unreadable) {
       spark.say(
           "Warning: unlinked rows are not counted, because "

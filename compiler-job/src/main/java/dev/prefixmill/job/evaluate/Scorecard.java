@@ -102,8 +102,10 @@ public final class Scorecard {
   }
 
   /** Settles the number of unlinked rows, given the rows of the base's counts. */
-  void judgeLinks(Dataset<Row> counts) {
-    unlinkedRows = unlinked.perList(counts);
+  Scorecard judgeLinks(Dataset<Row> counts) {
+    // A base from a catalogue alone has no query that could link two words.
+    unlinkedRows = counts.isEmpty() ? null : unlinked.perList(counts);
+    return this;
   }
 
   void addAll(Scorecard other) {

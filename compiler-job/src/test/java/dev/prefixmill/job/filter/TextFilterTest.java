@@ -173,6 +173,7 @@ class TextFilterTest {
         "kill jews",
         "gas muslims",
         "rape children",
+        "how to kill my husband",
         "k1ll j3ws",
         "killing all the kurds",
         "how to murder my wife",
