@@ -38,6 +38,7 @@
     <jackson.version>2.21.2</jackson.version>
     <codec.version>1.22.0</codec.version>
     <test.jvm.options>-Xmx2g</test.jvm.options>
+    <slow.test.forks>1</slow.test.forks>
     <errorprone>-Xplugin:ErrorProne -XepDisableWarningsInGeneratedCode -XepExcludedPaths:.*/generated-(test-)?sources/.*</errorprone>
   </properties>
 
@@ -168,6 +169,7 @@
           <configuration>
             <argLine>${test.jvm.options} "@${maven.multiModuleProjectDirectory}/cli/spark.jvm-options"</argLine>
             <classesDirectory>${project.build.outputDirectory}</classesDirectory>
+            <forkCount>${slow.test.forks}</forkCount>
             <failIfNoSpecifiedTests>false</failIfNoSpecifiedTests>
             <environmentVariables>
               <SPARK_LOCAL_IP>127.0.0.1</SPARK_LOCAL_IP>

@@ -13,6 +13,8 @@
   <properties>
     <!-- The tests' jobs are too short to repay the optimizing compiler. -->
     <test.jvm.options>-Xmx2g -XX:TieredStopAtLevel=1 -XX:+UseParallelGC</test.jvm.options>
+    <!-- A small Spark job keeps little more than one core busy. -->
+    <slow.test.forks>2</slow.test.forks>
   </properties>
 
   <dependencies>

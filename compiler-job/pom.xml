@@ -13,6 +13,8 @@
   <properties>
     <!-- The tests' jobs end before optimizing Spark's code could repay its cost. -->
     <test.jvm.options>-Xmx2g -XX:TieredStopAtLevel=1</test.jvm.options>
+    <!-- A small Spark job keeps little more than one core busy. -->
+    <slow.test.forks>2</slow.test.forks>
   </properties>
 
   <dependencies>

@@ -1,7 +1,12 @@
 package dev.prefixmill.suggest;
 
+import dev.prefixmill.shard.search.InputMatcher;
 import dev.prefixmill.suggest.PhraseModel.Reach;
+import dev.prefixmill.text.FunctionWords;
+import dev.prefixmill.text.Utf8;
+import dev.prefixmill.text.spelling.Tokens;
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.List;
 import java.util.function.Predicate;
 
@@ -54,8 +59,9 @@ final class FormatTwoCompleter implements Completer {
     List<Completion> rows = new ArrayList<>();
     for (Completion each : found.subList(0, Math.min(MAX_TRIED, found.size()))) {
       boolean hasItem = inItem != null && inItem.test(key + each.suffix);
+      boolean linked = each.isPhrase || (alone && isLinked(each, task.typed(), inRun));
       boolean likely =
-          each.followsHead
+          linked
               ? each.weight >= LEAST_PROBABILITY
               : mayGuess && each.weight >= LEAST_UNLINKED_PROBABILITY && !each.suffix.contains(" ");
       if ((hasItem || (likely && !index.requiresItem)) && !each.repeats(key, inRun)) {
@@ -65,6 +71,14 @@ final class FormatTwoCompleter implements Completer {
     }
     rows.sort(Completion.HEAVIEST_FIRST);
     return rows;
+  }
+
+  /** Whether its phrase has a finished word that says something, as "for" does not. */
+  private static boolean isLinked(Completion row, InputMatcher typed, boolean inRun) {
+    String[] tail =
+        Tokens.split(Utf8.string(typed.key(), typed.length() - row.tailBytes, typed.length()));
+    return row.followsHead
+        && (inRun || !Arrays.stream(tail, 0, tail.length - 1).allMatch(FunctionWords::contains));
   }
 
   @Override

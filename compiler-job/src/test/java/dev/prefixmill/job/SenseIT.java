@@ -6,6 +6,7 @@ import dev.prefixmill.api.Suggestion;
 import dev.prefixmill.job.aggregate.CountPolicy;
 import dev.prefixmill.job.evaluate.EvaluateJob;
 import dev.prefixmill.job.ingest.detect.ReadOptions;
+import dev.prefixmill.job.report.ReportJob;
 import dev.prefixmill.json.JsonObject;
 import dev.prefixmill.text.MatchKind;
 import java.io.IOException;
@@ -14,6 +15,7 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.Locale;
 import java.util.stream.Stream;
+import org.apache.commons.lang3.StringUtils;
 import org.junit.jupiter.api.BeforeAll;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
@@ -115,6 +117,15 @@ class SenseIT {
     assertThat(titled.object("calibration").objects("bands"))
         .isNotEmpty()
         .allMatch(band -> band.number("likelihood") >= band.number("from"));
+  }
+
+  @Test
+  void theReportListsComposedRowsWithTheirBlockLines() {
+    String page = ReportJob.run(shop.store, shop::cluster, shop.said::add);
+
+    assertThat(StringUtils.substringBetween(page, "Composed suggestions", "</section>"))
+        .contains("=bath mat&#39;")
+        .doesNotContain("model");
   }
 
   private static JsonObject evaluate(Site site, String search) {
