@@ -29,7 +29,6 @@ import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
-import java.util.stream.IntStream;
 import java.util.stream.LongStream;
 import org.apache.spark.broadcast.Broadcast;
 import org.apache.spark.sql.Column;
@@ -131,8 +130,12 @@ public final class Catalog implements AutoCloseable {
     UDF2<String, Seq<Long>, @Nullable String> keyIfShown =
         (title, hashes) -> {
           String key = folding.key(title);
-          CatalogCodes own =
-              CatalogCodes.of(IntStream.range(0, hashes.size()).mapToLong(hashes::apply));
+          // Only the iterator is the same method in Scala 2.12 and 2.13.
+          LongStream.Builder codes = LongStream.builder();
+          for (var rest = hashes.iterator(); rest.hasNext(); ) {
+            codes.add(rest.next());
+          }
+          CatalogCodes own = CatalogCodes.of(codes.build());
           return SurfaceForm.fits(title, key)
                   && filter.value().judge(key).isPublished()
                   && own.privateIn(title, key) == null
