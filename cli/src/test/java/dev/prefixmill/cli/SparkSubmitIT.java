@@ -83,6 +83,8 @@ class SparkSubmitIT {
                 3,
                 "--as-of",
                 SAMPLE.spikeStart().plusSeconds(1),
+                "--catalog",
+                catalog,
                 log),
             List.of("trend", "--as-of", SAMPLE.end(), log),
             List.of("evaluate", "--from", spike, log))) {
