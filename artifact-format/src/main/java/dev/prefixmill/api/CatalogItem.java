@@ -1,6 +1,6 @@
 package dev.prefixmill.api;
 
-import dev.prefixmill.suggest.ItemMatch;
+import dev.prefixmill.suggest.source.ItemMatch;
 import java.util.List;
 import java.util.Optional;
 import org.jspecify.annotations.Nullable;

@@ -1,7 +1,7 @@
 package dev.prefixmill.api;
 
 import dev.prefixmill.error.Failure;
-import dev.prefixmill.suggest.LookupRequest;
+import dev.prefixmill.suggest.query.LookupRequest;
 import dev.prefixmill.text.MatchKind;
 import java.util.EnumSet;
 import java.util.Set;

@@ -2,11 +2,11 @@ package dev.prefixmill.api;
 
 import dev.prefixmill.error.Failure;
 import dev.prefixmill.store.Store;
-import dev.prefixmill.suggest.ListLikelihoods;
 import dev.prefixmill.suggest.Lookup;
 import dev.prefixmill.suggest.LookupResult;
 import dev.prefixmill.suggest.live.IndexLease;
 import dev.prefixmill.suggest.live.LiveIndex;
+import dev.prefixmill.suggest.rank.ListLikelihoods;
 import java.io.IOException;
 import java.lang.System.Logger;
 import java.lang.System.Logger.Level;
@@ -83,7 +83,7 @@ public final class Suggester implements AutoCloseable {
     } catch (Failure e) {
       throw new IllegalArgumentException(e.getMessage());
     }
-    ListLikelihoods likelihoods = result.likelihoods();
+    ListLikelihoods likelihoods = result.listLikelihoods();
     Suggestion[] suggestions = new Suggestion[result.size()];
     for (int i = 0; i < suggestions.length; i++) {
       suggestions[i] = new Suggestion(result, i, options.highlights(), likelihoods);

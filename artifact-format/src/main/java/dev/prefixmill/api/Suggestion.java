@@ -1,8 +1,8 @@
 package dev.prefixmill.api;
 
 import dev.prefixmill.shard.Weights;
-import dev.prefixmill.suggest.ListLikelihoods;
 import dev.prefixmill.suggest.LookupResult;
+import dev.prefixmill.suggest.rank.ListLikelihoods;
 import dev.prefixmill.text.MatchKind;
 import java.util.ArrayList;
 import java.util.List;

@@ -2,22 +2,26 @@ package dev.prefixmill.shard;
 
 import dev.prefixmill.shard.lexicon.EntryRange;
 import dev.prefixmill.shard.lexicon.Lexicon;
+import dev.prefixmill.shard.lexicon.LexiconVerifier;
+import dev.prefixmill.shard.pack.CorruptShardException;
 import dev.prefixmill.shard.pack.PackedInts;
+import dev.prefixmill.shard.pack.RangeMaxTree;
 import dev.prefixmill.shard.pack.Sections;
+import java.util.function.IntToLongFunction;
 import org.jspecify.annotations.Nullable;
 
 /**
- * An inverted index from terms, which are words or phonetic codes, to the entries that contain
- * them. The postings lists are concatenated in term order, so all terms with a given prefix form
- * one range of postings. A {@link RangeMaxTree} reads such a range best first.
+ * An inverted index from terms, such as phonetic codes, to the entries that contain them. The
+ * postings lists are concatenated in term order, so all terms with a given prefix form one range of
+ * postings. A {@link RangeMaxTree} reads such a range best first.
  */
 public final class TermIndex {
-  final Lexicon terms;
+  private final Lexicon terms;
   private final PackedInts starts;
-  final PackedInts postings;
+  private final PackedInts postings;
   private final RangeMaxTree tree;
 
-  private TermIndex(Sections sections, String name) {
+  public TermIndex(Sections sections, String name) {
     terms = new Lexicon(sections, name);
     starts = sections.get(name + ".starts", (terms.size() + Lexicon.BLOCK - 1L) / Lexicon.BLOCK);
     postings = sections.get(name + ".postings");
@@ -41,7 +45,7 @@ public final class TermIndex {
   }
 
   /** Where a term's postings start. They end where the next term's start. */
-  public int firstPosting(int term) {
+  private int firstPosting(int term) {
     return term == terms.size()
         ? postings.size()
         : starts.getInt(term / Lexicon.BLOCK) + terms.value(term);
@@ -53,5 +57,21 @@ public final class TermIndex {
 
   public RangeMaxTree tree() {
     return tree;
+  }
+
+  /** Throws {@link CorruptShardException} unless the index agrees with its table. */
+  public void verify(int entries, IntToLongFunction priorities) {
+    LexiconVerifier.run(terms);
+    for (int term = 0; term < terms.size(); term++) {
+      int first = firstPosting(term);
+      CorruptShardException.unless(
+          first >= 0 && first < firstPosting(term + 1), "a term has no postings");
+    }
+    for (int posting = 0; posting < postings.size(); posting++) {
+      CorruptShardException.unless(postings.get(posting) < entries, "a posting has no entry");
+    }
+    CorruptShardException.unless(
+        tree.matches(postings.size(), posting -> priorities.applyAsLong(entry(posting))),
+        "a tree does not match its postings");
   }
 }

@@ -1,9 +1,13 @@
 package dev.prefixmill.shard;
 
+import dev.prefixmill.shard.lexicon.EntryRange;
 import dev.prefixmill.shard.lexicon.Lexicon;
 import dev.prefixmill.shard.pack.PackedInts;
+import dev.prefixmill.shard.pack.RangeMaxTree;
 import dev.prefixmill.shard.pack.Sections;
 import dev.prefixmill.shard.token.TokenLists;
+import dev.prefixmill.shard.words.NumberedWords;
+import dev.prefixmill.shard.words.WordIndex;
 import dev.prefixmill.text.Utf8;
 import org.jspecify.annotations.Nullable;
 
@@ -26,8 +30,7 @@ public final class TopKTable {
   private final RangeMaxTree tree;
   final PackedInts weights;
   private final TopKLists lists;
-  private final @Nullable TermIndex words;
-  private final @Nullable PackedInts signatures;
+  private final @Nullable WordIndex words;
   private final @Nullable PrefixBloomFilter filter;
   private final @Nullable TermIndex sounds;
   private final @Nullable ItemLists items;
@@ -40,13 +43,15 @@ public final class TopKTable {
     weights = sections.get("weights");
     tree = new RangeMaxTree(sections, "tree", size);
     lists = new TopKLists(sections, keys.trie());
-    words = TermIndex.ifPresent(sections, "words");
     tokens = TokenLists.ifPresent(sections, size);
     hasReadings = sections.has("readings");
-    signatures = sections.has("signatures") ? sections.get("signatures", size) : null;
     filter = sections.has("filter") ? new PrefixBloomFilter(sections.get("filter")) : null;
     sounds = TermIndex.ifPresent(sections, "sounds");
     items = sections.has("items.starts") ? new ItemLists(sections, size) : null;
+    words =
+        NumberedWords.isIn(sections)
+            ? new NumberedWords(sections, keys)
+            : sections.has("words.postings") ? OlderWordIndex.FOUND.open(this, sections) : null;
   }
 
   public int size() {
@@ -65,7 +70,7 @@ public final class TopKTable {
     return tree;
   }
 
-  public @Nullable TermIndex words() {
+  public @Nullable WordIndex words() {
     return words;
   }
 
@@ -108,6 +113,18 @@ public final class TopKTable {
         : weightOf(TopKLists.priority(lists.header(copies, 0)));
   }
 
+  /** The same for a range, whose state may be {@link EntryRange#LIGHT}. */
+  public double bestWeight(int from, int to, int state) {
+    if (state != EntryRange.LIGHT) {
+      return bestWeight(state);
+    }
+    int best = 0;
+    for (int entry = from; entry < to; entry++) {
+      best = Math.max(best, rank(entry));
+    }
+    return weightOf(priority(best, from));
+  }
+
   public double weightOf(long priority) {
     return Float.intBitsToFloat(weights.getInt((int) (priority >>> ENTRY_BITS)));
   }
@@ -130,15 +147,6 @@ public final class TopKTable {
    */
   public boolean mayHaveNearDuplicate(int entry) {
     return keys.isMarked(entry);
-  }
-
-  public WordSignature signatureScheme() {
-    return tokens == null ? WordSignature.NARROW : WordSignature.WIDE;
-  }
-
-  /** Whether an entry's {@link WordSignature} has all of these bits. */
-  public boolean hasSignature(int entry, long bits) {
-    return bits == 0 || signatures == null || (signatures.get(entry) & bits) == bits;
   }
 
   /**

@@ -6,9 +6,9 @@ import dev.prefixmill.shard.lexicon.PrefixTrie;
 import dev.prefixmill.shard.pack.CorruptShardException;
 import dev.prefixmill.shard.token.EntryTokens;
 import dev.prefixmill.shard.token.TokenLists;
+import dev.prefixmill.shard.words.WordIndex;
 import dev.prefixmill.text.Utf8;
 import java.util.Arrays;
-import org.jspecify.annotations.Nullable;
 
 /**
  * Decodes a whole table, and throws {@link CorruptShardException} at the first inconsistency. The
@@ -28,8 +28,14 @@ final class TopKTableVerifier {
     checkLists(table);
     CorruptShardException.unless(
         table.tree().matches(table.size(), table::priority), "the tree does not match the weights");
-    checkTerms(table, table.words());
-    checkTerms(table, table.sounds());
+    WordIndex words = table.words();
+    if (words != null) {
+      words.verify(table.size(), table::priority);
+    }
+    TermIndex sounds = table.sounds();
+    if (sounds != null) {
+      sounds.verify(table.size(), table::priority);
+    }
     ItemLists items = table.items();
     if (items != null) {
       items.verify();
@@ -109,25 +115,5 @@ final class TopKTableVerifier {
           "a precomputed list has a wrong copy");
       text += end - skipped;
     }
-  }
-
-  private static void checkTerms(TopKTable table, @Nullable TermIndex index) {
-    if (index == null) {
-      return;
-    }
-    LexiconVerifier.run(index.terms);
-    int postings = index.postings.size();
-    for (int term = 0; term < index.terms.size(); term++) {
-      int first = index.firstPosting(term);
-      CorruptShardException.unless(
-          first >= 0 && first < index.firstPosting(term + 1), "a term has no postings");
-    }
-    for (int posting = 0; posting < postings; posting++) {
-      CorruptShardException.unless(
-          index.postings.get(posting) < table.size(), "a posting has no entry");
-    }
-    CorruptShardException.unless(
-        index.tree().matches(postings, posting -> table.priority(index.entry(posting))),
-        "a tree does not match its postings");
   }
 }

@@ -4,11 +4,15 @@ import dev.prefixmill.shard.lexicon.LexiconWriter;
 import dev.prefixmill.shard.lexicon.PrefixTrieBuilder;
 import dev.prefixmill.shard.pack.ContainerWriter;
 import dev.prefixmill.shard.pack.IntList;
+import dev.prefixmill.shard.pack.RangeMaxTree;
 import dev.prefixmill.shard.pack.TextList;
+import dev.prefixmill.shard.token.TokenListsWriter;
+import dev.prefixmill.shard.words.NumberedWordsWriter;
 import dev.prefixmill.text.MatchKind;
 import dev.prefixmill.text.NearDuplicatePolicy;
 import dev.prefixmill.text.PhoneticEncoder;
 import dev.prefixmill.text.Utf8;
+import dev.prefixmill.text.WordTokenizer;
 import dev.prefixmill.text.analysis.Token;
 import java.io.IOException;
 import java.util.Arrays;
@@ -31,11 +35,13 @@ final class TopKTableWriter {
   private final IntList weights = new IntList();
 
   private final Set<MatchKind> kinds;
-  private final WordIndexWriter words;
+  private final NumberedWordsWriter words = new NumberedWordsWriter();
+  private final TokenListsWriter tokenLists = new TokenListsWriter();
+  private boolean isAnalyzed;
+  private boolean hasReadings;
 
   TopKTableWriter(Set<MatchKind> kinds) {
     this.kinds = kinds;
-    words = new WordIndexWriter(kinds.contains(MatchKind.WORD));
   }
 
   int size() {
@@ -51,11 +57,26 @@ final class TopKTableWriter {
     byte[] diff =
         key.equals(text) ? new byte[0] : SurfaceFormDiff.between(keyBytes, Utf8.bytes(text));
     keys.add(keyBytes, 0, keyBytes.length);
-    if (tokens != null) {
-      words.addTokens(key, tokens);
-    }
+    addWords(key, keyBytes, tokens);
     diffs.add(diff, 0, diff.length);
     weights.add(Float.floatToIntBits((float) Weights.round(weight)));
+  }
+
+  /** Without {@code word} matching, only the keys that have tokens are indexed. */
+  private void addWords(String key, byte[] keyBytes, @Nullable List<Token> tokens) {
+    if (tokens != null) {
+      isAnalyzed = true;
+      tokenLists.add(key, tokens);
+      hasReadings =
+          hasReadings
+              || WordTokenizer.hasUnspaced(key)
+              || tokens.stream().anyMatch(token -> token.kind().isReading());
+    }
+    if (kinds.contains(MatchKind.WORD) || (tokens != null && !tokens.isEmpty())) {
+      words.add(key, keyBytes, tokens == null ? List.of() : tokens);
+    } else if (tokens != null) {
+      words.skip();
+    }
   }
 
   void write(ContainerWriter out, NearDuplicatePolicy nearDuplicates, ShardLayout layout)
@@ -74,8 +95,14 @@ final class TopKTableWriter {
     out.write("weights", distinct.length, i -> distinct[i]);
     RangeMaxTree.write(out, "tree", size(), priorities);
     lists.write(out, layout, marks);
-    if (kinds.contains(MatchKind.WORD) || words.hasTokens()) {
-      words.write(out, keys, bestFirst(priorities), priorities);
+    if (kinds.contains(MatchKind.WORD) || isAnalyzed) {
+      words.write(out, bestFirst(priorities));
+    }
+    if (isAnalyzed) {
+      tokenLists.write(out);
+    }
+    if (hasReadings) {
+      out.write("readings", new byte[0]);
     }
     if (kinds.contains(MatchKind.TYPO)) {
       out.writeWords("filter", PrefixBloomFilter.build(keys));
@@ -91,7 +118,7 @@ final class TopKTableWriter {
     PhoneticEncoder encoder = new PhoneticEncoder();
     for (int entry : bestFirst(priorities)) {
       for (byte[] code : encoder.indexTerms(keys.bytes(), keys.start(entry), keys.end(entry))) {
-        index.add(code, 0, code.length, entry);
+        index.add(code, entry);
       }
     }
     index.write(out, "sounds", priorities);

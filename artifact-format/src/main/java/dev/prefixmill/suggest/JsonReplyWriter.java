@@ -1,7 +1,10 @@
 package dev.prefixmill.suggest;
 
 import dev.prefixmill.suggest.rank.Features;
+import dev.prefixmill.suggest.rank.ListLikelihoods;
+import dev.prefixmill.suggest.rank.ResultSlot;
 import dev.prefixmill.suggest.rank.RowKind;
+import dev.prefixmill.suggest.source.ItemMatch;
 import dev.prefixmill.text.MatchKind;
 import dev.prefixmill.text.Utf8;
 import java.util.Arrays;
@@ -62,7 +65,7 @@ public final class JsonReplyWriter {
     put(QUERY);
     string(typed);
     put(SUGGESTIONS);
-    ListLikelihoods likelihoods = result.likelihoods();
+    ListLikelihoods likelihoods = result.listLikelihoods();
     for (int i = 0; i < result.size(); i++) {
       ResultSlot slot = textAndScore(result, i);
       likelihood(likelihoods.of(slot.kind, slot.weight, slot.keyEnd - slot.keyStart, features));

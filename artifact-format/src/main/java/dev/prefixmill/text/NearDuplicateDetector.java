@@ -26,7 +26,7 @@ public final class NearDuplicateDetector {
     for (int b = 0; b < SKETCH.length; b++) {
       int mixed = (b + 1) * 0x9E3779B1;
       SKETCH[b] =
-          (QueryVariants.SEPARATORS + QueryVariants.PLURAL_LETTERS + "'").indexOf(b) >= 0
+          (QueryVariants.SEPARATORS + Plurals.LETTERS + "'").indexOf(b) >= 0
               ? 0
               : (mixed ^ mixed >>> 15) * 0x85EBCA6B;
     }

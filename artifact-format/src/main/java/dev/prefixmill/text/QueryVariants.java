@@ -21,9 +21,6 @@ public final class QueryVariants {
 
   static final String SEPARATORS = " -.,:";
 
-  /** Every letter that {@link #isPlural} adds or takes away. */
-  static final String PLURAL_LETTERS = "seiyfv";
-
   private QueryVariants() {}
 
   public static Difference between(String a, String b) {
@@ -41,14 +38,14 @@ public final class QueryVariants {
     if (joinedA.equals(joinedB)) {
       return Difference.SPACING;
     }
-    if (endInWords && equalIgnoringPlural(joinedA, joinedB)) {
+    if (endInWords && Plurals.areAlike(joinedA, joinedB)) {
       return Difference.PLURAL;
     }
     if (!haveSameWords(wordsOfA, wordsOfB)) {
       return Difference.WORDS;
     }
     for (int i = 0; i < wordsOfA.size(); i++) {
-      if (!equalIgnoringPlural(wordsOfA.get(i), wordsOfB.get(i))) {
+      if (!Plurals.areAlike(wordsOfA.get(i), wordsOfB.get(i))) {
         return isDirected(wordsOfA) && isDirected(wordsOfB)
             ? Difference.DIRECTION
             : Difference.ORDER;
@@ -109,7 +106,7 @@ public final class QueryVariants {
     }
     for (String word : inflected) {
       int i = 0;
-      while (i < unpaired.size() && !equalIgnoringPlural(word, unpaired.get(i))) {
+      while (i < unpaired.size() && !Plurals.areAlike(word, unpaired.get(i))) {
         i++;
       }
       if (i == unpaired.size()) {
@@ -118,50 +115,5 @@ public final class QueryVariants {
       unpaired.remove(i);
     }
     return unpaired.isEmpty();
-  }
-
-  public static boolean equalIgnoringPlural(String a, String b) {
-    return a.equals(b) || isPlural(a, b) || isPlural(b, a);
-  }
-
-  /** Each word that a word may be the regular plural of. */
-  public static List<String> singulars(String plural) {
-    if (plural.length() < 4 || !plural.endsWith("s")) {
-      return List.of();
-    }
-    String stem = plural.substring(0, plural.length() - 3);
-    List<String> singulars = new ArrayList<>(List.of(plural.substring(0, plural.length() - 1)));
-    if (plural.endsWith("es")) {
-      singulars.addAll(
-          List.of(plural.substring(0, plural.length() - 2), stem + "y", stem + "f", stem + "fe"));
-    }
-    singulars.removeIf(singular -> !isPlural(singular, plural) || FunctionWords.contains(singular));
-    return singulars;
-  }
-
-  /** Regular English plurals, of which the plain -s also serves French, Spanish and Portuguese. */
-  private static boolean isPlural(String singular, String plural) {
-    int length = singular.length();
-    if (length < 3
-        || plural.length() <= length
-        || !plural.endsWith("s")
-        || !endsInSmallLetters(singular)) {
-      return false;
-    }
-    char last = singular.charAt(length - 1);
-    return (last != 's' && plural.length() == length + 1 && plural.startsWith(singular))
-        || ("sxzho".indexOf(last) >= 0 && plural.equals(singular + "es"))
-        || (last == 'y' && plural.equals(singular.substring(0, length - 1) + "ies"))
-        || (last == 'f' && plural.equals(singular.substring(0, length - 1) + "ves"))
-        || (singular.endsWith("ife") && plural.equals(singular.substring(0, length - 2) + "ves"));
-  }
-
-  private static boolean endsInSmallLetters(String word) {
-    for (int at = word.length() - 3; at < word.length(); at++) {
-      if (word.charAt(at) < 'a' || word.charAt(at) > 'z') {
-        return false;
-      }
-    }
-    return true;
   }
 }

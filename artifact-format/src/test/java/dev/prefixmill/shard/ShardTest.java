@@ -4,10 +4,12 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import dev.prefixmill.error.Failure;
-import dev.prefixmill.shard.search.InputMatcher;
-import dev.prefixmill.shard.search.MatchStage;
-import dev.prefixmill.shard.search.TableSearcher;
 import dev.prefixmill.shard.search.TopKCursor;
+import dev.prefixmill.suggest.index.ContextLayers;
+import dev.prefixmill.suggest.query.TypedText;
+import dev.prefixmill.suggest.rank.Collector;
+import dev.prefixmill.suggest.rank.Tier;
+import dev.prefixmill.suggest.source.WordSource;
 import dev.prefixmill.text.Folding;
 import dev.prefixmill.text.MatchKind;
 import dev.prefixmill.text.NearDuplicatePolicy;
@@ -149,16 +151,20 @@ class ShardTest {
   }
 
   private static void searchEverything(TopKTable table, String text) {
-    InputMatcher typed = new InputMatcher();
+    Collector found = new Collector();
+    TypedText typed = new TypedText();
     typed.set(text, Folding.WITHOUT_ACCENTS);
-    TableSearcher search = new TableSearcher(typed);
     TopKCursor cursor = new TopKCursor(table);
     byte[] buffer = new byte[TopKTable.BUFFER_BYTES];
-    for (MatchStage stage : MatchStage.values()) {
-      for (boolean more = typed.prepare(stage) && search.open(stage, table, cursor);
-          more;
-          more = cursor.advance()) {
-        assertThat(table.entry(cursor.entry(), buffer).text()).isNotEmpty();
+    boolean hasPrefix = cursor.openPrefix(table, typed.key(), typed.length());
+    while (hasPrefix && cursor.advance()) {
+      assertThat(table.entry(cursor.entry(), buffer).text()).isNotEmpty();
+    }
+    WordSource words = new WordSource(found);
+    for (Tier tier : List.of(Tier.WORD, Tier.FORM, Tier.READING, Tier.SOUND)) {
+      words.open(tier, null, ContextLayers.ofTitles(table), typed);
+      while (words.next()) {
+        assertThat(table.entry(found.rows.spare().entry, buffer).text()).isNotEmpty();
       }
     }
   }

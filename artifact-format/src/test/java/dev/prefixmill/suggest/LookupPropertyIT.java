@@ -6,6 +6,8 @@ import dev.prefixmill.shard.Entry;
 import dev.prefixmill.store.Rules;
 import dev.prefixmill.store.VersionBuilder;
 import dev.prefixmill.suggest.oracle.Oracle;
+import dev.prefixmill.suggest.query.LookupRequest;
+import dev.prefixmill.suggest.rank.Proposals;
 import dev.prefixmill.text.Folding;
 import dev.prefixmill.text.MatchKind;
 import dev.prefixmill.text.NearDuplicatePolicy;
@@ -207,17 +209,16 @@ class LookupPropertyIT {
                 kinds(random),
                 random.nextBoolean() ? "" : "de");
         JsonReplyWriter routed = new JsonReplyWriter();
-        routed.suggestions(
-            request.typed(),
-            router.suggest(
-                request,
-                Folding.WITHOUT_ACCENTS,
-                policy,
-                false,
-                (stage, count) ->
-                    parts.stream()
-                        .map(part -> lookup.candidates(part.index, request, stage, count, 0))
-                        .toList()));
+        int depth = 1 + random.nextInt(RoutedLookup.depthFor(request.limit()));
+        do {
+          List<Proposals> proposed = new ArrayList<>();
+          for (Served part : parts) {
+            proposed.add(lookup.propose(part.index, request, depth, 0));
+          }
+          routed.suggestions(
+              request.typed(), router.collect(request, Folding.WITHOUT_ACCENTS, policy, proposed));
+          depth *= 4;
+        } while (router.ranOut());
         JsonReplyWriter direct = new JsonReplyWriter();
         direct.suggestions(request.typed(), whole.answer(request));
         assertThat(routed.toString()).as("%s", request).isEqualTo(direct.toString());

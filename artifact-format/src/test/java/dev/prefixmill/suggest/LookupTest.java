@@ -8,6 +8,7 @@ import dev.prefixmill.error.Failure;
 import dev.prefixmill.store.Attachment;
 import dev.prefixmill.store.Rules;
 import dev.prefixmill.store.VersionBuilder;
+import dev.prefixmill.suggest.query.LookupRequest;
 import dev.prefixmill.text.Folding;
 import dev.prefixmill.text.MatchKind;
 import dev.prefixmill.text.NearDuplicatePolicy;

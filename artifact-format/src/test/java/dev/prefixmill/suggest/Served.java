@@ -5,6 +5,8 @@ import dev.prefixmill.store.Rules;
 import dev.prefixmill.store.Store;
 import dev.prefixmill.store.Version;
 import dev.prefixmill.store.VersionBuilder;
+import dev.prefixmill.suggest.index.SuggestIndex;
+import dev.prefixmill.suggest.query.LookupRequest;
 import dev.prefixmill.text.MatchKind;
 import java.nio.file.Path;
 import java.util.List;

@@ -21,11 +21,14 @@ class ArchitectureTest {
   /** A package may import only those before it. */
   private static final List<String> ORDER =
       List.of(
-          "error", "json", "text", "shard", "store", "suggest", "api", "sample", "server", "job",
-          "cli", "spark");
+          "error", "json", "text", "shard", "store", "suggest", "legacy", "api", "sample", "server",
+          "job", "cli", "spark");
 
   private static final List<String> SERVER_ORDER =
       List.of("net", "page", "http", "mirror", "scattergather", "local");
+
+  private static final List<String> LOOKUP_ORDER =
+      List.of("query", "index", "rank", "spelling", "source", "compose", "live");
 
   private static final List<String> CLI_ORDER = List.of("inspect", "output", "command");
 
@@ -52,9 +55,15 @@ class ArchitectureTest {
   }
 
   @Test
-  void importsPointDownWithinTheServerAndTheCli() {
+  void importsPointDownWithinTheLookupTheServerAndTheCli() {
+    assertOrder(LOOKUP_ORDER.stream().map(name -> "suggest." + name).toList());
     assertOrder(SERVER_ORDER.stream().map(name -> "server." + name).toList());
     assertOrder(CLI_ORDER.stream().map(name -> "cli." + name).toList());
+  }
+
+  @Test
+  void nothingImportsWhatOnlyOlderFormatsNeed() {
+    keepWithin("legacy", within("legacy"));
   }
 
   @Test

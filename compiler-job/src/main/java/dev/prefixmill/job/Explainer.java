@@ -16,11 +16,11 @@ import dev.prefixmill.store.Attachment;
 import dev.prefixmill.store.Rules;
 import dev.prefixmill.store.Store;
 import dev.prefixmill.store.Version;
-import dev.prefixmill.suggest.ItemFinder;
-import dev.prefixmill.suggest.LookupRequest;
 import dev.prefixmill.suggest.LookupResult;
+import dev.prefixmill.suggest.query.LookupRequest;
 import dev.prefixmill.suggest.rank.Features;
 import dev.prefixmill.suggest.rank.Model;
+import dev.prefixmill.suggest.source.ItemFinder;
 import dev.prefixmill.text.Folding;
 import dev.prefixmill.text.NearDuplicateDetector;
 import dev.prefixmill.text.SurfaceForm;
@@ -97,7 +97,7 @@ public final class Explainer {
 
   /** What a suggestion's likelihood is made of. */
   public static String likelihood(LookupResult result, int i) {
-    double likelihood = result.likelihood(i);
+    double likelihood = result.likelihoods()[i];
     String figure = "likelihood " + Wording.digits(likelihood, 2);
     Features features = result.features(i);
     if (features == null) {

@@ -21,8 +21,8 @@ public final class Vocabulary {
   private record Costs(String text, double asWord, double asStart) {}
 
   /**
-   * The latest walks, by the hash of their text, since the stages of one lookup ask about the same
-   * few words. Threads share it without a lock, which is safe because its entries are immutable.
+   * The latest walks, by the hash of their text, since one lookup keeps asking about the same few
+   * words. Threads share it without a lock, which is safe because its entries are immutable.
    */
   private final @Nullable Costs[] recent = new Costs[128];
 
@@ -59,7 +59,7 @@ public final class Vocabulary {
   }
 
   /** The lesser of the cost as a word, and the cost as the start of one plus a penalty. */
-  double cost(String text, double unfinished) {
+  public double cost(String text, double unfinished) {
     int slot = text.hashCode() & (recent.length - 1);
     Costs costs = recent[slot];
     if (costs == null || !costs.text.equals(text)) {

@@ -1,15 +1,17 @@
 package dev.prefixmill.shard.search;
 
-import static dev.prefixmill.shard.RangeMaxTree.BRANCH_BITS;
-import static dev.prefixmill.shard.RangeMaxTree.LEAF_BITS;
+import static dev.prefixmill.shard.pack.RangeMaxTree.BRANCH_BITS;
+import static dev.prefixmill.shard.pack.RangeMaxTree.LEAF_BITS;
 
-import dev.prefixmill.shard.RangeMaxTree;
 import dev.prefixmill.shard.TermIndex;
 import dev.prefixmill.shard.TopKLists;
 import dev.prefixmill.shard.TopKTable;
 import dev.prefixmill.shard.lexicon.EntryRange;
 import dev.prefixmill.shard.lexicon.PrefixTrie;
+import dev.prefixmill.shard.pack.LongMaxHeap;
+import dev.prefixmill.shard.pack.RangeMaxTree;
 import java.util.Objects;
+import java.util.function.IntPredicate;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -19,7 +21,7 @@ import org.jspecify.annotations.Nullable;
  * therefore depends on how many entries are read, and only logarithmically on the size of the
  * ranges.
  */
-final class RangeUnion {
+public final class RangeUnion {
   static final int END = -1;
 
   // A heap value is two bits of type, a state or node, and four bits of list position or tree
@@ -32,32 +34,15 @@ final class RangeUnion {
 
   private static final int MAX_SKIPPED = 16;
 
-  /**
-   * The intersection is tried once the best-first search has read about one in this many of the two
-   * words' postings.
-   */
-  private static final int INTERSECT_AFTER_DIVISOR = 64;
-
-  /**
-   * If the second word has this many times the postings of the rarest, intersecting costs more than
-   * it saves.
-   */
-  private static final int MAX_INTERSECTION_RATIO = 16;
-
-  /** Checking a signature costs about this much less than examining an entry. */
+  /** Reading a posting costs about this much less than examining an entry. */
   private static final int POSTINGS_PER_ENTRY = 64;
-
-  /** And intersecting a posting, which is read in order, about this much less again. */
-  private static final int SEQUENTIAL_SPEEDUP = 4;
 
   private final LongMaxHeap heap = new LongMaxHeap();
   private final int[] skipped = new int[2 * MAX_SKIPPED];
-  private final WordPostings rarest = new WordPostings();
-  private final WordPostings nextRarest = new WordPostings();
   private int skips;
   private TopKTable table;
   private @Nullable TermIndex terms;
-  private long signature;
+  private @Nullable IntPredicate filter;
   private long postingsLeft;
 
   /**
@@ -65,35 +50,32 @@ final class RangeUnion {
    */
   private long ceiling;
 
-  // The pending intersection, if any, and how many more tree leaves to expand before running it.
-  private @Nullable PostingsIntersection intersection;
-  private int leavesBeforeIntersecting;
-
   RangeUnion(TopKTable table) {
     this.table = table;
   }
 
-  /**
-   * Empties the union. It will return only entries that have the signature's bits and a priority
-   * below the ceiling.
-   */
-  void reset(TopKTable table, @Nullable TermIndex terms, long signature, long ceiling) {
+  /** Empties the union. It will return only entries whose priority is below the ceiling. */
+  void reset(TopKTable table, @Nullable TermIndex terms, long ceiling) {
     this.table = table;
     this.terms = terms;
-    this.signature = signature;
     this.ceiling = ceiling;
+    filter = null;
     skips = 0;
     postingsLeft = Long.MAX_VALUE;
-    intersection = null;
     heap.clear();
   }
 
+  /** Leaves out the entries that fail a test. Call it before any range is added. */
+  public void keepOnly(IntPredicate test) {
+    filter = test;
+  }
+
   /** Ends the union early, after the work that examining so many entries would be. */
-  void limit(int entries) {
+  public void limit(int entries) {
     postingsLeft = (long) entries * POSTINGS_PER_ENTRY;
   }
 
-  void addKeys(int from, int to, int state) {
+  public void addKeys(int from, int to, int state) {
     if (state == EntryRange.LIGHT || to - from <= TopKLists.LENGTH) {
       addRange(KEY_NODE, from, to);
     } else {
@@ -101,24 +83,8 @@ final class RangeUnion {
     }
   }
 
-  void addPostings(int from, int to) {
+  public void addPostings(int from, int to) {
     addRange(POSTING_NODE, from, to);
-  }
-
-  /**
-   * Declares that the ranges belong to one word, and that only entries which also have another word
-   * are wanted. If the words often occur together, the best-first search soon fills the list. If it
-   * does not, the ranges are replaced by the intersection of the two words' postings.
-   */
-  void intersectLater(WordPostings added, WordPostings other, PostingsIntersection intersection) {
-    if (other.postings.size() / MAX_INTERSECTION_RATIO <= added.size()
-        && (added.size() + other.postings.size()) / SEQUENTIAL_SPEEDUP <= postingsLeft) {
-      rarest.set(added);
-      nextRarest.set(other);
-      this.intersection = intersection;
-      leavesBeforeIntersecting =
-          ((added.size() + other.postings.size()) / INTERSECT_AFTER_DIVISOR) >> LEAF_BITS;
-    }
   }
 
   /**
@@ -148,9 +114,7 @@ final class RangeUnion {
           pushAfterListed(item, position, priority);
         }
         int entry = TopKTable.entryOf(priority);
-        if (priority < ceiling
-            && table.hasSignature(entry, signature)
-            && !isSkipped(entry, entry + 1)) {
+        if (priority < ceiling && passes(entry) && !isSkipped(entry, entry + 1)) {
           ceiling = priority;
           return priority;
         }
@@ -184,15 +148,7 @@ final class RangeUnion {
     }
     pushEntries(type, from, low << LEAF_BITS);
     pushEntries(type, high << LEAF_BITS, to);
-    int partial = (1 << BRANCH_BITS) - 1;
-    for (int level = 0; low < high; level++, low >>= BRANCH_BITS, high >>= BRANCH_BITS) {
-      while (low < high && (low & partial) != 0) {
-        pushNode(type, level, low++);
-      }
-      while (low < high && (high & partial) != 0) {
-        pushNode(type, level, --high);
-      }
-    }
+    RangeMaxTree.cover(low, high, (level, node) -> pushNode(type, level, node));
   }
 
   private void expand(int type, int level, int node) {
@@ -204,7 +160,7 @@ final class RangeUnion {
       postingsLeft -= 1 << LEAF_BITS;
       if (postingsLeft < 0) {
         heap.clear();
-      } else if (!intersectIfDue()) {
+      } else {
         pushEntries(type, node << LEAF_BITS, (node + 1) << LEAF_BITS);
       }
       return;
@@ -214,25 +170,8 @@ final class RangeUnion {
     }
   }
 
-  /**
-   * Replaces the heap with the intersection if that is due and small enough, and returns whether it
-   * did.
-   */
-  private boolean intersectIfDue() {
-    PostingsIntersection due = intersection;
-    if (due == null || leavesBeforeIntersecting-- > 0) {
-      return false;
-    }
-    intersection = null;
-    int count = due.find(table, Objects.requireNonNull(terms), rarest, nextRarest, signature);
-    if (count == PostingsIntersection.TOO_MANY) {
-      return false;
-    }
-    heap.clear();
-    for (int i = 0; i < count; i++) {
-      heap.push(table.priority(due.entry(i)), ENTRY);
-    }
-    return true;
+  private boolean passes(int entry) {
+    return filter == null || filter.test(entry);
   }
 
   private void pushNode(int type, int level, int node) {
@@ -244,7 +183,7 @@ final class RangeUnion {
     TermIndex postings = type == KEY_NODE ? null : terms;
     for (int at = from; at < to; at++) {
       int entry = postings == null ? at : postings.entry(at);
-      if (table.hasSignature(entry, signature)) {
+      if (passes(entry)) {
         long priority = table.priority(entry);
         if (priority < ceiling) {
           heap.push(priority, ENTRY);

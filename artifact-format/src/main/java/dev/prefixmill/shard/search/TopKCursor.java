@@ -5,19 +5,24 @@ import dev.prefixmill.shard.TopKLists;
 import dev.prefixmill.shard.TopKTable;
 import dev.prefixmill.shard.lexicon.EntryRange;
 import dev.prefixmill.shard.lexicon.PrefixTrie;
+import dev.prefixmill.shard.words.WordIndex;
+import dev.prefixmill.shard.words.WordQuery;
+import dev.prefixmill.shard.words.WordSearch;
+import java.util.Objects;
 import org.jspecify.annotations.Nullable;
 
 /**
  * Iterates over entries of one table, best first. The two most common cases need no heap: a heavy
  * prefix reads its precomputed top-k list, and a light range is scanned for its maximum at each
- * step. Reading past the end of a list, and every non-prefix stage, uses a {@link RangeUnion}.
+ * step. Reading past the end of a list uses a {@link RangeUnion}.
  */
 public final class TopKCursor {
-  // The modes: a top-k list with or without copies of its texts, a light range, or a union.
+  // The modes: a top-k list with or without copies of its texts, a light range, a union, or words.
   private static final int COPIED = 0;
   private static final int LISTED = 1;
   private static final int LIGHT = 2;
   private static final int UNION = 3;
+  private static final int WORDS = 4;
   private static final int POSITION_BITS = Integer.numberOfTrailingZeros(PrefixTrie.MAX_LIGHT);
   private static final int LAST_POSITION = PrefixTrie.MAX_LIGHT - 1;
 
@@ -36,8 +41,7 @@ public final class TopKCursor {
   private int taken;
   private int remaining;
   private long priority;
-  private int budget = Integer.MAX_VALUE;
-  private double leastWeight;
+  private @Nullable WordSearch words;
 
   // For a list with copies: its offset, the length of the omitted prefix, and the current copy.
   private int copies;
@@ -53,22 +57,6 @@ public final class TopKCursor {
 
   public TopKTable table() {
     return table;
-  }
-
-  /**
-   * Bounds the later searches other than by prefix.
-   *
-   * @param entries how many will be examined at most; the postings that are scanned are in
-   *     proportion
-   * @param least lighter entries may be left out
-   */
-  public void limit(int entries, double least) {
-    budget = entries;
-    leastWeight = least;
-  }
-
-  double leastWeight() {
-    return leastWeight;
   }
 
   /** The entry that {@link #advance} stopped at. */
@@ -107,14 +95,14 @@ public final class TopKCursor {
   public boolean hasNoNearDuplicate() {
     return mode == COPIED
         ? !TopKLists.mayHaveNearDuplicate(header)
-        : mode != UNION && !table.mayHaveNearDuplicate(entry());
+        : mode < UNION && !table.mayHaveNearDuplicate(entry());
   }
 
   /**
    * Positions the cursor before the entries that start with a prefix, and returns whether there are
    * any.
    */
-  boolean openPrefix(TopKTable table, byte[] prefix, int length) {
+  public boolean openPrefix(TopKTable table, byte[] prefix, int length) {
     if (!table.keys().find(prefix, 0, length, range)) {
       return false;
     }
@@ -133,17 +121,51 @@ public final class TopKCursor {
   }
 
   /** Positions the cursor before an empty union, to which the caller then adds ranges. */
-  RangeUnion openRanges(TopKTable table, @Nullable TermIndex terms, long signature) {
+  public RangeUnion openRanges(TopKTable table, @Nullable TermIndex terms) {
     this.table = table;
     mode = UNION;
-    union.reset(table, terms, signature, Long.MAX_VALUE);
-    union.limit(budget);
+    union.reset(table, terms, Long.MAX_VALUE);
     return union;
+  }
+
+  /**
+   * Positions the cursor before the entries that go on from a text after a space, and the first
+   * that starts with it at all, which may be the text itself.
+   *
+   * @param text needs room for one more byte
+   */
+  public boolean openWholeWords(TopKTable table, byte[] text, int length) {
+    if (!table.keys().find(text, 0, length, range)) {
+      return false;
+    }
+    openRanges(table, null).addKeys(range.from, range.from + 1, EntryRange.LIGHT);
+    text[length] = ' ';
+    if (table.keys().find(text, 0, length + 1, range)) {
+      union.addKeys(range.from, range.to, range.state);
+    }
+    return true;
+  }
+
+  /** Positions the cursor before the entries that a {@link WordSearch} proposes. */
+  public boolean openWords(TopKTable table, WordQuery query, int budget) {
+    WordIndex index = table.words();
+    if (index == null) {
+      return false;
+    }
+    this.table = table;
+    mode = WORDS;
+    words = index.search(query, budget, words);
+    return true;
+  }
+
+  /** As {@link WordSearch#turnToForms}, after {@link #openWords}. */
+  public void turnToForms() {
+    Objects.requireNonNull(words).turnToForms();
   }
 
   /** Moves to the next entry, and says whether there was one. */
   public boolean advance() {
-    if (mode != UNION && remaining > 0) {
+    if (mode < UNION && remaining > 0) {
       remaining--;
       priority =
           mode == COPIED
@@ -151,15 +173,21 @@ public final class TopKCursor {
               : mode == LISTED ? table.priority(listed[taken++]) : takeBestLight();
       return true;
     }
-    if (mode == LIGHT || (mode != UNION && range.size() <= TopKLists.LENGTH)) {
-      return false;
+    return mode != LIGHT && (mode >= UNION || range.size() > TopKLists.LENGTH) && search();
+  }
+
+  private boolean search() {
+    if (mode == WORDS) {
+      int entry = Objects.requireNonNull(words).next();
+      priority = entry == WordSearch.END ? RangeUnion.END : table.priority(entry);
+    } else {
+      if (mode != UNION) {
+        mode = UNION;
+        union.reset(table, null, priority);
+        union.addKeys(range.from, range.to, EntryRange.LIGHT);
+      }
+      priority = union.next();
     }
-    if (mode != UNION) {
-      mode = UNION;
-      union.reset(table, null, 0, priority);
-      union.addKeys(range.from, range.to, EntryRange.LIGHT);
-    }
-    priority = union.next();
     return priority != RangeUnion.END;
   }
 

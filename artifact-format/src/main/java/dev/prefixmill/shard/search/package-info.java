@@ -1,4 +1,4 @@
-/** Finds the entries of one table that match typed text, best first, for each kind of match. */
+/** Reads the entries of one table best first. */
 @NullMarked
 package dev.prefixmill.shard.search;
 

@@ -2,18 +2,13 @@ package dev.prefixmill.shard.token;
 
 import dev.prefixmill.text.WordTokenizer;
 import dev.prefixmill.text.analysis.Token;
-import dev.prefixmill.text.analysis.Words;
-import java.util.BitSet;
 import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Set;
 
-/**
- * The terms under which an entry's tokens are found. They share the index of words, and each starts
- * with a sign that no word can start with.
- */
+/** The terms under which an entry's readings are found. They share one index with its words. */
 public final class TokenTerms {
-  public static final char ALTERNATIVE = '=';
+  /** Starts the term of a reading, as it can start no word. */
   public static final char READING = '~';
 
   /** A reading is indexed by this many characters. The stored tokens confirm the rest. */
@@ -31,34 +26,12 @@ public final class TokenTerms {
     this.tokens = tokens;
   }
 
-  /** The first word of a run is left out, since the run itself is indexed. */
-  public static Set<String> of(String key, List<Token> tokens) {
+  public static Set<String> readings(String key, List<Token> tokens) {
     TokenTerms all = new TokenTerms(key, tokens);
-    BitSet wordStarts = new BitSet();
-    Words.of(key).forEach(word -> wordStarts.set(word.from()));
-    for (Token token : tokens) {
-      boolean inRun =
-          WordTokenizer.isUnspaced(key.codePointAt(token.from()))
-              && (token.kind() == Token.Kind.PART || token.kind() == Token.Kind.READING);
-      if (inRun ? !wordStarts.get(token.from()) : !token.kind().isReading()) {
-        all.terms.add(ALTERNATIVE + (inRun ? gram(key, token.from()) : token.term()));
-      }
-    }
     if (tokens.stream().anyMatch(token -> token.kind().isReading())) {
       all.addReadings();
     }
     return all.terms;
-  }
-
-  /** The first few characters from an offset, under which a word within a run is indexed. */
-  public static String gram(String text, int from) {
-    int to = from;
-    for (int left = gramLength(text.codePointAt(from));
-        left > 0 && to < text.length() && text.charAt(to) != ' ';
-        left--) {
-      to = text.offsetByCodePoints(to, 1);
-    }
-    return text.substring(from, to);
   }
 
   /** How many characters say enough, by the first of them. */

@@ -21,6 +21,11 @@ final class IdLists {
     return starts.getInt(owner);
   }
 
+  /** The length of all the lists together. */
+  int cells() {
+    return ids.size();
+  }
+
   int size(int owner) {
     return start(owner + 1) - start(owner);
   }

@@ -71,12 +71,4 @@ public final class TitleWords {
       }
     }
   }
-
-  /** The same word with or without a final "s". It is empty for a word too short to have both. */
-  public static String twinOf(String word) {
-    if (word.endsWith("s")) {
-      return word.length() > 3 ? word.substring(0, word.length() - 1) : "";
-    }
-    return word.length() > 2 ? word + "s" : "";
-  }
 }

@@ -2,6 +2,7 @@ package dev.prefixmill.shard.words;
 
 import dev.prefixmill.shard.pack.ContainerWriter;
 import dev.prefixmill.shard.pack.IntList;
+import dev.prefixmill.text.Plurals;
 import dev.prefixmill.text.Utf8;
 import java.io.ByteArrayOutputStream;
 import java.io.IOException;
@@ -147,7 +148,7 @@ public final class WordEvidenceWriter {
     int[] stems = new int[ids.length];
     for (int id = 0; id < stems.length; id++) {
       String word = sorted.get(id);
-      Integer twin = word.endsWith("s") ? numbers.get(TitleWords.twinOf(word)) : null;
+      Integer twin = word.endsWith("s") ? numbers.get(Plurals.twinOf(word)) : null;
       stems[id] = twin == null ? id : stems[ids[twin]];
     }
     return stems;

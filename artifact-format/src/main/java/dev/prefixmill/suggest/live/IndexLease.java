@@ -2,7 +2,7 @@ package dev.prefixmill.suggest.live;
 
 import dev.prefixmill.store.Rules;
 import dev.prefixmill.store.Version;
-import dev.prefixmill.suggest.SuggestIndex;
+import dev.prefixmill.suggest.index.SuggestIndex;
 import java.util.concurrent.atomic.AtomicInteger;
 import org.jspecify.annotations.Nullable;
 

@@ -5,7 +5,7 @@ import dev.prefixmill.store.Layer;
 import dev.prefixmill.store.Rules;
 import dev.prefixmill.store.Store;
 import dev.prefixmill.store.Version;
-import dev.prefixmill.suggest.SuggestIndex;
+import dev.prefixmill.suggest.index.SuggestIndex;
 import java.time.Duration;
 import java.util.Collections;
 import java.util.EnumMap;

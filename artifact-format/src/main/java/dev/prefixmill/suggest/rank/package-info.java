@@ -1,4 +1,4 @@
-/** The model that says how likely a row is to be what the visitor means, and its features. */
+/** The order of a list: the collector that keeps the top k, and the model of likelihoods. */
 @NullMarked
 package dev.prefixmill.suggest.rank;
 

@@ -1,6 +1,6 @@
 package dev.prefixmill.text.analysis;
 
-import dev.prefixmill.text.QueryVariants;
+import dev.prefixmill.text.Plurals;
 import dev.prefixmill.text.spelling.Tokens;
 import java.util.ArrayList;
 import java.util.EnumMap;
@@ -29,13 +29,6 @@ import org.apache.lucene.analysis.ru.RussianLightStemFilter;
 public final class Stemmer {
   private static final int LEAST_LATIN_STEM = 3;
 
-  /** These look like the plural of an unrelated word. */
-  private static final Set<String> NO_PLURALS =
-      Set.of("news", "lens", "mars", "aids", "goods", "means", "pros", "cons");
-
-  private static final Map<String, String> IRREGULAR =
-      Map.of("children", "child", "feet", "foot", "mice", "mouse", "teeth", "tooth");
-
   private final Set<Language> languages;
   private final List<TermFilter> latin = new ArrayList<>();
   private final Map<Character.UnicodeScript, Optional<TermFilter>> byScript =
@@ -61,7 +54,7 @@ public final class Stemmer {
               .orElse(word);
       return stem.equals(word) || stem.length() < 2 ? List.of() : List.of(stem);
     }
-    List<String> singulars = singulars(word);
+    List<String> singulars = Plurals.singulars(word);
     if (latin.isEmpty() || !Tokens.isAlphabetic(word)) {
       return singulars;
     }
@@ -78,15 +71,6 @@ public final class Stemmer {
   /** Whether a stem of the start of a word is also the start of the whole word's stem. */
   public static boolean keepsEnd(String start, String stem) {
     return start.endsWith(stem) || (start.charAt(0) >= '\u0900' && start.charAt(0) <= '\u09FF');
-  }
-
-  /** Lucene's minimal English stemmer would leave "boxe" and "knive". */
-  private static List<String> singulars(String word) {
-    if (!word.endsWith("s")) {
-      String irregular = IRREGULAR.get(word);
-      return irregular == null ? List.of() : List.of(irregular);
-    }
-    return NO_PLURALS.contains(word) ? List.of() : QueryVariants.singulars(word);
   }
 
   private static Optional<TermFilter> filterOf(Language language) {

@@ -2,6 +2,7 @@ package dev.prefixmill.text.safety;
 
 import dev.prefixmill.text.Folding;
 import dev.prefixmill.text.KeySet;
+import dev.prefixmill.text.Plurals;
 import dev.prefixmill.text.WordTokenizer;
 import java.util.List;
 import java.util.stream.Stream;
@@ -57,16 +58,12 @@ public final class Allowlist {
   /** Where the longest entry that begins at a place ends, in the singular or the plural. */
   private int longestEntry(String key, int start) {
     int end = key.length();
-    while (end > start && !(isBoundary(key, end) && isEntry(key.substring(start, end)))) {
+    while (end > start
+        && !(isBoundary(key, end)
+            && Plurals.isAmong(key.substring(start, end), entries::contains))) {
       end--;
     }
     return end;
-  }
-
-  private boolean isEntry(String words) {
-    return entries.contains(words)
-        || (words.endsWith("s") && entries.contains(words.substring(0, words.length() - 1)))
-        || (words.endsWith("es") && entries.contains(words.substring(0, words.length() - 2)));
   }
 
   private static boolean isBoundary(String key, int at) {

@@ -2,6 +2,7 @@ package dev.prefixmill.text.safety;
 
 import dev.prefixmill.text.Blocklist;
 import dev.prefixmill.text.Folding;
+import dev.prefixmill.text.Plurals;
 import java.util.List;
 import java.util.Set;
 import java.util.regex.Pattern;
@@ -95,11 +96,6 @@ public final class OffensiveText {
   }
 
   private static long count(List<String> words, Set<String> kind) {
-    return words.stream()
-        .filter(
-            word ->
-                kind.contains(word)
-                    || (word.endsWith("s") && kind.contains(word.substring(0, word.length() - 1))))
-        .count();
+    return words.stream().filter(word -> Plurals.isAmong(word, kind::contains)).count();
   }
 }

@@ -9,7 +9,10 @@ public final class Slips {
   /** A space, hyphen, dot or apostrophe that was added, dropped or exchanged for another. */
   public static final double SPACING = 1.6;
 
-  private static final double DOUBLING = 4;
+  /** No slip that adds, drops or changes a letter costs less. */
+  public static final double LEAST_OF_A_LETTER = 4;
+
+  private static final double DOUBLING = LEAST_OF_A_LETTER;
   private static final double TRANSPOSITION = 4.3;
   private static final double VOWEL = 4.7;
   private static final double OMISSION = 5;

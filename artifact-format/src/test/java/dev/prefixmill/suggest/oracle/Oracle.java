@@ -7,9 +7,9 @@ import static dev.prefixmill.text.MatchKind.WORD;
 
 import dev.prefixmill.shard.Entry;
 import dev.prefixmill.store.Rules;
-import dev.prefixmill.suggest.LookupRequest;
 import dev.prefixmill.suggest.LookupResult;
 import dev.prefixmill.suggest.oracle.PlainWords.Word;
+import dev.prefixmill.suggest.query.LookupRequest;
 import dev.prefixmill.text.Blocklist;
 import dev.prefixmill.text.Folding;
 import dev.prefixmill.text.MatchKind;
@@ -52,6 +52,9 @@ public final class Oracle {
   /** The first blocked matches of the current request, which hide what they would have hidden. */
   private final List<Row> blocked = new ArrayList<>();
 
+  /** Whether a query has matched, even if a blocked one hides it. */
+  private boolean hasMatch;
+
   private final Map<String, List<Query>> rankedByContext = new HashMap<>();
 
   public Oracle(
@@ -85,25 +88,24 @@ public final class Oracle {
 
     List<Row> rows = new ArrayList<>();
     blocked.clear();
+    hasMatch = false;
     addPins(rows, request, typed);
     add(rows, request, PREFIX, query -> query.entry().key().startsWith(typed));
     add(rows, request, WORD, query -> PlainWords.matches(typed, words, query.words()));
     if (characters >= 3) {
       add(rows, request, TYPO, query -> cautious.matches(query.entry().key()));
     }
-    if (rows.isEmpty() && characters >= 5 && words.size() == 1 && request.kinds().contains(WORD)) {
+    if (!hasMatch && characters >= 5 && words.size() == 1 && request.kinds().contains(WORD)) {
       add(
           rows,
           request,
           TYPO,
-          query ->
-              query.words().stream()
-                  .anyMatch(word -> word.start() > 0 && cautious.matches(word.text())));
+          query -> query.words().stream().anyMatch(word -> cautious.matches(word.text())));
     }
-    if (rows.isEmpty() && characters >= 3) {
+    if (!hasMatch && characters >= 3) {
       add(rows, request, TYPO, query -> bold.matches(query.entry().key()));
     }
-    if (rows.isEmpty()) {
+    if (!hasMatch) {
       add(
           rows,
           request,
@@ -159,6 +161,7 @@ public final class Oracle {
   }
 
   private void offer(List<Row> rows, Row row, LookupRequest request) {
+    hasMatch |= !blocks.blocks(row.key());
     if (blocks.blocks(row.key())) {
       if (!row.pinned()
           && blocked.size() < 16

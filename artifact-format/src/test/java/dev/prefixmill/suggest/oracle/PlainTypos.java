@@ -56,7 +56,11 @@ record PlainTypos(
         if (spent > maxEdits) {
           continue;
         }
-        if (i == t.length && j >= common && (!wholeWord || j == k.length || k[j] == ' ')) {
+        boolean dropsWord = wholeWord && j == common && j < t.length && t[j] == ' ';
+        if (i == t.length
+            && j >= common
+            && !dropsWord
+            && (!wholeWord || j == k.length || k[j] == ' ')) {
           return true;
         }
         boolean editable = i < swapsOnlyFrom && (j > 0 || editFirst);

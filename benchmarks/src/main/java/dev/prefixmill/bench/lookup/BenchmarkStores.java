@@ -11,7 +11,7 @@ import dev.prefixmill.store.Store;
 import dev.prefixmill.store.Version;
 import dev.prefixmill.store.VersionBuilder;
 import dev.prefixmill.suggest.LookupResult;
-import dev.prefixmill.suggest.SuggestIndex;
+import dev.prefixmill.suggest.index.SuggestIndex;
 import dev.prefixmill.text.MatchKind;
 import dev.prefixmill.text.NearDuplicatePolicy;
 import java.nio.file.Path;

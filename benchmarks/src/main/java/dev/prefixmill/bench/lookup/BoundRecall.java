@@ -2,8 +2,8 @@ package dev.prefixmill.bench.lookup;
 
 import dev.prefixmill.job.CompileOptions;
 import dev.prefixmill.suggest.Lookup;
-import dev.prefixmill.suggest.LookupRequest;
-import dev.prefixmill.suggest.SuggestIndex;
+import dev.prefixmill.suggest.index.SuggestIndex;
+import dev.prefixmill.suggest.query.LookupRequest;
 import java.io.IOException;
 import java.nio.file.Path;
 import java.util.List;

@@ -2,9 +2,9 @@ package dev.prefixmill.bench.lookup;
 
 import dev.prefixmill.suggest.JsonReplyWriter;
 import dev.prefixmill.suggest.Lookup;
-import dev.prefixmill.suggest.LookupRequest;
 import dev.prefixmill.suggest.LookupResult;
-import dev.prefixmill.suggest.SuggestIndex;
+import dev.prefixmill.suggest.index.SuggestIndex;
+import dev.prefixmill.suggest.query.LookupRequest;
 import dev.prefixmill.text.MatchKind;
 import java.io.IOException;
 import java.nio.file.Path;

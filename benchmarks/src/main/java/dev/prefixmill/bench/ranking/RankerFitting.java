@@ -9,9 +9,9 @@ import dev.prefixmill.store.Layer;
 import dev.prefixmill.store.Store;
 import dev.prefixmill.store.Version;
 import dev.prefixmill.suggest.Lookup;
-import dev.prefixmill.suggest.LookupRequest;
 import dev.prefixmill.suggest.LookupResult;
-import dev.prefixmill.suggest.SuggestIndex;
+import dev.prefixmill.suggest.index.SuggestIndex;
+import dev.prefixmill.suggest.query.LookupRequest;
 import dev.prefixmill.suggest.rank.Features;
 import dev.prefixmill.suggest.rank.RowKind;
 import dev.prefixmill.text.Folding;
@@ -106,7 +106,7 @@ public final class RankerFitting {
       add(Objects.requireNonNull(list.features(i)), right, new Rivals());
     }
     Rivals composed = new Rivals();
-    list.considered().forEach(row -> add(row.features(), row.key().equals(meant), composed));
+    list.considered().forEach((key, row) -> add(row, key.equals(meant), composed));
   }
 
   private static boolean isSlipFor(String typed, String key) {

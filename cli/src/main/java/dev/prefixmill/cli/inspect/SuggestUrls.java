@@ -2,7 +2,7 @@ package dev.prefixmill.cli.inspect;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
-import dev.prefixmill.suggest.LookupRequest;
+import dev.prefixmill.suggest.query.LookupRequest;
 import java.net.URLEncoder;
 
 /**

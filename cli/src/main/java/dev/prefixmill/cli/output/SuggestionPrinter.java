@@ -1,9 +1,9 @@
 package dev.prefixmill.cli.output;
 
-import dev.prefixmill.suggest.ItemMatch;
 import dev.prefixmill.suggest.JsonReplyWriter;
-import dev.prefixmill.suggest.LookupRequest;
 import dev.prefixmill.suggest.LookupResult;
+import dev.prefixmill.suggest.query.LookupRequest;
+import dev.prefixmill.suggest.source.ItemMatch;
 import dev.prefixmill.text.MatchKind;
 import dev.prefixmill.text.SurfaceForm;
 import java.io.PrintWriter;

@@ -17,7 +17,7 @@ import dev.prefixmill.shard.ShardSummary;
 import dev.prefixmill.shard.ShardWriter;
 import dev.prefixmill.store.DraftVersion;
 import dev.prefixmill.store.ShardFile;
-import dev.prefixmill.suggest.ItemFinder;
+import dev.prefixmill.suggest.source.ItemFinder;
 import dev.prefixmill.text.MatchKind;
 import dev.prefixmill.text.NearDuplicatePolicy;
 import java.io.IOException;

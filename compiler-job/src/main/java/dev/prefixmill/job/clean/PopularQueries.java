@@ -5,6 +5,7 @@ import dev.prefixmill.job.spelling.Finding;
 import dev.prefixmill.job.spelling.LogSample;
 import dev.prefixmill.text.FunctionWords;
 import dev.prefixmill.text.NearDuplicateDetector;
+import dev.prefixmill.text.Plurals;
 import dev.prefixmill.text.QueryVariants;
 import dev.prefixmill.text.Utf8;
 import dev.prefixmill.text.Wording;
@@ -225,7 +226,7 @@ final class PopularQueries {
     return word.length() > 1
         && Tokens.isLearnable(word)
         && Tokens.isAlphabetic(word + right)
-        && !QueryVariants.equalIgnoringPlural(word, right)
+        && !Plurals.areAlike(word, right)
         && (word.length() > 3 || word.length() == right.length());
   }
 

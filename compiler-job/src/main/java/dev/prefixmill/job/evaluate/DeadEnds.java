@@ -1,8 +1,8 @@
 package dev.prefixmill.job.evaluate;
 
 import dev.prefixmill.shard.Shard;
-import dev.prefixmill.suggest.ItemFinder;
 import dev.prefixmill.suggest.LookupResult;
+import dev.prefixmill.suggest.source.ItemFinder;
 import java.util.Map;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.function.Predicate;

@@ -3,9 +3,9 @@ package dev.prefixmill.job.evaluate;
 import dev.prefixmill.store.Rules;
 import dev.prefixmill.store.Version;
 import dev.prefixmill.suggest.Lookup;
-import dev.prefixmill.suggest.LookupRequest;
 import dev.prefixmill.suggest.LookupResult;
-import dev.prefixmill.suggest.SuggestIndex;
+import dev.prefixmill.suggest.index.SuggestIndex;
+import dev.prefixmill.suggest.query.LookupRequest;
 import dev.prefixmill.text.Folding;
 import dev.prefixmill.text.MatchKind;
 import java.util.List;
@@ -108,8 +108,9 @@ public final class Replay {
           scores.addTitledPrefix(rank, deadEnds.anyNearTheTop(list), search.count());
         }
       }
+      double[] likelihoods = list.likelihoods();
       for (int i = 0; i < list.size(); i++) {
-        scores.calibration.add(list.likelihood(i), i + 1 == rank, search.count());
+        scores.calibration.add(likelihoods[i], i + 1 == rank, search.count());
       }
       needed = rank > 0 ? Math.min(needed, typed) : needed;
     }

@@ -3,9 +3,6 @@ package dev.prefixmill.job.publish;
 import dev.prefixmill.shard.Entry;
 import dev.prefixmill.shard.Shard;
 import dev.prefixmill.shard.TopKTable;
-import dev.prefixmill.shard.search.InputMatcher;
-import dev.prefixmill.shard.search.MatchStage;
-import dev.prefixmill.shard.search.TableSearcher;
 import dev.prefixmill.shard.search.TopKCursor;
 import dev.prefixmill.store.Version;
 import dev.prefixmill.text.Wording;
@@ -106,14 +103,13 @@ final class PublishValidator {
 
   /** Near-duplicates count here, so it reads the shards and does not ask for suggestions. */
   private static List<String> top(Version base) {
-    TableSearcher everything = new TableSearcher(new InputMatcher());
     byte[] buffer = new byte[TopKTable.BUFFER_BYTES];
     List<Entry> tops = new ArrayList<>();
     for (Shard shard : base.shards()) {
       TopKTable table = shard.table("");
       if (table != null) {
         TopKCursor cursor = new TopKCursor(table);
-        boolean more = everything.open(MatchStage.PREFIX, table, cursor);
+        boolean more = cursor.openPrefix(table, buffer, 0) && cursor.advance();
         for (int taken = 0; more && taken < TOP; taken++, more = cursor.advance()) {
           tops.add(table.entry(cursor.entry(), buffer));
         }

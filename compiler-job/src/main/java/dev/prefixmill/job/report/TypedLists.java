@@ -2,9 +2,9 @@ package dev.prefixmill.job.report;
 
 import dev.prefixmill.job.report.CountedFacts.Counted;
 import dev.prefixmill.suggest.Lookup;
-import dev.prefixmill.suggest.LookupRequest;
 import dev.prefixmill.suggest.LookupResult;
-import dev.prefixmill.suggest.SuggestIndex;
+import dev.prefixmill.suggest.index.SuggestIndex;
+import dev.prefixmill.suggest.query.LookupRequest;
 import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.HashSet;

@@ -1,6 +1,6 @@
 package dev.prefixmill.job.spelling;
 
-import dev.prefixmill.text.QueryVariants;
+import dev.prefixmill.text.Plurals;
 import dev.prefixmill.text.spelling.Tokens;
 import java.util.ArrayList;
 import java.util.HashMap;
@@ -69,7 +69,7 @@ final class Fragments {
           && onlyEnds(stats)
           && Tokens.isAlphabetic(start)
           && Tokens.isAlphabetic(word.substring(length, length + 1))
-          && !QueryVariants.equalIgnoringPlural(start, word)) {
+          && !Plurals.areAlike(start, word)) {
         starts.add(start);
       }
     }

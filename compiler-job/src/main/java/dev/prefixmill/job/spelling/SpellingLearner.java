@@ -1,7 +1,7 @@
 package dev.prefixmill.job.spelling;
 
 import dev.prefixmill.text.FunctionWords;
-import dev.prefixmill.text.QueryVariants;
+import dev.prefixmill.text.Plurals;
 import dev.prefixmill.text.WordTokenizer;
 import dev.prefixmill.text.Wording;
 import dev.prefixmill.text.spelling.OrdinaryWords;
@@ -243,7 +243,7 @@ final class SpellingLearner {
     String signs = withoutLetters(word);
     return signs.equals(withoutLetters(other))
         && (signs.isEmpty() || word.length() - signs.length() >= 5)
-        && !QueryVariants.equalIgnoringPlural(word, other);
+        && !Plurals.areAlike(word, other);
   }
 
   private static String withoutLetters(String word) {

@@ -24,7 +24,7 @@ import dev.prefixmill.store.Layer;
 import dev.prefixmill.store.Manifest;
 import dev.prefixmill.store.Store;
 import dev.prefixmill.store.Version;
-import dev.prefixmill.suggest.ItemFinder;
+import dev.prefixmill.suggest.source.ItemFinder;
 import dev.prefixmill.text.Wording;
 import java.time.Duration;
 import java.time.Instant;

@@ -1,8 +1,8 @@
 package dev.prefixmill.server.http;
 
 import dev.prefixmill.suggest.JsonReplyWriter;
-import dev.prefixmill.suggest.LookupRequest;
 import dev.prefixmill.suggest.LookupResult;
+import dev.prefixmill.suggest.query.LookupRequest;
 import java.util.Arrays;
 import org.jspecify.annotations.Nullable;
 

@@ -1,7 +1,7 @@
 package dev.prefixmill.server.http;
 
 import dev.prefixmill.error.Failure;
-import dev.prefixmill.suggest.LookupRequest;
+import dev.prefixmill.suggest.query.LookupRequest;
 import dev.prefixmill.text.SurfaceForm;
 import io.prometheus.metrics.core.datapoints.CounterDataPoint;
 import io.prometheus.metrics.core.metrics.Counter;

@@ -1,11 +1,11 @@
 package dev.prefixmill.server.http;
 
-import static dev.prefixmill.suggest.LookupRequest.DEFAULT_LIMIT;
-import static dev.prefixmill.suggest.LookupRequest.MAX_LIMIT;
+import static dev.prefixmill.suggest.query.LookupRequest.DEFAULT_LIMIT;
+import static dev.prefixmill.suggest.query.LookupRequest.MAX_LIMIT;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import dev.prefixmill.error.Failure;
-import dev.prefixmill.suggest.LookupRequest;
+import dev.prefixmill.suggest.query.LookupRequest;
 import dev.prefixmill.text.MatchKind;
 import java.nio.ByteBuffer;
 import java.nio.charset.CharacterCodingException;

@@ -1,6 +1,6 @@
 package dev.prefixmill.server.http;
 
-import dev.prefixmill.suggest.LookupRequest;
+import dev.prefixmill.suggest.query.LookupRequest;
 import io.undertow.server.Connectors;
 import io.undertow.server.HttpHandler;
 import io.undertow.server.HttpServerExchange;

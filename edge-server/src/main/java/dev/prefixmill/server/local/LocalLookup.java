@@ -5,16 +5,28 @@ import dev.prefixmill.server.http.LookupResponse;
 import dev.prefixmill.server.http.Route;
 import dev.prefixmill.suggest.JsonReplyWriter;
 import dev.prefixmill.suggest.Lookup;
-import dev.prefixmill.suggest.LookupRequest;
 import dev.prefixmill.suggest.LookupResult;
-import dev.prefixmill.suggest.SuggestIndex;
+import dev.prefixmill.suggest.index.SuggestIndex;
 import dev.prefixmill.suggest.live.IndexLease;
 import dev.prefixmill.suggest.live.LiveIndex;
+import dev.prefixmill.suggest.query.LookupRequest;
+import org.jspecify.annotations.Nullable;
 
 /** Answers from the index that this process has mapped, on the calling thread. */
 final class LocalLookup {
   /** What a thread reuses from one lookup to the next. */
   record Buffers(Lookup lookup, JsonReplyWriter reply) {
+    LookupResult list(Route route, LookupRequest request, SuggestIndex index, long now) {
+      return route == Route.TRENDING
+          ? lookup.trending(index, request.context(), request.limit(), now)
+          : lookup.suggest(index, request, now);
+    }
+
+    /** The array of items, or null if the request asks for none. */
+    @Nullable String items(LookupRequest request, SuggestIndex index, long now) {
+      return request.items() == 0 ? null : reply.items(lookup.items(index, request, now));
+    }
+
     /** Writes a list, with the items that the request asks for. */
     LookupResponse respond(
         Route route,
@@ -23,7 +35,7 @@ final class LocalLookup {
         SuggestIndex index,
         long now,
         boolean partial) {
-      String items = request.items() == 0 ? null : reply.items(lookup.items(index, request, now));
+      String items = items(request, index, now);
       return LookupResponse.of(route, request, answer, items, reply, index.versions(now), partial);
     }
   }
@@ -46,10 +58,7 @@ final class LocalLookup {
       Buffers buffers = BUFFERS.get();
       SuggestIndex index = lease.index();
       long now = System.currentTimeMillis();
-      LookupResult answer =
-          route == Route.TRENDING
-              ? buffers.lookup.trending(index, request.context(), request.limit(), now)
-              : buffers.lookup.suggest(index, request, now);
+      LookupResult answer = buffers.list(route, request, index, now);
       boolean partial = route != Route.TRENDING && !lease.base().hasAllShards();
       return buffers.respond(route, request, answer, index, now, partial);
     }

@@ -3,7 +3,8 @@ package dev.prefixmill.server.scattergather;
 import dev.prefixmill.error.Failure;
 import dev.prefixmill.server.http.QueuedLookup;
 import dev.prefixmill.server.http.Route;
-import dev.prefixmill.suggest.LookupRequest;
+import dev.prefixmill.suggest.RoutedLookup;
+import dev.prefixmill.suggest.query.LookupRequest;
 import dev.prefixmill.text.MatchKind;
 import java.nio.BufferUnderflowException;
 import java.nio.ByteBuffer;
@@ -12,19 +13,24 @@ import java.util.Arrays;
 import java.util.Base64;
 import java.util.EnumSet;
 import java.util.List;
+import java.util.Objects;
 import java.util.Set;
+import org.jspecify.annotations.Nullable;
 
 /**
  * Lookups that a router sends to one shard server in one request, as the value of {@code lookups}.
  * That is this grammar in URL-safe Base64, with a bit in {@code kinds} for each kind of match.
  *
  * <pre>
- * lookup = isOpenSearch:int8 limit:int8 items:int8 kinds:int8 context:text typed:text
+ * lookup = route:int8 limit:int8 items:int8 kinds:int8 depth:int16 context:text typed:text
  * </pre>
  */
 public final class ForwardedLookups {
-  /** One request of a visitor. */
-  public record Forwarded(Route route, LookupRequest request) {}
+  /** One request of a visitor, and how many queries to propose if the whole list needs others. */
+  public record Forwarded(Route route, LookupRequest request, int depth) {}
+
+  private static final List<Route> ROUTES =
+      List.of(Route.SUGGEST, Route.OPENSEARCH, Route.TRENDING);
 
   /** This many hold up the other requests of a shard server for about a millisecond. */
   private static final int MAX_LOOKUPS = 32;
@@ -39,10 +45,7 @@ public final class ForwardedLookups {
 
   /** Returns false if there is no room for it. There always is for the first. */
   boolean add(QueuedLookup lookup) {
-    int bytes =
-        4
-            + LengthPrefixedText.maxBytes(lookup.request.context())
-            + LengthPrefixedText.maxBytes(lookup.request.typed());
+    int bytes = maxBytes(lookup.request);
     if (lookups.size() == MAX_LOOKUPS || maxBytes + bytes > MAX_BYTES) {
       return false;
     }
@@ -54,33 +57,52 @@ public final class ForwardedLookups {
     return lookups;
   }
 
+  /** Asks for one lookup alone, to some depth. */
+  static String target(Route route, LookupRequest request, int depth) {
+    ByteBuffer out = ByteBuffer.allocate(maxBytes(request));
+    write(out, route, request, depth);
+    return target(out);
+  }
+
   String target() {
     ByteBuffer out = ByteBuffer.allocate(maxBytes);
     for (QueuedLookup lookup : lookups) {
-      LookupRequest request = lookup.request;
-      int kinds = 0;
-      for (MatchKind kind : KINDS) {
-        kinds = kinds << 1 | (request.kinds().contains(kind) ? 1 : 0);
-      }
-      out.put((byte) (lookup.route == Route.OPENSEARCH ? 1 : 0))
-          .put((byte) request.limit())
-          .put((byte) request.items())
-          .put((byte) kinds);
-      LengthPrefixedText.write(out, request.context());
-      LengthPrefixedText.write(out, request.typed());
+      write(out, lookup.route, lookup.request, RoutedLookup.depthFor(lookup.request.limit()));
     }
+    return target(out);
+  }
+
+  private static String target(ByteBuffer written) {
     return Route.CANDIDATES_PATH
         + "?lookups="
         + Base64.getUrlEncoder()
             .withoutPadding()
-            .encodeToString(Arrays.copyOf(out.array(), out.position()));
+            .encodeToString(Arrays.copyOf(written.array(), written.position()));
+  }
+
+  private static int maxBytes(LookupRequest request) {
+    return 6
+        + LengthPrefixedText.maxBytes(request.context())
+        + LengthPrefixedText.maxBytes(request.typed());
+  }
+
+  private static void write(ByteBuffer out, Route route, LookupRequest request, int depth) {
+    int kinds = 0;
+    for (MatchKind kind : KINDS) {
+      kinds = kinds << 1 | (request.kinds().contains(kind) ? 1 : 0);
+    }
+    out.put((byte) ROUTES.indexOf(route)).put((byte) request.limit()).put((byte) request.items());
+    out.put((byte) kinds).putShort((short) depth);
+    LengthPrefixedText.write(out, request.context());
+    LengthPrefixedText.write(out, request.typed());
   }
 
   /** Throws a usage Failure if the value is not one that a router would send. */
-  public static List<Forwarded> parse(String value) {
+  public static List<Forwarded> parse(@Nullable String value) {
     List<Forwarded> parsed = new ArrayList<>();
     try {
-      ByteBuffer in = ByteBuffer.wrap(Base64.getUrlDecoder().decode(value));
+      ByteBuffer in =
+          ByteBuffer.wrap(Base64.getUrlDecoder().decode(Objects.requireNonNullElse(value, "*")));
       while (in.hasRemaining() && parsed.size() < MAX_LOOKUPS) {
         parsed.add(read(in));
       }
@@ -96,10 +118,11 @@ public final class ForwardedLookups {
   }
 
   private static Forwarded read(ByteBuffer in) {
-    Route route = in.get() == 0 ? Route.SUGGEST : Route.OPENSEARCH;
+    Route route = ROUTES.get(in.get());
     int limit = in.get();
     int items = in.get();
     int bits = in.get();
+    int depth = 1 + Objects.checkIndex(in.getShort() - 1, RoutedLookup.MAX_DEPTH);
     Set<MatchKind> kinds = EnumSet.noneOf(MatchKind.class);
     for (int i = KINDS.length - 1; i >= 0; i--, bits >>= 1) {
       if ((bits & 1) != 0) {
@@ -108,6 +131,6 @@ public final class ForwardedLookups {
     }
     String context = LengthPrefixedText.read(in);
     return new Forwarded(
-        route, new LookupRequest(LengthPrefixedText.read(in), limit, kinds, context, items));
+        route, new LookupRequest(LengthPrefixedText.read(in), limit, kinds, context, items), depth);
   }
 }

@@ -1,14 +1,12 @@
 package dev.prefixmill.server.scattergather;
 
+import dev.prefixmill.error.Failure;
 import dev.prefixmill.server.http.LookupResponse;
 import dev.prefixmill.server.http.LookupWorkers;
 import dev.prefixmill.server.http.QueuedLookup;
-import dev.prefixmill.server.http.Route;
-import dev.prefixmill.store.Head;
 import dev.prefixmill.suggest.JsonReplyWriter;
-import dev.prefixmill.suggest.LookupRequest;
-import dev.prefixmill.suggest.LookupResult;
 import dev.prefixmill.suggest.RoutedLookup;
+import dev.prefixmill.suggest.query.LookupRequest;
 import dev.prefixmill.text.Folding;
 import java.util.ArrayList;
 import java.util.LinkedHashMap;
@@ -47,9 +45,9 @@ final class Forwarder {
   private void answer(List<QueuedLookup> lookups, List<ShardServer> usable) {
     Map<ShardServer, ForwardedLookups> groups = new LinkedHashMap<>();
     for (QueuedLookup lookup : lookups) {
-      ShardServer server = lookup.route == Route.TRENDING ? null : choose(lookup.request, usable);
+      ShardServer server = choose(lookup.request, usable);
       if (server == null) {
-        scatter(lookup, usable, KeyHints.NONE);
+        workers.answer(lookup, Forwarder::refuse);
         continue;
       }
       while (!groups.computeIfAbsent(server, unused -> new ForwardedLookups()).add(lookup)) {
@@ -71,62 +69,47 @@ final class Forwarder {
           if (reply == null || reply.answers.size() != lookups.size()) {
             answer(lookups, usable.stream().filter(other -> other != server).toList());
           } else {
-            deliver(reply, lookups, usable);
+            deliver(server, reply, lookups, usable);
           }
         });
   }
 
-  private void deliver(ShardReply reply, List<QueuedLookup> lookups, List<ShardServer> usable) {
+  private void deliver(
+      ShardServer server, ShardReply reply, List<QueuedLookup> lookups, List<ShardServer> usable) {
     List<QueuedLookup> answered = new ArrayList<>(lookups.size());
     for (int i = 0; i < lookups.size(); i++) {
       ShardReply.Answer answer = reply.answers.get(i);
-      if (answer.content == ShardReply.Content.HINTS) {
-        scatter(lookups.get(i), usable, KeyHints.read(answer.text));
+      QueuedLookup lookup = lookups.get(i);
+      if (answer.proposals == null) {
+        lookup.resolve(() -> answer.asWhole(reply.coverage));
+        answered.add(lookup);
       } else {
-        lookups
-            .get(i)
-            .resolve(
-                () ->
-                    new LookupResponse(
-                        answer.text,
-                        reply.coverage.versions(),
-                        answer.content == ShardReply.Content.EMPTY_LIST,
-                        /* partial= */ false));
-        answered.add(lookups.get(i));
+        workers.answer(
+            lookup,
+            () ->
+                new ScatterGather(
+                        cluster,
+                        lookup.route,
+                        lookup.request,
+                        usable,
+                        server,
+                        reply.coverage,
+                        answer)
+                    .respond(BUFFERS.get().lookup, BUFFERS.get().reply));
       }
     }
     QueuedLookup.sendAll(answered);
   }
 
-  private void scatter(QueuedLookup lookup, List<ShardServer> usable, KeyHints hints) {
-    workers.answer(
-        lookup, () -> gather(lookup, new ScatterGather(cluster, lookup.request, usable, hints)));
+  private static LookupResponse refuse() {
+    throw new Failure("no part is answering; try again shortly, or see /v1/status for why");
   }
 
-  private static LookupResponse gather(QueuedLookup lookup, ScatterGather scatterGather) {
-    Route route = lookup.route;
-    LookupRequest request = lookup.request;
-    if (route == Route.TRENDING) {
-      byte[] body = scatterGather.trending();
-      return new LookupResponse(
-          body, scatterGather.versions(), /* empty= */ false, /* partial= */ false);
-    }
-    RouterBuffers buffers = BUFFERS.get();
-    LookupResult answer = scatterGather.suggest(buffers.lookup);
-    String items = request.items() == 0 ? null : scatterGather.items();
-    return LookupResponse.of(
-        route,
-        request,
-        answer,
-        items,
-        buffers.reply,
-        scatterGather.versions(),
-        scatterGather.isPartial());
-  }
-
+  /** A server with all the keys that start with the text, else with some, else any that is up. */
   private static @Nullable ShardServer choose(LookupRequest request, List<ShardServer> usable) {
     Folding folding = null;
     KeyRange prefix = KeyRange.NONE;
+    ShardServer best = null;
     for (ShardServer server : usable) {
       ShardCoverage coverage = server.coverage();
       if (coverage == null) {
@@ -136,15 +119,11 @@ final class Forwarder {
         folding = coverage.folding();
         prefix = KeyRange.ofTyped(request.typed(), folding);
       }
-      boolean searchesAllShards =
-          !coverage.hasHead() && Head.serves(coverage.kinds()) && Head.serves(request.kinds());
-      KeyRange needed = searchesAllShards ? KeyRange.ALL : prefix;
-      if (coverage.hasTail()
-          ? coverage.keys().overlaps(needed)
-          : coverage.keys().subtractFrom(List.of(needed)).isEmpty()) {
+      if (coverage.keys().subtractFrom(List.of(prefix)).isEmpty()) {
         return server;
       }
+      best = best == null || coverage.keys().overlaps(prefix) ? server : best;
     }
-    return null;
+    return best;
   }
 }

@@ -4,18 +4,14 @@ import static java.util.Objects.requireNonNull;
 import static java.util.Objects.requireNonNullElse;
 
 import dev.prefixmill.error.Failure;
-import dev.prefixmill.shard.search.MatchStage;
-import dev.prefixmill.store.Head;
 import dev.prefixmill.store.Manifest;
 import dev.prefixmill.store.ShardFile;
 import dev.prefixmill.store.ShardRange;
 import dev.prefixmill.text.Folding;
-import dev.prefixmill.text.MatchKind;
 import dev.prefixmill.text.NearDuplicatePolicy;
 import java.nio.ByteBuffer;
 import java.util.List;
 import java.util.Map;
-import java.util.Set;
 import java.util.regex.Pattern;
 
 /**
@@ -24,17 +20,10 @@ import java.util.regex.Pattern;
  * replica's.
  *
  * @param versions as in the Prefixmill-Version header
- * @param hasTail whether the base has queries that are not in its head
  */
 record ShardCoverage(
-    String versions,
-    Folding folding,
-    NearDuplicatePolicy nearDuplicates,
-    Set<MatchKind> kinds,
-    KeyRange keys,
-    boolean hasHead,
-    boolean hasTail) {
-  /** Room for the fingerprint, the near-duplicates rule and the kinds, which are all short. */
+    String versions, Folding folding, NearDuplicatePolicy nearDuplicates, KeyRange keys) {
+  /** Room for the fingerprint and the near-duplicates rule, which are short. */
   private static final int SETTINGS_BYTES = 256;
 
   private static final Pattern VERSIONS = Pattern.compile("[\\w=, .-]{1,500}");
@@ -52,15 +41,7 @@ record ShardCoverage(
             : new KeyRange(
                 held.get(0).from(),
                 next < base.shards().size() ? base.shards().get(next).from() : null);
-    Head head = base.supplement().head();
-    return new ShardCoverage(
-        versions,
-        base.folding(),
-        base.nearDuplicates(),
-        base.kinds(),
-        keys,
-        head != null,
-        head != null && head.floor() > 0);
+    return new ShardCoverage(versions, base.folding(), base.nearDuplicates(), keys);
   }
 
   /**
@@ -78,12 +59,10 @@ record ShardCoverage(
     }
     NearDuplicatePolicy nearDuplicates =
         NearDuplicatePolicy.parse(LengthPrefixedText.read(in)).ignoringOrder(in.get() != 0);
-    Set<MatchKind> kinds = MatchKind.parse(LengthPrefixedText.read(in));
     KeyRange keys =
         new KeyRange(
             LengthPrefixedText.read(in), in.get() != 0 ? LengthPrefixedText.read(in) : null);
-    return new ShardCoverage(
-        versions, folding, nearDuplicates, kinds, keys, in.get() != 0, in.get() != 0);
+    return new ShardCoverage(versions, folding, nearDuplicates, keys);
   }
 
   void write(ByteBuffer out) {
@@ -92,14 +71,12 @@ record ShardCoverage(
     LengthPrefixedText.write(out, versions);
     LengthPrefixedText.write(out, nearDuplicates.toString());
     out.put((byte) (nearDuplicates.ignoresOrder() ? 1 : 0));
-    LengthPrefixedText.write(out, MatchKind.format(kinds));
     LengthPrefixedText.write(out, keys.from());
     String to = keys.to();
     out.put((byte) (to == null ? 0 : 1));
     if (to != null) {
       LengthPrefixedText.write(out, to);
     }
-    out.put((byte) (hasHead ? 1 : 0)).put((byte) (hasTail ? 1 : 0));
   }
 
   /** An upper bound on the bytes that {@link #write} needs. */
@@ -108,19 +85,5 @@ record ShardCoverage(
         + LengthPrefixedText.maxBytes(versions)
         + LengthPrefixedText.maxBytes(keys.from())
         + LengthPrefixedText.maxBytes(requireNonNullElse(keys.to(), ""));
-  }
-
-  /** Whether a router would merge the candidates of both in the same way. */
-  boolean mergesLike(ShardCoverage other) {
-    return folding == other.folding
-        && nearDuplicates.equals(other.nearDuplicates)
-        && hasTail == other.hasTail;
-  }
-
-  /**
-   * The keys among which this server finds the matches of a stage. Every server has the whole head.
-   */
-  KeyRange keysFor(MatchStage stage) {
-    return hasHead && !stage.readsShards() ? KeyRange.ALL : keys;
   }
 }

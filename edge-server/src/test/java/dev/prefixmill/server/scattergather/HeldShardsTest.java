@@ -24,6 +24,8 @@ import java.io.IOException;
 import java.net.URI;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.Base64;
+import java.util.HexFormat;
 import java.util.List;
 import org.junit.jupiter.api.AfterEach;
 import org.junit.jupiter.api.Test;
@@ -95,21 +97,27 @@ class HeldShardsTest {
     Store store = Store.local(folder);
     fruit().publish(store, Layer.BASE);
     URI part = cluster.part(store, "0").url();
-    String path = Route.CANDIDATES_PATH + "?q=a&";
-    assertThat(RawHttpClient.get(part, path + "stage=PREFIX&count=1").body())
-        .contains("apple cake");
+    String path = Route.CANDIDATES_PATH + "?";
+    // The route, limit, items, kinds and depth, and then an empty context and text.
+    String sound = "000a001f" + "0020" + "00000000" + "00000000";
+    assertThat(RawHttpClient.get(part, path + lookups(sound)).body()).contains("apple cake");
     for (String bad :
         List.of(
-            "count=1",
-            "stage=PREFIX",
-            "stage=WORD&count=4097",
-            "stage=TRENDING&count=51",
+            "q=a",
             "lookups=*",
-            "lookups=AAoA",
-            "lookups=AAoAH3____8",
-            "lookups=" + "AAoAHwAAAAAAAAAA".repeat(33))) {
+            lookups("000a00"),
+            lookups(sound.replaceFirst("00", "03")),
+            lookups(sound.replace("0020", "0000")),
+            lookups(sound.replace("0020", "1001")),
+            lookups("000a001f00207fffffff"),
+            lookups(sound.repeat(33)))) {
       assertThat(RawHttpClient.get(part, path + bad).status()).as(bad).isEqualTo(400);
     }
+  }
+
+  private static String lookups(String hex) {
+    return "lookups="
+        + Base64.getUrlEncoder().withoutPadding().encodeToString(HexFormat.of().parseHex(hex));
   }
 
   private static Server hosted(FileHost host, Path cache, String shards) {

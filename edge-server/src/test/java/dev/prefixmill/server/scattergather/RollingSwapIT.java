@@ -6,17 +6,20 @@ import static dev.prefixmill.server.scattergather.LoopbackCluster.awaitVersion;
 import static dev.prefixmill.server.scattergather.LoopbackCluster.encoded;
 import static dev.prefixmill.server.scattergather.LoopbackCluster.fruit;
 import static dev.prefixmill.server.scattergather.LoopbackCluster.suggest;
+import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.prefixmill.server.Eventually;
 import dev.prefixmill.server.RawHttpClient.Response;
 import dev.prefixmill.server.Server;
+import dev.prefixmill.server.http.LookupResponse;
+import dev.prefixmill.server.http.Route;
 import dev.prefixmill.store.Layer;
 import dev.prefixmill.store.Store;
 import dev.prefixmill.store.VersionBuilder;
 import dev.prefixmill.suggest.JsonReplyWriter;
-import dev.prefixmill.suggest.LookupRequest;
 import dev.prefixmill.suggest.RoutedLookup;
+import dev.prefixmill.suggest.query.LookupRequest;
 import dev.prefixmill.text.Folding;
 import dev.prefixmill.text.MatchKind;
 import dev.prefixmill.text.NearDuplicatePolicy;
@@ -139,12 +142,24 @@ class RollingSwapIT {
       Stream.of(servers).forEach(server -> awaitVersion(server, version));
 
       LookupRequest request = new LookupRequest("bé", 10, MatchKind.parse("prefix"), "");
-      ScatterGather scatterGather =
-          new ScatterGather(parts, request, parts.shuffled(), KeyHints.NONE);
-      JsonReplyWriter reply = new JsonReplyWriter();
-      reply.suggestions("bé", scatterGather.suggest(new RoutedLookup()));
-      assertThat(scatterGather.isPartial()).isFalse();
-      assertThat(reply.toString())
+      List<ShardServer> usable = parts.shuffled();
+      ShardServer first = usable.get(0);
+      ShardReply reply =
+          parts
+              .scatter(List.of(first), ForwardedLookups.target(Route.SUGGEST, request, 20))
+              .get(first);
+      LookupResponse response =
+          new ScatterGather(
+                  parts,
+                  Route.SUGGEST,
+                  request,
+                  usable,
+                  first,
+                  reply.coverage,
+                  reply.answers.get(0))
+              .respond(new RoutedLookup(), new JsonReplyWriter());
+      assertThat(response.body)
+          .asString(UTF_8)
           .contains("pie")
           .isEqualTo(suggest(servers[2], "match=prefix&q=" + encoded("bé")).body());
     }

@@ -168,9 +168,9 @@ class SameAnswersTest {
               // Its range starts below the boundary, "cherry cake".
               "q=cherry&limit=3", List.of(1, 1),
               "q=", List.of(1, 1),
-              // The owner sends its words with its prefixes. The base has no typos or sounds.
+              // Without a head, a list with room needs the words of every shard.
               "q=apple", List.of(1, 1),
-              "q=aple&match=typo,sound", List.of(0, 0))
+              "q=aple&match=typo,sound", List.of(1, 0))
           .forEach(
               (query, asked) -> {
                 assertWhole(suggest(router, query));
@@ -184,9 +184,8 @@ class SameAnswersTest {
   }
 
   @ParameterizedTest
-  @CsvSource({"pie,1", "banena,1", "qqqqqqqqqq,2"})
-  void aPartIsCalledOnceForPrefixesWordsAndTyposAndOnceMoreForTheLastResorts(
-      String typed, int calls) {
+  @ValueSource(strings = {"pie", "banena", "qqqqqqqqqq"})
+  void withoutAHeadEachPartIsAskedOnce(String typed) {
     Store store = Store.local(folder);
     fruit().publish(store, Layer.BASE);
     try (FakeLoadBalancer low = new FakeLoadBalancer(cluster.part(store, "0-1").url());
@@ -195,7 +194,7 @@ class SameAnswersTest {
           suggest(
               cluster.router(LoopbackCluster.GENEROUS_TIMEOUT, low.url(), high.url()),
               "q=" + typed));
-      assertThat(List.of(low.lookups.get(), high.lookups.get())).containsOnly(calls);
+      assertThat(List.of(low.lookups.get(), high.lookups.get())).containsOnly(1);
     }
   }
 

@@ -5,36 +5,45 @@ import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import static org.assertj.core.api.Assertions.catchThrowable;
 
 import dev.prefixmill.error.Failure;
-import dev.prefixmill.shard.search.MatchStage;
+import dev.prefixmill.shard.Entry;
 import dev.prefixmill.store.Layer;
 import dev.prefixmill.store.Manifest;
 import dev.prefixmill.store.ShardRange;
 import dev.prefixmill.store.Store;
-import dev.prefixmill.suggest.Candidate;
-import dev.prefixmill.text.MatchKind;
+import dev.prefixmill.suggest.rank.Above;
+import dev.prefixmill.suggest.rank.Candidate;
+import dev.prefixmill.suggest.rank.Gap;
+import dev.prefixmill.suggest.rank.Proposals;
+import dev.prefixmill.suggest.rank.Tier;
 import java.nio.ByteBuffer;
 import java.nio.file.Path;
 import java.util.Arrays;
 import java.util.List;
-import java.util.Map;
 import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 
 class ShardReplyTest {
-  private static final Map<MatchStage, List<Candidate>> FOUND =
-      Map.of(
-          MatchStage.PREFIX,
-          List.of(
-              new Candidate("北京", "北京", 0.1, MatchKind.PREFIX, 3, false, true, false, false),
-              new Candidate(
-                  "🎄 cafe", "🎄 Café", 1e12, MatchKind.PREFIX, 4, true, false, false, false)),
-          MatchStage.WORD,
-          List.of(),
-          MatchStage.ALTERNATIVE,
-          List.of(withRanges(0, 2, 3, 5)),
-          MatchStage.TYPO,
-          List.of(new Candidate("a", "A", 0, MatchKind.TYPO, 1, false, false, true, true)));
+  private static final List<Gap> GAPS =
+      List.of(new Gap(Tier.PREFIX, null, "北"), new Gap(Tier.TYPO, Above.NOTHING, ""));
+
+  private static final List<Candidate> FOUND =
+      List.of(
+          Candidate.pin(new Entry("北京", "北京", 0.1), 3),
+          withRanges(0, 2, 3, 5),
+          new Candidate(
+              Tier.TYPO,
+              "🎄 cafe",
+              "🎄 Café",
+              1e12,
+              0.01,
+              Above.NOTHING,
+              4,
+              List.of(),
+              true,
+              false,
+              true,
+              true));
 
   @TempDir Path folder;
   private Manifest base;
@@ -47,11 +56,12 @@ class ShardReplyTest {
   @Test
   void isReadAsItWasWritten() {
     ShardReply reply = ShardReply.read(written(FOUND));
-    assertThat(reply.candidates).isEqualTo(FOUND);
     assertThat(reply.json).isEqualTo("{}");
-    assertThat(reply.answers).hasSize(1);
-    assertThat(reply.answers.get(0).content).isEqualTo(ShardReply.Content.EMPTY_LIST);
+    assertThat(reply.answers).hasSize(2);
+    assertThat(reply.answers.get(0).proposals).isNull();
     assertThat(reply.answers.get(0).text).asString().isEqualTo("[]");
+    assertThat(reply.answers.get(1).proposals).isEqualTo(new Proposals(FOUND, GAPS, true));
+    assertThat(reply.answers.get(1).text).asString().isEqualTo("items");
     assertThat(reply.coverage.versions()).isEqualTo("base=1");
     assertThat(reply.coverage.keys()).isEqualTo(new KeyRange("banana cake", "date cake"));
   }
@@ -82,11 +92,10 @@ class ShardReplyTest {
   void aCandidateThatNoShardCouldHoldIsRefused() {
     for (Candidate odd :
         List.of(
-            new Candidate("a", "a", 1, MatchKind.PREFIX, 2, false, false, false, false),
-            new Candidate("a", "a", Double.NaN, MatchKind.PREFIX, 1, false, false, false, false),
-            new Candidate(
-                "a", "a".repeat(201), 1, MatchKind.PREFIX, 1, false, false, false, false))) {
-      byte[] body = written(Map.of(MatchStage.PREFIX, List.of(odd)));
+            Candidate.pin(new Entry("a", "a", 1), 2),
+            Candidate.pin(new Entry("a", "a", Double.NaN), 1),
+            Candidate.pin(new Entry("a", "a".repeat(201), 1), 1))) {
+      byte[] body = written(List.of(odd));
       assertThatThrownBy(() -> ShardReply.read(body)).hasMessageContaining("no shard could hold");
     }
   }
@@ -94,24 +103,24 @@ class ShardReplyTest {
   @Test
   void aHighlightOutsideItsKeyIsRefused() {
     for (Candidate odd : List.of(withRanges(0, 6), withRanges(2, 2), withRanges(3, 4, 0, 1))) {
-      byte[] body = written(Map.of(MatchStage.ALTERNATIVE, List.of(odd)));
+      byte[] body = written(List.of(odd));
       assertThatThrownBy(() -> ShardReply.read(body)).hasMessageContaining("highlight");
     }
   }
 
   private static Candidate withRanges(Integer... bounds) {
-    return new Candidate(
-        "aa bb", "aa bb", 1, MatchKind.WORD, 0, false, false, false, false, 1, List.of(bounds));
+    return Candidate.composed("aa bb", "aa bb", 1, 1, Above.OTHER_MATCHES, 0, List.of(bounds));
   }
 
-  private byte[] written(Map<MatchStage, List<Candidate>> candidates) {
+  private byte[] written(List<Candidate> candidates) {
     ByteBuffer body =
         ShardReply.write(
             base,
             ShardRange.parse("1-2"),
             "base=1",
-            candidates,
-            List.of(new ShardReply.Answer(ShardReply.Content.EMPTY_LIST, new byte[] {'[', ']'})),
+            List.of(
+                ShardReply.Answer.whole(new byte[] {'[', ']'}, true),
+                ShardReply.Answer.partial(new Proposals(candidates, GAPS, true), "items")),
             "{}");
     byte[] bytes = new byte[body.remaining()];
     body.get(bytes);

@@ -12,10 +12,10 @@ import dev.prefixmill.server.RawHttpClient;
 import dev.prefixmill.server.RawHttpClient.Response;
 import dev.prefixmill.server.Server;
 import dev.prefixmill.server.ShopFixture;
+import dev.prefixmill.server.http.Route;
 import dev.prefixmill.store.Layer;
 import dev.prefixmill.store.Store;
-import dev.prefixmill.suggest.LookupRequest;
-import dev.prefixmill.suggest.RoutedLookup;
+import dev.prefixmill.suggest.query.LookupRequest;
 import java.nio.file.Path;
 import java.time.Duration;
 import java.util.List;
@@ -134,9 +134,11 @@ class ShardServerFailureIT {
       parts.shuffled().forEach(ShardServer::probe);
       front.hangUps.set(1);
       front.failures.set(1);
-      ScatterGather scatterGather =
-          new ScatterGather(parts, LookupRequest.of("date"), parts.shuffled(), KeyHints.NONE);
-      assertThat(scatterGather.suggest(new RoutedLookup()).size()).isEqualTo(3);
+      String target = ForwardedLookups.target(Route.SUGGEST, LookupRequest.of("date"), 20);
+      assertThat(parts.scatter(parts.shuffled(), target).values())
+          .singleElement()
+          .satisfies(
+              reply -> assertThat(reply.answers.get(0).text).asString().contains("date pie"));
       assertThat(front.lookups).hasValue(3);
       assertThat(parts.faults()).isEmpty();
     }

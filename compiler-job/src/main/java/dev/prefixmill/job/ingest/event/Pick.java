@@ -1,6 +1,6 @@
 package dev.prefixmill.job.ingest.event;
 
-import dev.prefixmill.suggest.LookupRequest;
+import dev.prefixmill.suggest.query.LookupRequest;
 import dev.prefixmill.text.Folding;
 import java.io.Serializable;
 import java.util.Arrays;

@@ -1,0 +1,165 @@
+package dev.prefixmill.shard.words;
+
+import java.util.Arrays;
+
+/**
+ * What a doc's forward list must have. Each condition is some ranges of term ids, and needs a cell
+ * that lies in one of them. An instance is reused, and is not thread-safe.
+ */
+final class Conditions {
+  /** Opening a term costs about as much as reading this many postings. */
+  private static final int POSTINGS_PER_TERM = 4;
+
+  /** Which cells can meet a condition. */
+  enum Need {
+    /** A word of the key that no other condition takes. */
+    WORD,
+    /** The same, or a token. */
+    ANY_FORM,
+    /** Any cell, even one that meets another condition. */
+    SHARED
+  }
+
+  private static final class Condition {
+    /** The first and the end of each range. */
+    int[] bounds = new int[8];
+
+    int boundCount;
+    int sketch;
+    long work;
+    Need need = Need.WORD;
+
+    /** How many cells it and the conditions within it take. */
+    int needed;
+
+    boolean has(int from, int to) {
+      for (int at = 0; at < boundCount; at += 2) {
+        if (from >= bounds[at] && to <= bounds[at + 1]) {
+          return true;
+        }
+      }
+      return false;
+    }
+
+    boolean contains(Condition other) {
+      for (int at = 0; at < other.boundCount; at += 2) {
+        if (!has(other.bounds[at], other.bounds[at + 1])) {
+          return false;
+        }
+      }
+      return true;
+    }
+  }
+
+  private Condition[] all = {};
+  private int[] sketches = {};
+  private int count;
+
+  void clear() {
+    count = 0;
+  }
+
+  /** Starts a condition, which no doc meets until it has a range. */
+  void add(Need need) {
+    if (count == all.length) {
+      all = Arrays.copyOf(all, 2 * count + 4);
+      sketches = Arrays.copyOf(sketches, all.length);
+      Arrays.setAll(all, i -> i < count ? all[i] : new Condition());
+    }
+    Condition added = all[count++];
+    added.boundCount = 0;
+    added.sketch = 0;
+    added.work = 0;
+    added.need = need;
+  }
+
+  /** Lets a range of terms meet the last condition. */
+  void allow(NumberedWords index, int from, int to) {
+    Condition last = all[count - 1];
+    if (from == to || last.has(from, to)) {
+      return;
+    }
+    if (last.boundCount == last.bounds.length) {
+      last.bounds = Arrays.copyOf(last.bounds, 2 * last.boundCount);
+    }
+    last.bounds[last.boundCount++] = from;
+    last.bounds[last.boundCount++] = to;
+    int first = index.postings.start(from);
+    last.sketch |= NumberedWords.sketchOf(first, index.postings.start(to - 1), index.cells());
+    last.work += index.postings.start(to) - first + (long) POSTINGS_PER_TERM * (to - from);
+  }
+
+  boolean isLastEmpty() {
+    return all[count - 1].boundCount == 0;
+  }
+
+  /** About how many postings a walk would read. */
+  long leastWork() {
+    return rarest().work;
+  }
+
+  /** Call it after the last range. */
+  void finish() {
+    for (int i = 0; i < count; i++) {
+      sketches[i] = all[i].sketch;
+      all[i].needed = 1;
+      for (int other = 0; other < count && all[i].need != Need.SHARED; other++) {
+        boolean takesOne =
+            other != i && all[other].need != Need.SHARED && all[i].contains(all[other]);
+        all[i].needed += takesOne ? 1 : 0;
+      }
+    }
+  }
+
+  /** Adds the terms of the condition that has the fewest postings. */
+  void openRarest(PostingsUnion union) {
+    Condition rarest = rarest();
+    for (int at = 0; at < rarest.boundCount; at += 2) {
+      union.add(rarest.bounds[at], rarest.bounds[at + 1]);
+    }
+  }
+
+  /** Whether each doc that meets these is among those that others {@link #openRarest open}. */
+  boolean areWithinRarestOf(Conditions others) {
+    Condition opened = others.rarest();
+    for (int i = 0; i < count; i++) {
+      if (opened.contains(all[i])) {
+        return true;
+      }
+    }
+    return false;
+  }
+
+  /** False only if a doc with this sketch fails. It is the hot loop, so it has no early exit. */
+  boolean mayBeMetBy(int sketch) {
+    boolean met = true;
+    for (int i = 0; i < count; i++) {
+      met &= (sketch & sketches[i]) != 0;
+    }
+    return met;
+  }
+
+  boolean areMetBy(int[] cells, int size) {
+    for (int i = 0; i < count; i++) {
+      Condition condition = all[i];
+      int missing = condition.needed;
+      int refused = condition.need == Need.WORD ? NumberedWords.IS_FORM : 0;
+      for (int at = 0; at < size && missing > 0; at++) {
+        int term = cells[at] >>> 1;
+        missing -= (cells[at] & refused) == 0 && condition.has(term, term + 1) ? 1 : 0;
+      }
+      if (missing > 0) {
+        return false;
+      }
+    }
+    return true;
+  }
+
+  private Condition rarest() {
+    Condition rarest = all[0];
+    for (int i = 1; i < count; i++) {
+      rarest = all[i].work < rarest.work ? all[i] : rarest;
+    }
+    return rarest;
+  }
+}

@@ -1,0 +1,261 @@
+package dev.prefixmill.shard.words;
+
+import dev.prefixmill.shard.lexicon.EntryRange;
+import dev.prefixmill.shard.pack.PackedInts;
+import dev.prefixmill.shard.words.Conditions.Need;
+import dev.prefixmill.text.Folding;
+import java.util.List;
+
+/**
+ * Walks the postings of the rarest typed word, and tests each doc's sketch and then its forward
+ * list for the others. The walk for the exact words usually passes every match by forms as well,
+ * and then it sets those aside, so that they need no walk of their own.
+ *
+ * <p>Nearly every read here misses the processor's cache. So docs go through each step in batches,
+ * in loops whose loads do not wait for each other.
+ */
+final class NumberedWordSearch implements WordSearch {
+  /** Testing this many sketches costs about as much as examining one entry. */
+  private static final int POSTINGS_PER_ENTRY = 128;
+
+  private static final int POSTINGS_PER_FORWARD_LIST = 2;
+
+  /** Below this many postings, looking up one more term costs more than it saves. */
+  private static final int RARE_ENOUGH = 12;
+
+  private static final int FIRST_BATCH = 12;
+  private static final int MAX_BATCH = 192;
+
+  private final Conditions exact = new Conditions();
+  private final Conditions forms = new Conditions();
+  private final PostingsUnion docs;
+  private final EntryRange range = new EntryRange();
+  private final byte[] term = new byte[Folding.BUFFER_BYTES + 16];
+  private final int[] setAside = new int[64];
+  private int[] cells = new int[32];
+  private final int[] batch = new int[MAX_BATCH];
+  private final int[] firstCells = new int[MAX_BATCH];
+  private final int[] endCells = new int[MAX_BATCH];
+
+  /** How many docs the next batch has. It starts small, since the first may fill the list. */
+  private int batchSize;
+
+  // The batch has entries that are ready to be returned, from one place up to another.
+  private int taken;
+  private int ready;
+
+  /** Keeps the loads that only bring memory into the cache from being optimized away. */
+  long prefetched;
+
+  private NumberedWords index;
+  private long allowance;
+  private long left;
+
+  /** With a typed run, a doc may meet the exact conditions and still match only by forms. */
+  private boolean hasRun;
+
+  /** Whether some word is not its own first form, as one with several parts is not. */
+  private boolean hasParts;
+
+  private boolean isReading;
+  private boolean hasExact;
+  private boolean hasForms;
+  private boolean inForms;
+
+  /** Whether {@link #setAside} has every match by forms so far. */
+  private boolean setsAside;
+
+  private int setAsideCount;
+
+  NumberedWordSearch(NumberedWords index) {
+    this.index = index;
+    docs = new PostingsUnion(index);
+  }
+
+  void open(NumberedWords words, WordQuery query, int budget) {
+    index = words;
+    allowance = (long) budget * POSTINGS_PER_ENTRY;
+    isReading = query.isReading();
+    findTerms(query.words());
+    inForms = false;
+    setsAside = hasExact && hasForms && !hasParts && forms.areWithinRarestOf(exact);
+    setAsideCount = 0;
+    start(hasExact, exact);
+  }
+
+  @Override
+  public void turnToForms() {
+    // An unfinished walk has not passed them all, unless it has used up its allowance.
+    setsAside &= left <= 0 || docs.read(batch, 1) == 0;
+    inForms = true;
+    start(hasForms && !setsAside, forms);
+    if (setsAside) {
+      System.arraycopy(setAside, 0, batch, 0, setAsideCount);
+      makeReady(setAsideCount);
+    }
+  }
+
+  @Override
+  public int next() {
+    while (taken == ready) {
+      int count = docs.read(batch, (int) Math.max(0, Math.min(batchSize, left)));
+      if (count == 0) {
+        return END;
+      }
+      left -= count;
+      batchSize = Math.min(2 * batchSize, MAX_BATCH);
+      makeReady(isReading ? count : keepByCells(keepBySketches(count)));
+    }
+    return batch[taken++];
+  }
+
+  private void start(boolean isPossible, Conditions wanted) {
+    left = allowance;
+    batchSize = FIRST_BATCH;
+    taken = 0;
+    ready = 0;
+    docs.reset(index);
+    if (isPossible) {
+      wanted.openRarest(docs);
+    }
+  }
+
+  private int keepBySketches(int count) {
+    PackedInts sketches = index.sketches;
+    for (int i = 0; i < count; i++) {
+      firstCells[i] = sketches.getInt(batch[i]);
+    }
+    // Wherever both are wanted, what has the words as typed passes for their forms too.
+    Conditions wanted = inForms || setsAside ? forms : exact;
+    int kept = 0;
+    for (int i = 0; i < count; i++) {
+      batch[kept] = batch[i];
+      kept += wanted.mayBeMetBy(firstCells[i]) ? 1 : 0;
+    }
+    return kept;
+  }
+
+  private int keepByCells(int count) {
+    IdLists forward = index.forward;
+    left -= count * (long) POSTINGS_PER_FORWARD_LIST;
+    for (int i = 0; i < count; i++) {
+      firstCells[i] = forward.start(batch[i]);
+      endCells[i] = forward.start(batch[i] + 1);
+    }
+    for (int i = 0; i < count; i++) {
+      prefetched += forward.id(firstCells[i]);
+    }
+    int kept = 0;
+    for (int i = 0; i < count; i++) {
+      int size = endCells[i] - firstCells[i];
+      cells = size > cells.length ? new int[size] : cells;
+      for (int at = 0; at < size; at++) {
+        cells[at] = forward.id(firstCells[i] + at);
+      }
+      if (matches(batch[i], size)) {
+        batch[kept++] = batch[i];
+      }
+    }
+    return kept;
+  }
+
+  private boolean matches(int doc, int size) {
+    boolean isExact = hasExact && exact.areMetBy(cells, size);
+    boolean isForm = (inForms || setsAside) && (!isExact || hasRun) && forms.areMetBy(cells, size);
+    if (isForm && setsAside) {
+      setsAside = setAsideCount < setAside.length;
+      if (setsAside) {
+        setAside[setAsideCount++] = doc;
+      }
+    }
+    return inForms ? isForm : isExact;
+  }
+
+  /** Turns the first docs of the batch into entries, and starts loading the keys of the best. */
+  private void makeReady(int count) {
+    for (int i = 0; i < count; i++) {
+      batch[i] = index.entries.getInt(batch[i]);
+    }
+    for (int i = 0; i < Math.min(count, FIRST_BATCH); i++) {
+      prefetched += index.keys.prefetch(batch[i]);
+    }
+    taken = 0;
+    ready = count;
+  }
+
+  /** Turns the words into ids, and stops at one that leaves nothing to find. */
+  private void findTerms(List<WordQuery.Word> words) {
+    exact.clear();
+    forms.clear();
+    hasExact = true;
+    hasForms = index.hasForms && !isReading;
+    hasRun = false;
+    hasParts = false;
+    for (int i = 0; i < words.size() && (hasExact || hasForms); i++) {
+      if (NumberedWords.isRun(words.get(i).typed().text) && !words.get(i).parts().isEmpty()) {
+        findRun(words.get(i).typed().text);
+      } else {
+        findWord(words.get(i));
+      }
+    }
+    exact.finish();
+    forms.finish();
+  }
+
+  private void findWord(WordQuery.Word word) {
+    find(word.typed());
+    int from = range.from;
+    int to = range.to;
+    exact.add(Need.WORD);
+    exact.allow(index, from, to);
+    hasExact &= from < to;
+    hasParts |= !word.parts().isEmpty() && word.parts().get(0).get(0) != word.typed();
+    for (int part = 0; part < word.parts().size() && hasForms; part++) {
+      forms.add(Need.ANY_FORM);
+      for (Term form : word.parts().get(part)) {
+        if (form == word.typed()) {
+          forms.allow(index, from, to);
+        } else {
+          find(form);
+          forms.allow(index, range.from, range.to);
+        }
+      }
+      hasForms = !forms.isLastEmpty();
+    }
+  }
+
+  /**
+   * A typed run matches stretches of a key that have two characters or more. So the key has its
+   * first pair, its last, and one of any two pairs in a row.
+   */
+  private void findRun(String run) {
+    List<String> pairs = NumberedWords.pairsOf(run);
+    int last = pairs.size() - 1;
+    hasRun = true;
+    if (last > 0) {
+      needOneOf(pairs.subList(last, last + 1), Need.SHARED);
+    }
+    needOneOf(pairs.subList(0, 1), Need.WORD);
+    for (int i = 1; i + 1 < last && hasExact && exact.leastWork() > RARE_ENOUGH; i += 2) {
+      needOneOf(pairs.subList(i, i + 2), Need.SHARED);
+    }
+  }
+
+  private void needOneOf(List<String> pairs, Need ifExact) {
+    exact.add(ifExact);
+    forms.add(Need.SHARED);
+    for (int i = 0; i < pairs.size() && (hasExact || hasForms); i++) {
+      find(new Term(pairs.get(i), true));
+      exact.allow(index, range.from, range.to);
+      forms.allow(index, range.from, range.to);
+    }
+    hasExact &= !exact.isLastEmpty();
+    hasForms &= !forms.isLastEmpty();
+  }
+
+  private void find(Term wanted) {
+    if (!index.terms.find(term, 0, wanted.writeTo(term, 0), range)) {
+      range.set(0, 0, EntryRange.LIGHT);
+    }
+  }
+}

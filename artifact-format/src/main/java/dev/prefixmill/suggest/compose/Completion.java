@@ -1,0 +1,81 @@
+package dev.prefixmill.suggest.compose;
+
+import dev.prefixmill.store.Supplement;
+import dev.prefixmill.suggest.rank.Features;
+import dev.prefixmill.text.FunctionWords;
+import dev.prefixmill.text.Plurals;
+import dev.prefixmill.text.Utf8;
+import dev.prefixmill.text.spelling.Tokens;
+import java.util.Comparator;
+import org.jspecify.annotations.Nullable;
+
+/** The rest of the word that is being typed, and perhaps some words after it. */
+public final class Completion {
+  /** How well the added words are known to go with the finished ones, best first. */
+  enum Link {
+    /** There is no finished word, or the added ones occur with each that is. */
+    FULL,
+    /** Each added word occurs with some finished word, or a title has them all somewhere. */
+    PARTIAL,
+    NONE
+  }
+
+  public static final Comparator<Completion> HEAVIEST_FIRST =
+      (a, b) ->
+          a.weight != b.weight
+              ? Double.compare(b.weight, a.weight)
+              : Utf8.ORDER.compare(a.suffix, b.suffix);
+
+  /** What follows the folded typed text. It is empty for that text itself. */
+  public final String suffix;
+
+  /** The surface form of the phrase that it was first found in, or null if that is its key. */
+  @Nullable String phrase;
+
+  /** How many bytes at the end of the typed text that phrase starts with; -1 without a phrase. */
+  public int tailBytes = -1;
+
+  /** Whether that phrase includes the word before, or else starts where the typed text does. */
+  public boolean followsHead;
+
+  /** Whether that phrase includes all the typed text, and so the whole has passed the floor. */
+  public boolean isPhrase;
+
+  /** Its share of the phrases that go on from the last one, two and three typed words. */
+  final double[] shares = new double[Supplement.MAX_PHRASE_WORDS];
+
+  /** Its probability by the phrases alone, until a {@link Completer} has weighed it. */
+  public double weight;
+
+  @Nullable Features features;
+  Link link = Link.NONE;
+
+  Completion(String suffix) {
+    this.suffix = suffix;
+  }
+
+  /** Whether it finishes or adds a word that some folded text has already. */
+  public boolean repeats(String typed, boolean inRun) {
+    if (inRun || suffix.isEmpty()) {
+      return suffix.length() > 1 && typed.contains(suffix);
+    }
+    int lastWord = typed.lastIndexOf(' ') + 1;
+    if (lastWord == 0 && suffix.indexOf(' ') < 0) {
+      return false;
+    }
+    String[] words = Tokens.split(typed + suffix);
+    for (int added = 0, at = 0; added < words.length; at += words[added++].length() + 1) {
+      for (int earlier = 0; at >= lastWord && earlier < added; earlier++) {
+        if (isSameWord(words[earlier], words[added])
+            && (earlier == added - 1 || !FunctionWords.contains(words[added]))) {
+          return true;
+        }
+      }
+    }
+    return false;
+  }
+
+  private static boolean isSameWord(String a, String b) {
+    return a.regionMatches(0, b, 0, 1) && Plurals.areAlike(a, b);
+  }
+}

@@ -1,0 +1,110 @@
+package dev.prefixmill.suggest.compose;
+
+import dev.prefixmill.shard.words.TitleSample;
+import dev.prefixmill.shard.words.TitleWords;
+import dev.prefixmill.shard.words.WordEvidence;
+import dev.prefixmill.shard.words.WordIds;
+import dev.prefixmill.suggest.compose.Completion.Link;
+import dev.prefixmill.suggest.rank.Feature;
+import dev.prefixmill.suggest.rank.Features;
+import dev.prefixmill.text.FunctionWords;
+
+/** What a catalogue's titles say about the completions of one text. It is not thread-safe. */
+final class TitleEvidence {
+  /** A completion that the sample lacks gets a search of its own, but only so many do. */
+  private static final int MAX_SEARCHES = 8;
+
+  private final TitleWords titles;
+  private final WordIds ids;
+  private final TypedWords typed;
+  private final TitleSample sample;
+  private final TitleSample search;
+
+  /** The sampled titles with a word that starts like the one being typed. */
+  private long matching;
+
+  private int searchesLeft;
+  private int words;
+
+  TitleEvidence(TitleWords titles, WordIds ids, TypedWords typed) {
+    this.titles = titles;
+    this.ids = ids;
+    this.typed = typed;
+    sample = new TitleSample(titles);
+    search = new TitleSample(titles);
+  }
+
+  /** Samples the titles that have the finished words, and notes what holds for every row. */
+  void open(Features common) {
+    searchesLeft = MAX_SEARCHES;
+    if (typed.inTitlesCount > 0) {
+      sample.open(typed.inTitles, typed.inTitlesCount, Long.SIZE);
+      matching = sample.gather(typed.range);
+      common.set(Feature.TYPED_TITLES, sample.total());
+    }
+  }
+
+  /** Visits the words of those titles that could be the one being typed. */
+  void forEachWord(WordEvidence.Visitor visitor) {
+    if (typed.inTitlesCount > 0) {
+      sample.forEachGathered(visitor);
+    }
+  }
+
+  /**
+   * Adds to a completion's features. Its link is partial if some title has all its words, and full
+   * if the last of them also says what that product is.
+   *
+   * @param added its words, from the one that is being typed on
+   */
+  Link describe(String[] added, Features features) {
+    words = typed.inTitlesCount;
+    for (String word : added) {
+      if (!FunctionWords.contains(word)) {
+        TypedWords.asInTitles(word, ids, this::add);
+      }
+    }
+    if (words == typed.inTitlesCount) {
+      return Link.NONE;
+    }
+    int first = typed.inTitles[typed.inTitlesCount];
+    int last = typed.inTitles[words - 1];
+    int rivals = Math.max(1, titles.count(typed.range.from, typed.range.to));
+    features
+        .set(Feature.TITLE_WORD_USES, titles.count(first))
+        .set(Feature.TITLE_WORD_SHARE, (double) titles.count(first) / rivals)
+        .set(Feature.HEAD_NOUN, titles.headings(last) / (titles.count(last) + 1.0));
+    return typed.inTitlesCount > 0 ? describeMatches(last, features) : Link.NONE;
+  }
+
+  private Link describeMatches(int last, Features features) {
+    long having = sample.all();
+    for (int i = typed.inTitlesCount; i < words && having != 0; i++) {
+      having = sample.having(typed.inTitles[i], having);
+    }
+    double count = having == 0 ? 0 : Long.bitCount(having) * sample.total() / sample.size();
+    TitleSample source = sample;
+    if (having == 0 && !sample.isWhole() && searchesLeft-- > 0) {
+      search.open(typed.inTitles, words, 4);
+      source = search;
+      having = search.all();
+      count = search.total();
+    }
+    if (having == 0) {
+      return Link.NONE;
+    }
+    double rivals = (Long.bitCount(matching) + 0.5) * sample.total() / Math.max(1, sample.size());
+    long headed = source.headedBy(last, having);
+    features
+        .set(Feature.TITLES, count)
+        .set(Feature.TITLE_SHARE, count / Math.max(count, rivals))
+        .set(Feature.HEADED_SHARE, (double) Long.bitCount(headed) / Long.bitCount(having));
+    return headed != 0 ? Link.FULL : Link.PARTIAL;
+  }
+
+  private void add(int word) {
+    if (words < typed.inTitles.length) {
+      typed.inTitles[words++] = word;
+    }
+  }
+}

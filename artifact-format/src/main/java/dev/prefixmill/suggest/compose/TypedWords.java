@@ -1,0 +1,89 @@
+package dev.prefixmill.suggest.compose;
+
+import dev.prefixmill.shard.lexicon.EntryRange;
+import dev.prefixmill.shard.words.TitleSample;
+import dev.prefixmill.shard.words.TitleWords;
+import dev.prefixmill.shard.words.WordIds;
+import dev.prefixmill.suggest.query.TypedText;
+import dev.prefixmill.text.FunctionWords;
+import dev.prefixmill.text.Plurals;
+import dev.prefixmill.text.Utf8;
+import dev.prefixmill.text.spelling.Tokens;
+import java.util.function.IntConsumer;
+
+/**
+ * Typed text as word ids: one for each finished word, and a range for the word that is being typed.
+ * Small words are left out, because they say nothing about the others. It is not thread-safe.
+ */
+final class TypedWords {
+  /** Only so many of the last finished words are looked at. */
+  static final int MAX_FINISHED = 6;
+
+  /** The finished words as queries have them, last first. Any may be unknown. */
+  final int[] finished = new int[MAX_FINISHED];
+
+  int finishedCount;
+  boolean hasUnknownWord;
+
+  /** The same as titles have them, with room to add those of a completion. */
+  final int[] inTitles = new int[TitleSample.MAX_WORDS];
+
+  int inTitlesCount;
+
+  /** How many finished words there are, small ones included. */
+  int before;
+
+  /** What has been typed of the last word. It is empty after a space. */
+  String last = "";
+
+  final EntryRange range = new EntryRange();
+
+  void set(TypedText typed, WordIds ids, boolean withTitles) {
+    String[] tokens = Tokens.split(typed.keyText());
+    before = tokens.length - 1;
+    last = tokens[before];
+    ids.startingWith(typed.key(), typed.length() - Utf8.length(last), typed.length(), range);
+    finishedCount = 0;
+    hasUnknownWord = false;
+    inTitlesCount = 0;
+    for (int i = before - 1; i >= 0 && finishedCount < MAX_FINISHED; i--) {
+      String word = Tokens.word(tokens[i]);
+      if (!word.isEmpty() && !FunctionWords.contains(word)) {
+        finished[finishedCount] = ids.of(word);
+        hasUnknownWord |= finished[finishedCount++] == WordIds.UNKNOWN;
+        if (withTitles) {
+          asInTitles(word, ids, this::addInTitles);
+        }
+      }
+    }
+  }
+
+  /** Gives the id of each word that a title would have for a typed one. */
+  static void asInTitles(String word, WordIds ids, IntConsumer each) {
+    if (isPlain(word)) {
+      each.accept(withEitherEnding(word, ids));
+    } else {
+      TitleWords.split(word, part -> each.accept(withEitherEnding(part, ids)));
+    }
+  }
+
+  private void addInTitles(int word) {
+    if (inTitlesCount < MAX_FINISHED) {
+      inTitles[inTitlesCount++] = word;
+    }
+  }
+
+  private static int withEitherEnding(String word, WordIds ids) {
+    int id = ids.of(word);
+    return id != WordIds.UNKNOWN ? id : ids.of(Plurals.twinOf(word));
+  }
+
+  private static boolean isPlain(String word) {
+    for (int i = 0; i < word.length(); i++) {
+      if (word.charAt(i) < 'a' || word.charAt(i) > 'z') {
+        return false;
+      }
+    }
+    return true;
+  }
+}

@@ -1,0 +1,56 @@
+package dev.prefixmill.suggest.rank;
+
+import dev.prefixmill.shard.pack.EightBytes;
+import dev.prefixmill.text.MatchKind;
+import dev.prefixmill.text.NearDuplicateDetector;
+import java.util.Arrays;
+
+/** Compares the keys of two slots, which lie in the bytes of their {@link Collector}. */
+final class SlotKeys {
+  private SlotKeys() {}
+
+  /** Whether a slot's key is some words, or goes on from them. */
+  static boolean startsWithWords(byte[] bytes, ResultSlot slot, byte[] words, int from, int to) {
+    int end = slot.keyStart + to - from;
+    return (end == slot.keyEnd || (end < slot.keyEnd && bytes[end] == ' '))
+        && Arrays.equals(bytes, slot.keyStart, end, words, from, to);
+  }
+
+  static boolean hasSameKey(byte[] bytes, ResultSlot a, ResultSlot b) {
+    return keyFingerprint(bytes, a) == keyFingerprint(bytes, b)
+        && Arrays.equals(bytes, a.keyStart, a.keyEnd, bytes, b.keyStart, b.keyEnd);
+  }
+
+  /**
+   * Combines a key's last eight bytes with its length. Keys with a common prefix usually differ in
+   * these.
+   */
+  private static long keyFingerprint(byte[] bytes, ResultSlot slot) {
+    int length = slot.keyEnd - slot.keyStart;
+    return EightBytes.load(bytes, slot.keyEnd - 8) >>> (64 - 8 * Math.min(8, length)) ^ length;
+  }
+
+  static boolean hides(
+      NearDuplicateDetector detector, byte[] bytes, ResultSlot above, ResultSlot below) {
+    // A query that people searched for outweighs any composed text.
+    boolean dominant =
+        (below.kind == MatchKind.PHRASE && above.kind != MatchKind.PHRASE)
+            || NearDuplicateDetector.dominates(above.weight, below.weight);
+    return detector.hides(
+        bytes,
+        above.keyStart,
+        above.keyEnd,
+        below.keyStart,
+        below.keyEnd,
+        sketch(bytes, above) == sketch(bytes, below),
+        dominant);
+  }
+
+  private static int sketch(byte[] bytes, ResultSlot slot) {
+    if (!slot.hasSketch) {
+      slot.sketch = NearDuplicateDetector.sketch(bytes, slot.keyStart, slot.keyEnd);
+      slot.hasSketch = true;
+    }
+    return slot.sketch;
+  }
+}

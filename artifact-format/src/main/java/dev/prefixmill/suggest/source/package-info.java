@@ -1,0 +1,5 @@
+/** The sources that propose published queries and items, best first. */
+@NullMarked
+package dev.prefixmill.suggest.source;
+
+import org.jspecify.annotations.NullMarked;

@@ -1,0 +1,91 @@
+package dev.prefixmill.text;
+
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+import java.util.function.Predicate;
+
+/** What is known of English plurals. Lucene's minimal stemmer would leave "boxe" and "knive". */
+public final class Plurals {
+  /** Every letter that a regular plural adds or takes away. */
+  static final String LETTERS = "seiyfv";
+
+  /** These look like the plural of an unrelated word. */
+  private static final Set<String> NO_PLURALS =
+      Set.of("news", "lens", "mars", "aids", "goods", "means", "pros", "cons");
+
+  private static final Map<String, String> IRREGULAR =
+      Map.of("children", "child", "feet", "foot", "mice", "mouse", "teeth", "tooth");
+
+  private Plurals() {}
+
+  public static boolean looksPlural(String word) {
+    return word.endsWith("s") && !word.endsWith("ss");
+  }
+
+  /** The same word with or without a final "s". It is empty for a word too short to have both. */
+  public static String twinOf(String word) {
+    if (word.endsWith("s")) {
+      return word.length() > 3 ? word.substring(0, word.length() - 1) : "";
+    }
+    return word.length() > 2 ? word + "s" : "";
+  }
+
+  /** Whether a set has a word, or what is left of it without a final "s" or "es". */
+  public static boolean isAmong(String word, Predicate<String> singulars) {
+    return singulars.test(word)
+        || (word.endsWith("s") && singulars.test(word.substring(0, word.length() - 1)))
+        || (word.endsWith("es") && singulars.test(word.substring(0, word.length() - 2)));
+  }
+
+  /** Whether two words are equal, or one is the regular plural of the other. */
+  public static boolean areAlike(String a, String b) {
+    return a.equals(b) || isPlural(a, b) || isPlural(b, a);
+  }
+
+  /** Each word that a word may be the plural of. */
+  public static List<String> singulars(String plural) {
+    if (!plural.endsWith("s")) {
+      String irregular = IRREGULAR.get(plural);
+      return irregular == null ? List.of() : List.of(irregular);
+    }
+    if (plural.length() < 4 || NO_PLURALS.contains(plural)) {
+      return List.of();
+    }
+    String stem = plural.substring(0, plural.length() - 3);
+    List<String> singulars = new ArrayList<>(List.of(plural.substring(0, plural.length() - 1)));
+    if (plural.endsWith("es")) {
+      singulars.addAll(
+          List.of(plural.substring(0, plural.length() - 2), stem + "y", stem + "f", stem + "fe"));
+    }
+    singulars.removeIf(singular -> !isPlural(singular, plural) || FunctionWords.contains(singular));
+    return singulars;
+  }
+
+  /** Regular English plurals, of which the plain -s also serves French, Spanish and Portuguese. */
+  private static boolean isPlural(String singular, String plural) {
+    int length = singular.length();
+    if (length < 3
+        || plural.length() <= length
+        || !plural.endsWith("s")
+        || !endsInSmallLetters(singular)) {
+      return false;
+    }
+    char last = singular.charAt(length - 1);
+    return (last != 's' && plural.length() == length + 1 && plural.startsWith(singular))
+        || ("sxzho".indexOf(last) >= 0 && plural.equals(singular + "es"))
+        || (last == 'y' && plural.equals(singular.substring(0, length - 1) + "ies"))
+        || (last == 'f' && plural.equals(singular.substring(0, length - 1) + "ves"))
+        || (singular.endsWith("ife") && plural.equals(singular.substring(0, length - 2) + "ves"));
+  }
+
+  private static boolean endsInSmallLetters(String word) {
+    for (int at = word.length() - 3; at < word.length(); at++) {
+      if (word.charAt(at) < 'a' || word.charAt(at) > 'z') {
+        return false;
+      }
+    }
+    return true;
+  }
+}
