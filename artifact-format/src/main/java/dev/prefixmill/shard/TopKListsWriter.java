@@ -99,10 +99,16 @@ final class TopKListsWriter {
       throws IOException {
     chooseCopies(layout.copyBytesPerEntry * entries.size());
     long[] index = new long[trie.states()];
+    long[] ranks = new long[trie.states()];
     BitList bits = new BitList();
     for (PendingList list : lists) {
       int state = list.firstState;
       Arrays.fill(index, state, state + list.states, 2L * bits.align() + (list.copied ? 1 : 0));
+      Arrays.fill(
+          ranks,
+          state,
+          state + list.states,
+          entries.priority(list.entries[0]) >>> TopKTable.ENTRY_BITS);
       if (list.copied) {
         addCopies(list, nearDuplicateMarks, bits);
       } else {
@@ -115,6 +121,7 @@ final class TopKListsWriter {
     bits.addBytes(new byte[PackedInts.SLACK], 0, PackedInts.SLACK);
     out.write("top.index", index.length, state -> index[state]);
     out.write("top.lists", bits);
+    out.write("top.ranks", ranks.length, state -> ranks[state]);
   }
 
   /** Chooses which lists get copies, greedily by demand per byte, until the budget is spent. */

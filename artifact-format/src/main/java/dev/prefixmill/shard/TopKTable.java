@@ -30,6 +30,10 @@ public final class TopKTable {
   private final RangeMaxTree tree;
   final PackedInts weights;
   private final TopKLists lists;
+
+  /** The rank of each state's best entry, so that a fuzzy search need not read its list. */
+  private final @Nullable PackedInts bestRanks;
+
   private final @Nullable WordIndex words;
   private final @Nullable PrefixBloomFilter filter;
   private final @Nullable TermIndex sounds;
@@ -43,6 +47,7 @@ public final class TopKTable {
     weights = sections.get("weights");
     tree = new RangeMaxTree(sections, "tree", size);
     lists = new TopKLists(sections, keys.trie());
+    bestRanks = sections.has("top.ranks") ? sections.get("top.ranks", keys.trie().states()) : null;
     tokens = TokenLists.ifPresent(sections, size);
     hasReadings = sections.has("readings");
     filter = sections.has("filter") ? new PrefixBloomFilter(sections.get("filter")) : null;
@@ -107,10 +112,9 @@ public final class TopKTable {
 
   /** The weight of the heaviest entry under a state of the keys' trie. */
   public double bestWeight(int state) {
-    int copies = lists.copies(state);
-    return copies == TopKLists.NO_COPIES
+    return bestRanks == null
         ? weight(lists.entry(state, 0))
-        : weightOf(TopKLists.priority(lists.header(copies, 0)));
+        : weightOf(priority(bestRanks.getInt(state), 0));
   }
 
   /** The same for a range, whose state may be {@link EntryRange#LIGHT}. */

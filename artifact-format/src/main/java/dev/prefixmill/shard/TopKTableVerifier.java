@@ -89,6 +89,8 @@ final class TopKTableVerifier {
         CorruptShardException.unless(
             lists.entry(state, position) == best[position], "a precomputed list is wrong");
       }
+      CorruptShardException.unless(
+          table.bestWeight(state) == table.weight(best[0]), "the best weight of a prefix is wrong");
       if (lists.copies(state) != TopKLists.NO_COPIES) {
         checkCopies(table, lists.copies(state), best, decoded, copied);
       }

@@ -45,6 +45,9 @@ public final class TokenLists {
   private final PackedInts syllableStarts;
   private final PackedInts syllables;
 
+  /** Where some characters were last found. Threads may race, since each use is checked. */
+  private final char[] places;
+
   private TokenLists(Sections sections, int entries) {
     lists = sections.get("tokens");
     starts = sections.get("tokens.starts", (entries + BLOCK - 1L) / BLOCK);
@@ -53,6 +56,7 @@ public final class TokenLists {
     characters = sections.get("syllables.characters");
     syllableStarts = sections.get("syllables.starts", characters.size() + 1L);
     syllables = sections.get("syllables");
+    places = new char[Integer.highestOneBit(Math.min(characters.size(), 1 << 14) | 1)];
   }
 
   public static @Nullable TokenLists ifPresent(Sections sections, int entries) {
@@ -142,6 +146,10 @@ public final class TokenLists {
 
   /** The place of a character among those that have syllables, by a branchless binary search. */
   private int find(int character) {
+    int remembered = places[character & (places.length - 1)];
+    if (characters.getInt(remembered) == character) {
+      return remembered;
+    }
     int place = 0;
     for (int count = characters.size(); count > 1; count -= count >>> 1) {
       int half = count >>> 1;
@@ -149,6 +157,7 @@ public final class TokenLists {
     }
     CorruptShardException.unless(
         characters.getInt(place) == character, "a character has no syllable");
+    places[character & (places.length - 1)] = (char) place;
     return place;
   }
 

@@ -2,8 +2,10 @@ package dev.prefixmill.suggest.index;
 
 import dev.prefixmill.shard.Shard;
 import dev.prefixmill.shard.TopKTable;
+import dev.prefixmill.shard.lexicon.EntryRange;
 import dev.prefixmill.store.ShardFile;
 import dev.prefixmill.store.Version;
+import dev.prefixmill.text.Utf8;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
@@ -49,6 +51,20 @@ public final class ContextTables {
 
   static ContextTables of(@Nullable TopKTable only) {
     return only == null ? NONE : new ContextTables(new TopKTable[] {only}, List.of(), 1);
+  }
+
+  /** The weight of the heaviest entry that starts with folded text, or 0. */
+  public double bestWeight(String prefix) {
+    byte[] text = Utf8.bytes(prefix);
+    byte[] padded = Arrays.copyOf(text, text.length + 8);
+    EntryRange range = new EntryRange();
+    double best = 0;
+    for (TopKTable table : tables) {
+      if (table.keys().find(padded, 0, text.length, range)) {
+        best = Math.max(best, table.bestWeight(range.from, range.to, range.state) * scale);
+      }
+    }
+    return best;
   }
 
   /** The first table that can have a key with a prefix. */

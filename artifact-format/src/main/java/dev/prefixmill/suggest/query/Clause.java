@@ -41,7 +41,7 @@ record Clause(List<Term> terms, boolean glued, boolean unspaced, boolean optiona
         boolean unfinished = part.to() == key.length();
         List<Term> terms = new ArrayList<>(2);
         terms.add(new Term(part.term(), unfinished));
-        for (String stem : stemmer.stems(part.term())) {
+        for (String stem : part.isUnspaced() ? List.<String>of() : stemmer.stems(part.term())) {
           terms.add(new Term(stem, unfinished && Stemmer.keepsEnd(part.term(), stem)));
         }
         for (Token form : Words.withoutApostrophe(key, part)) {

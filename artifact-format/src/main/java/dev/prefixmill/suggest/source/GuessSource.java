@@ -102,7 +102,9 @@ public final class GuessSource {
   private void addPrefixMatches(Respelling respelling, SuggestIndex index, ContextLayers list) {
     double chance = respelling.chance();
     Above onlyBelow =
-        collector.tier() == Tier.TYPO ? respelling.reach().onlyBelow() : Above.NOTHING;
+        collector.tier() == Tier.TYPO && corrector.guessesBesideMatches()
+            ? respelling.reach().onlyBelow()
+            : Above.NOTHING;
     prefixes.open(index, list, respelling);
     prefixes.stopBelow(leastWeight(chance, respelling, list));
     for (int skipsLeft = list.budget(); skipsLeft > 0 && prefixes.next(); ) {

@@ -55,8 +55,10 @@ record CorrectedWords(Respelling likeliest, @Nullable Respelling sure, List<Resp
    *
    * @param typed folded
    * @param text the same before folding
+   * @param confirmed a respelling that some query starts with, which an unknown word then follows
    */
-  static @Nullable CorrectedWords of(String typed, String text, Dictionary dictionary) {
+  static @Nullable CorrectedWords of(
+      String typed, String text, Dictionary dictionary, @Nullable Respelling confirmed) {
     String twin = dictionary.table(Dictionary.Table.QUERIES).get(typed);
     if (twin != null && !twin.isEmpty() && !twin.startsWith(typed)) {
       return new CorrectedWords(respelling(typed, twin, twin, Reach.ANYWHERE), null, List.of());
@@ -78,6 +80,12 @@ record CorrectedWords(Respelling likeliest, @Nullable Respelling sure, List<Resp
         Corrections.apply(
                 typed.substring(0, end), dictionary.table(Dictionary.Table.CORRECTIONS)::get)
             + typed.substring(end);
+    if (confirmed != null
+        && learned.equals(typed)
+        && mendsUnknownWord(confirmed.text(), typed, unfinished, vocabulary)) {
+      Respelling byWords = new Respelling(confirmed.text(), confirmed.chance(), 0, Reach.ANYWHERE);
+      return new CorrectedWords(byWords, byWords, List.of());
+    }
     String joined = joined(learned, vocabulary);
     String[] tokens = Tokens.split(joined);
     String[] sure = tokens.clone();
@@ -106,6 +114,19 @@ record CorrectedWords(Respelling likeliest, @Nullable Respelling sure, List<Resp
         runnersUp(tokens, guessed).stream()
             .map(other -> respelling(typed, learned, other, Reach.FORMS))
             .toList());
+  }
+
+  /** Dropping or changing the last letter typed would always give the start of some query. */
+  private static boolean mendsUnknownWord(
+      String meant, String typed, boolean unfinished, Vocabulary vocabulary) {
+    int slip = Slips.sharedStart(typed, meant);
+    int end = typed.indexOf(' ', slip);
+    if (slip >= typed.length() - 1 || (end < 0 && unfinished)) {
+      return false;
+    }
+    String token =
+        typed.substring(typed.lastIndexOf(' ', slip - 1) + 1, end < 0 ? typed.length() : end);
+    return isSuspect(Tokens.word(token), typed, vocabulary);
   }
 
   private static Respelling respelling(String typed, String learned, String meant, Reach reach) {

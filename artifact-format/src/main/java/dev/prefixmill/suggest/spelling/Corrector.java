@@ -49,6 +49,9 @@ public final class Corrector {
   private boolean hasCorrectedWords;
   private boolean byWords;
 
+  /** The likeliest respelling that some query starts with, which spares a search of the words. */
+  private @Nullable Respelling confirmed;
+
   /** Nothing is worked out until it is asked for. */
   public void open(SuggestIndex base, LookupRequest request, TypedText text) {
     index = base;
@@ -56,6 +59,7 @@ public final class Corrector {
     vocabulary = base.dictionary == null ? null : base.dictionary.vocabulary();
     channel = null;
     words = null;
+    confirmed = null;
     hasCorrectedWords = !base.allows(MatchKind.TYPO, request);
     byWords = base.allows(MatchKind.WORD, request);
   }
@@ -76,8 +80,12 @@ public final class Corrector {
     if (tier == Tier.TYPO || tier == Tier.FAR_TYPO) {
       addStartsOfQueries(tier == Tier.FAR_TYPO, lists, collector, found);
     }
-    if (tier == Tier.TYPO && collector.above() == Above.NOTHING && likeliest() != null) {
-      found.add(likeliest());
+    if (tier == Tier.TYPO && collector.above() == Above.NOTHING) {
+      confirmed = likeliestInHead(found, lists[lists.length - 1]);
+      Respelling likeliest = likeliest();
+      if (likeliest != null) {
+        found.add(likeliest);
+      }
     }
     if (tier == Tier.WORD_TYPO && byWords) {
       found.addAll(correctedWords() == null ? List.of() : correctedWords().runnersUp());
@@ -88,6 +96,17 @@ public final class Corrector {
     }
     found.sort(Comparator.comparingDouble(Respelling::chance).reversed());
     return found;
+  }
+
+  /** Another Han character makes another word, so such a text gets no guess beside a match. */
+  public boolean guessesBesideMatches() {
+    String text = typed.keyText();
+    for (int at = 0; at < text.length() && vocabulary != null; at++) {
+      if (text.charAt(at) > 0x7F && Character.isIdeographic(text.codePointAt(at))) {
+        return false;
+      }
+    }
+    return true;
   }
 
   /** No respelling is likelier than this. */
@@ -125,14 +144,16 @@ public final class Corrector {
 
   private void addStartsOfQueries(
       boolean far, ContextLayers[] lists, Collector collector, List<Respelling> found) {
-    if (!edits.prepare(typed.key(), typed.length(), typed.text(), far)) {
+    boolean onlyAlone = far || !guessesBesideMatches();
+    if ((onlyAlone && collector.above() != Above.NOTHING)
+        || !edits.prepare(typed.key(), typed.length(), typed.text(), far)) {
       return;
     }
     int known = far && vocabulary != null ? knownStart(typed.keyText(), vocabulary) : 0;
     double rival = vocabulary == null ? 0 : collector.exactWeight();
     BaseTiers tiers = Objects.requireNonNull(index).tiers;
     if (!tiers.mapsIndexes()) {
-      collector.lack("", far ? Above.NOTHING : null);
+      collector.lack("", onlyAlone ? Above.NOTHING : null);
     }
     if (tiers.hasTail() && collector.above() == Above.NOTHING) {
       int kept = tiers.keptStart(typed.key(), typed.length());
@@ -152,6 +173,21 @@ public final class Corrector {
       walk(list.indexed(), 0, rival);
     }
     weighStarts(Reach.HEAD, found);
+  }
+
+  /** Without a head or a budget, servers with different shards would choose differently. */
+  private @Nullable Respelling likeliestInHead(List<Respelling> found, ContextLayers list) {
+    Respelling best = null;
+    double bestScore = 0;
+    for (Respelling each : list.budget() == Integer.MAX_VALUE ? List.<Respelling>of() : found) {
+      double weight =
+          each.reach() == Reach.HEAD ? list.indexed().bestWeight(each.text().stripTrailing()) : 0;
+      if (weight >= each.leastShare() * list.traffic() && weight * each.chance() > bestScore) {
+        best = each;
+        bestScore = weight * each.chance();
+      }
+    }
+    return best;
   }
 
   /** Searches the tables that can have a key with the first bytes of the typed text. */
@@ -233,7 +269,7 @@ public final class Corrector {
     if (!hasCorrectedWords && index != null && index.dictionary != null) {
       hasCorrectedWords = true;
       String key = typed.keyText();
-      CorrectedWords found = CorrectedWords.of(key, typed.text(), index.dictionary);
+      CorrectedWords found = CorrectedWords.of(key, typed.text(), index.dictionary, confirmed);
       if (found != null && index.guard.allows(SurfaceForm.clean(typed.text()), key.strip())) {
         words = found;
       }

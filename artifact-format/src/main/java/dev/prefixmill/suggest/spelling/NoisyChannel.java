@@ -79,7 +79,7 @@ final class NoisyChannel {
     if (contentWords.isEmpty()) {
       return false;
     }
-    String spaced = ' ' + meant + ' ';
+    String spaced = ' ' + meant.replace('-', ' ') + ' ' + meant + ' ';
     for (String word : contentWords) {
       if (spaced.contains(word)) {
         return false;
