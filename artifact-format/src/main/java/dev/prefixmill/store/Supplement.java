@@ -18,8 +18,8 @@ import org.jspecify.annotations.Nullable;
  * @param hidesOffensive whether a composed text must pass the offensive list
  * @param requiresItem whether a suggestion must match an item
  * @param head null if the shards have every index themselves
- * @param budget the most entries that a stage other than the prefix stage examines in one list, or
- *     0 for no limit
+ * @param budget the most entries that a search other than by prefix examines in one list, or 0 for
+ *     no limit
  */
 public record Supplement(
     List<ShardFile> phrases,

@@ -80,11 +80,16 @@ class DefaultStorePropertyIT {
 
   private static void judgeMatches(
       String typed, List<Suggestion> list, Map<String, Double> published) {
-    published.keySet().stream()
-        .filter(query -> query.startsWith(typed))
-        .max(Comparator.comparing(published::get))
-        .ifPresent(
-            best -> assertThat(published.get(list.get(0).text())).isEqualTo(published.get(best)));
+    List<String> matches =
+        published.keySet().stream()
+            .filter(query -> hasWords(query, typed))
+            .sorted(
+                Comparator.comparing((String query) -> !query.startsWith(typed))
+                    .thenComparing(published::get, Comparator.reverseOrder())
+                    .thenComparing(Comparator.naturalOrder()))
+            .limit(10)
+            .toList();
+    assertThat(texts(list).stream().limit(matches.size())).as(typed).isEqualTo(matches);
     assertThat(texts(list)).as(typed).doesNotHaveDuplicates();
     for (Suggestion row : list) {
       assertThat(row.likelihood()).isStrictlyBetween(0.0, 1.0);
@@ -95,6 +100,15 @@ class DefaultStorePropertyIT {
         assertThat(words(typed)).allMatch(word -> row.text().contains(word));
       }
     }
+  }
+
+  /** Each typed word is another word of the query, and only the last may be unfinished. */
+  private static boolean hasWords(String query, String typed) {
+    List<String> left = new ArrayList<>(words(query));
+    List<String> wanted = words(typed);
+    String last = wanted.get(wanted.size() - 1);
+    return wanted.subList(0, wanted.size() - 1).stream().allMatch(left::remove)
+        && (last.isEmpty() || left.stream().anyMatch(word -> word.startsWith(last)));
   }
 
   private void judgeComposed(String typed, Suggestion row) {

@@ -43,6 +43,8 @@ class SenseIT {
     List<String> titles = new ArrayList<>(Site.times(3, "Acme S# Smoke Detector with Alarm"));
     titles.addAll(Site.times(40, "Delta D# Bathtub in White"));
     titles.addAll(Site.times(4, "Ryobi R# Battery for Drills"));
+    titles.addAll(Site.times(5, "Acme K# Kitchen Faucet Featuring 4 Sprays"));
+    titles.addAll(Site.times(3, "Acme H# Kitchen Faucet Hose"));
     titles.add("Delta Smoke Lens Safety Glasses");
     hardware = new Site(folder.resolve("hardware"));
     hardware.compile(
@@ -100,6 +102,12 @@ class SenseIT {
   void aCatalogueCompletesToWhatItSells() throws IOException {
     assertThat(texts(hardware, "smoke de")).containsExactly("smoke detector");
     assertThat(texts(hardware, "ryobi bat")).containsExactly("ryobi battery");
+  }
+
+  @Test
+  void aRowEndsWhereANameCanEndUnlessItsLastWordIsBeingTyped() throws IOException {
+    assertThat(texts(hardware, "kitchen faucet ")).containsExactly("kitchen faucet hose");
+    assertThat(texts(hardware, "kitchen faucet featu")).contains("kitchen faucet featuring");
   }
 
   @Test

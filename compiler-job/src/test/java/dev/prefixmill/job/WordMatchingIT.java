@@ -120,6 +120,20 @@ class WordMatchingIT {
   }
 
   @Test
+  void aRepeatedWordNeedsAsManyInTheTitle() throws IOException {
+    List<String> titles = new ArrayList<>(Site.times(2000, "Board # x 4 x 8"));
+    titles.add("Block 1 x 2 x 3 x 4 x 5");
+    site.compile(Site.options(DEFAULTS).withCatalog(site.log("c.csv", "title", titles), false));
+
+    try (Suggester suggester = Suggester.open(folder.resolve("store"))) {
+      assertThat(suggester.items("x x x x ", 3, SuggestOptions.DEFAULTS))
+          .extracting(item -> item.title())
+          .containsExactly("Block 1 x 2 x 3 x 4 x 5");
+      assertThat(suggester.items("x x x x x ", 3, SuggestOptions.DEFAULTS)).isEmpty();
+    }
+  }
+
+  @Test
   void aBlockHoldsOnEveryWayToAQuery() throws IOException {
     List<String> ways =
         List.of("couch", "cuoch", "beds sofa", "ыщаф", "wxej", "erji", "无线er", "耳机");

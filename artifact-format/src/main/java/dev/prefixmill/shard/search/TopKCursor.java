@@ -71,11 +71,10 @@ public final class TopKCursor {
   /**
    * Decodes the current entry and its surface form diff, and returns where they end in {@code out}.
    *
-   * @param known how many of its leading bytes are already in {@code out}; if the cursor was opened
-   *     on a prefix, this must be the whole prefix
+   * @param known how many of its leading bytes are already in {@code out}
    */
   public int read(byte[] out, int at, int known) {
-    if (mode == COPIED) {
+    if (mode == COPIED && known >= skipped) {
       int rest = TopKLists.length(header) - skipped;
       table.lists().read(textEnd - rest, rest, out, at + skipped);
       keyEnd = at + TopKLists.keyLength(header);

@@ -23,6 +23,7 @@ public final class TitleWords {
 
   private final PackedInts stems;
   private final PackedInts headings;
+  private final PackedInts unfinished;
   private final boolean sampled;
 
   TitleWords(Sections sections, int words) {
@@ -31,6 +32,7 @@ public final class TitleWords {
     postings = new IdLists(sections, "postings", words);
     stems = sections.get("stems", words);
     headings = sections.get("headings", words);
+    unfinished = sections.get("unfinished", words);
     sampled = sections.has("sampled");
   }
 
@@ -57,6 +59,11 @@ public final class TitleWords {
   /** How many titles have a word as their head noun, as "hose" is in "Garden Hose with Reel". */
   public int headings(int word) {
     return word < 0 ? 0 : headings.getInt(stem(word));
+  }
+
+  /** Whether the titles show that a name does not end on a word, as with "featuring". */
+  public boolean needsMore(int word) {
+    return word >= 0 && unfinished.get(word) != 0;
   }
 
   /** Gives the words that a title has for some folded text: "hi" and "fi" for "hi-fi". */

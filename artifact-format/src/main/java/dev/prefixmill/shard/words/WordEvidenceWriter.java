@@ -42,6 +42,7 @@ public final class WordEvidenceWriter {
 
   private final List<Title> titles = new ArrayList<>();
   private final IntList titleWords = new IntList();
+  private final ClosingWords closing = new ClosingWords();
   private boolean sampled;
 
   /** Adds a word, with how many queries have it and how many end with it. */
@@ -64,6 +65,7 @@ public final class WordEvidenceWriter {
 
   /** Adds the folded text of a title. */
   public void addTitle(String key) {
+    closing.add(key);
     int from = titleWords.size();
     Matcher end = END_OF_FIRST_PART.matcher(key);
     int split = end.find() ? end.start() : key.length();
@@ -103,6 +105,7 @@ public final class WordEvidenceWriter {
       writePairs(ids, out);
       if (!titles.isEmpty()) {
         writeTitles(ids, stems(sorted, ids), out);
+        out.write("unfinished", ids.length, id -> closing.needsMore(sorted.get(id)) ? 1 : 0);
       }
       out.finish();
     } catch (IOException e) {

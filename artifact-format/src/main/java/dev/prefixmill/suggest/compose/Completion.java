@@ -50,6 +50,9 @@ public final class Completion {
   @Nullable Features features;
   Link link = Link.NONE;
 
+  /** Whether it guesses a last word on which no name or query ends. */
+  boolean isCutOff;
+
   Completion(String suffix) {
     this.suffix = suffix;
   }

@@ -21,6 +21,9 @@ import org.jspecify.annotations.Nullable;
  * speaks for each completion. It is not thread-safe.
  */
 final class CompletionFeatures {
+  /** One or two letters are a word in some title or other, but seldom the one that is meant. */
+  static final int LETTERS_OF_A_WORD = 3;
+
   private static final int MAX_PROPOSED = 5;
 
   /** A finished word proposes its partners only if no more than these could be meant. */
@@ -103,6 +106,7 @@ final class CompletionFeatures {
     Link link = typed.finishedCount == 0 ? Link.FULL : describePairs(added, first, features);
     if (titles != null) {
       features.set(Feature.SHAPE, shapeOf(lastWord));
+      row.isCutOff = isGuessed(added) && evidence.endings(last) == 0 && titles.needsMore(last);
       Link inTitles = titles.describe(added, features);
       link =
           inTitles == Link.NONE || link == Link.FULL
@@ -122,6 +126,16 @@ final class CompletionFeatures {
   /** The greatest {@link Feature#PAIR_SHARE} among the completions so far. */
   double rivalShare() {
     return bestPairShare;
+  }
+
+  /** Whether the last word is new, or is finished from too few letters to show that it is meant. */
+  private boolean isGuessed(String[] added) {
+    int missing = added[0].length() - typed.last.length();
+    return added.length > 1
+        || (missing > 0
+            && Tokens.isAlphabetic(typed.last)
+            && (typed.last.length() < LETTERS_OF_A_WORD
+                || added[0].indexOf('-', typed.last.length()) >= 0));
   }
 
   private Link describePairs(String[] added, int first, Features features) {

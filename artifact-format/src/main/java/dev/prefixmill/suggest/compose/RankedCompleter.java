@@ -38,9 +38,6 @@ final class RankedCompleter implements Completer {
   /** Of the best row's likelihood. */
   private static final double LEAST_SHARE = 0.08;
 
-  /** One or two letters are a word in some title or other, but seldom the one that is meant. */
-  private static final int LETTERS_OF_A_WORD = 3;
-
   /** Typing a letter never makes the right row this many times less likely. */
   private static final double GREATEST_FALL = 100;
 
@@ -85,7 +82,7 @@ final class RankedCompleter implements Completer {
     Link weakest = alone ? Link.NONE : Link.FULL;
     double best = 0;
     for (Completion row : found) {
-      if (!row.suffix.isEmpty()) {
+      if (!row.suffix.isEmpty() && !row.isCutOff) {
         best = Math.max(best, row.weight);
         weakest = row.weight >= CONVINCING && row.link.compareTo(weakest) < 0 ? row.link : weakest;
       }
@@ -94,7 +91,9 @@ final class RankedCompleter implements Completer {
     for (Completion row : found) {
       // A first word is seldom the whole search, but a stored phrase is no nonsense.
       double least = alone && row.isPhrase && !row.suffix.isEmpty() ? 0 : least(task, row.link);
-      if (row.weight >= Math.max(least, best * LEAST_SHARE) && row.link.compareTo(weakest) <= 0) {
+      if (row.weight >= Math.max(least, best * LEAST_SHARE)
+          && row.link.compareTo(weakest) <= 0
+          && !row.isCutOff) {
         rows.add(row);
       }
     }
@@ -156,7 +155,9 @@ final class RankedCompleter implements Completer {
       return;
     }
     // With rows above, or from one letter, nothing is likely without a link to the words before.
-    boolean mayGuess = task.above() == Above.NOTHING && typed.last.length() > 1;
+    // Nearly any word can follow a small one, so that is no link and needs a letter more.
+    boolean mayGuess =
+        task.above() == Above.NOTHING && typed.last.length() > (typed.followsSmallWord ? 2 : 1);
     boolean anyWord = mayGuess || typed.finishedCount == 0 || task.index().hasItems;
     found = readPhrases(task, anyWord ? Reach.ALL : Reach.LINKED, common);
     words.propose(phrases::completion);
@@ -171,7 +172,8 @@ final class RankedCompleter implements Completer {
             row.suffix.isEmpty()
                 ? FunctionWords.contains(typed.last)
                 : row.link == Link.NONE
-                    && !(addsOneWord(row, typed) && (mayGuess || row.followsHead)));
+                    && !(addsOneWord(row, typed)
+                        && (mayGuess || (row.followsHead && !typed.followsSmallWord))));
     for (Completion row : found) {
       Objects.requireNonNull(row.features).set(Feature.RIVAL_PAIR, words.rivalShare());
     }
@@ -209,7 +211,8 @@ final class RankedCompleter implements Completer {
   private boolean staysInItsOwnList(Task task, Completion typed) {
     String key = task.typed().keyText();
     int letters = key.length() - key.lastIndexOf(' ') - 1;
-    if (typed.isPhrase && (letters >= LETTERS_OF_A_WORD || letters < key.length())) {
+    if (typed.isPhrase
+        && (letters >= CompletionFeatures.LETTERS_OF_A_WORD || letters < key.length())) {
       return true;
     }
     if (typed.weight * GREATEST_FALL < least(task, typed.link)

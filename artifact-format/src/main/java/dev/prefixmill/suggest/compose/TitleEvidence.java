@@ -44,6 +44,10 @@ final class TitleEvidence {
     }
   }
 
+  boolean needsMore(int word) {
+    return titles.needsMore(word);
+  }
+
   /** Visits the words of those titles that could be the one being typed. */
   void forEachWord(WordEvidence.Visitor visitor) {
     if (typed.inTitlesCount > 0) {

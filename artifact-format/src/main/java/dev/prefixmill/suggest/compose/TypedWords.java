@@ -25,6 +25,9 @@ final class TypedWords {
   int finishedCount;
   boolean hasUnknownWord;
 
+  /** Whether the word before the one that is being typed is a small one. */
+  boolean followsSmallWord;
+
   /** The same as titles have them, with room to add those of a completion. */
   final int[] inTitles = new int[TitleSample.MAX_WORDS];
 
@@ -43,6 +46,7 @@ final class TypedWords {
     before = tokens.length - 1;
     last = tokens[before];
     ids.startingWith(typed.key(), typed.length() - Utf8.length(last), typed.length(), range);
+    followsSmallWord = before > 0 && FunctionWords.contains(tokens[before - 1]);
     finishedCount = 0;
     hasUnknownWord = false;
     inTitlesCount = 0;

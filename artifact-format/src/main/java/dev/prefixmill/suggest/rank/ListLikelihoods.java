@@ -15,21 +15,29 @@ public record ListLikelihoods(int typedBytes, int size, double prefixWeight, dou
 
   public static ListLikelihoods of(Collector collector, int typedBytes) {
     Rows list = collector.rows;
-    double[] sums = new double[2];
+    double prefixes = 0;
+    double others = 0;
     int size = 0;
-    for (;
-        size < Math.min(USUAL_LIMIT, list.size()) && list.get(size).kind != MatchKind.PHRASE;
-        size++) {
-      sums[list.get(size).kind == MatchKind.PREFIX ? 0 : 1] += list.get(size).weight;
+    for (int end = Math.min(USUAL_LIMIT, list.size()); size < end; size++) {
+      ResultSlot row = list.get(size);
+      if (row.kind == MatchKind.PREFIX) {
+        prefixes += row.weight;
+      } else if (row.kind == MatchKind.PHRASE) {
+        break;
+      } else {
+        others += row.weight;
+      }
     }
     if (collector.isFull() && size == list.size() && size > 0) {
       // The limit has cut the list short. The rows that it hides are taken to follow Zipf's law.
       ResultSlot last = list.get(size - 1);
       while (size < USUAL_LIMIT) {
-        sums[last.kind == MatchKind.PREFIX ? 0 : 1] += last.weight * list.size() / ++size;
+        double hidden = last.weight * list.size() / ++size;
+        prefixes += last.kind == MatchKind.PREFIX ? hidden : 0;
+        others += last.kind == MatchKind.PREFIX ? 0 : hidden;
       }
     }
-    return new ListLikelihoods(typedBytes, size, sums[0], sums[1]);
+    return new ListLikelihoods(typedBytes, size, prefixes, others);
   }
 
   /** The likelihood of a row of the list. That of a composed row is in its weight. */

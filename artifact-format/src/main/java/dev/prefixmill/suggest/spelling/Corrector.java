@@ -36,6 +36,7 @@ public final class Corrector {
   private static final double MAX_SOUND_COST_PER_LETTER = 2.3;
 
   private static final double MAX_LOOSE_COST_PER_LETTER = 1.6;
+  private static final int ANCHORS = 3;
   private static final double BEST_CHANCE = NoisyChannel.chanceOf(0);
 
   private final FuzzyMatcher edits = new FuzzyMatcher();
@@ -81,7 +82,6 @@ public final class Corrector {
       addStartsOfQueries(tier == Tier.FAR_TYPO, lists, collector, found);
     }
     if (tier == Tier.TYPO && collector.above() == Above.NOTHING) {
-      confirmed = likeliestInHead(found, lists[lists.length - 1]);
       Respelling likeliest = likeliest();
       if (likeliest != null) {
         found.add(likeliest);
@@ -142,6 +142,9 @@ public final class Corrector {
     return edits.match(key, from, to) > 0 ? edits.end(0) : -1;
   }
 
+  /**
+   * The tail is searched only for a text that has no match, and no likely respelling in the head.
+   */
   private void addStartsOfQueries(
       boolean far, ContextLayers[] lists, Collector collector, List<Respelling> found) {
     boolean onlyAlone = far || !guessesBesideMatches();
@@ -155,7 +158,18 @@ public final class Corrector {
     if (!tiers.mapsIndexes()) {
       collector.lack("", onlyAlone ? Above.NOTHING : null);
     }
-    if (tiers.hasTail() && collector.above() == Above.NOTHING) {
+    edits.keepStart(known);
+    for (ContextLayers list : lists) {
+      walk(list.overlay(), 0, rival);
+      walk(list.indexed(), 0, rival);
+    }
+    weighStarts(Reach.HEAD, found);
+    if (collector.above() != Above.NOTHING) {
+      return;
+    }
+    Respelling inHead = likeliestInHead(found, lists[lists.length - 1]);
+    confirmed = far ? confirmed : inHead;
+    if (tiers.hasTail() && inHead == null) {
       int kept = tiers.keptStart(typed.key(), typed.length());
       String start = Utf8.string(typed.key(), 0, kept);
       if (!tiers.mapsStart(typed.key(), kept)) {
@@ -166,13 +180,8 @@ public final class Corrector {
         walk(list.base(), kept, 0);
       }
       weighStarts(Reach.SHARDS, found);
+      edits.keepStart(known);
     }
-    edits.keepStart(known);
-    for (ContextLayers list : lists) {
-      walk(list.overlay(), 0, rival);
-      walk(list.indexed(), 0, rival);
-    }
-    weighStarts(Reach.HEAD, found);
   }
 
   /** Without a head or a budget, servers with different shards would choose differently. */
@@ -180,8 +189,7 @@ public final class Corrector {
     Respelling best = null;
     double bestScore = 0;
     for (Respelling each : list.budget() == Integer.MAX_VALUE ? List.<Respelling>of() : found) {
-      double weight =
-          each.reach() == Reach.HEAD ? list.indexed().bestWeight(each.text().stripTrailing()) : 0;
+      double weight = list.indexed().bestWeight(each.text().stripTrailing());
       if (weight >= each.leastShare() * list.traffic() && weight * each.chance() > bestScore) {
         best = each;
         bestScore = weight * each.chance();
@@ -240,7 +248,7 @@ public final class Corrector {
     starts.clear();
   }
 
-  /** The two rarest known words of a text of three or more. */
+  /** Each two of the rarest known words of a text, since any one of them may be the slip. */
   private void addAnchors(Vocabulary known, List<Respelling> found) {
     String[] all = Tokens.words(typed.keyText().stripTrailing());
     if (all.length >= 3) {
@@ -251,8 +259,11 @@ public final class Corrector {
         }
       }
       rarest.sort(Comparator.comparingDouble((String word) -> known.cost(word)).reversed());
-      if (rarest.size() >= 2) {
-        found.add(new Respelling(rarest.get(0) + ' ' + rarest.get(1) + ' ', 1, 0, Reach.ANCHORS));
+      for (int second = 1; second < Math.min(ANCHORS, rarest.size()); second++) {
+        for (int first = 0; first < second; first++) {
+          String both = rarest.get(first) + ' ' + rarest.get(second) + ' ';
+          found.add(new Respelling(both, 1, 0, Reach.ANCHORS));
+        }
       }
     }
   }

@@ -57,6 +57,18 @@ class WordEvidenceTest {
   }
 
   @Test
+  void aNameEndsOnlyOnAWordThatComesBeforeAPause() {
+    WordEvidence evidence =
+        open(
+            ofTitles(
+                List.of("acme 4 in. faucet featuring spray, chrome", "acme brass tap for baths")));
+
+    assertThat(Stream.of("acme", "4", "faucet", "featuring", "spray", "chrome", "brass", "tap"))
+        .filteredOn(word -> evidence.titles().needsMore(evidence.ids().of(word)))
+        .containsExactly("4", "faucet", "featuring", "brass");
+  }
+
+  @Test
   void aWholeSampleHasTheTitlesThatAPlainSearchFinds() {
     List<String> titles = Stream.generate(() -> words(4)).distinct().limit(400).toList();
     WordEvidence evidence = open(ofTitles(titles));

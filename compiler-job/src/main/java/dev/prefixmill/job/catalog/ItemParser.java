@@ -51,7 +51,7 @@ public final class ItemParser implements RecordParser<Row> {
     if (row.skipReason() != null) {
       return null;
     }
-    String title = EventParser.text(row, columns.indexOf(Role.QUERY));
+    String title = Titles.clean(EventParser.text(row, columns.indexOf(Role.QUERY)));
     String context = EventParser.text(row, columns.indexOf(Role.CONTEXT));
     if (title.isEmpty()) {
       return skip(row, SkipReason.NO_TITLE, "");

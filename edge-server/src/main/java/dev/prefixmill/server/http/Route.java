@@ -24,10 +24,7 @@ public enum Route {
   /** Where a shard server gives a router its layers and contexts. */
   public static final String PART_PATH = "/internal/part";
 
-  /**
-   * Where a shard server gives a router candidates. It takes a lookup's parameters, {@code stage}
-   * and {@code count}.
-   */
+  /** Where a shard server answers the lookups that a router forwards. */
   public static final String CANDIDATES_PATH = "/internal/candidates";
 
   static Route of(String path) {

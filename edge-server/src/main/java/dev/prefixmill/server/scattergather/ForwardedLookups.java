@@ -9,7 +9,6 @@ import dev.prefixmill.text.MatchKind;
 import java.nio.BufferUnderflowException;
 import java.nio.ByteBuffer;
 import java.util.ArrayList;
-import java.util.Arrays;
 import java.util.Base64;
 import java.util.EnumSet;
 import java.util.List;
@@ -73,11 +72,11 @@ public final class ForwardedLookups {
   }
 
   private static String target(ByteBuffer written) {
+    byte[] bytes = new byte[written.position()];
+    written.get(0, bytes);
     return Route.CANDIDATES_PATH
         + "?lookups="
-        + Base64.getUrlEncoder()
-            .withoutPadding()
-            .encodeToString(Arrays.copyOf(written.array(), written.position()));
+        + Base64.getUrlEncoder().withoutPadding().encodeToString(bytes);
   }
 
   private static int maxBytes(LookupRequest request) {
