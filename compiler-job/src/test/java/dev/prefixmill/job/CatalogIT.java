@@ -58,7 +58,7 @@ class CatalogIT {
   @Test
   void aCatalogueInTitleCasePassesOnOnlyDeliberateCapitals() throws IOException {
     compile(site.log("c.csv", "id,title", Site.times(25, "#,DeWalt Rim-Mount LED Lamp #")));
-    assertThat(texts("dewalt r")).startsWith("DeWalt rim-mount");
+    assertThat(texts("dewalt rim-m")).startsWith("DeWalt rim-mount");
     assertThat(texts("led l")).first().asString().startsWith("LED lamp");
   }
 

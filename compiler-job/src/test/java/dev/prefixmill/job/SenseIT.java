@@ -111,6 +111,12 @@ class SenseIT {
   }
 
   @Test
+  void aCorrectedPhraseLeadsItsList() throws IOException {
+    assertThat(texts(hardware, "smoke detectr")).startsWith("smoke detector");
+    assertThat(texts(hardware, "kitchen fuacet")).startsWith("kitchen faucet");
+  }
+
+  @Test
   void evaluateCountsUnlinkedRowsAndDeadEnds() {
     JsonObject linked = evaluate(shop, "wireless headset").object("everyPrefix");
     JsonObject unlinked = evaluate(shop, "leeds divorce").object("everyPrefix");

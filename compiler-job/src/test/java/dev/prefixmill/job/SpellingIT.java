@@ -95,6 +95,14 @@ class SpellingIT {
   }
 
   @Test
+  void aLastLetterIsASlipIfItMakesNoWordWhereAWordFits() {
+    Site site =
+        counted(DEFAULTS, "table lamp,200", "floor lamp,100", "table lamo,6", "table lamb,6");
+
+    assertThat(site.weights()).containsKey("table lamb").doesNotContainKey("table lamo");
+  }
+
+  @Test
   void aTypedMisspellingIsCorrectedAnywhereAndIsInNoPhrase() throws IOException {
     Site site = counted(DEFAULTS, BEDS.toArray(String[]::new));
 

@@ -26,6 +26,7 @@ final class ClosingWords {
 
   /** Takes the folded text of a title. Its first word counts too, since that is mostly a brand. */
   void add(String title) {
+    TitleWords.split(title, part -> counts.computeIfAbsent(part, unused -> new Counts()));
     String[] tokens = Tokens.split(title);
     for (int i = 0; i < tokens.length; i++) {
       String word = Tokens.word(tokens[i]);
@@ -42,9 +43,12 @@ final class ClosingWords {
 
   /** Whether the titles have a word, and seldom end a name on it in either number. */
   boolean needsMore(String word) {
-    Counts own = counts.getOrDefault(word, new Counts());
+    Counts own = counts.get(word);
+    if (own == null) {
+      return false;
+    }
     Counts twin = counts.getOrDefault(Plurals.twinOf(word), own);
-    return own.closings + twin.closings < LEAST_SHARE * (own.uses + twin.uses);
+    return own.closings + twin.closings <= LEAST_SHARE * (own.uses + twin.uses);
   }
 
   /** The dot of an abbreviation is no pause, and "in." is no preposition. */

@@ -57,6 +57,11 @@ public final class Completion {
     this.suffix = suffix;
   }
 
+  /** Whether some phrase of it has a word before so many of the last finished ones. */
+  boolean reachesOver(int words) {
+    return words == 0 ? followsHead : words == 1 && shares[2] > 0;
+  }
+
   /** Whether it finishes or adds a word that some folded text has already. */
   public boolean repeats(String typed, boolean inRun) {
     if (inRun || suffix.isEmpty()) {

@@ -89,8 +89,16 @@ final class RankedCompleter implements Completer {
     }
     List<Completion> rows = new ArrayList<>();
     for (Completion row : found) {
+      // The model learns from unfinished searches, and so does not expect a corrected one to be
+      // whole.
+      if (task.corrected() && row.suffix.isEmpty() && row.isPhrase) {
+        row.weight = Math.max(row.weight, best);
+      }
       // A first word is seldom the whole search, but a stored phrase is no nonsense.
-      double least = alone && row.isPhrase && !row.suffix.isEmpty() ? 0 : least(task, row.link);
+      double least =
+          alone && row.isPhrase && (task.corrected() || !row.suffix.isEmpty())
+              ? 0
+              : least(task, row.link);
       if (row.weight >= Math.max(least, best * LEAST_SHARE)
           && row.link.compareTo(weakest) <= 0
           && !row.isCutOff) {
@@ -157,7 +165,7 @@ final class RankedCompleter implements Completer {
     // With rows above, or from one letter, nothing is likely without a link to the words before.
     // Nearly any word can follow a small one, so that is no link and needs a letter more.
     boolean mayGuess =
-        task.above() == Above.NOTHING && typed.last.length() > (typed.followsSmallWord ? 2 : 1);
+        task.above() == Above.NOTHING && typed.last.length() > (typed.smallBefore > 0 ? 2 : 1);
     boolean anyWord = mayGuess || typed.finishedCount == 0 || task.index().hasItems;
     found = readPhrases(task, anyWord ? Reach.ALL : Reach.LINKED, common);
     words.propose(phrases::completion);
@@ -173,7 +181,7 @@ final class RankedCompleter implements Completer {
                 ? FunctionWords.contains(typed.last)
                 : row.link == Link.NONE
                     && !(addsOneWord(row, typed)
-                        && (mayGuess || (row.followsHead && !typed.followsSmallWord))));
+                        && (mayGuess || row.reachesOver(typed.smallBefore))));
     for (Completion row : found) {
       Objects.requireNonNull(row.features).set(Feature.RIVAL_PAIR, words.rivalShare());
     }

@@ -25,8 +25,8 @@ final class TypedWords {
   int finishedCount;
   boolean hasUnknownWord;
 
-  /** Whether the word before the one that is being typed is a small one. */
-  boolean followsSmallWord;
+  /** How many small words stand directly before the one that is being typed. */
+  int smallBefore;
 
   /** The same as titles have them, with room to add those of a completion. */
   final int[] inTitles = new int[TitleSample.MAX_WORDS];
@@ -46,7 +46,10 @@ final class TypedWords {
     before = tokens.length - 1;
     last = tokens[before];
     ids.startingWith(typed.key(), typed.length() - Utf8.length(last), typed.length(), range);
-    followsSmallWord = before > 0 && FunctionWords.contains(tokens[before - 1]);
+    smallBefore = 0;
+    while (smallBefore < before && FunctionWords.contains(tokens[before - smallBefore - 1])) {
+      smallBefore++;
+    }
     finishedCount = 0;
     hasUnknownWord = false;
     inTitlesCount = 0;

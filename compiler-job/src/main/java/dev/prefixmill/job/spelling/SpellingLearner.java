@@ -48,7 +48,10 @@ final class SpellingLearner {
   private static final double SAME_ITEMS = 1.5;
   private static final double OTHER_ITEMS = -3;
   private static final double IN_CATALOGUE = 1.5;
+  private static final double ONLY_OTHER_IS_A_WORD = 2;
   private static final double RETYPED = 5;
+
+  private static final double FITS_MUCH_BETTER = 1.5;
 
   private record Suspicion(String right, double odds, String evidence) {}
 
@@ -154,6 +157,7 @@ final class SpellingLearner {
         (ratio + local) / 2
             + (shared >= 0.6 ? SAME_ITEMS : shared <= 0.2 && !retyped ? OTHER_ITEMS : 0)
             + (other.titles > 0 ? IN_CATALOGUE : 0)
+            + (local >= FITS_MUCH_BETTER && isNoWord(word, right) ? ONLY_OTHER_IS_A_WORD : 0)
             + (retyped ? RETYPED * Math.min(1, 3.0 * (double) retypes / (double) own.votes) : 0)
             - needed;
     // A word that one query has might be a rival in that query alone, as "rug" is to "travel mug".
@@ -190,6 +194,16 @@ final class SpellingLearner {
             + (retyped ? ", retyped by " + Wording.count(retypes, "person", "people") : "")
             + (other.titles > 0 ? ", only that is in the catalogue" : "");
     return new Suspicion(right, odds, evidence);
+  }
+
+  /**
+   * A name is no ordinary word either, but it is seldom one slip from a word that fits its place.
+   */
+  private static boolean isNoWord(String word, String right) {
+    return word.indexOf(' ') < 0
+        && Slips.cost(word, right) <= SPELLED_BY_EAR
+        && OrdinaryWords.contains(right)
+        && !OrdinaryWords.contains(word);
   }
 
   /**
