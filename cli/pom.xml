@@ -297,23 +297,6 @@
                         <exclude>dev/prefixmill/spark/**</exclude>
                       </excludes>
                     </filter>
-                    <!-- The server needs only the light stemmers. -->
-                    <filter>
-                      <artifact>org.apache.lucene:lucene-analysis-common</artifact>
-                      <includes>
-                        <include>org/apache/lucene/analysis/ar/**</include>
-                        <include>org/apache/lucene/analysis/bn/**</include>
-                        <include>org/apache/lucene/analysis/de/**</include>
-                        <include>org/apache/lucene/analysis/es/**</include>
-                        <include>org/apache/lucene/analysis/fr/**</include>
-                        <include>org/apache/lucene/analysis/hi/**</include>
-                        <include>org/apache/lucene/analysis/in/**</include>
-                        <include>org/apache/lucene/analysis/it/**</include>
-                        <include>org/apache/lucene/analysis/pt/**</include>
-                        <include>org/apache/lucene/analysis/ru/**</include>
-                        <include>org/apache/lucene/analysis/util/**</include>
-                      </includes>
-                    </filter>
                   </filters>
                 </configuration>
               </execution>
@@ -338,6 +321,7 @@
                       <include>commons-validator:commons-validator</include>
                       <include>org.dhatim:fastexcel-reader</include>
                       <include>org.jsoup:jsoup</include>
+                      <include>org.apache.opennlp:*</include>
                       <include>com.fasterxml:aalto-xml</include>
                       <include>org.codehaus.woodstox:stax2-api</include>
                     </includes>
@@ -351,6 +335,10 @@
                     <relocation>
                       <pattern>org.apache.lucene</pattern>
                       <shadedPattern>prefixmill.shaded.lucene</shadedPattern>
+                    </relocation>
+                    <relocation>
+                      <pattern>org.tartarus</pattern>
+                      <shadedPattern>prefixmill.shaded.tartarus</shadedPattern>
                     </relocation>
                     <relocation>
                       <pattern>org.apache.commons.codec</pattern>

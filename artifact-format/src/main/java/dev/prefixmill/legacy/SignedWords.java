@@ -64,7 +64,16 @@ final class SignedWords implements WordIndex {
         Math.min(TokenTerms.gramLength(first), term.text.codePointCount(0, term.text.length()));
     return WordTokenizer.isUnspaced(first)
         ? new Term(term.text.substring(0, term.text.offsetByCodePoints(0, kept)), true)
-        : term;
+        : upToSign(term);
+  }
+
+  /** These formats split a number such as 1/2 or 1,5 into words, so its first stands for it. */
+  private static Term upToSign(Term term) {
+    int end = 0;
+    while (end < term.text.length() && ",/-".indexOf(term.text.charAt(end)) < 0) {
+      end++;
+    }
+    return end == term.text.length() ? term : new Term(term.text.substring(0, end), false);
   }
 
   /** The entries that may have one word or part: ranges of keys, and ranges of postings. */
@@ -95,7 +104,7 @@ final class SignedWords implements WordIndex {
       List<Candidates> all = new ArrayList<>();
       for (WordQuery.Word word : query.words()) {
         signature |= query.isReading() ? 0 : signatureOf(word.typed());
-        all.add(find(List.of(word.typed()), false));
+        all.add(find(List.of(upToSign(word.typed())), false));
       }
       openRarest(all, signature);
     }
@@ -123,7 +132,8 @@ final class SignedWords implements WordIndex {
       openRarest(all, signature);
     }
 
-    private long signatureOf(Term term) {
+    private long signatureOf(Term whole) {
+      Term term = upToSign(whole);
       return scheme.of(term.bytes, 0, term.bytes.length, !term.isPrefix);
     }
 

@@ -10,6 +10,7 @@ import dev.prefixmill.suggest.rank.Candidate;
 import dev.prefixmill.suggest.rank.Collector;
 import dev.prefixmill.suggest.rank.Proposals;
 import dev.prefixmill.suggest.rank.Tier;
+import dev.prefixmill.suggest.source.AccentSource;
 import dev.prefixmill.suggest.source.GuessSource;
 import dev.prefixmill.suggest.source.ItemFinder;
 import dev.prefixmill.suggest.source.ItemMatch;
@@ -36,6 +37,7 @@ public final class Lookup {
   /** One for the context's list and one for the global one, as each keeps its place. */
   private final WordSource[] words = {new WordSource(collector), new WordSource(collector)};
 
+  private final AccentSource accented = new AccentSource(collector);
   private final GuessSource guesses = new GuessSource(collector, corrector);
   private final ItemFinder items = new ItemFinder();
   private final Composer composer = new Composer(collector, corrector, items);
@@ -83,6 +85,9 @@ public final class Lookup {
     }
     if (request.kinds().contains(MatchKind.PREFIX)) {
       offerPins(index);
+      if (request.kinds().size() > 1 && index.allows(MatchKind.PREFIX, request)) {
+        accented.offer(index, request, typed, lists);
+      }
       for (int i = 0; i < lists.length && index.allows(MatchKind.PREFIX, request); i++) {
         offerPrefixMatches(index, lists[i]);
       }
@@ -95,7 +100,7 @@ public final class Lookup {
 
   /** This is apart from the prefix tier so that the compiler inlines all of that. */
   private void collectLaterTiers(SuggestIndex index, LookupRequest request, ContextLayers[] lists) {
-    typed.setLanguages(index.languages);
+    typed.setRules(index.formRules);
     corrector.open(index, request, typed);
     for (int i = 1; i < Tier.ALL.size() && !collector.isFull(); i++) {
       Tier tier = Tier.ALL.get(i);
@@ -109,6 +114,9 @@ public final class Lookup {
         composer.offer(index, request, typed, lists);
         result.noteComposedBy(composer);
       } else {
+        if (tier == Tier.WORD) {
+          accented.offer(index, request, typed, lists);
+        }
         offerWordMatches(tier, index, lists);
       }
     }

@@ -5,11 +5,16 @@ import java.util.List;
 import java.util.Map;
 import java.util.Set;
 import java.util.function.Predicate;
+import java.util.stream.Collectors;
+import org.jspecify.annotations.Nullable;
 
 /** What is known of English plurals. Lucene's minimal stemmer would leave "boxe" and "knive". */
 public final class Plurals {
   /** Every letter that a regular plural adds or takes away. */
   static final String LETTERS = "seiyfv";
+
+  /** The endings that add or change more than an "s". */
+  public static final List<String> LONG_ENDINGS = List.of("es", "ies", "ves");
 
   /** These look like the plural of an unrelated word. */
   private static final Set<String> NO_PLURALS =
@@ -17,6 +22,10 @@ public final class Plurals {
 
   private static final Map<String, String> IRREGULAR =
       Map.of("children", "child", "feet", "foot", "mice", "mouse", "teeth", "tooth");
+
+  private static final Map<String, String> IRREGULAR_OF =
+      IRREGULAR.entrySet().stream()
+          .collect(Collectors.toUnmodifiableMap(Map.Entry::getValue, Map.Entry::getKey));
 
   private Plurals() {}
 
@@ -42,6 +51,11 @@ public final class Plurals {
   /** Whether two words are equal, or one is the regular plural of the other. */
   public static boolean areAlike(String a, String b) {
     return a.equals(b) || isPlural(a, b) || isPlural(b, a);
+  }
+
+  /** The plural of a word such as "foot", or null if it is regular. */
+  public static @Nullable String irregularOf(String singular) {
+    return IRREGULAR_OF.get(singular);
   }
 
   /** Each word that a word may be the plural of. */

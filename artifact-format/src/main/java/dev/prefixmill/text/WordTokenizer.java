@@ -6,9 +6,9 @@ import com.ibm.icu.lang.UScript;
 
 /**
  * Splits a key into words. A word is a run of letters and digits. It includes a trailing {@code +}
- * or {@code #}, an apostrophe between letters and a dot between digits. A run in a script that is
- * written without spaces is one word, separate from neighbours in other scripts. Each emoji is a
- * word.
+ * or {@code #}, an apostrophe between letters, and the signs within a number such as 1.5, 1,5 or
+ * 1-1/2. A run in a script that is written without spaces is one word, separate from neighbours in
+ * other scripts. Each emoji is a word.
  */
 public final class WordTokenizer {
   /** The most words in a key. The array for {@link #split} needs twice this many elements. */
@@ -99,7 +99,25 @@ public final class WordTokenizer {
     }
     return isSign(c)
         || (c == '\'' && at + 1 < to && classOf(Utf8.codePointAt(key, at + 1)) == SPACED)
-        || (c == '.' && at + 1 < to && isDigit(key[at - 1]) && isDigit(key[at + 1]));
+        || (at + 1 < to
+            && isDigit(key[at - 1])
+            && isDigit(key[at + 1])
+            && (isNumberSign(c) || (c == '-' && startsFraction(key, at + 1, to))));
+  }
+
+  /** Whether a sign between two digits leaves them one number. */
+  public static boolean isNumberSign(int c) {
+    return c == '.' || c == ',' || c == '/';
+  }
+
+  private static boolean startsFraction(byte[] key, int from, int to) {
+    int slash = from + (from + 1 < to && isDigit(key[from + 1]) ? 2 : 1);
+    return slash + 1 < to && key[slash] == '/' && isDigit(key[slash + 1]);
+  }
+
+  /** Whether a word may go on after a sign, as "d'" and "1." do in "d'angelo" and "1.5". */
+  public static boolean mayGoOnAfter(int last, int sign) {
+    return sign == '\'' || (isDigit(last) && isNumberSign(sign));
   }
 
   private static boolean isSmallLetter(byte b) {

@@ -17,7 +17,7 @@ import java.util.Random;
 final class RandomLog {
   private static final List<String> LETTERS =
       List.of(
-          "a b s e t n o 1 2 - . ' + A é ß İ я Й 京 北 ラ が 과 ㅅ कि 🎄 \uFF5E \uE000 𠮷 \u0301 ﷺ"
+          "a b s e t n o 1 2 1/2 , - . ' + A é ß İ я Й 京 北 ラ が 과 ㅅ कि 🎄 \uFF5E \uE000 𠮷 \u0301 ﷺ"
               .split(" ", -1));
 
   private final Random random;

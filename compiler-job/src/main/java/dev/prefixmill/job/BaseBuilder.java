@@ -281,7 +281,7 @@ final class BaseBuilder {
                 NearDuplicatePolicy.KEEP.toString(),
                 ShardLayout.TIGHT,
                 "phrases",
-                analysis.ofSingleWords())
+                analysis.forPhrases())
             .build(phrases, draft);
     return new Phrases(files, List.of(EvidenceFile.write(counted, items, draft)));
   }

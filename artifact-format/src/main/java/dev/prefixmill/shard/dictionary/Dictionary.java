@@ -3,14 +3,13 @@ package dev.prefixmill.shard.dictionary;
 import dev.prefixmill.shard.pack.Container;
 import dev.prefixmill.shard.pack.CorruptShardException;
 import dev.prefixmill.shard.pack.Sections;
-import dev.prefixmill.text.analysis.Language;
+import dev.prefixmill.text.analysis.FormRules;
 import java.nio.BufferUnderflowException;
 import java.nio.ByteBuffer;
 import java.util.EnumMap;
 import java.util.Locale;
 import java.util.Map;
 import java.util.Objects;
-import java.util.Set;
 import org.apache.lucene.util.fst.ByteSequenceOutputs;
 import org.apache.lucene.util.fst.PositiveIntOutputs;
 
@@ -35,8 +34,17 @@ public final class Dictionary {
     COMPOUNDS,
     /** From the words of a query to their synonyms, with tabs between. */
     SYNONYMS,
-    /** Has the key of each {@link Language} of the log. */
+    /** Has the key of each {@link dev.prefixmill.text.analysis.Language} of the log. */
     LANGUAGES,
+
+    /** As {@link FormRules} reads them. */
+    UNITS,
+
+    /** Has the one key {@link dev.prefixmill.text.analysis.RunVariants#KEY}. */
+    VARIANTS,
+
+    /** Has the evidence for where a word such as "v" or "one" is a number. */
+    NUMERALS,
 
     /** From a query to the factor by which picks lifted its weight. */
     PICKS;
@@ -52,7 +60,7 @@ public final class Dictionary {
   static final String LETTERS = "letters";
 
   private final int crc32c;
-  private final Set<Language> languages;
+  private final FormRules formRules;
   private final Vocabulary vocabulary;
   private final Map<Table, TextMap> tables;
 
@@ -60,8 +68,9 @@ public final class Dictionary {
     this.crc32c = crc32c;
     this.vocabulary = vocabulary;
     this.tables = tables;
-    TextMap listed = tables.getOrDefault(Table.LANGUAGES, TextMap.EMPTY);
-    languages = Language.matching(key -> listed.get(key) != null);
+    formRules =
+        new FormRules(
+            table(Table.LANGUAGES)::get, table(Table.UNITS)::get, table(Table.VARIANTS)::get);
   }
 
   /**
@@ -95,8 +104,8 @@ public final class Dictionary {
     return crc32c;
   }
 
-  public Set<Language> languages() {
-    return languages;
+  public FormRules formRules() {
+    return formRules;
   }
 
   public Vocabulary vocabulary() {

@@ -1,6 +1,7 @@
 package dev.prefixmill.shard.token;
 
 import dev.prefixmill.text.SurfaceForm;
+import dev.prefixmill.text.Utf8;
 import dev.prefixmill.text.WordTokenizer;
 import dev.prefixmill.text.analysis.Token;
 import java.util.Arrays;
@@ -80,6 +81,26 @@ public final class EntryTokens {
       shared++;
     }
     return shared;
+  }
+
+  /** Whether a token writes a run without spaces in other characters, one for each. */
+  public boolean respellsRun(int token) {
+    return kinds[token] == Token.Kind.FORM
+        && termLength(token) == to(token) - from(token)
+        && WordTokenizer.isUnspaced(Utf8.codePointAt(bytes, from(token)))
+        && WordTokenizer.isUnspaced(Utf8.codePointAt(bytes, termFrom(token)));
+  }
+
+  /** Writes each such token over its span of the key, and returns whether there was one. */
+  public boolean respellRuns() {
+    boolean found = false;
+    for (int token = words; token < size; token++) {
+      if (respellsRun(token)) {
+        System.arraycopy(bytes, termFrom(token), bytes, from(token), termLength(token));
+        found = true;
+      }
+    }
+    return found;
   }
 
   void addPart(int from, int to) {

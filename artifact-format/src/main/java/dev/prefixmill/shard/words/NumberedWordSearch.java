@@ -5,6 +5,7 @@ import dev.prefixmill.shard.pack.PackedInts;
 import dev.prefixmill.shard.words.Conditions.Need;
 import dev.prefixmill.text.Folding;
 import java.util.List;
+import org.jspecify.annotations.Nullable;
 
 /**
  * Walks the postings of the rarest typed word, and tests each doc's sketch and then its forward
@@ -193,7 +194,7 @@ final class NumberedWordSearch implements WordSearch {
     hasParts = false;
     for (int i = 0; i < words.size() && (hasExact || hasForms); i++) {
       if (NumberedWords.isRun(words.get(i).typed().text) && !words.get(i).parts().isEmpty()) {
-        findRun(words.get(i).typed().text);
+        findRun(words.get(i).parts().get(0));
       } else {
         findWord(words.get(i));
       }
@@ -211,7 +212,7 @@ final class NumberedWordSearch implements WordSearch {
     hasExact &= from < to;
     hasParts |= !word.parts().isEmpty() && word.parts().get(0).get(0) != word.typed();
     for (int part = 0; part < word.parts().size() && hasForms; part++) {
-      forms.add(Need.ANY_FORM);
+      forms.add(word.isChained() ? Need.SHARED : Need.ANY_FORM);
       for (Term form : word.parts().get(part)) {
         if (form == word.typed()) {
           forms.allow(index, from, to);
@@ -224,33 +225,54 @@ final class NumberedWordSearch implements WordSearch {
     }
   }
 
+  /** An entry that has a run in any way has the pairs of its usual form, which is the last term. */
+  private void findRun(List<Term> terms) {
+    hasRun = true;
+    hasParts |= terms.size() > 1;
+    findPairs(terms.get(0).text, true, terms.size() == 1);
+    if (terms.size() > 1) {
+      findPairs(terms.get(terms.size() - 1).text, false, true);
+    }
+  }
+
   /**
    * A typed run matches stretches of a key that have two characters or more. So the key has its
    * first pair, its last, and one of any two pairs in a row.
    */
-  private void findRun(String run) {
+  private void findPairs(String run, boolean forExact, boolean forForms) {
     List<String> pairs = NumberedWords.pairsOf(run);
     int last = pairs.size() - 1;
-    hasRun = true;
     if (last > 0) {
-      needOneOf(pairs.subList(last, last + 1), Need.SHARED);
+      needOneOf(pairs.subList(last, last + 1), forExact ? Need.SHARED : null, forForms);
     }
-    needOneOf(pairs.subList(0, 1), Need.WORD);
-    for (int i = 1; i + 1 < last && hasExact && exact.leastWork() > RARE_ENOUGH; i += 2) {
-      needOneOf(pairs.subList(i, i + 2), Need.SHARED);
+    needOneOf(pairs.subList(0, 1), forExact ? Need.WORD : null, forForms);
+    for (int i = 1;
+        i + 1 < last
+            && (forExact ? hasExact : hasForms)
+            && (forExact ? exact : forms).leastWork() > RARE_ENOUGH;
+        i += 2) {
+      needOneOf(pairs.subList(i, i + 2), forExact ? Need.SHARED : null, forForms);
     }
   }
 
-  private void needOneOf(List<String> pairs, Need ifExact) {
-    exact.add(ifExact);
-    forms.add(Need.SHARED);
+  private void needOneOf(List<String> pairs, @Nullable Need ifExact, boolean forForms) {
+    if (ifExact != null) {
+      exact.add(ifExact);
+    }
+    if (forForms) {
+      forms.add(Need.SHARED);
+    }
     for (int i = 0; i < pairs.size() && (hasExact || hasForms); i++) {
       find(new Term(pairs.get(i), true));
-      exact.allow(index, range.from, range.to);
-      forms.allow(index, range.from, range.to);
+      if (ifExact != null) {
+        exact.allow(index, range.from, range.to);
+      }
+      if (forForms) {
+        forms.allow(index, range.from, range.to);
+      }
     }
-    hasExact &= !exact.isLastEmpty();
-    hasForms &= !forms.isLastEmpty();
+    hasExact &= ifExact == null || !exact.isLastEmpty();
+    hasForms &= !forForms || !forms.isLastEmpty();
   }
 
   private void find(Term wanted) {

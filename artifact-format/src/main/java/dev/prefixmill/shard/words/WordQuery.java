@@ -14,11 +14,12 @@ public record WordQuery(List<Word> words, boolean isReading) {
    * part.
    *
    * @param parts empty for a small word that a match by forms can do without
+   * @param isChained whether one term of an entry may stand for several parts and words
    */
-  public record Word(Term typed, List<List<Term>> parts) {}
+  public record Word(Term typed, List<List<Term>> parts, boolean isChained) {}
 
   public static WordQuery ofReading(String start) {
     return new WordQuery(
-        List.of(new Word(new Term(TokenTerms.READING + start, true), List.of())), true);
+        List.of(new Word(new Term(TokenTerms.READING + start, true), List.of(), false)), true);
   }
 }

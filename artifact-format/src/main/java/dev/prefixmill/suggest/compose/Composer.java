@@ -6,6 +6,7 @@ import dev.prefixmill.suggest.index.CompositionGuard;
 import dev.prefixmill.suggest.index.ContextLayers;
 import dev.prefixmill.suggest.index.SuggestIndex;
 import dev.prefixmill.suggest.query.LookupRequest;
+import dev.prefixmill.suggest.query.TypedAccents;
 import dev.prefixmill.suggest.query.TypedText;
 import dev.prefixmill.suggest.rank.Above;
 import dev.prefixmill.suggest.rank.Candidate;
@@ -70,10 +71,14 @@ public final class Composer {
     for (Above possible : collector.possiblyAbove()) {
       above = possible;
       compose(index, typed, lists);
-      if (considered.isEmpty()
-          && above == Above.NOTHING
-          && request.kinds().contains(MatchKind.WORD)) {
-        offerAlternatives(index, typed, lists[lists.length - 1]);
+      if (above == Above.NOTHING && request.kinds().contains(MatchKind.WORD)) {
+        int last = typed.keyText().lastIndexOf(' ') + 1;
+        if (last > 0 && index.evidence != null && typed.hasDigit()) {
+          offerAlternatives(index, typed, 0, lists[lists.length - 1]);
+        }
+        if (considered.isEmpty()) {
+          offerAlternatives(index, typed, last, lists[lists.length - 1]);
+        }
       }
     }
   }
@@ -119,9 +124,11 @@ public final class Composer {
     return chance < 1;
   }
 
-  private void offerAlternatives(SuggestIndex index, TypedText input, ContextLayers list) {
+  /** Offers the phrases that are another form of the typed text from an offset on. */
+  private void offerAlternatives(
+      SuggestIndex index, TypedText input, int from, ContextLayers list) {
     String typed = input.keyText();
-    String headKey = typed.substring(0, typed.lastIndexOf(' ') + 1);
+    String headKey = typed.substring(0, from);
     List<PhraseAlternatives.Word> found =
         alternatives.find(index, typed.substring(headKey.length()), list);
     int offset = Utf8.length(headKey);
@@ -145,6 +152,7 @@ public final class Composer {
   /** Spells the rows, and leaves out those that add nothing or that the guards refuse. */
   private void write(SuggestIndex index, String typed, int keyBytes, List<Completion> rows) {
     String head = null;
+    TypedAccents accents = isCorrected() ? null : TypedAccents.of(typed);
     for (int i = 0; i < rows.size() && !collector.isFull(); i++) {
       Completion row = rows.get(i);
       String composed = key + row.suffix;
@@ -163,6 +171,13 @@ public final class Composer {
         head = capitalize(index, head, headKey);
       }
       String text = spell(index, typed, head, row);
+      if (accents != null && accents.conflictWith(text)) {
+        // The phrase is another word than the one that was typed.
+        if (!row.suffix.isEmpty()) {
+          continue;
+        }
+        text = SurfaceForm.clean(typed);
+      }
       if (SurfaceForm.fits(text, composed)
           && (row.isPhrase || index.guard.allows(text, composed))) {
         collector.offer(

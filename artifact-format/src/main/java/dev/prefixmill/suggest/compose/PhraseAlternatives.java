@@ -16,9 +16,8 @@ import java.util.ArrayList;
 import java.util.List;
 
 /**
- * Finds the one-word phrases that a typed word is another form or a reading of, as "münchen" for
- * "muench". It serves where no phrase starts with that word. An instance must be used by one thread
- * only.
+ * Finds the phrases that typed text is another form or a reading of, as "münchen" for "muench" and
+ * "rocky iv" for "rocky 4". An instance must be used by one thread only.
  */
 final class PhraseAlternatives {
   private static final int MAX_ROWS = 3;
@@ -32,15 +31,15 @@ final class PhraseAlternatives {
   private final PrefixSource prefixes = new PrefixSource(phrases);
   private final WordSource words = new WordSource(phrases);
 
-  /** Takes a folded word, and gives the best first. */
+  /** Takes folded text, and gives the best first. */
   List<Word> find(SuggestIndex index, String typed, ContextLayers list) {
     if (typed.length() < LEAST_LETTERS || !word.setFolded(typed) || word.words().count() == 0) {
       return List.of();
     }
-    word.setLanguages(index.languages);
+    word.setRules(index.formRules);
     phrases.startList(MAX_ROWS, index.nearDuplicates);
     ContextLayers layers = list.ofPhrases();
-    if (!PhraseModel.endsInRun(word)) {
+    if (!PhraseModel.endsInRun(word) || index.formRules.variants().usualFormOf(typed) != null) {
       addStems(index, layers);
       words.open(Tier.WORD, index, layers, word);
       add(Tier.FORM, index, layers);

@@ -5,6 +5,7 @@ import dev.prefixmill.store.Manifest;
 import dev.prefixmill.store.Rules;
 import dev.prefixmill.store.Version;
 import dev.prefixmill.text.Blocklist;
+import dev.prefixmill.text.Homographs;
 import java.util.List;
 import java.util.Objects;
 import java.util.stream.Stream;
@@ -30,7 +31,8 @@ public record CompiledRules(
   /**
    * As {@link Blocklist#blockedPrefix}, by the lists that apply to a query of the base or a trend.
    */
-  public int blockedPrefix(byte[] key, int from, int to, boolean trending) {
+  public int blockedPrefix(byte[] key, int from, int end, boolean trending) {
+    int to = Homographs.plainEnd(key, from, end);
     int prefix = blocks.blockedPrefix(key, from, to);
     return prefix < 0 && trending ? overlayBlocks.blockedPrefix(key, from, to) : prefix;
   }

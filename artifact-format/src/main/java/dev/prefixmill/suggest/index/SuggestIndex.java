@@ -9,7 +9,7 @@ import dev.prefixmill.suggest.query.LookupRequest;
 import dev.prefixmill.text.Folding;
 import dev.prefixmill.text.MatchKind;
 import dev.prefixmill.text.NearDuplicatePolicy;
-import dev.prefixmill.text.analysis.Language;
+import dev.prefixmill.text.analysis.FormRules;
 import java.time.Instant;
 import java.util.EnumSet;
 import java.util.Set;
@@ -43,7 +43,7 @@ public final class SuggestIndex {
   public final CompositionGuard guard;
   public final @Nullable Dictionary dictionary;
   public final @Nullable WordEvidence evidence;
-  public final Set<Language> languages;
+  public final FormRules formRules;
   public final boolean hasWideBlocks;
   public final boolean hasQueries;
   public final BaseTiers tiers;
@@ -71,7 +71,7 @@ public final class SuggestIndex {
     this.guard = guard;
     this.dictionary = version.dictionary();
     this.evidence = version.evidence();
-    this.languages = dictionary == null ? Set.of() : dictionary.languages();
+    this.formRules = dictionary == null ? FormRules.NONE : dictionary.formRules();
     this.hasQueries = base.queries() > 0;
     this.hasItems = !base.supplement().items().isEmpty();
     this.requiresItem = base.supplement().requiresItem();

@@ -22,8 +22,8 @@ final class AlternativeMatcher {
   private static final int MAX_STEPS = 200;
   private static final int NONE = -1;
 
-  /** A shorter start of a synonym would bring up queries that look unrelated. */
-  private static final int LEAST_START_OF_FORM = 3;
+  /** The most bytes between a number and the "x" after it, as in "24 in. w x 36". */
+  private static final int MAX_BEFORE_TIMES = 8;
 
   private final EntryTokens tokens;
   private final List<Clause> required = new ArrayList<>();
@@ -34,6 +34,14 @@ final class AlternativeMatcher {
 
   private int taken;
   private int steps;
+  private boolean isPlain;
+  private boolean hasRun;
+
+  /**
+   * Whether a letter or two, or the first words of a form, may match that form. By themselves they
+   * would bring up queries that look unrelated, so they only keep a row that a shorter text found.
+   */
+  private boolean keepsRow;
 
   AlternativeMatcher(EntryTokens tokens) {
     this.tokens = tokens;
@@ -42,28 +50,23 @@ final class AlternativeMatcher {
   void set(List<Clause> clauses) {
     required.clear();
     optional.clear();
-    clauses.forEach(clause -> (clause.optional() ? optional : required).add(clause));
-  }
-
-  /**
-   * Whether the typed text was taken as it is, so that infix matching has found all but the entries
-   * in which a stored token matches. A clause that {@link Clause#isVague} must match the whole
-   * token.
-   */
-  private boolean isPlain() {
-    for (Clause clause : required) {
-      if (clause.glued() || clause.unspaced() || clause.terms().size() > 1) {
-        return false;
-      }
+    // Infix matching has found all that a plain text does, except through a stored token.
+    isPlain = true;
+    hasRun = false;
+    for (Clause clause : clauses) {
+      (clause.optional() ? optional : required).add(clause);
+      isPlain &= clause.isPlain() && !clause.optional();
+      hasRun |= clause.unspaced();
     }
-    return optional.isEmpty();
   }
 
   /** Tests the decoded entry, and returns the ranges of its key that were matched, or null. */
   @Nullable List<Integer> match() {
     taken = 0;
     steps = 0;
-    if (!matchFrom(0, NONE, !isPlain())) {
+    keepsRow = required.size() > 1 || startsSomeWord(required.get(0).typed());
+    if (!matchFrom(0, NONE, !isPlain)
+        && !(hasRun && tokens.respellRuns() && matchFrom(0, NONE, true))) {
       return null;
     }
     if (!optional.isEmpty() && hasUntypedNegation()) {
@@ -72,7 +75,7 @@ final class AlternativeMatcher {
     for (Clause clause : optional) {
       for (int token = 0; token < tokens.size() && taken < spans.length; token++) {
         if (!tokens.kind(token).isReading()
-            && matchedEnd(clause, token) != NONE
+            && matchedEnd(clause.terms(), token) != NONE
             && isFree(tokens.from(token), tokens.to(token))) {
           take(tokens.from(token), tokens.to(token));
           break;
@@ -94,50 +97,96 @@ final class AlternativeMatcher {
     return false;
   }
 
+  private boolean startsSomeWord(Term typed) {
+    for (int token = 0; token < tokens.size() && !tokens.isStored(token); token++) {
+      if (tokens.shared(token, typed.bytes, 0) >= Utf8.width(typed.bytes[0])) {
+        return true;
+      }
+    }
+    return false;
+  }
+
   private boolean matchFrom(int index, int previous, boolean isNew) {
     boolean inForm =
         previous != NONE
             && previous + 1 < tokens.size()
             && tokens.kind(previous + 1) == Token.Kind.NEXT_FORM;
     if (index == required.size()) {
-      return isNew && (!inForm || tokens.kind(previous) == Token.Kind.NEXT_FORM);
+      return isNew && (!inForm || keepsRow);
     }
     Clause clause = required.get(index);
     if (inForm) {
-      return matchedEnd(clause, previous + 1) != NONE && matchFrom(index + 1, previous + 1, isNew);
+      return matchedEnd(clause.terms(), previous + 1) != NONE
+          && matchFrom(index + 1, previous + 1, isNew);
     }
     for (int token = 0; token < tokens.size(); token++) {
       Token.Kind kind = tokens.kind(token);
-      int end =
-          kind == Token.Kind.FORM || (kind == Token.Kind.PART && !clause.unspaced())
-              ? matchedEnd(clause, token)
-              : NONE;
+      if (kind != Token.Kind.FORM && (kind != Token.Kind.PART || clause.unspaced())) {
+        continue;
+      }
+      int end = matchedEnd(clause.terms(), token);
+      if (end == NONE && !clause.units().isEmpty() && follows(previous, token)) {
+        end = matchedEnd(clause.units(), token);
+      }
       if (end != NONE
-          && isFree(tokens.from(token), end)
-          && (!clause.glued() || follows(previous, token))
-          && steps++ < MAX_STEPS) {
-        take(tokens.from(token), end);
-        if (matchFrom(
-            index + 1,
-            token,
-            isNew
-                || (tokens.isStored(token)
-                    && (!clause.isVague()
-                        || tokens.termLength(token) == clause.typed().bytes.length)))) {
-          return true;
-        }
-        taken -= 2;
+          && (!clause.glued() || follows(previous, token) || isTimesAfter(previous, token))
+          && goOn(index + 1, token, end, isNew || isNew(clause, token))) {
+        return true;
       }
     }
-    return clause.unspaced() && matchRun(index, 0);
+    if (clause.unspaced()) {
+      return clause.terms().stream().anyMatch(run -> matchRun(index, run.bytes, 0));
+    }
+    return matchChain(index);
+  }
+
+  private boolean isNew(Clause clause, int token) {
+    return tokens.isStored(token)
+        && (keepsRow
+            || !clause.isVague()
+            || tokens.termLength(token) == clause.typed().bytes.length);
+  }
+
+  /** Takes a token's span up to an end, and matches the clauses from one on. */
+  private boolean goOn(int index, int token, int end, boolean isNew) {
+    if (!isFree(tokens.from(token), end) || steps++ >= MAX_STEPS) {
+      return false;
+    }
+    take(tokens.from(token), end);
+    if (matchFrom(index, token, isNew)) {
+      return true;
+    }
+    taken -= 2;
+    return false;
+  }
+
+  /** Matches all the clauses of a chain that starts at one, through a single token. */
+  @SuppressWarnings("ReferenceEquality") // Two chains may be spelled alike.
+  private boolean matchChain(int first) {
+    Term joined = required.get(first).joined();
+    if (joined == null || (first > 0 && required.get(first - 1).joined() == joined)) {
+      return false;
+    }
+    int after = first + 1;
+    while (after < required.size() && required.get(after).joined() == joined) {
+      after++;
+    }
+    for (int token = 0; token < tokens.size(); token++) {
+      boolean isWord =
+          tokens.kind(token) == Token.Kind.PART || tokens.kind(token) == Token.Kind.FORM;
+      int end = isWord ? matchedEnd(List.of(joined), token) : NONE;
+      if (end != NONE && goOn(after, token, end, true)) {
+        return true;
+      }
+    }
+    return false;
   }
 
   /**
    * Covers a typed run with stretches of the key. Each starts where a word does. All but the last
    * end where one does too. If there are several, each is long enough to be no accident.
    */
-  private boolean matchRun(int index, int done) {
-    byte[] typed = required.get(index).typed().bytes;
+  private boolean matchRun(int index, byte[] typed, int done) {
     byte[] key = tokens.bytes();
     for (int token = 0; token < tokens.size(); token++) {
       int from = tokens.from(token);
@@ -155,7 +204,7 @@ final class AlternativeMatcher {
             && isFree(from, from + length)
             && steps++ < MAX_STEPS) {
           take(from, from + length);
-          if (last ? matchFrom(index + 1, NONE, true) : matchRun(index, done + length)) {
+          if (last ? matchFrom(index + 1, NONE, true) : matchRun(index, typed, done + length)) {
             return true;
           }
           taken -= 2;
@@ -185,17 +234,19 @@ final class AlternativeMatcher {
     return tokens.kind(token) == Token.Kind.PART || tokens.kind(token) == Token.Kind.READING;
   }
 
-  /** Where the part of the key that a clause matches through a token ends, or {@link #NONE}. */
-  private int matchedEnd(Clause clause, int token) {
+  /** Where the part of the key that a term matches through a token ends, or {@link #NONE}. */
+  private int matchedEnd(List<Term> terms, int token) {
     Token.Kind kind = tokens.kind(token);
-    for (Term term : clause.terms()) {
+    for (Term term : terms) {
       if (tokens.shared(token, term.bytes, 0) == term.bytes.length) {
         if (term.bytes.length == tokens.termLength(token)) {
           return tokens.to(token);
         }
         if (term.isPrefix
-            && (kind != Token.Kind.FORM || term.text.length() >= LEAST_START_OF_FORM)) {
-          return kind == Token.Kind.PART
+            && (kind != Token.Kind.FORM
+                || keepsRow
+                || term.text.length() >= Clause.LEAST_LETTERS)) {
+          return kind == Token.Kind.PART || tokens.respellsRun(token)
               ? tokens.from(token) + term.bytes.length
               : tokens.to(token);
         }
@@ -209,6 +260,19 @@ final class AlternativeMatcher {
     int gap = previous == NONE ? -1 : tokens.from(token) - tokens.to(previous);
     return gap == 0
         || (gap == 1 && !WordTokenizer.isLetterOrDigit(tokens.bytes()[tokens.to(previous)]));
+  }
+
+  /** A unit may stand before an "x", so that "2x4" finds "2 in. x 4 in.". */
+  private boolean isTimesAfter(int previous, int token) {
+    byte[] bytes = tokens.bytes();
+    if (previous == NONE || tokens.termLength(token) != 1 || bytes[tokens.termFrom(token)] != 'x') {
+      return false;
+    }
+    int at = tokens.to(previous);
+    while (at < tokens.from(token) && !WordTokenizer.isDigit(bytes[at])) {
+      at++;
+    }
+    return at == tokens.from(token) && at - tokens.to(previous) <= MAX_BEFORE_TIMES;
   }
 
   private boolean isFree(int from, int to) {

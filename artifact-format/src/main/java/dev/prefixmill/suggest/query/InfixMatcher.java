@@ -34,9 +34,7 @@ public final class InfixMatcher {
       return;
     }
     int end = to(count - 1);
-    // Keep the trailing sign of "d'" and "1.", which may become "d'angelo" and "1.5".
-    if (end == length - 1
-        && (typed[end] == '\'' || (typed[end] == '.' && WordTokenizer.isDigit(typed[end - 1])))) {
+    if (end == length - 1 && WordTokenizer.mayGoOnAfter(typed[end - 1], typed[end])) {
       bounds[2 * count - 1] = length;
     }
     unfinished = to(count - 1) == length;

@@ -2,9 +2,11 @@ package dev.prefixmill.suggest.query;
 
 import dev.prefixmill.shard.token.EntryTokens;
 import dev.prefixmill.shard.token.TokenTerms;
+import dev.prefixmill.text.Folding;
 import dev.prefixmill.text.Utf8;
 import dev.prefixmill.text.WordTokenizer;
 import dev.prefixmill.text.analysis.Token;
+import java.text.Normalizer;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 
@@ -39,8 +41,8 @@ public final class ReadingMatcher {
     this.tokens = tokens;
   }
 
-  /** Returns false if the folded text cannot be a reading. */
-  boolean prepare(String key) {
+  /** Takes the text after and before folding, and returns false if it cannot be a reading. */
+  boolean prepare(String key, String text) {
     if (Character.isIdeographic(key.codePointBefore(key.length()))) {
       return false;
     }
@@ -48,12 +50,14 @@ public final class ReadingMatcher {
     int afterHan = 0;
     int afterKana = 0;
     boolean hasSigns = false;
+    boolean hasHangul = false;
     for (int at = 0; at < key.length(); ) {
       int c = key.codePointAt(at);
       at += Character.charCount(c);
       if (WordTokenizer.isLetterOrDigit(c)) {
         letters.appendCodePoint(c);
         afterHan = c > 0x7F && Character.isIdeographic(c) ? at : afterHan;
+        hasHangul |= c >= 'ㄱ' && c <= 'ㅣ';
         afterKana = c >= 'ぁ' && c <= 'ー' ? at : afterKana;
       } else {
         hasSigns |= c != ' ' && c != '\'';
@@ -64,6 +68,11 @@ public final class ReadingMatcher {
       return false;
     }
     typed = Utf8.bytes(letters.toString());
+    if (hasHangul && afterHan == 0) {
+      keyPrefix = "";
+      readingPrefix = TokenTerms.indexedPart(initialsOf(text));
+      return readingPrefix.length() > 1;
+    }
     int composing = afterKana == 0 ? 0 : key.length() - afterKana;
     boolean halfSyllable =
         composing > 0 && composing <= MAX_CONSONANTS && key.substring(afterKana).matches("[a-z]+");
@@ -74,6 +83,18 @@ public final class ReadingMatcher {
             : TokenTerms.indexedPart(
                 letters.substring(0, letters.length() - (halfSyllable ? composing : 0)));
     return true;
+  }
+
+  /** Korean is indexed by its initials, which also lead to a key whose spaces were left out. */
+  private static String initialsOf(String text) {
+    StringBuilder initials = new StringBuilder();
+    for (int c : Normalizer.normalize(text, Normalizer.Form.NFC).codePoints().toArray()) {
+      if (WordTokenizer.isLetterOrDigit(c)) {
+        String folded = Folding.WITHOUT_ACCENTS.key(Character.toString(c));
+        initials.append(folded, 0, c >= '가' && c <= '힣' ? 1 : folded.length());
+      }
+    }
+    return initials.toString();
   }
 
   /** What the keys of some matches start with, or "" if none does. */

@@ -7,11 +7,10 @@ import dev.prefixmill.shard.words.Term;
 import dev.prefixmill.shard.words.WordQuery;
 import dev.prefixmill.text.Folding;
 import dev.prefixmill.text.Utf8;
-import dev.prefixmill.text.analysis.Language;
-import dev.prefixmill.text.analysis.Stemmer;
+import dev.prefixmill.text.WordTokenizer;
+import dev.prefixmill.text.analysis.FormRules;
 import java.util.ArrayList;
 import java.util.List;
-import java.util.Set;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -24,7 +23,7 @@ public final class TypedText {
   private final EntryTokens tokens = new EntryTokens();
   private final AlternativeMatcher alternatives = new AlternativeMatcher(tokens);
   private final ReadingMatcher reading = new ReadingMatcher(tokens);
-  private Stemmer stemmer = new Stemmer(Set.of());
+  private ClauseParser parser = new ClauseParser(FormRules.NONE);
   private String text = "";
   private int length;
   private int utf16Length;
@@ -58,10 +57,10 @@ public final class TypedText {
     query = null;
   }
 
-  /** Sets the languages whose stemmers the typed words go through. */
-  public void setLanguages(Set<Language> languages) {
-    if (!languages.equals(stemmer.languages())) {
-      stemmer = new Stemmer(languages);
+  /** Sets the rules by which the typed words get their other forms. */
+  public void setRules(FormRules rules) {
+    if (rules != parser.rules) {
+      parser = new ClauseParser(rules);
     }
   }
 
@@ -94,6 +93,14 @@ public final class TypedText {
     return utf16Length;
   }
 
+  public boolean hasDigit() {
+    int at = 0;
+    while (at < length && !WordTokenizer.isDigit(key[at])) {
+      at++;
+    }
+    return at < length;
+  }
+
   public boolean endsWithSpace() {
     return length > 0 && key[length - 1] == ' ';
   }
@@ -110,7 +117,7 @@ public final class TypedText {
   /** The words with their other forms. There must be a word. */
   public WordQuery query() {
     if (query == null) {
-      List<Clause> clauses = Clause.parse(keyText(), text, stemmer);
+      List<Clause> clauses = parser.parse(keyText(), text);
       alternatives.set(clauses);
       List<WordQuery.Word> words = new ArrayList<>(words().count());
       for (int next = 0; next < clauses.size(); ) {
@@ -119,10 +126,10 @@ public final class TypedText {
         do {
           Clause clause = clauses.get(next++);
           if (!clause.optional()) {
-            parts.add(clause.terms());
+            parts.add(clause.allTerms());
           }
         } while (next < clauses.size() && clauses.get(next).glued());
-        words.add(new WordQuery.Word(typed, parts));
+        words.add(new WordQuery.Word(typed, parts, clauses.get(next - 1).joined() != null));
       }
       query = new WordQuery(words, false);
     }
@@ -131,7 +138,7 @@ public final class TypedText {
 
   /** Prepares for {@link #matchReading}. Returns null if the text cannot be a reading. */
   public @Nullable ReadingMatcher asReading() {
-    return reading.prepare(keyText()) ? reading : null;
+    return reading.prepare(keyText(), text) ? reading : null;
   }
 
   /** The ranges of a decoded key that the {@link #query} matches by forms, or null if it fails. */

@@ -14,6 +14,7 @@ import org.jspecify.annotations.Nullable;
  * @param matched how many leading UTF-8 bytes of the key correspond to the typed text
  * @param ranges the starts and ends of the matching bytes of the key, if they do not follow from
  *     the rest
+ * @param hasAccents whether it has the accents that were typed, and so leads its tier
  * @param blocked whether it is proposed only to keep its near-duplicates hidden
  */
 public record Candidate(
@@ -28,6 +29,7 @@ public record Candidate(
     boolean trending,
     boolean pinned,
     boolean inContext,
+    boolean hasAccents,
     boolean blocked) {
   /** The order of published queries. Pins and composed rows keep the order of their source. */
   public static final Comparator<Candidate> BEST_FIRST = Candidate::compare;
@@ -44,6 +46,7 @@ public record Candidate(
         List.of(),
         false,
         true,
+        false,
         false,
         false);
   }
@@ -69,6 +72,7 @@ public record Candidate(
         false,
         false,
         false,
+        false,
         false);
   }
 
@@ -78,6 +82,7 @@ public record Candidate(
 
   private static int compare(Candidate a, Candidate b) {
     int order = a.tier.compareTo(b.tier);
+    order = order != 0 ? order : Boolean.compare(b.hasAccents, a.hasAccents);
     order = order != 0 ? order : Boolean.compare(b.inContext, a.inContext);
     order = order != 0 ? order : Double.compare(b.score(), a.score());
     order = order != 0 ? order : Utf8.ORDER.compare(a.key, b.key);

@@ -33,6 +33,9 @@ public final class ResultSlot {
   public boolean inContext;
   public boolean blocked;
 
+  /** As in {@link Candidate#hasAccents}. */
+  public boolean hasAccents;
+
   /** Whether a composed text starts with a correction of what was typed. */
   boolean corrected;
 
@@ -105,6 +108,7 @@ public final class ResultSlot {
         trending,
         pinned,
         inContext,
+        hasAccents,
         blocked);
   }
 }

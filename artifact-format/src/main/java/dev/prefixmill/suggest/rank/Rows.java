@@ -2,6 +2,7 @@ package dev.prefixmill.suggest.rank;
 
 import dev.prefixmill.shard.TopKTable;
 import dev.prefixmill.suggest.query.LookupRequest;
+import dev.prefixmill.text.Homographs;
 import dev.prefixmill.text.MatchKind;
 import dev.prefixmill.text.NearDuplicateDetector;
 import dev.prefixmill.text.NearDuplicatePolicy;
@@ -51,7 +52,7 @@ public final class Rows {
   }
 
   public String key(int i) {
-    return Utf8.string(bytes, get(i).keyStart, get(i).keyEnd);
+    return Homographs.plain(Utf8.string(bytes, get(i).keyStart, get(i).keyEnd));
   }
 
   /** Returns the slot for the next candidate, and makes room in {@link #bytes} for decoding it. */
@@ -151,7 +152,7 @@ public final class Rows {
     for (int i = 0; i < size; i++) {
       ResultSlot above = slots[i];
       boolean sameRun = above.run == candidate.run;
-      if ((!sameRun && SlotKeys.hasSameKey(bytes, above, candidate))
+      if ((!sameRun && SlotKeys.isSameQuery(bytes, above, candidate))
           || (candidate.kind == MatchKind.PHRASE
               && above.kind != MatchKind.PHRASE
               && !candidate.isTypedText()

@@ -1,6 +1,7 @@
 package dev.prefixmill.suggest.rank;
 
 import dev.prefixmill.shard.pack.EightBytes;
+import dev.prefixmill.text.Homographs;
 import dev.prefixmill.text.MatchKind;
 import dev.prefixmill.text.NearDuplicateDetector;
 import java.util.Arrays;
@@ -14,6 +15,17 @@ final class SlotKeys {
     int end = slot.keyStart + to - from;
     return (end == slot.keyEnd || (end < slot.keyEnd && bytes[end] == ' '))
         && Arrays.equals(bytes, slot.keyStart, end, words, from, to);
+  }
+
+  /** Another list may have a homograph under another key, so those are compared by their texts. */
+  static boolean isSameQuery(byte[] bytes, ResultSlot a, ResultSlot b) {
+    return hasSameKey(bytes, a, b)
+        || ((isMarked(bytes, a) || isMarked(bytes, b))
+            && Arrays.equals(bytes, a.textStart, a.textEnd, bytes, b.textStart, b.textEnd));
+  }
+
+  private static boolean isMarked(byte[] bytes, ResultSlot slot) {
+    return Homographs.plainEnd(bytes, slot.keyStart, slot.keyEnd) < slot.keyEnd;
   }
 
   static boolean hasSameKey(byte[] bytes, ResultSlot a, ResultSlot b) {

@@ -53,6 +53,7 @@ final class EntryReader {
     }
     slot.trending = head.trending;
     slot.pinned = false;
+    slot.hasAccents = false;
     slot.inContext = inContext;
     slot.entry = head.cursor.entry();
     slot.run = head.run;

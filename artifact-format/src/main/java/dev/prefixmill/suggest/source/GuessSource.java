@@ -54,7 +54,7 @@ public final class GuessSource {
     if (respellings.isEmpty() && tier != Tier.SOUND) {
       return;
     }
-    respelled.setLanguages(index.languages);
+    respelled.setRules(index.formRules);
     // Duplicates and near-duplicates seldom use up the spare guesses. If they do, it looks again.
     Candidate last = null;
     for (int depth = collector.room() + 2; !collector.isFull(); depth *= 4) {

@@ -65,7 +65,7 @@ public final class ItemFinder {
     if (!typed.set(request.typed(), index.folding)) {
       return found;
     }
-    typed.setLanguages(index.languages);
+    typed.setRules(index.formRules);
     addBest(index, lists, request.items(), found);
     corrector.open(index, request, typed);
     Respelling corrected = found.isEmpty() ? corrector.likeliest() : null;

@@ -4,6 +4,7 @@ import dev.prefixmill.suggest.index.BaseTiers;
 import dev.prefixmill.suggest.index.ContextLayers;
 import dev.prefixmill.suggest.index.ContextTables;
 import dev.prefixmill.suggest.index.SuggestIndex;
+import dev.prefixmill.suggest.query.TypedText;
 import dev.prefixmill.suggest.rank.Above;
 import dev.prefixmill.suggest.rank.Collector;
 import dev.prefixmill.suggest.rank.ResultSlot;
@@ -40,14 +41,7 @@ public final class PrefixSource {
 
   /** Takes folded text with eight spare bytes, which must stay as it is meanwhile. */
   public void open(SuggestIndex index, ContextLayers list, byte[] text, int bytes) {
-    if (prefix != text) {
-      prefix = text;
-    }
-    length = bytes;
-    wholeWords = false;
-    onlyBelow = null;
-    leastWeight = 0;
-    reader.open(index, list);
+    set(index, list, text, bytes);
     openTiers(list);
   }
 
@@ -62,12 +56,36 @@ public final class PrefixSource {
     leastWeight = 0;
     reader.open(index, list);
     if (respelling.reach() == Respelling.Reach.HEAD) {
-      unreadTail = null;
-      floor = Double.POSITIVE_INFINITY;
-      openIn(list, list.indexed());
+      stayInHead(list);
     } else {
       openTiers(list);
     }
+  }
+
+  /** Opens the entries that start with typed text, in the head tier and the overlay alone. */
+  void openInHead(SuggestIndex index, ContextLayers list, TypedText typed) {
+    set(index, list, typed.key(), typed.length());
+    if (list.tiers() != null && !list.tiers().mapsIndexes()) {
+      openShards(list); // It notes the keys that are not here.
+    }
+    stayInHead(list);
+  }
+
+  private void set(SuggestIndex index, ContextLayers list, byte[] text, int bytes) {
+    if (prefix != text) {
+      prefix = text;
+    }
+    length = bytes;
+    wholeWords = false;
+    onlyBelow = null;
+    leastWeight = 0;
+    reader.open(index, list);
+  }
+
+  private void stayInHead(ContextLayers list) {
+    unreadTail = null;
+    floor = Double.POSITIVE_INFINITY;
+    openIn(list, list.indexed());
   }
 
   /** Ends the reading at the first entry that is lighter than this. */

@@ -2,67 +2,69 @@ package dev.prefixmill.text.analysis;
 
 import dev.prefixmill.text.Plurals;
 import dev.prefixmill.text.spelling.Tokens;
+import java.lang.Character.UnicodeScript;
 import java.util.ArrayList;
 import java.util.EnumMap;
 import java.util.List;
 import java.util.Map;
-import java.util.Optional;
 import java.util.Set;
-import org.apache.lucene.analysis.ar.ArabicNormalizationFilter;
-import org.apache.lucene.analysis.ar.ArabicStemFilter;
-import org.apache.lucene.analysis.bn.BengaliNormalizationFilter;
-import org.apache.lucene.analysis.de.GermanMinimalStemFilter;
-import org.apache.lucene.analysis.es.SpanishPluralStemFilter;
-import org.apache.lucene.analysis.fr.FrenchMinimalStemFilter;
-import org.apache.lucene.analysis.hi.HindiNormalizationFilter;
-import org.apache.lucene.analysis.in.IndicNormalizationFilter;
-import org.apache.lucene.analysis.it.ItalianLightStemFilter;
-import org.apache.lucene.analysis.pt.PortugueseMinimalStemFilter;
-import org.apache.lucene.analysis.ru.RussianLightStemFilter;
+import java.util.function.UnaryOperator;
 
 /**
- * Reduces a word to its stems, so that its plural, its cases and its other spellings meet. The
- * script chooses among Lucene's light stemmers and normalizers. A Latin word loses a regular plural
- * ending, and also goes through the stemmer of each language that the base has. An instance is not
+ * Reduces a word to its stems, so that its plural, its cases and its other spellings meet. A word
+ * goes through the {@link StemFilters} of its script, and those of each language of that script
+ * that the base has. A Latin word also loses an English plural ending. An instance is not
  * thread-safe.
  */
 public final class Stemmer {
   private static final int LEAST_LATIN_STEM = 3;
 
-  private final Set<Language> languages;
-  private final List<TermFilter> latin = new ArrayList<>();
-  private final Map<Character.UnicodeScript, Optional<TermFilter>> byScript =
-      new EnumMap<>(Character.UnicodeScript.class);
+  private final List<Language> languages;
+  private final List<UnaryOperator<String>> latin;
+  private final Map<UnicodeScript, List<UnaryOperator<String>>> byScript =
+      new EnumMap<>(UnicodeScript.class);
+  private final String[] endings;
 
   public Stemmer(Set<Language> languages) {
-    this.languages = languages;
-    languages.stream().sorted().forEach(language -> filterOf(language).ifPresent(latin::add));
-  }
-
-  public Set<Language> languages() {
-    return languages;
+    this.languages = languages.stream().sorted().toList();
+    latin = filtersOf(UnicodeScript.LATIN);
+    List<String> all = new ArrayList<>(Plurals.LONG_ENDINGS);
+    this.languages.forEach(language -> all.addAll(language.endings()));
+    endings = all.stream().distinct().toArray(String[]::new);
   }
 
   /** The stems that differ from the word, which is folded. */
   public List<String> stems(String word) {
     int first = word.codePointAt(0);
-    if (first > 0x2FF) {
-      String stem =
-          byScript
-              .computeIfAbsent(Character.UnicodeScript.of(first), Stemmer::filterOf)
-              .map(filter -> filter.apply(word))
-              .orElse(word);
-      return stem.equals(word) || stem.length() < 2 ? List.of() : List.of(stem);
-    }
-    List<String> singulars = Plurals.singulars(word);
-    if (latin.isEmpty() || !Tokens.isAlphabetic(word)) {
+    boolean isLatin = first <= 0x2FF;
+    List<String> singulars = isLatin ? Plurals.singulars(word) : List.of();
+    if (isLatin && (latin.isEmpty() || !Tokens.isAlphabetic(word))) {
       return singulars;
     }
     List<String> stems = new ArrayList<>(singulars);
-    for (TermFilter filter : latin) {
+    for (UnaryOperator<String> filter :
+        isLatin ? latin : byScript.computeIfAbsent(UnicodeScript.of(first), this::filtersOf)) {
       String stem = filter.apply(word);
-      if (stem.length() >= LEAST_LATIN_STEM && !stem.equals(word) && !stems.contains(stem)) {
+      if (stem.length() >= (isLatin ? LEAST_LATIN_STEM : 2)
+          && !stem.equals(word)
+          && !stems.contains(stem)) {
         stems.add(stem);
+      }
+    }
+    return stems;
+  }
+
+  /**
+   * The same for a word that is still being typed, and may be in the middle of a plural ending. So
+   * "batterie" gets "battery", and that row does not vanish on the way to "batteries".
+   */
+  public List<String> stemsOfStart(String start) {
+    List<String> stems = stems(start);
+    for (String ending : endings) {
+      for (int typed = 1; typed < ending.length(); typed++) {
+        if (start.length() > 2 && start.regionMatches(start.length() - typed, ending, 0, typed)) {
+          stems = with(stems, stems(start + ending.substring(typed)), start);
+        }
       }
     }
     return stems;
@@ -70,34 +72,30 @@ public final class Stemmer {
 
   /** Whether a stem of the start of a word is also the start of the whole word's stem. */
   public static boolean keepsEnd(String start, String stem) {
-    return start.endsWith(stem) || (start.charAt(0) >= '\u0900' && start.charAt(0) <= '\u09FF');
+    char first = start.charAt(0);
+    boolean isTransliterated = first > 0x2FF && stem.charAt(0) < 0x80;
+    return start.endsWith(stem) || isTransliterated || (first >= '\u0900' && first <= '\u09FF');
   }
 
-  private static Optional<TermFilter> filterOf(Language language) {
-    return switch (language) {
-      case GERMAN -> Optional.of(new TermFilter(GermanMinimalStemFilter::new));
-      case SPANISH -> Optional.of(new TermFilter(SpanishPluralStemFilter::new));
-      case FRENCH -> Optional.of(new TermFilter(FrenchMinimalStemFilter::new));
-      case ITALIAN -> Optional.of(new TermFilter(ItalianLightStemFilter::new));
-      case PORTUGUESE -> Optional.of(new TermFilter(PortugueseMinimalStemFilter::new));
-      case CHINESE, JAPANESE -> Optional.empty();
-    };
+  /** The start itself finds whatever goes on from it. */
+  private static List<String> with(List<String> stems, List<String> more, String start) {
+    List<String> all = stems;
+    for (String stem : more) {
+      if (!stem.startsWith(start) && !all.contains(stem)) {
+        all = new ArrayList<>(all);
+        all.add(stem);
+      }
+    }
+    return all;
   }
 
-  private static Optional<TermFilter> filterOf(Character.UnicodeScript script) {
-    return switch (script) {
-      case CYRILLIC -> Optional.of(new TermFilter(RussianLightStemFilter::new));
-      case ARABIC ->
-          Optional.of(
-              new TermFilter(in -> new ArabicStemFilter(new ArabicNormalizationFilter(in))));
-      case DEVANAGARI ->
-          Optional.of(
-              new TermFilter(in -> new HindiNormalizationFilter(new IndicNormalizationFilter(in))));
-      case BENGALI ->
-          Optional.of(
-              new TermFilter(
-                  in -> new BengaliNormalizationFilter(new IndicNormalizationFilter(in))));
-      default -> Optional.empty();
-    };
+  private List<UnaryOperator<String>> filtersOf(UnicodeScript script) {
+    List<UnaryOperator<String>> filters = new ArrayList<>(StemFilters.of(script));
+    for (Language language : languages) {
+      if (StemFilters.scriptOf(language) == script) {
+        filters.addAll(StemFilters.of(language));
+      }
+    }
+    return filters;
   }
 }

@@ -17,7 +17,8 @@ final class PlainWords {
 
   /** Matches a word in the string of character classes that {@link #classOf} gives. */
   private static final Pattern WORD =
-      Pattern.compile("[L9](?:(?<!\\+)[L9]|M|\\+|'(?=[L9])|(?<=9)\\.(?=9))*|U[UM]*|EM*");
+      Pattern.compile(
+          "[L9](?:(?<!\\+)[L9]|M|\\+|'(?=[L9])|(?<=9)[.,/](?=9)|(?<=9)-(?=99?/9))*|U[UM]*|EM*");
 
   private PlainWords() {}
 
@@ -53,7 +54,9 @@ final class PlainWords {
     String rest = typed.substring(typed.offsetByCodePoints(0, last.start()));
     String after = rest.substring(last.text().length());
     boolean unfinished =
-        after.isEmpty() || after.equals("'") || (after.equals(".") && rest.matches(".*[0-9]\\."));
+        after.isEmpty()
+            || after.equals("'")
+            || (after.length() == 1 && rest.matches(".*[0-9][.,/]"));
     return unfinished
         ? unused.stream().anyMatch(word -> word.startsWith(rest))
         : unused.contains(last.text());
@@ -72,7 +75,7 @@ final class PlainWords {
     }
     return switch (c) {
       case '+', '#' -> '+';
-      case '\'', '.' -> (char) c;
+      case '\'', '.', ',', '/', '-' -> (char) c;
       default -> EMOJI.contains(c) ? 'E' : ' ';
     };
   }

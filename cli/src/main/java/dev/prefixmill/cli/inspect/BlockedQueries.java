@@ -3,6 +3,7 @@ package dev.prefixmill.cli.inspect;
 import dev.prefixmill.shard.Entry;
 import dev.prefixmill.store.Version;
 import dev.prefixmill.text.Blocklist;
+import dev.prefixmill.text.Homographs;
 import dev.prefixmill.text.Wording;
 import java.util.Comparator;
 import java.util.List;
@@ -26,7 +27,7 @@ public final class BlockedQueries {
   public static BlockedQueries find(Version base, @Nullable Version overlay, List<String> entries) {
     Blocklist blocks = base.manifest().blocklist(entries);
     BlockedQueries found = new BlockedQueries();
-    base.forEach("", entry -> found.addIf(blocks.blocks(entry.key()), entry));
+    base.forEach("", entry -> found.addIf(blocks.blocks(Homographs.plain(entry.key())), entry));
     if (overlay != null && !overlay.manifest().isExpired(System.currentTimeMillis())) {
       overlay.forEach(
           "",

@@ -12,6 +12,7 @@ import dev.prefixmill.suggest.index.SuggestIndex;
 import dev.prefixmill.suggest.query.LookupRequest;
 import dev.prefixmill.text.Blocklist;
 import dev.prefixmill.text.Folding;
+import dev.prefixmill.text.Homographs;
 import dev.prefixmill.text.MatchKind;
 import dev.prefixmill.text.SurfaceForm;
 import dev.prefixmill.text.Utf8;
@@ -82,7 +83,7 @@ public final class ChangedUrls {
     Blocklist after = base.manifest().blocklist(now.blocks());
     Predicate<String> flipped = key -> before.blocks(key) != after.blocks(key);
     if (!old.blocks().equals(now.blocks())) {
-      addCandidates(base, entry -> flipped.test(entry.key()));
+      addCandidates(base, entry -> flipped.test(Homographs.plain(entry.key())));
       addCandidates(overlay, entry -> flipped.test(entry.key()));
     }
     Set<String> pins = new LinkedHashSet<>(old.pins());

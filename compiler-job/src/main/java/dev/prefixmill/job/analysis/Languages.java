@@ -1,5 +1,6 @@
 package dev.prefixmill.job.analysis;
 
+import com.ibm.icu.util.ULocale;
 import dev.prefixmill.text.Utf8;
 import dev.prefixmill.text.analysis.Language;
 import dev.prefixmill.text.spelling.Tokens;
@@ -11,8 +12,9 @@ import java.util.EnumSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
+import java.util.regex.Pattern;
 
-/** Tells which {@link Language}s a log has. */
+/** Tells which {@link Language}s a log has: its main one, and those that have a fair share. */
 public final class Languages {
   /** A language needs this share of the texts in its script. */
   private static final double LEAST_SHARE = 0.015;
@@ -31,11 +33,49 @@ public final class Languages {
           Language.PORTUGUESE,
               Set.of("uma", "em", "feminino", "masculino", "preco", "preço", "nao"));
 
+  private static final Pattern CYRILLIC = Pattern.compile("[а-яђ-џ]");
+
+  /** Over half of all Russian, Ukrainian or Bulgarian queries have one of these. */
+  private static final Pattern NOT_SERBIAN = Pattern.compile("[йщъыьэюяєіїґ]");
+
+  private static final double MOST_NOT_SERBIAN = 0.25;
+
   private static final Charset JAPANESE = Charset.forName("Shift_JIS");
 
   private Languages() {}
 
-  public static Set<Language> of(List<String> keys) {
+  /** Takes the keys of a sample, and the same as they are written. */
+  public static Set<Language> of(List<String> keys, List<String> texts) {
+    Set<Language> found = byMarkers(keys);
+    Language main = MainLanguage.of(texts);
+    // Japanese and Chinese are told by their scripts.
+    if (main != null && main != Language.JAPANESE && main != Language.CHINESE) {
+      found.add(main);
+    }
+    List<String> cyrillic = keys.stream().filter(key -> CYRILLIC.matcher(key).find()).toList();
+    if (cyrillic.stream().filter(key -> NOT_SERBIAN.matcher(key).find()).count()
+        < MOST_NOT_SERBIAN * cyrillic.size()) {
+      found.add(Language.SERBIAN);
+    }
+    return found;
+  }
+
+  /** The one language, beside English, in which numbers and units are spelled, if there is one. */
+  static List<ULocale> ofNumbers(Set<Language> languages) {
+    List<Language> spaced =
+        languages.stream()
+            .filter(
+                each ->
+                    each != Language.JAPANESE
+                        && each != Language.CHINESE
+                        && each != Language.SERBIAN)
+            .toList();
+    return spaced.size() == 1
+        ? List.of(ULocale.US, ULocale.forLocale(spaced.get(0).locale()))
+        : List.of(ULocale.US);
+  }
+
+  private static Set<Language> byMarkers(List<String> keys) {
     Map<Language, Integer> counts = new EnumMap<>(Language.class);
     int latin = 0;
     int eastern = 0;

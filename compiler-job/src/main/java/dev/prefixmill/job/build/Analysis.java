@@ -8,11 +8,11 @@ import org.apache.spark.broadcast.Broadcast;
 import org.jspecify.annotations.Nullable;
 
 /** How each task that writes a file gets an analyzer of its own. */
-public record Analysis(@Nullable Broadcast<CleaningRules> rules, boolean singleWordsOnly)
+public record Analysis(@Nullable Broadcast<CleaningRules> rules, boolean ofPhrases)
     implements Serializable {
   public static final Analysis NONE = new Analysis(null, false);
 
-  public Analysis ofSingleWords() {
+  public Analysis forPhrases() {
     return new Analysis(rules, true);
   }
 
@@ -21,6 +21,6 @@ public record Analysis(@Nullable Broadcast<CleaningRules> rules, boolean singleW
       return writer;
     }
     Analyzer analyzer = rules.value().analyzer();
-    return writer.analyzingWith(singleWordsOnly ? analyzer::analyzeIfOneWord : analyzer::analyze);
+    return writer.analyzingWith(ofPhrases ? analyzer::analyzePhrase : analyzer::analyze);
   }
 }

@@ -2,6 +2,7 @@ package dev.prefixmill.job.clean;
 
 import static dev.prefixmill.job.runtime.Columns.nullIf;
 import static org.apache.spark.sql.functions.col;
+import static org.apache.spark.sql.functions.lit;
 import static org.apache.spark.sql.functions.not;
 import static org.apache.spark.sql.functions.udf;
 
@@ -74,21 +75,25 @@ public final class CleanQueries implements AutoCloseable {
   }
 
   public static CleanQueries unchanged(Dataset<Row> allowed) {
-    return new CleanQueries(allowed, null, null, Map.of(), 0);
+    return new CleanQueries(allowed.withColumn("spelled", lit("")), null, null, Map.of(), 0);
   }
 
   /**
    * Applies the rules.
    *
-   * @param allowed the scored queries whose words may be shown
+   * @param scored the queries whose words may be shown
    * @param size about how many of them the global list has
    */
   public static CleanQueries of(
-      Dataset<Row> allowed,
+      Dataset<Row> scored,
       long size,
       Broadcast<CleaningRules> rules,
       int floor,
       UserHasher hasher) {
+    Dataset<Row> allowed =
+        scored.withColumn(
+            "spelled",
+            rules.value().splitsHomographs() ? HomographSplitter.spellings(floor) : lit(""));
     SparkSession spark = allowed.sparkSession();
     JavaSparkContext context = JavaSparkContext.fromSparkContext(spark.sparkContext());
 
@@ -131,8 +136,7 @@ public final class CleanQueries implements AutoCloseable {
 
   /** The {@code context}, {@code key}, {@code text} and {@code weight} of the published ones. */
   public Dataset<Row> published() {
-    Dataset<Row> published =
-        rows.filter(PublishFilter.isPublished()).select("context", "key", "text", "weight");
+    Dataset<Row> published = HomographSplitter.split(rows.filter(PublishFilter.isPublished()));
     Broadcast<CleaningRules> learned = rules;
     if (learned != null && learned.value().has(Dictionary.Table.FORMS)) {
       UDF2<String, String, String> recase =
@@ -153,7 +157,7 @@ public final class CleanQueries implements AutoCloseable {
                   .multiply(
                       udf(factor, DataTypes.DoubleType).withName("factor").apply(col("key"))));
     }
-    return published;
+    return HomographSplitter.marked(published);
   }
 
   /** How many published queries of the global list had each change. */

@@ -3,8 +3,11 @@ package dev.prefixmill.job.clean;
 import dev.prefixmill.job.aggregate.CountPolicy;
 import dev.prefixmill.job.analysis.Analyzer;
 import dev.prefixmill.job.analysis.Compounds;
+import dev.prefixmill.job.analysis.HanVariants;
 import dev.prefixmill.job.analysis.Languages;
+import dev.prefixmill.job.analysis.Numerals;
 import dev.prefixmill.job.analysis.Synonyms;
+import dev.prefixmill.job.analysis.Units;
 import dev.prefixmill.job.filter.TextFilter;
 import dev.prefixmill.job.score.PickLift;
 import dev.prefixmill.job.spelling.Finding;
@@ -20,6 +23,7 @@ import dev.prefixmill.store.ShardFile;
 import dev.prefixmill.text.Folding;
 import dev.prefixmill.text.Wording;
 import dev.prefixmill.text.analysis.Language;
+import dev.prefixmill.text.analysis.RunVariants;
 import dev.prefixmill.text.spelling.Tokens;
 import java.io.Serializable;
 import java.util.Arrays;
@@ -44,6 +48,7 @@ public final class CleaningRules implements Serializable {
       new EnumMap<>(Dictionary.Table.class);
   private final transient Map<String, Double> vocabulary = new HashMap<>();
   private transient long searches;
+  private boolean tidies;
   private final boolean dropsTags;
   private final TextFilter filter;
   private final Folding folding;
@@ -68,6 +73,7 @@ public final class CleaningRules implements Serializable {
     LogSample sample = whole.keeping(query -> !(dropsTags && CampaignTags.matches(query.text())));
     Spelling spelling =
         cleaning.fixesSpelling() ? Spelling.learn(words, sample, filter::isAllowed) : Spelling.NONE;
+    rules.tidies = cleaning.tidies();
     rules.addSpelling(spelling);
     rules.searches = Spelling.searches(words);
     rules.vocabulary.putAll(spelling.vocabulary(words));
@@ -133,6 +139,10 @@ public final class CleaningRules implements Serializable {
     }
   }
 
+  boolean splitsHomographs() {
+    return tidies && !folding.keepsAccents();
+  }
+
   boolean has(Dictionary.Table table) {
     return tables.containsKey(table);
   }
@@ -143,7 +153,13 @@ public final class CleaningRules implements Serializable {
         Stream.concat(
                 sample.queries().stream().map(LogSample.Query::key), sample.titleKeys().stream())
             .toList();
-    Set<Language> languages = Languages.of(keys);
+    Set<Language> languages =
+        Languages.of(
+            keys,
+            Stream.concat(
+                    sample.queries().stream().map(LogSample.Query::text), sample.titles().stream())
+                .toList());
+    addFormRules(keys, sample, languages);
     languages.forEach(language -> put(Dictionary.Table.LANGUAGES, language.key(), "", true));
     Map<String, Long> texts = new HashMap<>();
     words.forEach(
@@ -161,6 +177,24 @@ public final class CleaningRules implements Serializable {
         .forEach(word -> vocabulary.putIfAbsent(word, 1.0 / (double) searches));
     Synonyms.table(synonyms, folding)
         .forEach((found, typed) -> put(Dictionary.Table.SYNONYMS, found, typed, true));
+  }
+
+  private void addFormRules(List<String> keys, LogSample sample, Set<Language> languages) {
+    Units.table(keys, languages, folding)
+        .forEach((name, usual) -> put(Dictionary.Table.UNITS, name, usual, true));
+    String variants = HanVariants.learn(keys);
+    if (!variants.isEmpty()) {
+      put(Dictionary.Table.VARIANTS, RunVariants.KEY, variants, true);
+    }
+    List<String> shown =
+        Stream.concat(
+                sample.queries().stream()
+                    .filter(LogSample.Query::published)
+                    .map(LogSample.Query::key),
+                sample.titleKeys().stream())
+            .toList();
+    Numerals.learn(shown, languages, folding)
+        .forEach(key -> put(Dictionary.Table.NUMERALS, key, "", true));
   }
 
   private void addSpelling(Spelling spelling) {

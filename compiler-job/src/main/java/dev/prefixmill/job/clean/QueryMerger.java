@@ -24,10 +24,10 @@ import org.jspecify.annotations.Nullable;
  * person who typed several of them counts once towards the floor.
  */
 record QueryMerger(int floor, UserHasher hasher) implements Serializable {
-  /** The columns of a cleaned query. */
+  /** The columns of a cleaned query. The last is {@link HomographSplitter#spellings}. */
   static final StructType SCHEMA =
       StructType.fromDDL(
-          "context string, key string, text string, verdict string, people bigint, weight double, anonymous bigint, visitors array<bigint>");
+          "context string, key string, text string, verdict string, people bigint, weight double, anonymous bigint, visitors array<bigint>, spelled string");
 
   /** A row of {@link #SCHEMA}. */
   record Member(
@@ -38,7 +38,8 @@ record QueryMerger(int floor, UserHasher hasher) implements Serializable {
       long people,
       double weight,
       long anonymous,
-      List<Long> visitors)
+      List<Long> visitors,
+      String spelled)
       implements Serializable {
     static Member of(InternalRow row) {
       return new Member(
@@ -49,7 +50,8 @@ record QueryMerger(int floor, UserHasher hasher) implements Serializable {
           row.getLong(4),
           row.getDouble(5),
           row.getLong(6),
-          Arrays.stream(row.getArray(7).toLongArray()).boxed().toList());
+          Arrays.stream(row.getArray(7).toLongArray()).boxed().toList(),
+          row.getString(8));
     }
 
     InternalRow toRow() {
@@ -63,7 +65,8 @@ record QueryMerger(int floor, UserHasher hasher) implements Serializable {
             weight,
             anonymous,
             UnsafeArrayData.fromPrimitiveArray(
-                visitors.stream().mapToLong(Long::longValue).toArray())
+                visitors.stream().mapToLong(Long::longValue).toArray()),
+            UTF8String.fromString(spelled)
           });
     }
   }
@@ -81,6 +84,7 @@ record QueryMerger(int floor, UserHasher hasher) implements Serializable {
     }
     members.sort(Comparator.comparing(Member::key)); // A sum of doubles depends on its order.
     String text = rewriter.spell(key);
+    String spelled = "";
     double weight = 0;
     long people = 0;
     long anonymous = 0;
@@ -88,6 +92,7 @@ record QueryMerger(int floor, UserHasher hasher) implements Serializable {
     Map<Long, Long> visitors = new TreeMap<>();
     for (Member member : members) {
       text = member.key().equals(key) ? member.text() : text;
+      spelled = member.key().equals(key) ? member.spelled() : spelled;
       boolean newlyDemoted =
           verdict == Verdict.DEMOTED && !rewriter.judge(member.key()).equals(Verdict.DEMOTED);
       weight += member.weight() * (newlyDemoted ? QueryScorer.DEMOTION : 1);
@@ -110,8 +115,17 @@ record QueryMerger(int floor, UserHasher hasher) implements Serializable {
             people,
             weight,
             anonymous,
-            List.copyOf(visitors.values()))
+            List.copyOf(visitors.values()),
+            "")
         : new Member(
-            members.get(0).context(), key, text, verdict, people, weight, anonymous, List.of());
+            members.get(0).context(),
+            key,
+            text,
+            verdict,
+            people,
+            weight,
+            anonymous,
+            List.of(),
+            spelled);
   }
 }

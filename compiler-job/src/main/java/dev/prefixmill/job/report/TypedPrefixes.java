@@ -7,6 +7,7 @@ import dev.prefixmill.job.clean.CampaignTags;
 import dev.prefixmill.job.privacy.UserHasher;
 import dev.prefixmill.job.report.CountedFacts.Counted;
 import dev.prefixmill.job.runtime.Saturating;
+import dev.prefixmill.text.Homographs;
 import java.util.HashMap;
 import java.util.HashSet;
 import java.util.List;
@@ -75,7 +76,7 @@ final class TypedPrefixes {
       }
     }
     for (Counted query : common) {
-      for (Demand demand : of(query.key(), demands)) {
+      for (Demand demand : of(Homographs.plain(query.key()), demands)) {
         demand.votes += query.votes();
         demand.mostForOneQuery = floor;
       }

@@ -28,6 +28,7 @@ final class ProposalsCodec {
   private static final int PINNED = 2;
   private static final int IN_CONTEXT = 4;
   private static final int BLOCKED = 8;
+  private static final int HAS_ACCENTS = 16;
   private static final List<Above> ABOVE = List.of(Above.values());
 
   private ProposalsCodec() {}
@@ -59,6 +60,7 @@ final class ProposalsCodec {
           (each.trending() ? TRENDING : 0)
               | (each.pinned() ? PINNED : 0)
               | (each.inContext() ? IN_CONTEXT : 0)
+              | (each.hasAccents() ? HAS_ACCENTS : 0)
               | (each.blocked() ? BLOCKED : 0);
       out.putDouble(each.weight()).putDouble(each.chance()).putInt(each.matched());
       out.put((byte) flags).putInt(each.ranges().size());
@@ -117,6 +119,7 @@ final class ProposalsCodec {
         (flags & TRENDING) != 0,
         (flags & PINNED) != 0,
         (flags & IN_CONTEXT) != 0,
+        (flags & HAS_ACCENTS) != 0,
         (flags & BLOCKED) != 0);
   }
 

@@ -43,6 +43,7 @@ class ShardReplyTest {
               true,
               false,
               true,
+              true,
               true));
 
   @TempDir Path folder;
