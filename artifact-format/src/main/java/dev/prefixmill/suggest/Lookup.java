@@ -6,6 +6,7 @@ import dev.prefixmill.suggest.index.ContextLayers;
 import dev.prefixmill.suggest.index.SuggestIndex;
 import dev.prefixmill.suggest.query.LookupRequest;
 import dev.prefixmill.suggest.query.TypedText;
+import dev.prefixmill.suggest.rank.Above;
 import dev.prefixmill.suggest.rank.Candidate;
 import dev.prefixmill.suggest.rank.Collector;
 import dev.prefixmill.suggest.rank.Proposals;
@@ -85,7 +86,9 @@ public final class Lookup {
     }
     if (request.kinds().contains(MatchKind.PREFIX)) {
       offerPins(index);
-      if (request.kinds().size() > 1 && index.allows(MatchKind.PREFIX, request)) {
+      if (request.kinds().size() > 1
+          && typed.accents() != null
+          && index.allows(MatchKind.PREFIX, request)) {
         accented.offer(index, request, typed, lists);
       }
       for (int i = 0; i < lists.length && index.allows(MatchKind.PREFIX, request); i++) {
@@ -104,7 +107,9 @@ public final class Lookup {
     corrector.open(index, request, typed);
     for (int i = 1; i < Tier.ALL.size() && !collector.isFull(); i++) {
       Tier tier = Tier.ALL.get(i);
-      if (!index.allows(tier.kind(), request)) {
+      // The rarer guesses are only for a list that is still empty.
+      if ((tier.isGuess() && tier != Tier.TYPO && collector.hasOffers())
+          || !index.allows(tier.kind(), request)) {
         continue;
       }
       collector.begin(tier);
@@ -141,11 +146,20 @@ public final class Lookup {
     }
   }
 
+  /** Latin words with spaces between them that have a match are not taken for pinyin as well. */
   private void offerWordMatches(Tier tier, SuggestIndex index, ContextLayers[] lists) {
+    boolean onlyAlone = tier == Tier.READING && typed.isSpacedAscii();
+    if (onlyAlone && collector.above() != Above.NOTHING) {
+      return;
+    }
     for (int i = 0; i < lists.length && !collector.isFull(); i++) {
       words[i].open(tier, index, lists[i], typed);
       while (!collector.isFull() && words[i].next()) {
-        collector.offer();
+        if (onlyAlone) {
+          collector.offer(collector.spareAsCandidate(1, Above.NOTHING));
+        } else {
+          collector.offer();
+        }
       }
     }
   }

@@ -1,6 +1,10 @@
 package dev.prefixmill.text;
 
+import java.util.HashSet;
+import java.util.List;
 import java.util.Set;
+import java.util.stream.Collectors;
+import java.util.stream.IntStream;
 
 /**
  * Articles, prepositions and conjunctions, on which no suggestion should end. The list is
@@ -9,21 +13,33 @@ import java.util.Set;
  */
 public final class FunctionWords {
   private static final Set<String> WORDS =
-      Set.of(
-          String.join(
-                  " ",
-                  "& a an and are as at by for from in into is its my of on onto or per than that the to versus vs w with without your",
-                  "das der dem ein eine einen fur für im mit ohne und vom von zu zum zur",
-                  "au aux avec dans de des du en et la le les sur un une",
-                  "del el las los para por una y",
-                  "di della em uma",
-                  "een het voor",
-                  "в для и из к на от по с",
-                  "في من على",
-                  "的 和 与 の は を に が")
-              .split(" ", -1));
+      new HashSet<>(
+          List.of(
+              String.join(
+                      " ",
+                      "& a an and are as at by for from in into is its my of on onto or per than that the to versus vs w with without your",
+                      "das der dem ein eine einen fur für im mit ohne und vom von zu zum zur",
+                      "au aux avec dans de des du en et la le les sur un une",
+                      "del el las los para por una y",
+                      "di della em uma",
+                      "een het voor",
+                      "в для и из к на от по с",
+                      "في من على",
+                      "的 和 与 の は を に が")
+                  .split(" ", -1)));
+
+  private static final Set<String> STARTS =
+      WORDS.stream()
+          .flatMap(
+              word ->
+                  IntStream.rangeClosed(0, word.length()).mapToObj(end -> word.substring(0, end)))
+          .collect(Collectors.toCollection(HashSet::new));
 
   private FunctionWords() {}
+
+  public static boolean anyStartsWith(String start) {
+    return STARTS.contains(start);
+  }
 
   /** Takes a folded word. */
   public static boolean contains(String word) {

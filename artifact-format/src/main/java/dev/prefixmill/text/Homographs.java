@@ -15,10 +15,14 @@ public final class Homographs {
     return String.valueOf(MARK).repeat(place);
   }
 
+  public static boolean isMark(byte last) {
+    return last == MARK;
+  }
+
   /** Where a key ends without its marks. */
   public static int plainEnd(byte[] key, int from, int to) {
     int end = to;
-    while (end > from && key[end - 1] == MARK) {
+    while (end > from && isMark(key[end - 1])) {
       end--;
     }
     return end;

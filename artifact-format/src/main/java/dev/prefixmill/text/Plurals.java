@@ -13,8 +13,13 @@ public final class Plurals {
   /** Every letter that a regular plural adds or takes away. */
   static final String LETTERS = "seiyfv";
 
-  /** The endings that add or change more than an "s". */
-  public static final List<String> LONG_ENDINGS = List.of("es", "ies", "ves");
+  /** The starts of the endings that add or change more than an "s", and what each still lacks. */
+  public static final Map<String, String> HALF_ENDINGS =
+      Map.of(
+          "i", "es", "ie", "s", "v", "es", "ve", "s", "se", "s", "xe", "s", "ze", "s", "he", "s",
+          "oe", "s");
+
+  private static final String TAKE_ES = "sxzho";
 
   /** These look like the plural of an unrelated word. */
   private static final Set<String> NO_PLURALS =
@@ -67,14 +72,24 @@ public final class Plurals {
     if (plural.length() < 4 || NO_PLURALS.contains(plural)) {
       return List.of();
     }
-    String stem = plural.substring(0, plural.length() - 3);
-    List<String> singulars = new ArrayList<>(List.of(plural.substring(0, plural.length() - 1)));
-    if (plural.endsWith("es")) {
-      singulars.addAll(
-          List.of(plural.substring(0, plural.length() - 2), stem + "y", stem + "f", stem + "fe"));
+    List<String> singulars = new ArrayList<>(2);
+    addIfSingular(plural.substring(0, plural.length() - 1), plural, singulars);
+    char beforeEs = plural.endsWith("es") ? plural.charAt(plural.length() - 3) : ' ';
+    if (TAKE_ES.indexOf(beforeEs) >= 0) {
+      addIfSingular(plural.substring(0, plural.length() - 2), plural, singulars);
+    } else if (beforeEs == 'i') {
+      addIfSingular(plural.substring(0, plural.length() - 3) + "y", plural, singulars);
+    } else if (beforeEs == 'v') {
+      addIfSingular(plural.substring(0, plural.length() - 3) + "f", plural, singulars);
+      addIfSingular(plural.substring(0, plural.length() - 3) + "fe", plural, singulars);
     }
-    singulars.removeIf(singular -> !isPlural(singular, plural) || FunctionWords.contains(singular));
     return singulars;
+  }
+
+  private static void addIfSingular(String word, String plural, List<String> singulars) {
+    if (isPlural(word, plural) && !FunctionWords.contains(word)) {
+      singulars.add(word);
+    }
   }
 
   /** Regular English plurals, of which the plain -s also serves French, Spanish and Portuguese. */
@@ -88,7 +103,7 @@ public final class Plurals {
     }
     char last = singular.charAt(length - 1);
     return (last != 's' && plural.length() == length + 1 && plural.startsWith(singular))
-        || ("sxzho".indexOf(last) >= 0 && plural.equals(singular + "es"))
+        || (TAKE_ES.indexOf(last) >= 0 && plural.equals(singular + "es"))
         || (last == 'y' && plural.equals(singular.substring(0, length - 1) + "ies"))
         || (last == 'f' && plural.equals(singular.substring(0, length - 1) + "ves"))
         || (singular.endsWith("ife") && plural.equals(singular.substring(0, length - 2) + "ves"));

@@ -42,7 +42,13 @@ public final class Utf8 {
   }
 
   public static int length(String text) {
-    return bytes(text).length;
+    int length = text.length();
+    for (int at = 0; at < text.length(); at++) {
+      char c = text.charAt(at);
+      // Each half of a surrogate pair stands for two bytes.
+      length += c < 0x80 ? 0 : c < 0x800 || Character.isSurrogate(c) ? 1 : 2;
+    }
+    return length;
   }
 
   /** The bytes in the character that starts with {@code lead}. */

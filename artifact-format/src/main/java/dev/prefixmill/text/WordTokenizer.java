@@ -94,9 +94,10 @@ public final class WordTokenizer {
     if (next != SEPARATOR) {
       return next == MARK || (next == kind && kind != EMOJI && !isSign(key[at - 1]));
     }
-    if (kind != SPACED || c == ' ') {
-      return false;
-    }
+    return kind == SPACED && c != ' ' && continuesOverSign(key, at, to, c);
+  }
+
+  private static boolean continuesOverSign(byte[] key, int at, int to, int c) {
     return isSign(c)
         || (c == '\'' && at + 1 < to && classOf(Utf8.codePointAt(key, at + 1)) == SPACED)
         || (at + 1 < to

@@ -84,6 +84,8 @@ class CompositionServingIT {
               "birdfeeders",
               "bird feder for squirels",
               "sikatoors",
+              "gartenmöbel",
+              "hose thirty",
               "fertalyzer",
               "windw bird feeeder kitt",
               "brindle compact bench")) {

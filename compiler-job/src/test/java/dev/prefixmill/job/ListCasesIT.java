@@ -51,6 +51,15 @@ class ListCasesIT {
   }
 
   @Test
+  void numbersUnitsScriptsAndAccentsMatchAsPeopleTypeThem() throws IOException {
+    check(
+        CASES.resolve("forms-log.csv"),
+        CASES.resolve("forms.jsonl"),
+        44,
+        MatchKind.format(MatchKind.ALL));
+  }
+
+  @Test
   void cleaningSparesEveryCaseOfMatching() throws IOException {
     check(
         MATCHING.resolve("matching-log.csv"),

@@ -67,6 +67,27 @@ class WordMatchingIT {
   }
 
   @Test
+  void homographsPassTheFloorAndTheBlocksEachByItself() throws IOException {
+    List<String> rows = new ArrayList<>(Site.times(9, "sång,a#,se"));
+    rows.addAll(Site.times(5, "säng,b#,fi"));
+    rows.addAll(Site.times(4, "barn säng,c#,se"));
+    rows.addAll(Site.times(8, "ny sång,d#,se"));
+    rows.addAll(Site.times(30, "säñg,one person,se"));
+    site.compile(DEFAULTS, site.log("a.csv", "query,user,context", rows));
+
+    assertThat(texts("sang")).containsExactly("sång", "säng", "ny sång", "barn säng");
+    assertThat(texts("sän")).containsExactly("säng", "sång", "barn säng", "ny sång");
+    assertThat(texts("röd säng")).containsExactly("röd säng");
+    try (Suggester suggester = Suggester.open(folder.resolve("store"))) {
+      assertThat(suggester.suggest("sang", SuggestOptions.DEFAULTS.withContext("fi")))
+          .extracting(Suggestion::text)
+          .containsOnlyOnce("säng");
+    }
+    site.store.editRules(rules -> rules.withBlocks(List.of("=säng")));
+    assertThat(texts("sän")).containsExactly("barn säng", "ny sång");
+  }
+
+  @Test
   void runsWithoutSpacesAreComposedFromTheirWords() throws IOException {
     List<String> rows =
         List.of(
@@ -98,7 +119,9 @@ class WordMatchingIT {
             "3,无线耳机",
             "4,SSD 500GB",
             "5,Kitchen Knives",
-            "6,Wireless Keyboard");
+            "6,Wireless Keyboard",
+            "7,Rocky IV",
+            "8,Ladder 6 ft.");
     site.compile(
         Site.options(DEFAULTS)
             .withCatalog(site.log("c.csv", "id,title", titles), false)
@@ -107,16 +130,27 @@ class WordMatchingIT {
       List<String> found = new ArrayList<>();
       for (String typed :
           List.of(
-              "couch", "muench", "wxej", "耳机", "500 gb", "knife", "keyboard wirless", "цшкудуыы")) {
+              "couch",
+              "muench",
+              "wxej",
+              "耳机",
+              "500 gb",
+              "knife",
+              "keyboard wirless",
+              "цшкудуыы",
+              "rocky 4",
+              "6 foot",
+              "無線")) {
         suggester
             .items(typed, 10, SuggestOptions.DEFAULTS)
             .forEach(item -> found.add(item.id().orElseThrow()));
       }
-      assertThat(found).containsExactly("1", "2", "3", "3", "4", "5", "6", "6");
+      assertThat(found).containsExactly("1", "2", "3", "3", "4", "5", "6", "6", "7", "8", "3");
     }
     assertThat(texts("hotel muench")).startsWith("Hotel München");
     assertThat(texts("wuxian")).startsWith("无线");
     assertThat(texts("couch")).startsWith("Sofa");
+    assertThat(texts("rocky 4")).contains("Rocky IV");
   }
 
   @Test

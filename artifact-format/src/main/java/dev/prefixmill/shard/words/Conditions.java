@@ -74,19 +74,18 @@ final class Conditions {
   }
 
   /** Lets a range of terms meet the last condition. */
-  void allow(NumberedWords index, int from, int to) {
+  void allow(TermRange terms) {
     Condition last = all[count - 1];
-    if (from == to || last.has(from, to)) {
+    if (terms.isEmpty() || last.has(terms.from, terms.to)) {
       return;
     }
     if (last.boundCount == last.bounds.length) {
       last.bounds = Arrays.copyOf(last.bounds, 2 * last.boundCount);
     }
-    last.bounds[last.boundCount++] = from;
-    last.bounds[last.boundCount++] = to;
-    int first = index.postings.start(from);
-    last.sketch |= NumberedWords.sketchOf(first, index.postings.start(to - 1), index.cells());
-    last.work += index.postings.start(to) - first + (long) POSTINGS_PER_TERM * (to - from);
+    last.bounds[last.boundCount++] = terms.from;
+    last.bounds[last.boundCount++] = terms.to;
+    last.sketch |= terms.sketch;
+    last.work += terms.postings + (long) POSTINGS_PER_TERM * (terms.to - terms.from);
   }
 
   boolean isLastEmpty() {
@@ -95,7 +94,7 @@ final class Conditions {
 
   /** About how many postings a walk would read. */
   long leastWork() {
-    return rarest().work;
+    return count == 0 ? Long.MAX_VALUE : rarest().work;
   }
 
   /** Call it after the last range. */

@@ -1,9 +1,7 @@
 package dev.prefixmill.shard.words;
 
-import dev.prefixmill.shard.lexicon.EntryRange;
 import dev.prefixmill.shard.pack.PackedInts;
 import dev.prefixmill.shard.words.Conditions.Need;
-import dev.prefixmill.text.Folding;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 
@@ -24,14 +22,17 @@ final class NumberedWordSearch implements WordSearch {
   /** Below this many postings, looking up one more term costs more than it saves. */
   private static final int RARE_ENOUGH = 12;
 
+  /** With so little work, the few docs are cheaper to examine than to rule out. */
+  private static final int NEARLY_UNIQUE = 6;
+
   private static final int FIRST_BATCH = 12;
   private static final int MAX_BATCH = 192;
 
   private final Conditions exact = new Conditions();
   private final Conditions forms = new Conditions();
   private final PostingsUnion docs;
-  private final EntryRange range = new EntryRange();
-  private final byte[] term = new byte[Folding.BUFFER_BYTES + 16];
+  private final TermRange typed = new TermRange();
+  private final TermRange other = new TermRange();
   private final int[] setAside = new int[64];
   private int[] cells = new int[32];
   private final int[] batch = new int[MAX_BATCH];
@@ -52,8 +53,8 @@ final class NumberedWordSearch implements WordSearch {
   private long allowance;
   private long left;
 
-  /** With a typed run, a doc may meet the exact conditions and still match only by forms. */
-  private boolean hasRun;
+  /** Whether a doc may meet the exact conditions and still match only by forms. */
+  private boolean isRough;
 
   /** Whether some word is not its own first form, as one with several parts is not. */
   private boolean hasParts;
@@ -162,7 +163,7 @@ final class NumberedWordSearch implements WordSearch {
 
   private boolean matches(int doc, int size) {
     boolean isExact = hasExact && exact.areMetBy(cells, size);
-    boolean isForm = (inForms || setsAside) && (!isExact || hasRun) && forms.areMetBy(cells, size);
+    boolean isForm = (inForms || setsAside) && (!isExact || isRough) && forms.areMetBy(cells, size);
     if (isForm && setsAside) {
       setsAside = setAsideCount < setAside.length;
       if (setsAside) {
@@ -184,16 +185,26 @@ final class NumberedWordSearch implements WordSearch {
     ready = count;
   }
 
-  /** Turns the words into ids, and stops at one that leaves nothing to find. */
+  /** Turns the words into ids, from the longest on, and stops at one that leaves little to find. */
   private void findTerms(List<WordQuery.Word> words) {
     exact.clear();
     forms.clear();
     hasExact = true;
     hasForms = index.hasForms && !isReading;
-    hasRun = false;
+    isRough = false;
     hasParts = false;
-    for (int i = 0; i < words.size() && (hasExact || hasForms); i++) {
-      if (NumberedWords.isRun(words.get(i).typed().text) && !words.get(i).parts().isEmpty()) {
+    int longest = 0;
+    for (int i = 1; i < words.size(); i++) {
+      longest =
+          words.get(i).typed().bytes.length > words.get(longest).typed().bytes.length ? i : longest;
+    }
+    for (int done = 0; done < words.size() && (hasExact || hasForms); done++) {
+      int i = (longest + done) % words.size();
+      if (done > 0 && isNearlyUnique()) {
+        isRough = true;
+        break;
+      }
+      if (isSearchedByPairs(words.get(i))) {
         findRun(words.get(i).parts().get(0));
       } else {
         findWord(words.get(i));
@@ -203,23 +214,27 @@ final class NumberedWordSearch implements WordSearch {
     forms.finish();
   }
 
+  /** Only a single character can have several other forms, and that is the start of its pairs. */
+  private static boolean isSearchedByPairs(WordQuery.Word word) {
+    return NumberedWords.isRun(word.typed().text)
+        && !word.parts().isEmpty()
+        && word.parts().get(0).size() <= 2;
+  }
+
+  private boolean isNearlyUnique() {
+    return (!hasExact || exact.leastWork() <= NEARLY_UNIQUE)
+        && (!hasForms || forms.leastWork() <= NEARLY_UNIQUE);
+  }
+
   private void findWord(WordQuery.Word word) {
-    find(word.typed());
-    int from = range.from;
-    int to = range.to;
     exact.add(Need.WORD);
-    exact.allow(index, from, to);
-    hasExact &= from < to;
+    exact.allow(typed.find(index, word.typed()));
+    hasExact &= !typed.isEmpty();
     hasParts |= !word.parts().isEmpty() && word.parts().get(0).get(0) != word.typed();
     for (int part = 0; part < word.parts().size() && hasForms; part++) {
       forms.add(word.isChained() ? Need.SHARED : Need.ANY_FORM);
       for (Term form : word.parts().get(part)) {
-        if (form == word.typed()) {
-          forms.allow(index, from, to);
-        } else {
-          find(form);
-          forms.allow(index, range.from, range.to);
-        }
+        forms.allow(form == word.typed() ? typed : other.find(index, form));
       }
       hasForms = !forms.isLastEmpty();
     }
@@ -227,7 +242,7 @@ final class NumberedWordSearch implements WordSearch {
 
   /** An entry that has a run in any way has the pairs of its usual form, which is the last term. */
   private void findRun(List<Term> terms) {
-    hasRun = true;
+    isRough = true;
     hasParts |= terms.size() > 1;
     findPairs(terms.get(0).text, true, terms.size() == 1);
     if (terms.size() > 1) {
@@ -244,6 +259,9 @@ final class NumberedWordSearch implements WordSearch {
     int last = pairs.size() - 1;
     if (last > 0) {
       needOneOf(pairs.subList(last, last + 1), forExact ? Need.SHARED : null, forForms);
+      if (forExact && forForms && isNearlyUnique()) {
+        return;
+      }
     }
     needOneOf(pairs.subList(0, 1), forExact ? Need.WORD : null, forForms);
     for (int i = 1;
@@ -263,21 +281,15 @@ final class NumberedWordSearch implements WordSearch {
       forms.add(Need.SHARED);
     }
     for (int i = 0; i < pairs.size() && (hasExact || hasForms); i++) {
-      find(new Term(pairs.get(i), true));
+      other.find(index, new Term(pairs.get(i), true));
       if (ifExact != null) {
-        exact.allow(index, range.from, range.to);
+        exact.allow(other);
       }
       if (forForms) {
-        forms.allow(index, range.from, range.to);
+        forms.allow(other);
       }
     }
     hasExact &= ifExact == null || !exact.isLastEmpty();
     hasForms &= !forForms || !forms.isLastEmpty();
-  }
-
-  private void find(Term wanted) {
-    if (!index.terms.find(term, 0, wanted.writeTo(term, 0), range)) {
-      range.set(0, 0, EntryRange.LIGHT);
-    }
   }
 }

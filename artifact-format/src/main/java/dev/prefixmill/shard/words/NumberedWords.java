@@ -45,6 +45,7 @@ public final class NumberedWords implements WordIndex {
   final PackedInts sketches;
 
   final boolean hasForms;
+  private final long slicesPerCell;
 
   public NumberedWords(Sections sections, Lexicon keys) {
     this.keys = keys;
@@ -54,6 +55,7 @@ public final class NumberedWords implements WordIndex {
     tree = new RangeMaxTree(sections, "postings.tree", terms.size());
     forward = new IdLists(sections, "forward", entries.size());
     sketches = sections.get("sketches", entries.size());
+    slicesPerCell = slicesPerCell(postings.cells());
     hasForms = sections.has("tokens");
   }
 
@@ -75,9 +77,18 @@ public final class NumberedWords implements WordIndex {
   }
 
   /** The sketch bits of the terms whose postings start from one cell up to another. */
-  static int sketchOf(int firstCell, int lastCell, int cells) {
-    int first = (int) ((long) firstCell * SLICES / cells);
-    int slices = (int) ((long) lastCell * SLICES / cells) - first + 1;
+  int sketchOf(int firstCell, int lastCell) {
+    return sketchOf(firstCell, lastCell, slicesPerCell);
+  }
+
+  /** As a fraction of 2^32, since a division for each typed word would be felt. */
+  static long slicesPerCell(int cells) {
+    return ((long) SLICES << Integer.SIZE) / Math.max(1, cells);
+  }
+
+  static int sketchOf(int firstCell, int lastCell, long slicesPerCell) {
+    int first = (int) (firstCell * slicesPerCell >>> Integer.SIZE);
+    int slices = (int) (lastCell * slicesPerCell >>> Integer.SIZE) - first + 1;
     return slices >= Integer.SIZE ? -1 : Integer.rotateLeft((1 << slices) - 1, first);
   }
 
@@ -129,13 +140,8 @@ public final class NumberedWords implements WordIndex {
     for (int cell = forward.start(doc); cell < forward.start(doc + 1); cell++) {
       int term = forward.id(cell) >>> 1;
       CorruptShardException.unless(term < terms.size(), "a doc has a term that does not exist");
-      sketch |= sketchOf(postings.start(term), postings.start(term), Math.max(1, cells()));
+      sketch |= sketchOf(postings.start(term), postings.start(term));
     }
     CorruptShardException.unless(sketch == sketches.getInt(doc), "a sketch is wrong");
-  }
-
-  /** The number of all postings. */
-  int cells() {
-    return postings.cells();
   }
 }

@@ -130,6 +130,7 @@ public final class NumberedWordsWriter {
 
   private void writeForward(ContainerWriter out, int[] entries, int[] ids, int[] firstPostings)
       throws IOException {
+    long slicesPerCell = NumberedWords.slicesPerCell(firstPostings[ids.length]);
     IntList cells = new IntList();
     int[] starts = new int[entries.length + 1];
     int[] sketches = new int[entries.length];
@@ -140,7 +141,7 @@ public final class NumberedWordsWriter {
           int term = ids[uses.get(use) >>> 2];
           cells.add(term << 1 | role);
           int first = firstPostings[term];
-          sketches[doc] |= NumberedWords.sketchOf(first, first, firstPostings[ids.length]);
+          sketches[doc] |= NumberedWords.sketchOf(first, first, slicesPerCell);
         }
       }
       starts[doc + 1] = cells.size();

@@ -3,8 +3,8 @@ package dev.prefixmill.shard.words;
 import dev.prefixmill.shard.pack.PackedInts;
 import dev.prefixmill.shard.pack.Sections;
 import dev.prefixmill.text.FunctionWords;
-import dev.prefixmill.text.Utf8;
-import dev.prefixmill.text.WordTokenizer;
+import dev.prefixmill.text.analysis.Token;
+import dev.prefixmill.text.analysis.Words;
 import java.util.function.Consumer;
 
 /**
@@ -66,15 +66,15 @@ public final class TitleWords {
     return word >= 0 && unfinished.get(word) != 0;
   }
 
-  /** Gives the words that a title has for some folded text: "hi" and "fi" for "hi-fi". */
+  /**
+   * Gives the words that a title has for folded text: "hi" and "fi" for "hi-fi", and so for "2x4".
+   */
   public static void split(String key, Consumer<String> words) {
-    byte[] bytes = Utf8.bytes(key);
-    int[] bounds = new int[2 * Math.min(bytes.length, WordTokenizer.MAX_WORDS)];
-    int count = WordTokenizer.split(bytes, 0, bytes.length, bounds);
-    for (int i = 0; i < count; i++) {
-      String word = Utf8.string(bytes, bounds[2 * i], bounds[2 * i + 1]);
-      if (!FunctionWords.contains(word) && !WordTokenizer.hasUnspaced(word)) {
-        words.accept(word);
+    for (Token word : Words.of(key)) {
+      for (Token part : Words.parts(key, word)) {
+        if (!FunctionWords.contains(part.term()) && !part.isUnspaced()) {
+          words.accept(part.term());
+        }
       }
     }
   }

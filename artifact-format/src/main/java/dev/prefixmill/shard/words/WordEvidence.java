@@ -94,6 +94,13 @@ public final class WordEvidence {
     return cell < end && partners.id(cell) == other ? together.getInt(cell) : 0;
   }
 
+  /** Whether some word of a range occurs with a word. */
+  public boolean hasPartner(int word, EntryRange range) {
+    int end = partners.start(word + 1);
+    int first = partners.lowerBound(partners.start(word), end, range.from);
+    return first < end && partners.id(first) < range.to;
+  }
+
   /** Visits the words of a range that occur with a word, unless they are more than a budget. */
   public void forEachPartner(int word, EntryRange range, int budget, Visitor visitor) {
     int end = partners.start(word + 1);

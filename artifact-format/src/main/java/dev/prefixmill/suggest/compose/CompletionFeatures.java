@@ -52,7 +52,7 @@ final class CompletionFeatures {
 
   /** Analyses a text, and notes the features that all its completions share. */
   TypedWords open(Completer.Task task, Features common) {
-    typed.set(task.typed(), evidence.ids(), titles != null);
+    typed.set(task.typed(), evidence.ids(), titles != null, task.index().formRules);
     usesOfStart = Math.max(1, evidence.uses(typed.range.from, typed.range.to));
     bestPairShare = 0;
     common
@@ -63,6 +63,22 @@ final class CompletionFeatures {
       titles.open(common);
     }
     return typed;
+  }
+
+  /** False only if no completion can have a full link, which is all that is shown below a match. */
+  boolean mayLinkFully() {
+    if (titles != null) {
+      return true;
+    }
+    if (typed.hasUnknownWord) {
+      return false;
+    }
+    for (int i = 0; i < typed.finishedCount && !FunctionWords.anyStartsWith(typed.last); i++) {
+      if (!evidence.hasPartner(typed.finished[i], typed.range)) {
+        return false;
+      }
+    }
+    return true;
   }
 
   /** Gives the endings of the words that occur most with the finished ones. */

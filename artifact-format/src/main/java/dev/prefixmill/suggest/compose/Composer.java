@@ -110,7 +110,7 @@ public final class Composer {
     key = text.keyText();
     inRun = PhraseModel.endsInRun(text);
     lastWord = key.lastIndexOf(' ') + 1;
-    write(index, typed.text(), text.length(), rows);
+    write(index, typed, text.length(), rows);
   }
 
   private Completer older() {
@@ -150,9 +150,10 @@ public final class Composer {
   }
 
   /** Spells the rows, and leaves out those that add nothing or that the guards refuse. */
-  private void write(SuggestIndex index, String typed, int keyBytes, List<Completion> rows) {
+  private void write(SuggestIndex index, TypedText input, int keyBytes, List<Completion> rows) {
+    String typed = input.text();
     String head = null;
-    TypedAccents accents = isCorrected() ? null : TypedAccents.of(typed);
+    TypedAccents accents = isCorrected() ? null : input.accents();
     for (int i = 0; i < rows.size() && !collector.isFull(); i++) {
       Completion row = rows.get(i);
       String composed = key + row.suffix;

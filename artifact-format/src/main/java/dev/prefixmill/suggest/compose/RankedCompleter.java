@@ -157,8 +157,7 @@ final class RankedCompleter implements Completer {
 
   private void describeWords(Task task, CompletionFeatures words, Features common) {
     TypedWords typed = words.open(task, common);
-    if (typed.range.size() == 0
-        || (typed.hasUnknownWord && task.above() != Above.NOTHING && !task.index().hasItems)) {
+    if (typed.range.size() == 0 || (task.above() != Above.NOTHING && !words.mayLinkFully())) {
       found = List.of();
       return;
     }

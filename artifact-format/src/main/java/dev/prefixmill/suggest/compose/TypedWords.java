@@ -8,7 +8,11 @@ import dev.prefixmill.suggest.query.TypedText;
 import dev.prefixmill.text.FunctionWords;
 import dev.prefixmill.text.Plurals;
 import dev.prefixmill.text.Utf8;
+import dev.prefixmill.text.WordTokenizer;
+import dev.prefixmill.text.analysis.FormRules;
 import dev.prefixmill.text.spelling.Tokens;
+import java.util.ArrayList;
+import java.util.List;
 import java.util.function.IntConsumer;
 
 /**
@@ -41,7 +45,7 @@ final class TypedWords {
 
   final EntryRange range = new EntryRange();
 
-  void set(TypedText typed, WordIds ids, boolean withTitles) {
+  void set(TypedText typed, WordIds ids, boolean withTitles, FormRules rules) {
     String[] tokens = Tokens.split(typed.keyText());
     before = tokens.length - 1;
     last = tokens[before];
@@ -59,7 +63,7 @@ final class TypedWords {
         finished[finishedCount] = ids.of(word);
         hasUnknownWord |= finished[finishedCount++] == WordIds.UNKNOWN;
         if (withTitles) {
-          asInTitles(word, ids, this::addInTitles);
+          addInTitles(word, i > 0 && endsInDigit(tokens[i - 1]), ids, rules);
         }
       }
     }
@@ -74,10 +78,24 @@ final class TypedWords {
     }
   }
 
-  private void addInTitles(int word) {
-    if (inTitlesCount < MAX_FINISHED) {
-      inTitles[inTitlesCount++] = word;
+  /** A unit after its number is passed over, since a title may write it in any way. */
+  private void addInTitles(String word, boolean afterNumber, WordIds ids, FormRules rules) {
+    List<String> parts = new ArrayList<>(1);
+    if (isPlain(word)) {
+      parts.add(word);
+    } else {
+      TitleWords.split(word, parts::add);
     }
+    for (int i = 0; i < parts.size() && inTitlesCount < MAX_FINISHED; i++) {
+      if (!(i == 0 ? afterNumber : endsInDigit(parts.get(i - 1)))
+          || rules.unit(parts.get(i)) == null) {
+        inTitles[inTitlesCount++] = withEitherEnding(parts.get(i), ids);
+      }
+    }
+  }
+
+  private static boolean endsInDigit(String word) {
+    return !word.isEmpty() && WordTokenizer.isDigit(word.charAt(word.length() - 1));
   }
 
   private static int withEitherEnding(String word, WordIds ids) {

@@ -12,7 +12,6 @@ import dev.prefixmill.text.NearDuplicatePolicy;
 import dev.prefixmill.text.analysis.FormRules;
 import java.time.Instant;
 import java.util.EnumSet;
-import java.util.Set;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -38,7 +37,7 @@ public final class SuggestIndex {
 
   public final Folding folding;
   public final NearDuplicatePolicy nearDuplicates;
-  private final Set<MatchKind> kinds = EnumSet.noneOf(MatchKind.class);
+  private final EnumSet<MatchKind> kinds = EnumSet.noneOf(MatchKind.class);
   public final CompiledRules rules;
   public final CompositionGuard guard;
   public final @Nullable Dictionary dictionary;

@@ -64,7 +64,7 @@ final class AlternativeMatcher {
   @Nullable List<Integer> match() {
     taken = 0;
     steps = 0;
-    keepsRow = required.size() > 1 || startsSomeWord(required.get(0).typed());
+    keepsRow = required.size() > 1 || (!hasRun && startsSomeWord(required.get(0).typed()));
     if (!matchFrom(0, NONE, !isPlain)
         && !(hasRun && tokens.respellRuns() && matchFrom(0, NONE, true))) {
       return null;
@@ -134,8 +134,10 @@ final class AlternativeMatcher {
         return true;
       }
     }
-    if (clause.unspaced()) {
-      return clause.terms().stream().anyMatch(run -> matchRun(index, run.bytes, 0));
+    for (int i = 0; clause.unspaced() && i < clause.terms().size(); i++) {
+      if (matchRun(index, clause.terms().get(i).bytes, 0)) {
+        return true;
+      }
     }
     return matchChain(index);
   }

@@ -71,7 +71,9 @@ public final class ReadingMatcher {
     if (hasHangul && afterHan == 0) {
       keyPrefix = "";
       readingPrefix = TokenTerms.indexedPart(initialsOf(text));
-      return readingPrefix.length() > 1;
+      // The infix search has found what has the typed spaces, and two initials start too many keys.
+      return readingPrefix.length() == letters.length()
+          || (readingPrefix.length() > 2 && key.strip().indexOf(' ') < 0);
     }
     int composing = afterKana == 0 ? 0 : key.length() - afterKana;
     boolean halfSyllable =

@@ -8,29 +8,31 @@ import org.jspecify.annotations.Nullable;
 
 /** The typed words that have an accent on a Latin letter, which a key does not keep. */
 public final class TypedAccents {
+  private final String typed;
   private final List<String> words;
 
-  private TypedAccents(List<String> words) {
+  private TypedAccents(String typed, List<String> words) {
+    this.typed = typed;
     this.words = words;
   }
 
   /** Returns null if a text has none. */
-  public static @Nullable TypedAccents of(String text) {
+  static @Nullable TypedAccents of(String text) {
     if (!hasAccent(text)) {
       return null;
     }
     List<String> words = wordsOf(text).stream().filter(TypedAccents::hasAccent).toList();
-    return words.isEmpty() ? null : new TypedAccents(words);
+    return words.isEmpty() ? null : new TypedAccents(text, words);
   }
 
   /** Whether each starts a word of a text that has its accents, and perhaps more. */
   public boolean areIn(String text) {
-    return hasAccent(text) && areIn(wordsOf(text), false);
+    return text.startsWith(typed) || (hasAccent(text) && areIn(wordsOf(text), false));
   }
 
   /** Whether a text has some of their letters with another accent. */
   public boolean conflictWith(String text) {
-    return hasAccent(text) && !areIn(wordsOf(text), true);
+    return !text.startsWith(typed) && hasAccent(text) && !areIn(wordsOf(text), true);
   }
 
   private boolean areIn(List<String> others, boolean mayLack) {

@@ -28,6 +28,8 @@ public final class TypedText {
   private int length;
   private int utf16Length;
   private boolean isSplit;
+  private boolean knowsAccents;
+  private @Nullable TypedAccents accents;
   private @Nullable String keyText;
   private @Nullable WordQuery query;
 
@@ -53,6 +55,7 @@ public final class TypedText {
     length = bytes;
     utf16Length = -1;
     isSplit = false;
+    knowsAccents = false;
     keyText = null;
     query = null;
   }
@@ -91,6 +94,19 @@ public final class TypedText {
       utf16Length = Utf8.utf16Length(key, 0, length);
     }
     return utf16Length;
+  }
+
+  /** Null unless some were typed. */
+  public @Nullable TypedAccents accents() {
+    if (!knowsAccents) {
+      accents = TypedAccents.of(text);
+      knowsAccents = true;
+    }
+    return accents;
+  }
+
+  public boolean isSpacedAscii() {
+    return keyText().length() == length && keyText().indexOf(' ') > 0;
   }
 
   public boolean hasDigit() {

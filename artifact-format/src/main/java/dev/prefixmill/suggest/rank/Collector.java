@@ -64,6 +64,10 @@ public final class Collector {
     return room == 0;
   }
 
+  public boolean hasOffers() {
+    return offered != Above.NOTHING;
+  }
+
   public Above above() {
     return above;
   }
@@ -130,7 +134,9 @@ public final class Collector {
       if (offered == Above.NOTHING) {
         offered = tier == Tier.PREFIX ? Above.PREFIX_MATCHES : Above.OTHER_MATCHES;
       }
-      if (slot.weight > exactWeight && !tier.isGuess()) {
+      // A proposal that the finished list may not admit must not rule out a guess.
+      boolean isCertain = noted == null || found == null || found.onlyBelow() == null;
+      if (slot.weight > exactWeight && !tier.isGuess() && isCertain) {
         exactWeight = slot.weight;
       }
     }

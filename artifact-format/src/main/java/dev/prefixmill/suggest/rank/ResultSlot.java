@@ -48,7 +48,7 @@ public final class ResultSlot {
   public int entry;
 
   /** Identifies the cursor that produced it. Slots of the same run never have the same key. */
-  public int run;
+  public long run;
 
   /** True if no earlier slot of the same run can hide it as a near-duplicate. */
   public boolean distinctInRun;

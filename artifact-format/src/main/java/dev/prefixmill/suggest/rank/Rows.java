@@ -27,6 +27,7 @@ public final class Rows {
   private byte[] bytes = new byte[4 * TopKTable.BUFFER_BYTES];
   private NearDuplicateDetector detector = new NearDuplicateDetector(NearDuplicatePolicy.KEEP);
   private boolean hidesNearDuplicates;
+  private int sources;
   private int used;
   private int size;
   private int blockedSize;
@@ -37,6 +38,11 @@ public final class Rows {
   Rows() {
     Arrays.setAll(slots, i -> new ResultSlot());
     Arrays.setAll(blocked, i -> new ResultSlot());
+  }
+
+  /** A number that no other source of these rows has. */
+  public int newSource() {
+    return sources++;
   }
 
   public int size() {

@@ -20,12 +20,8 @@ final class SlotKeys {
   /** Another list may have a homograph under another key, so those are compared by their texts. */
   static boolean isSameQuery(byte[] bytes, ResultSlot a, ResultSlot b) {
     return hasSameKey(bytes, a, b)
-        || ((isMarked(bytes, a) || isMarked(bytes, b))
+        || ((Homographs.isMark(bytes[a.keyEnd - 1]) || Homographs.isMark(bytes[b.keyEnd - 1]))
             && Arrays.equals(bytes, a.textStart, a.textEnd, bytes, b.textStart, b.textEnd));
-  }
-
-  private static boolean isMarked(byte[] bytes, ResultSlot slot) {
-    return Homographs.plainEnd(bytes, slot.keyStart, slot.keyEnd) < slot.keyEnd;
   }
 
   static boolean hasSameKey(byte[] bytes, ResultSlot a, ResultSlot b) {

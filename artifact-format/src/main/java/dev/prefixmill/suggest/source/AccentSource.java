@@ -30,13 +30,14 @@ public final class AccentSource {
   /** Without {@code word} matching a list stays the exact top-k, and format 1 has no budget. */
   public void offer(
       SuggestIndex index, LookupRequest request, TypedText typed, ContextLayers[] lists) {
-    TypedAccents accents =
-        index.allows(MatchKind.WORD, request)
-                && index.dictionary != null
-                && !index.folding.keepsAccents()
-            ? TypedAccents.of(typed.text())
-            : null;
-    for (int i = 0; accents != null && i < lists.length && !collector.isFull(); i++) {
+    TypedAccents accents = typed.accents();
+    if (accents == null
+        || !index.allows(MatchKind.WORD, request)
+        || index.dictionary == null
+        || index.folding.keepsAccents()) {
+      return;
+    }
+    for (int i = 0; i < lists.length && !collector.isFull(); i++) {
       if (collector.tier() == Tier.PREFIX) {
         prefixes.openInHead(index, lists[i], typed);
         offer(prefixes::next, accents, lists[i].budget());

@@ -11,12 +11,17 @@ import org.jspecify.annotations.Nullable;
 /** Decodes the entries of one list into a collector's spare slot, and applies the blocks. */
 final class EntryReader {
   private final Rows rows;
+
+  /** Each source numbers its own runs, so this keeps those of two sources apart. */
+  private final long source;
+
   private @Nullable SuggestIndex index;
   private boolean inContext;
   private int end;
 
   EntryReader(Rows rows) {
     this.rows = rows;
+    source = rows.newSource();
   }
 
   /** With no index, nothing is blocked. */
@@ -56,7 +61,7 @@ final class EntryReader {
     slot.hasAccents = false;
     slot.inContext = inContext;
     slot.entry = head.cursor.entry();
-    slot.run = head.run;
+    slot.run = source << Integer.SIZE | head.run;
     slot.distinctInRun = head.cursor.hasNoNearDuplicate();
     int prefix =
         index == null

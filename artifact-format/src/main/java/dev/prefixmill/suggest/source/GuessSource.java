@@ -39,7 +39,6 @@ public final class GuessSource {
     words = new WordSource(collector);
   }
 
-  /** Every tier of guesses after the first is only for a list that is still empty. */
   public void offer(
       Tier tier,
       SuggestIndex index,
@@ -47,9 +46,6 @@ public final class GuessSource {
       TypedText typed,
       ContextLayers[] lists) {
     boolean byWords = index.allows(MatchKind.WORD, request);
-    if (tier != Tier.TYPO && collector.above() != Above.NOTHING) {
-      return;
-    }
     List<Respelling> respellings = corrector.respellings(tier, lists, collector);
     if (respellings.isEmpty() && tier != Tier.SOUND) {
       return;

@@ -35,6 +35,15 @@ public final class Chains {
         && !word.isUnspaced();
   }
 
+  /** Whether a word of letters and digits may be a chain without its signs, or an ordinal. */
+  public static boolean mayBeJoined(String word) {
+    int letters = word.length() - (WordTokenizer.isDigit(word.charAt(1)) ? 2 : 1);
+    return word.length() >= LEAST_CODE
+        || (WordTokenizer.isDigit(word.charAt(0))
+            && letters <= 2
+            && "snrt".indexOf(word.charAt(word.length() - letters)) >= 0);
+  }
+
   /** The chain as one word, or null if that would make a wrong number. */
   public static @Nullable String joined(List<Token> chain) {
     StringBuilder joined = new StringBuilder();

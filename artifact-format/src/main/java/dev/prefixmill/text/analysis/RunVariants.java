@@ -1,5 +1,8 @@
 package dev.prefixmill.text.analysis;
 
+import java.util.BitSet;
+import java.util.List;
+import java.util.Objects;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -17,23 +20,33 @@ public final class RunVariants {
   private static final String SMALL_VOWELS = "ぁぃぅぇぉ";
   private static final String B_ROW = "ばびぶべぼ";
 
-  /** For each character from the first, its usual form, or 0. */
-  private final char[] usual;
+  /** Which characters have a commoner form. Few typed ones do, and this stays in the cache. */
+  private final BitSet unusual = new BitSet();
+
+  private final String pairs;
 
   /** Takes each character that has a commoner form, followed by that form. */
-  RunVariants(@Nullable String pairs) {
-    usual = new char[pairs == null ? 0 : LAST - FIRST + 1];
-    for (int at = 0; pairs != null && at + 1 < pairs.length(); at += 2) {
-      if (pairs.charAt(at) >= FIRST && pairs.charAt(at) <= LAST) {
-        usual[pairs.charAt(at) - FIRST] = pairs.charAt(at + 1);
-      }
+  RunVariants(@Nullable String listed) {
+    pairs = listed == null ? "" : listed;
+    for (int at = 0; at + 1 < pairs.length(); at += 2) {
+      unusual.set(pairs.charAt(at));
     }
+  }
+
+  /** The ways in which the usual form of a run may start. A last ヴ may still become any of five. */
+  public List<String> usualStartsOf(String run) {
+    if (run.equals("ゔ")) {
+      return B_ROW.chars().mapToObj(Character::toString).toList();
+    }
+    String certain = run.endsWith("ゔ") ? run.substring(0, run.length() - 1) : run;
+    String usual = Objects.requireNonNullElse(usualFormOf(certain), certain);
+    return usual.equals(run) ? List.of() : List.of(usual);
   }
 
   /** Takes a folded run, and returns null if it is written in the usual way. */
   public @Nullable String usualFormOf(String run) {
     int at = 0;
-    while (at < run.length() && run.charAt(at) != 'ゔ' && usualFormOf(run.charAt(at)) == 0) {
+    while (at < run.length() && run.charAt(at) != 'ゔ' && !unusual.get(run.charAt(at))) {
       at++;
     }
     if (at == run.length()) {
@@ -47,13 +60,9 @@ public final class RunVariants {
         out.append(vowel < 0 ? 'ぶ' : B_ROW.charAt(vowel));
         at += vowel < 0 ? 0 : 1;
       } else {
-        out.append(usualFormOf(c) == 0 ? c : usualFormOf(c));
+        out.append(unusual.get(c) ? pairs.charAt(pairs.indexOf(c) + 1) : c);
       }
     }
     return out.toString();
-  }
-
-  private char usualFormOf(char c) {
-    return c >= FIRST && c - FIRST < usual.length ? usual[c - FIRST] : 0;
   }
 }

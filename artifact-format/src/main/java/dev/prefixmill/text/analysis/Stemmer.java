@@ -4,10 +4,12 @@ import dev.prefixmill.text.Plurals;
 import dev.prefixmill.text.spelling.Tokens;
 import java.lang.Character.UnicodeScript;
 import java.util.ArrayList;
+import java.util.Comparator;
 import java.util.EnumMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
+import java.util.TreeSet;
 import java.util.function.UnaryOperator;
 
 /**
@@ -19,18 +21,32 @@ import java.util.function.UnaryOperator;
 public final class Stemmer {
   private static final int LEAST_LATIN_STEM = 3;
 
+  /** A plural ending, cut in two. */
+  private record HalfEnding(String typed, char last, String rest) {
+    static HalfEnding of(String typed, String rest) {
+      return new HalfEnding(typed, typed.charAt(typed.length() - 1), rest);
+    }
+  }
+
   private final List<Language> languages;
   private final List<UnaryOperator<String>> latin;
   private final Map<UnicodeScript, List<UnaryOperator<String>>> byScript =
       new EnumMap<>(UnicodeScript.class);
-  private final String[] endings;
+  private final HalfEnding[] halfTyped;
 
   public Stemmer(Set<Language> languages) {
     this.languages = languages.stream().sorted().toList();
     latin = filtersOf(UnicodeScript.LATIN);
-    List<String> all = new ArrayList<>(Plurals.LONG_ENDINGS);
-    this.languages.forEach(language -> all.addAll(language.endings()));
-    endings = all.stream().distinct().toArray(String[]::new);
+    Set<HalfEnding> halves = new TreeSet<>(Comparator.comparing(HalfEnding::toString));
+    Plurals.HALF_ENDINGS.forEach((typed, rest) -> halves.add(HalfEnding.of(typed, rest)));
+    for (Language language : this.languages) {
+      for (String ending : language.endings()) {
+        for (int cut = 1; cut < ending.length(); cut++) {
+          halves.add(HalfEnding.of(ending.substring(0, cut), ending.substring(cut)));
+        }
+      }
+    }
+    halfTyped = halves.toArray(HalfEnding[]::new);
   }
 
   /** The stems that differ from the word, which is folded. */
@@ -45,7 +61,7 @@ public final class Stemmer {
     for (UnaryOperator<String> filter :
         isLatin ? latin : byScript.computeIfAbsent(UnicodeScript.of(first), this::filtersOf)) {
       String stem = filter.apply(word);
-      if (stem.length() >= (isLatin ? LEAST_LATIN_STEM : 2)
+      if (stem.length() >= (isLatin ? LEAST_LATIN_STEM : Math.min(2, word.length()))
           && !stem.equals(word)
           && !stems.contains(stem)) {
         stems.add(stem);
@@ -60,11 +76,11 @@ public final class Stemmer {
    */
   public List<String> stemsOfStart(String start) {
     List<String> stems = stems(start);
-    for (String ending : endings) {
-      for (int typed = 1; typed < ending.length(); typed++) {
-        if (start.length() > 2 && start.regionMatches(start.length() - typed, ending, 0, typed)) {
-          stems = with(stems, stems(start + ending.substring(typed)), start);
-        }
+    char last = start.charAt(start.length() - 1);
+    for (int i = 0; i < halfTyped.length && start.length() > 2; i++) {
+      HalfEnding ending = halfTyped[i];
+      if (ending.last == last && start.endsWith(ending.typed)) {
+        stems = with(stems, stems(start + ending.rest), start);
       }
     }
     return stems;

@@ -97,7 +97,13 @@ class WordEvidenceTest {
 
   private String words(int count) {
     return String.join(
-        " ", random.ints(0, 25).distinct().limit(count).mapToObj(n -> "w" + n).toList());
+        " ",
+        random
+            .ints(0, 25)
+            .distinct()
+            .limit(count)
+            .mapToObj(n -> "wq" + (char) ('a' + n) + "k")
+            .toList());
   }
 
   private static WordEvidenceWriter garden() {

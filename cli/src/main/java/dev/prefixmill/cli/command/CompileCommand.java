@@ -145,7 +145,7 @@ public final class CompileCommand implements Callable<Integer> {
           "Whether to correct misspelled queries and leave out half-typed ones. Default: fix, unless near-duplicates are kept.")
   @Nullable String misspellings;
 
-  @Option(names = "--keep-accents", description = "Let accents tell words apart.")
+  @Option(names = "--keep-accents", description = "Make visitors type the accents.")
   boolean keepAccents;
 
   @Option(

@@ -5,11 +5,11 @@ import dev.prefixmill.text.analysis.RunVariants;
 import java.util.List;
 
 /** Learns which form of each Han character, traditional or simplified, a log prefers. */
-public final class HanVariants {
+final class HanVariants {
   private HanVariants() {}
 
   /** The pairs that {@link RunVariants} reads. There are none for characters that no key has. */
-  public static String learn(List<String> keys) {
+  static String learn(List<String> keys) {
     int[] uses = new int[RunVariants.LAST + 1];
     boolean hasHan = false;
     for (String key : keys) {

@@ -15,7 +15,7 @@ import java.util.Set;
 import java.util.regex.Pattern;
 
 /** Tells which {@link Language}s a log has: its main one, and those that have a fair share. */
-public final class Languages {
+final class Languages {
   /** A language needs this share of the texts in its script. */
   private static final double LEAST_SHARE = 0.015;
 
@@ -45,7 +45,7 @@ public final class Languages {
   private Languages() {}
 
   /** Takes the keys of a sample, and the same as they are written. */
-  public static Set<Language> of(List<String> keys, List<String> texts) {
+  static Set<Language> of(List<String> keys, List<String> texts) {
     Set<Language> found = byMarkers(keys);
     Language main = MainLanguage.of(texts);
     // Japanese and Chinese are told by their scripts.

@@ -27,7 +27,7 @@ import org.jspecify.annotations.Nullable;
  * "v"                    the log uses it mostly as a word
  * </pre>
  */
-public final class Numerals {
+final class Numerals {
   private static final Map<String, String> ALSO_WORDS =
       Map.of("one", "1", "i", "1", "v", "5", "x", "10");
 
@@ -47,7 +47,7 @@ public final class Numerals {
   }
 
   /** Takes keys that may be shown. */
-  public static Set<String> learn(List<String> keys, Set<Language> languages, Folding folding) {
+  static Set<String> learn(List<String> keys, Set<Language> languages, Folding folding) {
     NumberWords spelled = NumberWords.of(Languages.ofNumbers(languages), folding);
     List<List<Token>> texts = keys.stream().map(Words::of).toList();
     Map<String, Integer> pairs = new HashMap<>();

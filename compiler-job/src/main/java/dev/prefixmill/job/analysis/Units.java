@@ -24,7 +24,7 @@ import org.jspecify.annotations.Nullable;
  * The names of the units of measure, from ICU. The name that a log uses most for a unit stands for
  * the others, so that most texts need no token.
  */
-public final class Units {
+final class Units {
   private static final List<MeasureUnit> ALL =
       List.of(
           MeasureUnit.INCH,
@@ -55,8 +55,7 @@ public final class Units {
   private Units() {}
 
   /** The table that {@link FormRules} reads, for the units that some keys have after a number. */
-  public static Map<String, String> table(
-      List<String> keys, Set<Language> languages, Folding folding) {
+  static Map<String, String> table(List<String> keys, Set<Language> languages, Folding folding) {
     Map<String, Integer> uses = new HashMap<>();
     for (String key : keys) {
       List<Token> leaves = Numbers.hasDigit(key) ? Numbers.leavesOf(key) : List.of();

@@ -3,11 +3,8 @@ package dev.prefixmill.job.clean;
 import dev.prefixmill.job.aggregate.CountPolicy;
 import dev.prefixmill.job.analysis.Analyzer;
 import dev.prefixmill.job.analysis.Compounds;
-import dev.prefixmill.job.analysis.HanVariants;
-import dev.prefixmill.job.analysis.Languages;
-import dev.prefixmill.job.analysis.Numerals;
+import dev.prefixmill.job.analysis.FormTables;
 import dev.prefixmill.job.analysis.Synonyms;
-import dev.prefixmill.job.analysis.Units;
 import dev.prefixmill.job.filter.TextFilter;
 import dev.prefixmill.job.score.PickLift;
 import dev.prefixmill.job.spelling.Finding;
@@ -23,7 +20,6 @@ import dev.prefixmill.store.ShardFile;
 import dev.prefixmill.text.Folding;
 import dev.prefixmill.text.Wording;
 import dev.prefixmill.text.analysis.Language;
-import dev.prefixmill.text.analysis.RunVariants;
 import dev.prefixmill.text.spelling.Tokens;
 import java.io.Serializable;
 import java.util.Arrays;
@@ -153,14 +149,19 @@ public final class CleaningRules implements Serializable {
         Stream.concat(
                 sample.queries().stream().map(LogSample.Query::key), sample.titleKeys().stream())
             .toList();
-    Set<Language> languages =
-        Languages.of(
+    List<LogSample.Query> queries = sample.queries();
+    FormTables.learn(
             keys,
+            Stream.concat(queries.stream().map(LogSample.Query::text), sample.titles().stream())
+                .toList(),
             Stream.concat(
-                    sample.queries().stream().map(LogSample.Query::text), sample.titles().stream())
-                .toList());
-    addFormRules(keys, sample, languages);
-    languages.forEach(language -> put(Dictionary.Table.LANGUAGES, language.key(), "", true));
+                    queries.stream().filter(LogSample.Query::published).map(LogSample.Query::key),
+                    sample.titleKeys().stream())
+                .toList(),
+            folding)
+        .forEach((table, entries) -> entries.forEach((key, value) -> put(table, key, value, true)));
+    Set<Language> languages =
+        Language.matching(tables.getOrDefault(Dictionary.Table.LANGUAGES, Map.of())::containsKey);
     Map<String, Long> texts = new HashMap<>();
     words.forEach(
         (word, stats) -> {
@@ -177,24 +178,6 @@ public final class CleaningRules implements Serializable {
         .forEach(word -> vocabulary.putIfAbsent(word, 1.0 / (double) searches));
     Synonyms.table(synonyms, folding)
         .forEach((found, typed) -> put(Dictionary.Table.SYNONYMS, found, typed, true));
-  }
-
-  private void addFormRules(List<String> keys, LogSample sample, Set<Language> languages) {
-    Units.table(keys, languages, folding)
-        .forEach((name, usual) -> put(Dictionary.Table.UNITS, name, usual, true));
-    String variants = HanVariants.learn(keys);
-    if (!variants.isEmpty()) {
-      put(Dictionary.Table.VARIANTS, RunVariants.KEY, variants, true);
-    }
-    List<String> shown =
-        Stream.concat(
-                sample.queries().stream()
-                    .filter(LogSample.Query::published)
-                    .map(LogSample.Query::key),
-                sample.titleKeys().stream())
-            .toList();
-    Numerals.learn(shown, languages, folding)
-        .forEach(key -> put(Dictionary.Table.NUMERALS, key, "", true));
   }
 
   private void addSpelling(Spelling spelling) {

@@ -9,7 +9,6 @@ import dev.prefixmill.store.Store;
 import dev.prefixmill.store.Version;
 import dev.prefixmill.store.VersionBuilder;
 import dev.prefixmill.suggest.Lookup;
-import dev.prefixmill.suggest.LookupResult;
 import dev.prefixmill.suggest.index.SuggestIndex;
 import dev.prefixmill.suggest.query.LookupRequest;
 import dev.prefixmill.text.Folding;
@@ -44,6 +43,7 @@ class AlternativesTest {
                   new Synonyms.Rule("st", "street"),
                   new Synonyms.Rule("tv", "television"),
                   new Synonyms.Rule("New York", "NY"),
+                  new Synonyms.Rule("New York", "big apple"),
                   new Synonyms.Rule("ps4", "playstation 4"),
                   new Synonyms.Rule("bag of chips", "crisps"),
                   new Synonyms.Rule("耳麦", "耳机")),
@@ -121,7 +121,7 @@ class AlternativesTest {
       xian                 | 无线耳机
       street               | main st
       york                 | ny times
-      new                  | ny times
+      new                  | big apple
       co                   | sofa bed
       """)
   void anUnrelatedQueryIsNotFound(String typed, String query) {
@@ -200,17 +200,7 @@ class AlternativesTest {
   }
 
   private static List<String> list(String typed, SuggestIndex index) {
-    LookupResult list = LOOKUP.suggest(index, new LookupRequest(typed, 10, KINDS, ""), 0);
-    List<String> shown = new ArrayList<>();
-    for (int i = 0; i < list.size(); i++) {
-      StringBuilder text = new StringBuilder(list.text(i));
-      int[] bounds = list.highlight(i);
-      for (int at = bounds.length - 1; at >= 0; at--) {
-        text.insert(bounds[at], at % 2 == 0 ? '[' : ']');
-      }
-      shown.add(text.toString());
-    }
-    return shown;
+    return Bracketed.rows(LOOKUP.suggest(index, new LookupRequest(typed, 10, KINDS, ""), 0));
   }
 
   private SuggestIndex index(int shards, List<String> queries) {
