@@ -122,8 +122,11 @@ final class CompletionFeatures {
     Link link = typed.finishedCount == 0 ? Link.FULL : describePairs(added, first, features);
     if (titles != null) {
       features.set(Feature.SHAPE, shapeOf(lastWord));
-      row.isCutOff = isGuessed(added) && evidence.endings(last) == 0 && titles.needsMore(last);
       Link inTitles = titles.describe(added, features);
+      row.isCutOff =
+          evidence.endings(last) == 0
+              && ((isGuessed(added) && titles.needsMore(last))
+                  || (inTitles == Link.PARTIAL && addsBareWord(added)));
       link =
           inTitles == Link.NONE || link == Link.FULL
               ? link
@@ -152,6 +155,13 @@ final class CompletionFeatures {
             && Tokens.isAlphabetic(typed.last)
             && (typed.last.length() < LETTERS_OF_A_WORD
                 || added[0].indexOf('-', typed.last.length()) >= 0));
+  }
+
+  /** A new word has to name the product, unless a word such as "with" leads to it. */
+  private boolean addsBareWord(String[] added) {
+    return added.length > 1
+        ? !FunctionWords.contains(added[added.length - 2])
+        : typed.last.isEmpty() && typed.smallBefore == 0;
   }
 
   private Link describePairs(String[] added, int first, Features features) {

@@ -49,7 +49,10 @@ final class PhraseAlternatives {
     for (int i = 0; i < phrases.rows.size(); i++) {
       ResultSlot slot = phrases.rows.get(i);
       String text = Utf8.string(phrases.rows.bytes(), slot.textStart, slot.textEnd);
-      found.add(new Word(phrases.rows.key(i), text, slot.ranges));
+      // Several words have to start the phrase, or "1/2 in" would bring up "34-1/2in".
+      if (word.words().count() == 1 || slot.ranges.indexOf(0) == 0) {
+        found.add(new Word(phrases.rows.key(i), text, slot.ranges));
+      }
     }
     return found;
   }

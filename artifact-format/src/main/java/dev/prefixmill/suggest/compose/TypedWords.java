@@ -54,6 +54,12 @@ final class TypedWords {
     while (smallBefore < before && FunctionWords.contains(tokens[before - smallBefore - 1])) {
       smallBefore++;
     }
+    boolean isUnit =
+        smallBefore > 0
+            && smallBefore < before
+            && endsInDigit(tokens[before - smallBefore - 1])
+            && rules.unit(tokens[before - smallBefore]) != null;
+    smallBefore -= isUnit ? 1 : 0;
     finishedCount = 0;
     hasUnknownWord = false;
     inTitlesCount = 0;
