@@ -12,7 +12,7 @@
 
   <properties>
     <!-- The tests' jobs end before optimizing Spark's code could repay its cost. -->
-    <test.jvm.options>-Xmx2g -XX:TieredStopAtLevel=1</test.jvm.options>
+    <test.jvm.options>-Xmx2g -XX:TieredStopAtLevel=1 -XX:+UseParallelGC -Dspark.sql.codegen.cache.maxEntries=2000</test.jvm.options>
     <!-- A small Spark job keeps little more than one core busy. -->
     <slow.test.forks>2</slow.test.forks>
   </properties>

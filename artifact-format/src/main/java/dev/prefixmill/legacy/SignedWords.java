@@ -69,11 +69,14 @@ final class SignedWords implements WordIndex {
 
   /** These formats split a number such as 1/2 or 1,5 into words, so its first stands for it. */
   private static Term upToSign(Term term) {
-    int end = 0;
+    int from = term.text.charAt(0) == '.' ? 1 : 0;
+    int end = from;
     while (end < term.text.length() && ",/-".indexOf(term.text.charAt(end)) < 0) {
       end++;
     }
-    return end == term.text.length() ? term : new Term(term.text.substring(0, end), false);
+    return end - from == term.text.length()
+        ? term
+        : new Term(term.text.substring(from, end), term.isPrefix && end == term.text.length());
   }
 
   /** The entries that may have one word or part: ranges of keys, and ranges of postings. */

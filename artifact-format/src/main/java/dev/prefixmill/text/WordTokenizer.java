@@ -6,7 +6,7 @@ import com.ibm.icu.lang.UScript;
 
 /**
  * Splits a key into words. A word is a run of letters and digits. It includes a trailing {@code +}
- * or {@code #}, an apostrophe between letters, and the signs within a number such as 1.5, 1,5 or
+ * or {@code #}, an apostrophe between letters, and the signs within a number such as .5, 1,5 or
  * 1-1/2. A run in a script that is written without spaces is one word, separate from neighbours in
  * other scripts. Each emoji is a word.
  */
@@ -48,7 +48,12 @@ public final class WordTokenizer {
           continue;
         }
       }
-      byte kind = classOf(Utf8.codePointAt(key, at));
+      boolean isDecimal =
+          key[at] == '.'
+              && at + 1 < to
+              && isDigit(key[at + 1])
+              && (at == from || key[at - 1] == ' ');
+      byte kind = isDecimal ? SPACED : classOf(Utf8.codePointAt(key, at));
       at += Utf8.width(key[at]);
       if (kind != SEPARATOR && kind != MARK) {
         while (at < to && continues(key, at, to, kind)) {

@@ -72,11 +72,14 @@ class WordMatchingIT {
     rows.addAll(Site.times(5, "säng,b#,fi"));
     rows.addAll(Site.times(4, "barn säng,c#,se"));
     rows.addAll(Site.times(8, "ny sång,d#,se"));
+    rows.addAll(Site.times(9, "Kir,e#,se"));
+    rows.addAll(Site.times(6, "kır,f#,se"));
     rows.addAll(Site.times(30, "säñg,one person,se"));
     site.compile(DEFAULTS, site.log("a.csv", "query,user,context", rows));
 
     assertThat(texts("sang")).containsExactly("sång", "säng", "ny sång", "barn säng");
     assertThat(texts("sän")).containsExactly("säng", "sång", "barn säng", "ny sång");
+    assertThat(texts("kır")).containsExactly("kır", "Kir");
     assertThat(texts("röd säng")).containsExactly("röd säng");
     try (Suggester suggester = Suggester.open(folder.resolve("store"))) {
       assertThat(suggester.suggest("sang", SuggestOptions.DEFAULTS.withContext("fi")))
@@ -121,7 +124,9 @@ class WordMatchingIT {
             "5,Kitchen Knives",
             "6,Wireless Keyboard",
             "7,Rocky IV",
-            "8,Ladder 6 ft.");
+            "8,Ladder 6 ft.",
+            "9,Sång",
+            "10,Säng Ek");
     site.compile(
         Site.options(DEFAULTS)
             .withCatalog(site.log("c.csv", "id,title", titles), false)
@@ -140,12 +145,14 @@ class WordMatchingIT {
               "цшкудуыы",
               "rocky 4",
               "6 foot",
-              "無線")) {
+              "無線",
+              "säng")) {
         suggester
             .items(typed, 10, SuggestOptions.DEFAULTS)
             .forEach(item -> found.add(item.id().orElseThrow()));
       }
-      assertThat(found).containsExactly("1", "2", "3", "3", "4", "5", "6", "6", "7", "8", "3");
+      assertThat(found)
+          .containsExactly("1", "2", "3", "3", "4", "5", "6", "6", "7", "8", "3", "10", "9");
     }
     assertThat(texts("hotel muench")).startsWith("Hotel München");
     assertThat(texts("wuxian")).startsWith("无线");

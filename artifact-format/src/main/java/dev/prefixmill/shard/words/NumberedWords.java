@@ -87,8 +87,8 @@ public final class NumberedWords implements WordIndex {
   }
 
   static int sketchOf(int firstCell, int lastCell, long slicesPerCell) {
-    int first = (int) (firstCell * slicesPerCell >>> Integer.SIZE);
-    int slices = (int) (lastCell * slicesPerCell >>> Integer.SIZE) - first + 1;
+    int first = (int) ((firstCell * slicesPerCell) >>> Integer.SIZE);
+    int slices = (int) ((lastCell * slicesPerCell) >>> Integer.SIZE) - first + 1;
     return slices >= Integer.SIZE ? -1 : Integer.rotateLeft((1 << slices) - 1, first);
   }
 

@@ -141,6 +141,7 @@ final class RankedCompleter implements Completer {
     }
     for (Completion row : found) {
       row.weight /= all;
+      row.isCutOff &= row.weight < CONVINCING;
     }
   }
 

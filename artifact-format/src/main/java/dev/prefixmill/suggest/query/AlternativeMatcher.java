@@ -75,7 +75,7 @@ final class AlternativeMatcher {
     for (Clause clause : optional) {
       for (int token = 0; token < tokens.size() && taken < spans.length; token++) {
         if (!tokens.kind(token).isReading()
-            && matchedEnd(clause.terms(), token) != NONE
+            && matchedEnd(clause.allTerms(), token) != NONE
             && isFree(tokens.from(token), tokens.to(token))) {
           take(tokens.from(token), tokens.to(token));
           break;

@@ -6,6 +6,7 @@ import dev.prefixmill.shard.Shard;
 import dev.prefixmill.suggest.index.ContextLayers;
 import dev.prefixmill.suggest.index.SuggestIndex;
 import dev.prefixmill.suggest.query.LookupRequest;
+import dev.prefixmill.suggest.query.TypedAccents;
 import dev.prefixmill.suggest.query.TypedText;
 import dev.prefixmill.suggest.rank.Collector;
 import dev.prefixmill.suggest.rank.Highlighter;
@@ -23,6 +24,7 @@ import java.util.List;
 import java.util.Objects;
 import java.util.function.BooleanSupplier;
 import java.util.function.Predicate;
+import org.jspecify.annotations.Nullable;
 
 /**
  * Finds the items whose titles have all of some words, in any order. Titles that match by other
@@ -76,33 +78,52 @@ public final class ItemFinder {
   }
 
   private void addBest(SuggestIndex index, ContextLayers[] lists, int room, List<ItemMatch> found) {
+    TypedAccents accents = index.folding.keepsAccents() ? null : typed.accents();
+    if (accents != null) {
+      addBest(Tier.WORD, accents::areIn, index, lists, room, found);
+    }
     for (Tier tier : typed.length() == 0 ? List.of(Tier.PREFIX) : TIERS) {
-      for (int list = 0; list < lists.length && found.size() < room; list++) {
-        titles.startList(room, NearDuplicatePolicy.KEEP);
-        titles.begin(tier);
-        if (tier == Tier.PREFIX) {
-          prefixes.open(index, lists[list].ofItems(), typed.key(), 0);
-        } else {
-          words[list].open(tier, index, lists[list].ofItems(), typed);
-        }
-        for (ItemMatch match :
-            best(tier == Tier.PREFIX ? prefixes::next : words[list]::next, index.folding, room)) {
-          if (found.size() < room && found.stream().noneMatch(match::isSameItemAs)) {
-            found.add(match);
-          }
+      addBest(tier, null, index, lists, room, found);
+    }
+  }
+
+  private void addBest(
+      Tier tier,
+      @Nullable Predicate<String> wanted,
+      SuggestIndex index,
+      ContextLayers[] lists,
+      int room,
+      List<ItemMatch> found) {
+    for (int list = 0; list < lists.length && found.size() < room; list++) {
+      titles.startList(room, NearDuplicatePolicy.KEEP);
+      titles.begin(tier);
+      if (tier == Tier.PREFIX) {
+        prefixes.open(index, lists[list].ofItems(), typed.key(), 0);
+      } else {
+        words[list].open(tier, index, lists[list].ofItems(), typed);
+      }
+      for (ItemMatch match :
+          best(
+              tier == Tier.PREFIX ? prefixes::next : words[list]::next,
+              wanted,
+              index.folding,
+              room)) {
+        if (found.size() < room && found.stream().noneMatch(match::isSameItemAs)) {
+          found.add(match);
         }
       }
     }
   }
 
   /** A title weighs as much as its best item, so the best items are among the best titles. */
-  private List<ItemMatch> best(BooleanSupplier source, Folding folding, int room) {
+  private List<ItemMatch> best(
+      BooleanSupplier source, @Nullable Predicate<String> wanted, Folding folding, int room) {
     List<ItemMatch> matches = new ArrayList<>();
     while (!titles.isFull() && source.getAsBoolean()) {
-      if (titles.offer()) {
-        ResultSlot slot = titles.rows.get(titles.rows.size() - 1);
-        byte[] bytes = titles.rows.bytes();
-        String title = Utf8.string(bytes, slot.textStart, slot.textEnd);
+      ResultSlot slot = titles.rows.spare();
+      byte[] bytes = titles.rows.bytes();
+      String title = Utf8.string(bytes, slot.textStart, slot.textEnd);
+      if ((wanted == null || wanted.test(title)) && titles.offer()) {
         List<Integer> highlight =
             Arrays.stream(highlighter.of(slot, bytes, folding)).boxed().toList();
         ItemLists items = Objects.requireNonNull(slot.table).items();

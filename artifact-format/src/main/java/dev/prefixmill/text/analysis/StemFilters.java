@@ -63,7 +63,7 @@ final class StemFilters {
       case CATALAN -> snowball(new CatalanStemmer());
       case CZECH -> filter(CzechStemFilter::new);
       case DANISH -> snowball(new DanishStemmer());
-      case DUTCH -> snowball(new DutchStemmer());
+      case DUTCH -> dutch();
       case ESTONIAN -> snowball(new EstonianStemmer());
       case FINNISH -> snowball(new FinnishStemmer());
       case GALICIAN -> filter(GalicianMinimalStemFilter::new);
@@ -106,6 +106,22 @@ final class StemFilters {
       case PERSIAN -> Character.UnicodeScript.ARABIC;
       default -> Character.UnicodeScript.LATIN;
     };
+  }
+
+  /** The stemmer leaves "mann" of "mannen", and "huiz" of "huizen". */
+  private static List<UnaryOperator<String>> dutch() {
+    UnaryOperator<String> stemmer = snowball(new DutchStemmer()).get(0);
+    return List.of(
+        word -> {
+          String stem = stemmer.apply(word);
+          int last = stem.length() - 1;
+          if (last < 1 || stem.equals(word)) {
+            return word;
+          }
+          char end = stem.charAt(last);
+          return stem.substring(0, last)
+              + (end == stem.charAt(last - 1) ? "" : end == 'z' ? "s" : end == 'v' ? "f" : end);
+        });
   }
 
   /** The stemmer checks the harmony of the vowels, so those that folding changed are put back. */

@@ -61,7 +61,10 @@ public final class Stemmer {
     for (UnaryOperator<String> filter :
         isLatin ? latin : byScript.computeIfAbsent(UnicodeScript.of(first), this::filtersOf)) {
       String stem = filter.apply(word);
-      if (stem.length() >= (isLatin ? LEAST_LATIN_STEM : Math.min(2, word.length()))
+      if (stem.length()
+              >= (isLatin && !isWithEnding(word, stem)
+                  ? LEAST_LATIN_STEM
+                  : Math.min(2, word.length()))
           && !stem.equals(word)
           && !stems.contains(stem)) {
         stems.add(stem);
@@ -91,6 +94,15 @@ public final class Stemmer {
     char first = start.charAt(0);
     boolean isTransliterated = first > 0x2FF && stem.charAt(0) < 0x80;
     return start.endsWith(stem) || isTransliterated || (first >= '\u0900' && first <= '\u09FF');
+  }
+
+  /** A stem of two letters is trusted only before a whole plural ending, as in "evler". */
+  private boolean isWithEnding(String word, String stem) {
+    return stem.length() < LEAST_LATIN_STEM
+        && word.length() > 4
+        && languages.stream()
+            .flatMap(each -> each.endings().stream())
+            .anyMatch(ending -> word.equals(stem + ending));
   }
 
   /** The start itself finds whatever goes on from it. */

@@ -65,8 +65,11 @@ public final class Words {
     if (word.to() - at > LEAST_AFTER_ELISION) {
       return List.of(joined, Token.part(key, at + 1, word.to()));
     }
+    // A short ending after a longer word is a case, as in the Turkish "ankara'da".
     return word.term().endsWith("'s")
-        ? List.of(joined, Token.part(key, word.from(), word.to() - 2))
+            || (apostrophe > LEAST_AFTER_ELISION && !word.term().endsWith("'t"))
+        ? List.of(
+            joined, Token.part(key, word.from(), word.term().endsWith("'s") ? word.to() - 2 : at))
         : List.of(joined);
   }
 

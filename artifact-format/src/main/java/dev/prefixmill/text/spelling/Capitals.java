@@ -19,12 +19,22 @@ public final class Capitals {
       String form = words[i].isEmpty() ? null : forms.apply(words[i]);
       if (form != null) {
         tokens = tokens == null ? Tokens.split(text) : tokens;
-        if (tokens.length == words.length && form.equalsIgnoreCase(Tokens.word(tokens[i]))) {
+        if (tokens.length == words.length && differInCase(form, Tokens.word(tokens[i]))) {
           tokens[i] = Tokens.withWord(tokens[i], form);
         }
       }
     }
     return tokens == null ? text : String.join(" ", tokens);
+  }
+
+  /** The Turkish ı and i have the same capital in Java, but they are two letters. */
+  private static boolean differInCase(String form, String word) {
+    for (int at = 0; at < Math.min(form.length(), word.length()); at++) {
+      if ("ıiı".contains("" + form.charAt(at) + word.charAt(at))) {
+        return false;
+      }
+    }
+    return form.equalsIgnoreCase(word);
   }
 
   /**

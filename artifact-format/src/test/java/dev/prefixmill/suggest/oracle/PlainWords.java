@@ -18,7 +18,7 @@ final class PlainWords {
   /** Matches a word in the string of character classes that {@link #classOf} gives. */
   private static final Pattern WORD =
       Pattern.compile(
-          "[L9](?:(?<!\\+)[L9]|M|\\+|'(?=[L9])|(?<=9)[.,/](?=9)|(?<=9)-(?=99?/9))*|U[UM]*|EM*");
+          "(?:[L9]|(?<![^_])\\.(?=9))(?:(?<!\\+)[L9]|M|\\+|'(?=[L9])|(?<=9)[.,/](?=9)|(?<=9)-(?=99?/9))*|U[UM]*|EM*");
 
   private PlainWords() {}
 
@@ -75,6 +75,7 @@ final class PlainWords {
     }
     return switch (c) {
       case '+', '#' -> '+';
+      case ' ' -> '_';
       case '\'', '.', ',', '/', '-' -> (char) c;
       default -> EMOJI.contains(c) ? 'E' : ' ';
     };

@@ -4,7 +4,6 @@ import com.ibm.icu.text.RuleBasedNumberFormat;
 import com.ibm.icu.util.ULocale;
 import dev.prefixmill.text.Folding;
 import dev.prefixmill.text.FunctionWords;
-import dev.prefixmill.text.spelling.OrdinaryWords;
 import dev.prefixmill.text.spelling.Tokens;
 import java.util.ArrayList;
 import java.util.HashMap;
@@ -42,7 +41,7 @@ final class NumberWords {
         if (locale.equals(ULocale.US)) {
           add(word, Integer.toString(n));
           add(spelled.format(n, "%spellout-ordinal"), ordinal.format(n));
-        } else if (n > 1 && !OrdinaryWords.contains(word) && !FunctionWords.contains(word)) {
+        } else if (n > 1 && !FunctionWords.contains(word)) {
           add(word, Integer.toString(n));
         }
       }

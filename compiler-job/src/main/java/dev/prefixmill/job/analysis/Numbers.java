@@ -18,7 +18,8 @@ final class Numbers {
   private static final Pattern MIXED =
       Pattern.compile("(\\d+)-(\\d+/\\d+)|(\\d+)(1/2|[12]/3|[13]/4|[1357]/8)");
 
-  private static final Pattern THOUSANDS = Pattern.compile("\\d{1,3}(,\\d{3})+");
+  private static final Pattern THOUSANDS =
+      Pattern.compile("[1-9]\\d{0,2}(?:(?:,\\d{3})+|(?:\\.\\d{3})*\\.\\d00)");
   private static final Pattern DECIMAL_COMMA = Pattern.compile("\\d+,\\d{1,3}");
   private static final Pattern ROUND = Pattern.compile("[1-9]\\d{1,3}00");
   private static final Pattern DIGITS = Pattern.compile("[\\d.]+");
@@ -35,7 +36,7 @@ final class Numbers {
   }
 
   static boolean isNumber(Token word) {
-    return WordTokenizer.isDigit(word.term().charAt(0))
+    return (WordTokenizer.isDigit(word.term().charAt(0)) || word.term().charAt(0) == '.')
         && WordTokenizer.isDigit(word.term().charAt(word.term().length() - 1));
   }
 
@@ -74,17 +75,24 @@ final class Numbers {
   private static void addOwnForms(String key, Token number, Collection<Token> tokens) {
     String written = number.term();
     Matcher mixed = MIXED.matcher(written);
+    // Typed text has a dot for each comma as well, so a form needs only the dot.
     if (ROUND.matcher(written).matches()) {
       tokens.add(
-          number.form(new StringBuilder(written).insert(written.length() - 3, ',').toString()));
+          number.form(new StringBuilder(written).insert(written.length() - 3, '.').toString()));
+    } else if (written.startsWith(".") || written.startsWith("0.")) {
+      tokens.add(number.form(written.startsWith(".") ? "0" + written : written.substring(1)));
     } else if (mixed.matches() && !isFraction(written)) {
       int whole = mixed.group(1) != null ? 1 : 3;
-      tokens.add(Token.part(key, number.from(), number.from() + mixed.end(whole)));
-      tokens.add(Token.part(key, number.from() + mixed.start(whole + 1), number.to()));
+      tokens.add(number.form(mixed.group(whole)));
+      tokens.add(
+          new Token(Token.Kind.NEXT_FORM, number.from(), number.to(), mixed.group(whole + 1)));
       tokens.add(
           number.form(mixed.group(whole) + (whole == 1 ? "" : "-") + mixed.group(whole + 1)));
     } else if (THOUSANDS.matcher(written).matches()) {
-      tokens.add(number.form(written.replace(",", "")));
+      tokens.add(number.form(written.replaceAll("[.,]", "")));
+      if (written.contains(",")) {
+        tokens.add(number.form(written.replace(',', '.')));
+      }
     } else if (DECIMAL_COMMA.matcher(written).matches()) {
       tokens.add(number.form(written.replace(',', '.')));
     } else if (!isFraction(written) && !DIGITS.matcher(written).matches()) {

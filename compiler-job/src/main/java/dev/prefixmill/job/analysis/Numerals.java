@@ -89,14 +89,25 @@ final class Numerals {
     return found;
   }
 
-  /** Adds the digits of each number that is spelled out. */
+  /** Adds the digits and the other spellings of each number that is spelled out. */
   void addDigits(List<Token> words, Collection<Token> tokens) {
     for (int i = 0; i < words.size(); i++) {
-      String word = words.get(i).term();
-      String digits = spelled.digitsOf(word);
-      digits = digits == null && followsName(words, i) ? spelled.digitsOfRoman(word) : digits;
-      if (digits != null && isNumber(words, i, word)) {
-        tokens.add(words.get(i).form(digits));
+      Token word = words.get(i);
+      String digits = spelled.digitsOf(word.term());
+      String next =
+          digits == null || i + 1 == words.size()
+              ? null
+              : spelled.digitsOf(words.get(i + 1).term());
+      if (digits != null && next != null && digits.matches("[2-9]0") && next.matches("\\d\\D*")) {
+        tokens.add(
+            new Token(Token.Kind.FORM, word.from(), words.get(++i).to(), digits.charAt(0) + next));
+        continue;
+      }
+      digits =
+          digits == null && followsName(words, i) ? spelled.digitsOfRoman(word.term()) : digits;
+      if (digits != null && isNumber(words, i, word.term())) {
+        tokens.add(word.form(digits));
+        addSpellings(words, i, digits, true, tokens);
       }
     }
   }
@@ -107,19 +118,24 @@ final class Numerals {
   void addSpellings(String key, List<Token> words, Collection<Token> tokens) {
     for (int i = 0; i < words.size(); i++) {
       Token number = words.get(i);
-      if (!WordTokenizer.isDigit(number.term().charAt(0)) || isMeasure(key, words, i)) {
-        continue;
+      if (WordTokenizer.isDigit(number.term().charAt(0)) && !isMeasure(key, words, i)) {
+        addSpellings(words, i, number.term(), !key.startsWith("-", number.to()), tokens);
       }
-      List<String> spellings = new ArrayList<>(spelled.wordsFor(number.term()));
-      String roman = spelled.romanFor(number.term());
-      if (roman != null && followsName(words, i) && !key.startsWith("-", number.to())) {
-        spellings.add(roman);
-      }
-      for (String spelling : spellings) {
-        if (isNumber(words, i, spelling)
-            || (spelling.equals("one") && evidence.apply(spelling) == null)) {
-          tokens.add(number.form(spelling));
-        }
+    }
+  }
+
+  private void addSpellings(
+      List<Token> words, int at, String digits, boolean mayBeRoman, Collection<Token> tokens) {
+    List<String> spellings = new ArrayList<>(spelled.wordsFor(digits));
+    String roman = spelled.romanFor(digits);
+    if (roman != null && mayBeRoman && followsName(words, at)) {
+      spellings.add(roman);
+    }
+    spellings.remove(words.get(at).term());
+    for (String spelling : spellings) {
+      if (isNumber(words, at, spelling)
+          || (spelling.equals("one") && evidence.apply(spelling) == null)) {
+        tokens.add(words.get(at).form(spelling));
       }
     }
   }

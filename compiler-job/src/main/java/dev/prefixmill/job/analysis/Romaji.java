@@ -10,10 +10,12 @@ final class Romaji {
 
   private Romaji() {}
 
-  /** A long vowel is typed once or twice, as in "ramen" and "raamen". */
+  /** One is as in print, such as "ramen" and "matcha", and one as typed, "raamen" and "maccha". */
   static List<String> of(String kana) {
-    String latin = TO_LATIN.transliterate(kana).replaceAll("[~']", "");
-    return Stream.of(latin.replace("\u0304", ""), latin.replaceAll("(.)\u0304", "$1$1"))
+    String latin = TO_LATIN.transliterate(kana).replaceAll("[aeiou]~(?=[aeiou])|[~']", "");
+    return Stream.of(
+            latin.replace("\u0304", ""),
+            latin.replaceAll("(.)\u0304", "$1$1").replace("tch", "cch"))
         .distinct()
         .filter(each -> each.matches("[a-z]+"))
         .toList();

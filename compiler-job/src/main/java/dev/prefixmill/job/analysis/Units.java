@@ -5,7 +5,6 @@ import com.ibm.icu.util.Measure;
 import com.ibm.icu.util.MeasureUnit;
 import com.ibm.icu.util.ULocale;
 import dev.prefixmill.text.Folding;
-import dev.prefixmill.text.FunctionWords;
 import dev.prefixmill.text.analysis.FormRules;
 import dev.prefixmill.text.analysis.Language;
 import dev.prefixmill.text.analysis.Token;
@@ -126,13 +125,9 @@ final class Units {
           }
         }
       }
-      // ICU writes pounds as "lb" whatever their number, but people do not.
+      // People write "lbs", which ICU does not, and "a" is seldom an ampere.
       names.addAll(unit.equals(MeasureUnit.POUND) ? List.of("lbs") : List.of());
-      names.removeIf(
-          name ->
-              name.isEmpty()
-                  || !Tokens.isAlphabetic(name)
-                  || (FunctionWords.contains(name) && !name.equals("in")));
+      names.removeIf(name -> name.isEmpty() || !Tokens.isAlphabetic(name) || name.equals("a"));
       all.add(names);
     }
     return all;

@@ -88,9 +88,10 @@ final class AccentedWords {
         continue;
       }
       boolean areLetters = ALPHABETS.stream().anyMatch(alphabet -> !alphabet.equals(first, second));
-      if (a.charAt(at) < 0x80 || b.charAt(at) < 0x80
-          ? areLetters && a.length() <= LONGEST_TWIN && share >= LEAST_SHARE_WITHOUT
-          : areLetters || (share >= LEAST_SHARE_OF_TONE && isOneSyllable(a, at))) {
+      boolean isLeftOut = a.charAt(at) < 0x80 || b.charAt(at) < 0x80;
+      boolean isTwin = areLetters && a.length() <= LONGEST_TWIN && share >= LEAST_SHARE_WITHOUT;
+      boolean isTone = share >= LEAST_SHARE_OF_TONE && isOneSyllable(a, at);
+      if (isLeftOut ? isTwin : (areLetters || isTone)) {
         return true;
       }
     }

@@ -76,7 +76,7 @@ final class PhraseSplitter {
     first = 0;
     last = -1;
     // Capitals depend on where a word stands in a title, so only its accents are kept.
-    String lower = text.equals(key) ? key : text.toLowerCase(Locale.ROOT);
+    String lower = text.equals(key) ? key : text.replace('İ', 'i').toLowerCase(Locale.ROOT);
     String[] spellings = lower.equals(key) ? null : lower.split(" ", -1);
     boolean linked = false;
     for (int from = 0, to, token = 0; from < key.length(); from = to + 1, token++) {

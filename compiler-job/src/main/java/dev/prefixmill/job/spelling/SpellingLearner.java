@@ -52,6 +52,8 @@ final class SpellingLearner {
   private static final double RETYPED = 5;
 
   private static final double FITS_MUCH_BETTER = 1.5;
+  private static final double FAR_COMMONER = 3;
+  private static final int LONG_WORD = 7;
 
   private record Suspicion(String right, double odds, String evidence) {}
 
@@ -157,7 +159,10 @@ final class SpellingLearner {
         (ratio + local) / 2
             + (shared >= 0.6 ? SAME_ITEMS : shared <= 0.2 && !retyped ? OTHER_ITEMS : 0)
             + (other.titles > 0 ? IN_CATALOGUE : 0)
-            + (local >= FITS_MUCH_BETTER && isNoWord(word, right) ? ONLY_OTHER_IS_A_WORD : 0)
+            + ((local >= FITS_MUCH_BETTER || (word.length() >= LONG_WORD && ratio >= FAR_COMMONER))
+                    && isNoWord(word, right)
+                ? ONLY_OTHER_IS_A_WORD
+                : 0)
             + (retyped ? RETYPED * Math.min(1, 3.0 * (double) retypes / (double) own.votes) : 0)
             - needed;
     // A word that one query has might be a rival in that query alone, as "rug" is to "travel mug".
@@ -197,7 +202,8 @@ final class SpellingLearner {
   }
 
   /**
-   * A name is no ordinary word either, but it is seldom one slip from a word that fits its place.
+   * A name is no ordinary word either, but it is seldom one slip from a word that fits its place,
+   * or from a long one.
    */
   private static boolean isNoWord(String word, String right) {
     return word.indexOf(' ') < 0

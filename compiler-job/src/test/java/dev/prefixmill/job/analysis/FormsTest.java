@@ -53,7 +53,7 @@ class FormsTest {
       6 ft|6 foot|6 feet|6'
       1.5 l|1,5 l|1.5 litres
       1-1/2|1 1/2|1½
-      10,000|10000
+      10,000|10000|10.000
       140x200|140×200|140 x 200
       6204-2rs|62042rs
       s.h.i.e.l.d.|shield
@@ -88,6 +88,17 @@ class FormsTest {
           ~tv 27 inch ~    | [TV] [27"]               |
           18v drill        | [Drill] [18]-[Volt]      |
           ~240 volt~       | 120/[240] [Volt]         |
+          rocky four       | [Rocky] [IV]             |
+          21 pilots        | [Twenty One] [Pilots]    |
+          0.5 mm bit       | [Bit] [.5] [mm]          |
+          lead .5mm        | [Lead] [0.5] [mm]        |
+          10000 btu        | Airco [10.000] [BTU]     |
+          5w bulb          | [Bulb] [5] [Watt]        |
+          vaiorin          | [ヴァイオリン]              |
+          ~ankara ~        | [Ankara]'da Otel         |
+          huizen           | Mooi [Huis]              | eettafel;kast voor slaapkamer;zwarte fiets
+          twee mannen      | [2] [Man] Tent           | eettafel;kast voor slaapkamer;zwarte fiets
+          evler            | Satılık [Ev]             | kadın ayakkabı;çanta;sandalye
           trap 1 1/2       | [Trap] [1½]              |
           4471208          | Gasket [4471-208]        |
           j.r.r. tolkien   | [JRR] [Tolkien]          |
@@ -119,6 +130,9 @@ class FormsTest {
           1 piece       | one piece         |
           malcolm 10    | malcolm x         |
           ~12 ~         | size 1-2          |
+          bit 5 mm      | bit .5 mm         |
+          trap 1/2      | drain trap 1-1/2  |
+          20 pilots     | twenty one pilots |
           2 wrench      | wrench 1/2        |
           1/2 wrench    | wrench 2 in 1     |
           ~27 inch ~    | 27 monitor in red | 5 in
