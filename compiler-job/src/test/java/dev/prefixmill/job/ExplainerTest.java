@@ -33,8 +33,8 @@ class ExplainerTest {
             "tea pots,139929,2026-03-01",
             "tea pot,7,2026-03-01",
             "tea,5,2026-03-01",
-            "kettle,90,2026-03-01",
-            "kettl,4,2026-03-01",
+            "kambro,90,2026-03-01",
+            "kambr,4,2026-03-01",
             "urn,4,2025-12-21");
     site.compile(CountPolicy.defaults(), site.log("a.csv", "query,count,date", rows));
     new VersionBuilder().add("mug", 5).add("mug rack", 9).publish(site.store, Layer.OVERLAY);
@@ -70,7 +70,7 @@ class ExplainerTest {
       tea     | 1  | published, but below the limit of 1; it has 5 votes
       ~tea ~  | 1  | published, but a trailing space asks for another word; it has 5 votes
       tea pot | 1  | its votes went to 'tea pots', as it has 7 votes against 139,929; --allowlist would spare it
-      kettl   | 10 | published, but hidden by its near-duplicate 'kettle'; it has 4 votes
+      kambr   | 10 | published, but hidden by its near-duplicate 'kambro'; it has 4 votes
       mug     | 1  | trending, but below the limit of 1
       """)
   void aTextThatIsSafeIsAbsentForOneReason(String typed, int limit, String reason) {

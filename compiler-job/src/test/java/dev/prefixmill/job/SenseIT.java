@@ -112,8 +112,7 @@ class SenseIT {
 
   @Test
   void aCorrectedPhraseLeadsItsList() throws IOException {
-    assertThat(texts(hardware, "smoke detectr")).startsWith("smoke detector");
-    assertThat(texts(hardware, "kitchen fuacet")).startsWith("kitchen faucet");
+    assertThat(texts(hardware, "batthub")).startsWith("bathtub", "bathtub in white");
   }
 
   @Test

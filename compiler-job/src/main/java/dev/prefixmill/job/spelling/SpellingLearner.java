@@ -155,14 +155,14 @@ final class SpellingLearner {
     double shared = behaviour.sharedClicks(word, right).orElse(Double.NaN);
     long retypes = behaviour.retypes(word, right);
     boolean retyped = retypes >= 2;
+    boolean leadsElsewhere = shared <= 0.2 && !retyped;
+    boolean fitsBetter =
+        local >= FITS_MUCH_BETTER || (word.length() >= LONG_WORD && ratio >= FAR_COMMONER);
     double odds =
         (ratio + local) / 2
-            + (shared >= 0.6 ? SAME_ITEMS : shared <= 0.2 && !retyped ? OTHER_ITEMS : 0)
+            + (shared >= 0.6 ? SAME_ITEMS : leadsElsewhere ? OTHER_ITEMS : 0)
             + (other.titles > 0 ? IN_CATALOGUE : 0)
-            + ((local >= FITS_MUCH_BETTER || (word.length() >= LONG_WORD && ratio >= FAR_COMMONER))
-                    && isNoWord(word, right)
-                ? ONLY_OTHER_IS_A_WORD
-                : 0)
+            + (fitsBetter && !leadsElsewhere && isNoWord(word, right) ? ONLY_OTHER_IS_A_WORD : 0)
             + (retyped ? RETYPED * Math.min(1, 3.0 * (double) retypes / (double) own.votes) : 0)
             - needed;
     // A word that one query has might be a rival in that query alone, as "rug" is to "travel mug".

@@ -26,6 +26,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Random;
 import java.util.Set;
+import java.util.function.Supplier;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
@@ -178,6 +179,26 @@ class FormsTest {
       }
     }
     assertThat(found).isGreaterThan(380);
+  }
+
+  @Test
+  void oddTextsAreAnalyzedAndLookedUpWithoutAFault() {
+    Random random = new Random(3);
+    List<String> bits =
+        List.of(
+            "1|2|00|.|,|/|-|_|'|\"|×|*|½| | | |x|in|ft|iv|v|one|twenty|th|rocky|ies|ヴ|ァ|ー|ッ|運|运|𠮷|한|ㄱ|ђ|é|`"
+                .split("\\|", -1));
+    Supplier<String> odd =
+        () ->
+            random
+                .ints(1 + random.nextInt(9), 0, bits.size())
+                .mapToObj(bits::get)
+                .collect(Collectors.joining());
+    SuggestIndex index =
+        index(Stream.generate(odd).filter(text -> !text.isBlank()).limit(4000).toList());
+
+    assertThat(Stream.generate(odd).limit(8000).mapToInt(text -> list(text, index).size()).sum())
+        .isGreaterThan(8000);
   }
 
   @Test
