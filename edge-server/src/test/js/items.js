@@ -7,11 +7,16 @@ const WITH_ITEMS = { attributes: 'data-prefixmill-items="2" data-prefixmill-limi
 export function items(visit) {
   it("lists items as text, with picture and link, only where the page asks", async (t) => {
     const tab = await visit(t, WITH_ITEMS);
-    assert.deepEqual(await tab.type("gar"), ["garden hose", "Garden <b>Hose</b>", "Garden Fork"]);
+    assert.deepEqual(await tab.type("gar"), [
+      "garden hose",
+      "Garden <b>Hose</b>Ashgrove · Watering <i>",
+      "Garden Fork",
+    ]);
     const row = tab.row("Garden <b>");
     assert.equal(await row.getAttribute("href"), "/p/1");
     assert.equal(await row.locator("img").getAttribute("src"), "/1.png");
     assert.deepEqual(await row.locator("b").allTextContents(), ["Gar"]);
+    assert.equal(await row.locator(".prefixmill-price").textContent(), "19.00 EUR");
     assert.deepEqual(await tab.violations(), []);
 
     const plain = await visit(t);
@@ -37,6 +42,38 @@ export function items(visit) {
     assert.equal(await tab.row("Garden Fork").getAttribute("href"), null);
     await tab.submit(() => tab.row("Garden Fork").click());
     assert.equal(tab.searched(), "Garden Fork");
+  });
+
+  it("offers the first suggestion in its categories, and submits the chosen one", async (t) => {
+    const tab = await visit(t, { attributes: 'data-prefixmill-categories="dept"' });
+    const dept = () => new URL(tab.page.url()).searchParams.get("dept");
+    assert.deepEqual(await tab.type("lawn"), [
+      "lawn mower",
+      "lawn mower in Machines",
+      "lawn mower in Lawns <i>",
+    ]);
+    assert.deepEqual(await tab.violations(), []);
+    await tab.submit(() => tab.row("in Machines").click());
+    assert.deepEqual([tab.searched(), dept()], ["lawn mower", "Machines"]);
+    await tab.search("rake");
+    assert.equal(dept(), null);
+  });
+
+  it("gives a category's field its own value back once the visitor types again", async (t) => {
+    const tab = await visit(t, { attributes: 'data-prefixmill-categories="dept"' });
+    await tab.page.evaluate(() => {
+      const [form] = document.forms;
+      const select = Object.assign(document.createElement("select"), { name: "dept" });
+      select.append(new Option("All", "all"), new Option("Machines", "7"));
+      form.append(select);
+      form.addEventListener("submit", (event) => event.preventDefault());
+    });
+    const dept = () => tab.page.locator("select").inputValue();
+    await tab.type("lawn");
+    await tab.row("in Machines").click();
+    assert.equal(await dept(), "7");
+    await tab.type("gar");
+    assert.equal(await dept(), "all");
   });
 
   it("lets the page take over the choice of an item", async (t) => {

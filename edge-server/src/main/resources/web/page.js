@@ -167,7 +167,10 @@ input.addEventListener("prefixmill:answer", (event) => {
 byId("search").addEventListener("submit", (event) => {
   event.preventDefault();
   const text = input.value.trim();
-  byId("outcome").textContent = text && `Your site would now show its results for “${text}”.`;
+  const category = new FormData(/** @type {HTMLFormElement} */ (event.target)).get("category");
+  const scope = typeof category === "string" ? ` in ${category}` : "";
+  byId("outcome").textContent =
+    text && `Your site would now show its results for “${text}”${scope}.`;
 });
 
 picker.addEventListener("change", () => {

@@ -10,12 +10,17 @@
  * @property {boolean} [pinned]
  * @property {boolean} [composed]
  * @property {boolean} [past]
+ * @property {{name: string}[]} [categories]
+ * @property {string} [category] on a row that searches in one of them
  *
  * @typedef {object} Item a row of the catalogue
  * @property {string | null} id
  * @property {string} title
  * @property {string | null} url
  * @property {string | null} image
+ * @property {string | null} [brand]
+ * @property {string | null} [price]
+ * @property {string | null} [category]
  * @property {number[][]} highlight
  *
  * @typedef {{text: string, count: number, time: number}} Search
@@ -28,6 +33,7 @@ const MAX_SEARCHES = 100;
 const MAX_CANDIDATES = 50;
 const MAX_ITEMS = 10;
 const USUAL_ITEMS = 3;
+const CATEGORIES = "2";
 const MAX_CACHED = 200;
 const DEBOUNCE_MS = 60;
 const STALE_MS = 500;
@@ -46,6 +52,7 @@ export const labels = {
   remove: "Press Delete to remove",
   removed: "Removed.",
   clear: "Clear past searches",
+  category: (/** @type {string} */ name) => `in ${name}`,
   count: (/** @type {number} */ n) => `${n || "No"} suggestion${n === 1 ? "" : "s"}`,
 };
 
@@ -270,6 +277,8 @@ const STYLES = `
 .prefixmill-list bdi { margin-inline-end: auto; overflow-wrap: anywhere; }
 .prefixmill-list small { font-size: .75em; white-space: nowrap; }
 .prefixmill-list > .prefixmill-item { padding-block: 4px; color: inherit; text-decoration: none; }
+.prefixmill-list > .prefixmill-category { padding-inline-start: 26px; }
+.prefixmill-item bdi small { display: block; white-space: normal; }
 .prefixmill-item img { flex: none; width: 40px; height: 40px; object-fit: contain; }
 .prefixmill-list > :not(.prefixmill-item) + .prefixmill-item { margin-top: 6px;
   box-shadow: 0 -1px var(--prefixmill-border, #8886); border-radius: 0; }
@@ -315,19 +324,28 @@ const safe = (url) =>
   url && attempt(() => /^https?:$/.test(new URL(url, document.baseURI).protocol)) ? url : undefined;
 
 /** @param {Item} item */
-function itemOption({ title, url, image, highlight }) {
+function itemOption({ title, url, image, brand, price, category, highlight }) {
   const [href, src] = [safe(url), safe(image)];
   const row = element(href ? "a" : "div", { role: "option", class: "prefixmill-item" });
   if (href) set(row, { href, tabindex: "-1" });
   if (src) row.append(element("img", { alt: "", referrerpolicy: "no-referrer", src }));
-  row.append(highlighted(title, highlight));
+  const name = highlighted(title, highlight);
+  const details = [brand, category].filter(Boolean).join(" · ");
+  if (details) name.append(element("small", { class: "prefixmill-details" }, details));
+  row.append(name);
+  if (price) row.append(element("small", { class: "prefixmill-price", dir: "auto" }, price));
   return row;
 }
 
 /** @param {Suggestion} item */
-function option({ text, highlight, match, trending, past }) {
+function option({ text, highlight, match, trending, past, category }) {
   const row = element("div", { role: "option" });
-  row.append(highlighted(text, highlight));
+  const shown = row.appendChild(highlighted(text, highlight));
+  if (category) {
+    row.className = "prefixmill-category";
+    shown.append(" ", element("i", {}, labels.category(category)));
+    return row;
+  }
   const marks = { trending, corrected: match === "typo" || match === "sound", past };
   for (const mark of /** @type {const} */ (["trending", "corrected", "past"])) {
     if (marks[mark]) row.append(element("small", { class: `prefixmill-${mark}` }, labels[mark]));
@@ -379,6 +397,8 @@ class Box {
   #version;
   /** Incremented to make the replies to earlier requests stale. */
   #turn = 0;
+  /** @type {(() => void) | undefined} takes the last chosen category out of the form */
+  #unscope;
 
   /** @param {HTMLInputElement} input */
   constructor(input) {
@@ -449,6 +469,7 @@ class Box {
     const query = new URLSearchParams({ q: typed, limit: `${limit}`, ...(context && { context }) });
     const items = Math.min(parseInt(prefixmillItems ?? "0"), MAX_ITEMS);
     if (items > 0 || Number.isNaN(items)) query.set("items", `${items || USUAL_ITEMS}`);
+    if (this.#input.dataset.prefixmillCategories) query.set("categories", CATEGORIES);
     return new URL(`v1/suggest?${query}`, this.#server).href;
   }
 
@@ -457,6 +478,7 @@ class Box {
     const turn = ++this.#turn;
     const typed = this.#input.value;
     const url = this.#url(typed);
+    this.#scope();
     this.#activate(-1);
     this.#source.abortExcept(url);
     const cached = this.#source.cached(url);
@@ -490,10 +512,17 @@ class Box {
 
   /** @param {Suggestion[]} candidates @param {Item[]} items */
   #show(candidates, items) {
-    const active = this.#shown[this.#active]?.text;
+    const active = this.#shown[this.#active];
     const history = this.history.list();
     this.#candidates = candidates;
     this.#shown = rank(candidates, history, this.#input.value, this.#limit);
+    const [first] = this.#shown;
+    const scoped = first?.categories?.map(({ name }) => ({
+      ...first,
+      past: false,
+      category: name,
+    }));
+    this.#shown.splice(1, 0, ...(scoped ?? []));
     this.#items = items;
     const rows = [...this.#shown.map(option), ...items.map(itemOption)];
     if (history.length && !this.#input.value) {
@@ -501,7 +530,9 @@ class Box {
       rows.at(-1)?.append(element("small", {}, labels.clear));
     }
     this.#fill(rows);
-    this.#activate(this.#shown.findIndex((item) => item.text === active));
+    this.#activate(
+      this.#shown.findIndex((row) => row.text === active?.text && row.category === active.category),
+    );
   }
 
   #tint() {
@@ -636,7 +667,8 @@ class Box {
       return false;
     }
     const typed = this.#input.value;
-    const position = this.#shown.indexOf(item) + 1;
+    const position =
+      this.#shown.filter((row) => !row.category).findIndex((row) => row.text === item.text) + 1;
     const wanted = (this.#input.dataset.prefixmillPicks ?? "false") !== "false";
     if (wanted && !item.past && !Reflect.get(navigator, "globalPrivacyControl")) {
       const query = new URLSearchParams({ q: typed, text: item.text, position: `${position}` });
@@ -645,10 +677,28 @@ class Box {
       );
     }
     this.#write(item.text);
+    this.#scope(item.category);
     if (emit(this.#input, "select", { ...item, typed, position, version: this.#version }))
       return true;
     this.#searched();
     return false;
+  }
+
+  /** A category holds for one search, and the field then gets its value back. @param {string} [category] */
+  #scope(category) {
+    this.#unscope?.();
+    this.#unscope = undefined;
+    const { form, dataset } = this.#input;
+    const name = dataset.prefixmillCategories;
+    if (!category || !form || !name) return;
+    const given = form.elements.namedItem(name);
+    const field = /** @type {HTMLInputElement} */ (
+      given ?? form.appendChild(element("input", { type: "hidden", name }))
+    );
+    const { value } = field;
+    const options = given instanceof HTMLSelectElement ? [...given.options] : [];
+    field.value = options.find((each) => each.text === category)?.value ?? category;
+    this.#unscope = () => (given ? (field.value = value) : field.remove());
   }
 
   /** @param {string} text */

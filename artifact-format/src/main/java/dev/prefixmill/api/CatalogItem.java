@@ -31,6 +31,19 @@ public final class CatalogItem {
     return given(match.item().image());
   }
 
+  public Optional<String> brand() {
+    return given(match.item().brand());
+  }
+
+  /** As the catalogue writes it, such as "19.00 EUR". */
+  public Optional<String> price() {
+    return given(match.item().price());
+  }
+
+  public Optional<String> category() {
+    return given(match.item().category());
+  }
+
   /** The parts of the title that were typed. */
   public List<Suggestion.Range> highlights() {
     return Suggestion.ranges(match.highlight().stream().mapToInt(at -> at).toArray());

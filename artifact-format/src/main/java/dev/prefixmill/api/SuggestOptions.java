@@ -10,18 +10,21 @@ import java.util.Set;
 public final class SuggestOptions {
   /** Ten suggestions, every kind of match, no context and no highlights. */
   public static final SuggestOptions DEFAULTS =
-      new SuggestOptions(LookupRequest.DEFAULT_LIMIT, MatchKind.ALL, "", false);
+      new SuggestOptions(LookupRequest.DEFAULT_LIMIT, MatchKind.ALL, "", false, 0);
 
   private final int limit;
   private final Set<MatchKind> kinds;
   private final String context;
   private final boolean highlights;
+  private final int categories;
 
-  private SuggestOptions(int limit, Set<MatchKind> kinds, String context, boolean highlights) {
+  private SuggestOptions(
+      int limit, Set<MatchKind> kinds, String context, boolean highlights, int categories) {
     this.limit = limit;
     this.kinds = kinds;
     this.context = context;
     this.highlights = highlights;
+    this.categories = categories;
     try {
       request("", 0);
     } catch (Failure e) {
@@ -35,7 +38,7 @@ public final class SuggestOptions {
    * @throws IllegalArgumentException unless it is from 1 to 50
    */
   public SuggestOptions withLimit(int limit) {
-    return new SuggestOptions(limit, kinds, context, highlights);
+    return new SuggestOptions(limit, kinds, context, highlights, categories);
   }
 
   /**
@@ -47,7 +50,7 @@ public final class SuggestOptions {
     for (Match other : others) {
       chosen.add(other.kind());
     }
-    return new SuggestOptions(limit, chosen, context, highlights);
+    return new SuggestOptions(limit, chosen, context, highlights, categories);
   }
 
   /** Sets whether suggestions may be put together from phrases, as they are by default. */
@@ -58,7 +61,7 @@ public final class SuggestOptions {
     } else {
       chosen.remove(MatchKind.PHRASE);
     }
-    return new SuggestOptions(limit, chosen, context, highlights);
+    return new SuggestOptions(limit, chosen, context, highlights, categories);
   }
 
   /**
@@ -67,16 +70,25 @@ public final class SuggestOptions {
    * @throws IllegalArgumentException if it has more than 200 characters
    */
   public SuggestOptions withContext(String context) {
-    return new SuggestOptions(limit, kinds, context, highlights);
+    return new SuggestOptions(limit, kinds, context, highlights, categories);
   }
 
   /** Has {@link Suggestion#highlights} filled in. */
   public SuggestOptions withHighlights() {
-    return new SuggestOptions(limit, kinds, context, true);
+    return new SuggestOptions(limit, kinds, context, true, categories);
+  }
+
+  /**
+   * Sets the most {@link Suggestion#categories} of each suggestion.
+   *
+   * @throws IllegalArgumentException unless it is from 0 to 3
+   */
+  public SuggestOptions withCategories(int categories) {
+    return new SuggestOptions(limit, kinds, context, highlights, categories);
   }
 
   LookupRequest request(String typed, int items) {
-    return new LookupRequest(typed, limit, kinds, context, items);
+    return new LookupRequest(typed, limit, kinds, context, items, categories);
   }
 
   boolean highlights() {

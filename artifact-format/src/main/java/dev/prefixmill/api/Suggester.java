@@ -92,8 +92,8 @@ public final class Suggester implements AutoCloseable {
   }
 
   /**
-   * The items of the catalogue whose titles have the typed words, best first, in an unmodifiable
-   * list. Of the options, only the context applies.
+   * The items of the catalogue for what has been typed, best first, in an unmodifiable list. Of the
+   * options, only the context applies.
    *
    * @throws IllegalArgumentException unless {@code count} is from 0 to 10 and {@code typed} has at
    *     most 200 characters

@@ -18,6 +18,7 @@ public final class Suggestion {
   private final boolean pinned;
   private final boolean composed;
   private final List<Range> highlights;
+  private final List<String> categories;
   private final ListLikelihoods list;
   private final int keyBytes;
 
@@ -33,6 +34,7 @@ public final class Suggestion {
     trending = result.trending(i);
     pinned = result.pinned(i);
     composed = result.composed(i);
+    categories = result.categories(i);
     highlights = highlighted ? ranges(result.highlight(i)) : List.of();
   }
 
@@ -73,6 +75,13 @@ public final class Suggestion {
     return highlights;
   }
 
+  /**
+   * The categories that it clearly belongs to; none without {@link SuggestOptions#withCategories}.
+   */
+  public List<String> categories() {
+    return categories;
+  }
+
   @Override
   public boolean equals(@Nullable Object other) {
     return other instanceof Suggestion that
@@ -82,12 +91,13 @@ public final class Suggestion {
         && trending == that.trending
         && pinned == that.pinned
         && composed == that.composed
-        && highlights.equals(that.highlights);
+        && highlights.equals(that.highlights)
+        && categories.equals(that.categories);
   }
 
   @Override
   public int hashCode() {
-    return Objects.hash(text, weight, kind, trending, pinned, composed, highlights);
+    return Objects.hash(text, weight, kind, trending, pinned, composed, highlights, categories);
   }
 
   @Override

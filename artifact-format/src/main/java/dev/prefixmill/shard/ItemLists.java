@@ -39,6 +39,24 @@ public final class ItemLists {
     return items;
   }
 
+  /** How many items all the entries have. They are numbered in the order of the entries. */
+  public int size() {
+    return weights.size();
+  }
+
+  public int entryOf(int number) {
+    int low = 0;
+    for (int high = starts.size() - 2; low < high; ) {
+      int middle = (low + high + 1) >>> 1;
+      if (starts.get(middle) <= number) {
+        low = middle;
+      } else {
+        high = middle - 1;
+      }
+    }
+    return low;
+  }
+
   void verify() {
     for (int entry = 0; entry + 1 < starts.size(); entry++) {
       CorruptShardException.unless(
@@ -47,7 +65,7 @@ public final class ItemLists {
     }
   }
 
-  private Item item(int number) {
+  public Item item(int number) {
     int from = offsets.getInt(number);
     int to = offsets.getInt(number + 1);
     CorruptShardException.unless(
@@ -57,8 +75,13 @@ public final class ItemLists {
       bytes[i] = (byte) fields.get(from + i);
     }
     String[] parts = Utf8.string(bytes, 0, bytes.length).split(SEPARATOR, -1);
-    CorruptShardException.unless(parts.length == 3, "an item does not have three fields");
-    return new Item(parts[0], parts[1], parts[2], Float.intBitsToFloat(weights.getInt(number)));
+    double weight = Float.intBitsToFloat(weights.getInt(number));
+    if (parts.length == 3) {
+      return new Item(parts[0], parts[1], parts[2], weight);
+    }
+    CorruptShardException.unless(parts.length == 7, "an item does not have three or seven fields");
+    return new Item(
+        parts[0], parts[1], parts[2], parts[3], parts[4], parts[5], !parts[6].isEmpty(), weight);
   }
 
   /** Collects the items of one table, in the order of its entries. */
@@ -72,7 +95,18 @@ public final class ItemLists {
     }
 
     void add(Item item) {
-      byte[] bytes = Utf8.bytes(String.join(SEPARATOR, item.id(), item.url(), item.image()));
+      String more =
+          String.join(
+              SEPARATOR,
+              "",
+              item.brand(),
+              item.price(),
+              item.category(),
+              item.endsInBrand() ? "+" : "");
+      byte[] bytes =
+          Utf8.bytes(
+              String.join(SEPARATOR, item.id(), item.url(), item.image())
+                  + (more.isBlank() ? "" : more));
       fields.add(bytes, 0, bytes.length);
       weights.add(Float.floatToIntBits((float) Weights.round(item.weight())));
     }

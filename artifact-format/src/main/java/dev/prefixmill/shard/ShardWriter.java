@@ -2,6 +2,8 @@ package dev.prefixmill.shard;
 
 import dev.prefixmill.error.Failure;
 import dev.prefixmill.shard.pack.ContainerWriter;
+import dev.prefixmill.shard.pack.IntList;
+import dev.prefixmill.shard.words.IdLists;
 import dev.prefixmill.text.MatchKind;
 import dev.prefixmill.text.NearDuplicatePolicy;
 import dev.prefixmill.text.SurfaceForm;
@@ -29,6 +31,8 @@ public final class ShardWriter {
   private @Nullable BiFunction<String, String, List<Token>> analyzer;
   private TopKTableWriter table;
   private ItemLists.Writer items = new ItemLists.Writer();
+  private IntList linkStarts = new IntList();
+  private IntList links = new IntList();
   private String context = "";
   private String lastTitleKey = "";
   private long queries;
@@ -67,6 +71,19 @@ public final class ShardWriter {
    * @param text as {@link SurfaceForm#clean} left it
    */
   public void add(String contextKey, String key, String text, double weight) throws IOException {
+    addEntry(contextKey, key, text, weight, "");
+  }
+
+  /** Adds an entry of {@link Links}. */
+  public void add(String table, String key, String text, double weight, List<Integer> targets)
+      throws IOException {
+    addEntry(table, key, text, weight, "");
+    linkStarts.add(links.size());
+    targets.forEach(links::add);
+  }
+
+  private void addEntry(String contextKey, String key, String text, double weight, String head)
+      throws IOException {
     if (!SurfaceForm.fits(text, key) || hasControls(key) || hasControls(text) || !(weight > 0)) {
       throw new IllegalArgumentException(
           "an entry needs clean text within the limits and a weight above zero");
@@ -81,7 +98,7 @@ public final class ShardWriter {
     if (table.size() == MAX_QUERIES) {
       throw new Failure("a shard would hold more than 8 million queries; raise --shards");
     }
-    table.add(key, text, weight, analyzer == null ? null : analyzer.apply(key, text));
+    table.add(key, text, weight, analyzer == null ? null : analyzer.apply(key, text), head);
     entries++;
     queries += context.isEmpty() ? 1 : 0;
   }
@@ -89,10 +106,13 @@ public final class ShardWriter {
   /**
    * Adds an item of a catalogue in place of a query. Items that share a key must come heaviest
    * first, and are all shown with the first one's title.
+   *
+   * @param head the folded word that says what kind of product it is, or ""
    */
-  public void add(String contextKey, String key, String title, Item item) throws IOException {
+  public void add(String contextKey, String key, String title, String head, Item item)
+      throws IOException {
     if (!contextKey.equals(context) || !key.equals(lastTitleKey)) {
-      add(contextKey, key, title, item.weight());
+      addEntry(contextKey, key, title, item.weight(), head);
       items.startEntry();
       lastTitleKey = key;
     } else {
@@ -114,6 +134,12 @@ public final class ShardWriter {
       out.startTable(context);
       table.write(out, nearDuplicates, layout);
       items.write(out);
+      if (links.size() > 0) {
+        linkStarts.add(links.size());
+        IdLists.write(out, "links", linkStarts.toArray(), links::get);
+      }
+      linkStarts = new IntList();
+      links = new IntList();
       table = new TopKTableWriter(kinds);
       items = new ItemLists.Writer();
     }

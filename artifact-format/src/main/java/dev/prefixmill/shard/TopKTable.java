@@ -6,9 +6,11 @@ import dev.prefixmill.shard.pack.PackedInts;
 import dev.prefixmill.shard.pack.RangeMaxTree;
 import dev.prefixmill.shard.pack.Sections;
 import dev.prefixmill.shard.token.TokenLists;
+import dev.prefixmill.shard.words.IdLists;
 import dev.prefixmill.shard.words.NumberedWords;
 import dev.prefixmill.shard.words.WordIndex;
 import dev.prefixmill.text.Utf8;
+import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -38,6 +40,7 @@ public final class TopKTable {
   private final @Nullable PrefixBloomFilter filter;
   private final @Nullable TermIndex sounds;
   private final @Nullable ItemLists items;
+  private final @Nullable IdLists links;
   private final @Nullable TokenLists tokens;
   private final boolean hasReadings;
 
@@ -53,6 +56,7 @@ public final class TopKTable {
     filter = sections.has("filter") ? new PrefixBloomFilter(sections.get("filter")) : null;
     sounds = TermIndex.ifPresent(sections, "sounds");
     items = sections.has("items.starts") ? new ItemLists(sections, size) : null;
+    links = sections.has("links") ? new IdLists(sections, "links", size) : null;
     words =
         NumberedWords.isIn(sections)
             ? new NumberedWords(sections, keys)
@@ -90,6 +94,14 @@ public final class TopKTable {
   /** Null unless the entries are the titles of a catalogue. */
   public @Nullable ItemLists items() {
     return items;
+  }
+
+  /** The numbers that an entry of {@link Links} leads to. */
+  int[] links(int entry) {
+    IdLists lists = links;
+    return lists == null
+        ? new int[0]
+        : IntStream.range(lists.start(entry), lists.start(entry + 1)).map(lists::id).toArray();
   }
 
   /** Null if the entries were not analyzed, as in format 1. */

@@ -48,8 +48,8 @@ final class TopKTableWriter {
     return keys.size();
   }
 
-  /** The tokens are null in a table that is not analyzed. */
-  void add(String key, String text, double weight, @Nullable List<Token> tokens) {
+  /** The tokens are null in a table that is not analyzed, and only a title has a head. */
+  void add(String key, String text, double weight, @Nullable List<Token> tokens, String head) {
     byte[] keyBytes = Utf8.bytes(key);
     if (size() > 0 && keys.compare(size() - 1, keyBytes, 0, keyBytes.length) >= 0) {
       throw new IllegalArgumentException("keys must be distinct and sorted by their UTF-8 bytes");
@@ -57,6 +57,7 @@ final class TopKTableWriter {
     byte[] diff =
         key.equals(text) ? new byte[0] : SurfaceFormDiff.between(keyBytes, Utf8.bytes(text));
     keys.add(keyBytes, 0, keyBytes.length);
+    words.addHead(head);
     addWords(key, keyBytes, tokens);
     diffs.add(diff, 0, diff.length);
     weights.add(Float.floatToIntBits((float) Weights.round(weight)));

@@ -15,6 +15,7 @@ import org.jspecify.annotations.Nullable;
  * @param items one file, whose {@code queries} counts the items, or none without a catalogue
  * @param dictionary one file, whose {@code queries} counts its words, or none
  * @param evidence one file, whose {@code queries} counts its words, or none before format 3
+ * @param links one file of {@link dev.prefixmill.shard.Links}, or none if there are none
  * @param hidesOffensive whether a composed text must pass the offensive list
  * @param requiresItem whether a suggestion must match an item
  * @param head null if the shards have every index themselves
@@ -26,6 +27,7 @@ public record Supplement(
     List<ShardFile> items,
     List<ShardFile> dictionary,
     List<ShardFile> evidence,
+    List<ShardFile> links,
     boolean hidesOffensive,
     boolean requiresItem,
     @Nullable Head head,
@@ -34,17 +36,18 @@ public record Supplement(
 
   public static final int DEFAULT_BUDGET = 128;
   public static final Supplement NONE =
-      new Supplement(List.of(), List.of(), List.of(), List.of(), true, false, null, 0);
+      new Supplement(List.of(), List.of(), List.of(), List.of(), List.of(), true, false, null, 0);
 
   public Supplement {
     phrases = List.copyOf(phrases);
     items = List.copyOf(items);
     dictionary = List.copyOf(dictionary);
     evidence = List.copyOf(evidence);
+    links = List.copyOf(links);
   }
 
   public List<ShardFile> files() {
-    return Stream.of(headFiles(), phrases, items, dictionary, evidence)
+    return Stream.of(headFiles(), phrases, items, dictionary, evidence, links)
         .flatMap(List::stream)
         .toList();
   }
@@ -55,7 +58,7 @@ public record Supplement(
 
   public Supplement with(@Nullable Head other, int entries) {
     return new Supplement(
-        phrases, items, dictionary, evidence, hidesOffensive, requiresItem, other, entries);
+        phrases, items, dictionary, evidence, links, hidesOffensive, requiresItem, other, entries);
   }
 
   public long phraseCount() {

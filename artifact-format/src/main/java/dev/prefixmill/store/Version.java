@@ -2,9 +2,11 @@ package dev.prefixmill.store;
 
 import dev.prefixmill.error.Failure;
 import dev.prefixmill.shard.Entry;
+import dev.prefixmill.shard.Links;
 import dev.prefixmill.shard.Shard;
 import dev.prefixmill.shard.dictionary.Dictionary;
 import dev.prefixmill.shard.dictionary.TextMap;
+import dev.prefixmill.shard.pack.CorruptShardException;
 import dev.prefixmill.shard.words.WordEvidence;
 import dev.prefixmill.store.storage.DamageMessages;
 import dev.prefixmill.store.storage.MappedFile;
@@ -37,6 +39,7 @@ public final class Version implements AutoCloseable {
   private final List<Shard> head = new ArrayList<>();
   private final List<Shard> phrases = new ArrayList<>();
   private final List<Shard> items = new ArrayList<>();
+  private final List<Shard> links = new ArrayList<>();
   private final ShardRange range;
   private @Nullable Dictionary dictionary;
   private @Nullable WordEvidence evidence;
@@ -63,6 +66,7 @@ public final class Version implements AutoCloseable {
       version.head.addAll(version.mapAll(manifest.supplement().headFiles()));
       version.phrases.addAll(version.mapAll(manifest.supplement().phrases()));
       version.items.addAll(version.mapAll(manifest.supplement().items()));
+      version.links.addAll(version.mapAll(manifest.supplement().links()));
       manifest.supplement().dictionary().forEach(version::mapDictionary);
       manifest.supplement().evidence().forEach(version::mapEvidence);
       return version.retain();
@@ -96,6 +100,10 @@ public final class Version implements AutoCloseable {
   /** The file of {@link Supplement#items}, if there is one. */
   public List<Shard> items() {
     return Collections.unmodifiableList(items);
+  }
+
+  public Links links() {
+    return links.isEmpty() ? Links.NONE : new Links(links.get(0));
   }
 
   /** Null for an overlay, and for a base that has learned nothing about words. */
@@ -169,9 +177,14 @@ public final class Version implements AutoCloseable {
   /** Decodes every entry and index. Opening a version compares only checksums. */
   void verify() {
     Parallel.forEach(
-        Stream.of(head, shards, phrases, items).flatMap(List::stream).toList(),
+        Stream.of(head, shards, phrases, items, links).flatMap(List::stream).toList(),
         Runtime.getRuntime().availableProcessors(),
         Shard::verify);
+    try {
+      links().verify(manifest.supplement().itemCount());
+    } catch (CorruptShardException | IndexOutOfBoundsException e) {
+      throw CorruptShardException.in(describe(manifest.supplement().links().get(0).file()), e);
+    }
   }
 
   private void verifyFolding() {

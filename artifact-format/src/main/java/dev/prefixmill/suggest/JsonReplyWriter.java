@@ -29,6 +29,7 @@ public final class JsonReplyWriter {
   private static final byte[] LIKELIHOOD = Utf8.bytes(",\"likelihood\":0.");
   private static final byte[] PINNED = Utf8.bytes(",\"pinned\":true");
   private static final byte[] COMPOSED = Utf8.bytes(",\"composed\":true");
+  private static final byte[] CATEGORIES = Utf8.bytes(",\"categories\":[");
   private static final byte[] ITEMS = Utf8.bytes(",\"items\":");
   private static final byte[] PARTIAL = Utf8.bytes(",\"partial\":true}");
   private static final byte[] HEX = Utf8.bytes("0123456789abcdef");
@@ -79,6 +80,9 @@ public final class JsonReplyWriter {
       if (result.composed(i)) {
         put(COMPOSED);
       }
+      if (result.hasCategories()) {
+        categories(result.categories(i));
+      }
       put('}');
     }
     put(']');
@@ -96,6 +100,9 @@ public final class JsonReplyWriter {
       optionalField(",\"title\":", match.title());
       optionalField(",\"url\":", match.item().url());
       optionalField(",\"image\":", match.item().image());
+      optionalField(",\"brand\":", match.item().brand());
+      optionalField(",\"price\":", match.item().price());
+      optionalField(",\"category\":", match.item().category());
       put(Utf8.bytes(",\"highlight\":["));
       highlights(
           match.highlight().size() / 2, match.highlight().stream().mapToInt(at -> at).toArray());
@@ -169,6 +176,16 @@ public final class JsonReplyWriter {
       rest = rest % 100 * 10;
     } while (rest > 0);
     return slot;
+  }
+
+  private void categories(List<String> names) {
+    put(CATEGORIES);
+    for (int i = 0; i < names.size(); i++) {
+      commaUnlessFirst(i);
+      optionalField("{\"name\":", names.get(i));
+      put('}');
+    }
+    put(']');
   }
 
   /** Four decimals, and never quite 0 or 1. */

@@ -12,6 +12,7 @@ import dev.prefixmill.suggest.rank.Collector;
 import dev.prefixmill.suggest.rank.Proposals;
 import dev.prefixmill.suggest.rank.Tier;
 import dev.prefixmill.suggest.source.AccentSource;
+import dev.prefixmill.suggest.source.CategoryFinder;
 import dev.prefixmill.suggest.source.GuessSource;
 import dev.prefixmill.suggest.source.ItemFinder;
 import dev.prefixmill.suggest.source.ItemMatch;
@@ -20,6 +21,10 @@ import dev.prefixmill.suggest.source.WordSource;
 import dev.prefixmill.suggest.spelling.Corrector;
 import dev.prefixmill.text.MatchKind;
 import java.util.List;
+import java.util.Map;
+import java.util.stream.Collectors;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
 
 /**
  * Finds the top-k suggestions for typed text. The text is analysed once. Then four sources, for
@@ -41,12 +46,18 @@ public final class Lookup {
   private final AccentSource accented = new AccentSource(collector);
   private final GuessSource guesses = new GuessSource(collector, corrector);
   private final ItemFinder items = new ItemFinder();
+  private final CategoryFinder categories = new CategoryFinder(items);
   private final Composer composer = new Composer(collector, corrector, items);
 
   /** The result is valid until the next call on this instance. */
   public LookupResult suggest(SuggestIndex index, LookupRequest request, long nowMillis) {
     collector.startList(request.limit(), index.nearDuplicates);
     collect(index, request, index.lists(request.context(), nowMillis));
+    if (request.categories() > 0) {
+      result.setCategories(
+          categoriesOf(
+              IntStream.range(0, result.size()).mapToObj(result::key), index, request, nowMillis));
+    }
     return result;
   }
 
@@ -58,7 +69,21 @@ public final class Lookup {
   public Proposals propose(SuggestIndex index, LookupRequest request, int depth, long nowMillis) {
     collector.startProposals(depth, index.nearDuplicates);
     collect(index, request, index.lists(request.context(), nowMillis));
-    return collector.proposals();
+    Proposals found = collector.proposals();
+    return request.categories() == 0
+        ? found
+        : found.with(
+            categoriesOf(
+                found.candidates().stream().map(Candidate::key), index, request, nowMillis));
+  }
+
+  private Map<String, List<String>> categoriesOf(
+      Stream<String> keys, SuggestIndex index, LookupRequest request, long nowMillis) {
+    ContextLayers global = index.lists("", nowMillis)[0];
+    return keys.distinct()
+        .collect(
+            Collectors.toMap(
+                key -> key, key -> categories.find(key, request.categories(), index, global)));
   }
 
   /** The overlay's queries, heaviest first: those of the context and then the global ones. */

@@ -15,6 +15,7 @@ import dev.prefixmill.text.Folding;
 import dev.prefixmill.text.MatchKind;
 import dev.prefixmill.text.Utf8;
 import java.util.Arrays;
+import java.util.List;
 import java.util.Map;
 import org.jspecify.annotations.Nullable;
 
@@ -30,6 +31,9 @@ public final class LookupResult {
   private final char[] characters = new char[TopKTable.BUFFER_BYTES];
   private Folding folding = Folding.WITHOUT_ACCENTS;
   private @Nullable Composer composer;
+
+  /** By key. It is null unless they were asked for. */
+  private @Nullable Map<String, List<String>> categories;
 
   LookupResult(Collector collector, TypedText typed) {
     this.collector = collector;
@@ -115,6 +119,19 @@ public final class LookupResult {
     return slot(i).inContext;
   }
 
+  /** The names of the categories that a row belongs to, best first, if any were asked for. */
+  public List<String> categories(int i) {
+    return categories == null ? List.of() : categories.getOrDefault(key(i), List.of());
+  }
+
+  boolean hasCategories() {
+    return categories != null;
+  }
+
+  void setCategories(Map<String, List<String>> byKey) {
+    categories = byKey;
+  }
+
   /** The start and end of each part of the text that was typed, in UTF-16 units. */
   public int[] highlight(int i) {
     return highlighter.of(slot(i), rows.bytes(), folding);
@@ -140,6 +157,7 @@ public final class LookupResult {
   void reset(Folding keys) {
     folding = keys;
     composer = null;
+    categories = null;
   }
 
   void noteComposedBy(Composer source) {

@@ -10,6 +10,7 @@ import dev.prefixmill.suggest.rank.Tier;
 import dev.prefixmill.text.Folding;
 import dev.prefixmill.text.NearDuplicatePolicy;
 import java.util.ArrayList;
+import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
@@ -51,6 +52,11 @@ public final class RoutedLookup {
     ranOut = false;
     if (!typed.set(request.typed(), folding)) {
       return result;
+    }
+    if (request.categories() > 0) {
+      Map<String, List<String>> categories = new HashMap<>();
+      servers.forEach(server -> categories.putAll(server.categories()));
+      result.setCategories(categories);
     }
     Candidate threshold =
         servers.stream()

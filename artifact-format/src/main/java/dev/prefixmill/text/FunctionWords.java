@@ -35,7 +35,37 @@ public final class FunctionWords {
                   IntStream.rangeClosed(0, word.length()).mapToObj(end -> word.substring(0, end)))
           .collect(Collectors.toCollection(HashSet::new));
 
+  private static final Set<String> AFTER_A_NAME =
+      Set.of(
+          "with",
+          "for",
+          "in",
+          "w/",
+          "without",
+          "featuring",
+          "including",
+          "includes",
+          "fits",
+          "mit",
+          "fur",
+          "für",
+          "avec",
+          "pour",
+          "con",
+          "para",
+          "com",
+          "per",
+          "met",
+          "voor",
+          "для",
+          "с");
+
   private FunctionWords() {}
+
+  /** Whether a product's name ends before a token, as it does in "Filter for Refrigerators". */
+  public static boolean followsName(String token) {
+    return AFTER_A_NAME.contains(token);
+  }
 
   public static boolean anyStartsWith(String start) {
     return STARTS.contains(start);

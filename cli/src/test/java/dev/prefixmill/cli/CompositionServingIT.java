@@ -91,7 +91,8 @@ class CompositionServingIT {
               "brindle compact bench")) {
         for (int end = 0; end <= text.length(); end++) {
           for (String more :
-              List.of("&items=3", "&limit=2", "&limit=50&context=uk", "&match=phrase")) {
+              List.of(
+                  "&items=3", "&limit=2&categories=2", "&limit=50&context=uk", "&match=phrase")) {
             String target =
                 "/v1/suggest?q=" + URLEncoder.encode(text.substring(0, end), UTF_8) + more;
             String expected = get(whole + target);
@@ -102,7 +103,8 @@ class CompositionServingIT {
         }
       }
       assertThat(replies)
-          .contains("\"composed\":true", "\"image\":\"page.svg\"")
+          .contains(
+              "\"composed\":true", "\"image\":\"sample.svg#watering\"", "[{\"name\":\"Watering\"}]")
           .doesNotContain("\"text\":\"oak shed");
       assertThat(Outcome.of(store, "query", "--json", "--items=2", "green watering c").lines())
           .containsExactly(get(whole + "/v1/suggest?items=2&q=green+watering+c"));
@@ -166,6 +168,11 @@ class CompositionServingIT {
     Outcome.of(store, "compile", "--require-item", "a.csv").assertRefused(2, "--catalog");
     Outcome.of(store, "compile", "--catalog=" + folder.resolve("none.csv"))
         .assertRefused(1, "none.csv");
+    Outcome.of(store, "compile", "--catalog-column=title=Name", "a.csv")
+        .assertRefused(2, "--catalog");
+    Outcome.of(store, "compile", "--catalog=a.csv", "--catalog-column=query=Name")
+        .assertRefused(2, "use title, id");
+    Outcome.of(store, "query", "--categories=4", "a").assertRefused(2, "0 to 3");
     Outcome.of(store, "query", "--items=11", "a").assertRefused(2, "0 to 10");
   }
 

@@ -16,6 +16,7 @@ import dev.prefixmill.job.clean.QueryRewriter;
 import dev.prefixmill.job.filter.BlockedTwins;
 import dev.prefixmill.job.filter.PublishFilter;
 import dev.prefixmill.job.filter.Verdict;
+import dev.prefixmill.job.link.LinkFile;
 import dev.prefixmill.job.phrase.EvidenceFile;
 import dev.prefixmill.job.phrase.PhraseCounter;
 import dev.prefixmill.job.privacy.UserHasher;
@@ -68,6 +69,9 @@ final class BaseBuilder {
 
   private record Tiers(List<ShardFile> shards, @Nullable Head head) {}
 
+  /** The files that a catalogue and categories add, and the queries that are left to publish. */
+  private record Linked(List<ShardFile> items, List<ShardFile> links, Dataset<Row> queries) {}
+
   private record Phrases(List<ShardFile> files, List<ShardFile> evidence) {
     static final Phrases NONE = new Phrases(List.of(), List.of());
   }
@@ -112,18 +116,17 @@ final class BaseBuilder {
     Analysis analysis =
         options.kinds().contains(MatchKind.WORD) ? new Analysis(shared, false) : Analysis.NONE;
     try (CleanQueries queries = clean(allowed, shared, hasher);
+        LinkFile links = new LinkFile(spark.session(), options.policy());
         BackgroundStep<Phrases> phrases =
             BackgroundStep.start(
                 "phrases", () -> phrases(queries.all(), items, analysis, hasher))) {
-      ItemFile itemFile =
-          items == null ? null : ItemFile.build(items, counts, analysis, folder, draft);
-      ItemFile required = options.requireItem() ? itemFile : null;
       Dataset<Row> published = queries.published();
-      Tiers tiers =
-          tiers(required == null ? published : required.keepMatching(published), analysis, live);
+      Linked linked = link(counts, published, catalog, items, links, shared, analysis, hasher);
+      boolean requiresItem = options.requireItem() && catalog != null;
+      Tiers tiers = tiers(linked.queries, analysis, live);
       List<ShardFile> shards = tiers.shards;
       long withoutItem =
-          required == null
+          !requiresItem
               ? 0
               : published.filter(col("context").equalTo("")).count()
                   - shards.stream().mapToLong(ShardFile::queries).sum();
@@ -132,11 +135,12 @@ final class BaseBuilder {
       Supplement supplement =
           new Supplement(
               counted.files,
-              itemFile == null ? List.of() : List.of(itemFile.file()),
+              linked.items,
               dictionary,
               counted.evidence,
+              linked.links,
               options.policy().lists().hidesOffensive(),
-              required != null,
+              requiresItem,
               tiers.head,
               options.head() == null ? 0 : Supplement.DEFAULT_BUDGET);
       return new Built(
@@ -147,6 +151,49 @@ final class BaseBuilder {
           queries.netGain(),
           rules != null && rules.dropsCampaignTags());
     }
+  }
+
+  private Linked link(
+      Dataset<Row> counts,
+      Dataset<Row> published,
+      @Nullable Catalog catalog,
+      @Nullable Dataset<Row> items,
+      LinkFile links,
+      @Nullable Broadcast<CleaningRules> rules,
+      Analysis analysis,
+      UserHasher hasher) {
+    ContextTotals.Totals global = totals.get("");
+    Column isGlobal = col("context").equalTo("");
+    Dataset<Row> numbered =
+        catalog == null || items == null ? null : catalog.keep(ItemFile.numbered(items, counts));
+    if (numbered == null && global.categorized() == 0) {
+      return new Linked(List.of(), List.of(), published);
+    }
+    ItemFile itemFile = numbered == null ? null : ItemFile.build(numbered, analysis, folder, draft);
+    if (catalog != null && numbered != null) {
+      links.addCatalog(catalog, numbered.filter(isGlobal));
+    }
+    if (global.categorized() > 0) {
+      links.addCategories(counts);
+    }
+    if (global.categorized() > 0 || global.queries().getOrDefault(Verdict.ITEM, 0L) > 0) {
+      Dataset<Row> queries = published.filter(isGlobal);
+      links.addQueries(
+          counts,
+          (global.published() > LinkFile.MAX_QUERIES
+                  ? HeadSelection.of(queries, LinkFile.MAX_QUERIES).entries()
+                  : queries)
+              .select("key"),
+          numbered == null ? null : numbered.filter(isGlobal),
+          rules,
+          hasher);
+    }
+    return new Linked(
+        itemFile == null ? List.of() : List.of(itemFile.file()),
+        List.of(links.write(folder, draft)),
+        itemFile != null && options.requireItem()
+            ? itemFile.keepMatching(links.markClicked(published))
+            : published);
   }
 
   /** Returns null if the options ask for nothing that has to be learned. */

@@ -1,6 +1,7 @@
 package dev.prefixmill.job;
 
 import dev.prefixmill.job.catalog.ItemParser;
+import dev.prefixmill.job.catalog.Listing;
 import dev.prefixmill.job.filter.TextFilter;
 import dev.prefixmill.job.ingest.InputStats;
 import dev.prefixmill.job.ingest.LogPreview;
@@ -11,7 +12,7 @@ import dev.prefixmill.job.ingest.event.UbiClicks;
 import dev.prefixmill.job.ingest.source.SafeText;
 import dev.prefixmill.job.runtime.Sessions;
 import dev.prefixmill.text.Folding;
-import dev.prefixmill.text.SurfaceForm;
+import dev.prefixmill.text.Wording;
 import java.time.Instant;
 import java.util.ArrayList;
 import java.util.Comparator;
@@ -25,10 +26,7 @@ import java.util.Set;
 import java.util.StringJoiner;
 import java.util.function.Consumer;
 import java.util.function.Supplier;
-import java.util.stream.Collectors;
-import java.util.stream.IntStream;
 import org.apache.hadoop.conf.Configuration;
-import org.apache.spark.sql.Row;
 import org.apache.spark.sql.SparkSession;
 
 /**
@@ -105,7 +103,7 @@ public final class DryRun {
   }
 
   private void showCatalog(String path) {
-    LogPreview<Row> preview =
+    LogPreview<Listing> preview =
         LogPreview.read(
             Logs.list(hadoop, List.of(path)),
             options.reading().forCatalog(),
@@ -118,20 +116,16 @@ public final class DryRun {
       preview.report().checkCatalog();
     }
     out.accept("The first items, as understood:");
-    List<String> names = List.of("title", "id", "url", "image", "weight", "context");
-    for (Row item : preview.records().stream().limit(ROWS).toList()) {
+    preview.records().stream()
+        .filter(row -> !row.title().isEmpty())
+        .limit(ROWS)
+        .forEach(item -> out.accept("  title " + quote(item.title()) + item.details()));
+    long unlisted = preview.records().stream().filter(row -> row.title().isEmpty()).count();
+    if (unlisted > 0) {
       out.accept(
-          "  "
-              + IntStream.range(0, names.size())
-                  .filter(i -> !item.isNullAt(i) && !item.get(i).equals(""))
-                  .mapToObj(
-                      i ->
-                          names.get(i)
-                              + " "
-                              + (i == 0
-                                  ? quote(item.getString(i))
-                                  : SurfaceForm.clean(item.get(i).toString())))
-                  .collect(Collectors.joining(", ")));
+          "Left out "
+              + Wording.count(unlisted, "row", "rows")
+              + " of unpublished items and of variants.");
     }
   }
 
@@ -170,6 +164,9 @@ public final class DryRun {
     }
     if (event.item() != null) {
       parts.add("item " + quote(event.item()));
+    }
+    if (event.category() != null) {
+      parts.add("category " + quote(event.category()));
     }
     return parts.toString();
   }

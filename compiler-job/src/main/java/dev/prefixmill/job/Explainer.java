@@ -196,9 +196,8 @@ public final class Explainer {
     if (cleaned != null) {
       return cleaned;
     }
-    if (base.manifest().supplement().requiresItem()
-        && !ItemFinder.matchingAnyIn(base.items().get(0)).test(key)) {
-      return "no item of the catalogue has all its words, and the base was compiled with --require-item";
+    if (base.manifest().supplement().requiresItem() && !ItemFinder.leadingToAnyIn(base).test(key)) {
+      return "no item in stock has all its words or its clicks, and the base was compiled with --require-item";
     }
     if (query != null && query.verdict().isPublished()) {
       return "it is a near-duplicate of a blocked or offensive query; --allowlist would let it through";

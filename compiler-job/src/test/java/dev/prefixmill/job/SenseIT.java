@@ -105,9 +105,9 @@ class SenseIT {
   }
 
   @Test
-  void aRowEndsWhereANameCanEndUnlessItsLastWordIsBeingTyped() throws IOException {
+  void aRowEndsWhereANameCanEnd() throws IOException {
     assertThat(texts(hardware, "kitchen faucet ")).containsExactly("kitchen faucet hose");
-    assertThat(texts(hardware, "kitchen faucet featu")).contains("kitchen faucet featuring");
+    assertThat(texts(hardware, "kitchen faucet featu")).doesNotContain("kitchen faucet featuring");
   }
 
   @Test

@@ -8,6 +8,7 @@ import java.io.InputStream;
 import java.io.UncheckedIOException;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Map;
 
 /**
  * The queries of one language, with Zipf-like weights. Its resource has one subject a line, most
@@ -39,19 +40,23 @@ final class QueryDistribution {
     return queries;
   }
 
-  /** The queries of one language that refine a subject, such as "garden hose reel". */
-  static List<String> refinements(String language) {
-    List<String> queries = new ArrayList<>();
+  /**
+   * The queries of one language that refine a subject, such as "garden hose reel", each with that
+   * subject.
+   */
+  static List<Map.Entry<String, String>> refinements(String language) {
+    List<Map.Entry<String, String>> queries = new ArrayList<>();
     for (String line : lines(language + ".txt")) {
       String[] parts = line.split(": ", 2);
+      String subject = parts[0].replace("…", "");
       for (String refinement : parts.length == 2 ? parts[1].split(", ", -1) : new String[0]) {
-        queries.add(refinement.replace("~", parts[0].replace("…", "")));
+        queries.add(Map.entry(refinement.replace("~", subject), subject));
       }
     }
     return queries;
   }
 
-  private static List<String> lines(String resource) {
+  static List<String> lines(String resource) {
     try (InputStream in =
         requireNonNull(QueryDistribution.class.getResourceAsStream(resource), resource)) {
       return new String(in.readAllBytes(), UTF_8).lines().toList();

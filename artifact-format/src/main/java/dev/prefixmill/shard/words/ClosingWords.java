@@ -1,7 +1,9 @@
 package dev.prefixmill.shard.words;
 
+import dev.prefixmill.shard.words.TitleWords.Ending;
 import dev.prefixmill.text.FunctionWords;
 import dev.prefixmill.text.Plurals;
+import dev.prefixmill.text.WordTokenizer;
 import dev.prefixmill.text.spelling.Tokens;
 import java.util.HashMap;
 import java.util.Map;
@@ -13,6 +15,8 @@ import java.util.Set;
  */
 final class ClosingWords {
   private static final double LEAST_SHARE = 0.12;
+  private static final double STRAY_SHARE = 0.75;
+  private static final int LONGEST_UNIT = 6;
 
   /** These join two modifiers as often as two names. */
   private static final Set<String> CONJUNCTIONS = Set.of("&", "and", "or", "und", "et", "y", "to");
@@ -20,35 +24,72 @@ final class ClosingWords {
   private static final class Counts {
     int uses;
     int closings;
+    int brands;
+
+    /** As a part of a longer word, as "semi" is of "semi-gloss". */
+    int parts;
+
+    /** Where it tells nothing of the product alone: after a number, or after the head noun. */
+    int strays;
   }
 
   private final Map<String, Counts> counts = new HashMap<>();
 
-  /** Takes the folded text of a title. Its first word counts too, since that is mostly a brand. */
-  void add(String title) {
-    TitleWords.split(title, part -> counts.computeIfAbsent(part, unused -> new Counts()));
+  /** Takes folded texts. A title's first word counts too, since that is mostly a brand. */
+  void add(String title, String head, String brand) {
     String[] tokens = Tokens.split(title);
+    boolean afterHead = false;
     for (int i = 0; i < tokens.length; i++) {
       String word = Tokens.word(tokens[i]);
       if (word.isEmpty()) {
         continue;
       }
-      Counts seen = counts.computeIfAbsent(word, unused -> new Counts());
-      boolean isName = i == 0 && Tokens.isAlphabetic(word);
+      Counts seen = countsOf(word);
+      TitleWords.split(word, part -> countsOf(part).parts += part.equals(word) ? 0 : 1);
+      boolean isName =
+          (i == 0 && Tokens.isAlphabetic(word) && !brand.startsWith(word + ' '))
+              || brand.endsWith(' ' + word)
+              || word.equals(head);
+      boolean isUnit =
+          i > 0
+              && word.length() <= LONGEST_UNIT
+              && startsWithDigit(tokens[i - 1])
+              && tokens[i - 1].chars().noneMatch(Character::isLetter);
       seen.uses++;
+      seen.brands += brand.endsWith(' ' + word) ? 1 : 0;
       seen.closings +=
           isName || i == tokens.length - 1 || isPause(tokens[i], tokens[i + 1]) ? 1 : 0;
+      seen.strays += afterHead || isUnit || startsWithDigit(word) ? 1 : 0;
+      afterHead |= !head.isEmpty() && word.endsWith(head);
     }
   }
 
-  /** Whether the titles have a word, and seldom end a name on it in either number. */
-  boolean needsMore(String word) {
+  Ending endingOf(String word) {
     Counts own = counts.get(word);
     if (own == null) {
-      return false;
+      return Ending.CLOSES;
+    }
+    if (2 * own.brands > own.uses) {
+      return Ending.CLOSES_BRAND;
     }
     Counts twin = counts.getOrDefault(Plurals.twinOf(word), own);
-    return own.closings + twin.closings <= LEAST_SHARE * (own.uses + twin.uses);
+    if (own.closings + twin.closings > LEAST_SHARE * (own.uses + twin.uses)) {
+      return Ending.CLOSES;
+    }
+    return own.strays >= STRAY_SHARE * own.uses || own.parts > 3 * own.uses
+        ? Ending.DANGLES
+        : Ending.MODIFIES;
+  }
+
+  private Counts countsOf(String word) {
+    return counts.computeIfAbsent(word, unused -> new Counts());
+  }
+
+  private static boolean startsWithDigit(String token) {
+    return !token.isEmpty()
+        && WordTokenizer.isDigit(
+            token.charAt(
+                token.charAt(0) == '#' || token.charAt(0) == '(' ? token.length() - 1 : 0));
   }
 
   /** The dot of an abbreviation is no pause, and "in." is no preposition. */

@@ -7,30 +7,30 @@ import java.io.IOException;
 import java.util.function.IntToLongFunction;
 
 /** A list of ids for each of some owners, laid end to end. A cell is a position in that whole. */
-final class IdLists {
+public final class IdLists {
   private final PackedInts starts;
   private final PackedInts ids;
 
-  IdLists(Sections sections, String name, int owners) {
+  public IdLists(Sections sections, String name, int owners) {
     starts = sections.get(name + ".starts", owners + 1L);
     ids = sections.get(name, starts.get(owners));
   }
 
   /** The first cell of an owner, which is also where the list of the one before ends. */
-  int start(int owner) {
+  public int start(int owner) {
     return starts.getInt(owner);
   }
 
   /** The length of all the lists together. */
-  int cells() {
+  public int cells() {
     return ids.size();
   }
 
-  int size(int owner) {
+  public int size(int owner) {
     return start(owner + 1) - start(owner);
   }
 
-  int id(int cell) {
+  public int id(int cell) {
     return ids.getInt(cell);
   }
 
@@ -58,7 +58,7 @@ final class IdLists {
     return lowerBound(low, Math.min(to, low + step), id);
   }
 
-  static void write(ContainerWriter out, String name, int[] starts, IntToLongFunction ids)
+  public static void write(ContainerWriter out, String name, int[] starts, IntToLongFunction ids)
       throws IOException {
     out.write(name + ".starts", starts.length, owner -> starts[owner]);
     out.write(name, starts[starts.length - 1], ids);

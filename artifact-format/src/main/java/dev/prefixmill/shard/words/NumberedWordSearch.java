@@ -2,6 +2,7 @@ package dev.prefixmill.shard.words;
 
 import dev.prefixmill.shard.pack.PackedInts;
 import dev.prefixmill.shard.words.Conditions.Need;
+import java.util.ArrayList;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 
@@ -78,7 +79,7 @@ final class NumberedWordSearch implements WordSearch {
     index = words;
     allowance = (long) budget * POSTINGS_PER_ENTRY;
     isReading = query.isReading();
-    findTerms(query.words());
+    findTerms(query.words(), query.heads());
     inForms = false;
     setsAside = hasExact && hasForms && !hasParts && forms.areWithinRarestOf(exact);
     setAsideCount = 0;
@@ -186,13 +187,16 @@ final class NumberedWordSearch implements WordSearch {
   }
 
   /** Turns the words into ids, from the longest on, and stops at one that leaves little to find. */
-  private void findTerms(List<WordQuery.Word> words) {
+  private void findTerms(List<WordQuery.Word> words, List<Term> heads) {
     exact.clear();
     forms.clear();
     hasExact = true;
     hasForms = index.hasForms && !isReading;
     isRough = false;
     hasParts = false;
+    if (!heads.isEmpty()) {
+      needOneOf(heads, Need.SHARED, true);
+    }
     int longest = 0;
     for (int i = 1; i < words.size(); i++) {
       longest =
@@ -255,7 +259,8 @@ final class NumberedWordSearch implements WordSearch {
    * first pair, its last, and one of any two pairs in a row.
    */
   private void findPairs(String run, boolean forExact, boolean forForms) {
-    List<String> pairs = NumberedWords.pairsOf(run);
+    List<Term> pairs = new ArrayList<>(run.length());
+    NumberedWords.pairsOf(run).forEach(pair -> pairs.add(new Term(pair, true)));
     int last = pairs.size() - 1;
     if (last > 0) {
       needOneOf(pairs.subList(last, last + 1), forExact ? Need.SHARED : null, forForms);
@@ -273,15 +278,15 @@ final class NumberedWordSearch implements WordSearch {
     }
   }
 
-  private void needOneOf(List<String> pairs, @Nullable Need ifExact, boolean forForms) {
+  private void needOneOf(List<Term> terms, @Nullable Need ifExact, boolean forForms) {
     if (ifExact != null) {
       exact.add(ifExact);
     }
     if (forForms) {
       forms.add(Need.SHARED);
     }
-    for (int i = 0; i < pairs.size() && (hasExact || hasForms); i++) {
-      other.find(index, new Term(pairs.get(i), true));
+    for (int i = 0; i < terms.size() && (hasExact || hasForms); i++) {
+      other.find(index, terms.get(i));
       if (ifExact != null) {
         exact.allow(other);
       }

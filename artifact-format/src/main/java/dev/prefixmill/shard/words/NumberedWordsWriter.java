@@ -36,6 +36,13 @@ public final class NumberedWordsWriter {
 
   private final int[] bounds = new int[2 * WordTokenizer.MAX_WORDS];
 
+  /** Notes the head noun of the title that is added next, unless it is empty. */
+  public void addHead(String head) {
+    if (!head.isEmpty()) {
+      WordQuery.headTerms(head, false).forEach(term -> add(term.text, FORM));
+    }
+  }
+
   /** Takes every entry in key order, unless it is {@link #skip skipped}. */
   public void add(String key, byte[] keyBytes, List<Token> tokens) {
     for (int i = 0, count = WordTokenizer.split(keyBytes, 0, keyBytes.length, bounds);

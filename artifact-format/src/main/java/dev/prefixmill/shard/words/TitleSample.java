@@ -1,6 +1,8 @@
 package dev.prefixmill.shard.words;
 
 import dev.prefixmill.shard.lexicon.EntryRange;
+import java.util.LinkedHashMap;
+import java.util.Map;
 
 /**
  * Up to 64 of the titles that have all of some words, so that a set of them is the bits of a long.
@@ -13,6 +15,9 @@ public final class TitleSample {
   private static final int BUDGET = 1500;
 
   private static final int SLOTS = 1024;
+
+  /** A head noun, and the word before it unless that is {@link WordIds#UNKNOWN}. */
+  public record Name(int modifier, int head) {}
 
   private final TitleWords index;
   private final int[] titles = new int[Long.SIZE];
@@ -109,6 +114,46 @@ public final class TitleSample {
     }
   }
 
+  /**
+   * Counts the ways in which the titles name their products from a word of a range on. Such a word
+   * stands just before the head noun, unless it is the given one.
+   *
+   * @param whole a word that was typed in full, or -1
+   * @param alone whether the head noun is a name by itself too
+   */
+  public Map<Name, Integer> names(EntryRange range, int whole, boolean alone) {
+    Map<Name, Integer> counts = new LinkedHashMap<>();
+    IdLists words = index.byTitle;
+    for (int i = 0; i < size; i++) {
+      int head = headOf(i);
+      int first = words.start(titles[i]);
+      int end = head < 0 ? first : words.start(titles[i] + 1);
+      boolean isVague = index.ending(head) == TitleWords.Ending.CLOSES_VAGUELY;
+      int at = first;
+      while (at < end && words.id(at) != head) {
+        at++;
+      }
+      for (int cell = first; cell < at && at < end; cell++) {
+        int word = words.id(cell);
+        if (word >= range.from
+            && word < range.to
+            && (cell == at - 1
+                ? word == whole || index.ending(word) != TitleWords.Ending.DANGLES
+                : word == whole && !isVague)) {
+          counts.merge(new Name(word, head), 1, Integer::sum);
+        }
+      }
+      if (alone && at < end && !isVague) {
+        counts.merge(new Name(WordIds.UNKNOWN, head), 1, Integer::sum);
+      }
+    }
+    return counts;
+  }
+
+  private int headOf(int sampled) {
+    return index.heads.getInt(titles[sampled]) - 1;
+  }
+
   /** Those of some titles that have a word. */
   public long having(int word, long among) {
     if (word < 0) {
@@ -133,9 +178,9 @@ public final class TitleSample {
   /** Those of some titles whose head noun is a word. */
   public long headedBy(int word, long among) {
     long found = 0;
-    int head = index.stem(word) + 1;
+    int head = index.stem(word);
     for (long rest = word < 0 ? 0 : among; rest != 0; rest &= rest - 1) {
-      if (index.heads.getInt(titles[Long.numberOfTrailingZeros(rest)]) == head) {
+      if (index.stem(headOf(Long.numberOfTrailingZeros(rest))) == head) {
         found |= Long.lowestOneBit(rest);
       }
     }

@@ -5,6 +5,7 @@ import dev.prefixmill.shard.pack.Sections;
 import dev.prefixmill.text.FunctionWords;
 import dev.prefixmill.text.analysis.Token;
 import dev.prefixmill.text.analysis.Words;
+import java.util.List;
 import java.util.function.Consumer;
 
 /**
@@ -13,12 +14,30 @@ import java.util.function.Consumer;
  * the first of any postings are a fair sample. It is thread-safe.
  */
 public final class TitleWords {
+  /**
+   * What the titles show about a name that ends on a word. The file holds its place in this list.
+   */
+  public enum Ending {
+    /** Names end on "faucet" and "white". */
+    CLOSES,
+    /** They seldom do on "cordless", but it says something of the product. */
+    MODIFIES,
+    /** A unit, a bare number or a word such as "featuring" means nothing at the end. */
+    DANGLES,
+    /** Names end on "kit" and "set", but only the word before says what they are. */
+    CLOSES_VAGUELY,
+    /** It is mostly the last word of a brand. */
+    CLOSES_BRAND;
+
+    static final List<Ending> ALL = List.of(values());
+  }
+
   final IdLists byTitle;
 
   /** Only a word that is its own {@link #stem} has any. */
   final IdLists postings;
 
-  /** For each title, the stem of the word that ends its first part, plus one. */
+  /** For each title, its head noun plus one, or 0. */
   final PackedInts heads;
 
   private final PackedInts stems;
@@ -61,9 +80,8 @@ public final class TitleWords {
     return word < 0 ? 0 : headings.getInt(stem(word));
   }
 
-  /** Whether the titles show that a name does not end on a word, as with "featuring". */
-  public boolean needsMore(int word) {
-    return word >= 0 && unfinished.get(word) != 0;
+  Ending ending(int word) {
+    return Ending.ALL.get(word < 0 ? 0 : Math.min(unfinished.getInt(word), Ending.ALL.size() - 1));
   }
 
   /**

@@ -84,6 +84,11 @@ public final class WordEvidence {
     return word < 0 ? 0 : endings.get(word);
   }
 
+  /** How a row would end on a word. Any word that some query ends on will do. */
+  public TitleWords.Ending ending(int word) {
+    return titles == null || endings(word) > 0 ? TitleWords.Ending.CLOSES : titles.ending(word);
+  }
+
   /** How many queries have both words, in any order and place. */
   public int together(int word, int other) {
     if (word < 0 || other < 0) {

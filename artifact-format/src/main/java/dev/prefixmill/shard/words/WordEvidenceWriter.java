@@ -11,10 +11,10 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Comparator;
 import java.util.HashMap;
+import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
-import java.util.regex.Matcher;
-import java.util.regex.Pattern;
+import java.util.Set;
 import java.util.stream.IntStream;
 
 /**
@@ -22,11 +22,6 @@ import java.util.stream.IntStream;
  * things are added, except that a pair must follow its words.
  */
 public final class WordEvidenceWriter {
-  /** A title's first part names the product, and what follows says more about it. */
-  private static final Pattern END_OF_FIRST_PART =
-      Pattern.compile(
-          " (?:with|for|in|w/|mit|fur|avec|pour|con|para|com|met|voor|[-|/]) |, | ?[(\\[]");
-
   private static final int MAX_COUNT = 0xFFFF;
   private static final int LONGEST_WORD = 40;
 
@@ -43,6 +38,7 @@ public final class WordEvidenceWriter {
   private final List<Title> titles = new ArrayList<>();
   private final IntList titleWords = new IntList();
   private final ClosingWords closing = new ClosingWords();
+  private final Set<String> vague = new HashSet<>();
   private boolean sampled;
 
   /** Adds a word, with how many queries have it and how many end with it. */
@@ -63,16 +59,19 @@ public final class WordEvidenceWriter {
     }
   }
 
-  /** Adds the folded text of a title. */
-  public void addTitle(String key) {
-    closing.add(key);
+  /** Adds a title with its head noun and its brand, which may be empty. All are folded. */
+  public void addTitle(String key, String head, String brand) {
+    closing.add(key, head, brand);
     int from = titleWords.size();
-    Matcher end = END_OF_FIRST_PART.matcher(key);
-    int split = end.find() ? end.start() : key.length();
-    TitleWords.split(key.substring(0, split), this::addTitleWord);
-    int head = titleWords.size() > from ? titleWords.get(titleWords.size() - 1) : WordIds.UNKNOWN;
-    TitleWords.split(key.substring(split), this::addTitleWord);
-    titles.add(new Title(WordIds.hash(key), head, from, titleWords.size()));
+    TitleWords.split(key + ' ' + brand, this::addTitleWord);
+    int number = head.isEmpty() ? WordIds.UNKNOWN : numberOf(head);
+    titles.add(
+        new Title(WordIds.hash(key + '\t' + head + '\t' + brand), number, from, titleWords.size()));
+  }
+
+  /** Notes a head noun that says little without the word before it. */
+  public void addVagueHead(String head) {
+    vague.add(head);
   }
 
   /** Says that the titles are only some of the catalogue's. */
@@ -105,7 +104,14 @@ public final class WordEvidenceWriter {
       writePairs(ids, out);
       if (!titles.isEmpty()) {
         writeTitles(ids, stems(sorted, ids), out);
-        out.write("unfinished", ids.length, id -> closing.needsMore(sorted.get(id)) ? 1 : 0);
+        out.write(
+            "unfinished",
+            ids.length,
+            id ->
+                TitleWords.Ending.ALL.indexOf(
+                    vague.contains(sorted.get(id))
+                        ? TitleWords.Ending.CLOSES_VAGUELY
+                        : closing.endingOf(sorted.get(id))));
       }
       out.finish();
     } catch (IOException e) {
@@ -173,7 +179,7 @@ public final class WordEvidenceWriter {
           .map(at -> ids[titleWords.get(at)])
           .distinct()
           .forEach(words::add);
-      heads.add(title.head < 0 ? 0 : stems[ids[title.head]] + 1);
+      heads.add(title.head < 0 ? 0 : ids[title.head] + 1);
       if (title.head >= 0) {
         headings[stems[ids[title.head]]]++;
       }

@@ -53,6 +53,18 @@ public final class Completion {
   /** Whether it guesses a last word on which no name or query ends. */
   boolean isCutOff;
 
+  /** Whether it ends so that no likelihood could excuse it. */
+  boolean dangles;
+
+  /** Whether its last word is the head noun of some title that has all its words. */
+  boolean namesProduct;
+
+  /** Whether it only finishes a word that is well begun, and some title has all its words. */
+  boolean finishesTitleWord;
+
+  /** Its weight among the kinds of product, if the whole text is one. */
+  double kindWeight;
+
   Completion(String suffix) {
     this.suffix = suffix;
   }

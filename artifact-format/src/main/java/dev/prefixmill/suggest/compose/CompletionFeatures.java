@@ -1,7 +1,9 @@
 package dev.prefixmill.suggest.compose;
 
 import dev.prefixmill.shard.lexicon.Lexicon;
+import dev.prefixmill.shard.words.TitleSample;
 import dev.prefixmill.shard.words.TitleWords;
+import dev.prefixmill.shard.words.TitleWords.Ending;
 import dev.prefixmill.shard.words.WordEvidence;
 import dev.prefixmill.shard.words.WordIds;
 import dev.prefixmill.suggest.compose.Completion.Link;
@@ -11,8 +13,10 @@ import dev.prefixmill.suggest.rank.RowKind;
 import dev.prefixmill.text.FunctionWords;
 import dev.prefixmill.text.Plurals;
 import dev.prefixmill.text.WordTokenizer;
+import dev.prefixmill.text.analysis.FormRules;
 import dev.prefixmill.text.spelling.Tokens;
 import java.util.Arrays;
+import java.util.List;
 import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 
@@ -37,6 +41,7 @@ final class CompletionFeatures {
   /** The best proposals so far, each as its strength above the complement of its id, rising. */
   private final long[] best = new long[MAX_PROPOSED];
 
+  private FormRules rules = FormRules.NONE;
   private long usesOfStart;
   private double bestPairShare;
 
@@ -52,7 +57,8 @@ final class CompletionFeatures {
 
   /** Analyses a text, and notes the features that all its completions share. */
   TypedWords open(Completer.Task task, Features common) {
-    typed.set(task.typed(), evidence.ids(), titles != null, task.index().formRules);
+    rules = task.index().formRules;
+    typed.set(task.typed(), evidence.ids(), titles != null, rules);
     usesOfStart = Math.max(1, evidence.uses(typed.range.from, typed.range.to));
     bestPairShare = 0;
     common
@@ -83,6 +89,12 @@ final class CompletionFeatures {
 
   /** Gives the endings of the words that occur most with the finished ones. */
   void propose(Consumer<String> suffixes) {
+    for (TitleSample.Name name : titles == null ? List.<TitleSample.Name>of() : titles.names()) {
+      String modifier =
+          name.modifier() < 0 ? "" : evidence.ids().word(name.modifier(), buffer) + ' ';
+      suffixes.accept(
+          (modifier + evidence.ids().word(name.head(), buffer)).substring(typed.last.length()));
+    }
     if (typed.last.isEmpty() || typed.range.size() == 0) {
       return;
     }
@@ -123,10 +135,24 @@ final class CompletionFeatures {
     if (titles != null) {
       features.set(Feature.SHAPE, shapeOf(lastWord));
       Link inTitles = titles.describe(added, features);
+      Ending ending = evidence.ending(last);
+      row.dangles =
+          ending == Ending.DANGLES
+              || ((added.length == 1
+                      ? typed.afterNumber
+                      : TypedWords.endsInDigit(added[added.length - 2]))
+                  && isUnit(lastWord, last))
+              || (ending == Ending.MODIFIES && added.length > 1);
       row.isCutOff =
-          evidence.endings(last) == 0
-              && ((isGuessed(added) && titles.needsMore(last))
-                  || (inTitles == Link.PARTIAL && addsBareWord(added)));
+          (ending == Ending.MODIFIES && isGuessed(added))
+              || (evidence.endings(last) == 0
+                  && addsBareWord(added)
+                  && (inTitles == Link.PARTIAL
+                      || (typed.finishedCount == 0
+                          && !titles.isHeadNoun(last)
+                          && ending != Ending.CLOSES_BRAND)));
+      row.namesProduct = inTitles == Link.FULL;
+      row.finishesTitleWord = inTitles != Link.NONE && !isGuessed(added);
       link =
           inTitles == Link.NONE || link == Link.FULL
               ? link
@@ -145,6 +171,10 @@ final class CompletionFeatures {
   /** The greatest {@link Feature#PAIR_SHARE} among the completions so far. */
   double rivalShare() {
     return bestPairShare;
+  }
+
+  private boolean isUnit(String word, int id) {
+    return evidence.endings(id) == 0 && rules.unit(word) != null;
   }
 
   /** Whether the last word is new, or is finished from too few letters to show that it is meant. */

@@ -2,6 +2,8 @@ package dev.prefixmill.suggest.compose;
 
 import dev.prefixmill.shard.dictionary.Dictionary;
 import dev.prefixmill.shard.dictionary.TextMap;
+import dev.prefixmill.shard.words.TitleWords;
+import dev.prefixmill.shard.words.WordEvidence;
 import dev.prefixmill.suggest.index.CompositionGuard;
 import dev.prefixmill.suggest.index.ContextLayers;
 import dev.prefixmill.suggest.index.SuggestIndex;
@@ -19,6 +21,7 @@ import dev.prefixmill.text.MatchKind;
 import dev.prefixmill.text.SurfaceForm;
 import dev.prefixmill.text.Utf8;
 import dev.prefixmill.text.spelling.Capitals;
+import dev.prefixmill.text.spelling.Tokens;
 import java.util.ArrayList;
 import java.util.LinkedHashMap;
 import java.util.List;
@@ -70,13 +73,13 @@ public final class Composer {
     }
     for (Above possible : collector.possiblyAbove()) {
       above = possible;
-      compose(index, typed, lists);
+      boolean composed = compose(index, typed, lists);
       if (above == Above.NOTHING && request.kinds().contains(MatchKind.WORD)) {
         int last = typed.keyText().lastIndexOf(' ') + 1;
         if (last > 0 && index.evidence != null && typed.hasDigit()) {
           offerAlternatives(index, typed, 0, lists[lists.length - 1]);
         }
-        if (considered.isEmpty()) {
+        if (!composed && considered.isEmpty()) {
           offerAlternatives(index, typed, last, lists[lists.length - 1]);
         }
       }
@@ -94,7 +97,8 @@ public final class Composer {
     return all;
   }
 
-  private void compose(SuggestIndex index, TypedText typed, ContextLayers[] lists) {
+  /** Returns whether there were any completions. */
+  private boolean compose(SuggestIndex index, TypedText typed, ContextLayers[] lists) {
     // Prefix matches and phrases are spelled rightly, so a text that starts one needs no
     // correction.
     Respelling sure =
@@ -111,6 +115,7 @@ public final class Composer {
     inRun = PhraseModel.endsInRun(text);
     lastWord = key.lastIndexOf(' ') + 1;
     write(index, typed, text.length(), rows);
+    return !rows.isEmpty();
   }
 
   private Completer older() {
@@ -137,6 +142,7 @@ public final class Composer {
       String text =
           ComposedText.headAsTyped(input.text(), headKey, index.folding) + found.get(i).text();
       if (SurfaceForm.fits(text, composed)
+          && !dangles(index, composed)
           && index.guard.allows(text, composed)
           && (headKey.isEmpty() || index.guard.mayWrite(composed, headKey.length()))
           && (!index.requiresItem || items.anyHas(composed + ' ', list.ofItems()))) {
@@ -147,6 +153,21 @@ public final class Composer {
                 composed, capitalize(index, text, composed), 0.5 / (i + 1), 1, above, 0, ranges));
       }
     }
+  }
+
+  private static boolean dangles(SuggestIndex index, String key) {
+    WordEvidence words = index.evidence;
+    if (words == null || words.titles() == null) {
+      return false;
+    }
+    String[] tokens = Tokens.split(key);
+    String last = tokens[tokens.length - 1];
+    int id = words.ids().of(last);
+    return words.ending(id) == TitleWords.Ending.DANGLES
+        || (words.endings(id) == 0
+            && tokens.length > 1
+            && TypedWords.endsInDigit(tokens[tokens.length - 2])
+            && index.formRules.unit(last) != null);
   }
 
   /** Spells the rows, and leaves out those that add nothing or that the guards refuse. */

@@ -1,5 +1,6 @@
 package dev.prefixmill.suggest.compose;
 
+import dev.prefixmill.shard.Links;
 import dev.prefixmill.shard.words.TitleWords;
 import dev.prefixmill.shard.words.WordEvidence;
 import dev.prefixmill.suggest.compose.Completion.Link;
@@ -43,12 +44,15 @@ final class RankedCompleter implements Completer {
 
   private final PhraseModel phrases;
   private final ItemFinder items;
-  private final TypedText shorter = new TypedText();
+  private final TypedText otherText = new TypedText();
   private List<Completion> found = List.of();
   private @Nullable CompletionFeatures evidence;
 
-  /** Answers for the text without its last letter, and so leaves this one's buffers alone. */
-  private @Nullable RankedCompleter earlier;
+  /**
+   * Answers for the text with a letter less or a space more, and so leaves this one's buffers
+   * alone.
+   */
+  private @Nullable RankedCompleter other;
 
   RankedCompleter(PhraseModel phrases, ItemFinder items) {
     this.phrases = phrases;
@@ -64,6 +68,9 @@ final class RankedCompleter implements Completer {
         rows.add(typed);
       }
     }
+    if (rows.isEmpty() && task.above() == Above.NOTHING && task.index().hasItems) {
+      rows = namesAfter(task);
+    }
     if (task.index().requiresItem) {
       String key = task.typed().keyText();
       rows.removeIf(row -> !items.anyHas(key + row.suffix + ' ', task.global().ofItems()));
@@ -74,6 +81,30 @@ final class RankedCompleter implements Completer {
   @Override
   public List<Completion> considered() {
     return found;
+  }
+
+  /**
+   * A text that cannot end where it does, as "2x4" cannot, goes on to the products that it fits.
+   */
+  private List<Completion> namesAfter(Task task) {
+    String key = task.typed().keyText();
+    List<Completion> rows = new ArrayList<>();
+    if (!key.isEmpty() && !key.endsWith(" ") && otherText.setFolded(key + ' ')) {
+      for (Completion next : rowsOfOtherText(task)) {
+        if (next.namesProduct
+            && items.anyHas(key + ' ' + next.suffix + ' ', task.global().ofItems())) {
+          rows.add(new Completion(' ' + next.suffix));
+          rows.get(rows.size() - 1).weight = next.weight;
+        }
+      }
+    }
+    return rows;
+  }
+
+  private List<Completion> rowsOfOtherText(Task task) {
+    other = other != null ? other : new RankedCompleter(new PhraseModel(), items);
+    return other.likelyRows(
+        new Task(task.index(), task.lists(), otherText, task.corrected(), task.above()));
   }
 
   private List<Completion> likelyRows(Task task) {
@@ -99,8 +130,8 @@ final class RankedCompleter implements Completer {
           alone && row.isPhrase && (task.corrected() || !row.suffix.isEmpty())
               ? 0
               : least(task, row.link);
-      if (row.weight >= Math.max(least, best * LEAST_SHARE)
-          && row.link.compareTo(weakest) <= 0
+      if ((offersKinds(task) || row.weight >= Math.max(least, best * LEAST_SHARE))
+          && (row.link.compareTo(weakest) <= 0 || (alone && row.finishesTitleWord))
           && !row.isCutOff) {
         rows.add(row);
       }
@@ -141,7 +172,13 @@ final class RankedCompleter implements Completer {
     }
     for (Completion row : found) {
       row.weight /= all;
-      row.isCutOff &= row.weight < CONVINCING;
+      row.isCutOff &= row.weight < CONVINCING && row.kindWeight == 0;
+    }
+    if (offersKinds(task)) {
+      // Too few searches are that short for the model to tell the kinds apart.
+      double likelihood = 1 - 1 / all;
+      double titles = found.stream().mapToDouble(row -> row.kindWeight).sum();
+      found.forEach(row -> row.weight = likelihood * row.kindWeight / titles);
     }
   }
 
@@ -169,6 +206,7 @@ final class RankedCompleter implements Completer {
     boolean anyWord = mayGuess || typed.finishedCount == 0 || task.index().hasItems;
     found = readPhrases(task, anyWord ? Reach.ALL : Reach.LINKED, common);
     words.propose(phrases::completion);
+    proposeKinds(task, typed);
     String key = task.typed().keyText();
     found.removeIf(row -> row.repeats(key, false));
     for (Completion row : found) {
@@ -177,13 +215,33 @@ final class RankedCompleter implements Completer {
     }
     found.removeIf(
         row ->
-            row.suffix.isEmpty()
-                ? FunctionWords.contains(typed.last)
-                : row.link == Link.NONE
-                    && !(addsOneWord(row, typed)
-                        && (mayGuess || row.reachesOver(typed.smallBefore))));
+            row.dangles
+                || (row.suffix.isEmpty()
+                    ? FunctionWords.contains(typed.last)
+                    : row.link == Link.NONE
+                        && !(addsOneWord(row, typed)
+                            && (mayGuess || row.reachesOver(typed.smallBefore)))));
+    if (offersKinds(task)) {
+      found.removeIf(row -> row.kindWeight == 0);
+    }
     for (Completion row : found) {
       Objects.requireNonNull(row.features).set(Feature.RIVAL_PAIR, words.rivalShare());
+    }
+  }
+
+  private boolean offersKinds(Task task) {
+    return task.typed().utf16Length() <= 1 && found.stream().anyMatch(row -> row.kindWeight > 0);
+  }
+
+  private void proposeKinds(Task task, TypedWords typed) {
+    String key = task.typed().keyText();
+    for (Links.Link kind :
+        typed.before > 1
+            ? List.<Links.Link>of()
+            : task.index().links.startingWith(Links.Table.KINDS, key, MAX_ROWS)) {
+      Completion row = phrases.completion(kind.entry().key().substring(key.length()));
+      row.kindWeight = kind.entry().weight();
+      row.isPhrase = true;
     }
   }
 
@@ -211,6 +269,7 @@ final class RankedCompleter implements Completer {
             .set(Feature.PAIR_PHRASE, row.shares[1])
             .set(Feature.TRIPLE_PHRASE, row.shares[2])
             .set(Feature.MISSED_WEIGHT, phrases.weightWithout(row))
+            .set(Feature.KIND_TITLES, row.kindWeight)
             .set(Feature.WHOLE_PHRASE, row.isPhrase ? 1 : 0);
     return row.features;
   }
@@ -228,13 +287,9 @@ final class RankedCompleter implements Completer {
       return false;
     }
     int lastLetter = key.offsetByCodePoints(key.length(), -1);
-    shorter.setPart(task.typed(), 0, Utf8.length(key.substring(0, lastLetter)));
-    earlier = earlier != null ? earlier : new RankedCompleter(new PhraseModel(), items);
+    otherText.setPart(task.typed(), 0, Utf8.length(key.substring(0, lastLetter)));
     return lastLetter > 0
-        && earlier
-            .likelyRows(
-                new Task(task.index(), task.lists(), shorter, task.corrected(), task.above()))
-            .stream()
+        && rowsOfOtherText(task).stream()
             .anyMatch(row -> row.suffix.equals(key.substring(lastLetter)));
   }
 }

@@ -8,11 +8,20 @@ import dev.prefixmill.suggest.compose.Completion.Link;
 import dev.prefixmill.suggest.rank.Feature;
 import dev.prefixmill.suggest.rank.Features;
 import dev.prefixmill.text.FunctionWords;
+import java.util.List;
+import java.util.Map;
 
 /** What a catalogue's titles say about the completions of one text. It is not thread-safe. */
 final class TitleEvidence {
   /** A completion that the sample lacks gets a search of its own, but only so many do. */
   private static final int MAX_SEARCHES = 8;
+
+  private static final int MAX_NAMES = 5;
+
+  /** Among more titles than this, a name that only one has may be chance. */
+  private static final int FEW_TITLES = 3;
+
+  private static final double LEAST_HEAD_SHARE = 0.06;
 
   private final TitleWords titles;
   private final WordIds ids;
@@ -44,8 +53,32 @@ final class TitleEvidence {
     }
   }
 
-  boolean needsMore(int word) {
-    return titles.needsMore(word);
+  /** Whether a word says what the product is in a fair share of the titles that have it. */
+  boolean isHeadNoun(int word) {
+    return titles.headings(word) >= LEAST_HEAD_SHARE * (titles.count(word) + 1);
+  }
+
+  /** The commonest names of those titles' products that go on from what has been typed. */
+  List<TitleSample.Name> names() {
+    if (typed.inTitlesCount == 0) {
+      return List.of();
+    }
+    return sample.names(typed.range, ids.of(typed.last), typed.last.isEmpty()).entrySet().stream()
+        .filter(each -> each.getValue() > 1 || sample.size() <= FEW_TITLES)
+        .filter(each -> !isTyped(each.getKey().head()) && !isTyped(each.getKey().modifier()))
+        .sorted(Map.Entry.<TitleSample.Name, Integer>comparingByValue().reversed())
+        .limit(typed.last.isEmpty() ? 2 * MAX_NAMES : MAX_NAMES)
+        .map(Map.Entry::getKey)
+        .toList();
+  }
+
+  private boolean isTyped(int word) {
+    for (int i = 0; i < typed.inTitlesCount && word >= 0; i++) {
+      if (titles.stem(typed.inTitles[i]) == titles.stem(word)) {
+        return true;
+      }
+    }
+    return false;
   }
 
   /** Visits the words of those titles that could be the one being typed. */

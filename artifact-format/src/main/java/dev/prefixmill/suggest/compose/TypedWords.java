@@ -43,12 +43,15 @@ final class TypedWords {
   /** What has been typed of the last word. It is empty after a space. */
   String last = "";
 
+  boolean afterNumber;
+
   final EntryRange range = new EntryRange();
 
   void set(TypedText typed, WordIds ids, boolean withTitles, FormRules rules) {
     String[] tokens = Tokens.split(typed.keyText());
     before = tokens.length - 1;
     last = tokens[before];
+    afterNumber = before > 0 && endsInDigit(tokens[before - 1]);
     ids.startingWith(typed.key(), typed.length() - Utf8.length(last), typed.length(), range);
     smallBefore = 0;
     while (smallBefore < before && FunctionWords.contains(tokens[before - smallBefore - 1])) {
@@ -85,7 +88,7 @@ final class TypedWords {
   }
 
   /** A unit after its number is passed over, since a title may write it in any way. */
-  private void addInTitles(String word, boolean afterNumber, WordIds ids, FormRules rules) {
+  private void addInTitles(String word, boolean followsNumber, WordIds ids, FormRules rules) {
     List<String> parts = new ArrayList<>(1);
     if (isPlain(word)) {
       parts.add(word);
@@ -93,14 +96,14 @@ final class TypedWords {
       TitleWords.split(word, parts::add);
     }
     for (int i = 0; i < parts.size() && inTitlesCount < MAX_FINISHED; i++) {
-      if (!(i == 0 ? afterNumber : endsInDigit(parts.get(i - 1)))
+      if (!(i == 0 ? followsNumber : endsInDigit(parts.get(i - 1)))
           || rules.unit(parts.get(i)) == null) {
         inTitles[inTitlesCount++] = withEitherEnding(parts.get(i), ids);
       }
     }
   }
 
-  private static boolean endsInDigit(String word) {
+  static boolean endsInDigit(String word) {
     return !word.isEmpty() && WordTokenizer.isDigit(word.charAt(word.length() - 1));
   }
 

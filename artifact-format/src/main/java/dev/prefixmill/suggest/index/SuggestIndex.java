@@ -1,5 +1,6 @@
 package dev.prefixmill.suggest.index;
 
+import dev.prefixmill.shard.Links;
 import dev.prefixmill.shard.dictionary.Dictionary;
 import dev.prefixmill.shard.words.WordEvidence;
 import dev.prefixmill.store.Manifest;
@@ -42,6 +43,7 @@ public final class SuggestIndex {
   public final CompositionGuard guard;
   public final @Nullable Dictionary dictionary;
   public final @Nullable WordEvidence evidence;
+  public final Links links;
   public final FormRules formRules;
   public final boolean hasWideBlocks;
   public final boolean hasQueries;
@@ -70,6 +72,7 @@ public final class SuggestIndex {
     this.guard = guard;
     this.dictionary = version.dictionary();
     this.evidence = version.evidence();
+    this.links = version.links();
     this.formRules = dictionary == null ? FormRules.NONE : dictionary.formRules();
     this.hasQueries = base.queries() > 0;
     this.hasItems = !base.supplement().items().isEmpty();

@@ -147,9 +147,16 @@ public final class TypedText {
         } while (next < clauses.size() && clauses.get(next).glued());
         words.add(new WordQuery.Word(typed, parts, clauses.get(next - 1).joined() != null));
       }
-      query = new WordQuery(words, false);
+      query = new WordQuery(words, false, List.of());
     }
     return query;
+  }
+
+  /**
+   * Narrows the {@link #query} to the titles with one of some heads, or with none widens it again.
+   */
+  public void requireHeads(List<Term> heads) {
+    query = new WordQuery(query().words(), false, heads);
   }
 
   /** Prepares for {@link #matchReading}. Returns null if the text cannot be a reading. */

@@ -37,6 +37,7 @@ public enum Feature {
   TITLES(Scale.COUNT, 0, 9, "how many titles have all its words"),
   TITLE_SHARE(Scale.SHARE, 0, 9, "its share of the titles that match"),
   HEADED_SHARE(Scale.SHARE, 0, 8, "the share of those that it names"),
+  KIND_TITLES(Scale.COUNT, 0, 10, "how many titles are of its kind of product"),
   /** 0 for a word, 1 for a plural and 2 for anything with a digit. */
   SHAPE(Scale.PLAIN, 0, 3, "the form of its last word"),
 

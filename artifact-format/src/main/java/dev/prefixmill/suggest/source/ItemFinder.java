@@ -1,44 +1,50 @@
 package dev.prefixmill.suggest.source;
 
-import dev.prefixmill.shard.Item;
 import dev.prefixmill.shard.ItemLists;
+import dev.prefixmill.shard.Links;
+import dev.prefixmill.shard.Links.Link;
+import dev.prefixmill.shard.Links.Table;
 import dev.prefixmill.shard.Shard;
+import dev.prefixmill.shard.TopKTable;
+import dev.prefixmill.shard.words.Term;
+import dev.prefixmill.shard.words.WordQuery;
+import dev.prefixmill.store.Version;
 import dev.prefixmill.suggest.index.ContextLayers;
 import dev.prefixmill.suggest.index.SuggestIndex;
 import dev.prefixmill.suggest.query.LookupRequest;
 import dev.prefixmill.suggest.query.TypedAccents;
 import dev.prefixmill.suggest.query.TypedText;
-import dev.prefixmill.suggest.rank.Collector;
-import dev.prefixmill.suggest.rank.Highlighter;
-import dev.prefixmill.suggest.rank.ResultSlot;
 import dev.prefixmill.suggest.rank.Tier;
 import dev.prefixmill.suggest.spelling.Corrector;
 import dev.prefixmill.suggest.spelling.Respelling;
-import dev.prefixmill.text.Folding;
-import dev.prefixmill.text.NearDuplicatePolicy;
-import dev.prefixmill.text.Utf8;
+import dev.prefixmill.text.FunctionWords;
+import dev.prefixmill.text.analysis.Token;
+import dev.prefixmill.text.analysis.Words;
 import java.util.ArrayList;
-import java.util.Arrays;
-import java.util.Comparator;
 import java.util.List;
 import java.util.Objects;
-import java.util.function.BooleanSupplier;
 import java.util.function.Predicate;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Finds the items whose titles have all of some words, in any order. Titles that match by other
- * forms, by a reading or after a correction come next. An instance must be used by one thread only.
+ * Finds the items for typed text. First come the one that it is the code of, those that were
+ * clicked after it, and the products of the kind that it names. Any other title that has its words
+ * comes next. An instance must be used by one thread only.
  */
 public final class ItemFinder {
-  private static final List<Tier> TIERS = List.of(Tier.WORD, Tier.FORM, Tier.READING);
+  /** A code with a digit and so many characters is seldom a size, a year or a model's name. */
+  private static final int SURE_CODE_LENGTH = 5;
+
+  private static final int LEAST_CODE_START = 4;
+  private static final int MAX_HEADS = 3;
 
   private final TypedText typed = new TypedText();
-  private final Collector titles = new Collector();
-  private final Highlighter highlighter = new Highlighter(typed);
+  private final TitleSearch titles = new TitleSearch(typed);
   private final Corrector corrector = new Corrector();
-  private final PrefixSource prefixes = new PrefixSource(titles);
-  private final WordSource[] words = {new WordSource(titles), new WordSource(titles)};
+  private final List<ItemMatch> inStock = new ArrayList<>();
+  private final List<ItemMatch> soldOut = new ArrayList<>();
+  private int room;
 
   /** Tests the keys of queries against a file of items, with no budget, as the job does. */
   public static Predicate<String> matchingAnyIn(Shard items) {
@@ -47,92 +53,178 @@ public final class ItemFinder {
     return key -> finder.anyHas(key + " ", catalog);
   }
 
-  /** Whether some title has all the words of folded text, in any form. */
+  /** The same for a base with items, in which a query's clicks count too. */
+  public static Predicate<String> leadingToAnyIn(Version base) {
+    Links links = base.links();
+    ItemLists items =
+        Objects.requireNonNull(Objects.requireNonNull(base.items().get(0).table("")).items());
+    return matchingAnyIn(base.items().get(0))
+        .or(
+            key ->
+                Stream.ofNullable(links.find(Table.CLICKS, key))
+                    .flatMap(link -> link.targets().stream())
+                    .anyMatch(number -> items.item(number).isInStock()));
+  }
+
+  /** Whether the title of some item in stock has all the words of folded text, in any form. */
   public boolean anyHas(String text, ContextLayers catalog) {
-    if (!typed.setFolded(text)) {
-      return false;
-    }
-    titles.startList(1, NearDuplicatePolicy.KEEP);
-    words[0].open(Tier.WORD, null, catalog, typed);
-    if (words[0].next()) {
-      return true;
-    }
-    words[0].open(Tier.FORM, null, catalog, typed);
-    return words[0].next();
+    return typed.setFolded(text) && titles.anyIsInStock(catalog);
   }
 
-  /** The best items for typed text, whose last word may be unfinished. The context's come first. */
+  /** The best items for typed text, whose last word may be unfinished. */
   public List<ItemMatch> find(SuggestIndex index, LookupRequest request, ContextLayers[] lists) {
-    List<ItemMatch> found = new ArrayList<>();
-    if (!typed.set(request.typed(), index.folding)) {
-      return found;
+    start(index, request.items());
+    if (!index.hasItems || !typed.set(request.typed(), index.folding)) {
+      return List.of();
     }
-    typed.setRules(index.formRules);
-    addBest(index, lists, request.items(), found);
+    addForText(index, lists);
+    String code = isEmpty() && typed.hasDigit() ? Links.codeOf(typed.keyText()) : "";
+    if (code.length() >= LEAST_CODE_START) {
+      index
+          .links
+          .startingWith(Table.CODES, code, room)
+          .forEach(link -> add(link, room, index, lists));
+    }
     corrector.open(index, request, typed);
-    Respelling corrected = found.isEmpty() ? corrector.likeliest() : null;
+    Respelling corrected = isEmpty() ? corrector.likeliest() : null;
     if (corrected != null && typed.setFolded(corrected.text())) {
-      addBest(index, lists, request.items(), found);
+      addForText(index, lists);
     }
-    return found;
+    return found(index);
   }
 
-  private void addBest(SuggestIndex index, ContextLayers[] lists, int room, List<ItemMatch> found) {
+  /** The same for the key of a suggestion, which is whole and needs no correction. */
+  List<ItemMatch> findFor(String key, int limit, SuggestIndex index, ContextLayers[] lists) {
+    start(index, limit);
+    if (index.hasItems && typed.setFolded(key + ' ')) {
+      addKinds(index, lists, 0, MAX_HEADS);
+      if (isEmpty()) {
+        addTitles(List.of(Tier.WORD, Tier.FORM), null, index, lists);
+      }
+    }
+    return found(index);
+  }
+
+  private void start(SuggestIndex index, int limit) {
+    inStock.clear();
+    soldOut.clear();
+    room = limit;
+    typed.setRules(index.formRules);
+  }
+
+  private void addForText(SuggestIndex index, ContextLayers[] lists) {
+    if (typed.length() == 0) {
+      addTitles(List.of(Tier.PREFIX), null, index, lists);
+      return;
+    }
+    String key = typed.keyText();
+    Link coded = index.links.find(Table.CODES, Links.codeOf(key));
+    if (coded != null
+        && typed.hasDigit()
+        && coded.entry().key().length() >= SURE_CODE_LENGTH
+        && !key.strip().contains(" ")) {
+      add(coded, room, index, lists);
+    }
+    if (lists.length > 1) {
+      addMatches(index, new ContextLayers[] {lists[0]}, false);
+    }
+    add(index.links.find(Table.CLICKS, key.stripTrailing()), room, index, lists);
+    addMatches(index, new ContextLayers[] {lists[lists.length - 1]}, true);
+    if (coded != null && (isEmpty() || !key.strip().contains(" "))) {
+      add(coded, room, index, lists);
+    }
+  }
+
+  private void addMatches(SuggestIndex index, ContextLayers[] list, boolean withClicks) {
     TypedAccents accents = index.folding.keepsAccents() ? null : typed.accents();
     if (accents != null) {
-      addBest(Tier.WORD, accents::areIn, index, lists, room, found);
+      addTitles(List.of(Tier.WORD), accents, index, list);
     }
-    for (Tier tier : typed.length() == 0 ? List.of(Tier.PREFIX) : TIERS) {
-      addBest(tier, null, index, lists, room, found);
+    addKinds(index, list, 0, 1);
+    if (withClicks && !isFull()) {
+      index
+          .links
+          .startingWith(Table.CLICKS, typed.keyText(), room)
+          .forEach(link -> add(link, 1, index, list));
     }
+    addKinds(index, list, 1, MAX_HEADS);
+    addTitles(List.of(Tier.WORD, Tier.FORM, Tier.READING), null, index, list);
   }
 
-  private void addBest(
-      Tier tier,
-      @Nullable Predicate<String> wanted,
-      SuggestIndex index,
-      ContextLayers[] lists,
-      int room,
-      List<ItemMatch> found) {
-    for (int list = 0; list < lists.length && found.size() < room; list++) {
-      titles.startList(room, NearDuplicatePolicy.KEEP);
-      titles.begin(tier);
-      if (tier == Tier.PREFIX) {
-        prefixes.open(index, lists[list].ofItems(), typed.key(), 0);
+  /** Adds the products that some of the typed words name, from the likeliest of those on. */
+  private void addKinds(SuggestIndex index, ContextLayers[] lists, int from, int to) {
+    List<List<Term>> heads = isFull() ? List.of() : possibleHeads();
+    for (int i = from; i < Math.min(to, heads.size()) && !isFull(); i++) {
+      typed.requireHeads(heads.get(i));
+      if (heads.get(i).size() == 1) {
+        addTitles(List.of(Tier.WORD, Tier.FORM), null, index, lists);
       } else {
-        words[list].open(tier, index, lists[list].ofItems(), typed);
+        // A title that has the typed plural is no better than one that names a single product.
+        Stream.of(Tier.WORD, Tier.FORM)
+            .flatMap(tier -> titles.best(tier, null, index, lists[0].ofItems(), room).stream())
+            .sorted(ItemMatch.BEST_FIRST)
+            .forEach(this::add);
       }
-      for (ItemMatch match :
-          best(
-              tier == Tier.PREFIX ? prefixes::next : words[list]::next,
-              wanted,
-              index.folding,
-              room)) {
-        if (found.size() < room && found.stream().noneMatch(match::isSameItemAs)) {
-          found.add(match);
+      typed.requireHeads(List.of());
+    }
+  }
+
+  /** The words before any "for" or "with", last first. The last may also be the start of one. */
+  private List<List<Term>> possibleHeads() {
+    List<List<Term>> heads = new ArrayList<>();
+    for (Token word : Words.of(typed.keyText())) {
+      boolean isFinished = word.to() < typed.keyText().length();
+      if (isFinished && !heads.isEmpty() && FunctionWords.followsName(word.term())) {
+        break;
+      }
+      if (!isFinished) {
+        heads.add(0, WordQuery.headTerms(word.term(), true));
+      }
+      heads.add(0, WordQuery.headTerms(word.term(), false));
+    }
+    return heads;
+  }
+
+  private void addTitles(
+      List<Tier> tiers, @Nullable TypedAccents accents, SuggestIndex index, ContextLayers[] lists) {
+    for (ContextLayers list : lists) {
+      for (int i = 0; i < tiers.size() && !isFull(); i++) {
+        titles.best(tiers.get(i), accents, index, list.ofItems(), room).forEach(this::add);
+      }
+    }
+  }
+
+  private void add(@Nullable Link link, int limit, SuggestIndex index, ContextLayers[] lists) {
+    TopKTable[] tables = lists[lists.length - 1].items().tables;
+    if (link != null && tables.length > 0 && index.guard.allowsPhrase(link.entry().key())) {
+      for (int i = 0; i < Math.min(limit, link.targets().size()) && !isFull(); i++) {
+        ItemMatch match = titles.numbered(link.targets().get(i), tables[0], index);
+        if (match != null) {
+          add(match);
         }
       }
     }
   }
 
-  /** A title weighs as much as its best item, so the best items are among the best titles. */
-  private List<ItemMatch> best(
-      BooleanSupplier source, @Nullable Predicate<String> wanted, Folding folding, int room) {
-    List<ItemMatch> matches = new ArrayList<>();
-    while (!titles.isFull() && source.getAsBoolean()) {
-      ResultSlot slot = titles.rows.spare();
-      byte[] bytes = titles.rows.bytes();
-      String title = Utf8.string(bytes, slot.textStart, slot.textEnd);
-      if ((wanted == null || wanted.test(title)) && titles.offer()) {
-        List<Integer> highlight =
-            Arrays.stream(highlighter.of(slot, bytes, folding)).boxed().toList();
-        ItemLists items = Objects.requireNonNull(slot.table).items();
-        for (Item item : items == null ? List.<Item>of() : items.of(slot.entry, room)) {
-          matches.add(new ItemMatch(title, item, highlight));
-        }
-      }
+  private void add(ItemMatch match) {
+    List<ItemMatch> found = match.item().isInStock() ? inStock : soldOut;
+    if (found.size() < room && found.stream().noneMatch(match::isSameItemAs)) {
+      found.add(match);
     }
-    matches.sort(Comparator.comparingDouble(match -> -match.item().weight()));
-    return matches.subList(0, Math.min(room, matches.size()));
+  }
+
+  private boolean isFull() {
+    return inStock.size() == room;
+  }
+
+  private boolean isEmpty() {
+    return inStock.isEmpty() && soldOut.isEmpty();
+  }
+
+  private List<ItemMatch> found(SuggestIndex index) {
+    return Stream.concat(inStock.stream(), soldOut.stream())
+        .limit(room)
+        .map(match -> match.keeping(text -> index.guard.allowsPhrase(index.folding.key(text))))
+        .toList();
   }
 }

@@ -15,6 +15,7 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
 import java.util.TreeMap;
+import java.util.function.Function;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
@@ -38,6 +39,9 @@ record CorrectedWords(Respelling likeliest, @Nullable Respelling sure, List<Resp
   /** In a word of about this length or less, another first letter often makes a real word. */
   private static final int LEAST_SURE_OF_FIRST = 6;
 
+  /** So long a word is seldom within two edits of another by chance. */
+  private static final int LEAST_SURE_OF_FAR = 9;
+
   /**
    * Two words are joined even if the whole is this much rarer than the rarer of them, as a cost.
    */
@@ -56,9 +60,14 @@ record CorrectedWords(Respelling likeliest, @Nullable Respelling sure, List<Resp
    * @param typed folded
    * @param text the same before folding
    * @param confirmed a respelling that some query starts with, which an unknown word then follows
+   * @param farNeighbours the words that are two edits from one, likeliest first
    */
   static @Nullable CorrectedWords of(
-      String typed, String text, Dictionary dictionary, @Nullable Respelling confirmed) {
+      String typed,
+      String text,
+      Dictionary dictionary,
+      @Nullable Respelling confirmed,
+      Function<String, List<Neighbour>> farNeighbours) {
     String twin = dictionary.table(Dictionary.Table.QUERIES).get(typed);
     if (twin != null && !twin.isEmpty() && !twin.startsWith(typed)) {
       return new CorrectedWords(respelling(typed, twin, twin, Reach.ANYWHERE), null, List.of());
@@ -96,10 +105,19 @@ record CorrectedWords(Respelling likeliest, @Nullable Respelling sure, List<Resp
       String word = Tokens.word(tokens[i]);
       if (isSuspect(word, joined, vocabulary)) {
         List<Neighbour> likely = neighbours(word, joined, i == tokens.length - 1, vocabulary);
+        List<Neighbour> far =
+            likely.stream().allMatch(Neighbour::isSplit) ? farNeighbours.apply(word) : List.of();
+        boolean isFar =
+            !far.isEmpty() && (likely.isEmpty() || far.get(0).cost() < likely.get(0).cost());
+        likely = isFar ? far : likely;
         guessed.put(i, likely);
         if (!likely.isEmpty()) {
           tokens[i] = Tokens.withWord(tokens[i], likely.get(0).words());
-          sure[i] = isSure(word, likely.get(0), vocabulary) ? tokens[i] : sure[i];
+          sure[i] =
+              isSure(word, likely.get(0), vocabulary)
+                      || (isFar && word.length() >= LEAST_SURE_OF_FAR)
+                  ? tokens[i]
+                  : sure[i];
         }
       }
     }

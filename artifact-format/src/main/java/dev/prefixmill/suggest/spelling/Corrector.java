@@ -15,6 +15,7 @@ import dev.prefixmill.suggest.spelling.Respelling.Reach;
 import dev.prefixmill.text.MatchKind;
 import dev.prefixmill.text.SurfaceForm;
 import dev.prefixmill.text.Utf8;
+import dev.prefixmill.text.spelling.OrdinaryWords;
 import dev.prefixmill.text.spelling.Slips;
 import dev.prefixmill.text.spelling.Tokens;
 import java.util.ArrayList;
@@ -37,6 +38,7 @@ public final class Corrector {
 
   private static final double MAX_LOOSE_COST_PER_LETTER = 1.6;
   private static final int ANCHORS = 3;
+  private static final int LEAST_LETTERS_FOR_TWO_EDITS = 8;
   private static final double BEST_CHANCE = NoisyChannel.chanceOf(0);
 
   private final FuzzyMatcher edits = new FuzzyMatcher();
@@ -280,12 +282,39 @@ public final class Corrector {
     if (!hasCorrectedWords && index != null && index.dictionary != null) {
       hasCorrectedWords = true;
       String key = typed.keyText();
-      CorrectedWords found = CorrectedWords.of(key, typed.text(), index.dictionary, confirmed);
+      CorrectedWords found =
+          CorrectedWords.of(key, typed.text(), index.dictionary, confirmed, this::farWordsOfTitles);
       if (found != null && index.guard.allows(SurfaceForm.clean(typed.text()), key.strip())) {
         words = found;
       }
     }
     return words;
+  }
+
+  /** A new shop has no queries in which a search with two edits could find "refigrator". */
+  private List<Neighbour> farWordsOfTitles(String word) {
+    SuggestIndex base = Objects.requireNonNull(index);
+    Vocabulary known = Objects.requireNonNull(vocabulary);
+    if (!base.hasItems
+        || word.length() < LEAST_LETTERS_FOR_TWO_EDITS
+        || OrdinaryWords.contains(word)) {
+      return List.of();
+    }
+    // The edits of the whole text are still needed for its highlights.
+    FuzzyMatcher matcher = new FuzzyMatcher();
+    byte[] bytes = Utf8.bytes(word + ' ');
+    Set<String> found = new TreeSet<>();
+    for (TopKTable titles : base.lists("", 0)[0].items().tables) {
+      if (titles.words() != null && matcher.prepare(bytes, bytes.length, word, true)) {
+        new FuzzySearcher(matcher).searchTerms(titles.words().terms(), found);
+      }
+    }
+    return found.stream()
+        .map(String::strip)
+        .filter(other -> known.cost(other) < Vocabulary.UNKNOWN)
+        .map(other -> new Neighbour(other, known.cost(other) + Slips.cost(word, other)))
+        .sorted(Comparator.comparingDouble(Neighbour::cost))
+        .toList();
   }
 
   /**

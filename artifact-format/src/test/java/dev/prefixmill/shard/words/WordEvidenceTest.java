@@ -1,5 +1,8 @@
 package dev.prefixmill.shard.words;
 
+import static dev.prefixmill.shard.words.TitleWords.Ending.CLOSES;
+import static dev.prefixmill.shard.words.TitleWords.Ending.DANGLES;
+import static dev.prefixmill.shard.words.TitleWords.Ending.MODIFIES;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
@@ -46,7 +49,7 @@ class WordEvidenceTest {
   }
 
   @Test
-  void aTitleIsNamedByTheEndOfItsFirstPartInEitherNumber() {
+  void aHeadNounCountsInEitherNumber() {
     WordEvidence evidence =
         open(ofTitles(List.of("garden hose with reel", "soaker hoses, 2 pack", "hose reel")));
     int hoses = evidence.ids().of("hoses");
@@ -63,9 +66,9 @@ class WordEvidenceTest {
             ofTitles(
                 List.of("acme 4 in. faucet featuring spray, chrome", "acme brass tap for baths")));
 
-    assertThat(Stream.of("acme", "4", "faucet", "featuring", "spray", "chrome", "brass", "tap"))
-        .filteredOn(word -> evidence.titles().needsMore(evidence.ids().of(word)))
-        .containsExactly("4", "faucet", "featuring", "brass");
+    assertThat(Stream.of("acme", "faucet", "spray", "chrome", "tap", "brass", "4", "featuring"))
+        .map(word -> evidence.ending(evidence.ids().of(word)))
+        .containsExactly(CLOSES, CLOSES, CLOSES, CLOSES, CLOSES, MODIFIES, DANGLES, DANGLES);
   }
 
   @Test
@@ -117,7 +120,10 @@ class WordEvidenceTest {
 
   private static WordEvidenceWriter ofTitles(List<String> titles) {
     WordEvidenceWriter writer = new WordEvidenceWriter();
-    titles.forEach(writer::addTitle);
+    for (String title : titles) {
+      writer.addTitle(
+          title, title.replaceAll(" (with|for|featuring) .*|,.*", "").replaceAll(".* ", ""), "");
+    }
     return writer;
   }
 

@@ -10,6 +10,7 @@ import dev.prefixmill.job.aggregate.WordLists;
 import dev.prefixmill.job.analysis.SynonymFile;
 import dev.prefixmill.job.analysis.Synonyms;
 import dev.prefixmill.job.filter.BlocklistFile;
+import dev.prefixmill.job.ingest.detect.Role;
 import dev.prefixmill.job.runtime.SparkRuntime;
 import dev.prefixmill.store.Store;
 import dev.prefixmill.text.Folding;
@@ -62,8 +63,16 @@ public final class CompileCommand implements Callable<Integer> {
       converter = SecretRejectingConverter.class,
       paramLabel = "FILE",
       description =
-          "A table of titles, with optional id, url, image, weight and context. The logs are then optional.")
+          "A shop's export, a product feed, a sitemap or a table of titles. The logs are then optional.")
   @Nullable String catalog;
+
+  @Option(
+      names = "--catalog-column",
+      paramLabel = "ROLE=NAME",
+      description =
+          "The catalogue's column for a role: title, id, code, url, image, weight, context, category, brand, price,"
+              + " availability or status. NAME may be none. Repeatable.")
+  List<String> catalogColumns = new ArrayList<>();
 
   @Option(
       names = "--require-item",
@@ -239,12 +248,17 @@ public final class CompileCommand implements Callable<Integer> {
                 BlocklistFile.readAll(demotions),
                 BlocklistFile.readAll(allowlists),
                 hidesOffensive()));
-    if (requireItem && catalog == null) {
-      throw Failure.usage("--require-item needs a catalogue; name one with --catalog");
+    if (catalog == null && (requireItem || !catalogColumns.isEmpty())) {
+      throw Failure.usage(
+          (requireItem ? "--require-item" : "--catalog-column")
+              + " needs a catalogue; name one with --catalog");
     }
     return new CompileOptions(
         catalog == null ? reading.logs() : reading.logsIfAny(),
-        reading.toReadOptions(),
+        reading
+            .toReadOptions()
+            .withCatalogColumns(
+                ReadingOptions.roles("--catalog-column", catalogColumns, Role::namedInCatalog)),
         policy,
         asOf,
         MatchKind.parse(match),

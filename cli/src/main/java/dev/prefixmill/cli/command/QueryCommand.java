@@ -5,6 +5,7 @@ import dev.prefixmill.cli.output.QueryExplanation;
 import dev.prefixmill.cli.output.SuggestionPrinter;
 import dev.prefixmill.error.Failure;
 import dev.prefixmill.json.Json;
+import dev.prefixmill.shard.Links;
 import dev.prefixmill.store.Layer;
 import dev.prefixmill.suggest.Lookup;
 import dev.prefixmill.suggest.LookupResult;
@@ -67,6 +68,12 @@ final class QueryCommand implements Callable<Integer> {
       description = "Also list up to N items of the catalogue, from 0 to 10.")
   int items;
 
+  @Option(
+      names = "--categories",
+      paramLabel = "N",
+      description = "Also list up to N categories of each suggestion, from 0 to 3.")
+  int categories;
+
   @Option(names = "--json", description = "Print the server's reply, one a line.")
   boolean json;
 
@@ -84,7 +91,9 @@ final class QueryCommand implements Callable<Integer> {
     Set<MatchKind> kinds = MatchKind.parse(match);
     List<LookupRequest> requests =
         (prefixes.isEmpty() ? List.of("") : prefixes)
-            .stream().map(typed -> new LookupRequest(typed, limit, kinds, context, items)).toList();
+            .stream()
+                .map(typed -> new LookupRequest(typed, limit, kinds, context, items, categories))
+                .toList();
     SuggestionPrinter printer = new SuggestionPrinter(spec.commandLine().getOut());
     try (LiveIndex live = new LiveIndex(store.existing(), line -> {})) {
       live.refresh();
@@ -108,6 +117,10 @@ final class QueryCommand implements Callable<Integer> {
     if (items > 0 && lease.base().items().isEmpty()) {
       err.println("Warning: the base has no items; compile it with --catalog.");
     }
+    if (categories > 0 && !lease.index().links.has(Links.Table.NAMES)) {
+      err.println(
+          "Warning: the base has no categories; they come from a category column in the logs or the catalogue.");
+    }
     if (!lease.base().manifest().hasContext(context)) {
       err.println(
           "Warning: the base has no context '%s', so this is the global answer; 'prefixmill inspect' lists the contexts."
@@ -129,7 +142,7 @@ final class QueryCommand implements Callable<Integer> {
       number++;
       LookupRequest request;
       try {
-        request = new LookupRequest(typed, limit, kinds, context, items);
+        request = new LookupRequest(typed, limit, kinds, context, items, categories);
       } catch (Failure e) {
         ErrorOutput.error(spec.commandLine().getErr(), "line " + number + ": " + e.getMessage());
         out.print(json ? Json.write(Json.object("error", e.getMessage())) + "\n" : "");

@@ -11,6 +11,7 @@ import java.util.ArrayList;
 import java.util.EnumMap;
 import java.util.List;
 import java.util.Map;
+import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Model.CommandSpec;
 import picocli.CommandLine.Option;
@@ -33,7 +34,7 @@ final class ReadingOptions {
       names = "--column",
       paramLabel = "ROLE=NAME",
       description =
-          "The column for a role: query, time, user, count, clicks, results, context or item. NAME is a"
+          "The column for a role: query, time, user, count, clicks, results, context, item or category. NAME is a"
               + " heading, a dotted JSON field, a position from 1, or none. Repeatable.")
   private List<String> columns = new ArrayList<>();
 
@@ -97,7 +98,7 @@ final class ReadingOptions {
 
   ReadOptions toReadOptions() {
     return new ReadOptions(
-        roles(),
+        roles("--column", columns, Role::named),
         format == null ? null : LogFormat.named(format),
         encoding,
         timeFormat,
@@ -106,19 +107,22 @@ final class ReadingOptions {
         trustedProxies);
   }
 
-  private Map<Role, String> roles() {
+  /** Reads the values of an option that takes ROLE=NAME. */
+  static Map<Role, String> roles(
+      String option, List<String> columns, Function<String, Role> named) {
     Map<Role, String> roles = new EnumMap<>(Role.class);
     for (String column : columns) {
       int equals = column.indexOf('=');
       if (equals < 0 || column.substring(equals + 1).isBlank()) {
         throw Failure.usage(
-            "--column takes ROLE=NAME, such as --column query=Keyword, not '" + column + "'.");
+            "%s takes ROLE=NAME, such as %s context=Country, not '%s'."
+                .formatted(option, option, column));
       }
-      Role role = Role.named(column.substring(0, equals));
+      String role = column.substring(0, equals);
       String name = column.substring(equals + 1).strip();
-      String earlier = roles.put(role, name);
+      String earlier = roles.put(named.apply(role), name);
       if (earlier != null && !earlier.equals(name)) {
-        throw Failure.usage("--column names two columns for " + role + "; keep one of them.");
+        throw Failure.usage(option + " names two columns for " + role + "; keep one of them.");
       }
     }
     return roles;

@@ -1,5 +1,6 @@
 package dev.prefixmill.cli.output;
 
+import dev.prefixmill.shard.Item;
 import dev.prefixmill.suggest.JsonReplyWriter;
 import dev.prefixmill.suggest.LookupResult;
 import dev.prefixmill.suggest.query.LookupRequest;
@@ -8,6 +9,8 @@ import dev.prefixmill.text.MatchKind;
 import dev.prefixmill.text.SurfaceForm;
 import java.io.PrintWriter;
 import java.util.List;
+import java.util.stream.Collectors;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /** The output of {@code query}. It avoids println, which would flush after every line. */
@@ -55,8 +58,20 @@ public final class SuggestionPrinter {
 
   public void printItems(List<ItemMatch> items) {
     for (ItemMatch match : items) {
-      String id = match.item().id();
-      out.print(match.title() + "\t(item" + (id.isEmpty() ? "" : " " + id) + ")\n");
+      Item item = match.item();
+      String details =
+          Stream.of(
+                  item.brand(),
+                  item.price(),
+                  item.category().isEmpty() ? "" : "in " + item.category())
+              .filter(detail -> !detail.isEmpty())
+              .collect(Collectors.joining(", "));
+      out.print(
+          match.title()
+              + "\t("
+              + ("item " + item.id()).strip()
+              + (details.isEmpty() ? ")" : ")\t" + details)
+              + "\n");
     }
   }
 
@@ -66,7 +81,10 @@ public final class SuggestionPrinter {
         (answer.pinned(i) ? ", pinned" : "")
             + (answer.composed(i) ? ", composed" : "")
             + (answer.trending(i) ? ", trending" : "")
-            + (answer.match(i) == MatchKind.PREFIX ? "" : ", " + answer.match(i));
+            + (answer.match(i) == MatchKind.PREFIX ? "" : ", " + answer.match(i))
+            + answer.categories(i).stream()
+                .map(name -> ", in " + name)
+                .collect(Collectors.joining());
     return marks.isEmpty() ? "" : "\t(" + marks.substring(2) + ")";
   }
 }

@@ -31,6 +31,14 @@ public final class FormTables {
         Table.NUMERALS, asTable(Numerals.learn(shown, languages, folding).stream()));
   }
 
+  /** The names of the units of measure that some keys have after a number. */
+  public static Set<String> unitsIn(List<String> keys, Folding folding) {
+    return Units.table(keys, Languages.of(keys, keys), folding).keySet().stream()
+        .filter(name -> name.endsWith(" "))
+        .map(String::strip)
+        .collect(Collectors.toSet());
+  }
+
   private static Map<String, String> asTable(Stream<String> keys) {
     return keys.collect(Collectors.toMap(key -> key, key -> ""));
   }

@@ -6,6 +6,8 @@ import static org.apache.spark.sql.functions.expr;
 import static org.apache.spark.sql.functions.greatest;
 import static org.apache.spark.sql.functions.length;
 import static org.apache.spark.sql.functions.lit;
+import static org.apache.spark.sql.functions.monotonically_increasing_id;
+import static org.apache.spark.sql.functions.sqrt;
 import static org.apache.spark.sql.functions.when;
 
 import dev.prefixmill.job.build.Analysis;
@@ -45,24 +47,42 @@ public record ItemFile(HadoopFolder folder, ShardFile file) implements Serializa
    */
   private static final double PRIOR_CLICKS = 0.1;
 
+  /** This brings the square root of any score below {@link Item#LEAST_IN_STOCK}. */
+  private static final double OUT_OF_STOCK = 1e-30;
+
   /**
-   * Ranks the items and writes them, in one task.
+   * Ranks the items, and gives each the {@code number} that it will have in the file.
    *
    * @param items from {@link Catalog#items}
    * @param counts the scored queries, among which are the clicks on each item
    */
+  public static Dataset<Row> numbered(Dataset<Row> items, Dataset<Row> counts) {
+    return ranked(items, counts)
+        .drop("names")
+        .repartition(1)
+        .sortWithinPartitions(
+            col("context"), col("key"), col("score").desc(), col("id"), col("url"), col("text"))
+        .withColumn("number", monotonically_increasing_id().cast("int"));
+  }
+
+  /** Writes the {@link #numbered} items, in one task. */
   public static ItemFile build(
-      Dataset<Row> items,
-      Dataset<Row> counts,
-      Analysis analysis,
-      HadoopFolder folder,
-      DraftVersion draft) {
+      Dataset<Row> numbered, Analysis analysis, HadoopFolder folder, DraftVersion draft) {
     ShardFile won =
-        ranked(items, counts)
-            .repartition(1)
-            .sortWithinPartitions(
-                col("context"), col("key"), col("score").desc(), col("id"), col("url"), col("text"))
-            .select("context", "key", "text", "id", "url", "image", "score")
+        numbered
+            .selectExpr(
+                "context",
+                "key",
+                "text",
+                "head",
+                "id",
+                "url",
+                "image",
+                "brand",
+                "price",
+                "category",
+                "key != title_key",
+                "score")
             .javaRDD()
             .mapPartitions(rows -> List.of(write(rows, analysis, folder)).iterator())
             .collect()
@@ -72,8 +92,12 @@ public record ItemFile(HadoopFolder folder, ShardFile file) implements Serializa
     return new ItemFile(folder, new ShardFile(name, "", won.queries(), won.bytes(), won.crc32c()));
   }
 
-  /** The rows of some entries whose {@code key} matches an item. Each task reads the file. */
+  /**
+   * The rows of some entries that are {@code clicked}, or whose {@code key} matches an item in
+   * stock. Each task reads the file.
+   */
   public Dataset<Row> keepMatching(Dataset<Row> entries) {
+    int clicked = entries.schema().fieldIndex("clicked");
     int key = entries.schema().fieldIndex("key");
     MapPartitionsFunction<Row, Row> filter =
         rows -> {
@@ -81,15 +105,15 @@ public record ItemFile(HadoopFolder folder, ShardFile file) implements Serializa
           Predicate<String> matches = ItemFinder.matchingAnyIn(items);
           return StreamSupport.stream(
                   Spliterators.spliteratorUnknownSize(rows, Spliterator.ORDERED), false)
-              .filter(row -> matches.test(row.getString(key)))
+              .filter(row -> !row.isNullAt(clicked) || matches.test(row.getString(key)))
               .iterator();
         };
-    return entries.mapPartitions(filter, Encoders.row(entries.schema()));
+    return entries.mapPartitions(filter, Encoders.row(entries.schema())).drop("clicked");
   }
 
   /**
    * An item's score is its clicks times its weight. In a context its clicks there count, and those
-   * elsewhere a little. Without either, a shorter title is the closer match.
+   * elsewhere a little. Without either, a typical product with a short title is the closer match.
    */
   private static Dataset<Row> ranked(Dataset<Row> items, Dataset<Row> counts) {
     Dataset<Row> clicks =
@@ -100,14 +124,23 @@ public record ItemFile(HadoopFolder folder, ShardFile file) implements Serializa
         clicks.filter(col("context").equalTo("")).select(col("id"), col("decayed").as("anywhere"));
     Column votes =
         coalesce(col("decayed"), lit(0.0)).plus(coalesce(col("anywhere"), lit(0.0)).multiply(0.01));
-    Column brevity =
-        when(col("weight").isNull(), lit(1.0).minus(length(col("key")).divide(5000.0)))
+    Column closeness =
+        when(
+                col("weight").isNull().or(col("weight").equalTo(1)),
+                col("typicality")
+                    .multiply(0.05)
+                    .plus(0.95)
+                    .minus(length(col("title_key")).divide(5000.0)))
             .otherwise(1.0);
     Column weight = greatest(coalesce(col("weight"), lit(1.0)), lit(1e-9));
     return items
         .join(clicks, new String[] {"context", "id"}, "left")
         .join(anywhere, new String[] {"id"}, "left")
-        .withColumn("score", votes.plus(brevity.multiply(PRIOR_CLICKS)).multiply(weight));
+        .withColumn("score", votes.plus(closeness.multiply(PRIOR_CLICKS)).multiply(weight))
+        .withColumn(
+            "score",
+            when(col("in_stock"), col("score"))
+                .otherwise(sqrt(col("score")).multiply(OUT_OF_STOCK)));
   }
 
   private static ShardFile write(Iterator<Row> rows, Analysis analysis, HadoopFolder folder) {
@@ -120,8 +153,16 @@ public record ItemFile(HadoopFolder folder, ShardFile file) implements Serializa
       while (rows.hasNext()) {
         Row row = rows.next();
         Item item =
-            new Item(row.getString(3), row.getString(4), row.getString(5), row.getDouble(6));
-        writer.add(row.getString(0), row.getString(1), row.getString(2), item);
+            new Item(
+                row.getString(4),
+                row.getString(5),
+                row.getString(6),
+                row.getString(7),
+                row.getString(8),
+                row.getString(9),
+                row.getBoolean(10),
+                row.getDouble(11));
+        writer.add(row.getString(0), row.getString(1), row.getString(2), row.getString(3), item);
       }
       ShardSummary summary = writer.finish();
       return new ShardFile(name, "", summary.queries(), summary.bytes(), summary.crc32c());

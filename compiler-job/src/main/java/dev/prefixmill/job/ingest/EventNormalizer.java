@@ -96,6 +96,15 @@ final class EventNormalizer extends LookaheadIterator<InternalRow> {
         addEvidence(
             QueryEvents.NO_RESULTS_PREFIX + query.key(), query.text(), "", event, event.count());
       }
+      String category = excluded == null && event.count() > 0 ? event.category() : null;
+      if (category != null && fold(category).excluded() == null) {
+        addEvidence(
+            QueryEvents.CATEGORY_PREFIX + query.key() + '\t' + CategoryNames.key(category),
+            category,
+            "",
+            event,
+            event.count());
+      }
       long clicks =
           event.clicks() == QueryEvent.UNKNOWN
               ? event.count()

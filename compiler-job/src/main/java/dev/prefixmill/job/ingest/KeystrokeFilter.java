@@ -43,7 +43,7 @@ final class KeystrokeFilter extends LookaheadIterator<QueryEvent> {
     StructType schema =
         StructType.fromDDL(
             "who long, time long, key string, text string, user string, count long, clicks long,"
-                + " results long, context string, item string, pick string");
+                + " results long, context string, item string, category string, pick string");
     JavaRDD<Row> rows =
         searches.map(
             s ->
@@ -59,6 +59,7 @@ final class KeystrokeFilter extends LookaheadIterator<QueryEvent> {
                     s.results(),
                     s.context(),
                     s.item(),
+                    s.category(),
                     Objects.toString(s.pick(), null)));
     return spark
         .createDataFrame(rows, schema)
@@ -90,7 +91,8 @@ final class KeystrokeFilter extends LookaheadIterator<QueryEvent> {
             row.getLong(7),
             row.getString(8),
             row.getString(9),
-            row.isNullAt(10) ? null : Pick.parse(row.getString(10)));
+            row.getString(10),
+            row.isNullAt(11) ? null : Pick.parse(row.getString(11)));
     String user = search.user();
     if (user == null
         || !search.namesUser()

@@ -68,6 +68,11 @@ public final class QueryEvents {
   /** Starts the key of a query and an item clicked after it, with a tab between the two. */
   public static final String CLICK_PREFIX = "\t\tc";
 
+  /**
+   * Likewise for a query and the {@link CategoryNames#key} of a category, whose name is the text.
+   */
+  public static final String CATEGORY_PREFIX = "\t\tk";
+
   /** Starts the key of some words and those that a user changed them into, likewise. */
   public static final String RETYPE_PREFIX = "\t\tr";
 

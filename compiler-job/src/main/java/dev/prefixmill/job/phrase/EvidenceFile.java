@@ -56,7 +56,11 @@ public final class EvidenceFile {
           writer.addPair(both.substring(0, space), both.substring(space + 1), pair.getLong(1));
         });
     if (items != null) {
-      addTitles(items.filter(col("context").equalTo("")).select("key"), writer);
+      addTitles(
+          items
+              .filter(col("context").equalTo(""))
+              .select("title_key", "head", "brand_key", "vague"),
+          writer);
     }
     String name = ShardFile.name(0, "evidence");
     byte[] file = writer.toBytes();
@@ -86,8 +90,14 @@ public final class EvidenceFile {
       writer.markTitlesAsSample();
     }
     titles
-        .filter(pmod(xxhash64(col("key")), lit(oneIn)).equalTo(0))
+        .filter(pmod(xxhash64(col("title_key")), lit(oneIn)).equalTo(0))
         .toLocalIterator()
-        .forEachRemaining(title -> writer.addTitle(title.getString(0)));
+        .forEachRemaining(
+            title -> {
+              writer.addTitle(title.getString(0), title.getString(1), title.getString(2));
+              if (title.getBoolean(3)) {
+                writer.addVagueHead(title.getString(1));
+              }
+            });
   }
 }

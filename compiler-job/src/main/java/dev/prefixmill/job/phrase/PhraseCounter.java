@@ -48,6 +48,8 @@ public record PhraseCounter(CountPolicy policy, UserHasher hasher) {
   /** Below this many queries, a first pass would cost more than it saves. */
   private static final int LEAST_QUERIES_TO_SKETCH = 1000;
 
+  private static final double NAME_WEIGHT = 2;
+
   private static final int PHRASE_SOURCES_PER_PARTITION = 2_000_000;
 
   /** Weights keep this many bits, since their ranks take a good part of the files. */
@@ -177,15 +179,13 @@ public record PhraseCounter(CountPolicy policy, UserHasher hasher) {
                     rows, folding, floor, users, sketch == null ? null : sketch.value()));
   }
 
+  /** What an item is called says more about what people will type than the rest of its title. */
   private static Dataset<Row> asQueries(Dataset<Row> items) {
-    return items.selectExpr(
-        "context",
-        "key",
-        "text",
-        "1.0D as weight",
-        "0L as people",
-        "0L as anonymous",
-        "cast(array() as array<bigint>) as visitors");
+    return items
+        .selectExpr("context", "title_key as key", "title as text", "1.0D as weight")
+        .union(items.selectExpr("context", "inline(names)", NAME_WEIGHT + "D"))
+        .selectExpr(
+            "*", "0L as people", "0L as anonymous", "cast(array() as array<bigint>) as visitors");
   }
 
   /** The {@link People} of all of a phrase's rows. */

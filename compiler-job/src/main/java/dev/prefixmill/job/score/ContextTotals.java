@@ -10,6 +10,7 @@ import static org.apache.spark.sql.functions.when;
 import dev.prefixmill.job.filter.BlockedTwins;
 import dev.prefixmill.job.filter.PublishFilter;
 import dev.prefixmill.job.filter.Verdict;
+import dev.prefixmill.job.ingest.QueryEvents;
 import java.util.ArrayList;
 import java.util.EnumMap;
 import java.util.HashMap;
@@ -28,6 +29,7 @@ public final class ContextTotals {
    * @param votes how many votes they have
    * @param anonymous how many queries that may be shown have votes from logs without users
    * @param hiders how many are {@link BlockedTwins#isHider hiders}
+   * @param categorized how many rows count the searches for a query in a category
    * @param traffic the weight, before demotion, of all that are not banned; a trend's share is
    *     measured against it
    */
@@ -36,6 +38,7 @@ public final class ContextTotals {
       Map<Verdict, Double> votes,
       long anonymous,
       long hiders,
+      long categorized,
       double traffic) {
     public long allowed() {
       return published() + queries.getOrDefault(Verdict.TOO_FEW_USERS, 0L);
@@ -47,7 +50,7 @@ public final class ContextTotals {
     }
   }
 
-  private static final Totals NOTHING = new Totals(Map.of(), Map.of(), 0, 0, 0);
+  private static final Totals NOTHING = new Totals(Map.of(), Map.of(), 0, 0, 0, 0);
 
   // A fraction is cut into three digits in base 2^28. Together they reach far below the least
   // weight, and a long can hold the sum of 2^35 such digits.
@@ -65,6 +68,7 @@ public final class ContextTotals {
     List<Column> sums =
         new ArrayList<>(List.of(count(when(BlockedTwins.isHider(minUsers), 1)).as("hiders")));
     sums.add(count(when(PublishFilter.isAllowed().and(col("anonymous").gt(0)), 1)).as("anonymous"));
+    sums.add(count(when(col("key").startsWith(QueryEvents.CATEGORY_PREFIX), 1)).as("categorized"));
     for (Verdict verdict : Verdict.values()) {
       Column has = col("verdict").equalTo(verdict.name());
       sums.add(count(when(has, 1)).as(verdict.name()));
@@ -100,6 +104,7 @@ public final class ContextTotals {
               votes,
               row.<Long>getAs("anonymous"),
               row.<Long>getAs("hiders"),
+              row.<Long>getAs("categorized"),
               row.<Float>getAs("traffic")));
     }
     return new ContextTotals(byContext);

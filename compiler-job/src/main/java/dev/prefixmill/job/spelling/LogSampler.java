@@ -75,7 +75,10 @@ public final class LogSampler {
                     .filter(
                         col("key")
                             .startsWith(QueryEvents.CLICK_PREFIX)
-                            .or(col("people").geq(Math.min(2, floor))))
+                            .or(
+                                col("key")
+                                    .startsWith(QueryEvents.RETYPE_PREFIX)
+                                    .and(col("people").geq(Math.min(2, floor)))))
                     .select("context", "key", "votes"),
                 MAX_PAIRS);
     return new LogSample(

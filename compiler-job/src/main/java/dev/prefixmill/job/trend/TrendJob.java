@@ -205,9 +205,7 @@ public final class TrendJob {
       }
     }
     Predicate<String> findsItem =
-        base.manifest().supplement().requiresItem()
-            ? ItemFinder.matchingAnyIn(base.items().get(0))
-            : key -> true;
+        base.manifest().supplement().requiresItem() ? ItemFinder.leadingToAnyIn(base) : key -> true;
     List<Trend> trends = new ArrayList<>();
     QueryRewriter rewriter = QueryRewriter.of(base);
     for (ScoredQuery query : window.cleaned(rewriter)) {

@@ -229,7 +229,7 @@ class FormsTest {
     draft.write(name, file);
     List<ShardFile> words =
         List.of(new ShardFile(name, "", 0, file.length, Container.crc32cOf(file)));
-    return new Supplement(List.of(), List.of(), words, List.of(), false, false, null, 0);
+    return new Supplement(List.of(), List.of(), words, List.of(), List.of(), false, false, null, 0);
   }
 
   private SuggestIndex indexOf(String query, String others) {

@@ -14,12 +14,13 @@ class TitlesTest {
           """
           Men&#39;s Gloves &amp; Hat | Men's Gloves & Hat
           Deck&nbsp;Belt&#10;Kit | Deck Belt Kit
+          Tom &amp;amp; Jerry &amp Co | Tom & Jerry & Co
           R&D black&notched | R&D black&notched
           Deck Belt-DISCONTINUED | Deck Belt
           Lamp (2-Pack) - Discontinued | Lamp (2-Pack)
           Discontinued | Discontinued
           """)
   void entitiesAreDecodedAndAStatusMarkIsDropped(String exported, String shown) {
-    assertThat(Titles.clean(exported)).isEqualTo(shown);
+    assertThat(Titles.withoutStatus(Titles.decode(exported))).isEqualTo(shown);
   }
 }

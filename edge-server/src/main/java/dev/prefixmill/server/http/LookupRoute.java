@@ -39,7 +39,8 @@ public final class LookupRoute implements HttpHandler {
         query.limit(),
         query.kinds(),
         query.context(),
-        route == Route.SUGGEST ? query.items() : 0);
+        route == Route.SUGGEST ? query.items() : 0,
+        route == Route.SUGGEST ? query.categories() : 0);
   }
 
   void send(HttpServerExchange exchange, LookupRequest request, LookupResponse response) {

@@ -19,7 +19,12 @@ import org.jspecify.annotations.Nullable;
  * not used because it would silently replace bytes that are not UTF-8.
  */
 public record QueryString(
-    @Nullable String q, int limit, Set<MatchKind> kinds, String context, int items) {
+    @Nullable String q,
+    int limit,
+    Set<MatchKind> kinds,
+    String context,
+    int items,
+    int categories) {
   private static final Set<MatchKind> PREFIX_ONLY =
       Collections.unmodifiableSet(MatchKind.parse("prefix"));
 
@@ -30,6 +35,7 @@ public record QueryString(
     String match = null;
     String context = null;
     String items = null;
+    String categories = null;
     for (int from = 0, to; from < raw.length(); from = to + 1) {
       to = raw.indexOf('&', from);
       if (to < 0) {
@@ -45,6 +51,8 @@ public record QueryString(
         context = value("context", context, raw, from, to);
       } else if (isNamed("items", raw, from, to)) {
         items = value("items", items, raw, from, to);
+      } else if (isNamed("categories", raw, from, to)) {
+        categories = value("categories", categories, raw, from, to);
       }
     }
     return new QueryString(
@@ -52,7 +60,8 @@ public record QueryString(
         limit == null ? DEFAULT_LIMIT : number("limit", limit, 1, MAX_LIMIT),
         kinds(match),
         context == null ? "" : context,
-        items == null ? 0 : number("items", items, 0, LookupRequest.MAX_ITEMS));
+        items == null ? 0 : number("items", items, 0, LookupRequest.MAX_ITEMS),
+        categories == null ? 0 : number("categories", categories, 0, LookupRequest.MAX_CATEGORIES));
   }
 
   /** The value of any other parameter, or null if it is absent. */

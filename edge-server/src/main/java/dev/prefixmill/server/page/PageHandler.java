@@ -46,6 +46,8 @@ public final class PageHandler implements HttpHandler {
             StaticAsset.load("page.js", SCRIPT, REVALIDATED),
             "/page.svg",
             StaticAsset.load("page.svg", "image/svg+xml", REVALIDATED),
+            "/sample.svg",
+            StaticAsset.load("sample.svg", "image/svg+xml", REVALIDATED),
             "/openapi.json",
             StaticAsset.load("openapi.json", "application/json; charset=utf-8", REVALIDATED),
             "/prefixmill.js",

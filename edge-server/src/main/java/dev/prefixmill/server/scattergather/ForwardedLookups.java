@@ -21,7 +21,8 @@ import org.jspecify.annotations.Nullable;
  * That is this grammar in URL-safe Base64, with a bit in {@code kinds} for each kind of match.
  *
  * <pre>
- * lookup = route:int8 limit:int8 items:int8 kinds:int8 depth:int16 context:text typed:text
+ * lookup = route:int8 limit:int8 items:int8 categories:int8 kinds:int8 depth:int16
+ *          context:text typed:text
  * </pre>
  */
 public final class ForwardedLookups {
@@ -80,7 +81,7 @@ public final class ForwardedLookups {
   }
 
   private static int maxBytes(LookupRequest request) {
-    return 6
+    return 7
         + LengthPrefixedText.maxBytes(request.context())
         + LengthPrefixedText.maxBytes(request.typed());
   }
@@ -91,7 +92,7 @@ public final class ForwardedLookups {
       kinds = kinds << 1 | (request.kinds().contains(kind) ? 1 : 0);
     }
     out.put((byte) ROUTES.indexOf(route)).put((byte) request.limit()).put((byte) request.items());
-    out.put((byte) kinds).putShort((short) depth);
+    out.put((byte) request.categories()).put((byte) kinds).putShort((short) depth);
     LengthPrefixedText.write(out, request.context());
     LengthPrefixedText.write(out, request.typed());
   }
@@ -120,6 +121,7 @@ public final class ForwardedLookups {
     Route route = ROUTES.get(in.get());
     int limit = in.get();
     int items = in.get();
+    int categories = in.get();
     int bits = in.get();
     int depth = 1 + Objects.checkIndex(in.getShort() - 1, RoutedLookup.MAX_DEPTH);
     Set<MatchKind> kinds = EnumSet.noneOf(MatchKind.class);
@@ -130,6 +132,8 @@ public final class ForwardedLookups {
     }
     String context = LengthPrefixedText.read(in);
     return new Forwarded(
-        route, new LookupRequest(LengthPrefixedText.read(in), limit, kinds, context, items), depth);
+        route,
+        new LookupRequest(LengthPrefixedText.read(in), limit, kinds, context, items, categories),
+        depth);
   }
 }

@@ -10,17 +10,20 @@ import dev.prefixmill.text.SurfaceForm;
 import dev.prefixmill.text.Utf8;
 import java.nio.ByteBuffer;
 import java.util.ArrayList;
+import java.util.HashMap;
 import java.util.List;
+import java.util.Map;
 import org.jspecify.annotations.Nullable;
 
 /**
  * Reads and writes the {@link Proposals} of a {@link ShardReply}.
  *
  * <pre>
- * proposals = isCut:int8 gaps:int32 gap* candidates:int32 candidate*
+ * proposals = isCut:int8 gaps:int32 gap* candidates:int32 candidate* keys:int32 categories*
  * gap       = tier:int8 onlyBelow:int8 start:text
  * candidate = tier:int8 onlyBelow:int8 key:text text:text weight:float64 chance:float64
  *             matched:int32 flags:int8 bounds:int32 bound:int32*
+ * categories = key:text names:int8 name:text*
  * </pre>
  */
 final class ProposalsCodec {
@@ -34,7 +37,11 @@ final class ProposalsCodec {
   private ProposalsCodec() {}
 
   static int maxBytes(Proposals proposals) {
-    int bytes = 9;
+    int bytes = 13;
+    for (Map.Entry<String, List<String>> each : proposals.categories().entrySet()) {
+      bytes += 1 + LengthPrefixedText.maxBytes(each.getKey());
+      bytes += each.getValue().stream().mapToInt(LengthPrefixedText::maxBytes).sum();
+    }
     for (Gap gap : proposals.gaps()) {
       bytes += 2 + LengthPrefixedText.maxBytes(gap.start());
     }
@@ -66,6 +73,15 @@ final class ProposalsCodec {
       out.put((byte) flags).putInt(each.ranges().size());
       each.ranges().forEach(out::putInt);
     }
+    out.putInt(proposals.categories().size());
+    proposals
+        .categories()
+        .forEach(
+            (key, names) -> {
+              LengthPrefixedText.write(out, key);
+              out.put((byte) names.size());
+              names.forEach(name -> LengthPrefixedText.write(out, name));
+            });
   }
 
   static Proposals read(ByteBuffer in) {
@@ -78,7 +94,15 @@ final class ProposalsCodec {
     for (int count = in.getInt(); count > 0; count--) {
       candidates.add(readCandidate(in));
     }
-    return new Proposals(candidates, gaps, isCut && !candidates.isEmpty());
+    Map<String, List<String>> categories = new HashMap<>();
+    for (int keys = in.getInt(); keys > 0; keys--) {
+      List<String> names = new ArrayList<>();
+      categories.put(LengthPrefixedText.read(in), names);
+      for (int count = in.get(); count > 0; count--) {
+        names.add(LengthPrefixedText.read(in));
+      }
+    }
+    return new Proposals(candidates, gaps, isCut && !candidates.isEmpty(), categories);
   }
 
   private static void writePlace(ByteBuffer out, Tier tier, @Nullable Above onlyBelow) {

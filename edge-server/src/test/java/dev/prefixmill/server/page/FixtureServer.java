@@ -83,15 +83,40 @@ final class FixtureServer {
     try (var bytes = new ByteArrayOutputStream()) {
       var writer = new ShardWriter(bytes, Set.of(MatchKind.WORD), NearDuplicatePolicy.KEEP);
       writer.add(
-          "", "garden <b>hose</b>", "Garden <b>Hose</b>", new Item("1", "/p/1", "/1.png", 2));
-      writer.add("", "garden fork", "Garden Fork", new Item("2", "javascript:alert(1)", "", 1));
+          "",
+          "garden <b>hose</b>",
+          "Garden <b>Hose</b>",
+          "hose",
+          new Item("1", "/p/1", "/1.png", "Ashgrove", "19.00 EUR", "Watering <i>", false, 2));
+      writer.add(
+          "", "garden fork", "Garden Fork", "fork", new Item("2", "javascript:alert(1)", "", 1));
       ShardSummary summary = writer.finish();
       draft.write("0000.items", bytes.toByteArray());
       var file =
           new ShardFile("0000.items", "", summary.queries(), summary.bytes(), summary.crc32c());
-      return new Supplement(List.of(), List.of(file), List.of(), List.of(), true, false, null, 0);
+      return new Supplement(
+          List.of(),
+          List.of(file),
+          List.of(),
+          List.of(),
+          List.of(links(draft)),
+          true,
+          false,
+          null,
+          0);
     } catch (IOException e) {
       throw new UncheckedIOException(e);
     }
+  }
+
+  private static ShardFile links(DraftVersion draft) throws IOException {
+    var bytes = new ByteArrayOutputStream();
+    var writer = new ShardWriter(bytes, Set.of(MatchKind.PREFIX), NearDuplicatePolicy.KEEP);
+    writer.add("categories", "lawn mower", "lawn mower", 1, List.of(1, 0));
+    writer.add("names", "lawn", "Lawns <i>", 1, List.of());
+    writer.add("names", "machine", "Machines", 1, List.of());
+    ShardSummary summary = writer.finish();
+    draft.write("0000.links", bytes.toByteArray());
+    return new ShardFile("0000.links", "", summary.entries(), summary.bytes(), summary.crc32c());
   }
 }

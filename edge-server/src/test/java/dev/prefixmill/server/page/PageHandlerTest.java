@@ -58,11 +58,11 @@ class PageHandlerTest {
   }
 
   @Test
-  void theModuleIsUnderNineKilobytesGzippedAndOpenToOtherOrigins() throws Exception {
+  void theModuleIsUnderTenKilobytesGzippedAndOpenToOtherOrigins() throws Exception {
     var packed = send("GET", "/prefixmill.js", "Accept-Encoding", "br, gzip;q=0.5");
     var plain = send("GET", "/prefixmill.js", "Accept-Encoding", "gzip;q=0, identity");
 
-    assertThat(packed.body().length).isLessThan(9000);
+    assertThat(packed.body().length).isLessThan(10_000);
     assertThat(new GZIPInputStream(new ByteArrayInputStream(packed.body())))
         .hasBinaryContent(plain.body());
     assertThat(header(packed, "Vary")).isEqualTo("Accept-Encoding");

@@ -49,11 +49,7 @@ public final class ColumnMapper {
     List<String> plain = HeadingPrefixes.removed(headings, options);
     this.names =
         IntStream.range(0, headings.size())
-            .mapToObj(
-                i ->
-                    !options.catalog() && CampaignFields.includes(headings.get(i), headings)
-                        ? ""
-                        : plain.get(i))
+            .mapToObj(i -> CampaignFields.includes(headings.get(i), headings) ? "" : plain.get(i))
             .toList();
     this.sample = sample;
     this.options = options;
@@ -73,16 +69,16 @@ public final class ColumnMapper {
       ReadOptions options,
       boolean byPosition,
       List<String> warnings) {
-    return new ColumnMapper(headings, new SampledRows(sample), options, warnings)
-        .mapRoles(byPosition);
+    SampledRows rows = new SampledRows(sample);
+    return options.catalog()
+        ? CatalogColumns.map(headings, rows, options, warnings)
+        : new ColumnMapper(headings, rows, options, warnings).mapRoles(byPosition);
   }
 
   private ColumnMapping mapRoles(boolean byPosition) {
     options.columns().forEach((role, name) -> takeRequested(role, name, byPosition));
     for (Role role : Role.values()) {
-      if (role == Role.CODE) {
-        addCodes();
-      } else if (!requestedRoles.contains(role)) {
+      if (!requestedRoles.contains(role)) {
         detect(role);
       }
       if (!roles.containsKey(Role.QUERY)) {
@@ -96,9 +92,7 @@ public final class ColumnMapper {
       refuseUrls();
     }
     ColumnMapping columns = new ColumnMapping(headings, roles, requestedRoles);
-    if (!options.catalog()) {
-      warnings.addAll(UnusedColumns.warnings(columns, sample, this::argument));
-    }
+    warnings.addAll(UnusedColumns.warnings(columns, sample, this::argument));
     return columns;
   }
 
@@ -107,12 +101,6 @@ public final class ColumnMapper {
     String requested = options.columns().get(Role.QUERY);
     boolean named = headings.stream().noneMatch(h -> h.matches("(?s).*(\\d|.@).*"));
     String among = named ? SafeText.quoteAll(headings) : "";
-    if (options.catalog()) {
-      return new UnreadableLogException(
-          "has no column called 'title'"
-              + (among.isEmpty() ? "" : " among " + among)
-              + "; give the titles that heading");
-    }
     for (int column = 0; requested == null && column < headings.size(); column++) {
       if (names.get(column).isEmpty() && CampaignFields.isKeyword(headings.get(column))) {
         return new UnreadableLogException(
@@ -163,7 +151,6 @@ public final class ColumnMapper {
       ranked.values().removeIf(List::isEmpty);
     }
     if (role == Role.TIME
-        && !options.catalog()
         && ranked.values().stream().flatMap(List::stream).noneMatch(this::isTime)) {
       List<Integer> parts = TimeColumns.findParts(headings, sample);
       if (parts.size() > 1) {
@@ -182,9 +169,13 @@ public final class ColumnMapper {
     if (best.size() > 1 && role != Role.ITEM && role != Role.QUERY && isQualified(best.get(0))) {
       return; // A warning will name one of them.
     }
-    if (best.size() > 1 && role == Role.ITEM && !options.catalog()) {
+    if (best.size() > 1 && (role == Role.ITEM || role == Role.CATEGORY)) {
       warnings.add(
-          "has several columns that could be the item, so none is used; --column item=NAME names one");
+          "has several columns that could be the "
+              + role
+              + ", so none is used; --column "
+              + role
+              + "=NAME names one");
       return;
     }
     if (best.size() > 1) {
@@ -198,9 +189,7 @@ public final class ColumnMapper {
 
   private boolean isQualified(int column) {
     RoleHint hint = hint(column);
-    return !options.catalog()
-        && hint != null
-        && hint.rank() % NESTED_PENALTY >= ColumnNames.QUALIFIED_PENALTY;
+    return hint != null && hint.rank() % NESTED_PENALTY >= ColumnNames.QUALIFIED_PENALTY;
   }
 
   private boolean isFree(int column) {
@@ -285,27 +274,10 @@ public final class ColumnMapper {
                 given.parse(v) != TimeParser.UNREADABLE || usual.parse(v) != TimeParser.UNREADABLE);
   }
 
-  /** A catalogue's second id, such as a SKU beside a product id, is a code too. */
-  private void addCodes() {
-    List<Integer> codes = new ArrayList<>();
-    for (int column = 0; options.catalog() && column < headings.size(); column++) {
-      RoleHint hint = hint(column);
-      if (hint != null
-          && (hint.role() == Role.CODE || hint.role() == Role.ITEM)
-          && isFree(column)) {
-        codes.add(column);
-      }
-    }
-    if (!codes.isEmpty()) {
-      roles.put(Role.CODE, codes);
-    }
-  }
-
   /** Outside Matomo's reports, an nb_hits that is not the count is Algolia's number of results. */
   private void addLeftOverHits() {
     List<Integer> hits = ColumnNames.find(names, "nb hits").stream().filter(this::isFree).toList();
     if (hits.size() == 1
-        && !options.catalog()
         && !requestedRoles.contains(Role.RESULTS)
         && ColumnNames.find(names, "nb visits").isEmpty()) {
       roles.putIfAbsent(Role.RESULTS, hits);
@@ -314,9 +286,7 @@ public final class ColumnMapper {
 
   /** A report's rows are not requests, and a UBI click needs its search whatever the page. */
   private void addPage() {
-    if (options.catalog()
-        || roles.containsKey(Role.COUNT)
-        || headings.containsAll(List.of("query_id", "user_query"))) {
+    if (roles.containsKey(Role.COUNT) || headings.containsAll(List.of("query_id", "user_query"))) {
       return;
     }
     int query = roles.getOrDefault(Role.QUERY, List.of(-1)).get(0);
@@ -373,14 +343,6 @@ public final class ColumnMapper {
   }
 
   private UnreadableLogException tie(Role role, List<Integer> columns) {
-    if (options.catalog()) {
-      return new UnreadableLogException(
-          "has "
-              + columns.size()
-              + " columns that could be the "
-              + role.inCatalog()
-              + "; keep one");
-    }
     String choices =
         columns.stream()
             .limit(5)

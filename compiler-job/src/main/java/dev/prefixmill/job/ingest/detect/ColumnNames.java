@@ -16,6 +16,7 @@ import java.util.function.IntPredicate;
 import java.util.regex.Pattern;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
+import org.apache.commons.lang3.StringUtils;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -34,6 +35,12 @@ public final class ColumnNames {
 
   /** A name of this rank or above is taken for the time only if its values are times. */
   static final int WEAK_TIME = 3;
+
+  /** The rank of a heading that a catalogue has made up for its titles, such as "tool_name". */
+  static final int OWN_TITLE = 1000;
+
+  private static final Set<String> TITLE_WORDS = Vocabulary.headings("ends a title's heading");
+  private static final Set<String> OTHER_NAMES = Vocabulary.headings("names something else");
 
   private static final int RANKS = 10;
 
@@ -65,7 +72,26 @@ public final class ColumnNames {
 
   /** The hint of a heading in a log or in a catalogue, whichever is being read. */
   static @Nullable RoleHint hint(String heading, ReadOptions options) {
-    return options.catalog() ? CATALOG_HINTS.get(normalize(heading)) : hint(heading);
+    return options.catalog() ? catalogHint(heading) : hint(heading);
+  }
+
+  /** A remark in brackets is ignored, as in "Price (EUR)", but "Weight (kg)" does not rank. */
+  private static @Nullable RoleHint catalogHint(String heading) {
+    RoleHint whole = CATALOG_HINTS.get(normalize(heading));
+    if (whole != null || heading.length() > 60) {
+      return whole;
+    }
+    RoleHint bare = CATALOG_HINTS.get(normalize(StringUtils.substringBefore(heading, '(')));
+    if (bare != null) {
+      return bare.role == Role.COUNT ? null : new RoleHint(bare.role, bare.rank + OWN_TITLE / 2);
+    }
+    List<String> words = words(heading);
+    return words.size() == 2
+            && !heading.contains(".")
+            && TITLE_WORDS.contains(words.get(1))
+            && !OTHER_NAMES.contains(words.get(0))
+        ? new RoleHint(Role.QUERY, OWN_TITLE)
+        : null;
   }
 
   public static @Nullable RoleHint hint(String heading) {

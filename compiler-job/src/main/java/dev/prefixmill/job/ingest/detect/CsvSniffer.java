@@ -1,5 +1,7 @@
 package dev.prefixmill.job.ingest.detect;
 
+import static java.nio.charset.StandardCharsets.ISO_8859_1;
+
 import dev.prefixmill.job.ingest.format.CsvRowReader;
 import dev.prefixmill.job.ingest.format.FormatSpec;
 import dev.prefixmill.job.ingest.format.LineReader;
@@ -9,6 +11,7 @@ import java.io.ByteArrayInputStream;
 import java.io.IOException;
 import java.util.ArrayList;
 import java.util.List;
+import org.apache.commons.lang3.StringUtils;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -59,6 +62,12 @@ final class CsvSniffer {
     if (named != null) {
       return table(named.trial, named.header);
     }
+    if (unnamed != null
+        && options.catalog()
+        && options.columns().isEmpty()
+        && isProse(unnamed.trial)) {
+      unnamed = null;
+    }
     DelimiterTrial column = tryDelimiter(CsvRowReader.NO_DELIMITER);
     TableHeader single = TableHeader.ofSingleColumn(column.rows, options, surelyTable);
     // "Paris, France" under the heading "query" is one query; below a title it is two columns.
@@ -73,6 +82,19 @@ final class CsvSniffer {
       return table(column, single);
     }
     return surelyTable ? table(column, new TableHeader(0, List.of("query"), 0)) : null;
+  }
+
+  /** Whether the delimiter is only punctuation within titles, which a space usually follows. */
+  private boolean isProse(DelimiterTrial trial) {
+    String text = new String(head, 0, Math.min(head.length, 8192), ISO_8859_1);
+    char mark = (char) trial.delimiter;
+    List<RawRow> rows = trial.rows.stream().filter(row -> !row.isBlank()).toList();
+    boolean ragged = rows.stream().anyMatch(row -> row.size() == 1);
+    return mark != '\t'
+        && (ragged
+            || 2 * StringUtils.countMatches(text, mark + " ")
+                > StringUtils.countMatches(text, mark))
+        && rows.get(0).cells().stream().noneMatch(cell -> ColumnNames.hint(cell, options) != null);
   }
 
   private static @Nullable HeaderCandidate better(

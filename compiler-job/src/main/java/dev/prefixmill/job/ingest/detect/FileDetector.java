@@ -126,6 +126,9 @@ public final class FileDetector {
     }
     source = RowSource.ofText(file, gzipped, charset(content));
     byte[] head = source.isUtf8() ? content : head(source);
+    if (options.catalog() && XmlFeeds.isFeed(head)) {
+      return List.of(XmlFeeds.table(source, opener, options));
+    }
     if (options.format() != LogFormat.LINES && MarkupWorkbook.isMarkup(head)) {
       return SheetSelector.select(source, false, opener, options, warnings);
     }
@@ -164,7 +167,10 @@ public final class FileDetector {
                 "is in the " + kind + " format; save it as plain or gzipped text, or as xlsx");
           }
         });
-    String given = options.encoding();
+    String given =
+        options.encoding() == null && options.catalog()
+            ? XmlFeeds.declaredEncoding(head)
+            : options.encoding();
     Charset charset = Encodings.detect(head, given == null ? null : Charset.forName(given));
     boolean wide = charset != null && charset.name().matches("UTF-(16|32).*");
     if (!wide && isBinary(head)) {

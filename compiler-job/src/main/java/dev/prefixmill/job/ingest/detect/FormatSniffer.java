@@ -87,6 +87,9 @@ public final class FormatSniffer {
 
   private SniffedTable findTable() throws IOException {
     LogFormat format = options.format();
+    if (options.catalog()) {
+      return isJson() ? json() : table(DELIMITERS, TABLE_NAME.matcher(file.file().uri()).matches());
+    }
     if (format == null) {
       return guessFormat();
     }

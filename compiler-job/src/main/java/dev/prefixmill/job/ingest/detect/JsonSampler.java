@@ -49,6 +49,9 @@ final class JsonSampler {
   private final ReadOptions options;
   private final LogOpener opener;
 
+  /** Why the likeliest records could not be read, which says more than the fields around them. */
+  private @Nullable UnreadableLogException ofLargestCollection;
+
   JsonSampler(RowSource source, ReadOptions options, LogOpener opener) {
     this.source = source;
     this.options = options;
@@ -71,7 +74,9 @@ final class JsonSampler {
     } catch (UnreadableLogException noSearches) {
       nested = survey.singleValue() ? null : fromCollection(survey, warnings);
       if (nested == null) {
-        throw noSearches;
+        throw options.catalog() && survey.singleValue() && ofLargestCollection != null
+            ? ofLargestCollection
+            : noSearches;
       }
       return nested;
     }
@@ -83,7 +88,8 @@ final class JsonSampler {
     Sample sample = sample(records);
     if (sample.rows.isEmpty() && sample.names.isEmpty() && sample.broken > 0) {
       throw new UnreadableLogException(
-          "has no JSON records of up to 1 MB; check the file, or name its format with --format");
+          "has no JSON records of up to 1 MB; check the file"
+              + (options.catalog() ? "" : ", or name its format with --format"));
     }
     return fromRecords(sample, records, warnings);
   }
@@ -92,7 +98,7 @@ final class JsonSampler {
       Sample sample, @Nullable JsonCollection records, List<String> warnings) throws IOException {
     boolean clicks = hasUbiClicks(sample);
     if (sample.rows.isEmpty() && !clicks) {
-      warnings.add("has no whole records of searches");
+      warnings.add("has no whole records" + (options.catalog() ? "" : " of searches"));
       return null;
     }
     RequestLayout requests =
@@ -229,6 +235,7 @@ final class JsonSampler {
               sample,
               warnings);
     } catch (UnreadableLogException noSearches) {
+      ofLargestCollection = ofLargestCollection == null ? noSearches : ofLargestCollection;
       return null;
     }
   }
@@ -313,7 +320,8 @@ final class JsonSampler {
 
   /** Reads a collection, or else a record a line. */
   private Sample sample(@Nullable JsonCollection collection) throws IOException {
-    JsonRecordParser fields = JsonRecordParser.ofAllFields(options.columns().values());
+    JsonRecordParser fields =
+        JsonRecordParser.ofAllFields(options.columns().values()).openingLists(options.catalog());
     List<RawRow> sample = new ArrayList<>();
     int broken = 0;
     int read = 0;

@@ -27,6 +27,7 @@ import org.jspecify.annotations.Nullable;
  * @param param the URL parameter that holds the query in an access log, after its page if that is
  *     given, as in {@code /find?q}
  * @param trustedProxies addresses and ranges that forward the requests of others
+ * @param catalogColumns like {@code columns}, for the catalogue that comes with the logs
  * @param catalog whether the file is a catalogue, whose columns have other names, and not a log
  */
 public record ReadOptions(
@@ -37,6 +38,7 @@ public record ReadOptions(
     ZoneId timeZone,
     @Nullable String param,
     List<String> trustedProxies,
+    Map<Role, String> catalogColumns,
     boolean catalog)
     implements Serializable {
   /** The column name that leaves a role unfilled, whatever columns the file has. */
@@ -47,6 +49,11 @@ public record ReadOptions(
     if (NO_COLUMN.equalsIgnoreCase(columns.get(Role.QUERY))) {
       throw Failure.usage("every log needs a query column; give --column query= its name");
     }
+    if (NO_COLUMN.equalsIgnoreCase(catalogColumns.get(Role.QUERY))) {
+      throw Failure.usage(
+          "a catalogue needs titles; give --catalog-column title= their column's name");
+    }
+    catalogColumns = Map.copyOf(catalogColumns);
     trustedProxies =
         trustedProxies.stream()
             .map(cidr -> Network.parse(cidr).toString())
@@ -70,12 +77,18 @@ public record ReadOptions(
       ZoneId timeZone,
       @Nullable String param,
       List<String> trustedProxies) {
-    this(columns, format, encoding, timeFormat, timeZone, param, trustedProxies, false);
+    this(columns, format, encoding, timeFormat, timeZone, param, trustedProxies, Map.of(), false);
   }
 
   /** The options for a catalogue that comes with these logs. Only the encoding carries over. */
   public ReadOptions forCatalog() {
-    return new ReadOptions(Map.of(), null, encoding, null, timeZone, null, List.of(), true);
+    return new ReadOptions(
+        catalogColumns, null, encoding, null, timeZone, null, List.of(), Map.of(), true);
+  }
+
+  public ReadOptions withCatalogColumns(Map<Role, String> named) {
+    return new ReadOptions(
+        columns, format, encoding, timeFormat, timeZone, param, trustedProxies, named, catalog);
   }
 
   private static String charset(String name) {
@@ -96,7 +109,16 @@ public record ReadOptions(
   public ReadOptions withColumn(Role role, String name) {
     Map<Role, String> more = new TreeMap<>(columns);
     more.put(role, name);
-    return new ReadOptions(more, format, encoding, timeFormat, timeZone, param, trustedProxies);
+    return new ReadOptions(
+        more,
+        format,
+        encoding,
+        timeFormat,
+        timeZone,
+        param,
+        trustedProxies,
+        catalogColumns,
+        catalog);
   }
 
   /**

@@ -77,16 +77,21 @@ final class SheetSelector {
         tables.add(sheet.table);
       } else if (sheet.rank > 1) {
         warnings.add(
-            "has another table of queries on sheet "
+            "has another table of "
+                + (options.catalog() ? "items" : "queries")
+                + " on sheet "
                 + SafeText.quote(sheet.name)
                 + ", which is not read; save it as a file of its own if it should be");
       } else if (sheet.rank == 1 && best != null && best.mayBeCover()) {
         warnings.add(
             "was read from sheet "
                 + SafeText.quote(best.name)
-                + ", which may be a cover; if the searches are on sheet "
+                + ", which may be a cover; if the "
+                + (options.catalog() ? "items" : "searches")
+                + " are on sheet "
                 + SafeText.quote(sheet.name)
-                + ", name their column with --column query=NAME");
+                + ", name their column with "
+                + (options.catalog() ? "--catalog-column title=NAME" : "--column query=NAME"));
       }
     }
     return tables;

@@ -139,6 +139,7 @@ record TableHeader(int rowsAbove, List<String> headings, int score) {
       boolean fits =
           (hint != null
                   && hint.role() == Role.QUERY
+                  && !(hint.rank() >= ColumnNames.OWN_TITLE / 2 && cell.contains(" "))
                   && (hint.rank() < ColumnNames.WEAK_QUERY
                       || ((titled || options.catalog()) && first)))
               || (requested != null

@@ -5,6 +5,7 @@ import dev.prefixmill.job.ingest.detect.ColumnNames;
 import dev.prefixmill.job.ingest.detect.LogSchema;
 import dev.prefixmill.job.ingest.detect.Placeholders;
 import dev.prefixmill.job.ingest.detect.Role;
+import dev.prefixmill.job.ingest.detect.ShopExport;
 import dev.prefixmill.job.ingest.detect.Subtotals;
 import dev.prefixmill.job.ingest.detect.TimeColumns;
 import dev.prefixmill.job.ingest.detect.ValueFormats;
@@ -45,6 +46,8 @@ public final class EventParser implements RecordParser<QueryEvent> {
   private final int results;
   private final int context;
   private final int item;
+  private final int category;
+  private final ShopExport categories;
 
   private final ValueFormats formats;
   private final TimeColumns timeColumns;
@@ -67,6 +70,8 @@ public final class EventParser implements RecordParser<QueryEvent> {
     results = columns.indexOf(Role.RESULTS);
     context = columns.indexOf(Role.CONTEXT);
     item = columns.indexOf(Role.ITEM);
+    category = columns.indexOf(Role.CATEGORY);
+    categories = new ShopExport(columns.headings());
     formats = schema.formats();
     mayHaveTotals = schema.source().isTable() && count >= 0;
     this.times = times;
@@ -164,6 +169,7 @@ public final class EventParser implements RecordParser<QueryEvent> {
               QueryEvent.UNKNOWN,
               null,
               null,
+              null,
               pick);
     }
     // "NA" does not mean absent here, because it can be Namibia or North America.
@@ -178,7 +184,13 @@ public final class EventParser implements RecordParser<QueryEvent> {
         found,
         noContext ? null : contextName,
         item < 0 ? null : itemId(row, item),
+        category < 0 ? null : category(row),
         null);
+  }
+
+  private @Nullable String category(RawRow row) {
+    String name = categories.category(category, text(row, category));
+    return name.isEmpty() || isLong(name) || Encodings.isDamaged(name) ? null : name;
   }
 
   /** The id in a cell, or null if it holds none. Logs and catalogues must read an id alike. */

@@ -16,6 +16,7 @@ import org.jspecify.annotations.Nullable;
  * @param results how many results the search found, or {@link #UNKNOWN}
  * @param context the context's name: cleaned, not empty, at most 200 characters
  * @param item the id of what was clicked, or null
+ * @param category where it was searched or clicked, or null
  * @param pick how the text was chosen from the suggestions, if the row is a pick
  */
 public record QueryEvent(
@@ -27,6 +28,7 @@ public record QueryEvent(
     long results,
     @Nullable String context,
     @Nullable String item,
+    @Nullable String category,
     @Nullable Pick pick)
     implements Serializable {
   public static final long NO_TIME = Long.MIN_VALUE;
@@ -42,12 +44,13 @@ public record QueryEvent(
       long clicks,
       long results,
       @Nullable String context) {
-    this(text, time, user, count, clicks, results, context, null, null);
+    this(text, time, user, count, clicks, results, context, null, null, null);
   }
 
   /** The same search with one click. */
   QueryEvent clicked(long searches, @Nullable String clickedItem) {
-    return new QueryEvent(text, time, user, searches, 1, results, context, clickedItem, null);
+    return new QueryEvent(
+        text, time, user, searches, 1, results, context, clickedItem, category, null);
   }
 
   public boolean namesUser() {

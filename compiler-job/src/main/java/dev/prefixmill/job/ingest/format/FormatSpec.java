@@ -91,6 +91,14 @@ public sealed interface FormatSpec extends Serializable {
     }
   }
 
+  /** The elements at a path from the root. Only a catalogue is read from such a file. */
+  record XmlRecords(List<String> path, List<String> fields) implements FormatSpec {
+    @Override
+    public String describe() {
+      return "XML, records in " + SafeText.quote(String.join(".", path));
+    }
+  }
+
   record SolrLog() implements LineBased {
     @Override
     public String describe() {

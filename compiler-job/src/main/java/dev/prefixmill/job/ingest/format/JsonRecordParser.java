@@ -39,6 +39,7 @@ public final class JsonRecordParser implements LineParser {
 
   private static final int MAX_FIELDS = 1000;
   private static final int MAX_NAME = 200;
+  private static final String LIST = "[]";
   private static final Set<String> BULK_ACTIONS = Set.of("index", "create", "update", "delete");
   private static final Set<String> SEARCH_ACTIONS = Set.of("search", "on_search", "query");
 
@@ -51,6 +52,10 @@ public final class JsonRecordParser implements LineParser {
   private Collection<String> asked = List.of();
 
   private final boolean discovering;
+
+  /** Whether the values in a list are wanted, and not its length. */
+  private boolean opensLists;
+
   private boolean otherEvent;
 
   /** Makes a search of the parts of a request. It is null for any log but an access log. */
@@ -67,6 +72,12 @@ public final class JsonRecordParser implements LineParser {
     return parser;
   }
 
+  /** Makes it name the values in a list, as in {@code images[].src}, and give them all one cell. */
+  public JsonRecordParser openingLists(boolean opens) {
+    opensLists = opens;
+    return this;
+  }
+
   /**
    * Returns a parser that reads each named field into the column of its index, and ignores empty
    * names.
@@ -79,6 +90,10 @@ public final class JsonRecordParser implements LineParser {
         parser.columns.put(name, i);
         for (int dot = name.indexOf('.'); dot >= 0; dot = name.indexOf('.', dot + 1)) {
           parser.wantedPaths.add(name.substring(0, dot));
+        }
+        for (int list = name.indexOf(LIST); list >= 0; list = name.indexOf(LIST, list + 1)) {
+          parser.wantedPaths.add(name.substring(0, list + LIST.length()));
+          parser.opensLists = true;
         }
       }
     }
@@ -220,6 +235,14 @@ public final class JsonRecordParser implements LineParser {
       }
       return;
     }
+    if (token == JsonToken.START_ARRAY
+        && opensLists
+        && (discovering || wantedPaths.contains(name + LIST))) {
+      while (parser.nextToken() != JsonToken.END_ARRAY) {
+        value(parser, name + LIST, row);
+      }
+      return;
+    }
     if (token == JsonToken.START_ARRAY && holdsWantedKeys(name)) {
       while (parser.nextToken() != JsonToken.END_ARRAY) {
         parameter(parser, name, row);
@@ -242,6 +265,8 @@ public final class JsonRecordParser implements LineParser {
         parser.skipChildren();
       }
       row.set(column, Integer.toString(length), CellKind.LENGTH);
+    } else if (opensLists && name.contains(LIST)) {
+      row.append(column, parser.getText());
     } else {
       row.set(column, parser.getText(), token.isNumeric() ? CellKind.NUMBER : CellKind.TEXT);
     }

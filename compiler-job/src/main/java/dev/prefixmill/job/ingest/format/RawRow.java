@@ -13,6 +13,12 @@ public final class RawRow {
   /** As many columns as a spreadsheet has. */
   static final int MAX_CELLS = 16_384;
 
+  /** Stands between the values of a field that has several, such as an item's pictures. */
+  public static final char SEPARATOR = 0x1F;
+
+  /** A list is cut off once it is this long, so that appending to it stays cheap. */
+  private static final int LONGEST_LIST = 8192;
+
   /** How a cell's text is to be interpreted. */
   public enum CellKind {
     TEXT,
@@ -54,6 +60,14 @@ public final class RawRow {
     }
     texts[column] = text;
     kinds[column] = kind;
+  }
+
+  /** Adds one more value to a cell. */
+  void append(int column, String text) {
+    String earlier = cell(column);
+    if (earlier.length() < LONGEST_LIST) {
+      set(column, earlier.isEmpty() ? text : earlier + SEPARATOR + text, CellKind.TEXT);
+    }
   }
 
   public void add(String text) {

@@ -109,6 +109,9 @@ public record RowSource(
       return workbook(content, sheet.xlsx()).rows(sheet.index(), start);
     }
     InputStream text = skipToFirstRow(content);
+    if (spec instanceof FormatSpec.XmlRecords xml) {
+      return new XmlRowReader(text, xml.path(), xml.fields());
+    }
     if (spec instanceof FormatSpec.JsonDocument document) {
       return JsonDocumentRowReader.open(
           text, JsonRecordParser.ofFields(document.fields()), document.records(), linesAbove);

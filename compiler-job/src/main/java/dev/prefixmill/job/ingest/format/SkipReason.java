@@ -44,16 +44,20 @@ public enum SkipReason {
       "shard, warming or health request", false, "use the log of the node that takes the searches"),
   NOT_PLAIN_TEXT(
       "not a simple text query", false, "log what visitors type, or use the site's access log"),
-  NO_TITLE("no title", false, "fill in the catalogue's titles"),
-  LONG_TITLE("title or context over 200 characters", false, "shorten the catalogue's titles"),
+  NO_TITLE("no title", false, "name the right column with --catalog-column title=NAME"),
+  LONG_TITLE(
+      "title or context over 200 characters",
+      false,
+      "shorten them, or name the right column with --catalog-column title=NAME"),
   BAD_WEIGHT(
       "weight is not a number from 0 to 10^12",
       true,
-      "rename the catalogue's column of weights if it does not rank the items"),
+      "choose another column with --catalog-column weight=NAME (or none)"),
+  BAD_RECORD("not a whole record", true, "check the file, or export it again"),
   BAD_URL(
       "url or image is not an http(s) or relative URL of up to 2,000 characters",
       false,
-      "correct the catalogue's links");
+      "correct the links, or give --catalog-column url=NAME or image=NAME (or none)");
 
   private final String description;
   private final boolean unreadable;

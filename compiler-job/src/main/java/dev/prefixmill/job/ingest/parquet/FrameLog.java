@@ -166,6 +166,8 @@ public final class FrameLog {
       } else if (!keys.isEmpty() && parameterValue != null) {
         keys.forEach(
             key -> leaves.add(keyed(name + "." + key, parameterValue, parameter(stored, key))));
+      } else if (field.dataType() instanceof ArrayType list && options.catalog()) {
+        collectValues(name, list.elementType(), stored, leaves);
       } else if (field.dataType() instanceof ArrayType) {
         // Only the length of an array is used. The struct tells it from a stored number.
         leaves.add(
@@ -174,6 +176,21 @@ public final class FrameLog {
       } else {
         leaves.add(leaf(name, field, stored));
       }
+    }
+  }
+
+  /** Gives all the values of a list one cell, or one for each of their fields. */
+  private static void collectValues(
+      String name, DataType type, Column list, List<LeafColumn> leaves) {
+    if (type instanceof StructType struct) {
+      for (StructField field : struct.fields()) {
+        collectValues(
+            name + "." + field.name(), field.dataType(), list.getField(field.name()), leaves);
+      }
+    } else {
+      Column joined =
+          functions.array_join(list.cast("array<string>"), String.valueOf(RawRow.SEPARATOR));
+      leaves.add(new LeafColumn(name, joined, joined, DataTypes.StringType));
     }
   }
 

@@ -1,0 +1,122 @@
+package dev.prefixmill.shard;
+
+import dev.prefixmill.shard.lexicon.EntryRange;
+import dev.prefixmill.shard.pack.CorruptShardException;
+import dev.prefixmill.shard.search.TopKCursor;
+import dev.prefixmill.text.Utf8;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.EnumMap;
+import java.util.List;
+import java.util.Locale;
+import java.util.Map;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * What the job found that texts lead to. The file has the format of a shard, with a table for each
+ * kind of text, and each entry has a list of numbers. It is thread-safe.
+ */
+public final class Links {
+  public static final Links NONE = new Links(null);
+
+  /** In the order of the file. */
+  public enum Table {
+    /** From a query to entries of {@link #NAMES}. With none, its searches are too scattered. */
+    CATEGORIES,
+    /**
+     * From a query to the items that were clicked after it, by their numbers in the global list.
+     */
+    CLICKS,
+    /** From the letters and digits of an id, a SKU or a barcode to its items. */
+    CODES,
+    /** The kinds of product, weighed by their titles. They lead nowhere. */
+    KINDS,
+    /** The names of the categories. */
+    NAMES;
+
+    public String context() {
+      return name().toLowerCase(Locale.ROOT);
+    }
+  }
+
+  /** An entry, and its numbers, best first. */
+  public record Link(Entry entry, List<Integer> targets) {}
+
+  private final Map<Table, TopKTable> tables = new EnumMap<>(Table.class);
+
+  public Links(@Nullable Shard file) {
+    for (Table table : Table.values()) {
+      TopKTable found = file == null ? null : file.table(table.context());
+      if (found != null) {
+        tables.put(table, found);
+      }
+    }
+  }
+
+  /**
+   * The key under which a folded id is kept. People leave out its hyphens, or put them elsewhere.
+   */
+  public static String codeOf(String key) {
+    StringBuilder code = new StringBuilder(key.length());
+    key.codePoints().filter(Character::isLetterOrDigit).forEach(code::appendCodePoint);
+    return code.toString();
+  }
+
+  public boolean has(Table table) {
+    return tables.containsKey(table);
+  }
+
+  /** The entry with exactly this key. */
+  public @Nullable Link find(Table which, String key) {
+    TopKTable table = tables.get(which);
+    EntryRange range = new EntryRange();
+    if (table == null || !table.keys().find(padded(key), 0, Utf8.length(key), range)) {
+      return null;
+    }
+    Link first = read(table, range.from, new byte[TopKTable.BUFFER_BYTES]);
+    return first.entry.key().equals(key) ? first : null;
+  }
+
+  /** The heaviest entries whose keys start with a text. */
+  public List<Link> startingWith(Table which, String start, int limit) {
+    TopKTable table = tables.get(which);
+    TopKCursor cursor = table == null ? null : new TopKCursor(table);
+    if (cursor == null || !cursor.openPrefix(cursor.table(), padded(start), Utf8.length(start))) {
+      return List.of();
+    }
+    List<Link> found = new ArrayList<>();
+    byte[] buffer = new byte[TopKTable.BUFFER_BYTES];
+    while (found.size() < limit && cursor.advance()) {
+      found.add(read(cursor.table(), cursor.entry(), buffer));
+    }
+    return found;
+  }
+
+  public String categoryName(int number) {
+    TopKTable names = tables.get(Table.NAMES);
+    return names == null ? "" : names.entry(number, new byte[TopKTable.BUFFER_BYTES]).text();
+  }
+
+  /** Throws unless every number is that of a name, or of one of so many items. */
+  public void verify(long items) {
+    TopKTable names = tables.get(Table.NAMES);
+    tables.forEach(
+        (which, table) -> {
+          long limit = which != Table.CATEGORIES ? items : names == null ? 0 : names.size();
+          for (int entry = 0; entry < table.size(); entry++) {
+            CorruptShardException.unless(
+                Arrays.stream(table.links(entry)).allMatch(number -> number >= 0 && number < limit),
+                "a link leads nowhere");
+          }
+        });
+  }
+
+  private static Link read(TopKTable table, int entry, byte[] buffer) {
+    return new Link(table.entry(entry, buffer), Arrays.stream(table.links(entry)).boxed().toList());
+  }
+
+  private static byte[] padded(String text) {
+    byte[] bytes = Utf8.bytes(text);
+    return Arrays.copyOf(bytes, bytes.length + 8);
+  }
+}
