@@ -19,6 +19,9 @@ import org.jspecify.annotations.Nullable;
 public final class Links {
   public static final Links NONE = new Links(null);
 
+  /** The weight of an entry that is not found by the start of its key. Any other weighs more. */
+  public static final double ONLY_IF_WHOLE = 0.25;
+
   /** In the order of the file. */
   public enum Table {
     /** From a query to entries of {@link #NAMES}. With none, its searches are too scattered. */
@@ -86,7 +89,7 @@ public final class Links {
     }
     List<Link> found = new ArrayList<>();
     byte[] buffer = new byte[TopKTable.BUFFER_BYTES];
-    while (found.size() < limit && cursor.advance()) {
+    while (found.size() < limit && cursor.advance() && cursor.weight() > ONLY_IF_WHOLE) {
       found.add(read(cursor.table(), cursor.entry(), buffer));
     }
     return found;

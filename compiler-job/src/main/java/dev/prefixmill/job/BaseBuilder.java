@@ -180,10 +180,14 @@ final class BaseBuilder {
       Dataset<Row> queries = published.filter(isGlobal);
       links.addQueries(
           counts,
-          (global.published() > LinkFile.MAX_QUERIES
-                  ? HeadSelection.of(queries, LinkFile.MAX_QUERIES).entries()
-                  : queries)
-              .select("key"),
+          global.published() > LinkFile.MAX_QUERIES
+              ? HeadSelection.of(queries, LinkFile.MAX_QUERIES).entries().select("key")
+              : queries
+                  .select("key")
+                  .union(
+                      allowed(counts)
+                          .filter(isGlobal.and(PublishFilter.isPublished()))
+                          .select("key")),
           numbered == null ? null : numbered.filter(isGlobal),
           rules,
           hasher);

@@ -1,5 +1,6 @@
 package dev.prefixmill.suggest.compose;
 
+import dev.prefixmill.shard.Links;
 import dev.prefixmill.shard.lexicon.Lexicon;
 import dev.prefixmill.shard.words.TitleSample;
 import dev.prefixmill.shard.words.TitleWords;
@@ -42,6 +43,10 @@ final class CompletionFeatures {
   private final long[] best = new long[MAX_PROPOSED];
 
   private FormRules rules = FormRules.NONE;
+
+  /** False for a catalogue of works, whose names end on any word. */
+  private boolean hasKinds;
+
   private long usesOfStart;
   private double bestPairShare;
 
@@ -58,6 +63,7 @@ final class CompletionFeatures {
   /** Analyses a text, and notes the features that all its completions share. */
   TypedWords open(Completer.Task task, Features common) {
     rules = task.index().formRules;
+    hasKinds = task.index().links.has(Links.Table.KINDS);
     typed.set(task.typed(), evidence.ids(), titles != null, rules);
     usesOfStart = Math.max(1, evidence.uses(typed.range.from, typed.range.to));
     bestPairShare = 0;
@@ -148,7 +154,8 @@ final class CompletionFeatures {
               || (evidence.endings(last) == 0
                   && addsBareWord(added)
                   && (inTitles == Link.PARTIAL
-                      || (typed.finishedCount == 0
+                      || (hasKinds
+                          && typed.finishedCount == 0
                           && !titles.isHeadNoun(last)
                           && ending != Ending.CLOSES_BRAND)));
       row.namesProduct = inTitles == Link.FULL;

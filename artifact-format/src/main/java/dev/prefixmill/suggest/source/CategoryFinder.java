@@ -18,6 +18,9 @@ public final class CategoryFinder {
   /** Of the items. The best titles are a small sample, and so must agree more than searches. */
   private static final double LEAST_SHARE = 0.35;
 
+  /** A brand or a colour matches titles of many kinds, and the best of them are often alike. */
+  private static final double LEAST_SHARE_OF_MANY = 0.8;
+
   private final ItemFinder items;
 
   public CategoryFinder(ItemFinder items) {
@@ -39,12 +42,17 @@ public final class CategoryFinder {
   }
 
   private List<String> ofItems(String key, SuggestIndex index, ContextLayers global) {
-    List<ItemMatch> found = items.findFor(key, SAMPLED_ITEMS, index, new ContextLayers[] {global});
+    ContextLayers[] lists = {global};
+    List<ItemMatch> named = items.findFor(key, true, SAMPLED_ITEMS, index, lists);
+    List<ItemMatch> found =
+        named.isEmpty() ? items.findFor(key, false, SAMPLED_ITEMS, index, lists) : named;
+    double least =
+        named.isEmpty() && found.size() == SAMPLED_ITEMS ? LEAST_SHARE_OF_MANY : LEAST_SHARE;
     Map<String, Integer> counts = new LinkedHashMap<>();
     found.forEach(match -> counts.merge(match.item().category(), 1, Integer::sum));
     counts.remove("");
     return counts.entrySet().stream()
-        .filter(each -> each.getValue() >= LEAST_SHARE * found.size())
+        .filter(each -> each.getValue() >= least * found.size())
         .sorted(Map.Entry.<String, Integer>comparingByValue().reversed())
         .map(Map.Entry::getKey)
         .toList();

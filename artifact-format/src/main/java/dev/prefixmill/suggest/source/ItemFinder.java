@@ -93,12 +93,18 @@ public final class ItemFinder {
     return found(index);
   }
 
-  /** The same for the key of a suggestion, which is whole and needs no correction. */
-  List<ItemMatch> findFor(String key, int limit, SuggestIndex index, ContextLayers[] lists) {
+  /**
+   * The same for the key of a suggestion, which is whole and needs no correction.
+   *
+   * @param ofItsKind whether to take only the products that it names
+   */
+  List<ItemMatch> findFor(
+      String key, boolean ofItsKind, int limit, SuggestIndex index, ContextLayers[] lists) {
     start(index, limit);
     if (index.hasItems && typed.setFolded(key + ' ')) {
-      addKinds(index, lists, 0, MAX_HEADS);
-      if (isEmpty()) {
+      if (ofItsKind) {
+        addKinds(index, lists, 0, 1);
+      } else {
         addTitles(List.of(Tier.WORD, Tier.FORM), null, index, lists);
       }
     }
@@ -153,7 +159,7 @@ public final class ItemFinder {
 
   /** Adds the products that some of the typed words name, from the likeliest of those on. */
   private void addKinds(SuggestIndex index, ContextLayers[] lists, int from, int to) {
-    List<List<Term>> heads = isFull() ? List.of() : possibleHeads();
+    List<List<Term>> heads = isFull() ? List.of() : possibleHeads(index.links);
     for (int i = from; i < Math.min(to, heads.size()) && !isFull(); i++) {
       typed.requireHeads(heads.get(i));
       if (heads.get(i).size() == 1) {
@@ -169,8 +175,11 @@ public final class ItemFinder {
     }
   }
 
-  /** The words before any "for" or "with", last first. The last may also be the start of one. */
-  private List<List<Term>> possibleHeads() {
+  /**
+   * The words before any "for" or "with", last first. The last may also be the start of one, unless
+   * it is alone and starts a kind of product: "gar" means garden furniture sooner than garlic.
+   */
+  private List<List<Term>> possibleHeads(Links links) {
     List<List<Term>> heads = new ArrayList<>();
     for (Token word : Words.of(typed.keyText())) {
       boolean isFinished = word.to() < typed.keyText().length();
@@ -178,7 +187,14 @@ public final class ItemFinder {
         break;
       }
       if (!isFinished) {
-        heads.add(0, WordQuery.headTerms(word.term(), true));
+        List<Link> kinds =
+            heads.isEmpty() ? links.startingWith(Table.KINDS, word.term(), 1) : List.of();
+        String kind = kinds.isEmpty() ? "" : kinds.get(0).entry().key();
+        heads.add(
+            0,
+            kind.isEmpty()
+                ? WordQuery.headTerms(word.term(), true)
+                : WordQuery.headTerms(kind.substring(kind.lastIndexOf(' ') + 1), false));
       }
       heads.add(0, WordQuery.headTerms(word.term(), false));
     }

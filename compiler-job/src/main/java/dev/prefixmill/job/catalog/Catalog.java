@@ -289,7 +289,7 @@ public final class Catalog implements AutoCloseable {
     TextFilter filter = new TextFilter(policy.lists(), folding);
     kinds.keySet().removeIf(key -> !filter.allows(key, key));
     Broadcast<ItemTexts> texts =
-        spark.context().broadcast(new ItemTexts(products, categories, folding));
+        spark.context().broadcast(new ItemTexts(products, !kinds.isEmpty(), categories, folding));
     UDF4<String, String, String, String, Row> textsOf =
         (title, key, brand, category) -> texts.value().of(title, key, brand, category);
     return rows.withColumn(

@@ -17,9 +17,11 @@ import org.apache.spark.sql.types.StructType;
 /**
  * Works out the texts that an item is found by and gives to phrases.
  *
+ * @param hasKinds false for a catalogue of works, whose titles do not end in a kind of product
  * @param categories the usual name of each category, by its {@link CategoryNames#key}
  */
-record ItemTexts(ProductNames products, Map<String, String> categories, Folding folding)
+record ItemTexts(
+    ProductNames products, boolean hasKinds, Map<String, String> categories, Folding folding)
     implements Serializable {
   /**
    * The text is the title, followed by any brand that it lacks. The names are what a shopper might
@@ -45,8 +47,10 @@ record ItemTexts(ProductNames products, Map<String, String> categories, Folding 
           !brand.isEmpty() || name.brand().isEmpty()
               ? brand
               : String.join(" ", Arrays.copyOf(words, Tokens.split(name.brand()).length));
-      names.add(kind);
-      if (!maker.isEmpty() && !name.brand().contains(name.headNoun())) {
+      names.add(hasKinds ? kind : maker);
+      if (!maker.isEmpty()
+          && (hasKinds || !brand.isEmpty())
+          && !name.brand().contains(name.headNoun())) {
         names.add(maker);
         if (!isVague || name.to() - name.from() > 1) {
           names.add(maker + ' ' + kind);
@@ -64,6 +68,9 @@ record ItemTexts(ProductNames products, Map<String, String> categories, Folding 
         name.brand(),
         name.typicality(),
         category.isEmpty() ? "" : categories.getOrDefault(CategoryNames.key(category), category),
-        names.stream().map(each -> RowFactory.create(folding.key(each), each)).toArray(Row[]::new));
+        names.stream()
+            .filter(each -> !each.isEmpty())
+            .map(each -> RowFactory.create(folding.key(each), each))
+            .toArray(Row[]::new));
   }
 }

@@ -75,6 +75,7 @@ final class ProductKinds {
         kinds.put(key, (double) kind.titles);
       }
     }
+
     return covered >= LEAST_COVERAGE * sample.size() ? kinds : Map.of();
   }
 }

@@ -133,7 +133,7 @@ public final class LinkFile implements AutoCloseable {
   /**
    * Links the queries to their items and categories. Call it after the two methods above.
    *
-   * @param queries the {@code key} of each that is published
+   * @param queries the {@code key} of each that has passed the floor
    * @param items as {@link #addCatalog} takes them, if there are any
    */
   public void addQueries(
@@ -180,6 +180,7 @@ public final class LinkFile implements AutoCloseable {
                         .value()
                         .link(
                             group._1(),
+                            isDebris(group._1(), rules),
                             StreamSupport.stream(group._2().spliterator(), false).toList())
                         .iterator());
     ofQueries = spark.createDataFrame(rows, SCHEMA).persist(StorageLevel.DISK_ONLY());
@@ -238,7 +239,9 @@ public final class LinkFile implements AutoCloseable {
     UDF1<String, String> queryOf =
         key -> {
           String typed = QueryEvents.queryIn(key, "");
-          return rules == null ? typed : rules.value().rewriter().rewrite(typed, typed).key();
+          return isDebris(typed, rules) || rules == null
+              ? typed
+              : rules.value().rewriter().rewrite(typed, typed).key();
         };
     return counts
         .filter(col("key").startsWith(prefix))
@@ -246,6 +249,11 @@ public final class LinkFile implements AutoCloseable {
         .withColumn(
             "key", udf(queryOf, DataTypes.StringType).asNondeterministic().apply(col("key")))
         .withColumn("votes", expr("cast(ceil(least(decayed, 1e9) * 65536) as bigint)"));
+  }
+
+  /** Cleaning leaves out a campaign's tag, but whoever arrives with one still wants its items. */
+  private static boolean isDebris(String key, @Nullable Broadcast<CleaningRules> rules) {
+    return rules != null && rules.value().rewriter().rewrite(key, key).key().isEmpty();
   }
 
   private static QueryLinker.Evidence evidenceIn(Row row) {

@@ -48,7 +48,7 @@ record QueryLinker(int floor, UserHasher hasher, Map<String, Integer> names)
   private record Target<T>(T target, long votes, long people) {}
 
   /** Rows of {@link LinkFile#SCHEMA}. */
-  List<Row> link(String key, List<Evidence> evidence) {
+  List<Row> link(String key, boolean isDebris, List<Evidence> evidence) {
     List<Row> rows = new ArrayList<>();
     List<Evidence> clicks = evidence.stream().filter(each -> each.item >= 0).toList();
     long votes = evidence.stream().mapToLong(Evidence::votes).sum();
@@ -61,7 +61,13 @@ record QueryLinker(int floor, UserHasher hasher, Map<String, Integer> names)
     if (!items.isEmpty()) {
       boolean anyInStock =
           clicks.stream().anyMatch(click -> click.inStock && items.contains(click.item));
-      rows.add(row(Links.Table.CLICKS, key, votes, items, anyInStock));
+      rows.add(
+          row(
+              Links.Table.CLICKS,
+              key,
+              isDebris ? Links.ONLY_IF_WHOLE : (double) votes,
+              items,
+              anyInStock));
     }
     for (List<Evidence> source :
         List.of(evidence.stream().filter(each -> each.item < 0).toList(), clicks)) {
@@ -132,8 +138,8 @@ record QueryLinker(int floor, UserHasher hasher, Map<String, Integer> names)
   }
 
   private static Row row(
-      Links.Table table, String key, long weight, List<Integer> targets, boolean inStock) {
+      Links.Table table, String key, double weight, List<Integer> targets, boolean inStock) {
     return RowFactory.create(
-        table.context(), key, key, (double) weight, targets.toArray(Integer[]::new), inStock);
+        table.context(), key, key, weight, targets.toArray(Integer[]::new), inStock);
   }
 }
