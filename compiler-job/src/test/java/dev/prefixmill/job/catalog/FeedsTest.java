@@ -155,6 +155,26 @@ class FeedsTest {
         .isEqualTo(inStock);
   }
 
+  @ParameterizedTest
+  @ValueSource(
+      strings = {
+        "-1",
+        "−1",
+        "(1)",
+        "1-",
+        "-1.00E+00",
+        "0.0",
+        "2",
+        "FALSE",
+        "Draft",
+        "Not Visible Individually"
+      })
+  void anItemIsHiddenHoweverItsStatusIsWritten(String status) throws IOException {
+    assertThat(items("title,published\nRake,1\nSecret," + status + "\n"))
+        .map(Listing::title)
+        .containsExactly("Rake");
+  }
+
   @Test
   void aPlainListMayHaveCommasAndStartWithNumbers() throws IOException {
     List<String> titles =

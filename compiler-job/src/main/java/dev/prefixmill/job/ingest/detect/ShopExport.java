@@ -20,6 +20,11 @@ public final class ShopExport {
   private static final Set<String> CATEGORY_LISTS = Vocabulary.headings("category list");
   private static final Set<String> NO_CATEGORY = Vocabulary.headings("no category");
   private static final Map<String, String> SLUGS = templates("link template");
+
+  /** -1, 0 or 2, as a spreadsheet may have written it. */
+  private static final Pattern NOT_ONE =
+      Pattern.compile("(?i)(?:[-−–(]1|[02])(?:[.,]0*)?(?:e[+-]?0+)?\\)?|1(?:[.,]0*)?-");
+
   private static final Pattern MAGENTO_FILE = Pattern.compile("/[^/]/[^/]/[^/]+");
   private static final Pattern NEXT_IMAGE =
       Pattern.compile(
@@ -55,7 +60,7 @@ public final class ShopExport {
       return word.equals("1");
     }
     // Beside 1 for "published", the platforms use 0, -1 and 2 for ways of not being so.
-    return HIDDEN.contains(word) || NO.contains(word) || value.matches("-1(\\.0)?|[02]\\.0|2");
+    return HIDDEN.contains(word) || NO.contains(word) || NOT_ONE.matcher(value).matches();
   }
 
   /** Whether such a value says that its row is one size or colour of another row's product. */
