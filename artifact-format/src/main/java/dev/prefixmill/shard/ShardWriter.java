@@ -107,7 +107,8 @@ public final class ShardWriter {
    * Adds an item of a catalogue in place of a query. Items that share a key must come heaviest
    * first, and are all shown with the first one's title.
    *
-   * @param head the folded word that says what kind of product it is, or ""
+   * @param head the folded word that says what kind of product it is, perhaps after the word before
+   *     it, or ""
    */
   public void add(String contextKey, String key, String title, String head, Item item)
       throws IOException {

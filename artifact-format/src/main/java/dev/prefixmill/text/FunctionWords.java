@@ -62,6 +62,11 @@ public final class FunctionWords {
 
   private FunctionWords() {}
 
+  /** Whether a word ends a remark on a product, as in "Tool Only", and so can end no name. */
+  public static boolean endsRemark(String word) {
+    return word.equals("only") || word.equals("included") || word.equals("each");
+  }
+
   /** Whether a product's name ends before a token, as it does in "Filter for Refrigerators". */
   public static boolean followsName(String token) {
     return AFTER_A_NAME.contains(token);

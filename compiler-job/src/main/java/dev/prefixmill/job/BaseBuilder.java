@@ -163,20 +163,27 @@ final class BaseBuilder {
       Analysis analysis,
       UserHasher hasher) {
     ContextTotals.Totals global = totals.get("");
+    boolean hasClicks = global.queries().getOrDefault(Verdict.ITEM, 0L) > 0;
     Column isGlobal = col("context").equalTo("");
     Dataset<Row> numbered =
-        catalog == null || items == null ? null : catalog.keep(ItemFile.numbered(items, counts));
+        catalog == null || items == null
+            ? null
+            : catalog.keep(ItemFile.numbered(items, hasClicks ? counts : null));
     if (numbered == null && global.categorized() == 0) {
       return new Linked(List.of(), List.of(), published);
     }
     ItemFile itemFile = numbered == null ? null : ItemFile.build(numbered, analysis, folder, draft);
     if (catalog != null && numbered != null) {
       links.addCatalog(catalog, numbered.filter(isGlobal));
+      if (hasClicks && numbered.filter("votes > 0").isEmpty()) {
+        spark.say(
+            "Warning: no click in the logs names an item of the catalogue; --catalog-column id=NAME chooses the column that has the logs' ids.");
+      }
     }
     if (global.categorized() > 0) {
       links.addCategories(counts);
     }
-    if (global.categorized() > 0 || global.queries().getOrDefault(Verdict.ITEM, 0L) > 0) {
+    if (global.categorized() > 0 || hasClicks) {
       Dataset<Row> queries = published.filter(isGlobal);
       links.addQueries(
           counts,

@@ -116,16 +116,16 @@ public final class DryRun {
       preview.report().checkCatalog();
     }
     out.accept("The first items, as understood:");
-    preview.records().stream()
-        .filter(row -> !row.title().isEmpty())
+    List<Listing> items = Listing.itemsAmong(preview.records());
+    items.stream()
         .limit(ROWS)
         .forEach(item -> out.accept("  title " + quote(item.title()) + item.details()));
-    long unlisted = preview.records().stream().filter(row -> row.title().isEmpty()).count();
+    long unlisted = preview.records().size() - (long) items.size();
     if (unlisted > 0) {
       out.accept(
           "Left out "
               + Wording.count(unlisted, "row", "rows")
-              + " of unpublished items and of variants.");
+              + " of unpublished items, translations and variants. A compile adds a variant's codes, price and stock to its product.");
     }
   }
 

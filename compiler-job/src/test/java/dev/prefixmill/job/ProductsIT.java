@@ -68,6 +68,7 @@ class ProductsIT {
     assertThat(titles("filter for refrig", 4))
         .hasSize(4)
         .allMatch(title -> title.contains("Filter"));
+    assertThat(titles("cordless drill", 1)).singleElement().asString().contains("Cordless Drill");
     assertThat(titles("ab1006", 3)).containsExactly("Ashgrove Drill Bit");
     assertThat(texts(""))
         .contains("cedar board", "cordless drill")
@@ -117,7 +118,8 @@ class ProductsIT {
 
   @Test
   void clicksLeadToItemsAndSatisfyRequireItem() throws IOException {
-    List<String> log = new ArrayList<>(Site.times(9, "mw3,u#,1"));
+    List<String> log = new ArrayList<>(Site.times(2, "mw3,u#,1"));
+    log.addAll(Site.times(7, "mw3,v#,MW-3"));
     log.addAll(Site.times(40, "mw3,ann,2"));
     log.addAll(Site.times(5, "gow,u#,3"));
     log.addAll(Site.times(5, "gears,u#,"));
@@ -125,11 +127,11 @@ class ProductsIT {
     String catalog =
         site.log(
             "c.csv",
-            "id,title,category,availability",
+            "id,sku,title,category,availability",
             List.of(
-                "1,Modern Warfare 3,Games,in stock",
-                "2,Red Headset,Audio,in stock",
-                "3,Gears of War,Games,out of stock"));
+                "1,MW-3,Modern Warfare 3,Games,in stock",
+                "2,,Red Headset,Audio,in stock",
+                "3,,Gears of War,Games,out of stock"));
     compile(
         Site.options(DEFAULTS, site.log("a.csv", "query,user,item", log))
             .withCatalog(catalog, true));

@@ -8,6 +8,7 @@ import dev.prefixmill.text.spelling.Tokens;
 import java.util.HashMap;
 import java.util.Map;
 import java.util.Set;
+import java.util.regex.Pattern;
 
 /**
  * Learns from titles which words a name can end on. "Faucet" and "white" often come before a pause,
@@ -21,6 +22,9 @@ final class ClosingWords {
   /** These join two modifiers as often as two names. */
   private static final Set<String> CONJUNCTIONS = Set.of("&", "and", "or", "und", "et", "y", "to");
 
+  /** Titles often end on "25-pack" or "sq.ft./case", but names do not. */
+  private static final Pattern MEASURE = Pattern.compile("^\\d[\\d.,/]*-\\p{L}|\\./");
+
   private static final class Counts {
     int uses;
     int closings;
@@ -29,7 +33,9 @@ final class ClosingWords {
     /** As a part of a longer word, as "semi" is of "semi-gloss". */
     int parts;
 
-    /** Where it tells nothing of the product alone: after a number, or after the head noun. */
+    /**
+     * Where it tells nothing of the product alone: after a number, or straight after the head noun.
+     */
     int strays;
   }
 
@@ -55,12 +61,13 @@ final class ClosingWords {
               && word.length() <= LONGEST_UNIT
               && startsWithDigit(tokens[i - 1])
               && tokens[i - 1].chars().noneMatch(Character::isLetter);
+      isUnit |= i > 1 && word.length() == 1 && startsWithDigit(tokens[i - 2]);
       seen.uses++;
       seen.brands += brand.endsWith(' ' + word) ? 1 : 0;
       seen.closings +=
           isName || i == tokens.length - 1 || isPause(tokens[i], tokens[i + 1]) ? 1 : 0;
       seen.strays += afterHead || isUnit || startsWithDigit(word) ? 1 : 0;
-      afterHead |= !head.isEmpty() && word.endsWith(head);
+      afterHead = !head.isEmpty() && word.endsWith(head);
     }
   }
 
@@ -68,6 +75,11 @@ final class ClosingWords {
     Counts own = counts.get(word);
     if (own == null) {
       return Ending.CLOSES;
+    }
+    if (FunctionWords.endsRemark(word)
+        || FunctionWords.followsName(word)
+        || MEASURE.matcher(word).find()) {
+      return Ending.DANGLES;
     }
     if (2 * own.brands > own.uses) {
       return Ending.CLOSES_BRAND;

@@ -36,10 +36,19 @@ public final class NumberedWordsWriter {
 
   private final int[] bounds = new int[2 * WordTokenizer.MAX_WORDS];
 
-  /** Notes the head noun of the title that is added next, unless it is empty. */
+  /**
+   * Notes the head noun, and any word before it, of the title that is added next, unless it is
+   * empty.
+   */
   public void addHead(String head) {
     if (!head.isEmpty()) {
-      WordQuery.headTerms(head, false).forEach(term -> add(term.text, FORM));
+      int space = head.indexOf(' ');
+      String noun = head.substring(space + 1);
+      WordQuery.headTerms("", noun, false).forEach(term -> add(term.text, FORM));
+      if (space > 0) {
+        WordQuery.headTerms(head.substring(0, space), noun, false)
+            .forEach(term -> add(term.text, FORM));
+      }
     }
   }
 

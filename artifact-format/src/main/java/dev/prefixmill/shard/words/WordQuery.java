@@ -31,10 +31,14 @@ public record WordQuery(List<Word> words, boolean isReading, List<Term> heads) {
         List.of());
   }
 
-  /** The terms of a head noun, in its own number and in the singular. */
-  public static List<Term> headTerms(String word, boolean isPrefix) {
-    List<Term> terms = new ArrayList<>(List.of(new Term(HEAD + word, isPrefix)));
-    Plurals.singulars(word).forEach(singular -> terms.add(new Term(HEAD + singular, false)));
+  /**
+   * The terms of a head noun, in its own number and in the singular, after a word that may be
+   * empty.
+   */
+  public static List<Term> headTerms(String before, String word, boolean isPrefix) {
+    String start = before.isEmpty() ? "" + HEAD : "" + HEAD + HEAD + before + HEAD;
+    List<Term> terms = new ArrayList<>(List.of(new Term(start + word, isPrefix)));
+    Plurals.singulars(word).forEach(singular -> terms.add(new Term(start + singular, false)));
     return terms;
   }
 }

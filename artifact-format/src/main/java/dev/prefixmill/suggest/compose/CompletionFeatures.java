@@ -158,6 +158,11 @@ final class CompletionFeatures {
                           && typed.finishedCount == 0
                           && !titles.isHeadNoun(last)
                           && ending != Ending.CLOSES_BRAND)));
+      row.dangles |=
+          hasKinds
+              && typed.before == 0
+              && evidence.endings(last) == 0
+              && FunctionWords.followsName(added[0]);
       row.namesProduct = inTitles == Link.FULL;
       row.finishesTitleWord = inTitles != Link.NONE && !isGuessed(added);
       link =

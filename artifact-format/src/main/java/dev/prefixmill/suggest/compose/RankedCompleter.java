@@ -26,6 +26,7 @@ import org.jspecify.annotations.Nullable;
  */
 final class RankedCompleter implements Completer {
   // The likelihood that a row needs. Each was chosen by reading lists beside their MRR.
+  private static final double LEAST_IF_PRODUCT = 0.001;
   private static final double LEAST_IF_LINKED = 0.004;
   private static final double LEAST_IF_PARTLY_LINKED = 0.02;
   private static final double LEAST_IF_UNLINKED = 0.05;
@@ -91,8 +92,7 @@ final class RankedCompleter implements Completer {
     List<Completion> rows = new ArrayList<>();
     if (!key.isEmpty() && !key.endsWith(" ") && otherText.setFolded(key + ' ')) {
       for (Completion next : rowsOfOtherText(task)) {
-        if (next.namesProduct
-            && items.anyHas(key + ' ' + next.suffix + ' ', task.global().ofItems())) {
+        if (next.namesProduct) {
           rows.add(new Completion(' ' + next.suffix));
           rows.get(rows.size() - 1).weight = next.weight;
         }
@@ -129,12 +129,21 @@ final class RankedCompleter implements Completer {
       double least =
           alone && row.isPhrase && (task.corrected() || !row.suffix.isEmpty())
               ? 0
-              : least(task, row.link);
+              : alone && row.namesProduct ? LEAST_IF_PRODUCT : least(task, row.link);
       if ((offersKinds(task) || row.weight >= Math.max(least, best * LEAST_SHARE))
           && (row.link.compareTo(weakest) <= 0 || (alone && row.finishesTitleWord))
           && !row.isCutOff) {
         rows.add(row);
       }
+    }
+    if (task.typed().endsWithSpace() && task.typed().hasDigit()) {
+      // The evidence knows only that a title has a 2, an x and a 4 somewhere.
+      String key = task.typed().keyText();
+      rows.removeIf(
+          row ->
+              row.namesProduct
+                  && !row.isPhrase
+                  && !items.anyHas(key + row.suffix + ' ', task.global().ofItems()));
     }
     rows.sort(Completion.HEAVIEST_FIRST);
     rows.subList(Math.min(MAX_ROWS, rows.size()), rows.size()).clear();

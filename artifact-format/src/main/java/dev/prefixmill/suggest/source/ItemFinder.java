@@ -37,7 +37,6 @@ public final class ItemFinder {
   private static final int SURE_CODE_LENGTH = 5;
 
   private static final int LEAST_CODE_START = 4;
-  private static final int MAX_HEADS = 3;
 
   private final TypedText typed = new TypedText();
   private final TitleSearch titles = new TitleSearch(typed);
@@ -103,7 +102,7 @@ public final class ItemFinder {
     start(index, limit);
     if (index.hasItems && typed.setFolded(key + ' ')) {
       if (ofItsKind) {
-        addKinds(index, lists, 0, 1);
+        addKinds(wholeHeads(), index, lists);
       } else {
         addTitles(List.of(Tier.WORD, Tier.FORM), null, index, lists);
       }
@@ -146,28 +145,27 @@ public final class ItemFinder {
     if (accents != null) {
       addTitles(List.of(Tier.WORD), accents, index, list);
     }
-    addKinds(index, list, 0, 1);
+    addKinds(wholeHeads(), index, list);
     if (withClicks && !isFull()) {
       index
           .links
           .startingWith(Table.CLICKS, typed.keyText(), room)
           .forEach(link -> add(link, 1, index, list));
     }
-    addKinds(index, list, 1, MAX_HEADS);
+    addKinds(otherHeads(index.links), index, list);
     addTitles(List.of(Tier.WORD, Tier.FORM, Tier.READING), null, index, list);
   }
 
-  /** Adds the products that some of the typed words name, from the likeliest of those on. */
-  private void addKinds(SuggestIndex index, ContextLayers[] lists, int from, int to) {
-    List<List<Term>> heads = isFull() ? List.of() : possibleHeads(index.links);
-    for (int i = from; i < Math.min(to, heads.size()) && !isFull(); i++) {
+  /** Adds the products that each of some heads names in turn. */
+  private void addKinds(List<List<Term>> heads, SuggestIndex index, ContextLayers[] list) {
+    for (int i = 0; i < heads.size() && !isFull(); i++) {
       typed.requireHeads(heads.get(i));
       if (heads.get(i).size() == 1) {
-        addTitles(List.of(Tier.WORD, Tier.FORM), null, index, lists);
+        addTitles(List.of(Tier.WORD, Tier.FORM), null, index, list);
       } else {
         // A title that has the typed plural is no better than one that names a single product.
         Stream.of(Tier.WORD, Tier.FORM)
-            .flatMap(tier -> titles.best(tier, null, index, lists[0].ofItems(), room).stream())
+            .flatMap(tier -> titles.best(tier, null, index, list[0].ofItems(), room).stream())
             .sorted(ItemMatch.BEST_FIRST)
             .forEach(this::add);
       }
@@ -175,30 +173,54 @@ public final class ItemFinder {
     }
   }
 
-  /**
-   * The words before any "for" or "with", last first. The last may also be the start of one, unless
-   * it is alone and starts a kind of product: "gar" means garden furniture sooner than garlic.
-   */
-  private List<List<Term>> possibleHeads(Links links) {
+  /** The last word of the typed name, first together with the word before it. */
+  private List<List<Term>> wholeHeads() {
+    List<Token> name = typedName();
     List<List<Term>> heads = new ArrayList<>();
-    for (Token word : Words.of(typed.keyText())) {
-      boolean isFinished = word.to() < typed.keyText().length();
-      if (isFinished && !heads.isEmpty() && FunctionWords.followsName(word.term())) {
-        break;
-      }
-      if (!isFinished) {
-        List<Link> kinds =
-            heads.isEmpty() ? links.startingWith(Table.KINDS, word.term(), 1) : List.of();
-        String kind = kinds.isEmpty() ? "" : kinds.get(0).entry().key();
-        heads.add(
-            0,
-            kind.isEmpty()
-                ? WordQuery.headTerms(word.term(), true)
-                : WordQuery.headTerms(kind.substring(kind.lastIndexOf(' ') + 1), false));
-      }
-      heads.add(0, WordQuery.headTerms(word.term(), false));
+    int last = name.size() - 1;
+    if (last > 0) {
+      heads.add(WordQuery.headTerms(name.get(last - 1).term(), name.get(last).term(), false));
+    }
+    if (last >= 0) {
+      heads.add(WordQuery.headTerms("", name.get(last).term(), false));
     }
     return heads;
+  }
+
+  /**
+   * What the last word may become, and the word before it. A first word stands for the commonest
+   * kind of product that it starts: "gar" means garden furniture sooner than garlic.
+   */
+  private List<List<Term>> otherHeads(Links links) {
+    List<Token> name = typedName();
+    List<List<Term>> heads = new ArrayList<>();
+    int last = name.size() - 1;
+    if (last >= 0 && name.get(last).to() == typed.keyText().length()) {
+      String start = name.get(last).term();
+      List<Link> kinds = last == 0 ? links.startingWith(Table.KINDS, start, 1) : List.of();
+      String kind = kinds.isEmpty() ? start : kinds.get(0).entry().key();
+      if (last > 0) {
+        heads.add(WordQuery.headTerms(name.get(last - 1).term(), start, true));
+      }
+      heads.add(
+          WordQuery.headTerms("", kind.substring(kind.lastIndexOf(' ') + 1), kinds.isEmpty()));
+    }
+    if (last > 0) {
+      heads.add(WordQuery.headTerms("", name.get(last - 1).term(), false));
+    }
+    return heads;
+  }
+
+  /** The words before any "for" or "with". There are none once the list is full. */
+  private List<Token> typedName() {
+    List<Token> words = isFull() ? List.of() : Words.of(typed.keyText());
+    for (int i = 1; i < words.size(); i++) {
+      if (words.get(i).to() < typed.keyText().length()
+          && FunctionWords.followsName(words.get(i).term())) {
+        return words.subList(0, i);
+      }
+    }
+    return words;
   }
 
   private void addTitles(

@@ -39,6 +39,7 @@ import org.apache.spark.sql.Column;
 import org.apache.spark.sql.Dataset;
 import org.apache.spark.sql.Encoders;
 import org.apache.spark.sql.Row;
+import org.jspecify.annotations.Nullable;
 
 /** The file of a base's items, while the base is a draft. */
 public record ItemFile(HadoopFolder folder, ShardFile file) implements Serializable {
@@ -54,10 +55,10 @@ public record ItemFile(HadoopFolder folder, ShardFile file) implements Serializa
    * Ranks the items, and gives each the {@code number} that it will have in the file.
    *
    * @param items from {@link Catalog#items}
-   * @param counts the scored queries, among which are the clicks on each item
+   * @param counts the scored queries, if the clicks on some item are among them
    */
-  public static Dataset<Row> numbered(Dataset<Row> items, Dataset<Row> counts) {
-    return ranked(items, counts)
+  public static Dataset<Row> numbered(Dataset<Row> items, @Nullable Dataset<Row> counts) {
+    return ranked(counts == null ? items.withColumn("votes", lit(0.0)) : withVotes(items, counts))
         .drop("names")
         .repartition(1)
         .sortWithinPartitions(
@@ -92,6 +93,20 @@ public record ItemFile(HadoopFolder folder, ShardFile file) implements Serializa
     return new ItemFile(folder, new ShardFile(name, "", won.queries(), won.bytes(), won.crc32c()));
   }
 
+  /** Replaces each {@code id} of some clicks that is an item's SKU or barcode by that item's id. */
+  public static Dataset<Row> byOwnId(Dataset<Row> clicks, Dataset<Row> items) {
+    Dataset<Row> owners =
+        items
+            .filter("context = '' and id != ''")
+            .selectExpr("explode(codes) as code", "id as owner")
+            .groupBy("code")
+            .agg(expr("min(struct(owner != code, owner)).owner").as("owner"));
+    return clicks
+        .join(owners, col("id").equalTo(col("code")))
+        .withColumn("id", col("owner"))
+        .drop("code", "owner");
+  }
+
   /**
    * The rows of some entries that are {@code clicked}, or whose {@code key} matches an item in
    * stock. Each task reads the file.
@@ -111,19 +126,32 @@ public record ItemFile(HadoopFolder folder, ShardFile file) implements Serializa
     return entries.mapPartitions(filter, Encoders.row(entries.schema())).drop("clicked");
   }
 
-  /**
-   * An item's score is its clicks times its weight. In a context its clicks there count, and those
-   * elsewhere a little. Without either, a typical product with a short title is the closer match.
-   */
-  private static Dataset<Row> ranked(Dataset<Row> items, Dataset<Row> counts) {
+  /** In a context an item's clicks there count, and those elsewhere a little. */
+  private static Dataset<Row> withVotes(Dataset<Row> items, Dataset<Row> counts) {
     Dataset<Row> clicks =
         counts
             .filter(col("verdict").equalTo(Verdict.ITEM.name()))
             .select(col("context"), expr("substring(key, 2)").as("id"), col("decayed"));
+    clicks =
+        byOwnId(clicks, items)
+            .groupBy("context", "id")
+            // A sum of doubles depends on its order.
+            .agg(
+                expr("aggregate(sort_array(collect_list(decayed)), 0D, (sum, each) -> sum + each)")
+                    .as("decayed"));
     Dataset<Row> anywhere =
         clicks.filter(col("context").equalTo("")).select(col("id"), col("decayed").as("anywhere"));
-    Column votes =
-        coalesce(col("decayed"), lit(0.0)).plus(coalesce(col("anywhere"), lit(0.0)).multiply(0.01));
+    return items
+        .join(clicks, new String[] {"context", "id"}, "left")
+        .join(anywhere, new String[] {"id"}, "left")
+        .withColumn("votes", expr("coalesce(decayed, 0D) + coalesce(anywhere, 0D) * 0.01D"));
+  }
+
+  /**
+   * An item's score is its clicks times its weight. Without either, a typical product with a short
+   * title is the closer match.
+   */
+  private static Dataset<Row> ranked(Dataset<Row> items) {
     Column closeness =
         when(
                 col("weight").isNull().or(col("weight").equalTo(1)),
@@ -134,9 +162,7 @@ public record ItemFile(HadoopFolder folder, ShardFile file) implements Serializa
             .otherwise(1.0);
     Column weight = greatest(coalesce(col("weight"), lit(1.0)), lit(1e-9));
     return items
-        .join(clicks, new String[] {"context", "id"}, "left")
-        .join(anywhere, new String[] {"id"}, "left")
-        .withColumn("score", votes.plus(closeness.multiply(PRIOR_CLICKS)).multiply(weight))
+        .withColumn("score", col("votes").plus(closeness.multiply(PRIOR_CLICKS)).multiply(weight))
         .withColumn(
             "score",
             when(col("in_stock"), col("score"))

@@ -32,6 +32,8 @@ public final class ItemParser implements RecordParser<Listing> {
   private static final Pattern HTTP_OR_RELATIVE =
       Pattern.compile("(?is)https?://[^/?#\\s].*|[^:/?#]*+(?:[/?#].*)?");
 
+  private static final Pattern PADDED_PRICE = Pattern.compile("^(\\d+\\.\\d\\d)00+$");
+
   private final ColumnMapping columns;
   private final ShopExport export;
   private final char decimalMark;
@@ -57,7 +59,10 @@ public final class ItemParser implements RecordParser<Listing> {
     String exported = text(row, Role.QUERY);
     String title = Titles.withoutStatus(exported);
     String parent =
-        first(row, Role.PARENT, (column, value) -> StringUtils.removeStart(value, "id:"));
+        first(
+            row,
+            Role.PARENT,
+            (column, value) -> value.startsWith("id:") ? value.substring(3) : value);
     List<String> ids = codes(row, Role.ITEM);
     String id = ids.isEmpty() ? "" : ids.get(0);
     ids.addAll(codes(row, Role.CODE));
@@ -105,7 +110,11 @@ public final class ItemParser implements RecordParser<Listing> {
   }
 
   private Listing.State state(RawRow row, boolean continuesProduct) {
-    if (any(row, Role.STATUS, export::hides)) {
+    if (any(row, Role.STATUS, export::hides)
+        || columns.indexesOf(Role.STATUS).stream()
+            .anyMatch(
+                column ->
+                    export.hidesIfEmpty(column) && row.isEmpty(column) && !continuesProduct)) {
       return Listing.State.HIDDEN;
     }
     if (continuesProduct || any(row, Role.STATUS, (column, value) -> ShopExport.isVariant(value))) {
@@ -149,7 +158,8 @@ public final class ItemParser implements RecordParser<Listing> {
   }
 
   private String price(RawRow row) {
-    return first(row, Role.PRICE, (column, value) -> label(value));
+    return first(
+        row, Role.PRICE, (column, value) -> PADDED_PRICE.matcher(label(value)).replaceFirst("$1"));
   }
 
   private static String label(String value) {
@@ -159,15 +169,19 @@ public final class ItemParser implements RecordParser<Listing> {
 
   /** Such a cell may say "None" or "null" and mean it. */
   private String text(RawRow row, Role role) {
-    return Titles.decode(
-        StringUtils.substringBefore(row.cell(columns.indexOf(role)), RawRow.SEPARATOR));
+    oneValue.set(
+        0,
+        StringUtils.substringBefore(row.cell(columns.indexOf(role)), RawRow.SEPARATOR),
+        RawRow.CellKind.TEXT);
+    return Titles.decode(EventParser.text(oneValue, 0));
   }
 
   private List<String> codes(RawRow row, Role role) {
     List<String> codes = new ArrayList<>();
     for (int column : columns.indexesOf(role)) {
       for (String value : StringUtils.split(row.cell(column), RawRow.SEPARATOR)) {
-        oneValue.set(0, value, row.kind(column));
+        // Shopify puts an apostrophe before a number, so that a spreadsheet keeps its zeros.
+        oneValue.set(0, value.startsWith("'") ? value.substring(1) : value, row.kind(column));
         codes.add(EventParser.itemId(oneValue, 0));
       }
     }

@@ -38,7 +38,8 @@ record ItemTexts(
     boolean addsBrand =
         !brandKey.isEmpty() && !key.contains(brandKey) && SurfaceForm.fits(text, folding.key(text));
     String[] shown = Tokens.words(title);
-    String[] words = shown.length == name.words().length ? shown : name.words();
+    String[] words =
+        shown.length == name.words().size() ? shown : name.words().toArray(String[]::new);
     boolean isVague = products.isVague(name.headNoun());
     Set<String> names = new LinkedHashSet<>();
     if (name.head() >= 0) {
@@ -63,7 +64,7 @@ record ItemTexts(
     return RowFactory.create(
         addsBrand ? folding.key(text) : key,
         addsBrand ? text : title,
-        name.headNoun(),
+        name.headPhrase(),
         isVague,
         name.brand(),
         name.typicality(),

@@ -3,10 +3,12 @@ package dev.prefixmill.job.catalog;
 import dev.prefixmill.job.privacy.CatalogCodes;
 import dev.prefixmill.text.SurfaceForm;
 import java.io.Serializable;
+import java.util.HashSet;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
+import java.util.Set;
 import java.util.stream.Collectors;
 import org.apache.spark.sql.Row;
 import org.apache.spark.sql.RowFactory;
@@ -62,6 +64,26 @@ public record Listing(
       String price,
       @Nullable Boolean inStock) {
     return new Listing(state, "", id, "", "", null, "", "", price, "", inStock, codes, parent);
+  }
+
+  /** The items among some first rows, as a compile would take them but without their variants. */
+  public static List<Listing> itemsAmong(List<Listing> rows) {
+    Set<String> taken = new HashSet<>();
+    for (Listing row : rows) {
+      if (row.state == State.HIDDEN || row.state == State.SHOWN) {
+        taken.add("id " + row.id);
+        taken.add(row.state == State.HIDDEN ? "parent " + row.parent : "");
+      }
+    }
+    taken.removeAll(List.of("id ", "parent ", "parent 0"));
+    return rows.stream()
+        .filter(
+            row ->
+                row.state == State.SHOWN
+                    || (row.state == State.UNSTATED
+                        && !taken.contains("id " + row.id)
+                        && !taken.contains("parent " + row.parent)))
+        .toList();
   }
 
   Row toRow() {

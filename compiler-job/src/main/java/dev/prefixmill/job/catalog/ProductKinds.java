@@ -26,7 +26,7 @@ final class ProductKinds {
       titles++;
       spellings.merge(spelling, 1, Integer::sum);
       if (firstWords.size() < 2) {
-        firstWords.add(name.words()[0]);
+        firstWords.add(name.words().get(0));
       }
     }
 
@@ -46,7 +46,7 @@ final class ProductKinds {
       if (name.head() < 0) {
         continue;
       }
-      String word = name.words()[name.head()];
+      String word = name.words().get(name.head());
       String noun = TitleParts.nounOf(word);
       Tally head = heads.computeIfAbsent(noun, unused -> new Tally());
       head.add(word, name);

@@ -43,13 +43,24 @@ final class ProductNames implements Serializable {
    * @param typicality from 0 to 1, which is for a head in its usual place that many titles have
    *     after the same word
    */
-  record Name(String[] words, int head, int from, int to, String brand, double typicality) {
+  record Name(List<String> words, int head, int from, int to, String brand, double typicality) {
     String headNoun() {
-      return head < 0 ? "" : TitleParts.lastComponent(words[head]);
+      return head < 0 ? "" : TitleParts.lastComponent(words.get(head));
+    }
+
+    /** With the word before it in front, if that is plain. */
+    String headPhrase() {
+      boolean hasModifier =
+          head > 0
+              && !TitleParts.nounOf(words.get(head - 1)).isEmpty()
+              && headNoun().equals(words.get(head));
+      return hasModifier
+          ? TitleParts.lastComponent(words.get(head - 1)) + ' ' + headNoun()
+          : headNoun();
     }
 
     String kind() {
-      return String.join(" ", Arrays.copyOfRange(words, from, to));
+      return String.join(" ", words.subList(from, to));
     }
   }
 
@@ -59,6 +70,7 @@ final class ProductNames implements Serializable {
   // Of nouns, and of up to four words in a row that end in one.
   private final Map<String, Integer> uses = new HashMap<>();
   private final Map<String, Integer> heads = new HashMap<>();
+  private final Map<String, Integer> afterMeasures = new HashMap<>();
   private final Map<String, Integer> mostAfterOneWord = new HashMap<>();
   private final Map<String, Integer> productsBefore = new HashMap<>();
   private final Set<String> categoryNouns = new HashSet<>();
@@ -143,7 +155,12 @@ final class ProductNames implements Serializable {
                 ? heads.getOrDefault(run(parts, head - 1, head), 1)
                 : 1;
     return new Name(
-        parts.words, head, Math.max(0, from), to, brand, Math.min(1, StrictMath.log1p(alike) / 4));
+        List.of(parts.words),
+        head,
+        Math.max(0, from),
+        to,
+        brand,
+        Math.min(1, StrictMath.log1p(alike) / 4));
   }
 
   /** How often a word heads the titles that have it. */
@@ -164,6 +181,9 @@ final class ProductNames implements Serializable {
       if (seen.add(parts.nouns[i])) {
         uses.merge(parts.nouns[i], 1, Integer::sum);
       }
+      if (parts.followsMeasure(i, units)) {
+        afterMeasures.merge(parts.nouns[i], 1, Integer::sum);
+      }
       if (parts.places[i] == 1) {
         heads.merge(parts.nouns[i], 1, Integer::sum);
       }
@@ -182,9 +202,14 @@ final class ProductNames implements Serializable {
     return nouns;
   }
 
-  /** A brand goes on for as long as its next word nearly always follows. */
+  /**
+   * A brand goes on for as long as its next word nearly always follows, up to where its titles
+   * part.
+   */
   private void findBrands(List<Title> sample) {
     Map<String, Integer> starts = new HashMap<>();
+    Map<String, String> nextWords = new HashMap<>();
+    Set<String> forks = new HashSet<>();
     Map<String, Integer> anywhere = new HashMap<>();
     for (Title title : sample) {
       TitleParts parts = partsOf(title.key);
@@ -193,6 +218,12 @@ final class ProductNames implements Serializable {
           end <= Math.min(MAX_BRAND_WORDS, parts.words.length) && parts.places[end - 1] < 1;
           end++) {
         starts.merge(start(parts, end), 1, Integer::sum);
+        if (end < parts.words.length) {
+          String first = nextWords.putIfAbsent(start(parts, end), parts.words[end]);
+          if (first != null && !first.equals(parts.words[end])) {
+            forks.add(start(parts, end));
+          }
+        }
       }
     }
     starts.forEach(
@@ -210,6 +241,7 @@ final class ProductNames implements Serializable {
                       && count >= 0.1 * anywhere.getOrDefault(words[0], 0));
           if (count >= LEAST_TITLES_OF_BRAND
               && isName
+              && (words.length == 1 || forks.contains(start))
               && holdsTogether
               && count >= 0.6 * starts.getOrDefault(words[0], 0)
               && headShare(last) < 0.5) {
@@ -248,7 +280,11 @@ final class ProductNames implements Serializable {
 
   /** A word belongs to the kind if it is a product's name itself, or if the two seldom part. */
   private boolean tellsKind(TitleParts parts, int word, int head, String brand) {
-    if (!isModifier(parts, word) || isOfBrand(parts.words[word], brand)) {
+    // A word such as "length" belongs to the measure before it.
+    boolean isOfMeasure =
+        afterMeasures.getOrDefault(parts.nouns[word], 0)
+            > Math.max(20, 0.8 * uses.getOrDefault(parts.nouns[word], 0));
+    if (!isModifier(parts, word) || isOfMeasure || isOfBrand(parts.words[word], brand)) {
       return false;
     }
     int together = heads.getOrDefault(run(parts, word, head), 0);

@@ -17,9 +17,6 @@ final class TitleParts {
   private static final double IN_BRACKETS = 0.05;
   private static final double PER_LATER_WORD = 0.5;
 
-  /** These end many titles, as in "Tool Only", and are small words that no query can do without. */
-  private static final Set<String> REMARKS = Set.of("only", "not", "included", "each");
-
   /** Without the punctuation around them. */
   final String[] words;
 
@@ -70,7 +67,7 @@ final class TitleParts {
         || !Tokens.isAlphabetic(last)
         || FunctionWords.contains(last)
         || FunctionWords.followsName(last)
-        || REMARKS.contains(last)
+        || FunctionWords.endsRemark(last)
         || word.chars().anyMatch(WordTokenizer::isDigit)) {
       return "";
     }
@@ -95,6 +92,13 @@ final class TitleParts {
         places[i] *= left;
       }
     }
+  }
+
+  /** Whether a word comes straight after a number, or after a number and its unit. */
+  boolean followsMeasure(int word, Set<String> units) {
+    return word > 0
+        && (endsInDigit(words[word - 1])
+            || (word > 1 && units.contains(words[word - 1]) && endsInDigit(words[word - 2])));
   }
 
   private static boolean endsInDigit(String word) {

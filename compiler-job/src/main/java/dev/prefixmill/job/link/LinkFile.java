@@ -7,6 +7,7 @@ import static org.apache.spark.sql.functions.udf;
 
 import dev.prefixmill.job.aggregate.CountPolicy;
 import dev.prefixmill.job.catalog.Catalog;
+import dev.prefixmill.job.catalog.ItemFile;
 import dev.prefixmill.job.clean.CleaningRules;
 import dev.prefixmill.job.filter.TextFilter;
 import dev.prefixmill.job.ingest.CategoryNames;
@@ -79,7 +80,7 @@ public final class LinkFile implements AutoCloseable {
     this.policy = policy;
   }
 
-  /** Takes the global list of {@link dev.prefixmill.job.catalog.ItemFile#numbered}. */
+  /** Takes the global list of {@link ItemFile#numbered}. */
   public void addCatalog(Catalog catalog, Dataset<Row> items) {
     categories.putAll(catalog.categories());
     catalog
@@ -149,9 +150,11 @@ public final class LinkFile implements AutoCloseable {
       UDF1<String, String> keyOf = CategoryNames::key;
       evidence =
           evidence.union(
-              pairs(counts, QueryEvents.CLICK_PREFIX, rules)
-                  .join(
-                      items.selectExpr("id as target", "number", "in_stock", "category"), "target")
+              ItemFile.byOwnId(
+                      pairs(counts, QueryEvents.CLICK_PREFIX, rules)
+                          .withColumnRenamed("target", "id"),
+                      items)
+                  .join(items.select("id", "number", "in_stock", "category"), "id")
                   .withColumn("category", udf(keyOf, DataTypes.StringType).apply(col("category")))
                   .select(
                       "key",

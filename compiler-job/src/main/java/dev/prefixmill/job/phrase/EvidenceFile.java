@@ -59,7 +59,7 @@ public final class EvidenceFile {
       addTitles(
           items
               .filter(col("context").equalTo(""))
-              .select("title_key", "head", "brand_key", "vague"),
+              .selectExpr("title_key", "substring_index(head, ' ', -1)", "brand_key", "vague"),
           writer);
     }
     String name = ShardFile.name(0, "evidence");

@@ -53,14 +53,18 @@ class FeedsTest {
   void aPlatformsSlugsAndPathsBecomeLinksAndCategories() throws IOException {
     assertThat(
             items(
-                "sku,attribute_set_code,product_type,categories,name,url_key,base_image\n"
-                    + "A,Default,simple,\"Root/Sale,Root/Gear/Bags\",Tote,tote,/t/o/tote.jpg\n"))
+"""
+sku,attribute_set_code,product_type,categories,name,url_key,base_image
+A,Default,simple,"Root/Sale,Root/Gear/Bags",Tote,tote,/t/o/tote.jpg
+"""))
         .extracting(Listing::category, Listing::url, Listing::image)
         .containsExactly(tuple("Bags", "/tote.html", "/media/catalog/product/t/o/tote.jpg"));
     assertThat(
             items(
-                "Name,Categories,Product Url,Permalink,Images\n"
-                    + "Pouf,\"Sale, Home > Stools\\, Poufs\",,/p?a=1&amp;b=2,\"https://c.example/w_9,h_9/a.jpg,https://c.example/b.jpg\"\n"))
+"""
+Name,Categories,Product Url,Permalink,Images
+Pouf,"Sale, Home > Stools\\, Poufs",,/p?a=1&amp;b=2,"https://c.example/w_9,h_9/a.jpg,https://c.example/b.jpg"
+"""))
         .extracting(Listing::category, Listing::url, Listing::image)
         .containsExactly(tuple("Stools, Poufs", "/p?a=1&b=2", "https://c.example/w_9,h_9/a.jpg"));
   }
@@ -90,7 +94,9 @@ class FeedsTest {
         items(
             """
             {"products":[{"id":1,"title":"Rake","handle":"rake","body_html":"","vendor":"Ash","product_type":"Tools",
-              "variants":[{"title":"S","sku":"R-S","price":"9.00","available":false},{"title":"L","sku":"R-L","price":"12.00","available":true}]}]}
+              "variants":[{"title":"S","sku":"R-S","price":"9.00","available":false},{"title":"L","sku":"R-L","price":"12.00","available":true}],
+              "published_at":"2026-01-01"},
+             {"id":2,"title":"Secret","status":"active","published_at":null}]}
             """);
     assertThat(shopify)
         .extracting(
@@ -107,12 +113,17 @@ class FeedsTest {
   @Test
   void draftsAreFoundInALanguageThatHasNoHeadingsHere() throws IOException {
     String export =
-        "ID,Tipas,Pavadinimas,Paskelbta,Rodomas,Matomumas\n1,simple,Grėblys,1,0,visible\n"
-            + "2,simple,Juodraštis,-1,0,visible\n3,simple,Paslėptas,1,0,hidden\n4,variation,Grėblys - S,1,0,visible\n";
+"""
+ID,Tipas,Pavadinimas,Paskelbta,Rodomas,Matomumas
+1,simple,Grėblys,1,0,visible
+2,simple,Juodraštis,-1,0,visible
+3,simple,Paslėptas,1,0,hidden
+4,variation,Grėblys - S,1,0,visible
+""";
 
     assertThat(items(write(export, UTF_8), Map.of(Role.QUERY, "Pavadinimas")))
-        .map(Listing::title)
-        .containsExactly("Grėblys");
+        .extracting(Listing::title, Listing::url)
+        .containsExactly(tuple("Grėblys", "/?p=1"));
     assertThatThrownBy(() -> items(export))
         .hasMessageContainingAll("'Pavadinimas'", "--catalog-column title=NAME");
     assertThatThrownBy(() -> items(write(export, UTF_8), Map.of(Role.QUERY, "Vardas")))

@@ -21,9 +21,10 @@ class QueryStringTest {
   void readsItsParametersAndIgnoresOthers() {
     assertThat(
             QueryString.parse(
-                "qq=1&context=de&&q=a+b%3D=&match=typo%2Cprefix&limit=07&items=3&x=%zz"))
-        .isEqualTo(new QueryString("a b==", 7, Set.of(MatchKind.PREFIX, MatchKind.TYPO), "de", 3));
-    assertThat(QueryString.parse("q")).isEqualTo(new QueryString("", 10, MatchKind.ALL, "", 0));
+                "qq=1&context=de&&q=a+b%3D=&match=typo%2Cprefix&limit=07&items=3&categories=2&x=%zz"))
+        .isEqualTo(
+            new QueryString("a b==", 7, Set.of(MatchKind.PREFIX, MatchKind.TYPO), "de", 3, 2));
+    assertThat(QueryString.parse("q")).isEqualTo(new QueryString("", 10, MatchKind.ALL, "", 0, 0));
   }
 
   @ParameterizedTest
@@ -39,6 +40,7 @@ class QueryStringTest {
           q=a&limit=                | 1 to 50
           q=a&limit=1.5             | 1 to 50
           q=a&limit=4294967306      | 1 to 50
+          q=a&categories=4          | 0 to 3
           q=a&match=fuzzy           | not a kind of match
           q=100%                    | %25
           q=%4&limit=1              | %25

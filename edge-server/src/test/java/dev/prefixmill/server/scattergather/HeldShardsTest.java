@@ -98,8 +98,8 @@ class HeldShardsTest {
     fruit().publish(store, Layer.BASE);
     URI part = cluster.part(store, "0").url();
     String path = Route.CANDIDATES_PATH + "?";
-    // The route, limit, items, kinds and depth, and then an empty context and text.
-    String sound = "000a001f" + "0020" + "00000000" + "00000000";
+    // The route, limit, items, categories, kinds and depth, and then an empty context and text.
+    String sound = "000a00001f" + "0020" + "00000000" + "00000000";
     assertThat(RawHttpClient.get(part, path + lookups(sound)).body()).contains("apple cake");
     for (String bad :
         List.of(
@@ -109,7 +109,7 @@ class HeldShardsTest {
             lookups(sound.replaceFirst("00", "03")),
             lookups(sound.replace("0020", "0000")),
             lookups(sound.replace("0020", "1001")),
-            lookups("000a001f00207fffffff"),
+            lookups("000a00001f00207fffffff"),
             lookups(sound.repeat(33)))) {
       assertThat(RawHttpClient.get(part, path + bad).status()).as(bad).isEqualTo(400);
     }

@@ -45,7 +45,7 @@ final class CatalogColumns {
     options.columns().forEach(columns::takeRequested);
     columns.detect();
     columns.addStatusByValues();
-    columns.addPaths();
+    columns.addPlatformColumns();
     columns.checkWeight(warnings);
     return new ColumnMapping(headings, columns.roles, Set.copyOf(options.columns().keySet()));
   }
@@ -113,27 +113,37 @@ final class CatalogColumns {
     for (int column = 0;
         column < headings.size() && !options.columns().containsKey(Role.STATUS);
         column++) {
-      boolean isVisibility =
-          hasOnly(column, VISIBILITIES) && !roles.get(Role.QUERY).contains(column);
+      boolean isVisibility = hasOnly(column, VISIBILITIES) && !isTitle(column);
       if (isFree(column) && (isVisibility || hasOnly(column, PRODUCT_TYPES))) {
         add(Role.STATUS, column);
       }
       int flag = column - 2;
       if (isVisibility
           && flag > 0
-          && roles.get(Role.QUERY).contains(flag - 1)
+          && isTitle(flag - 1)
           && isFree(flag)
           && hasOnly(flag, Set.of("0", "1", "2"))) {
         add(Role.STATUS, flag);
       }
+      boolean lacksLinks = !roles.containsKey(Role.URL) && !options.columns().containsKey(Role.URL);
+      if (isVisibility && isTitle(flag - 1) && lacksLinks && headings.get(0).equals("ID")) {
+        add(Role.URL, 0); // The export has no links, but WordPress finds a page by its id.
+      }
     }
   }
 
-  /** A platform's export has the last part of a link, where the platform adds the rest. */
-  private void addPaths() {
+  /**
+   * A platform's export has the last part of a link, where the platform adds the rest, and may have
+   * a time in the place of a status.
+   */
+  private void addPlatformColumns() {
     for (int column = 0; column < headings.size() && ShopExport.isOfPlatform(headings); column++) {
       if (ShopExport.isSlug(headings.get(column)) && !options.columns().containsKey(Role.URL)) {
         add(Role.URL, column);
+      }
+      if (ShopExport.isPublicationTime(headings.get(column))
+          && !options.columns().containsKey(Role.STATUS)) {
+        add(Role.STATUS, column);
       }
     }
   }
@@ -192,6 +202,10 @@ final class CatalogColumns {
   private int rank(int column) {
     RoleHint hint = hint(column);
     return hint == null ? 0 : hint.rank();
+  }
+
+  private boolean isTitle(int column) {
+    return roles.getOrDefault(Role.QUERY, List.of()).contains(column);
   }
 
   private boolean isFree(int column) {

@@ -50,6 +50,15 @@ public final class ShopExport {
     return SLUGS.containsKey(ColumnNames.normalize(heading));
   }
 
+  /** Shopify leaves this empty for a product that is not in the online store. */
+  static boolean isPublicationTime(String heading) {
+    return ColumnNames.normalize(heading).equals("publishedat");
+  }
+
+  public boolean hidesIfEmpty(int column) {
+    return names.get(column).equals("publishedat");
+  }
+
   /** Whether a value of a {@link Role#STATUS} column keeps its item from the public. */
   public boolean hides(int column, String value) {
     String word = ColumnNames.normalize(value);
@@ -93,7 +102,7 @@ public final class ShopExport {
   }
 
   public String link(int column, String value) {
-    String template = SLUGS.get(names.get(column));
+    String template = names.get(column).equals("id") ? "/?p=*" : SLUGS.get(names.get(column));
     return template == null || value.contains("/") ? value : template.replace("*", value);
   }
 

@@ -187,7 +187,10 @@ public final class XmlRowReader implements RowReader {
     String place =
         e.getLocation() == null
             ? ""
-            : " at line " + (e.getLocation().getLineNumber() + input.linesSkipped);
+            : " at line "
+                + (e.getLocation().getLineNumber() + input.linesSkipped)
+                + ", column "
+                + e.getLocation().getColumnNumber();
     if (input.left < 0) {
       return new UnreadableLogException("has a record over 4 MB" + place + "; remove it", e);
     }
@@ -195,7 +198,10 @@ public final class XmlRowReader implements RowReader {
       throw cause;
     }
     return new UnreadableLogException(
-        "is not well-formed XML" + place + "; mend it, or copy it again if it was cut short", e);
+        "is not well-formed XML"
+            + place
+            + "; write each & as &amp;, close every tag, or copy the file again if it was cut short",
+        e);
   }
 
   @Override
