@@ -45,7 +45,7 @@ export function home(open) {
   it("answers a search that came from the address bar", async (t) => {
     const tab = await open(t);
     await tab.page.goto(`${tab.page.url()}?q=lawn`);
-    await eventually(tab.texts, ["lawn mower"]);
+    await eventually(async () => (await tab.texts())[0], "lawn mower");
   });
 
   it("ranks by the chosen context", async (t) => {

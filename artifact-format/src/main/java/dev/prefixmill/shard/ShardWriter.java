@@ -74,7 +74,7 @@ public final class ShardWriter {
     addEntry(contextKey, key, text, weight, "");
   }
 
-  /** Adds an entry of {@link Links}. */
+  /** Adds an entry of the file of links. */
   public void add(String table, String key, String text, double weight, List<Integer> targets)
       throws IOException {
     addEntry(table, key, text, weight, "");

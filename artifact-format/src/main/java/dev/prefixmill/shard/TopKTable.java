@@ -96,8 +96,8 @@ public final class TopKTable {
     return items;
   }
 
-  /** The numbers that an entry of {@link Links} leads to. */
-  int[] links(int entry) {
+  /** The numbers that an entry of the file of links leads to. */
+  public int[] links(int entry) {
     IdLists lists = links;
     return lists == null
         ? new int[0]

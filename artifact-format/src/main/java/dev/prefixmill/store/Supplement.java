@@ -15,7 +15,7 @@ import org.jspecify.annotations.Nullable;
  * @param items one file, whose {@code queries} counts the items, or none without a catalogue
  * @param dictionary one file, whose {@code queries} counts its words, or none
  * @param evidence one file, whose {@code queries} counts its words, or none before format 3
- * @param links one file of {@link dev.prefixmill.shard.Links}, or none if there are none
+ * @param links one file of {@link dev.prefixmill.shard.search.Links}, or none if there are none
  * @param hidesOffensive whether a composed text must pass the offensive list
  * @param requiresItem whether a suggestion must match an item
  * @param head null if the shards have every index themselves

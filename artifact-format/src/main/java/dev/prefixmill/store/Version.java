@@ -2,11 +2,11 @@ package dev.prefixmill.store;
 
 import dev.prefixmill.error.Failure;
 import dev.prefixmill.shard.Entry;
-import dev.prefixmill.shard.Links;
 import dev.prefixmill.shard.Shard;
 import dev.prefixmill.shard.dictionary.Dictionary;
 import dev.prefixmill.shard.dictionary.TextMap;
 import dev.prefixmill.shard.pack.CorruptShardException;
+import dev.prefixmill.shard.search.Links;
 import dev.prefixmill.shard.words.WordEvidence;
 import dev.prefixmill.store.storage.DamageMessages;
 import dev.prefixmill.store.storage.MappedFile;

@@ -22,9 +22,11 @@ import dev.prefixmill.suggest.spelling.Corrector;
 import dev.prefixmill.text.MatchKind;
 import java.util.List;
 import java.util.Map;
+import java.util.function.Consumer;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
 
 /**
  * Finds the top-k suggestions for typed text. The text is analysed once. Then four sources, for
@@ -48,6 +50,12 @@ public final class Lookup {
   private final ItemFinder items = new ItemFinder();
   private final CategoryFinder categories = new CategoryFinder(items);
   private final Composer composer = new Composer(collector, corrector, items);
+  private @Nullable Consumer<Tier> tierListener;
+
+  /** Has a listener told as each tier after the first begins, so that a benchmark can time them. */
+  public void onEachTier(Consumer<Tier> listener) {
+    tierListener = listener;
+  }
 
   /** The result is valid until the next call on this instance. */
   public LookupResult suggest(SuggestIndex index, LookupRequest request, long nowMillis) {
@@ -130,7 +138,13 @@ public final class Lookup {
   private void collectLaterTiers(SuggestIndex index, LookupRequest request, ContextLayers[] lists) {
     typed.setRules(index.formRules);
     corrector.open(index, request, typed);
-    for (int i = 1; i < Tier.ALL.size() && !collector.isFull(); i++) {
+    boolean hasQueries =
+        index.hasQueries
+            || lists[lists.length - 1].overlay().tables.length > 0
+            || lists[0].overlay().tables.length > 0;
+    for (int i = hasQueries ? 1 : Tier.ALL.size() - 1;
+        i < Tier.ALL.size() && !collector.isFull();
+        i++) {
       Tier tier = Tier.ALL.get(i);
       // The rarer guesses are only for a list that is still empty.
       if ((tier.isGuess() && tier != Tier.TYPO && collector.hasOffers())
@@ -138,6 +152,9 @@ public final class Lookup {
         continue;
       }
       collector.begin(tier);
+      if (tierListener != null) {
+        tierListener.accept(tier);
+      }
       if (tier.isGuess()) {
         guesses.offer(tier, index, request, typed, lists);
       } else if (tier == Tier.COMPOSED) {

@@ -115,16 +115,17 @@ public final class TitleSample {
   }
 
   /**
-   * Counts the ways in which the titles name their products from a word of a range on. Such a word
+   * Counts the ways in which some titles name their products from a word of a range on. Such a word
    * stands just before the head noun, unless it is the given one.
    *
    * @param whole a word that was typed in full, or -1
    * @param alone whether the head noun is a name by itself too
    */
-  public Map<Name, Integer> names(EntryRange range, int whole, boolean alone) {
+  public Map<Name, Integer> names(long among, EntryRange range, int whole, boolean alone) {
     Map<Name, Integer> counts = new LinkedHashMap<>();
     IdLists words = index.byTitle;
-    for (int i = 0; i < size; i++) {
+    for (long rest = among; rest != 0; rest &= rest - 1) {
+      int i = Long.numberOfTrailingZeros(rest);
       int head = headOf(i);
       int first = words.start(titles[i]);
       int end = head < 0 ? first : words.start(titles[i] + 1);

@@ -1,7 +1,7 @@
 package dev.prefixmill.suggest.compose;
 
-import dev.prefixmill.shard.Links;
 import dev.prefixmill.shard.lexicon.Lexicon;
+import dev.prefixmill.shard.search.Links;
 import dev.prefixmill.shard.words.TitleSample;
 import dev.prefixmill.shard.words.TitleWords;
 import dev.prefixmill.shard.words.TitleWords.Ending;

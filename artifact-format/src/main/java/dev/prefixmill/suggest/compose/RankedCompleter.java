@@ -1,6 +1,6 @@
 package dev.prefixmill.suggest.compose;
 
-import dev.prefixmill.shard.Links;
+import dev.prefixmill.shard.search.Links;
 import dev.prefixmill.shard.words.TitleWords;
 import dev.prefixmill.shard.words.WordEvidence;
 import dev.prefixmill.suggest.compose.Completion.Link;

@@ -8,6 +8,7 @@ import dev.prefixmill.suggest.compose.Completion.Link;
 import dev.prefixmill.suggest.rank.Feature;
 import dev.prefixmill.suggest.rank.Features;
 import dev.prefixmill.text.FunctionWords;
+import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
 
@@ -60,16 +61,23 @@ final class TitleEvidence {
 
   /** The commonest names of those titles' products that go on from what has been typed. */
   List<TitleSample.Name> names() {
-    if (typed.inTitlesCount == 0) {
+    if (typed.inTitlesCount == 0 || matching == 0) {
       return List.of();
     }
-    return sample.names(typed.range, ids.of(typed.last), typed.last.isEmpty()).entrySet().stream()
-        .filter(each -> each.getValue() > 1 || sample.size() <= FEW_TITLES)
-        .filter(each -> !isTyped(each.getKey().head()) && !isTyped(each.getKey().modifier()))
-        .sorted(Map.Entry.<TitleSample.Name, Integer>comparingByValue().reversed())
-        .limit(typed.last.isEmpty() ? 2 * MAX_NAMES : MAX_NAMES)
-        .map(Map.Entry::getKey)
-        .toList();
+    boolean alone = typed.last.isEmpty();
+    List<Map.Entry<TitleSample.Name, Integer>> common = new ArrayList<>();
+    for (var each :
+        sample
+            .names(alone ? sample.all() : matching, typed.range, ids.of(typed.last), alone)
+            .entrySet()) {
+      if ((each.getValue() > 1 || sample.size() <= FEW_TITLES)
+          && !isTyped(each.getKey().head())
+          && !isTyped(each.getKey().modifier())) {
+        common.add(each);
+      }
+    }
+    common.sort((a, b) -> b.getValue() - a.getValue());
+    return common.stream().limit(alone ? 2 * MAX_NAMES : MAX_NAMES).map(Map.Entry::getKey).toList();
   }
 
   private boolean isTyped(int word) {

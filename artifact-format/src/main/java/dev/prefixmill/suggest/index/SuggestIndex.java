@@ -1,7 +1,7 @@
 package dev.prefixmill.suggest.index;
 
-import dev.prefixmill.shard.Links;
 import dev.prefixmill.shard.dictionary.Dictionary;
+import dev.prefixmill.shard.search.Links;
 import dev.prefixmill.shard.words.WordEvidence;
 import dev.prefixmill.store.Manifest;
 import dev.prefixmill.store.Rules;

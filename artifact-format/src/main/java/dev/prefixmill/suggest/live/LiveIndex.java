@@ -93,6 +93,15 @@ public final class LiveIndex implements AutoCloseable {
     }
   }
 
+  /**
+   * As {@link SuggestIndex#versions} names them, or null while there is no index. It needs no
+   * lease.
+   */
+  public @Nullable String versions(long nowMillis) {
+    IndexLease lease = live;
+    return lease == null ? null : lease.index().versions(nowMillis);
+  }
+
   public IndexStatus status() {
     // A swap sets the layers before the lease, so in this order a ready status always has a base.
     boolean ready = live != null;

@@ -1,6 +1,6 @@
 package dev.prefixmill.suggest.source;
 
-import dev.prefixmill.shard.Links;
+import dev.prefixmill.shard.search.Links;
 import dev.prefixmill.suggest.index.ContextLayers;
 import dev.prefixmill.suggest.index.SuggestIndex;
 import dev.prefixmill.text.Homographs;

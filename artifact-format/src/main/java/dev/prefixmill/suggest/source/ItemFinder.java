@@ -1,11 +1,11 @@
 package dev.prefixmill.suggest.source;
 
 import dev.prefixmill.shard.ItemLists;
-import dev.prefixmill.shard.Links;
-import dev.prefixmill.shard.Links.Link;
-import dev.prefixmill.shard.Links.Table;
 import dev.prefixmill.shard.Shard;
 import dev.prefixmill.shard.TopKTable;
+import dev.prefixmill.shard.search.Links;
+import dev.prefixmill.shard.search.Links.Link;
+import dev.prefixmill.shard.search.Links.Table;
 import dev.prefixmill.shard.words.Term;
 import dev.prefixmill.shard.words.WordQuery;
 import dev.prefixmill.store.Version;

@@ -5,7 +5,7 @@ import dev.prefixmill.cli.output.QueryExplanation;
 import dev.prefixmill.cli.output.SuggestionPrinter;
 import dev.prefixmill.error.Failure;
 import dev.prefixmill.json.Json;
-import dev.prefixmill.shard.Links;
+import dev.prefixmill.shard.search.Links;
 import dev.prefixmill.store.Layer;
 import dev.prefixmill.suggest.Lookup;
 import dev.prefixmill.suggest.LookupResult;

@@ -2,7 +2,7 @@ package dev.prefixmill.job.link;
 
 import dev.prefixmill.job.aggregate.People;
 import dev.prefixmill.job.privacy.UserHasher;
-import dev.prefixmill.shard.Links;
+import dev.prefixmill.shard.search.Links;
 import dev.prefixmill.suggest.query.LookupRequest;
 import java.io.Serializable;
 import java.util.ArrayList;

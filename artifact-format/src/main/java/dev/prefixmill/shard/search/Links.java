@@ -1,8 +1,10 @@
-package dev.prefixmill.shard;
+package dev.prefixmill.shard.search;
 
+import dev.prefixmill.shard.Entry;
+import dev.prefixmill.shard.Shard;
+import dev.prefixmill.shard.TopKTable;
 import dev.prefixmill.shard.lexicon.EntryRange;
 import dev.prefixmill.shard.pack.CorruptShardException;
-import dev.prefixmill.shard.search.TopKCursor;
 import dev.prefixmill.text.Utf8;
 import java.util.ArrayList;
 import java.util.Arrays;
