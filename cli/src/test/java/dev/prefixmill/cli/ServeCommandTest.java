@@ -31,6 +31,7 @@ class ServeCommandTest {
     assertRefused(2, "same as --port", "--port=1", "--admin-port=1");
     assertRefused(2, "one or two durations", "--port=0", "--max-age=1s,2s,3s");
     assertRefused(2, "not a duration", "--port=0", "--max-age=soon");
+    assertRefused(2, "--reply-cache", "--port=0", "--reply-cache=-1");
     assertRefused(2, "store on the web", "--port=0", "--cache-dir=" + store);
     assertRefused(2, "{searchTerms}", "--port=0", "--search-url=https://shop.test/");
   }

@@ -5,6 +5,7 @@ import dev.prefixmill.server.http.Backend;
 import dev.prefixmill.server.http.LookupRoute;
 import dev.prefixmill.server.http.MetricsRoute;
 import dev.prefixmill.server.http.PickRoute;
+import dev.prefixmill.server.http.ReplyCache;
 import dev.prefixmill.server.http.RequestDispatcher;
 import dev.prefixmill.server.http.RequestMetrics;
 import dev.prefixmill.server.http.Responses;
@@ -104,9 +105,10 @@ public final class Server implements AutoCloseable {
   private void serve(ServeOptions options) {
     PrometheusRegistry registry = new PrometheusRegistry();
     RequestMetrics metrics = RequestMetrics.register(registry);
-    Map<Route, HttpHandler> routes = publicRoutes(options, metrics);
+    ReplyCache replies = new ReplyCache(options.replyCache());
+    Map<Route, HttpHandler> routes = publicRoutes(options, replies, metrics);
     routes.put(Route.PICKED, new PickRoute(registry));
-    Map<Route, HttpHandler> adminRoutes = adminRoutes(registry);
+    Map<Route, HttpHandler> adminRoutes = adminRoutes(registry, replies);
     if (adminListener == null) {
       routes.putAll(adminRoutes);
     } else {
@@ -166,10 +168,11 @@ public final class Server implements AutoCloseable {
     closed.countDown();
   }
 
-  private Map<Route, HttpHandler> publicRoutes(ServeOptions options, RequestMetrics metrics) {
+  private Map<Route, HttpHandler> publicRoutes(
+      ServeOptions options, ReplyCache replies, RequestMetrics metrics) {
     Map<Route, HttpHandler> routes = new EnumMap<>(Route.class);
     for (Route route : List.of(Route.SUGGEST, Route.OPENSEARCH, Route.TRENDING)) {
-      routes.put(route, new LookupRoute(route, backend, options.caching(), metrics));
+      routes.put(route, new LookupRoute(route, backend, options.caching(), replies, metrics));
     }
     routes.putAll(backend.internalRoutes());
     routes.put(Route.DESCRIPTION, options.description());
@@ -184,9 +187,10 @@ public final class Server implements AutoCloseable {
     return routes;
   }
 
-  private Map<Route, HttpHandler> adminRoutes(PrometheusRegistry registry) {
+  private Map<Route, HttpHandler> adminRoutes(PrometheusRegistry registry, ReplyCache replies) {
     MetricsRoute metrics =
         MetricsRoute.register(registry, backend, () -> whyNotReady() == null, listener);
+    metrics.addMetricsOf(replies);
     return Map.of(
         Route.HEALTH,
         Server::sendAlive,

@@ -8,6 +8,7 @@ import dev.prefixmill.store.Layer;
 import dev.prefixmill.store.Store;
 import dev.prefixmill.store.VersionBuilder;
 import dev.prefixmill.store.storage.MappedFile;
+import dev.prefixmill.text.NearDuplicatePolicy;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -19,6 +20,8 @@ import java.util.concurrent.ExecutorService;
 import java.util.concurrent.Executors;
 import java.util.concurrent.Future;
 import java.util.concurrent.atomic.AtomicBoolean;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 
@@ -63,6 +66,56 @@ class SwapIT {
     if (Files.exists(kernelsView)) {
       assertThat(Files.readAllLines(kernelsView)).noneMatch(l -> l.contains(folder.toString()));
     }
+  }
+
+  @Test
+  void noCachedReplyOutlivesABlockUnderLoad() throws Exception {
+    Store store = Store.local(folder);
+    VersionBuilder base = new VersionBuilder();
+    IntStream.range(0, 30).forEach(i -> base.add("item no" + i, 100 - i));
+    base.nearDuplicates(NearDuplicatePolicy.KEEP).publish(store, Layer.BASE);
+    Set<String> blocked = ConcurrentHashMap.newKeySet();
+    AtomicBoolean done = new AtomicBoolean();
+    ExecutorService pool = Executors.newCachedThreadPool();
+    try (Server server = start(store)) {
+      List<Future<?>> clients = new ArrayList<>();
+      for (int i = 0; i < 3; i++) {
+        clients.add(pool.submit(() -> askForNoneOf(blocked, done, server)));
+      }
+      for (int i = 0; i < 20; i++) {
+        String text = "item no" + i;
+        store.editRules(
+            rules -> rules.withBlocks(Stream.concat(blocked.stream(), Stream.of(text)).toList()));
+        Eventually.holds(
+            () ->
+                assertThat(ShopFixture.suggestions(server, text.replace(' ', '+')))
+                    .doesNotContain(text));
+        blocked.add(text);
+      }
+      done.set(true);
+      for (Future<?> client : clients) {
+        client.get();
+      }
+      assertThat(RawHttpClient.get(server.url(), "/metrics").body())
+          .containsPattern("reply_cache_hits_total [1-9]");
+    } finally {
+      done.set(true);
+      pool.shutdown();
+    }
+  }
+
+  private static int askForNoneOf(Set<String> blocked, AtomicBoolean done, Server server)
+      throws IOException {
+    int answers = 0;
+    try (RawHttpClient client = new RawHttpClient(server.url())) {
+      for (; !done.get(); answers++) {
+        Set<String> before = Set.copyOf(blocked);
+        assertThat(client.ask("GET", "/v1/suggest?q=item").texts())
+            .hasSize(10)
+            .noneMatch(before::contains);
+      }
+    }
+    return answers;
   }
 
   @Test

@@ -5,6 +5,7 @@ import dev.prefixmill.server.ServeOptions;
 import dev.prefixmill.server.Server;
 import dev.prefixmill.server.http.CachePolicy;
 import dev.prefixmill.server.http.OpenSearchDescription;
+import dev.prefixmill.server.http.ReplyCache;
 import dev.prefixmill.server.net.ConnectionLimits;
 import java.io.PrintWriter;
 import java.time.Duration;
@@ -86,7 +87,8 @@ final class HttpOptions {
         adminPort,
         caching,
         OpenSearchDescription.of(publicUrl, searchUrl),
-        idleTimeout);
+        idleTimeout,
+        ReplyCache.DEFAULT_SIZE);
   }
 
   /**

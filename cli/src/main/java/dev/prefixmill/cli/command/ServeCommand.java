@@ -3,6 +3,7 @@ package dev.prefixmill.cli.command;
 import dev.prefixmill.error.Failure;
 import dev.prefixmill.server.ServeOptions;
 import dev.prefixmill.server.Server;
+import dev.prefixmill.server.http.ReplyCache;
 import dev.prefixmill.server.mirror.StoreMirror;
 import dev.prefixmill.store.ShardRange;
 import java.nio.file.Path;
@@ -49,10 +50,17 @@ final class ServeCommand implements Callable<Integer> {
       description = "Where a store on the web is downloaded to. Default: ~/.cache/prefixmill.")
   @Nullable Path cacheDir;
 
+  @Option(
+      names = "--reply-cache",
+      paramLabel = "N",
+      description =
+          "How many finished replies to keep, within an eighth of the heap; 0 for none. Default: 20000.")
+  int replyCache = ReplyCache.DEFAULT_SIZE;
+
   @Override
   public Integer call() {
     Consumer<String> log = spec.commandLine().getErr()::println;
-    try (Server server = start(http.toServeOptions(), log)) {
+    try (Server server = start(http.toServeOptions().withReplyCache(replyCache), log)) {
       http.announce(server, spec.commandLine().getOut(), log);
       server.runUntilSignal();
     }

@@ -38,6 +38,9 @@ public interface Backend extends AutoCloseable {
 
   long failedReloads();
 
+  /** Those that a {@link LookupResponse} would name now, or null if only a lookup can tell. */
+  @Nullable String versions();
+
   /** The body of {@code /v1/status}. */
   Map<String, Object> describe();
 

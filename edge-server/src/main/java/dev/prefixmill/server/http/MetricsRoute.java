@@ -57,6 +57,11 @@ public final class MetricsRoute implements HttpHandler {
     backend.addMetrics(this);
   }
 
+  public void addMetricsOf(ReplyCache replies) {
+    counter("reply_cache_hits_total", "Lookups that the reply cache answered.", replies::hits);
+    counter("reply_cache_misses_total", "Lookups that it did not have.", replies::misses);
+  }
+
   private void addProcessMetrics(HttpListener listener) {
     gauge("connections", "Open connections on the public port.", listener::connections);
     counter(

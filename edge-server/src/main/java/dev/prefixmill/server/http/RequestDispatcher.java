@@ -31,8 +31,8 @@ public final class RequestDispatcher implements HttpHandler {
   private final AtomicLong nextFaultLog = new AtomicLong(System.nanoTime());
 
   /**
-   * A route without a handler answers 404. A {@link LookupRoute} joins a {@link LookupBatch}. A
-   * router's request runs on the workers while there are any.
+   * A route without a handler answers 404. A {@link LookupRoute} whose reply is not cached joins a
+   * {@link LookupBatch}. A router's request runs on the workers while there are any.
    *
    * @param stopping once true, each reply closes its connection
    */
@@ -60,7 +60,12 @@ public final class RequestDispatcher implements HttpHandler {
     long start = System.nanoTime();
     HttpHandler handler = choose(route, exchange.getRequestMethod());
     if (handler instanceof LookupRoute lookup) {
-      queue(lookup, exchange, start);
+      HttpHandler cached = lookup.cached(exchange);
+      if (cached == null) {
+        queue(lookup, exchange, start);
+      } else {
+        respond(route, exchange, start, cached);
+      }
       return;
     }
     LookupWorkers workers = route.isLookup() ? currentWorkers.get() : null;

@@ -50,7 +50,11 @@ public final class Responses {
 
   /** Sends a body with its ETag and the given Cache-Control, or 304 if the client has it. */
   static void tagged(HttpServerExchange exchange, String type, byte[] body, String control) {
-    String tag = Etag.of(body);
+    tagged(exchange, type, body, Etag.of(body), control);
+  }
+
+  static void tagged(
+      HttpServerExchange exchange, String type, byte[] body, String tag, String control) {
     HeaderMap headers = exchange.getResponseHeaders();
     headers.put(Headers.CACHE_CONTROL, control).put(Headers.ETAG, tag);
     if (!Preconditions.answer(exchange, tag)) {

@@ -117,6 +117,11 @@ public final class StoreBackend implements Backend {
   }
 
   @Override
+  public @Nullable String versions() {
+    return live.versions(System.currentTimeMillis());
+  }
+
+  @Override
   public long failedReloads() {
     return health.failedReloads();
   }

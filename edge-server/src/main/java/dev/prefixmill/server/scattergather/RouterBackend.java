@@ -79,6 +79,12 @@ public final class RouterBackend implements Backend {
     return layers;
   }
 
+  /** A part may have taken a new block since it last answered. */
+  @Override
+  public @Nullable String versions() {
+    return null;
+  }
+
   /** A router loads no versions. Each shard server counts its own failures. */
   @Override
   public long failedReloads() {
