@@ -39,6 +39,11 @@ public final class ServerProcess implements AutoCloseable {
     return start(List.of("store", store.toString()), log);
   }
 
+  /** The same with the default reply cache, which every other server here has off. */
+  static ServerProcess caching(Path store, Path log) throws IOException {
+    return start(List.of("caching", store.toString()), log);
+  }
+
   /** A part that holds some of a store's shards. */
   static ServerProcess part(Path store, String shards, Path log) throws IOException {
     return start(List.of("store", store.toString(), shards), log);
@@ -108,10 +113,15 @@ public final class ServerProcess implements AutoCloseable {
 
   /** Prints its addresses, and runs until its standard input ends with the parent. */
   public static void main(String[] arguments) throws IOException {
-    if (arguments[0].equals("store")) {
+    if (arguments[0].equals("store") || arguments[0].equals("caching")) {
       Store store = Store.local(Path.of(arguments[1]));
       store = arguments.length > 2 ? store.holding(ShardRange.parse(arguments[2])) : store;
-      Server server = Server.start(ServeOptions.on("127.0.0.1", 0), store, System.err::println);
+      ServeOptions options = ServeOptions.on("127.0.0.1", 0);
+      Server server =
+          Server.start(
+              arguments[0].equals("store") ? options.withReplyCache(0) : options,
+              store,
+              System.err::println);
       System.out.println(server.url());
     } else if (arguments[0].equals("router")) {
       ShardCluster parts =

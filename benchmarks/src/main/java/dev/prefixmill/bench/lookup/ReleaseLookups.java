@@ -1,5 +1,6 @@
 package dev.prefixmill.bench.lookup;
 
+import dev.prefixmill.api.SuggestOptions;
 import dev.prefixmill.api.Suggester;
 import dev.prefixmill.text.Wording;
 import java.io.File;
@@ -22,28 +23,37 @@ import java.util.stream.Stream;
  * loader and a store of its own, and the two take turns on the same texts.
  */
 public final class ReleaseLookups {
-  private static final int TEXTS_A_TURN = 3500;
-  private static final Duration WARM_UP = Duration.ofSeconds(25);
+  private static final int TEXTS_A_TURN = 3000;
+  private static final Duration WARM_UP = Duration.ofSeconds(15);
   private static final int TURNS = 25;
 
   private ReleaseLookups() {}
 
+  /** What is typed into which store, and how much is asked for. */
+  private record Trial(String name, String store, String workload, int limit, int items) {}
+
+  private static final List<Trial> TRIALS =
+      List.of(
+          new Trial("Prefixes of the web queries", "web", Workload.PREFIXES, 10, 0),
+          new Trial("The same with a slip", "web", Workload.MISSPELLED, 10, 0),
+          new Trial("The prefixes with `limit=50`", "web", Workload.PREFIXES, 50, 0),
+          new Trial("The hardware catalogue with `items=3`", "hardware", Workload.HARDWARE, 10, 3));
+
   /**
-   * Takes the tables of queries and misspellings, a scratch folder, the other release's jar of the
-   * format, and its store of those queries.
+   * Takes the data's folder, the other release's classes of the format, and a folder for each
+   * release with the stores {@code web} and {@code hardware}.
    */
   public static void main(String[] arguments) throws IOException, ReflectiveOperationException {
-    Path folder = Path.of(arguments[2]);
-    Queries queries = Queries.read(Path.of(arguments[0]));
-    Workload.write(queries, MisspelledQueries.make(Path.of(arguments[1]), queries.entries), folder);
-    Path store = folder.resolve(BenchmarkStores.FULL);
-    BenchmarkStores.compile(arguments[0], null, store);
-    List<Consumer<String>> sides =
-        List.of(open(List.of(arguments[3]), Path.of(arguments[4])), open(List.of(), store));
+    Path folder = Path.of(arguments[3]);
+    Workload.write(Path.of(arguments[0]), folder);
     System.out.println(
-        "| Typed | Other release: mean, µs | p99 | This one: mean | p99 | Ratio of the means | Of the p99s |\n|---|---|---|---|---|---|---|");
-    for (String name : List.of(Workload.PREFIXES, Workload.MISSPELLED)) {
-      Workload typed = Workload.read(folder, name);
+        "| Typed | Other release: mean, µs | p99 | This one: mean | p99 | Times faster | At p99 |\n|---|---|---|---|---|---|---|");
+    for (Trial trial : TRIALS) {
+      List<Consumer<String>> sides =
+          List.of(
+              open(List.of(arguments[1]), Path.of(arguments[2]), trial),
+              open(List.of(), folder, trial));
+      Workload typed = Workload.read(folder, trial.workload);
       for (long end = System.nanoTime() + WARM_UP.toNanos(); System.nanoTime() < end; ) {
         turn(sides, typed);
       }
@@ -55,7 +65,7 @@ public final class ReleaseLookups {
                       Wording.digits(
                           turns.stream().mapToDouble(turn -> turn[i]).sorted().toArray()[TURNS / 2],
                           3))
-              .collect(Collectors.joining(" | ", "| " + name + " | ", " |")));
+              .collect(Collectors.joining(" | ", "| " + trial.name + " | ", " |")));
     }
   }
 
@@ -74,12 +84,12 @@ public final class ReleaseLookups {
       figures[2 * side] = Arrays.stream(micros).average().orElseThrow();
       figures[2 * side + 1] = micros[micros.length * 99 / 100];
     }
-    figures[4] = figures[2] / figures[0];
-    figures[5] = figures[3] / figures[1];
+    figures[4] = figures[0] / figures[2];
+    figures[5] = figures[1] / figures[3];
     return figures;
   }
 
-  private static Consumer<String> open(List<String> first, Path store)
+  private static Consumer<String> open(List<String> first, Path stores, Trial trial)
       throws IOException, ReflectiveOperationException {
     List<URL> urls = new ArrayList<>();
     for (String entry :
@@ -89,14 +99,23 @@ public final class ReleaseLookups {
             .toList()) {
       urls.add(Path.of(entry).toUri().toURL());
     }
-    Class<?> type =
-        new URLClassLoader(urls.toArray(URL[]::new), ClassLoader.getPlatformClassLoader())
-            .loadClass(Suggester.class.getName());
-    Object suggester = type.getMethod("open", Path.class).invoke(null, store);
-    Method suggest = type.getMethod("suggest", String.class);
+    ClassLoader loader =
+        new URLClassLoader(urls.toArray(URL[]::new), ClassLoader.getPlatformClassLoader());
+    Class<?> type = loader.loadClass(Suggester.class.getName());
+    Class<?> optionsType = loader.loadClass(SuggestOptions.class.getName());
+    Object suggester = type.getMethod("open", Path.class).invoke(null, stores.resolve(trial.store));
+    Object options =
+        optionsType
+            .getMethod("withLimit", int.class)
+            .invoke(optionsType.getField("DEFAULTS").get(null), trial.limit);
+    Method suggest = type.getMethod("suggest", String.class, optionsType);
+    Method items = type.getMethod("items", String.class, int.class, optionsType);
     return typed -> {
       try {
-        suggest.invoke(suggester, typed);
+        suggest.invoke(suggester, typed, options);
+        if (trial.items > 0) {
+          items.invoke(suggester, typed, trial.items, options);
+        }
       } catch (ReflectiveOperationException e) {
         throw new LinkageError("a lookup failed", e);
       }

@@ -15,6 +15,7 @@ final class Workload {
   static final String WORDS = "words.txt";
   static final String ONE_EDIT = "one-edit.txt";
   static final String MISSPELLED = "misspelled.txt";
+  static final String HARDWARE = "hardware.txt";
 
   /** This is enough texts that the processor's branch predictor cannot memorize them. */
   private static final int DRAWS = 100_000;
@@ -28,6 +29,20 @@ final class Workload {
 
   static Workload read(Path folder, String name) throws IOException {
     return new Workload(Files.readAllLines(folder.resolve(name)).toArray(new String[0]));
+  }
+
+  /** Writes them all, from the files in the data's folder. */
+  static void write(Path data, Path folder) throws IOException {
+    Queries queries = Queries.read(data.resolve("web-queries.tsv.gz"));
+    write(
+        queries, MisspelledQueries.make(data.resolve("misspellings.tsv"), queries.entries), folder);
+    List<String> searches = Files.readAllLines(data.resolve("hardware-searches.txt"));
+    Random random = new Random(1);
+    Files.write(
+        folder.resolve(HARDWARE),
+        Stream.generate(() -> Queries.start(searches.get(random.nextInt(searches.size())), random))
+            .limit(DRAWS / 5)
+            .toList());
   }
 
   static void write(Queries queries, List<MisspelledQueries.Case> typos, Path folder)

@@ -1,10 +1,12 @@
 -- A wrk script. Arguments: a file of paths, text to append to each, and a pause in milliseconds.
-local requests, at = {}, 0
+-- A # at the end of that text becomes the number of the request.
+local requests, at, sent, numbered = {}, 0, 0, false
 
 function init(args)
   for path in io.lines(args[1]) do
     requests[#requests + 1] = wrk.format("GET", path .. args[2])
   end
+  numbered = args[2]:sub(-1) == "#"
   local pause = tonumber(args[3])
   if pause > 0 then
     -- Random, so that the connections do not fall into step.
@@ -14,7 +16,8 @@ end
 
 function request()
   at = at % #requests + 1
-  return requests[at]
+  sent = sent + 1
+  return numbered and (requests[at]:gsub("#", sent, 1)) or requests[at]
 end
 
 function done(summary, latency)
