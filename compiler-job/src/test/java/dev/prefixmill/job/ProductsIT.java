@@ -78,6 +78,8 @@ class ProductsIT {
         .allMatch(text -> text.endsWith("filter") || text.endsWith("refrigerator"));
     assertThat(texts("brindle ")).contains("brindle drill");
     assertThat(texts("2x4")).contains("2x4 cedar board");
+    assertThat(texts("2x4ト")).isEmpty();
+    assertThat(texts("brindle ト")).isEmpty();
     assertThat(texts("refigrator")).startsWith("refrigerator");
     assertThat(texts("drill feat")).doesNotContain("drill featuring");
     assertThat(texts("8 f")).noneMatch(text -> text.endsWith("ft"));

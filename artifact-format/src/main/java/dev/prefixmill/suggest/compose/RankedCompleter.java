@@ -90,7 +90,10 @@ final class RankedCompleter implements Completer {
   private List<Completion> namesAfter(Task task) {
     String key = task.typed().keyText();
     List<Completion> rows = new ArrayList<>();
-    if (!key.isEmpty() && !key.endsWith(" ") && otherText.setFolded(key + ' ')) {
+    if (!key.isEmpty()
+        && !key.endsWith(" ")
+        && !PhraseModel.endsInRun(task.typed())
+        && otherText.setFolded(key + ' ')) {
       for (Completion next : rowsOfOtherText(task)) {
         if (next.namesProduct) {
           rows.add(new Completion(' ' + next.suffix));
