@@ -26,6 +26,11 @@ public final class KeySet {
     return node != ByteTrie.NONE && trie.flags(node) != 0;
   }
 
+  public boolean anyStartsWith(String start) {
+    byte[] bytes = Utf8.bytes(start);
+    return !trie.isEmpty() && trie.follow(trie.root(), bytes, 0, bytes.length) != ByteTrie.NONE;
+  }
+
   public long heapBytes() {
     return trie.size();
   }

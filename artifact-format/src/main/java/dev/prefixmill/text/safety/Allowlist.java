@@ -57,13 +57,18 @@ public final class Allowlist {
 
   /** Where the longest entry that begins at a place ends, in the singular or the plural. */
   private int longestEntry(String key, int start) {
-    int end = key.length();
-    while (end > start
-        && !(isBoundary(key, end)
-            && Plurals.isAmong(key.substring(start, end), entries::contains))) {
-      end--;
+    int longest = start;
+    for (int end = start + 1; end <= key.length(); end++) {
+      if (isBoundary(key, end)
+          && (end == key.length() || !Character.isLowSurrogate(key.charAt(end)))) {
+        String words = key.substring(start, end);
+        longest = Plurals.isAmong(words, entries::contains) ? end : longest;
+        if (!entries.anyStartsWith(words)) {
+          break;
+        }
+      }
     }
-    return end;
+    return longest;
   }
 
   private static boolean isBoundary(String key, int at) {

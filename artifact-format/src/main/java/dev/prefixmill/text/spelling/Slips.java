@@ -1,5 +1,7 @@
 package dev.prefixmill.text.spelling;
 
+import java.util.stream.IntStream;
+
 /**
  * The error model of a noisy channel, as in Kernighan, Church and Gale (1990): how unlikely it is
  * that someone who meant one text typed another. It is an edit distance in which each kind of slip
@@ -30,6 +32,13 @@ public final class Slips {
       "ck cs sz kq gj mn fv dt bp bv vw сз дт бп вф гк жш шщ ьъ سص ذز ظض هة";
   private static final String KEY_ROWS =
       "qwertyuiop asdfghjkl zxcvbnm йцукенгшщзхъ фывапролджэ ячсмитьбю";
+
+  private static final int LAST_LISTED = (VOWELS + ALIKE + KEY_ROWS).chars().max().orElseThrow();
+  private static final int ASCII = 128;
+  private static final double[] ASCII_SUBSTITUTIONS =
+      IntStream.range(0, ASCII * ASCII)
+          .mapToDouble(pair -> substitution((char) (pair / ASCII), (char) (pair % ASCII)))
+          .toArray();
 
   private Slips() {}
 
@@ -136,18 +145,26 @@ public final class Slips {
   }
 
   private static double substitution(char typed, char meant, int at) {
+    double cost =
+        (typed | meant) < ASCII
+            ? ASCII_SUBSTITUTIONS[typed * ASCII + meant]
+            : typed > LAST_LISTED || meant > LAST_LISTED
+                ? SUBSTITUTION
+                : substitution(typed, meant);
+    return cost + (at == 0 && cost != SPACING ? AT_FIRST_LETTER : 0);
+  }
+
+  private static double substitution(char typed, char meant) {
     if (SEPARATORS.indexOf(typed) >= 0 && SEPARATORS.indexOf(meant) >= 0) {
       return SPACING;
     }
-    double cost = SUBSTITUTION;
     if (VOWELS.indexOf(typed) >= 0 && VOWELS.indexOf(meant) >= 0) {
-      cost = VOWEL;
-    } else if (areAdjacent(ALIKE, typed, meant)) {
-      cost = SOUND_ALIKE;
-    } else if (areAdjacent(KEY_ROWS, typed, meant)) {
-      cost = NEXT_KEY;
+      return VOWEL;
     }
-    return cost + (at == 0 ? AT_FIRST_LETTER : 0);
+    if (areAdjacent(ALIKE, typed, meant)) {
+      return SOUND_ALIKE;
+    }
+    return areAdjacent(KEY_ROWS, typed, meant) ? NEXT_KEY : SUBSTITUTION;
   }
 
   private static boolean areAdjacent(String runs, char a, char b) {
