@@ -87,6 +87,21 @@ class ProductsIT {
   }
 
   @Test
+  void aWordThatOneTitleHasByChanceIsNotGuessedFromTwoLetters() throws IOException {
+    List<String> titles =
+        new ArrayList<>(List.of("Dewberry Safety Glasses with Smoke Lens", "Nook Smoke Detector"));
+    for (String sort : List.of("Cordless", "Corded", "Compact", "Wireless", "Hardwired", "Slim")) {
+      titles.addAll(List.of("Nook " + sort + " Smoke Alarm", "Dewberry " + sort + " Drill"));
+    }
+    List<String> rows = titles.stream().map(title -> titles.indexOf(title) + "," + title).toList();
+    compile(Site.options(DEFAULTS).withCatalog(site.log("c.csv", "id,title", rows), false));
+
+    assertThat(texts("smoke de")).containsExactly("smoke detector");
+    assertThat(texts("smoke dew")).contains("smoke dewberry");
+    assertThat(texts("drill de")).contains("drill dewberry");
+  }
+
+  @Test
   void theRowsOfAProductAreJoinedAndAHiddenOneStaysHidden() throws IOException {
     List<String> summary =
         compile(

@@ -163,6 +163,8 @@ final class CompletionFeatures {
               && typed.before == 0
               && evidence.endings(last) == 0
               && FunctionWords.followsName(added[0]);
+      row.dangles |= link == Link.NONE && titles.mayBeChance() && isGuessed(added);
+
       row.namesProduct = inTitles == Link.FULL;
       row.finishesTitleWord = inTitles != Link.NONE && !isGuessed(added);
       link =

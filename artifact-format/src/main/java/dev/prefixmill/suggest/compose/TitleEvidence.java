@@ -35,6 +35,7 @@ final class TitleEvidence {
 
   private int searchesLeft;
   private int words;
+  private boolean mayBeChance;
 
   TitleEvidence(TitleWords titles, WordIds ids, TypedWords typed) {
     this.titles = titles;
@@ -104,6 +105,7 @@ final class TitleEvidence {
    */
   Link describe(String[] added, Features features) {
     words = typed.inTitlesCount;
+    mayBeChance = false;
     for (String word : added) {
       if (!FunctionWords.contains(word)) {
         TypedWords.asInTitles(word, ids, this::add);
@@ -120,6 +122,11 @@ final class TitleEvidence {
         .set(Feature.TITLE_WORD_SHARE, (double) titles.count(first) / rivals)
         .set(Feature.HEAD_NOUN, titles.headings(last) / (titles.count(last) + 1.0));
     return typed.inTitlesCount > 0 ? describeMatches(last, features) : Link.NONE;
+  }
+
+  /** Whether only one of many titles has the completion last described, and not as its name. */
+  boolean mayBeChance() {
+    return mayBeChance;
   }
 
   private Link describeMatches(int last, Features features) {
@@ -140,6 +147,11 @@ final class TitleEvidence {
     }
     double rivals = (Long.bitCount(matching) + 0.5) * sample.total() / Math.max(1, sample.size());
     long headed = source.headedBy(last, having);
+    mayBeChance =
+        headed == 0
+            && Long.bitCount(having) == 1
+            && count <= FEW_TITLES
+            && sample.size() > FEW_TITLES;
     features
         .set(Feature.TITLES, count)
         .set(Feature.TITLE_SHARE, count / Math.max(count, rivals))
