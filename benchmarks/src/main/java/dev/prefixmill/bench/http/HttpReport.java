@@ -9,19 +9,16 @@ import dev.prefixmill.bench.lookup.Queries;
 import dev.prefixmill.store.Layer;
 import dev.prefixmill.store.Store;
 import java.io.IOException;
-import java.net.URLEncoder;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.List;
 import java.util.Locale;
-import java.util.Random;
 import java.util.concurrent.Executors;
 import java.util.concurrent.Future;
 import java.util.concurrent.ScheduledExecutorService;
 import java.util.concurrent.TimeUnit;
-import java.util.stream.Stream;
 
 /**
  * Requests a second beside bare Undertow, then latency at half load with a swap every second. The
@@ -65,14 +62,7 @@ public final class HttpReport {
     while (store.versions(Layer.BASE).size() < 2) {
       BenchmarkStores.compile(log, null, folder.resolve("http-store"));
     }
-    Random random = new Random(1);
-    Wrk wrk =
-        Wrk.prepare(
-            folder,
-            Stream.generate(
-                    () -> "/v1/suggest?q=" + URLEncoder.encode(queries.prefix(random), UTF_8))
-                .limit(PREFIXES)
-                .toList());
+    Wrk wrk = Wrk.forPrefixes(folder, queries, PREFIXES);
     return new HttpReport(folder, store, wrk);
   }
 

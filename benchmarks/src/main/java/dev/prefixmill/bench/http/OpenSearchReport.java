@@ -137,10 +137,7 @@ public final class OpenSearchReport {
       throws IOException, InterruptedException {
     Random random = new Random(1);
     List<String> typed = Stream.generate(() -> queries.prefix(random)).limit(100_000).toList();
-    Wrk ofOurs =
-        Wrk.prepare(
-            folder,
-            typed.stream().map(text -> "/v1/suggest?q=" + URLEncoder.encode(text, UTF_8)).toList());
+    Wrk ofOurs = Wrk.forTexts(folder, typed);
     System.out.println(
         "\n| Request | Prefixmill | OpenSearch | Ratio | Failed |\n|---|---|---|---|---|");
     try (ServerProcess ours =

@@ -7,12 +7,9 @@ import dev.prefixmill.bench.lookup.Queries;
 import java.io.IOException;
 import java.io.InputStream;
 import java.net.URI;
-import java.net.URLEncoder;
 import java.nio.file.Path;
 import java.util.Arrays;
 import java.util.Locale;
-import java.util.Random;
-import java.util.stream.Stream;
 
 /** A server with its reply cache beside one without, in turns on one core. */
 public final class ReplyCacheReport {
@@ -29,14 +26,7 @@ public final class ReplyCacheReport {
     Queries queries = Queries.read(Path.of(arguments[0]));
     Path store = Path.of(arguments[1]);
     Path folder = Path.of(arguments[2]);
-    Random random = new Random(1);
-    Wrk wrk =
-        Wrk.prepare(
-            folder,
-            Stream.generate(
-                    () -> "/v1/suggest?q=" + URLEncoder.encode(queries.prefix(random), UTF_8))
-                .limit(PREFIXES)
-                .toList());
+    Wrk wrk = Wrk.forPrefixes(folder, queries, PREFIXES);
     System.out.println(
         "| Requests | Hits | Rate with the cache, of that without | Range |\n|---|---|---|---|");
     try (ServerProcess on = ServerProcess.caching(store, folder.resolve("on.log"));

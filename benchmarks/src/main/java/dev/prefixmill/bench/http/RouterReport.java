@@ -1,17 +1,12 @@
 package dev.prefixmill.bench.http;
 
-import static java.nio.charset.StandardCharsets.UTF_8;
-
 import dev.prefixmill.bench.lookup.Queries;
 import java.io.IOException;
-import java.net.URLEncoder;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.List;
 import java.util.Locale;
-import java.util.Random;
-import java.util.stream.Stream;
 
 /**
  * Requests a second through a router and two parts, beside one server. All four processes share one
@@ -32,14 +27,7 @@ public final class RouterReport {
     Queries queries = Queries.read(Path.of(arguments[0]));
     Path store = Path.of(arguments[1]);
     Path folder = Path.of(arguments[2]);
-    Random random = new Random(1);
-    Wrk wrk =
-        Wrk.prepare(
-            folder,
-            Stream.generate(
-                    () -> "/v1/suggest?q=" + URLEncoder.encode(queries.prefix(random), UTF_8))
-                .limit(100_000)
-                .toList());
+    Wrk wrk = Wrk.forPrefixes(folder, queries, 100_000);
     try (ServerProcess whole = ServerProcess.prefixmill(store, folder.resolve("whole.log"));
         ServerProcess low = ServerProcess.part(store, "0", folder.resolve("low.log"));
         ServerProcess high = ServerProcess.part(store, "1-", folder.resolve("high.log"));

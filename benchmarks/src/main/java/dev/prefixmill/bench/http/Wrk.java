@@ -2,14 +2,18 @@ package dev.prefixmill.bench.http;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
+import dev.prefixmill.bench.lookup.Queries;
 import java.io.IOException;
 import java.io.InputStream;
+import java.net.URLEncoder;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.nio.file.StandardCopyOption;
 import java.time.Duration;
 import java.util.Arrays;
 import java.util.List;
+import java.util.Random;
+import java.util.stream.Stream;
 
 /** Runs wrk on the second core, asking for the same paths in the same order each time. */
 public final class Wrk {
@@ -32,6 +36,19 @@ public final class Wrk {
   private Wrk(Path script, Path paths) {
     this.script = script;
     this.paths = paths;
+  }
+
+  /** Asks for so many prefixes, drawn by popularity. */
+  static Wrk forPrefixes(Path folder, Queries queries, int count) throws IOException {
+    Random random = new Random(1);
+    return forTexts(folder, Stream.generate(() -> queries.prefix(random)).limit(count).toList());
+  }
+
+  /** Asks for the suggestions of each typed text. */
+  public static Wrk forTexts(Path folder, List<String> typed) throws IOException {
+    return prepare(
+        folder,
+        typed.stream().map(text -> "/v1/suggest?q=" + URLEncoder.encode(text, UTF_8)).toList());
   }
 
   /** Writes wrk's script and the paths to request into a folder. */

@@ -1,7 +1,5 @@
 package dev.prefixmill.bench.scale;
 
-import static java.nio.charset.StandardCharsets.UTF_8;
-
 import dev.prefixmill.bench.http.ServerProcess;
 import dev.prefixmill.bench.http.Wrk;
 import dev.prefixmill.bench.lookup.Subject;
@@ -11,7 +9,6 @@ import dev.prefixmill.store.Manifest;
 import dev.prefixmill.store.Store;
 import dev.prefixmill.text.MatchKind;
 import java.io.IOException;
-import java.net.URLEncoder;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
@@ -106,12 +103,7 @@ public final class ScaleReport {
   }
 
   private static Wrk.Run serve(Path store, List<String> prefixes, Path folder) throws IOException {
-    Wrk wrk =
-        Wrk.prepare(
-            folder,
-            prefixes.stream()
-                .map(typed -> "/v1/suggest?q=" + URLEncoder.encode(typed, UTF_8))
-                .toList());
+    Wrk wrk = Wrk.forTexts(folder, prefixes);
     try (ServerProcess origin = ServerProcess.prefixmill(store, folder.resolve("serve.log"))) {
       Wrk.Target target = new Wrk.Target(origin, origin.urls.get(0), "&");
       wrk.run(target, CONNECTIONS, 0, WARM_UP_SECONDS);
