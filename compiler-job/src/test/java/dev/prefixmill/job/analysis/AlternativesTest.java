@@ -169,17 +169,10 @@ class AlternativesTest {
 
   @Test
   void oddTextsAreAnalyzedAndLookedUpWithoutAFault() {
-    Random random = new Random(9);
-    List<String> bits =
-        List.of(
-            "a|s|es|1|.|'|-|&| |ü|ß|İ|ﬁ|㍿|ｶﾞ|ー|っ|行|𠮷|한|ㄳ|ผ้|ال|ज़ि|״|🎄|\u0301|+|#|sofa|ny|™|½"
-                .split("\\|", -1));
     Supplier<String> odd =
-        () ->
-            random
-                .ints(1 + random.nextInt(9), 0, bits.size())
-                .mapToObj(bits::get)
-                .collect(Collectors.joining());
+        OddTexts.of(
+            9,
+            "a|s|es|1|.|'|-|&| |ü|ß|İ|ﬁ|㍿|ｶﾞ|ー|っ|行|𠮷|한|ㄳ|ผ้|ال|ज़ि|״|🎄|\u0301|+|#|sofa|ny|™|½");
     List<String> queries = new ArrayList<>(Stream.generate(odd).limit(3000).toList());
     queries.addAll(List.of("行".repeat(200), "a1 ".repeat(66), "한".repeat(200)));
     SuggestIndex index = index(2, queries);

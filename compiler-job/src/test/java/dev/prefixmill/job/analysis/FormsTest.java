@@ -183,17 +183,10 @@ class FormsTest {
 
   @Test
   void oddTextsAreAnalyzedAndLookedUpWithoutAFault() {
-    Random random = new Random(3);
-    List<String> bits =
-        List.of(
-            "1|2|00|.|,|/|-|_|'|\"|×|*|½| | | |x|in|ft|iv|v|one|twenty|th|rocky|ies|ヴ|ァ|ー|ッ|運|运|𠮷|한|ㄱ|ђ|é|`"
-                .split("\\|", -1));
     Supplier<String> odd =
-        () ->
-            random
-                .ints(1 + random.nextInt(9), 0, bits.size())
-                .mapToObj(bits::get)
-                .collect(Collectors.joining());
+        OddTexts.of(
+            3,
+            "1|2|00|.|,|/|-|_|'|\"|×|*|½| | | |x|in|ft|iv|v|one|twenty|th|rocky|ies|ヴ|ァ|ー|ッ|運|运|𠮷|한|ㄱ|ђ|é|`");
     SuggestIndex index =
         index(Stream.generate(odd).filter(text -> !text.isBlank()).limit(4000).toList());
 
