@@ -1,9 +1,7 @@
 package dev.prefixmill.shard;
 
-import dev.prefixmill.shard.lexicon.Lexicon;
-import dev.prefixmill.shard.lexicon.LexiconWriter;
+import dev.prefixmill.shard.lexicon.PostedTerms;
 import dev.prefixmill.shard.lexicon.PrefixTrie;
-import dev.prefixmill.shard.lexicon.PrefixTrieBuilder;
 import dev.prefixmill.shard.pack.ContainerWriter;
 import dev.prefixmill.shard.pack.IntList;
 import dev.prefixmill.shard.pack.RangeMaxTree;
@@ -11,7 +9,6 @@ import dev.prefixmill.shard.pack.TextList;
 import dev.prefixmill.shard.words.TermNumbering;
 import java.io.IOException;
 import java.util.Arrays;
-import java.util.BitSet;
 import java.util.function.IntToLongFunction;
 
 /**
@@ -47,10 +44,7 @@ final class TermIndexWriter {
       postings[next[places[postedTerms.get(i)]]++] = postedEntries.get(i);
     }
 
-    int block = Lexicon.BLOCK;
-    LexiconWriter.frontCode(sorted, null, new BitSet(), i -> starts[i] - starts[i - i % block])
-        .write(out, name, PrefixTrieBuilder.build(sorted, PrefixTrie.MAX_LIGHT));
-    out.write(name + ".starts", (sorted.size() + block - 1) / block, i -> starts[i * block]);
+    PostedTerms.write(out, name, sorted, starts, PrefixTrie.MAX_LIGHT);
     out.write(name + ".postings", total, i -> postings[i]);
     RangeMaxTree.write(out, name + ".tree", total, i -> priorities.applyAsLong(postings[i]));
   }

@@ -10,7 +10,8 @@ import dev.prefixmill.shard.words.IdLists;
 import dev.prefixmill.shard.words.NumberedWords;
 import dev.prefixmill.shard.words.WordIndex;
 import dev.prefixmill.text.Utf8;
-import java.util.stream.IntStream;
+import java.util.ArrayList;
+import java.util.List;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -97,11 +98,15 @@ public final class TopKTable {
   }
 
   /** The numbers that an entry of the file of links leads to. */
-  public int[] links(int entry) {
-    IdLists lists = links;
-    return lists == null
-        ? new int[0]
-        : IntStream.range(lists.start(entry), lists.start(entry + 1)).map(lists::id).toArray();
+  public List<Integer> links(int entry) {
+    if (links == null) {
+      return List.of();
+    }
+    List<Integer> numbers = new ArrayList<>();
+    for (int cell = links.start(entry), end = links.start(entry + 1); cell < end; cell++) {
+      numbers.add(links.id(cell));
+    }
+    return numbers;
   }
 
   /** Null if the entries were not analyzed, as in format 1. */

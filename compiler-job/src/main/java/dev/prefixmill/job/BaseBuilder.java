@@ -19,6 +19,7 @@ import dev.prefixmill.job.filter.Verdict;
 import dev.prefixmill.job.link.LinkFile;
 import dev.prefixmill.job.phrase.EvidenceFile;
 import dev.prefixmill.job.phrase.PhraseCounter;
+import dev.prefixmill.job.phrase.PhraseSelection;
 import dev.prefixmill.job.privacy.UserHasher;
 import dev.prefixmill.job.runtime.BackgroundStep;
 import dev.prefixmill.job.runtime.HadoopFolder;
@@ -326,21 +327,20 @@ final class BaseBuilder {
 
   private Phrases writePhrases(
       Dataset<Row> counted, @Nullable Dataset<Row> items, Analysis analysis) {
-    Dataset<Row> phrases = counted.filter(PhraseCounter.isPhrase());
-    long size = phrases.count();
-    if (size == 0) {
+    PhraseSelection kept = PhraseSelection.of(counted);
+    if (kept.size() == 0) {
       return Phrases.NONE;
     }
     List<ShardFile> files =
         new ShardBuilder(
                 folder,
-                ShardBoundaries.plan(phrases, size, null, null),
+                ShardBoundaries.plan(kept.phrases(), kept.size(), null, null),
                 MatchKind.PREFIX.toString(),
                 NearDuplicatePolicy.KEEP.toString(),
                 ShardLayout.TIGHT,
                 "phrases",
                 analysis.forPhrases())
-            .build(phrases, draft);
+            .build(kept.phrases(), draft);
     return new Phrases(files, List.of(EvidenceFile.write(counted, items, draft)));
   }
 }

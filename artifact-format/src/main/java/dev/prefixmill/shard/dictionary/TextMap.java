@@ -13,9 +13,11 @@ public final class TextMap {
   public static final TextMap EMPTY = new TextMap(null);
 
   private final @Nullable FST<BytesRef> fst;
+  private final RecentWalks<@Nullable String> recent;
 
   TextMap(@Nullable FST<BytesRef> fst) {
     this.fst = fst;
+    recent = new RecentWalks<>(fst == null ? 0 : fst.numBytes(), this::walk);
   }
 
   public boolean isEmpty() {
@@ -23,6 +25,10 @@ public final class TextMap {
   }
 
   public @Nullable String get(String key) {
+    return fst == null ? null : recent.get(key);
+  }
+
+  private @Nullable String walk(String key) {
     if (fst == null) {
       return null;
     }

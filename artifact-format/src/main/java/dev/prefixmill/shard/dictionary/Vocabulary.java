@@ -18,14 +18,11 @@ public final class Vocabulary {
   static final int STEPS = 4;
 
   /** What one walk of the FST finds out about a text. */
-  private record Costs(String text, double asWord, double asStart) {}
+  private record Costs(double asWord, double asStart) {
+    static final Costs NONE = new Costs(UNKNOWN, UNKNOWN);
+  }
 
-  /**
-   * The latest walks, by the hash of their text, since one lookup keeps asking about the same few
-   * words. Threads share it without a lock, which is safe because its entries are immutable.
-   */
-  private final @Nullable Costs[] recent = new Costs[128];
-
+  private final RecentWalks<Costs> recent;
   private final @Nullable FST<Long> fst;
 
   private final StartFilter filter;
@@ -34,6 +31,7 @@ public final class Vocabulary {
   Vocabulary(@Nullable FST<Long> fst, StartFilter filter, long searches) {
     this.filter = filter;
     this.fst = fst;
+    recent = new RecentWalks<>(fst == null ? 0 : fst.numBytes(), this::walk);
     costOfOneUse = StrictMath.log((double) Math.max(1, searches));
   }
 
@@ -60,18 +58,13 @@ public final class Vocabulary {
 
   /** The lesser of the cost as a word, and the cost as the start of one plus a penalty. */
   public double cost(String text, double unfinished) {
-    int slot = text.hashCode() & (recent.length - 1);
-    Costs costs = recent[slot];
-    if (costs == null || !costs.text.equals(text)) {
-      costs = walk(text);
-      recent[slot] = costs;
-    }
+    Costs costs = filter.mayStartWord(text) ? recent.get(text) : Costs.NONE;
     return Math.min(costs.asStart + unfinished, costs.asWord);
   }
 
   private Costs walk(String text) {
-    if (fst == null || !filter.mayStartWord(text)) {
-      return new Costs(text, UNKNOWN, UNKNOWN);
+    if (fst == null) {
+      return Costs.NONE;
     }
     try {
       FST.BytesReader in = fst.getBytesReader();
@@ -79,12 +72,11 @@ public final class Vocabulary {
       long steps = 0;
       for (int i = 0; i < text.length(); i++) {
         if (fst.findTargetArc(text.charAt(i), arc, arc, in) == null) {
-          return new Costs(text, UNKNOWN, UNKNOWN);
+          return Costs.NONE;
         }
         steps += arc.output();
       }
       return new Costs(
-          text,
           arc.isFinal() ? (double) (steps + arc.nextFinalOutput()) / STEPS : UNKNOWN,
           (double) steps / STEPS);
     } catch (IOException e) {

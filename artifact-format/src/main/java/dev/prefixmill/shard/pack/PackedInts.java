@@ -45,6 +45,19 @@ public final class PackedInts {
     return (int) get(index);
   }
 
+  /**
+   * Whether a number from one index up to another is at least {@code low} and below {@code high}.
+   */
+  public boolean anyBetween(int from, int to, int low, int high) {
+    // No branch depends on a number: the sign is set once one of them lies between.
+    long between = 0;
+    for (long bit = (long) from * width, end = (long) to * width; bit < end; bit += width) {
+      long number = getBits(bit) & mask;
+      between |= (low - 1 - number) & (number - high);
+    }
+    return between < 0;
+  }
+
   /** The same as {@link #get} for a section of width 8, with less work. */
   public int getByte(int index) {
     return (int) getBytes(index) & 0xFF;

@@ -3,11 +3,7 @@ package dev.prefixmill.shard.search;
 import dev.prefixmill.shard.Entry;
 import dev.prefixmill.shard.Shard;
 import dev.prefixmill.shard.TopKTable;
-import dev.prefixmill.shard.lexicon.EntryRange;
 import dev.prefixmill.shard.pack.CorruptShardException;
-import dev.prefixmill.text.Utf8;
-import java.util.ArrayList;
-import java.util.Arrays;
 import java.util.EnumMap;
 import java.util.List;
 import java.util.Locale;
@@ -63,7 +59,12 @@ public final class Links {
    */
   public static String codeOf(String key) {
     StringBuilder code = new StringBuilder(key.length());
-    key.codePoints().filter(Character::isLetterOrDigit).forEach(code::appendCodePoint);
+    for (int at = 0, c; at < key.length(); at += Character.charCount(c)) {
+      c = key.codePointAt(at);
+      if (Character.isLetterOrDigit(c)) {
+        code.appendCodePoint(c);
+      }
+    }
     return code.toString();
   }
 
@@ -71,35 +72,8 @@ public final class Links {
     return tables.containsKey(table);
   }
 
-  /** The entry with exactly this key. */
-  public @Nullable Link find(Table which, String key) {
-    TopKTable table = tables.get(which);
-    EntryRange range = new EntryRange();
-    if (table == null || !table.keys().find(padded(key), 0, Utf8.length(key), range)) {
-      return null;
-    }
-    Link first = read(table, range.from, new byte[TopKTable.BUFFER_BYTES]);
-    return first.entry.key().equals(key) ? first : null;
-  }
-
-  /** The heaviest entries whose keys start with a text. */
-  public List<Link> startingWith(Table which, String start, int limit) {
-    TopKTable table = tables.get(which);
-    TopKCursor cursor = table == null ? null : new TopKCursor(table);
-    if (cursor == null || !cursor.openPrefix(cursor.table(), padded(start), Utf8.length(start))) {
-      return List.of();
-    }
-    List<Link> found = new ArrayList<>();
-    byte[] buffer = new byte[TopKTable.BUFFER_BYTES];
-    while (found.size() < limit && cursor.advance() && cursor.weight() > ONLY_IF_WHOLE) {
-      found.add(read(cursor.table(), cursor.entry(), buffer));
-    }
-    return found;
-  }
-
-  public String categoryName(int number) {
-    TopKTable names = tables.get(Table.NAMES);
-    return names == null ? "" : names.entry(number, new byte[TopKTable.BUFFER_BYTES]).text();
+  @Nullable TopKTable table(Table which) {
+    return tables.get(which);
   }
 
   /** Throws unless every number is that of a name, or of one of so many items. */
@@ -110,18 +84,9 @@ public final class Links {
           long limit = which != Table.CATEGORIES ? items : names == null ? 0 : names.size();
           for (int entry = 0; entry < table.size(); entry++) {
             CorruptShardException.unless(
-                Arrays.stream(table.links(entry)).allMatch(number -> number >= 0 && number < limit),
+                table.links(entry).stream().allMatch(number -> number >= 0 && number < limit),
                 "a link leads nowhere");
           }
         });
-  }
-
-  private static Link read(TopKTable table, int entry, byte[] buffer) {
-    return new Link(table.entry(entry, buffer), Arrays.stream(table.links(entry)).boxed().toList());
-  }
-
-  private static byte[] padded(String text) {
-    byte[] bytes = Utf8.bytes(text);
-    return Arrays.copyOf(bytes, bytes.length + 8);
   }
 }

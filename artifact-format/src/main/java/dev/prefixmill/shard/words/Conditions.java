@@ -1,5 +1,6 @@
 package dev.prefixmill.shard.words;
 
+import dev.prefixmill.shard.pack.PackedInts;
 import java.util.Arrays;
 
 /**
@@ -41,6 +42,15 @@ final class Conditions {
       return false;
     }
 
+    /** 1 if it has a term and 0 if not, without a branch that the processor would have to guess. */
+    int count(int term) {
+      int within = (bounds[0] - 1 - term) & (term - bounds[1]);
+      for (int at = 2; at < boundCount; at += 2) {
+        within |= (bounds[at] - 1 - term) & (term - bounds[at + 1]);
+      }
+      return within >>> 31;
+    }
+
     boolean contains(Condition other) {
       for (int at = 0; at < other.boundCount; at += 2) {
         if (!has(other.bounds[at], other.bounds[at + 1])) {
@@ -54,6 +64,13 @@ final class Conditions {
   private Condition[] all = {};
   private int[] sketches = {};
   private int count;
+
+  /** How many of the {@link #sketches} are worth testing in the current walk. */
+  private int sketchCount;
+
+  // A doc fails unless it has a cell from one of these up to the other.
+  int sieveFrom;
+  int sieveTo;
 
   void clear() {
     count = 0;
@@ -100,7 +117,7 @@ final class Conditions {
   /** Call it after the last range. */
   void finish() {
     for (int i = 0; i < count; i++) {
-      sketches[i] = all[i].sketch;
+
       all[i].needed = 1;
       for (int other = 0; other < count && all[i].need != Need.SHARED; other++) {
         boolean takesOne =
@@ -118,6 +135,28 @@ final class Conditions {
     }
   }
 
+  /**
+   * Prepares the cheap tests for the docs that some conditions {@link #openRarest open}. Those need
+   * no test for what they were opened by, and the rarest of the rest rules out the most.
+   */
+  void prepareFor(Conditions walked) {
+    Condition opened = walked.rarest();
+    Condition sieve = opened;
+    sketchCount = 0;
+    for (int i = 0; i < count; i++) {
+      if (!all[i].contains(opened)) {
+        sketches[sketchCount++] = all[i].sketch;
+        sieve = sieve == opened || all[i].work < sieve.work ? all[i] : sieve;
+      }
+    }
+    sieveFrom = Integer.MAX_VALUE;
+    sieveTo = 0;
+    for (int at = 0; at < sieve.boundCount; at += 2) {
+      sieveFrom = Math.min(sieveFrom, sieve.bounds[at] << 1);
+      sieveTo = Math.max(sieveTo, sieve.bounds[at + 1] << 1);
+    }
+  }
+
   /** Whether each doc that meets these is among those that others {@link #openRarest open}. */
   boolean areWithinRarestOf(Conditions others) {
     Condition opened = others.rarest();
@@ -129,13 +168,24 @@ final class Conditions {
     return false;
   }
 
-  /** False only if a doc with this sketch fails. It is the hot loop, so it has no early exit. */
-  boolean mayBeMetBy(int sketch) {
-    boolean met = true;
-    for (int i = 0; i < count; i++) {
-      met &= (sketch & sketches[i]) != 0;
+  /**
+   * Keeps the first docs of a batch unless their sketches rule them out, and returns how many are
+   * left. It is the hot loop, so no branch depends on a sketch.
+   */
+  int keepBySketches(int[] batch, int size, PackedInts ofDocs) {
+    int kept = size;
+    for (int i = 0; i < sketchCount; i++) {
+      int wanted = sketches[i];
+      int tested = kept;
+      kept = 0;
+      for (int at = 0; at < tested; at++) {
+        int doc = batch[at];
+        int shared = ofDocs.getInt(doc) & wanted;
+        batch[kept] = doc;
+        kept += (shared | -shared) >>> 31;
+      }
     }
-    return met;
+    return kept;
   }
 
   boolean areMetBy(int[] cells, int size) {
@@ -143,9 +193,8 @@ final class Conditions {
       Condition condition = all[i];
       int missing = condition.needed;
       int refused = condition.need == Need.WORD ? NumberedWords.IS_FORM : 0;
-      for (int at = 0; at < size && missing > 0; at++) {
-        int term = cells[at] >>> 1;
-        missing -= (cells[at] & refused) == 0 && condition.has(term, term + 1) ? 1 : 0;
+      for (int at = 0; at < size; at++) {
+        missing -= condition.count(cells[at] >>> 1) & ~(cells[at] & refused);
       }
       if (missing > 0) {
         return false;

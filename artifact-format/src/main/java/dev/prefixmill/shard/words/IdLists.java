@@ -21,17 +21,17 @@ public final class IdLists {
     return starts.getInt(owner);
   }
 
-  /** The length of all the lists together. */
-  public int cells() {
-    return ids.size();
-  }
-
   public int size(int owner) {
     return start(owner + 1) - start(owner);
   }
 
   public int id(int cell) {
     return ids.getInt(cell);
+  }
+
+  /** Whether some cells have an id that is at least {@code low} and below {@code high}. */
+  boolean anyBetween(int from, int to, int low, int high) {
+    return ids.anyBetween(from, to, low, high);
   }
 
   /** In a rising list, the first cell from {@code from} on whose id is at least the given one. */

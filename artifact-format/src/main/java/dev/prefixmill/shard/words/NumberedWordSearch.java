@@ -1,6 +1,5 @@
 package dev.prefixmill.shard.words;
 
-import dev.prefixmill.shard.pack.PackedInts;
 import dev.prefixmill.shard.words.Conditions.Need;
 import java.util.ArrayList;
 import java.util.List;
@@ -31,6 +30,10 @@ final class NumberedWordSearch implements WordSearch {
 
   private final Conditions exact = new Conditions();
   private final Conditions forms = new Conditions();
+
+  /** Every doc that the current walk is after meets these. */
+  private Conditions tested = exact;
+
   private final PostingsUnion docs;
   private final TermRange typed = new TermRange();
   private final TermRange other = new TermRange();
@@ -107,7 +110,8 @@ final class NumberedWordSearch implements WordSearch {
       }
       left -= count;
       batchSize = Math.min(2 * batchSize, MAX_BATCH);
-      makeReady(isReading ? count : keepByCells(keepBySketches(count)));
+      makeReady(
+          isReading ? count : keepByCells(tested.keepBySketches(batch, count, index.sketches)));
     }
     return batch[taken++];
   }
@@ -120,22 +124,10 @@ final class NumberedWordSearch implements WordSearch {
     docs.reset(index);
     if (isPossible) {
       wanted.openRarest(docs);
+      // Wherever both are wanted, what has the words as typed passes for their forms too.
+      tested = setsAside ? forms : wanted;
+      tested.prepareFor(wanted);
     }
-  }
-
-  private int keepBySketches(int count) {
-    PackedInts sketches = index.sketches;
-    for (int i = 0; i < count; i++) {
-      firstCells[i] = sketches.getInt(batch[i]);
-    }
-    // Wherever both are wanted, what has the words as typed passes for their forms too.
-    Conditions wanted = inForms || setsAside ? forms : exact;
-    int kept = 0;
-    for (int i = 0; i < count; i++) {
-      batch[kept] = batch[i];
-      kept += wanted.mayBeMetBy(firstCells[i]) ? 1 : 0;
-    }
-    return kept;
   }
 
   private int keepByCells(int count) {
@@ -150,6 +142,9 @@ final class NumberedWordSearch implements WordSearch {
     }
     int kept = 0;
     for (int i = 0; i < count; i++) {
+      if (!forward.anyBetween(firstCells[i], endCells[i], tested.sieveFrom, tested.sieveTo)) {
+        continue;
+      }
       int size = endCells[i] - firstCells[i];
       cells = size > cells.length ? new int[size] : cells;
       for (int at = 0; at < size; at++) {

@@ -1,7 +1,7 @@
 package dev.prefixmill.shard.words;
 
 import dev.prefixmill.shard.lexicon.Lexicon;
-import dev.prefixmill.shard.lexicon.LexiconVerifier;
+import dev.prefixmill.shard.lexicon.PostedTerms;
 import dev.prefixmill.shard.pack.CorruptShardException;
 import dev.prefixmill.shard.pack.PackedInts;
 import dev.prefixmill.shard.pack.RangeMaxTree;
@@ -28,12 +28,12 @@ public final class NumberedWords implements WordIndex {
   private static final int SLICES = 2 * Integer.SIZE;
 
   final Lexicon keys;
-  final Lexicon terms;
+  final PostedTerms terms;
 
   /** The entry of each doc. */
   final PackedInts entries;
 
-  final IdLists postings;
+  final PackedInts postings;
 
   /** Over the terms. A term's priority is the number of docs less its first. */
   final RangeMaxTree tree;
@@ -49,13 +49,14 @@ public final class NumberedWords implements WordIndex {
 
   public NumberedWords(Sections sections, Lexicon keys) {
     this.keys = keys;
-    terms = new Lexicon(sections, "terms");
+    postings = sections.get("postings");
+    terms = new PostedTerms(sections, "terms", postings.size());
     entries = sections.get("docs");
-    postings = new IdLists(sections, "postings", terms.size());
-    tree = new RangeMaxTree(sections, "postings.tree", terms.size());
+
+    tree = new RangeMaxTree(sections, "postings.tree", terms.lexicon.size());
     forward = new IdLists(sections, "forward", entries.size());
     sketches = sections.get("sketches", entries.size());
-    slicesPerCell = slicesPerCell(postings.cells());
+    slicesPerCell = slicesPerCell(postings.size());
     hasForms = sections.has("tokens");
   }
 
@@ -65,7 +66,7 @@ public final class NumberedWords implements WordIndex {
 
   @Override
   public Lexicon terms() {
-    return terms;
+    return terms.lexicon;
   }
 
   @Override
@@ -111,7 +112,7 @@ public final class NumberedWords implements WordIndex {
 
   @Override
   public void verify(int size, IntToLongFunction priorities) {
-    LexiconVerifier.run(terms);
+    terms.verify();
     long above = Long.MAX_VALUE;
     for (int doc = 0; doc < entries.size(); doc++) {
       CorruptShardException.unless(
@@ -120,17 +121,18 @@ public final class NumberedWords implements WordIndex {
       above = priorities.applyAsLong(entries.getInt(doc));
       verifyCells(doc);
     }
-    for (int term = 0; term < terms.size(); term++) {
-      CorruptShardException.unless(postings.size(term) > 0, "a term has no postings");
-      for (int cell = postings.start(term), last = -1; cell < postings.start(term + 1); cell++) {
+    for (int term = 0; term < terms().size(); term++) {
+      int end = terms.firstPosting(term + 1);
+      for (int cell = terms.firstPosting(term), last = -1; cell < end; cell++) {
         CorruptShardException.unless(
-            postings.id(cell) > last && postings.id(cell) < entries.size(),
+            postings.getInt(cell) > last && postings.getInt(cell) < entries.size(),
             "a posting is out of place");
-        last = postings.id(cell);
+        last = postings.getInt(cell);
       }
     }
     CorruptShardException.unless(
-        tree.matches(terms.size(), term -> entries.size() - postings.id(postings.start(term))),
+        tree.matches(
+            terms().size(), term -> entries.size() - postings.getInt(terms.firstPosting(term))),
         "a tree does not match its postings");
   }
 
@@ -139,8 +141,9 @@ public final class NumberedWords implements WordIndex {
     CorruptShardException.unless(forward.size(doc) >= 0, "a doc's terms are out of place");
     for (int cell = forward.start(doc); cell < forward.start(doc + 1); cell++) {
       int term = forward.id(cell) >>> 1;
-      CorruptShardException.unless(term < terms.size(), "a doc has a term that does not exist");
-      sketch |= sketchOf(postings.start(term), postings.start(term));
+      CorruptShardException.unless(term < terms().size(), "a doc has a term that does not exist");
+      int first = terms.firstPosting(term);
+      sketch |= sketchOf(first, first);
     }
     CorruptShardException.unless(sketch == sketches.getInt(doc), "a sketch is wrong");
   }

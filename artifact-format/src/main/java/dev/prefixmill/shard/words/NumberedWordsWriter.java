@@ -1,7 +1,6 @@
 package dev.prefixmill.shard.words;
 
-import dev.prefixmill.shard.lexicon.LexiconWriter;
-import dev.prefixmill.shard.lexicon.PrefixTrieBuilder;
+import dev.prefixmill.shard.lexicon.PostedTerms;
 import dev.prefixmill.shard.pack.ContainerWriter;
 import dev.prefixmill.shard.pack.IntList;
 import dev.prefixmill.shard.pack.RangeMaxTree;
@@ -12,7 +11,6 @@ import dev.prefixmill.text.WordTokenizer;
 import dev.prefixmill.text.analysis.Token;
 import java.io.IOException;
 import java.util.Arrays;
-import java.util.BitSet;
 import java.util.List;
 
 /** Collects the words and tokens of a table's entries, and writes its {@link NumberedWords}. */
@@ -106,10 +104,10 @@ public final class NumberedWordsWriter {
         Arrays.stream(bestFirst).filter(entry -> start(entry) < ends.get(entry)).toArray();
     TextList sorted = new TextList();
     int[] ids = terms.sortInto(sorted);
-    LexiconWriter.frontCode(sorted, null, new BitSet(), unused -> 0)
-        .write(out, "terms", PrefixTrieBuilder.build(sorted, MAX_LIGHT));
     out.write("docs", entries.length, doc -> entries[doc]);
-    writeForward(out, entries, ids, writePostings(out, entries, ids));
+    int[] starts = writePostings(out, entries, ids);
+    PostedTerms.write(out, "terms", sorted, starts, MAX_LIGHT);
+    writeForward(out, entries, ids, starts);
   }
 
   private interface PostingVisitor {
@@ -124,7 +122,7 @@ public final class NumberedWordsWriter {
     int[] next = starts.clone();
     int[] postings = new int[starts[ids.length]];
     forEachPosting(entries, ids, (term, doc) -> postings[next[term]++] = doc);
-    IdLists.write(out, "postings", starts, cell -> postings[cell]);
+    out.write("postings", postings.length, cell -> postings[cell]);
     RangeMaxTree.write(
         out, "postings.tree", ids.length, term -> entries.length - postings[starts[term]]);
     return starts;

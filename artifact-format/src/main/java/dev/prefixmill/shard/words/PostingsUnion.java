@@ -1,6 +1,7 @@
 package dev.prefixmill.shard.words;
 
 import dev.prefixmill.shard.pack.LongMaxHeap;
+import dev.prefixmill.shard.pack.PackedInts;
 import dev.prefixmill.shard.pack.RangeMaxTree;
 
 /**
@@ -53,11 +54,11 @@ final class PostingsUnion {
 
   /** Writes up to so many of the next docs, and returns how many there were. */
   int read(int[] out, int most) {
-    IdLists postings = index.postings;
+    PackedInts postings = index.postings;
     int count = 0;
     while (count < most && (cell < end || takeList())) {
       for (; cell < end && count < most; cell++) {
-        int doc = postings.id(cell);
+        int doc = postings.getInt(cell);
         if (doc > nextElsewhere) {
           heap.push((long) (docs - doc) << Integer.SIZE | end, cell);
           end = 0;
@@ -103,10 +104,10 @@ final class PostingsUnion {
   }
 
   private void pushTerms(int from, int to) {
-    IdLists postings = index.postings;
-    for (int term = from, first = postings.start(from); term < to; term++) {
-      int next = postings.start(term + 1);
-      heap.push((long) (docs - postings.id(first)) << Integer.SIZE | next, first);
+    PackedInts postings = index.postings;
+    for (int term = from, first = index.terms.firstPosting(from); term < to; term++) {
+      int next = index.terms.firstPosting(term + 1);
+      heap.push((long) (docs - postings.getInt(first)) << Integer.SIZE | next, first);
       first = next;
     }
   }

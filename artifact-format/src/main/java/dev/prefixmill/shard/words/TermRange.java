@@ -22,12 +22,12 @@ final class TermRange {
   TermRange find(NumberedWords index, Term wanted) {
     from = 0;
     to = 0;
-    if (index.terms.find(buffer, 0, wanted.writeTo(buffer, 0), range)) {
+    if (index.terms.lexicon.find(buffer, 0, wanted.writeTo(buffer, 0), range)) {
       from = range.from;
       to = range.to;
-      int first = index.postings.start(from);
-      sketch = index.sketchOf(first, to - from == 1 ? first : index.postings.start(to - 1));
-      postings = index.postings.start(to) - first;
+      int first = index.terms.firstPosting(from);
+      sketch = index.sketchOf(first, to - from == 1 ? first : index.terms.firstPosting(to - 1));
+      postings = index.terms.firstPosting(to) - first;
     }
     return this;
   }

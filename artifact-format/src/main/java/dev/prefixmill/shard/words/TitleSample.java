@@ -21,6 +21,7 @@ public final class TitleSample {
 
   private final TitleWords index;
   private final int[] titles = new int[Long.SIZE];
+  private final long[] sketches = new long[Long.SIZE];
   private final int[] cells = new int[MAX_WORDS];
   private final int[] ends = new int[MAX_WORDS];
   private int size;
@@ -44,11 +45,13 @@ public final class TitleSample {
     total = 0;
     whole = true;
     int rarest = 0;
+    long sketch = 0;
     for (int i = 0; i < count; i++) {
       if (words[i] < 0) {
         return;
       }
       int stem = index.stem(words[i]);
+      sketch |= TitleWords.sketchOf(stem);
       cells[i] = index.postings.start(stem);
       ends[i] = index.postings.start(stem + 1);
       rarest = ends[i] - cells[i] < ends[rarest] - cells[rarest] ? i : rarest;
@@ -58,7 +61,9 @@ public final class TitleSample {
     int cell = first;
     for (; cell < end && size < wanted; cell++) {
       int title = index.postings.id(cell);
-      if (allHave(title, count, rarest)) {
+      long own = index.sketches.getWord(title);
+      if ((sketch & ~own) == 0 && allHave(title, count, rarest)) {
+        sketches[size] = own;
         titles[size++] = title;
       }
     }
@@ -165,10 +170,16 @@ public final class TitleSample {
     if (known != 0) {
       return known & among;
     }
+    long sketch = TitleWords.sketchOf(stem);
+    long possible = 0;
+    for (int i = 0; i < size; i++) {
+      long missing = sketch & ~sketches[i];
+      possible |= (~(missing | -missing) >>> 63) << i;
+    }
     long found = 0;
     int cell = index.postings.start(stem);
     int end = index.postings.start(stem + 1);
-    for (long rest = among; rest != 0 && cell < end; rest &= rest - 1) {
+    for (long rest = among & possible; rest != 0 && cell < end; rest &= rest - 1) {
       int title = titles[Long.numberOfTrailingZeros(rest)];
       cell = index.postings.gallop(cell, end, title);
       found |= cell < end && index.postings.id(cell) == title ? Long.lowestOneBit(rest) : 0;

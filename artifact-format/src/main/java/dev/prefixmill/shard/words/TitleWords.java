@@ -40,6 +40,11 @@ public final class TitleWords {
   /** For each title, its head noun plus one, or 0. */
   final PackedInts heads;
 
+  /**
+   * For each title, the {@link #sketchOf} all its words together. Most titles fail this first test.
+   */
+  final PackedInts sketches;
+
   private final PackedInts stems;
   private final PackedInts headings;
   private final PackedInts unfinished;
@@ -49,10 +54,17 @@ public final class TitleWords {
     heads = sections.get("heads");
     byTitle = new IdLists(sections, "titles", heads.size());
     postings = new IdLists(sections, "postings", words);
+    sketches = sections.get("sketches", heads.size());
     stems = sections.get("stems", words);
     headings = sections.get("headings", words);
     unfinished = sections.get("unfinished", words);
     sampled = sections.has("sampled");
+  }
+
+  /** Two of 64 bits, by a hash. */
+  static long sketchOf(int stem) {
+    int hash = stem * 0x9E3779B1;
+    return 1L << (hash >>> 26) | 1L << (hash >>> 20);
   }
 
   /** Whether the catalogue has further titles, so that finding none here proves nothing. */

@@ -198,9 +198,11 @@ public final class WordEvidenceWriter {
   private static void writePostings(IntList titles, IntList words, int[] stems, ContainerWriter out)
       throws IOException {
     long[] cells = new long[words.size()];
+    long[] sketches = new long[titles.size() - 1];
     for (int title = 0; title + 1 < titles.size(); title++) {
       for (int cell = titles.get(title); cell < titles.get(title + 1); cell++) {
         cells[cell] = (long) stems[words.get(cell)] << Integer.SIZE | title;
+        sketches[title] |= TitleWords.sketchOf(stems[words.get(cell)]);
       }
     }
     Arrays.sort(cells);
@@ -214,5 +216,6 @@ public final class WordEvidenceWriter {
     }
     Arrays.parallelPrefix(starts, Integer::sum);
     IdLists.write(out, "postings", starts, postings::get);
+    out.writeWords("sketches", sketches);
   }
 }

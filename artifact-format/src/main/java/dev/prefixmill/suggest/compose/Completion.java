@@ -80,7 +80,7 @@ public final class Completion {
       return suffix.length() > 1 && typed.contains(suffix);
     }
     int lastWord = typed.lastIndexOf(' ') + 1;
-    if (lastWord == 0 && suffix.indexOf(' ') < 0) {
+    if (!hasTwinStarts(typed + suffix, lastWord)) {
       return false;
     }
     String[] words = Tokens.split(typed + suffix);
@@ -90,6 +90,21 @@ public final class Completion {
             && (earlier == added - 1 || !FunctionWords.contains(words[added]))) {
           return true;
         }
+      }
+    }
+    return false;
+  }
+
+  /** Whether a word from an offset on has the first letter of an earlier one. Few texts do. */
+  private static boolean hasTwinStarts(String text, int from) {
+    long letters = 0;
+    for (int at = 0; at < text.length(); at++) {
+      if (at == 0 || text.charAt(at - 1) == ' ') {
+        long letter = 1L << text.charAt(at);
+        if (at >= from && (letters & letter) != 0) {
+          return true;
+        }
+        letters |= letter;
       }
     }
     return false;

@@ -1,5 +1,6 @@
 package dev.prefixmill.suggest.compose;
 
+import dev.prefixmill.shard.search.LinkReader;
 import dev.prefixmill.shard.search.Links;
 import dev.prefixmill.shard.words.TitleWords;
 import dev.prefixmill.shard.words.WordEvidence;
@@ -45,6 +46,7 @@ final class RankedCompleter implements Completer {
 
   private final PhraseModel phrases;
   private final ItemFinder items;
+  private final LinkReader links = new LinkReader();
   private final TypedText otherText = new TypedText();
   private List<Completion> found = List.of();
   private @Nullable CompletionFeatures evidence;
@@ -250,7 +252,7 @@ final class RankedCompleter implements Completer {
     for (Links.Link kind :
         typed.before > 1
             ? List.<Links.Link>of()
-            : task.index().links.startingWith(Links.Table.KINDS, key, MAX_ROWS)) {
+            : links.startingWith(task.index().links, Links.Table.KINDS, key, MAX_ROWS)) {
       Completion row = phrases.completion(kind.entry().key().substring(key.length()));
       row.kindWeight = kind.entry().weight();
       row.isPhrase = true;

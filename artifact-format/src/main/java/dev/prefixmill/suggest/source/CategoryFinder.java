@@ -1,5 +1,6 @@
 package dev.prefixmill.suggest.source;
 
+import dev.prefixmill.shard.search.LinkReader;
 import dev.prefixmill.shard.search.Links;
 import dev.prefixmill.suggest.index.ContextLayers;
 import dev.prefixmill.suggest.index.SuggestIndex;
@@ -21,6 +22,7 @@ public final class CategoryFinder {
   /** A brand or a colour matches titles of many kinds, and the best of them are often alike. */
   private static final double LEAST_SHARE_OF_MANY = 0.8;
 
+  private final LinkReader links = new LinkReader();
   private final ItemFinder items;
 
   public CategoryFinder(ItemFinder items) {
@@ -30,10 +32,12 @@ public final class CategoryFinder {
   /** The names, best first. */
   public List<String> find(String key, int limit, SuggestIndex index, ContextLayers global) {
     String plain = Homographs.plain(key);
-    Links.Link stored = index.links.find(Links.Table.CATEGORIES, plain);
+    Links.Link stored = links.find(index.links, Links.Table.CATEGORIES, plain);
     List<String> names =
         stored != null
-            ? stored.targets().stream().map(index.links::categoryName).toList()
+            ? stored.targets().stream()
+                .map(number -> links.categoryName(index.links, number))
+                .toList()
             : index.links.has(Links.Table.NAMES) ? ofItems(plain, index, global) : List.of();
     return names.stream()
         .filter(name -> index.guard.allowsPhrase(index.folding.key(name)))

@@ -3,6 +3,7 @@ package dev.prefixmill.suggest.source;
 import dev.prefixmill.shard.ItemLists;
 import dev.prefixmill.shard.Shard;
 import dev.prefixmill.shard.TopKTable;
+import dev.prefixmill.shard.search.LinkReader;
 import dev.prefixmill.shard.search.Links;
 import dev.prefixmill.shard.search.Links.Link;
 import dev.prefixmill.shard.search.Links.Table;
@@ -40,6 +41,7 @@ public final class ItemFinder {
 
   private final TypedText typed = new TypedText();
   private final TitleSearch titles = new TitleSearch(typed);
+  private final LinkReader links = new LinkReader();
   private final Corrector corrector = new Corrector();
   private final List<ItemMatch> inStock = new ArrayList<>();
   private final List<ItemMatch> soldOut = new ArrayList<>();
@@ -54,13 +56,14 @@ public final class ItemFinder {
 
   /** The same for a base with items, in which a query's clicks count too. */
   public static Predicate<String> leadingToAnyIn(Version base) {
-    Links links = base.links();
+    Links stored = base.links();
+    LinkReader reader = new LinkReader();
     ItemLists items =
         Objects.requireNonNull(Objects.requireNonNull(base.items().get(0).table("")).items());
     return matchingAnyIn(base.items().get(0))
         .or(
             key ->
-                Stream.ofNullable(links.find(Table.CLICKS, key))
+                Stream.ofNullable(reader.find(stored, Table.CLICKS, key))
                     .flatMap(link -> link.targets().stream())
                     .anyMatch(number -> items.item(number).isInStock()));
   }
@@ -79,9 +82,8 @@ public final class ItemFinder {
     addForText(index, lists);
     String code = isEmpty() && typed.hasDigit() ? Links.codeOf(typed.keyText()) : "";
     if (code.length() >= LEAST_CODE_START) {
-      index
-          .links
-          .startingWith(Table.CODES, code, room)
+      links
+          .startingWith(index.links, Table.CODES, code, room)
           .forEach(link -> add(link, room, index, lists));
     }
     corrector.open(index, request, typed);
@@ -123,7 +125,7 @@ public final class ItemFinder {
       return;
     }
     String key = typed.keyText();
-    Link coded = index.links.find(Table.CODES, Links.codeOf(key));
+    Link coded = links.find(index.links, Table.CODES, Links.codeOf(key));
     if (coded != null
         && typed.hasDigit()
         && coded.entry().key().length() >= SURE_CODE_LENGTH
@@ -133,7 +135,7 @@ public final class ItemFinder {
     if (lists.length > 1) {
       addMatches(index, new ContextLayers[] {lists[0]}, false);
     }
-    add(index.links.find(Table.CLICKS, key.stripTrailing()), room, index, lists);
+    add(links.find(index.links, Table.CLICKS, key.stripTrailing()), room, index, lists);
     addMatches(index, new ContextLayers[] {lists[lists.length - 1]}, true);
     if (coded != null && (isEmpty() || !key.strip().contains(" "))) {
       add(coded, room, index, lists);
@@ -147,9 +149,8 @@ public final class ItemFinder {
     }
     addKinds(wholeHeads(), index, list);
     if (withClicks && !isFull()) {
-      index
-          .links
-          .startingWith(Table.CLICKS, typed.keyText(), room)
+      links
+          .startingWith(index.links, Table.CLICKS, typed.keyText(), room)
           .forEach(link -> add(link, 1, index, list));
     }
     addKinds(otherHeads(index.links), index, list);
@@ -191,13 +192,13 @@ public final class ItemFinder {
    * What the last word may become, and the word before it. A first word stands for the commonest
    * kind of product that it starts: "gar" means garden furniture sooner than garlic.
    */
-  private List<List<Term>> otherHeads(Links links) {
+  private List<List<Term>> otherHeads(Links stored) {
     List<Token> name = typedName();
     List<List<Term>> heads = new ArrayList<>();
     int last = name.size() - 1;
     if (last >= 0 && name.get(last).to() == typed.keyText().length()) {
       String start = name.get(last).term();
-      List<Link> kinds = last == 0 ? links.startingWith(Table.KINDS, start, 1) : List.of();
+      List<Link> kinds = last == 0 ? links.startingWith(stored, Table.KINDS, start, 1) : List.of();
       String kind = kinds.isEmpty() ? start : kinds.get(0).entry().key();
       if (last > 0) {
         heads.add(WordQuery.headTerms(name.get(last - 1).term(), start, true));
@@ -246,7 +247,11 @@ public final class ItemFinder {
 
   private void add(ItemMatch match) {
     List<ItemMatch> found = match.item().isInStock() ? inStock : soldOut;
-    if (found.size() < room && found.stream().noneMatch(match::isSameItemAs)) {
+    boolean isWanted = found.size() < room;
+    for (int i = 0; isWanted && i < found.size(); i++) {
+      isWanted = !match.isSameItemAs(found.get(i));
+    }
+    if (isWanted) {
       found.add(match);
     }
   }
@@ -260,9 +265,11 @@ public final class ItemFinder {
   }
 
   private List<ItemMatch> found(SuggestIndex index) {
-    return Stream.concat(inStock.stream(), soldOut.stream())
-        .limit(room)
-        .map(match -> match.keeping(text -> index.guard.allowsPhrase(index.folding.key(text))))
-        .toList();
+    inStock.addAll(soldOut);
+    List<ItemMatch> shown = new ArrayList<>(room);
+    for (ItemMatch match : inStock.subList(0, Math.min(room, inStock.size()))) {
+      shown.add(match.keeping(text -> index.guard.allowsPhrase(index.folding.key(text))));
+    }
+    return shown;
   }
 }

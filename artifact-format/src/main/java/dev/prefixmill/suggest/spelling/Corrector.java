@@ -154,17 +154,22 @@ public final class Corrector {
         || !edits.prepare(typed.key(), typed.length(), typed.text(), far)) {
       return;
     }
-    int known = far && vocabulary != null ? knownStart(typed.keyText(), vocabulary) : 0;
     double rival = vocabulary == null ? 0 : collector.exactWeight();
     BaseTiers tiers = Objects.requireNonNull(index).tiers;
     if (!tiers.mapsIndexes()) {
       collector.lack("", onlyAlone ? Above.NOTHING : null);
     }
-    edits.keepStart(known);
-    for (ContextLayers list : lists) {
-      walk(list.overlay(), 0, rival);
-      walk(list.indexed(), 0, rival);
+    if (rival > 0) {
+      // Few guesses can beat a match, and finding that out costs less than looking up the words.
+      walkHead(lists, rival);
+      if (starts.isEmpty()) {
+        return;
+      }
+      starts.clear();
     }
+    int known = vocabulary == null ? 0 : knownStart(typed.keyText(), vocabulary);
+    edits.keepStart(known);
+    walkHead(lists, rival);
     weighStarts(Reach.HEAD, found);
     if (collector.above() != Above.NOTHING) {
       return;
@@ -198,6 +203,13 @@ public final class Corrector {
       }
     }
     return best;
+  }
+
+  private void walkHead(ContextLayers[] lists, double rival) {
+    for (ContextLayers list : lists) {
+      walk(list.overlay(), 0, rival);
+      walk(list.indexed(), 0, rival);
+    }
   }
 
   /** Searches the tables that can have a key with the first bytes of the typed text. */
@@ -319,7 +331,7 @@ public final class Corrector {
 
   /**
    * How many code points come before the last letter of the words in front of the first unknown
-   * one. That word needs an edit, and a second slip is far likelier in it than before it.
+   * one. That word needs an edit, and any further slip is far likelier in it than before it.
    */
   private static int knownStart(String typed, Vocabulary vocabulary) {
     String[] tokens = Tokens.split(typed);

@@ -17,12 +17,12 @@ import org.apache.spark.sql.api.java.UDF1;
 import org.apache.spark.sql.types.DataTypes;
 
 /**
- * Chooses the entries of a {@link Head} from a histogram of their weights, so that nothing is
- * sorted. Among the entries that weigh just the floor, a hash decides.
+ * Chooses the heaviest entries, such as those of a {@link Head}, from a histogram of their weights,
+ * so that nothing is sorted. Among the entries that weigh just the floor, a hash decides.
  *
  * @param floor as in {@link Head#floor}
  */
-public record HeadSelection(Dataset<Row> entries, double floor) {
+public record HeadSelection(Dataset<Row> all, Column isTaken, double floor) {
   public static final int DEFAULT_SIZE = 2_000_000;
 
   /** This leaves room under the limit of a table, because the size is met only roughly. */
@@ -42,10 +42,14 @@ public record HeadSelection(Dataset<Row> entries, double floor) {
         double floor = equal.getDouble(0);
         Column drawn = pmod(xxhash64(col("key")), lit(HASHES)).lt(HASHES * room / equal.getLong(1));
         return new HeadSelection(
-            entries.filter(weight.gt(floor).or(weight.equalTo(floor).and(drawn))), floor);
+            entries, weight.gt(floor).or(weight.equalTo(floor).and(drawn)), floor);
       }
       room -= equal.getLong(1);
     }
-    return new HeadSelection(entries, 0);
+    return new HeadSelection(entries, lit(true), 0);
+  }
+
+  public Dataset<Row> entries() {
+    return all.filter(isTaken);
   }
 }

@@ -24,10 +24,6 @@ public final class EvidenceFile {
   private static final int MAX_PAIRS = 4_000_000;
   private static final int MAX_TITLES = 500_000;
 
-  /** The words of a script without spaces are of no use, since a server cannot split its runs. */
-  private static final String UNSPACED =
-      "[\\p{IsHan}\\p{IsHiragana}\\p{IsKatakana}\\p{IsThai}\\p{IsLao}\\p{IsKhmer}\\p{IsMyanmar}]";
-
   private EvidenceFile() {}
 
   /**
@@ -39,10 +35,7 @@ public final class EvidenceFile {
   public static ShardFile write(
       Dataset<Row> counted, @Nullable Dataset<Row> items, DraftVersion draft) {
     WordEvidenceWriter writer = new WordEvidenceWriter();
-    Dataset<Row> words =
-        counted
-            .filter(col("context").equalTo(""))
-            .filter(not(col("key").contains(" ")).and(not(col("key").rlike(UNSPACED))));
+    Dataset<Row> words = counted.filter(col("context").equalTo("")).filter(PhraseCounter.isWord());
     forCommonest(
         words,
         MAX_WORDS,

@@ -55,11 +55,14 @@ public record PhraseCounter(CountPolicy policy, UserHasher hasher) {
   /** Weights keep this many bits, since their ranks take a good part of the files. */
   private static final int WEIGHT_BITS = 4;
 
+  private static final String UNSPACED =
+      "[\\p{IsHan}\\p{IsHiragana}\\p{IsKatakana}\\p{IsThai}\\p{IsLao}\\p{IsKhmer}\\p{IsMyanmar}]";
+
   /**
    * Hands on the phrases that may be stored, with a {@code context}, {@code key}, {@code text} and
-   * {@code weight}, and the numbers of {@code queries} that have them and of their {@code endings}.
-   * The rows for which {@link #isPhrase} is false are pairs of words. Spark keeps them all until
-   * the function returns.
+   * {@code weight}, the numbers of {@code queries} that have them and of their {@code endings}, and
+   * whether they are {@code of_one_query} and of no title. The rows for which {@link #isPhrase} is
+   * false are pairs of words. Spark keeps them all until the function returns.
    *
    * @param queries scored, and only those whose words may be shown
    * @param size about how many of them there are
@@ -81,6 +84,13 @@ public record PhraseCounter(CountPolicy policy, UserHasher hasher) {
 
   public static Column isPhrase() {
     return col("context").notEqual(PhraseCombiner.PAIRS);
+  }
+
+  /**
+   * Whether a phrase is a single word of a script with spaces. A server cannot split the others.
+   */
+  static Column isWord() {
+    return not(col("key").contains(" ")).and(not(col("key").rlike(UNSPACED)));
   }
 
   private static <T> T whileKept(Dataset<Row> rows, Function<Dataset<Row>, T> use) {
@@ -107,7 +117,8 @@ public record PhraseCounter(CountPolicy policy, UserHasher hasher) {
             col("text"),
             col("weight"),
             least(col("queries"), most).as("queries"),
-            least(col("endings"), most).as("endings"));
+            least(col("endings"), most).as("endings"),
+            col("queries").equalTo(1).and(col("title_weight").equalTo(0)).as("of_one_query"));
   }
 
   /** One row for each phrase that is in a title or may have enough {@code people}. */

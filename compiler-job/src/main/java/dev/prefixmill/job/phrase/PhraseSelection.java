@@ -1,0 +1,48 @@
+package dev.prefixmill.job.phrase;
+
+import static org.apache.spark.sql.functions.col;
+import static org.apache.spark.sql.functions.count_if;
+import static org.apache.spark.sql.functions.not;
+
+import dev.prefixmill.job.build.HeadSelection;
+import org.apache.spark.sql.Column;
+import org.apache.spark.sql.Dataset;
+import org.apache.spark.sql.Row;
+
+/**
+ * The phrases that a base stores. Every server maps them all, so their number has a limit, past
+ * which the lightest are left out.
+ *
+ * @param size about how many there are
+ */
+public record PhraseSelection(Dataset<Row> phrases, long size) {
+  private static final int MAX_PHRASES = 4_000_000;
+
+  /**
+   * Most phrases of a large log are some words of just one published query. Infix matching finds
+   * that query by them, so they add least.
+   */
+  private static final int MAX_OF_ONE_QUERY = 100_000;
+
+  /** Takes what {@link PhraseCounter#count} hands on. */
+  public static PhraseSelection of(Dataset<Row> counted) {
+    return of(counted.filter(PhraseCounter.isPhrase()), MAX_PHRASES, MAX_OF_ONE_QUERY);
+  }
+
+  static PhraseSelection of(Dataset<Row> all, int most, int mostOfOneQuery) {
+    Column ofOneQuery = col("of_one_query").and(not(PhraseCounter.isWord()));
+    Row counts = all.agg(count_if(not(ofOneQuery)), count_if(ofOneQuery)).first();
+    long shared = counts.getLong(0);
+    if (shared >= most) {
+      return new PhraseSelection(
+          HeadSelection.of(all.filter(not(ofOneQuery)), most).entries(), most);
+    }
+    int room = (int) Math.min(mostOfOneQuery, most - shared);
+    if (counts.getLong(1) <= room) {
+      return new PhraseSelection(all, shared + counts.getLong(1));
+    }
+    return new PhraseSelection(
+        all.filter(not(ofOneQuery).or(HeadSelection.of(all.filter(ofOneQuery), room).isTaken())),
+        shared + room);
+  }
+}
