@@ -148,6 +148,7 @@ public final class Lookup {
       Tier tier = Tier.ALL.get(i);
       // The rarer guesses are only for a list that is still empty.
       if ((tier.isGuess() && tier != Tier.TYPO && collector.hasOffers())
+          || typed.utf16Length() > tier.longestText()
           || !index.allows(tier.kind(), request)) {
         continue;
       }

@@ -55,6 +55,27 @@ public final class NearDuplicateDetector {
     return sum;
   }
 
+  /** A key's {@link #sketch}, above a bit for each of its characters. */
+  public static long digest(byte[] key, int from, int to) {
+    int characters = 0;
+    for (int at = from; at < to; at++) {
+      // The last byte of a character stands for it.
+      characters |=
+          key[at] < 0 && at + 1 < to && Utf8.isContinuation(key[at + 1]) ? 0 : 1 << key[at];
+    }
+    return (long) sketch(key, from, to) << Integer.SIZE | Integer.toUnsignedLong(characters);
+  }
+
+  /** Whether two digests are of keys with equal sketches. */
+  public static boolean haveSameSketch(long digest, long other) {
+    return (digest ^ other) >>> Integer.SIZE == 0;
+  }
+
+  /** False only if two keys are neither variants nor one edit apart, which is what fold hides. */
+  public static boolean mayBeNear(long digest, long other) {
+    return haveSameSketch(digest, other) || Integer.bitCount((int) (digest ^ other)) <= 2;
+  }
+
   public static boolean dominates(double weight, double other) {
     return weight >= DOMINANCE_RATIO * other;
   }

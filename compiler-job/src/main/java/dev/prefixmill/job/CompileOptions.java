@@ -44,7 +44,7 @@ public record CompileOptions(
     List<Synonyms.Rule> synonyms,
     @Nullable Integer head) {
   public static final int DEFAULT_KEEP = 5;
-  public static final int DEFAULT_HEAD = HeadSelection.DEFAULT_SIZE;
+  public static final int DEFAULT_HEAD = HeadSelection.MAX_SIZE;
   public static final int MAX_HEAD = HeadSelection.MAX_SIZE;
   public static final int MAX_SHARDS = ShardBoundaries.MAX_SHARDS;
 

@@ -75,6 +75,15 @@ final class FrontCodedBlocks {
     return (int) data.getBits(bit) & ((1 << width) - 1);
   }
 
+  /** Writes the values of all a block's entries into an array. */
+  void values(long block, int[] out, int at) {
+    int width = valueWidth(block);
+    long bit = 8L * (start(block) + SIZE);
+    for (int i = 0; i < SIZE; i++, bit += width) {
+      out[at + i] = (int) data.getBits(bit) & ((1 << width) - 1);
+    }
+  }
+
   /**
    * Returns a bit for each entry of the block whose shared prefix is shorter than {@code bytes}. It
    * compares eight heads at once, without a branch.

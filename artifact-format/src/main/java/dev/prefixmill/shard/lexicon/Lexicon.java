@@ -196,6 +196,13 @@ public final class Lexicon {
     return blocks.value(blocks.of(entry), entry);
   }
 
+  /** Fills an array with the values of whole blocks, from the one that an entry starts. */
+  public void values(int first, int[] out) {
+    for (int at = 0; at < out.length; at += BLOCK) {
+      blocks.values(blocks.of(first + at), out, at);
+    }
+  }
+
   public boolean isMarked(int entry) {
     return (blocks.head(blocks.of(entry), entry) & FrontCodedBlocks.MARKED) != 0;
   }

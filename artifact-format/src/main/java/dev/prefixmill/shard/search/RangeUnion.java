@@ -39,6 +39,7 @@ public final class RangeUnion {
 
   private final LongMaxHeap heap = new LongMaxHeap();
   private final int[] skipped = new int[2 * MAX_SKIPPED];
+  private final int[] ranks = new int[1 << LEAF_BITS];
   private int skips;
   private TopKTable table;
   private @Nullable TermIndex terms;
@@ -104,7 +105,7 @@ public final class RangeUnion {
       int item = (heap.topValue() & ~TYPE) >>> 4;
       int position = heap.topValue() & 15;
       heap.pop();
-      if (type == KEY_NODE || type == POSTING_NODE) {
+      if ((type == KEY_NODE && position > 0) || type == POSTING_NODE) {
         expand(type, position, item);
       } else if (type == LIST && position == TopKLists.LENGTH) {
         PrefixTrie trie = table.keys().trie();
@@ -112,6 +113,8 @@ public final class RangeUnion {
       } else {
         if (type == LIST) {
           pushAfterListed(item, position, priority);
+        } else if (type == KEY_NODE) {
+          pushRestOfLeaf(item, Math.min(priority, ceiling));
         }
         int entry = TopKTable.entryOf(priority);
         if (priority < ceiling && passes(entry) && !isSkipped(entry, entry + 1)) {
@@ -136,6 +139,26 @@ public final class RangeUnion {
       pushListed(state, position + 1);
     } else {
       heap.push(priority - 1, LIST | state << 4 | TopKLists.LENGTH);
+    }
+  }
+
+  /**
+   * A leaf of keys stands in the heap for its best entry that is left. Few leaves give more than
+   * one, so scanning it for each costs less than pushing them all.
+   */
+  private void pushRestOfLeaf(int leaf, long below) {
+    int first = leaf << LEAF_BITS;
+    if (isSkipped(first, first + ranks.length)) {
+      return;
+    }
+    table.keys().values(first, ranks);
+    long best = END;
+    for (int i = 0; i < ranks.length; i++) {
+      long priority = TopKTable.priority(ranks[i], first + i);
+      best = Math.max(best, priority | (below - 1 - priority) >> 63);
+    }
+    if (best != END) {
+      heap.push(best, KEY_NODE | leaf << 4);
     }
   }
 

@@ -72,6 +72,10 @@ final class Conditions {
   int sieveFrom;
   int sieveTo;
 
+  int size() {
+    return count;
+  }
+
   void clear() {
     count = 0;
   }

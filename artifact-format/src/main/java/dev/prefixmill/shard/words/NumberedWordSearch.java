@@ -18,6 +18,7 @@ final class NumberedWordSearch implements WordSearch {
   private static final int POSTINGS_PER_ENTRY = 128;
 
   private static final int POSTINGS_PER_FORWARD_LIST = 2;
+  private static final int POSTINGS_PER_TURN = 1;
 
   /** Below this many postings, looking up one more term costs more than it saves. */
   private static final int RARE_ENOUGH = 12;
@@ -108,7 +109,7 @@ final class NumberedWordSearch implements WordSearch {
       if (count == 0) {
         return END;
       }
-      left -= count;
+      left -= count + (long) docs.turns * POSTINGS_PER_TURN;
       batchSize = Math.min(2 * batchSize, MAX_BATCH);
       makeReady(
           isReading ? count : keepByCells(tested.keepBySketches(batch, count, index.sketches)));
@@ -145,6 +146,7 @@ final class NumberedWordSearch implements WordSearch {
       if (!forward.anyBetween(firstCells[i], endCells[i], tested.sieveFrom, tested.sieveTo)) {
         continue;
       }
+      left -= tested.size() / 2;
       int size = endCells[i] - firstCells[i];
       cells = size > cells.length ? new int[size] : cells;
       for (int at = 0; at < size; at++) {

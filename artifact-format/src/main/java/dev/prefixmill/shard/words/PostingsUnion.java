@@ -27,6 +27,9 @@ final class PostingsUnion {
   private int nextElsewhere;
   private int last;
 
+  /** How often the last {@link #read} turned to another list, which costs more than a posting. */
+  int turns;
+
   PostingsUnion(NumberedWords index) {
     this.index = index;
   }
@@ -56,6 +59,7 @@ final class PostingsUnion {
   int read(int[] out, int most) {
     PackedInts postings = index.postings;
     int count = 0;
+    turns = 0;
     while (count < most && (cell < end || takeList())) {
       for (; cell < end && count < most; cell++) {
         int doc = postings.getInt(cell);
@@ -79,6 +83,7 @@ final class PostingsUnion {
       int listEnd = (int) heap.topPriority();
       heap.pop();
       if (value >= 0) {
+        turns++;
         cell = value;
         end = listEnd;
         nextElsewhere = heap.isEmpty() ? docs : docs - (int) (heap.topPriority() >>> Integer.SIZE);

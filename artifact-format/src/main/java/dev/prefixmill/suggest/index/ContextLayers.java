@@ -28,11 +28,20 @@ public record ContextLayers(
 
   private static final int PHRASE_BUDGET = 128;
 
+  private static final int USUAL_BYTES = 32;
+
   /** One table of titles by itself, to be searched with no budget. */
   public static ContextLayers ofTitles(@Nullable TopKTable table) {
     ContextTables titles = ContextTables.of(table);
     ContextTables none = ContextTables.NONE;
     return new ContextLayers(titles, titles, null, none, none, titles, 0, Integer.MAX_VALUE, false);
+  }
+
+  /** The budget for a text of so many bytes. Testing an entry takes longer against a long one. */
+  public int budgetFor(int bytes) {
+    return bytes <= USUAL_BYTES || budget == Integer.MAX_VALUE
+        ? budget
+        : Math.max(1, budget * USUAL_BYTES / bytes);
   }
 
   public ContextLayers withoutBase() {

@@ -176,7 +176,7 @@ final class AlternativeMatcher {
     for (int token = 0; token < tokens.size(); token++) {
       boolean isWord =
           tokens.kind(token) == Token.Kind.PART || tokens.kind(token) == Token.Kind.FORM;
-      int end = isWord ? matchedEnd(List.of(joined), token) : NONE;
+      int end = isWord ? matchedEnd(joined, token) : NONE;
       if (end != NONE && goOn(after, token, end, true)) {
         return true;
       }
@@ -238,23 +238,28 @@ final class AlternativeMatcher {
 
   /** Where the part of the key that a term matches through a token ends, or {@link #NONE}. */
   private int matchedEnd(List<Term> terms, int token) {
-    Token.Kind kind = tokens.kind(token);
-    for (Term term : terms) {
-      if (tokens.shared(token, term.bytes, 0) == term.bytes.length) {
-        if (term.bytes.length == tokens.termLength(token)) {
-          return tokens.to(token);
-        }
-        if (term.isPrefix
-            && (kind != Token.Kind.FORM
-                || keepsRow
-                || term.text.length() >= Clause.LEAST_LETTERS)) {
-          return kind == Token.Kind.PART || tokens.respellsRun(token)
-              ? tokens.from(token) + term.bytes.length
-              : tokens.to(token);
-        }
-      }
+    int end = NONE;
+    for (int i = 0; i < terms.size() && end == NONE; i++) {
+      end = matchedEnd(terms.get(i), token);
     }
-    return NONE;
+    return end;
+  }
+
+  private int matchedEnd(Term term, int token) {
+    if (tokens.shared(token, term.bytes, 0) < term.bytes.length) {
+      return NONE;
+    }
+    if (term.bytes.length == tokens.termLength(token)) {
+      return tokens.to(token);
+    }
+    Token.Kind kind = tokens.kind(token);
+    if (!term.isPrefix
+        || (kind == Token.Kind.FORM && !keepsRow && term.text.length() < Clause.LEAST_LETTERS)) {
+      return NONE;
+    }
+    return kind == Token.Kind.PART || tokens.respellsRun(token)
+        ? tokens.from(token) + term.bytes.length
+        : tokens.to(token);
   }
 
   /** One space or hyphen may stand between them. */

@@ -53,8 +53,8 @@ public final class ResultSlot {
   /** True if no earlier slot of the same run can hide it as a near-duplicate. */
   public boolean distinctInRun;
 
-  boolean hasSketch;
-  int sketch;
+  boolean hasDigest;
+  long digest;
 
   /** The kind of match that a reply reports. */
   public MatchKind match() {

@@ -28,6 +28,12 @@ public final class Rows {
   private NearDuplicateDetector detector = new NearDuplicateDetector(NearDuplicatePolicy.KEEP);
   private boolean hidesNearDuplicates;
   private int sources;
+
+  /** The {@link #summaryOf} each of the first rows, which spares comparing most pairs. */
+  private final long[] summaries = new long[slots.length];
+
+  private int summarized;
+
   private int used;
   private int size;
   private int blockedSize;
@@ -68,7 +74,7 @@ public final class Rows {
     }
     ResultSlot slot = slots[size];
     slot.keyStart = used;
-    slot.hasSketch = false;
+    slot.hasDigest = false;
     return slot;
   }
 
@@ -108,7 +114,8 @@ public final class Rows {
     }
     size = 0;
     blockedSize = 0;
-    used = 8; // keyFingerprint reads up to eight bytes before the end of the first key.
+    summarized = 0;
+    used = 8; // A fingerprint reads up to eight bytes before the end of the first key.
     hasSeveralRuns = false;
   }
 
@@ -155,22 +162,41 @@ public final class Rows {
   }
 
   private boolean isRedundant(ResultSlot candidate) {
+    for (; summarized < size; summarized++) {
+      summaries[summarized] = summaryOf(slots[summarized]);
+    }
+    long own = summaryOf(candidate);
+    summaries[size] = own;
+    boolean mayBeAny =
+        candidate.kind == MatchKind.PHRASE
+            || detector.nearDuplicates().rule() == NearDuplicatePolicy.Rule.RATIO;
     for (int i = 0; i < size; i++) {
-      ResultSlot above = slots[i];
-      boolean sameRun = above.run == candidate.run;
-      if ((!sameRun && SlotKeys.isSameQuery(bytes, above, candidate))
-          || (candidate.kind == MatchKind.PHRASE
-              && above.kind != MatchKind.PHRASE
-              && !candidate.isTypedText()
-              && SlotKeys.startsWithWords(
-                  bytes, above, bytes, candidate.keyStart, candidate.keyEnd))
-          || (hidesNearDuplicates
-              && !isTypedTextAndTwin(above, candidate)
-              && !(sameRun && candidate.distinctInRun)
-              && SlotKeys.hides(detector, bytes, above, candidate))) {
+      boolean mayBeAlike =
+          hidesNearDuplicates
+              ? NearDuplicateDetector.mayBeNear(summaries[i], own)
+              : summaries[i] == own;
+      if ((mayBeAlike || mayBeAny) && makesRedundant(slots[i], candidate)) {
         return true;
       }
     }
+    summarized++;
     return false;
+  }
+
+  private long summaryOf(ResultSlot slot) {
+    return hidesNearDuplicates ? SlotKeys.digest(bytes, slot) : SlotKeys.fingerprint(bytes, slot);
+  }
+
+  private boolean makesRedundant(ResultSlot above, ResultSlot candidate) {
+    boolean sameRun = above.run == candidate.run;
+    return (!sameRun && SlotKeys.isSameQuery(bytes, above, candidate))
+        || (candidate.kind == MatchKind.PHRASE
+            && above.kind != MatchKind.PHRASE
+            && !candidate.isTypedText()
+            && SlotKeys.startsWithWords(bytes, above, bytes, candidate.keyStart, candidate.keyEnd))
+        || (hidesNearDuplicates
+            && !isTypedTextAndTwin(above, candidate)
+            && !(sameRun && candidate.distinctInRun)
+            && SlotKeys.hides(detector, bytes, above, candidate));
   }
 }

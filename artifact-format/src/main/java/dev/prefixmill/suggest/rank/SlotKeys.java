@@ -25,17 +25,17 @@ final class SlotKeys {
   }
 
   static boolean hasSameKey(byte[] bytes, ResultSlot a, ResultSlot b) {
-    return keyFingerprint(bytes, a) == keyFingerprint(bytes, b)
-        && Arrays.equals(bytes, a.keyStart, a.keyEnd, bytes, b.keyStart, b.keyEnd);
+    return Arrays.equals(bytes, a.keyStart, a.keyEnd, bytes, b.keyStart, b.keyEnd);
   }
 
   /**
    * Combines a key's last eight bytes with its length. Keys with a common prefix usually differ in
-   * these.
+   * these. Homographs have the same one.
    */
-  private static long keyFingerprint(byte[] bytes, ResultSlot slot) {
-    int length = slot.keyEnd - slot.keyStart;
-    return EightBytes.load(bytes, slot.keyEnd - 8) >>> (64 - 8 * Math.min(8, length)) ^ length;
+  static long fingerprint(byte[] bytes, ResultSlot slot) {
+    int end = Homographs.plainEnd(bytes, slot.keyStart, slot.keyEnd);
+    int length = end - slot.keyStart;
+    return EightBytes.load(bytes, end - 8) >>> (64 - 8 * Math.min(8, length)) ^ length;
   }
 
   static boolean hides(
@@ -50,15 +50,15 @@ final class SlotKeys {
         above.keyEnd,
         below.keyStart,
         below.keyEnd,
-        sketch(bytes, above) == sketch(bytes, below),
+        NearDuplicateDetector.haveSameSketch(digest(bytes, above), digest(bytes, below)),
         dominant);
   }
 
-  private static int sketch(byte[] bytes, ResultSlot slot) {
-    if (!slot.hasSketch) {
-      slot.sketch = NearDuplicateDetector.sketch(bytes, slot.keyStart, slot.keyEnd);
-      slot.hasSketch = true;
+  static long digest(byte[] bytes, ResultSlot slot) {
+    if (!slot.hasDigest) {
+      slot.digest = NearDuplicateDetector.digest(bytes, slot.keyStart, slot.keyEnd);
+      slot.hasDigest = true;
     }
-    return slot.sketch;
+    return slot.digest;
   }
 }

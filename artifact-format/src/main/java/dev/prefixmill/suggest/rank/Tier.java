@@ -38,6 +38,14 @@ public enum Tier {
     return kind;
   }
 
+  /**
+   * The most characters of a text that it is tried for. The rarer guesses and composing cost more
+   * with each word, and a longer text was pasted rather than typed.
+   */
+  public int longestText() {
+    return compareTo(TYPO) > 0 ? 100 : Integer.MAX_VALUE;
+  }
+
   /** Whether each of its rows supposes a slip. */
   public boolean isGuess() {
     return kind == MatchKind.TYPO || kind == MatchKind.SOUND;

@@ -129,7 +129,7 @@ public final class GuessSource {
     words.open(tier, index, list, text);
     double best = corrector.bestChance();
     words.stopBelow(pool.leastScore(list.isContext()) / best);
-    while (words.next()) {
+    for (int left = list.budgetFor(corrector.typedBytes()); left > 0 && words.next(); left--) {
       ResultSlot slot = collector.rows.spare();
       String key = Utf8.string(collector.rows.bytes(), slot.keyStart, slot.keyEnd);
       Respelling whole = corrector.weighStartOf(key, tier == Tier.SOUND);

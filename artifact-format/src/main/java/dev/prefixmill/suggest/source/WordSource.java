@@ -58,7 +58,7 @@ public final class WordSource {
     tier = wanted;
     typed = text;
     blocked = 0;
-    budget = list.budget();
+    budget = list.budgetFor(text.length());
     leastWeight = 0;
     reader.open(index, list);
     if (tier == Tier.FORM) {

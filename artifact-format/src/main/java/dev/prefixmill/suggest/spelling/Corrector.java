@@ -111,6 +111,10 @@ public final class Corrector {
     return true;
   }
 
+  public int typedBytes() {
+    return typed.length();
+  }
+
   /** No respelling is likelier than this. */
   public double bestChance() {
     return vocabulary == null ? 1 : BEST_CHANCE;

@@ -1,5 +1,6 @@
 package dev.prefixmill.text.spelling;
 
+import java.util.Arrays;
 import java.util.stream.IntStream;
 
 /**
@@ -34,6 +35,10 @@ public final class Slips {
       "qwertyuiop asdfghjkl zxcvbnm йцукенгшщзхъ фывапролджэ ячсмитьбю";
 
   private static final int LAST_LISTED = (VOWELS + ALIKE + KEY_ROWS).chars().max().orElseThrow();
+
+  /** Texts are never aligned further out of step than this, so long ones take linear time. */
+  private static final int BAND = 8;
+
   private static final int ASCII = 128;
   private static final double[] ASCII_SUBSTITUTIONS =
       IntStream.range(0, ASCII * ASCII)
@@ -89,14 +94,18 @@ public final class Slips {
       String typed, int typedEnd, String meant, int meantEnd, double most) {
     int from = Math.min(sharedStart(typed, meant), Math.min(typedEnd, meantEnd));
     int width = meantEnd - from + 1;
+    int band = BAND + (most < Double.MAX_VALUE ? 0 : Math.abs(typedEnd - meantEnd));
     double[] twoUp = new double[width];
-    double[] up = new double[width];
-    double[] row = new double[width];
+    Arrays.fill(twoUp, Double.POSITIVE_INFINITY);
+    double[] up = twoUp.clone();
+    double[] row = twoUp.clone();
     double[] omissions = new double[width];
+    row[0] = 0;
     for (int j = 1; j < width; j++) {
       omissions[j] = unmatched(meant, from + j - 1, OMISSION);
-      row[j] = row[j - 1] + omissions[j];
+      row[j] = j > band ? row[j] : row[j - 1] + omissions[j];
     }
+    double leastAbove = 0;
     for (int i = from; i < typedEnd; i++) {
       double[] spare = twoUp;
       twoUp = up;
@@ -104,23 +113,34 @@ public final class Slips {
       row = spare;
       char c = typed.charAt(i);
       double insertion = unmatched(typed, i, INSERTION);
-      row[0] = up[0] + insertion;
-      for (int j = 1, at = from; j < width; j++, at++) {
+      int first = Math.max(1, Math.min(width, i - from + 1 - band));
+      Arrays.fill(row, Math.max(0, first - 4), first, Double.POSITIVE_INFINITY);
+      row[first - 1] = up[first - 1] + insertion;
+      double least = row[first - 1];
+      for (int j = first, end = Math.min(width, i - from + 2 + band); j < end; j++) {
+        int at = from + j - 1;
         char wanted = meant.charAt(at);
-        double best = Math.min(up[j] + insertion, row[j - 1] + omissions[j]);
+        double best = lesser(up[j] + insertion, row[j - 1] + omissions[j]);
         if (up[j - 1] < best) {
-          best = Math.min(best, up[j - 1] + (c == wanted ? 0 : substitution(c, wanted, at)));
+          best = lesser(best, up[j - 1] + (c == wanted ? 0 : substitution(c, wanted, at)));
         }
         if (i > from && j > 1 && c == meant.charAt(at - 1) && typed.charAt(i - 1) == wanted) {
-          best = Math.min(best, twoUp[j - 2] + TRANSPOSITION);
+          best = lesser(best, twoUp[j - 2] + TRANSPOSITION);
         }
         row[j] = best;
+        least = lesser(least, best);
       }
-      if (most < Double.MAX_VALUE && min(row) > most && min(up) > most) {
+      if (least > most && leastAbove > most) {
         break;
       }
+      leastAbove = least;
     }
     return row;
+  }
+
+  /** {@link Math#min} is slower, because it has to mind NaN and the sign of zero. */
+  private static double lesser(double a, double b) {
+    return a < b ? a : b;
   }
 
   private static double min(double[] costs) {

@@ -21,8 +21,8 @@ import java.util.concurrent.ScheduledExecutorService;
 import java.util.concurrent.TimeUnit;
 
 /**
- * Requests a second beside bare Undertow, then latency at half load with a swap every second. The
- * store is compiled with every default. It needs Linux, two idle cores and wrk.
+ * Requests a second beside nginx's fixed reply, then latency at half load with a swap every second.
+ * The store is compiled with every default. It needs Linux, two idle cores, nginx and wrk.
  */
 public final class HttpReport {
   private static final List<String> NAMES = List.of("`match=prefix`", "Default matching");
@@ -72,7 +72,7 @@ public final class HttpReport {
       List<Target> targets = new ArrayList<>();
       List<Long> sizes = new ArrayList<>();
       for (String suffix : SUFFIXES) {
-        Target target = new Target(ours, ours.urls.get(0), suffix);
+        Target target = new Target(ours, suffix);
         targets.add(target);
         sizes.add(wrk.run(target, CONNECTIONS, 0, WARM_UP_SECONDS).replyBytes());
       }
@@ -96,12 +96,11 @@ public final class HttpReport {
     }
     List<Double> rates = new ArrayList<>();
     System.out.println(
-        "| Request | Prefixmill | Bare Undertow | Ratio (range) | Reply bytes | Server µs a request | Failed |");
+        "| Request | Prefixmill | nginx | Ratio (range) | Reply bytes | Server µs a request | Failed |");
     System.out.println("|---|---|---|---|---|---|---|");
-    try (ServerProcess bare = ServerProcess.bare(sizes, folder.resolve("bare.log"))) {
-      wrk.run(new Target(bare, bare.urls.get(0), SUFFIXES.get(0)), CONNECTIONS, 0, WARM_UP_SECONDS);
-      for (int i = 0; i < targets.size(); i++) {
-        Target peer = new Target(bare, bare.urls.get(i), SUFFIXES.get(i));
+    for (int i = 0; i < targets.size(); i++) {
+      try (ServerProcess bare = FixedReplyServer.start(sizes.get(i), folder)) {
+        Target peer = new Target(bare, SUFFIXES.get(i));
         List<Round> rounds = new ArrayList<>();
         for (int round = 0; round < ROUNDS; round++) {
           Run ours = wrk.run(targets.get(i), CONNECTIONS, 0, ROUND_SECONDS);

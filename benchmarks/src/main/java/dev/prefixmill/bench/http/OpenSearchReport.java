@@ -142,13 +142,13 @@ public final class OpenSearchReport {
         "\n| Request | Prefixmill | OpenSearch | Ratio | Failed |\n|---|---|---|---|---|");
     try (ServerProcess ours =
         ServerProcess.prefixmill(folder.resolve("store"), folder.resolve("serve.log"))) {
-      ofOurs.run(new Wrk.Target(ours, ours.urls.get(0), "&"), CONNECTIONS, 0, WARM_UP_SECONDS);
+      ofOurs.run(new Wrk.Target(ours, "&"), CONNECTIONS, 0, WARM_UP_SECONDS);
       for (boolean fuzzy : new boolean[] {false, true}) {
         Wrk ofTheirs =
             Wrk.prepare(
                 Files.createTempDirectory(folder, "peer"),
                 typed.stream().map(text -> search(text, fuzzy)).toList());
-        Wrk.Target peer = new Wrk.Target(theirs, url, "&");
+        Wrk.Target peer = new Wrk.Target(theirs, "&");
         // It warms up on both cores, so that its compiler is done in time.
         holdTo("0,1");
         ofTheirs.run(peer, CONNECTIONS, 0, 2 * WARM_UP_SECONDS);
@@ -157,11 +157,7 @@ public final class OpenSearchReport {
         for (int i = 0; i < ROUNDS; i++) {
           rounds.add(
               new Wrk.Run[] {
-                ofOurs.run(
-                    new Wrk.Target(ours, ours.urls.get(0), fuzzy ? "&" : "&match=prefix"),
-                    CONNECTIONS,
-                    0,
-                    3),
+                ofOurs.run(new Wrk.Target(ours, fuzzy ? "&" : "&match=prefix"), CONNECTIONS, 0, 3),
                 ofTheirs.run(peer, CONNECTIONS, 0, 3)
               });
         }

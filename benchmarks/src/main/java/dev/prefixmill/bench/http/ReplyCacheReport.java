@@ -46,10 +46,8 @@ public final class ReplyCacheReport {
       // The script puts a new number in the place of a closing #.
       String suffix = unique ? "&n=" + round + "-#" : "&";
       int seconds = round < 0 ? WARM_UP_SECONDS : ROUND_SECONDS;
-      double with =
-          wrk.run(new Target(on, on.urls.get(0), suffix), CONNECTIONS, 0, seconds).perSecond();
-      double without =
-          wrk.run(new Target(off, off.urls.get(0), suffix), CONNECTIONS, 0, seconds).perSecond();
+      double with = wrk.run(new Target(on, suffix), CONNECTIONS, 0, seconds).perSecond();
+      double without = wrk.run(new Target(off, suffix), CONNECTIONS, 0, seconds).perSecond();
       if (round < 0) {
         hits = metric(on, "hits");
         misses = metric(on, "misses");
@@ -72,7 +70,7 @@ public final class ReplyCacheReport {
 
   private static double metric(ServerProcess server, String name) throws IOException {
     String start = "prefixmill_reply_cache_" + name + "_total ";
-    try (InputStream in = URI.create(server.urls.get(0) + "/metrics").toURL().openStream()) {
+    try (InputStream in = URI.create(server.url + "/metrics").toURL().openStream()) {
       return new String(in.readAllBytes(), UTF_8)
           .lines()
           .filter(line -> line.startsWith(start))

@@ -33,9 +33,9 @@ public final class RouterReport {
         ServerProcess high = ServerProcess.part(store, "1-", folder.resolve("high.log"));
         ServerProcess router =
             ServerProcess.router(List.of(low, high), folder.resolve("router.log"))) {
-      wrk.run(new Wrk.Target(whole, whole.urls.get(0), "&"), CONNECTIONS, 0, WARM_UP_SECONDS);
+      wrk.run(new Wrk.Target(whole, "&"), CONNECTIONS, 0, WARM_UP_SECONDS);
       // Three compilers take turns with the load on that core.
-      wrk.run(new Wrk.Target(router, router.urls.get(0), "&"), CONNECTIONS, 0, 4 * WARM_UP_SECONDS);
+      wrk.run(new Wrk.Target(router, "&"), CONNECTIONS, 0, 4 * WARM_UP_SECONDS);
       System.out.println(
           "| Request | Router and parts | One server | Ratio | The router's µs a request | Failed |\n|---|---|---|---|---|---|");
       for (String suffix : List.of("&", "&match=prefix")) {
@@ -43,8 +43,8 @@ public final class RouterReport {
         for (int i = 0; i < ROUNDS; i++) {
           rounds.add(
               new Wrk.Run[] {
-                wrk.run(new Wrk.Target(router, router.urls.get(0), suffix), CONNECTIONS, 0, 2),
-                wrk.run(new Wrk.Target(whole, whole.urls.get(0), suffix), CONNECTIONS, 0, 2)
+                wrk.run(new Wrk.Target(router, suffix), CONNECTIONS, 0, 2),
+                wrk.run(new Wrk.Target(whole, suffix), CONNECTIONS, 0, 2)
               });
         }
         rounds.sort(

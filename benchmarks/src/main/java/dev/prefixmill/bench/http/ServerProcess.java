@@ -4,18 +4,12 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 
 import dev.prefixmill.server.ServeOptions;
 import dev.prefixmill.server.Server;
-import dev.prefixmill.server.net.LibraryLogs;
 import dev.prefixmill.server.scattergather.ShardCluster;
 import dev.prefixmill.store.ShardRange;
 import dev.prefixmill.store.Store;
-import io.undertow.Undertow;
-import io.undertow.server.HttpHandler;
-import io.undertow.util.Headers;
 import java.io.BufferedReader;
 import java.io.IOException;
 import java.io.OutputStream;
-import java.net.InetSocketAddress;
-import java.nio.ByteBuffer;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.time.Duration;
@@ -25,14 +19,10 @@ import java.util.stream.Stream;
 
 /** A server in a process of its own, held to the first core and a 128 MB heap. */
 public final class ServerProcess implements AutoCloseable {
-  /** The status line and the four headers that the bare server sends. */
-  private static final int BARE_HEADER_BYTES = 133;
-
   private final Process process;
   private final Path log;
 
-  /** One for each port that it opened. */
-  public final List<String> urls;
+  public final String url;
 
   /** Prefixmill, serving a store. */
   public static ServerProcess prefixmill(Path store, Path log) throws IOException {
@@ -51,26 +41,18 @@ public final class ServerProcess implements AutoCloseable {
 
   static ServerProcess router(List<ServerProcess> parts, Path log) throws IOException {
     return start(
-        Stream.concat(Stream.of("router"), parts.stream().map(part -> part.urls.get(0))).toList(),
-        log);
+        Stream.concat(Stream.of("router"), parts.stream().map(part -> part.url)).toList(), log);
   }
 
   /** A server that was started by other means. */
   static ServerProcess of(Process process, Path log, String url) {
-    return new ServerProcess(process, log, List.of(url));
+    return new ServerProcess(process, log, url);
   }
 
-  /** Undertow with its defaults. Each port sends one fixed reply, of this size with its headers. */
-  static ServerProcess bare(List<Long> replyBytes, Path log) throws IOException {
-    List<String> arguments = new ArrayList<>(List.of("bare"));
-    replyBytes.forEach(bytes -> arguments.add(bytes.toString()));
-    return start(arguments, log);
-  }
-
-  private ServerProcess(Process process, Path log, List<String> urls) {
+  private ServerProcess(Process process, Path log, String url) {
     this.process = process;
     this.log = log;
-    this.urls = urls;
+    this.url = url;
   }
 
   private static ServerProcess start(List<String> arguments, Path log) throws IOException {
@@ -85,7 +67,7 @@ public final class ServerProcess implements AutoCloseable {
       if (line == null) {
         throw new IOException("the server did not start; see " + log);
       }
-      return new ServerProcess(process, log, List.of(line.split(" ", -1)));
+      return new ServerProcess(process, log, line);
     }
   }
 
@@ -111,7 +93,7 @@ public final class ServerProcess implements AutoCloseable {
     process.onExit().join();
   }
 
-  /** Prints its addresses, and runs until its standard input ends with the parent. */
+  /** Prints its address, and runs until its standard input ends with the parent. */
   public static void main(String[] arguments) throws IOException {
     if (arguments[0].equals("store") || arguments[0].equals("caching")) {
       Store store = Store.local(Path.of(arguments[1]));
@@ -123,7 +105,7 @@ public final class ServerProcess implements AutoCloseable {
               store,
               System.err::println);
       System.out.println(server.url());
-    } else if (arguments[0].equals("router")) {
+    } else {
       ShardCluster parts =
           ShardCluster.of(
               List.of(arguments).subList(1, arguments.length),
@@ -131,31 +113,8 @@ public final class ServerProcess implements AutoCloseable {
               System.err::println);
       System.out.println(
           Server.start(ServeOptions.on("127.0.0.1", 0), parts, System.err::println).url());
-    } else {
-      System.out.println(String.join(" ", startBare(arguments)));
     }
     System.in.transferTo(OutputStream.nullOutputStream());
     System.exit(0);
-  }
-
-  private static List<String> startBare(String[] arguments) {
-    LibraryLogs.silence();
-    Undertow.Builder builder = Undertow.builder().setIoThreads(1);
-    for (int i = 1; i < arguments.length; i++) {
-      int bodyBytes = Integer.parseInt(arguments[i]) - BARE_HEADER_BYTES;
-      builder.addHttpListener(0, "127.0.0.1", fixedReply(ByteBuffer.allocateDirect(bodyBytes)));
-    }
-    Undertow undertow = builder.build();
-    undertow.start();
-    return undertow.getListenerInfo().stream()
-        .map(port -> "http://127.0.0.1:" + ((InetSocketAddress) port.getAddress()).getPort())
-        .toList();
-  }
-
-  private static HttpHandler fixedReply(ByteBuffer body) {
-    return exchange -> {
-      exchange.getResponseHeaders().put(Headers.CONTENT_TYPE, "application/json");
-      exchange.getResponseSender().send(body.duplicate());
-    };
   }
 }

@@ -18,7 +18,7 @@ import java.util.stream.Stream;
 /** Runs wrk on the second core, asking for the same paths in the same order each time. */
 public final class Wrk {
   /** Where the load goes, and what is added to each path. */
-  public record Target(ServerProcess server, String url, String suffix) {}
+  public record Target(ServerProcess server, String suffix) {}
 
   /** The processor time is the server's, for each request. */
   public record Run(
@@ -74,7 +74,7 @@ public final class Wrk {
                 "-d" + seconds,
                 "-s",
                 script.toString(),
-                target.url(),
+                target.server().url,
                 "--",
                 paths.toString(),
                 target.suffix(),

@@ -43,7 +43,9 @@ public final class BoundRecall {
         "| Head | Typed | Top 5 changed | First row changed | Meant query listed | The same, unbounded |\n|---|---|---|---|---|---|");
     for (int head :
         List.of(
-            CompileOptions.DEFAULT_HEAD, queries.entries.size() / 2, queries.entries.size() / 5)) {
+            CompileOptions.DEFAULT_HEAD,
+            queries.entries.size() * 7 / 10,
+            queries.entries.size() / 5)) {
       SuggestIndex bounded = compile(arguments[0], head, folder);
       compare(head + " | Prefixes", prefixes, bounded, unbounded);
       compare(head + " | Misspellings", slips, bounded, unbounded);

@@ -134,6 +134,10 @@ public final class LookupReport {
   private void times() throws RunnerException {
     timePrefixes();
     compare(
+        "Default, beside prefixes alone",
+        new Subject(Kind.STRINGS, Workload.PREFIXES, BenchmarkStores.FULL, ALL),
+        new Subject(Kind.WFST, Workload.PREFIXES));
+    compare(
         "Any word",
         new Subject(Kind.STRINGS, Workload.WORDS, BenchmarkStores.FULL, "prefix,word"),
         new Subject(Kind.INFIX, Workload.WORDS));

@@ -24,7 +24,7 @@ import java.util.stream.Stream;
  */
 public final class ReleaseLookups {
   private static final int TEXTS_A_TURN = 3000;
-  private static final Duration WARM_UP = Duration.ofSeconds(15);
+  private static final Duration WARM_UP = Duration.ofSeconds(25);
   private static final int TURNS = 25;
 
   private ReleaseLookups() {}

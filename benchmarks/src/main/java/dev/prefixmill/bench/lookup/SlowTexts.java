@@ -36,12 +36,14 @@ final class SlowTexts {
     this.index = index;
   }
 
-  static void print(SuggestIndex index, List<String> usual, double meanNanos) {
+  static void print(SuggestIndex index, List<String> usual) {
     SlowTexts search = new SlowTexts(index);
     usual.stream().limit(FIRST_TEXTS).forEach(search::add);
     for (int i = 0; i < TRIES; i++) {
       search.add(search.changed(search.any(List.copyOf(search.slowest)).text, usual));
     }
+    double meanNanos =
+        usual.stream().mapToLong(text -> search.timed(text, 1).nanos).average().orElseThrow();
     Timed worst =
         search.slowest.stream()
             .map(each -> search.timed(each.text, 20))

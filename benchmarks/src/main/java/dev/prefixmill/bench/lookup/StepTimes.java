@@ -39,15 +39,14 @@ public final class StepTimes {
       SuggestIndex index =
           BenchmarkStores.open(folder, name.equals(Workload.HARDWARE) ? "hardware" : "web");
       List<String> texts = Files.readAllLines(folder.resolve(name));
-      double mean = print(name, index, texts.stream().map(LookupRequest::of).toList());
+      print(name, index, texts.stream().map(LookupRequest::of).toList());
       if (!name.equals(Workload.MISSPELLED)) {
-        SlowTexts.print(index, texts, mean);
+        SlowTexts.print(index, texts);
       }
     }
   }
 
-  /** Returns the mean time in nanoseconds. */
-  static double print(String name, SuggestIndex index, List<LookupRequest> requests) {
+  static void print(String name, SuggestIndex index, List<LookupRequest> requests) {
     StepTimes times = new StepTimes();
     for (long end = System.nanoTime() + WARM_UP_NANOS; System.nanoTime() < end; ) {
       times.run(index, requests);
@@ -70,8 +69,6 @@ public final class StepTimes {
                 100.0 * (double) step.runs / requests.size(),
                 (double) step.nanos / 1e3 / (double) step.runs,
                 (double) step.nanos / 1e3 / requests.size()));
-    return (double) times.steps.values().stream().mapToLong(step -> step.nanos).sum()
-        / requests.size();
   }
 
   private void run(SuggestIndex index, List<LookupRequest> requests) {

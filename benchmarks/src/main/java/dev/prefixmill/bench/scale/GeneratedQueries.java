@@ -19,13 +19,6 @@ public final class GeneratedQueries {
     return query.toString();
   }
 
-  /** The first word of {@link #query}, without the cost of the rest. */
-  static String firstWord(long rank) {
-    SplittableRandom random = new SplittableRandom(rank);
-    var unused = random.nextInt(3);
-    return word(random);
-  }
-
   private static String word(SplittableRandom random) {
     double skew = random.nextDouble();
     return WORDS[(int) (skew * skew * WORDS.length)];

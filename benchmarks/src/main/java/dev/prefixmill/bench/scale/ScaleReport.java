@@ -6,6 +6,7 @@ import dev.prefixmill.bench.lookup.Subject;
 import dev.prefixmill.bench.lookup.Timer;
 import dev.prefixmill.store.Layer;
 import dev.prefixmill.store.Manifest;
+import dev.prefixmill.store.ShardFile;
 import dev.prefixmill.store.Store;
 import dev.prefixmill.text.MatchKind;
 import java.io.IOException;
@@ -21,14 +22,11 @@ import org.openjdk.jmh.runner.RunnerException;
 public final class ScaleReport {
   private static final int PREFIXES = 100_000;
   private static final int CONNECTIONS = 64;
-  private static final int WARM_UP_SECONDS = 12;
+  private static final int WARM_UP_SECONDS = 30;
   private static final int SECONDS = 5;
 
   private static final List<GeneratedBase> BASES =
-      List.of(
-          new GeneratedBase(1_000_000),
-          new GeneratedBase(10_000_000),
-          new GeneratedBase(100_000_000));
+      List.of(new GeneratedBase(1_000_000), new GeneratedBase(10_000_000));
 
   private ScaleReport() {}
 
@@ -41,13 +39,19 @@ public final class ScaleReport {
     for (GeneratedBase base : BASES) {
       Store store = Store.local(folder.resolve(name(base)));
       if (store.current(Layer.BASE) == null) {
-        base.publish(store);
+        long start = System.nanoTime();
+        base.compile(folder.resolve(name(base)));
+        System.out.printf(
+            Locale.ROOT,
+            "Compiled %s in %.0f s.%n",
+            name(base),
+            (double) (System.nanoTime() - start) / 1e9);
       }
     }
     timeLookups(folder);
     System.out.println(
-        "\n| Queries | Shards | Files, MB | Requests a second in a 128 MB heap | p99, ms | Failed |");
-    System.out.println("|---|---|---|---|---|---|");
+        "\n| Queries | Shards | Files, MB | Of which every server has | Requests a second in a 128 MB heap | p99, ms | Failed |");
+    System.out.println("|---|---|---|---|---|---|---|");
     for (GeneratedBase base : BASES) {
       Path store = folder.resolve(name(base));
       Manifest manifest =
@@ -56,10 +60,11 @@ public final class ScaleReport {
       Wrk.Run served = serve(store, base.prefixes(PREFIXES), folder);
       System.out.printf(
           Locale.ROOT,
-          "| %,d | %d | %,d | %,.0f | %.1f | %d |%n",
+          "| %,d | %d | %,d | %,d | %,.0f | %.1f | %d |%n",
           manifest.queries(),
           manifest.shards().size(),
           manifest.bytes() / 1_000_000,
+          manifest.supplement().files().stream().mapToLong(ShardFile::bytes).sum() / 1_000_000,
           served.perSecond(),
           served.p99Millis(),
           served.failed());
@@ -67,8 +72,7 @@ public final class ScaleReport {
   }
 
   private static void timeLookups(Path folder) throws IOException, RunnerException {
-    System.out.println(
-        "| Lookup, µs | 1 million | 10 million | 100 million | Ratios |\n|---|---|---|---|---|");
+    System.out.println("\n| Lookup, µs | 1 million | 10 million | Ratio |\n|---|---|---|---|");
     time("Prefix", "prefix", UnaryOperator.identity(), folder);
     time("Default", MatchKind.format(MatchKind.ALL), UnaryOperator.identity(), folder);
     time("Default, with a slip", MatchKind.format(MatchKind.ALL), ScaleReport::withSlip, folder);
@@ -86,13 +90,11 @@ public final class ScaleReport {
     double[] times = new Timer(folder).means(subjects);
     System.out.printf(
         Locale.ROOT,
-        "| %s | %.2f | %.2f | %.2f | %.2f and %.2f |%n",
+        "| %s | %.2f | %.2f | %.2f |%n",
         name,
         times[0],
         times[1],
-        times[2],
-        times[1] / times[0],
-        times[2] / times[1]);
+        times[1] / times[0]);
   }
 
   /** Puts a stray letter somewhere after the first. */
@@ -105,7 +107,7 @@ public final class ScaleReport {
   private static Wrk.Run serve(Path store, List<String> prefixes, Path folder) throws IOException {
     Wrk wrk = Wrk.forTexts(folder, prefixes);
     try (ServerProcess origin = ServerProcess.prefixmill(store, folder.resolve("serve.log"))) {
-      Wrk.Target target = new Wrk.Target(origin, origin.urls.get(0), "&");
+      Wrk.Target target = new Wrk.Target(origin, "&");
       wrk.run(target, CONNECTIONS, 0, WARM_UP_SECONDS);
       return wrk.run(target, CONNECTIONS, 0, SECONDS);
     }

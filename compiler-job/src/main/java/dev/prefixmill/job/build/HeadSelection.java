@@ -23,7 +23,6 @@ import org.apache.spark.sql.types.DataTypes;
  * @param floor as in {@link Head#floor}
  */
 public record HeadSelection(Dataset<Row> all, Column isTaken, double floor) {
-  public static final int DEFAULT_SIZE = 2_000_000;
 
   /** This leaves room under the limit of a table, because the size is met only roughly. */
   public static final int MAX_SIZE = 7_000_000;
