@@ -116,6 +116,11 @@ public final class PrefixTrie {
     return low;
   }
 
+  /** How many of a state's arcs have a label below "a". They come first. */
+  public int arcsBeforeLetters(int state) {
+    return (int) (header(state) >>> ARCS_BEFORE_LETTERS) & 0x7F;
+  }
+
   /**
    * Returns the state that an arc leads to. For a light range it returns the bitwise complement of
    * the first entry, which is negative.

@@ -163,11 +163,13 @@ final class FuzzySearcher {
 
     /** Tries each label in place of the typed characters from i up to {@code rest}. */
     private void tryArcsAsLastEdit(int state, int depth, int i, int rest, boolean onlySpacing) {
-      int length = appendTyped(depth + 1, rest);
       // Only the first letter's own alphabet is tried, and the root may have thousands of arcs.
       int arc = depth > 0 ? 0 : trie.firstArcFrom(state, matcher.alphabetStart());
-      int end = depth > 0 ? trie.arcs(state) : trie.firstArcFrom(state, matcher.alphabetEnd());
-      end = onlySpacing ? Math.min(end, trie.firstArcFrom(state, 'a')) : end;
+      int end =
+          onlySpacing
+              ? trie.arcsBeforeLetters(state)
+              : depth > 0 ? trie.arcs(state) : trie.firstArcFrom(state, matcher.alphabetEnd());
+      int length = arc < end ? appendTyped(depth + 1, rest) : 0;
       for (; arc < end; arc += labels.length) {
         int count = Math.min(end - arc, labels.length);
         trie.labels(state, arc, count, labels);
