@@ -54,4 +54,22 @@ class HeadIT {
     site.compile(options.withHead(null));
     assertThat(site.suggest("telescope")).map(Suggestion::text).contains("obscure telescope");
   }
+
+  @Test
+  void aPastedTextIsMatchedButNotComposed(@TempDir Path folder) throws IOException {
+    Site site = new Site(folder);
+    String start = "a ".repeat(45);
+    String pasted = start + "long way round the old garden";
+    site.compile(
+        CountPolicy.defaults(),
+        site.log("log.csv", "query,count", List.of("\"" + pasted + "\",9", "divorce lawyer,90")));
+
+    assertThat(site.suggest(start + "divorc"))
+        .map(Suggestion::text)
+        .contains(start + "divorce lawyer");
+    assertThat(site.suggest(start + start + "divorc")).noneMatch(Suggestion::composed);
+    assertThat(site.suggest(pasted.replace("garden", "graden")))
+        .map(Suggestion::text)
+        .containsExactly(pasted);
+  }
 }

@@ -1,6 +1,7 @@
 package dev.prefixmill.text.spelling;
 
 import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.within;
 
 import java.util.Map;
 import java.util.Random;
@@ -56,6 +57,16 @@ class SlipsTest {
       assertThat(Slips.costOfStart(typed, meant, cost)).as("%s/%s", typed, meant).isEqualTo(cost);
       assertThat(Slips.costOfStart(typed, meant, cost - 0.1)).isInfinite();
     }
+  }
+
+  @Test
+  void slipsInALongTextCostWhatTheyDoAlone() {
+    String between = " with a very long stretch of words that are all typed rightly ";
+    double alone = Slips.cost("a matress", "a mattress") + Slips.cost("a graden", "a garden");
+
+    assertThat(Slips.cost("a matress" + between + "graden", "a mattress" + between + "garden"))
+        .isCloseTo(alone, within(1e-9));
+    assertThat(Slips.cost("a", "a" + between)).isFinite();
   }
 
   @Test

@@ -32,8 +32,8 @@ import java.util.stream.Stream;
  */
 public final class OpenSearchReport {
   private static final int CONNECTIONS = 64;
-  private static final int WARM_UP_SECONDS = 25;
-  private static final int ROUNDS = 3;
+  private static final int WARM_UP_SECONDS = 50;
+  private static final int ROUNDS = 5;
   private static final int BULK = 20_000;
   private static final String MAPPING =
       """
@@ -142,23 +142,21 @@ public final class OpenSearchReport {
         "\n| Request | Prefixmill | OpenSearch | Ratio | Failed |\n|---|---|---|---|---|");
     try (ServerProcess ours =
         ServerProcess.prefixmill(folder.resolve("store"), folder.resolve("serve.log"))) {
-      ofOurs.run(new Wrk.Target(ours, "&"), CONNECTIONS, 0, WARM_UP_SECONDS);
+
       for (boolean fuzzy : new boolean[] {false, true}) {
         Wrk ofTheirs =
             Wrk.prepare(
                 Files.createTempDirectory(folder, "peer"),
                 typed.stream().map(text -> search(text, fuzzy)).toList());
         Wrk.Target peer = new Wrk.Target(theirs, "&");
-        // It warms up on both cores, so that its compiler is done in time.
-        holdTo("0,1");
-        ofTheirs.run(peer, CONNECTIONS, 0, 2 * WARM_UP_SECONDS);
-        holdTo("0");
+        Wrk.Target own = new Wrk.Target(ours, fuzzy ? "&" : "&match=prefix");
+        warmUp(ofOurs, own);
+        warmUp(ofTheirs, peer);
         List<Wrk.Run[]> rounds = new ArrayList<>();
         for (int i = 0; i < ROUNDS; i++) {
           rounds.add(
               new Wrk.Run[] {
-                ofOurs.run(new Wrk.Target(ours, fuzzy ? "&" : "&match=prefix"), CONNECTIONS, 0, 3),
-                ofTheirs.run(peer, CONNECTIONS, 0, 3)
+                ofOurs.run(own, CONNECTIONS, 0, 3), ofTheirs.run(peer, CONNECTIONS, 0, 3)
               });
         }
         rounds.sort(
@@ -181,14 +179,11 @@ public final class OpenSearchReport {
     }
   }
 
-  private void holdTo(String cores) throws IOException, InterruptedException {
-    if (new ProcessBuilder("taskset", "-a", "-p", "-c", cores, Long.toString(process.pid()))
-            .redirectOutput(ProcessBuilder.Redirect.DISCARD)
-            .start()
-            .waitFor()
-        != 0) {
-      throw new IOException("taskset failed");
-    }
+  /** Each server warms up on both cores, so that its compiler is done in time. */
+  private static void warmUp(Wrk load, Wrk.Target target) throws IOException {
+    target.server().holdTo("0,1");
+    load.run(target, CONNECTIONS, 0, WARM_UP_SECONDS);
+    target.server().holdTo("0");
   }
 
   private static String search(String typed, boolean fuzzy) {

@@ -71,6 +71,16 @@ public final class ServerProcess implements AutoCloseable {
     }
   }
 
+  void holdTo(String cores) throws IOException {
+    Process taskset =
+        new ProcessBuilder("taskset", "-a", "-p", "-c", cores, Long.toString(process.pid()))
+            .redirectOutput(ProcessBuilder.Redirect.DISCARD)
+            .start();
+    if (taskset.onExit().join().exitValue() != 0) {
+      throw new IOException("taskset failed");
+    }
+  }
+
   Duration processorTime() {
     return process.info().totalCpuDuration().orElseThrow();
   }

@@ -167,7 +167,7 @@ public final class CompileCommand implements Callable<Integer> {
       names = "--head",
       paramLabel = "N|all",
       description =
-          "How many of the heaviest queries get every kind of match. The rest are found from their start, with or without a typo. Default: 2000000.")
+          "How many of the heaviest queries get every kind of match. The rest are found from their start, with or without a typo. Default: 7000000, which is also the most.")
   String head = Integer.toString(CompileOptions.DEFAULT_HEAD);
 
   @Option(
