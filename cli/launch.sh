@@ -1,7 +1,7 @@
 # shellcheck shell=bash
 # Starts the JVM for a command. The launchers of a checkout and of the distribution both end by
 # reading this file, once they have said where their jars are.
-: "${without_spark:?}" "${with_spark:?}" "${spark_options:?}"
+: "${launcher:?}" "${without_spark:?}" "${with_spark:?}" "${spark_options:?}"
 
 java=${JAVA_HOME:+$JAVA_HOME/bin/}java
 if ! command -v "$java" >/dev/null; then
@@ -50,6 +50,9 @@ classes+=${HADOOP_CONF_DIR:+:$HADOOP_CONF_DIR}${HADOOP_CLASSPATH:+:$HADOOP_CLASS
 case ${LC_ALL:-${LC_CTYPE:-${LANG:-C}}} in
   C | POSIX) export LC_ALL=C.UTF-8 ;;
 esac
+
+# The report's commands name the launcher, so that they run from any folder.
+options+=("-Dprefixmill.launcher=$launcher")
 
 read -r -a extra <<<"${PREFIXMILL_JAVA_OPTS:-}"
 exec "$java" "${options[@]}" ${extra[@]+"${extra[@]}"} -cp "$classes" dev.prefixmill.cli.Main "$@"

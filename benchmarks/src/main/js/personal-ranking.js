@@ -10,13 +10,13 @@ import { mkdtempSync, readFileSync, rmSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { join } from "node:path";
 import { fileURLToPath } from "node:url";
-import { rank } from "../../../../edge-server/src/main/resources/web/prefixmill.js";
+import { rank } from "../../../../edge-server/src/main/js/ranking.js";
 
 const LAUNCHER = fileURLToPath(new URL("../../../../prefixmill", import.meta.url));
 const VISIT_MS = 30 * 60_000;
 
 const normal = (text) => text.toLowerCase().replace(/\s+/g, " ").trim();
-const prefixes = (text) => [...text].slice(0, 5).map((_, i, all) => all.slice(0, i + 1).join(""));
+const prefixes = (text) => [...text].slice(1).map((_, i) => [...text].slice(0, i + 1).join(""));
 
 /** The log's searches, oldest first. Rows alike in user, query and time are one search. */
 function readLog(path) {
@@ -28,7 +28,7 @@ function readLog(path) {
     const text = rest.join(",").replace(/^"(.*)"$/, (_, inner) => inner.replaceAll('""', '"'));
     return { user, text: normal(text), time };
   });
-  return searches.filter(({ text }) => text).sort((a, b) => a.time - b.time);
+  return searches.filter(({ text }) => [...text].length > 1).sort((a, b) => a.time - b.time);
 }
 
 /** The searches that have a history, each with the one that the box would then hold. */
@@ -43,14 +43,14 @@ function withHistories(searches) {
   });
 }
 
-/** The server's 50 candidates for each prefix, from a base that ends at `from`. */
+/** The server's list for each prefix, from a base that ends at `from`. */
 function candidates(log, from, typed) {
   const store = mkdtempSync(join(tmpdir(), "personal-ranking-"));
   const run = (args, input) =>
     execFileSync(LAUNCHER, [...args, "--store", store], { input, maxBuffer: 1 << 30 }).toString();
   try {
     run(["compile", log, "--as-of", from]);
-    const replies = run(["query", "--json", "--limit", "50"], `${typed.join("\n")}\n`);
+    const replies = run(["query", "--json"], `${typed.join("\n")}\n`);
     const lines = replies.trim().split("\n");
     if (lines.length !== typed.length) throw new Error("Expected one reply for each prefix.");
     return new Map(lines.map((line, i) => [typed[i], JSON.parse(line).suggestions]));
@@ -59,7 +59,7 @@ function candidates(log, from, typed) {
   }
 }
 
-/** The mean reciprocal rank of a search in the top 10, over its prefixes of 1-5 characters. */
+/** The mean reciprocal rank of a search in the top 10, over every proper prefix of it. */
 function reciprocalRank({ text, time }, history, answers) {
   const places = prefixes(text).map((typed) =>
     rank(answers.get(typed), history, typed, 10, time).findIndex((s) => normal(s.text) === text),

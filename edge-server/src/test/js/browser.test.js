@@ -1,4 +1,4 @@
-// Runs every browser test against one server and one Chromium. SearchBoxIT.java starts it.
+// Runs every browser test against one server and one browser. SearchBoxIT.java starts it.
 import { after, describe } from "node:test";
 import { combobox } from "./combobox.js";
 import { embedding } from "./embedding.js";
@@ -6,6 +6,7 @@ import { fetching } from "./fetching.js";
 import { history } from "./history.js";
 import { home } from "./home.js";
 import { items } from "./items.js";
+import { layout } from "./layout.js";
 import { picks } from "./picks.js";
 import { openTab, startBrowser, startRelay, startServer, startSite } from "./rig.js";
 
@@ -18,11 +19,12 @@ async function visit(t, options = {}) {
   return { relay, ...(await openTab(t, browser, site, options)) };
 }
 
-describe("in Chromium", () => {
+describe("in a browser", () => {
   after(() => Promise.all([browser.close(), server.stop()]));
   describe("the combobox", () => combobox(visit));
   describe("fetching", () => fetching(visit));
   describe("history", () => history(visit));
+  describe("layout", () => layout(visit));
   describe("items", () => items(visit));
   describe("picks", () => picks(visit));
   describe("on a site", () => embedding(visit, (t, url) => openTab(t, browser, url), server.url));

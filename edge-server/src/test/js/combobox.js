@@ -1,6 +1,6 @@
 import assert from "node:assert/strict";
 import { it } from "node:test";
-import { eventually } from "./rig.js";
+import { eventually, needs } from "./rig.js";
 
 const PHONE = { viewport: { width: 320, height: 640 }, hasTouch: true, isMobile: true };
 
@@ -63,7 +63,18 @@ export function combobox(visit) {
     assert.equal(tab.searched(), "garden shed");
   });
 
-  it("fits a phone and searches on a tap", async (t) => {
+  it("copies a row into the input by its arrow or the arrow key, without searching", async (t) => {
+    const tab = await visit(t);
+    await tab.type("gar");
+    await tab.row("garden shed").locator(".prefixmill-fill").click();
+    await eventually(async () => (await tab.answers()).at(-1).typed, "garden shed");
+    await tab.type("lawn");
+    await tab.press("ArrowDown");
+    await tab.press("ArrowRight");
+    assert.deepEqual([await tab.input.inputValue(), tab.searched()], ["lawn mower", null]);
+  });
+
+  it("fits a phone and searches on a tap", needs("tap"), async (t) => {
     const tab = await visit(t, { device: PHONE });
     await tab.type("gar");
     const list = await tab.page.getByRole("listbox").boundingBox();
@@ -88,21 +99,29 @@ export function combobox(visit) {
     assert.deepEqual(outcome, ["garden hose", undefined]);
   });
 
-  it("does not submit on the Enter that confirms a composition", async (t) => {
-    const tab = await visit(t);
-    await tab.input.evaluate((input) => {
-      input.form.addEventListener("submit", () => (window.submitted = true));
-    });
-    await tab.input.focus();
-    const ime = await tab.page.context().newCDPSession(tab.page);
-    await ime.send("Input.imeSetComposition", { text: "ほー", selectionStart: 2, selectionEnd: 2 });
-    await eventually(tab.texts, ["ホース"]);
-    await tab.press("Enter");
-    await ime.send("Input.insertText", { text: "ホー" });
-    assert.equal(await tab.page.evaluate(() => window.submitted), undefined);
-    await tab.submit(() => tab.press("Enter"));
-    assert.equal(tab.searched(), "ホー");
-  });
+  it(
+    "does not submit on the Enter that confirms a composition",
+    needs("compose text"),
+    async (t) => {
+      const tab = await visit(t);
+      await tab.input.evaluate((input) => {
+        input.form.addEventListener("submit", () => (window.submitted = true));
+      });
+      await tab.input.focus();
+      const ime = await tab.page.context().newCDPSession(tab.page);
+      await ime.send("Input.imeSetComposition", {
+        text: "ほー",
+        selectionStart: 2,
+        selectionEnd: 2,
+      });
+      await eventually(tab.texts, ["ホース"]);
+      await tab.press("Enter");
+      await ime.send("Input.insertText", { text: "ホー" });
+      assert.equal(await tab.page.evaluate(() => window.submitted), undefined);
+      await tab.submit(() => tab.press("Enter"));
+      assert.equal(tab.searched(), "ホー");
+    },
+  );
 
   it("shows markup as text, from the server and from history", async (t) => {
     const tab = await visit(t);
@@ -125,26 +144,30 @@ export function combobox(visit) {
     assert.ok(text.x > list.x + list.width / 2);
   });
 
-  it("follows dark mode and CSS variables, and passes axe, under a strict policy", async (t) => {
-    const tab = await visit(t);
-    const list = tab.page.getByRole("listbox", { name: "Suggestions" });
-    const background = () => list.evaluate((node) => getComputedStyle(node).backgroundColor);
-    assert.deepEqual(await tab.violations(), []);
-    await tab.search("garden gnome");
-    await tab.type("gar");
-    await tab.press("ArrowDown");
-    assert.equal(await background(), "rgb(255, 255, 255)");
-    assert.deepEqual(await tab.violations(), []);
-    await tab.page.evaluate(() => (document.documentElement.style.colorScheme = "light dark"));
-    await tab.page.emulateMedia({ colorScheme: "dark" });
-    await tab.page.evaluate(() => new Promise(requestAnimationFrame));
-    assert.equal(await background(), "rgb(18, 18, 18)");
-    assert.deepEqual(await tab.violations(), []);
-    await tab.page.evaluate(() =>
-      document.body.style.setProperty("--prefixmill-background", "navy"),
-    );
-    assert.equal(await background(), "rgb(0, 0, 128)");
-  });
+  it(
+    "follows dark mode and CSS variables, and passes axe, under a strict policy",
+    needs("turn dark"),
+    async (t) => {
+      const tab = await visit(t);
+      const list = tab.page.getByRole("listbox", { name: "Suggestions" });
+      const background = () => list.evaluate((node) => getComputedStyle(node).backgroundColor);
+      assert.deepEqual(await tab.violations(), []);
+      await tab.search("garden gnome");
+      await tab.type("gar");
+      await tab.press("ArrowDown");
+      assert.equal(await background(), "rgb(255, 255, 255)");
+      assert.deepEqual(await tab.violations(), []);
+      await tab.page.evaluate(() => (document.documentElement.style.colorScheme = "light dark"));
+      await tab.page.emulateMedia({ colorScheme: "dark" });
+      await tab.page.evaluate(() => new Promise(requestAnimationFrame));
+      assert.equal(await background(), "rgb(18, 18, 18)");
+      assert.deepEqual(await tab.violations(), []);
+      await tab.page.evaluate(() =>
+        document.body.style.setProperty("--prefixmill-background", "navy"),
+      );
+      assert.equal(await background(), "rgb(0, 0, 128)");
+    },
+  );
 
   it("attaches to an input added later, and detaches", async (t) => {
     const tab = await visit(t);

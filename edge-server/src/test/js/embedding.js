@@ -2,7 +2,7 @@ import assert from "node:assert/strict";
 import { readFile } from "node:fs/promises";
 import { it } from "node:test";
 import { build } from "esbuild";
-import { eventually, listen } from "./rig.js";
+import { eventually, listen, needs } from "./rig.js";
 
 const GUIDE = new URL("../../../../docs/guides/search-box.md", import.meta.url);
 
@@ -13,19 +13,36 @@ export function embedding(visit, open, server) {
     ["light", { background: "#111" }, "dark"],
     ["dark", { colorScheme: "dark", background: "oklch(0.97 0.01 90)" }, "light"],
   ]) {
-    it(`is ${scheme} on a page with ${JSON.stringify(style)} in a ${system} system`, async (t) => {
-      const tab = await visit(t, { device: { colorScheme: system } });
-      await tab.page.evaluate(
-        (given) => Object.assign(document.documentElement.style, given),
-        style,
-      );
-      await tab.type("gar");
-      const text = await tab.page
-        .locator(".prefixmill-list")
-        .evaluate((list) => getComputedStyle(list).color);
-      assert.equal(text, scheme === "dark" ? "rgb(255, 255, 255)" : "rgb(0, 0, 0)");
-    });
+    it(
+      `is ${scheme} on a page with ${JSON.stringify(style)} in a ${system} system`,
+      needs("turn dark"),
+      async (t) => {
+        const tab = await visit(t, { device: { colorScheme: system } });
+        await tab.page.evaluate(
+          (given) => Object.assign(document.documentElement.style, given),
+          style,
+        );
+        await tab.type("gar");
+        const text = await tab.page
+          .locator(".prefixmill-list")
+          .evaluate((list) => getComputedStyle(list).color);
+        assert.equal(text, scheme === "dark" ? "rgb(255, 255, 255)" : "rgb(0, 0, 0)");
+      },
+    );
   }
+
+  it("holds up none of the site's scripts while its server hangs", async (t) => {
+    const [, snippet] = /```html\n(.*?)```/s.exec(await readFile(GUIDE, "utf8"));
+    const hanging = await listen(t, () => {});
+    const site = await listen(t, (request, response) => {
+      response.writeHead(200, { "Content-Type": "text/html" });
+      response.end(`<!doctype html>${snippet.replace("https://suggest.example.com", hanging)}
+        <script type="module">document.title = "ran"</script>`);
+    });
+    const tab = await open(t, "about:blank");
+    await tab.page.goto(site, { waitUntil: "commit" });
+    await eventually(() => tab.page.title(), "ran");
+  });
 
   it("works in React as the guide shows", async (t) => {
     const [, component] = /```jsx\n(.*?)```/s.exec(await readFile(GUIDE, "utf8"));

@@ -127,7 +127,8 @@ export function fetching(visit) {
   });
 
   it("does not prefetch under Save-Data", async (t) => {
-    const init = () => Object.defineProperty(navigator.connection, "saveData", { value: true });
+    const init = () =>
+      Object.defineProperty(navigator, "connection", { value: { saveData: true } });
     const tab = await visit(t, { init });
     await tab.type("gar");
     await tab.idle();

@@ -19,9 +19,9 @@ export function history(visit) {
     tab.relay.requests.length = 0;
 
     const texts = await tab.type("ga");
-    assert.deepEqual([texts[0], texts.length], ["gardenia", 10]);
+    assert.deepEqual([texts[0], texts.length], ["Gardenia", 10]);
     assert.equal(await tab.row("garden gnome").locator("small").textContent(), "past search");
-    assert.equal(tab.relay.asked("ga")[0].limit, "50");
+    assert.equal(tab.relay.asked("ga")[0].limit, "10");
     assert.doesNotMatch(JSON.stringify(tab.relay.requests), /gnome|gardenia/i);
   });
 
@@ -57,6 +57,41 @@ export function history(visit) {
     assert.ok(!(await tab.texts()).includes("zinc tub"));
   });
 
+  it("finishes a word as a recent search did, until that search is removed", async (t) => {
+    const tab = await visit(t, { attributes: "data-prefixmill-picks" });
+    await tab.search("bosch gsr 12v drill");
+    const own = ["battery for gsr 12v drill", "battery for gsr"];
+    assert.deepEqual(await tab.type("battery for gs"), own);
+    assert.equal(await tab.row(own[0]).locator(".prefixmill-own").textContent(), "your words");
+    await tab.idle();
+    await tab.submit(() => tab.row(own[0]).click());
+    await tab.type("case for gs");
+    await tab.page.locator(".prefixmill-remove").first().click();
+    assert.deepEqual([await tab.texts(), await storedTexts(tab)], [[], []]);
+    assert.doesNotMatch(JSON.stringify(tab.relay.requests), /gsr 12v drill.*position|for gsr/);
+  });
+
+  it("removes one search on a double click, and searches for nothing", async (t) => {
+    const tab = await visit(t);
+    for (const text of ["garden gnome", "garden pond"]) await tab.search(text);
+    for (const left of [["garden gnome"], []]) {
+      await tab.type("gar");
+      await tab.page.locator(".prefixmill-remove").first().dblclick();
+      assert.deepEqual([await storedTexts(tab), await tab.input.inputValue()], [left, "gar"]);
+      await tab.press("End");
+    }
+  });
+
+  it("does not clear the history on Up and Enter", async (t) => {
+    const tab = await visit(t);
+    await tab.search("zinnia");
+    await tab.type("g");
+    assert.ok((await tab.type("")).includes("zinnia"));
+    await tab.press("ArrowUp");
+    await tab.submit(() => tab.press("Enter"));
+    assert.ok((await storedTexts(tab)).includes("zinnia"));
+  });
+
   it("stores nothing when the site switches it off", async (t) => {
     const tab = await visit(t, { attributes: 'data-prefixmill-history="off"' });
     await tab.search("zinnia");
@@ -90,7 +125,8 @@ export function history(visit) {
         throw new DOMException("full", "QuotaExceededError");
       };
     },
-    garbled: () => (localStorage["prefixmill.history"] = '[null, 7, {"text": {}}, " "]'),
+    garbled: () =>
+      location.host && (localStorage["prefixmill.history"] = '[null, 7, {"text": {}}, " "]'),
   };
   for (const [fault, init] of Object.entries(broken)) {
     it(`falls back to the global order when storage is ${fault}`, async (t) => {

@@ -22,7 +22,7 @@ export function home(open) {
     await tab.page.locator("#copy").click();
     await eventually(() => text(tab, "#copy"), "Copied");
     const copied = await tab.page.evaluate(() => navigator.clipboard.readText());
-    assert.ok(copied.includes(`src="${origin}/prefixmill.js"`), copied);
+    assert.ok(copied.includes(`async src="${origin}/prefixmill.js"`), copied);
     assert.match(copied, /<form .*<input [^>]*aria-label=[^>]*data-prefixmill>\s*<\/form>/s);
     const loaded = await tab.page.evaluate(() =>
       performance.getEntriesByType("resource").map(({ name }) => new URL(name).origin),

@@ -28,8 +28,18 @@ export function picks(visit) {
     assert.equal(sent(tab).length, 1, "it is now in the visitor's own history");
   });
 
+  it("sends a click on an item too", async (t) => {
+    const attributes = 'data-prefixmill-picks data-prefixmill-items data-prefixmill-limit="2"';
+    const tab = await visit(t, { attributes });
+    await choose(tab, "gar", "Garden <b>");
+    await eventually(
+      () => sent(tab).map(({ q, text, position }) => [q, text, position]),
+      [["gar", "Garden <b>Hose</b>", "3"]],
+    );
+  });
+
   it("sends none unless asked, or under Global Privacy Control", async (t) => {
-    const init = () => (navigator.globalPrivacyControl = true);
+    const init = () => Object.defineProperty(navigator, "globalPrivacyControl", { value: true });
     for (const options of [{}, { ...WITH_PICKS, init }]) {
       const tab = await visit(t, options);
       await choose(tab, "gar", "garden shed");

@@ -1,6 +1,6 @@
 import assert from "node:assert/strict";
 import { it } from "node:test";
-import { rank } from "../../main/resources/web/prefixmill.js";
+import { rank } from "../../main/js/ranking.js";
 
 const DAY = 86_400_000;
 const NOW = 1000 * DAY;
@@ -8,18 +8,61 @@ const served = (text, match = "prefix") => ({ text, match, highlight: [] });
 const past = (text, count = 1, daysAgo = 0) => ({ text, count, time: NOW - daysAgo * DAY });
 const FIFTY = Array.from({ length: 50 }, (_, i) => served(`item ${i}`));
 const order = (...args) => rank(...args, 10, NOW).map(({ text }) => text);
-const place = (history) => order(FIFTY, history, "i").indexOf("item 30");
+const EVEN = FIFTY.map((row, i) => ({ ...row, likelihood: 0.1 - 0.002 * i }));
+const place = (history) =>
+  rank(EVEN, history, "i", 50, NOW).findIndex(({ text }) => text === "item 30");
 
 it("keeps the server's order when nothing in the history matches", () => {
   assert.deepEqual(rank(FIFTY, [past("other")], "i", 10, NOW), FIFTY.slice(0, 10));
 });
 
-it("lifts a search further when it is frequent, recent, or part of a long history", () => {
-  const old = place([past("item 30", 1, 90)]);
-  assert.ok(old > 0);
-  assert.ok(place([past("item 30", 4, 90)]) < old);
-  assert.ok(place([past("item 30", 1, 0)]) < old);
-  assert.ok(place([past("item 30", 1, 90), past("other", 30)]) < old);
+it("lifts a search further when it is frequent or the last one", () => {
+  const others = [past("one"), past("two")];
+  const old = place([...others, past("item 30", 1, 90)]);
+  assert.ok(old > 0 && old < 30);
+  assert.ok(place([...others, past("item 30", 9, 90)]) < old);
+  assert.ok(place([past("item 30", 1, 90), ...others]) < old);
+});
+
+it("weighs a past search against the server's likelihoods, and keeps the server's order", () => {
+  const list = (...likelihoods) =>
+    likelihoods.map((likelihood, i) => ({ ...served(`item ${i}`), likelihood }));
+  const history = [past("it is mine", 1, 9)];
+  assert.deepEqual(order(list(0.9, 0.001), history, "i"), ["item 0", "it is mine", "item 1"]);
+  assert.deepEqual(order(list(0.001, 0.9), history, "i"), ["item 0", "item 1", "it is mine"]);
+});
+
+it("finishes the typed word from recent searches, in at most three rows", () => {
+  const history = [past("bosch gsr 12v drill")];
+  assert.deepEqual(rank([], history, "battery for gs", 10, NOW)[0], {
+    text: "battery for gsr 12v drill",
+    match: "prefix",
+    highlight: [[0, 14]],
+    past: true,
+    wordsFrom: ["bosch gsr 12v drill"],
+  });
+  assert.deepEqual(order([], history, "drill bits gs"), ["drill bits gsr 12v", "drill bits gsr"]);
+  assert.deepEqual(order([], history, "battery for "), []);
+  const many = ["a", "b", "c", "d"].map((end) => past(`big gs${end} saw`));
+  assert.equal(order([], many, "blade gs").length, 3);
+});
+
+it("favours a row that goes on with a word of the last search, within the visit", () => {
+  const list = [served("saw horse"), served("saw blade bosch")];
+  assert.equal(order(list, [past("bosch drill")], "saw")[0], "saw blade bosch");
+  assert.equal(order(list, [past("bosch drill", 1, 1)], "saw")[0], "saw horse");
+});
+
+it("always has the newest search in the empty box", () => {
+  const pins = FIFTY.map((row) => ({ ...row, pinned: true }));
+  const history = [past("newest", 1, 90), ...FIFTY.map(({ text }) => past(text, 99))];
+  assert.ok(order(FIFTY, history, "").includes("newest"));
+  assert.ok(order(pins, history, "").includes("newest"));
+});
+
+it("folds kana and Hangul as the server does", () => {
+  assert.deepEqual(order([], [past("ホース")], "ほー"), ["ホース"]);
+  assert.deepEqual(order([], [past("가나")], "간"), ["가나"]);
 });
 
 it("leaves half of the list to everyone else", () => {
@@ -61,6 +104,6 @@ it("matches and highlights past searches across case, accents and word order", (
   ]);
   assert.deepEqual(highlight("🌱 seed", "🌱"), [[0, 2]]);
   assert.deepEqual(highlight("화분", "화부"), [[0, 2]]);
-  assert.equal(highlight("seedling tray", "seed t"), undefined);
+  assert.deepEqual(order([], [past("seedling tray")], "seed t"), ["seed tray"]);
   assert.equal(highlight("hose", "hose hose"), undefined);
 });

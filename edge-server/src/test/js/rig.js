@@ -1,4 +1,4 @@
-// The parts of a browser test: a real server, a relay that watches it, a site and Chromium.
+// The parts of a browser test: a real server, a relay that watches it, a site and a browser.
 import assert from "node:assert/strict";
 import { spawn } from "node:child_process";
 import { once } from "node:events";
@@ -7,7 +7,7 @@ import { createInterface } from "node:readline";
 import { setTimeout as pause } from "node:timers/promises";
 import { isDeepStrictEqual } from "node:util";
 import axe from "axe-core";
-import { chromium } from "playwright-core";
+import { chromium, firefox } from "playwright-core";
 
 const DEADLINE_MS = 60_000;
 
@@ -28,7 +28,16 @@ export async function startServer(...args) {
   return { url, stop: () => (java.stdin.end(), exited) };
 }
 
+const IN_FIREFOX = Boolean(process.env.FIREFOX);
+
+/** The options of a test that needs what Playwright can do only with Chromium. */
+export const needs = (what) => ({ skip: IN_FIREFOX && `Firefox cannot be driven to ${what}` });
+
 export function startBrowser() {
+  if (IN_FIREFOX) {
+    // This channel drives an unpatched Firefox, and turns off its updates and telemetry.
+    return firefox.launch({ channel: "moz-firefox", executablePath: process.env.FIREFOX });
+  }
   return chromium.launch({
     executablePath: process.env.CHROMIUM,
     chromiumSandbox: process.getuid?.() !== 0,
@@ -94,7 +103,7 @@ export function startSite(t, server, { attributes = "", dir = "ltr" }) {
     });
     response.end(`<!doctype html><html lang="en" dir="${dir}"><title>Shop</title>
       <meta name="viewport" content="width=device-width">
-      <script type="module" src="${server}/prefixmill.js"></script>
+      <script type="module" async src="${server}/prefixmill.js"></script>
       <main><h1>Shop</h1><form action="/results">
         <label>Find <input name="q" data-prefixmill ${attributes}></label><button>Go</button>
       </form></main>`);
@@ -107,7 +116,11 @@ export async function openTab(t, browser, url, { device = {}, init } = {}) {
   const page = await context.newPage();
   page.setDefaultTimeout(DEADLINE_MS);
   const faults = [];
-  page.on("pageerror", (error) => faults.push(error.message));
+  page.on("pageerror", ({ message }) => {
+    // Firefox reports a failed request like this, though no script has thrown.
+    if (!/Cross-Origin Request Blocked|Loading failed|Module source URI/.test(message))
+      faults.push(message);
+  });
   page.on("console", (message) => {
     if (/Content.Security.Policy|Trusted/.test(message.text())) faults.push(message.text());
   });

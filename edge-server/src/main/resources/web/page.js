@@ -186,7 +186,7 @@ byId("clear").addEventListener("click", () => {
   byId("outcome").textContent = "Your past searches are cleared.";
 });
 
-const snippet = `<script type="module" src="${new URL("prefixmill.js", import.meta.url)}"></script>
+const snippet = `<script type="module" async src="${new URL("prefixmill.js", import.meta.url)}"></script>
 <form action="/search">
   <input name="q" aria-label="Search" data-prefixmill>
 </form>`;

@@ -133,15 +133,40 @@ class ReportIT {
   }
 
   @Test
-  void aBlockLineSurvivesAShell() throws Exception {
-    String line = section(page, "New").select("code").last().wholeText();
-    assertThat(
-            Outcome.of(
-                    new ProcessBuilder(
-                            "sh", "-c", "prefixmill() { printf '%s\\n' \"$@\"; }; " + line)
-                        .start())
-                .lines())
+  void everyRowOpensOnALineThatSurvivesAShell() throws Exception {
+    assertThat(Jsoup.parse(page).select("ol > li"))
+        .isNotEmpty()
+        .allMatch(row -> !row.select("details > code").isEmpty());
+    assertThat(argumentsIn("New"))
         .containsExactly("block", "--store", store.toString(), "=" + HOSTILE);
+    assertThat(argumentsIn("no results"))
+        .containsExactly("query", "--store", store.toString(), "--explain", "--", "unicorn");
+  }
+
+  private static List<String> argumentsIn(String title) throws Exception {
+    String line = section(page, title).select("code").last().wholeText();
+    return Outcome.of(
+            new ProcessBuilder("sh", "-c", "prefixmill() { printf '%s\\n' \"$@\"; }; " + line)
+                .start())
+        .lines();
+  }
+
+  @Test
+  void aLineRunsFromAnotherFolderThanTheReportDid() throws Exception {
+    String launcher = StandaloneCluster.ROOT.resolve("prefixmill").toString();
+    Path elsewhere = Files.createDirectory(folder.resolve("elsewhere"));
+    Outcome.of(elsewhere.resolve("small"), "compile", log(3, Map.of("rake", 5))).lines();
+    Outcome.of(
+            new ProcessBuilder(launcher, "report", "--store", "small", "--out", "small.html")
+                .directory(elsewhere.toFile())
+                .start())
+        .lines();
+    String line = section(elsewhere.resolve("small.html"), "Top").select("code").last().wholeText();
+
+    assertThat(
+            Outcome.of(new ProcessBuilder("sh", "-c", line).directory(folder.toFile()).start())
+                .lines())
+        .contains("Blocked '=rake'");
   }
 
   @Test

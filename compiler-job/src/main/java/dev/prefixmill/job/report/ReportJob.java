@@ -43,7 +43,7 @@ public final class ReportJob {
    * @param scores those of the last {@code evaluate}
    */
   record Facts(
-      String store,
+      CommandLines commands,
       Manifest base,
       @Nullable Manifest earlier,
       QueryChanges changes,
@@ -69,7 +69,7 @@ public final class ReportJob {
             readCounts(store, base, SuggestIndex.of(base, null, rules), spark, warn);
         return ReportPage.render(
             new Facts(
-                store.toString(),
+                CommandLines.of(store),
                 base.manifest(),
                 earlier == null ? null : earlier.manifest(),
                 changes.join(),

@@ -70,7 +70,7 @@ final class ReportPage {
         <meta http-equiv='Content-Security-Policy' content="default-src 'none'; style-src 'unsafe-inline'; img-src data:">
         <link rel='icon' href='data:,'><title>Search suggestions</title><style>%s</style>
         <main><h1>Search suggestions</h1>
-        <p>Base %s. Every text here was typed by at least %s, or was composed from such texts. A query's percentage is its share of the searches, with recent ones counting for more. Open a row for the line that blocks or allows it.%s</p>
+        <p>Base %s. Every text here was typed by at least %s, or was composed from such texts. A query's percentage is its share of the searches, with recent ones counting for more. Open a row for the line that blocks, allows or explains it.%s</p>
         %s%s<div class='columns'>%s</div></main></html>
         """,
         styles(),
@@ -271,7 +271,11 @@ final class ReportPage {
     return list(
         changes.stream()
             .map(
-                change -> row(text(change.text()), figure.apply(change), blockLine(change.text()))),
+                change ->
+                    row(
+                        text(change.text()),
+                        figure.apply(change),
+                        facts.commands().block(change.text()))),
         otherwise);
   }
 
@@ -282,9 +286,10 @@ final class ReportPage {
             .limit(ReportJob.ROWS)
             .map(
                 each ->
-                    Html.of(
-                        "<li class='plain'>%s<span>%s</span></li>",
-                        text(each.text()), Wording.count(each.votes(), "search", "searches"))),
+                    row(
+                        text(each.text()),
+                        Wording.count(each.votes(), "search", "searches"),
+                        facts.commands().explain(each.text()))),
         otherwise);
   }
 
@@ -299,25 +304,14 @@ final class ReportPage {
                     row(
                         text(each.text()),
                         "seen in " + Wording.count(each.votes(), "search", "searches"),
-                        blockLine(each.text()))),
+                        facts.commands().block(each.text()))),
         "No common prefix gets one.");
-  }
-
-  /** The = makes the rule match this query alone, and keeps it from being taken for an option. */
-  private Html blockLine(String text) {
-    return Html.of(
-        "<code>prefixmill block --store %s %s</code>",
-        shellWord(facts.store()), shellWord("=" + text));
   }
 
   private static Html allowLine(String entry) {
     return Html.of(
         "<p>To keep it, add this line to the file that you give as --allowlist:</p><code>%s</code>",
         entry.startsWith("#") ? "=" + entry : entry);
-  }
-
-  private static String shellWord(String text) {
-    return "'" + text.replace("'", "'\\''") + "'";
   }
 
   private static Html row(Html text, String figure, Html details) {
