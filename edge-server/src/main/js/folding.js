@@ -20,7 +20,7 @@ for (const [first, keys] of /** @type {const} */ ([
 
 /** The marks that people leave out. In kana, Thai and Indic scripts a mark makes another letter. */
 const OPTIONAL_MARKS =
-  /(?<=[\0-\x7fـ\p{sc=Latn}\p{sc=Grek}\p{sc=Arab}\p{sc=Hebr}\p{sc=Syrc}])\p{M}+|(?<=\p{sc=Cyrl})(?<![гк])[\u0300\u0301]|(?<=е)\u0308/gu;
+  /(?<=^|[\0-\x7fـ\p{sc=Latn}\p{sc=Grek}\p{sc=Arab}\p{sc=Hebr}\p{sc=Syrc}])\p{M}+|(?<=\p{sc=Cyrl})(?<![гк])[\u0300\u0301]|(?<=е)\u0308/gu;
 
 /** @param {string} character */
 function plain(character) {
@@ -46,7 +46,7 @@ export const fold = (text) =>
     .replaceAll("゛", "\u3099")
     .replaceAll("゜", "\u309a")
     .normalize("NFKD")
-    .replaceAll("\u0345", "ι")
+    .toUpperCase() // Some letters have several small forms.
     .toLowerCase()
     .replace(OPTIONAL_MARKS, "")
     .replace(/[^ -_a-z]/gu, plain)

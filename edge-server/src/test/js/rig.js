@@ -118,7 +118,7 @@ export async function openTab(t, browser, url, { device = {}, init } = {}) {
   const faults = [];
   page.on("pageerror", ({ message }) => {
     // Firefox reports a failed request like this, though no script has thrown.
-    if (!/Cross-Origin Request Blocked|Loading failed|Module source URI/.test(message))
+    if (!/CORS request did not succeed|Loading failed for the module/.test(message))
       faults.push(message);
   });
   page.on("console", (message) => {
