@@ -20,7 +20,7 @@ for (const [first, keys] of /** @type {const} */ ([
 
 /** The marks that people leave out. In kana, Thai and Indic scripts a mark makes another letter. */
 const OPTIONAL_MARKS =
-  /(?<=^|[\0-\x7fـ\p{sc=Latn}\p{sc=Grek}\p{sc=Arab}\p{sc=Hebr}\p{sc=Syrc}])\p{M}+|(?<=\p{sc=Cyrl})(?<![гк])[\u0300\u0301]|(?<=е)\u0308/gu;
+  /^[\u3099\u309a]|(?<=[\0-\x7fـ\p{sc=Latn}\p{sc=Grek}\p{sc=Arab}\p{sc=Hebr}\p{sc=Syrc}])\p{M}+|(?<=\p{sc=Cyrl})(?<![гк])[\u0300\u0301]|(?<=е)\u0308/gu;
 
 /** @param {string} character */
 function plain(character) {
