@@ -20,9 +20,9 @@ case ${1:-} in
     # With less inlining, the JIT compiler leaves more of a small machine to the job.
     options+=(-XX:MaxInlineLevel=8 -XX:InlineSmallCode=1000 -XX:FreqInlineSize=100)
     ;;
-  serve | route) ;;
-  pin) classes=$with_spark ;; # The check for personal data is the job's.
-  query | inspect | block | unblock | unpin | rollback)
+  serve | route | diff) ;;
+  pin | rules) classes=$with_spark ;; # The check for personal data is the job's.
+  query | inspect | publish | block | unblock | unpin | rollback)
     options+=(-XX:TieredStopAtLevel=1 -XX:+UseSerialGC)
     for argument in "$@"; do
       if [[ $argument == --explain || $argument == --explain=* ]]; then classes=$with_spark; fi
@@ -31,17 +31,27 @@ case ${1:-} in
   *) classes=$with_spark ;; # Help, and the advice for a mistyped command, load every command.
 esac
 
-# A store at a Hadoop URI needs them whatever the command.
+# A store at a Hadoop URI needs them whatever the command, and a config file may name one.
+needs_hadoop() {
+  case $1 in
+    http://* | https://* | file:*) ;;
+    *://*) classes=$with_spark ;;
+  esac
+}
+config=prefixmill.toml
 previous=
 for argument in "$@"; do
-  if [[ $previous == --store || $argument == --store=* ]]; then
-    case ${argument#--store=} in
-      http://* | https://* | file:*) ;;
-      *://*) classes=$with_spark ;;
-    esac
-  fi
+  case $previous=$argument in
+    --store=* | *=--store=*) needs_hadoop "${argument#--store=}" ;;
+    --site=* | *=--site=*) argument=${argument#--site=} && needs_hadoop "${argument#*=}" ;;
+    --config=* | *=--config=*) config=${argument#--config=} ;;
+  esac
   previous=$argument
 done
+if [[ -f $config && -r $config ]]; then
+  while read -r address; do needs_hadoop "$address"; done < <(grep -oE '[[:alnum:]]+://' "$config")
+  if grep -qE '^[[:space:]]*explain' "$config"; then classes=$with_spark; fi
+fi
 # Hadoop looks for its native library, and from Java 24 on that prints a warning.
 if [[ $classes == "$with_spark" ]]; then options+=(--enable-native-access=ALL-UNNAMED); fi
 classes+=${HADOOP_CONF_DIR:+:$HADOOP_CONF_DIR}${HADOOP_CLASSPATH:+:$HADOOP_CLASSPATH}

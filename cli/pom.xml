@@ -40,6 +40,11 @@
       <version>4.7.7</version>
     </dependency>
     <dependency>
+      <groupId>org.tomlj</groupId>
+      <artifactId>tomlj</artifactId>
+      <version>2.2.0</version>
+    </dependency>
+    <dependency>
       <groupId>com.tngtech.archunit</groupId>
       <artifactId>archunit</artifactId>
       <version>1.5.1</version>
@@ -100,7 +105,7 @@
             <configuration>
               <includeScope>runtime</includeScope>
               <outputFile>${project.build.directory}/commands.classpath</outputFile>
-              <includeGroupIds>dev.prefixmill,info.picocli</includeGroupIds>
+              <includeGroupIds>dev.prefixmill,info.picocli,org.tomlj</includeGroupIds>
             </configuration>
           </execution>
         </executions>
@@ -272,6 +277,7 @@
                       <include>dev.prefixmill:artifact-format</include>
                       <include>dev.prefixmill:edge-server</include>
                       <include>info.picocli:picocli</include>
+                      <include>org.tomlj:tomlj</include>
                       <include>com.ibm.icu:icu4j</include>
                       <include>org.apache.lucene:lucene-core</include>
                       <include>org.apache.lucene:lucene-analysis-common</include>
@@ -292,6 +298,8 @@
                       <excludes>
                         <exclude>dev/prefixmill/cli/command/CompileCommand*</exclude>
                         <exclude>dev/prefixmill/cli/command/TrendCommand*</exclude>
+                        <exclude>dev/prefixmill/cli/command/DiffCommand*</exclude>
+                        <exclude>dev/prefixmill/cli/command/PublishCommand*</exclude>
                         <exclude>dev/prefixmill/cli/command/EvaluateCommand*</exclude>
                         <exclude>dev/prefixmill/cli/command/ReportCommand*</exclude>
                         <exclude>dev/prefixmill/spark/**</exclude>
@@ -312,6 +320,7 @@
                       <include>dev.prefixmill:artifact-format</include>
                       <include>dev.prefixmill:compiler-job</include>
                       <include>info.picocli:picocli</include>
+                      <include>org.tomlj:tomlj</include>
                       <include>com.ibm.icu:icu4j</include>
                       <include>org.apache.lucene:*</include>
                       <include>commons-codec:commons-codec</include>

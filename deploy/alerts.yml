@@ -61,7 +61,7 @@ groups:
           summary: A layer cannot be fetched from the store's host. /v1/status says why.
 
       - alert: PrefixmillReplicasDisagree
-        expr: count by (job, layer) (count by (job, layer, version) (prefixmill_layer_version{layer!="overlay"})) > 1
+        expr: count by (job, site, layer) (count by (job, site, layer, version) (prefixmill_layer_version{layer!="overlay"})) > 1
         for: 15m
         labels: {severity: warning}
         annotations:

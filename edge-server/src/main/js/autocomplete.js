@@ -22,8 +22,8 @@ import { labels } from "./labels.js";
 /**
  * @typedef {object} SourceOptions
  * @property {boolean} [picks] whether to report the rows that are chosen
- * @property {(text: string, category?: string) => void} [onSearch] is called when a suggestion is
- *   chosen, or an item that has no link
+ * @property {(text: string, category?: string) => void} [onSearch] is called when a row
+ *   without a link is chosen
  */
 
 /** @type {(text: string, highlight: number[][]) => {value: string}} */
@@ -36,7 +36,7 @@ const tagged = (text, highlight) => ({
 });
 
 /** @param {Hit} hit */
-const linkOf = (hit) => ("title" in hit ? safeUrl(hit.url) : undefined);
+const linkOf = (hit) => ("title" in hit || !hit.category ? safeUrl(hit.url) : undefined);
 
 /** @type {AutocompleteSource<Hit>["templates"]["item"]} */
 const template = ({ item: hit, components, html }) => {

@@ -234,6 +234,12 @@ export class Box {
     const { version } = this.#answer;
     const detail = { ...row, typed: this.#input.value, position: this.#position(index), version };
     if (!row.past) this.#report(row.text, index);
+    const page = !row.category && safeUrl(row.url);
+    if (page) {
+      this.#close();
+      if (emit(this.#input, "select", detail)) location.assign(page);
+      return false;
+    }
     this.#write(row.text);
     this.#scope(row.category);
     if (emit(this.#input, "select", detail)) return true;

@@ -9,6 +9,7 @@
  * @property {number} [likelihood] from 0 to 1; a 1.1.0 server sends none
  * @property {boolean} [trending]
  * @property {boolean} [pinned]
+ * @property {string} [url] the page that a pin leads to
  * @property {boolean} [composed]
  * @property {{name: string}[]} [categories]
  * @property {string} [category] on a row that searches in one of them

@@ -16,8 +16,8 @@ export type SourceOptions = {
      */
     picks?: boolean;
     /**
-     * is called when a suggestion is
-     * chosen, or an item that has no link
+     * is called when a row
+     * without a link is chosen
      */
     onSearch?: (text: string, category?: string) => void;
 };

@@ -74,6 +74,16 @@ export function combobox(visit) {
     assert.deepEqual([await tab.input.inputValue(), tab.searched()], ["lawn mower", null]);
   });
 
+  it("opens the page of a pin, by key or by click, and searches for nothing", async (t) => {
+    const tab = await visit(t);
+    for (const choose of [() => tab.press("Enter"), () => tab.row("Returns").click()]) {
+      await tab.type("send b");
+      await tab.press("ArrowDown");
+      await tab.submit(choose);
+      assert.ok(tab.page.url().endsWith("/help/returns"), tab.page.url());
+    }
+  });
+
   it("fits a phone and searches on a tap", needs("tap"), async (t) => {
     const tab = await visit(t, { device: PHONE });
     await tab.type("gar");

@@ -7,6 +7,7 @@ import dev.prefixmill.text.MatchKind;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Objects;
+import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 
 /** One entry of a list. Immutable; not a record, so that later releases can add to it. */
@@ -16,6 +17,7 @@ public final class Suggestion {
   private final MatchKind kind;
   private final boolean trending;
   private final boolean pinned;
+  private final String url;
   private final boolean composed;
   private final List<Range> highlights;
   private final List<String> categories;
@@ -33,6 +35,7 @@ public final class Suggestion {
     kind = result.match(i);
     trending = result.trending(i);
     pinned = result.pinned(i);
+    url = result.url(i);
     composed = result.composed(i);
     categories = result.categories(i);
     highlights = highlighted ? ranges(result.highlight(i)) : List.of();
@@ -65,6 +68,11 @@ public final class Suggestion {
     return pinned;
   }
 
+  /** The page that a pin leads to, as an http(s) or relative URL. */
+  public Optional<String> url() {
+    return url.isEmpty() ? Optional.empty() : Optional.of(url);
+  }
+
   /** Whether it was put together from phrases, rather than searched for as a whole. */
   public boolean composed() {
     return composed;
@@ -90,6 +98,7 @@ public final class Suggestion {
         && kind == that.kind
         && trending == that.trending
         && pinned == that.pinned
+        && url.equals(that.url)
         && composed == that.composed
         && highlights.equals(that.highlights)
         && categories.equals(that.categories);
@@ -97,7 +106,8 @@ public final class Suggestion {
 
   @Override
   public int hashCode() {
-    return Objects.hash(text, weight, kind, trending, pinned, composed, highlights, categories);
+    return Objects.hash(
+        text, weight, kind, trending, pinned, url, composed, highlights, categories);
   }
 
   @Override

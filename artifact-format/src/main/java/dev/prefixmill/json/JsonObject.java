@@ -78,11 +78,19 @@ public final class JsonObject {
   }
 
   public List<String> strings(String name) {
-    List<String> strings = new ArrayList<>();
+    return list(name, String.class);
+  }
+
+  public List<Long> integers(String name) {
+    return list(name, Long.class);
+  }
+
+  private <T> List<T> list(String name, Class<T> type) {
+    List<T> values = new ArrayList<>();
     for (Object item : as(name, fields.get(name), List.class)) {
-      strings.add(as(name, item, String.class));
+      values.add(as(name, item, type));
     }
-    return strings;
+    return values;
   }
 
   public Map<String, Object> toMap() {

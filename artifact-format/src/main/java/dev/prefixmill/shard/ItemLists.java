@@ -10,6 +10,7 @@ import dev.prefixmill.text.Utf8;
 import java.io.IOException;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Set;
 
 /**
  * The items of a table of titles. Several items can share a title, so each entry has a list of
@@ -30,11 +31,14 @@ public final class ItemLists {
     fields = sections.get("items.fields");
   }
 
-  /** The first items of an entry. */
-  public List<Item> of(int entry, int limit) {
+  /** The first items of an entry, apart from those with some ids. */
+  public List<Item> of(int entry, int limit, Set<String> leftOut) {
     List<Item> items = new ArrayList<>();
     for (int i = starts.getInt(entry); i < starts.getInt(entry + 1) && items.size() < limit; i++) {
-      items.add(item(i));
+      Item item = item(i);
+      if (!leftOut.contains(item.id())) {
+        items.add(item);
+      }
     }
     return items;
   }
@@ -61,7 +65,7 @@ public final class ItemLists {
     for (int entry = 0; entry + 1 < starts.size(); entry++) {
       CorruptShardException.unless(
           starts.get(entry) < starts.get(entry + 1), "a title has no items");
-      of(entry, Integer.MAX_VALUE);
+      of(entry, Integer.MAX_VALUE, Set.of());
     }
   }
 

@@ -151,6 +151,11 @@ public final class DraftVersion implements AutoCloseable {
     }
   }
 
+  /** Marks this version as one that waits to be published. */
+  public void stage() {
+    storage.replace(folder.path(version, LayerFolder.STAGED), new byte[0]);
+  }
+
   @Override
   public void close() {
     try (buildLock) {

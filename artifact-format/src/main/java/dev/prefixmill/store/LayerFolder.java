@@ -26,6 +26,9 @@ record LayerFolder(Storage storage, Layer layer) {
    */
   static final String UNPUBLISHED = "UNPUBLISHED";
 
+  /** The file that marks an unpublished version as one that is meant to wait. */
+  static final String STAGED = "STAGED";
+
   private static final String CURRENT = "CURRENT";
   private static final String HISTORY = "HISTORY";
 
@@ -90,8 +93,12 @@ record LayerFolder(Storage storage, Layer layer) {
     if (storage.stamp(path(version, ManifestEnvelope.FILE)) == null) {
       return VersionState.INCOMPLETE;
     }
-    boolean published = storage.stamp(path(version, UNPUBLISHED)) == null;
-    return published ? VersionState.RETIRED : VersionState.HELD_BACK;
+    if (storage.stamp(path(version, UNPUBLISHED)) == null) {
+      return VersionState.RETIRED;
+    }
+    return storage.stamp(path(version, STAGED)) == null
+        ? VersionState.HELD_BACK
+        : VersionState.STAGED;
   }
 
   /**
@@ -145,6 +152,7 @@ record LayerFolder(Storage storage, Layer layer) {
     }
     storage.replace(path(CURRENT), Utf8.bytes(version + "\n"));
     storage.delete(path(version, UNPUBLISHED));
+    storage.delete(path(version, STAGED));
   }
 
   /** See {@link Store#prune}. */
@@ -158,6 +166,9 @@ record LayerFolder(Storage storage, Layer layer) {
         new HashSet<>(earlier.subList(0, Math.min(earlier.size(), Math.max(1, keep - 1))));
     List<String> removed = new ArrayList<>();
     List<String> versions = versions();
+    List<String> staged =
+        versions.stream().filter(each -> state(each) == VersionState.STAGED).toList();
+    versions.removeAll(staged);
     for (int i = 0; i < versions.size(); i++) {
       String version = versions.get(i);
       VersionState state = state(version);
@@ -168,6 +179,15 @@ record LayerFolder(Storage storage, Layer layer) {
           && state != VersionState.BUILDING) {
         remove(version);
         removed.add(version);
+      }
+    }
+    String oldest =
+        versions.stream().filter(each -> !removed.contains(each)).findFirst().orElse("");
+    for (int i = 0; i < staged.size(); i++) {
+      boolean isOvertaken = versions.size() > keep && staged.get(i).compareTo(oldest) < 0;
+      if (i < staged.size() - keep || isOvertaken) {
+        remove(staged.get(i));
+        removed.add(staged.get(i));
       }
     }
     return removed;

@@ -8,15 +8,35 @@ import org.jspecify.annotations.Nullable;
  * A moderator's blocks and pins.
  *
  * @param version null if the store has never had rules
- * @param blocks entries in the blocklist's syntax, as the moderator typed them
- * @param pins texts as they are shown, in the order in which they head a list
+ * @param pinned in the order in which they head a list
  */
-public record Rules(@Nullable String version, List<String> blocks, List<String> pins) {
+public record Rules(@Nullable String version, List<Block> blocked, List<Pin> pinned) {
   public static final Rules NONE = new Rules(null, List.of(), List.of());
 
   public Rules {
-    blocks = List.copyOf(blocks);
-    pins = List.copyOf(pins);
+    blocked = List.copyOf(blocked);
+    pinned = List.copyOf(pinned);
+  }
+
+  /** Rules that are texts alone. */
+  public static Rules plain(@Nullable String version, List<String> blocks, List<String> pins) {
+    return new Rules(
+        version, blocks.stream().map(Block::of).toList(), pins.stream().map(Pin::of).toList());
+  }
+
+  /** The entries that block texts. */
+  public List<String> blocks() {
+    return blocked.stream().filter(block -> !block.isItem()).map(Block::text).toList();
+  }
+
+  /** The ids of the blocked items. */
+  public List<String> blockedItems() {
+    return blocked.stream().filter(Block::isItem).map(Block::text).toList();
+  }
+
+  /** The pins' texts. */
+  public List<String> pins() {
+    return pinned.stream().map(Pin::text).toList();
   }
 
   /** When these rules were published, taken from the name of their version. */
@@ -25,10 +45,6 @@ public record Rules(@Nullable String version, List<String> blocks, List<String> 
   }
 
   public Rules withBlocks(List<String> entries) {
-    return new Rules(version, entries, pins);
-  }
-
-  public Rules withPins(List<String> texts) {
-    return new Rules(version, blocks, texts);
+    return new Rules(version, entries.stream().map(Block::of).toList(), pinned);
   }
 }

@@ -5,17 +5,25 @@ import dev.prefixmill.text.Blocklist;
 import dev.prefixmill.text.Folding;
 import dev.prefixmill.text.SurfaceForm;
 import java.nio.ByteBuffer;
+import java.time.Instant;
 import java.util.ArrayList;
+import java.util.Comparator;
 import java.util.HashSet;
+import java.util.LinkedHashMap;
 import java.util.List;
+import java.util.Map;
+import java.util.Objects;
 import java.util.Set;
+import java.util.concurrent.atomic.AtomicReference;
+import java.util.function.Function;
 import java.util.function.UnaryOperator;
+import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Blocks, unblocks, pins and unpins texts. Texts are compared after folding them as the live base
- * does. An edit is atomic: if one text is refused, nothing changes.
+ * Edits the rules. Texts are compared after folding them as the live base does. An edit is atomic:
+ * if one text is refused, nothing changes.
  */
 public final class RulesEditor {
   private static final int MAX_BLOCKS = 200_000;
@@ -24,59 +32,128 @@ public final class RulesEditor {
   private final Store store;
   private final @Nullable Manifest base;
   private final Folding folding;
+  private final boolean publishes;
 
-  /**
-   * What an edit did.
-   *
-   * @param rules the rules that are live after the edit
-   * @param unchanged the texts that were already in the requested state
-   */
-  public record EditResult(Rules rules, List<String> changed, List<String> unchanged) {}
-
-  private RulesEditor(Store store, @Nullable Manifest base) {
+  private RulesEditor(Store store, @Nullable Manifest base, boolean publishes) {
     this.store = store;
     this.base = base;
     this.folding = base == null ? Folding.WITHOUT_ACCENTS : base.folding();
+    this.publishes = publishes;
   }
 
   /**
    * Reads the folding of the store's live base, and returns an editor that compares texts by it.
    */
   public static RulesEditor open(Store store) {
-    return new RulesEditor(store, liveBase(store));
+    return new RulesEditor(store, liveBase(store), true);
   }
 
-  public EditResult block(List<String> entries) {
-    Edit edit = new Edit(cleaned(entries), this::canonical);
-    for (String entry : edit.texts) {
-      if (canonical(entry).isEmpty()) {
-        throw Failure.usage(
-            "'" + entry + "' would block nothing; give a word, a phrase, 'word*' or '=a query'");
-      }
-    }
-    return edit.result(
-        store.editRules(rules -> rules.withBlocks(edit.add(rules.blocks(), MAX_BLOCKS, "blocks"))));
+  /** An editor that says what each edit would do, and writes nothing. */
+  public RulesEditor dryRun() {
+    return new RulesEditor(store, base, false);
   }
 
-  public EditResult unblock(List<String> entries) {
-    Edit edit = new Edit(cleaned(entries), this::canonical);
-    return edit.result(store.editRules(rules -> rules.withBlocks(edit.remove(rules.blocks()))));
+  public RulesChange block(List<Block> blocks) {
+    List<Block> wanted = blocks.stream().map(RulesEditor::checked).toList();
+    return edit(
+        rules -> {
+          long now = System.currentTimeMillis();
+          Set<String> present = keys(rules.blocked(), this::key);
+          Stream<Block> added = wanted.stream().filter(block -> present.add(key(block)));
+          return new Rules(
+              null, join(rules.blocked(), added.map(block -> block.madeAt(now))), rules.pinned());
+        });
   }
 
-  public EditResult pin(List<String> texts) {
-    Edit edit = new Edit(cleaned(texts), folding::key);
-    for (String text : edit.texts) {
-      if (!SurfaceForm.fits(text, folding.key(text))) {
-        throw Failure.usage("a pin must have 1 to 200 visible characters; change '" + text + "'");
-      }
-    }
-    return edit.result(
-        store.editRules(rules -> rules.withPins(edit.add(rules.pins(), MAX_PINS, "pins"))));
+  public RulesChange unblock(List<Block> blocks) {
+    Set<String> unwanted = keys(blocks, this::key);
+    return edit(
+        rules -> new Rules(null, lacking(rules.blocked(), unwanted, this::key), rules.pinned()));
   }
 
-  public EditResult unpin(List<String> texts) {
-    Edit edit = new Edit(cleaned(texts), folding::key);
-    return edit.result(store.editRules(rules -> rules.withPins(edit.remove(rules.pins()))));
+  /** A pin takes the place of one with the same text and context, if the two differ otherwise. */
+  public RulesChange pin(List<Pin> pins) {
+    List<Pin> wanted = pins.stream().map(Pin::checked).toList();
+    return edit(
+        rules -> {
+          List<Pin> all = new ArrayList<>(rules.pinned());
+          List<String> places = new ArrayList<>(all.stream().map(this::place).toList());
+          for (Pin pin : wanted) {
+            int at = places.indexOf(place(pin));
+            if (at < 0) {
+              all.add(pin.with("", System.currentTimeMillis()));
+              places.add(place(pin));
+            } else if (!key(all.get(at)).equals(key(pin))) {
+              all.set(at, pin.with(all.get(at).note(), System.currentTimeMillis()));
+            }
+          }
+          return new Rules(null, rules.blocked(), all);
+        });
+  }
+
+  /** Removes the pins with these texts from every context. */
+  public RulesChange unpin(List<String> texts) {
+    Set<String> unwanted = keys(texts, folding::key);
+    return edit(
+        rules ->
+            new Rules(
+                null,
+                rules.blocked(),
+                lacking(rules.pinned(), unwanted, pin -> folding.key(pin.text()))));
+  }
+
+  /**
+   * Makes the rules those of a file. What a command made after the file's time stays, because its
+   * author cannot have meant to remove that.
+   */
+  public RulesChange apply(Rules file, Instant asOf) {
+    Map<String, Block> blocks = new LinkedHashMap<>();
+    Map<String, Pin> pins = new LinkedHashMap<>();
+    file.blocked().stream()
+        .map(RulesEditor::checked)
+        .forEach(each -> blocks.putIfAbsent(key(each), each));
+    file.pinned().stream().map(Pin::checked).forEach(each -> pins.putIfAbsent(key(each), each));
+    long known = asOf.toEpochMilli();
+    Set<String> places = keys(file.pinned(), this::place);
+    AtomicReference<Rules> kept = new AtomicReference<>(Rules.NONE);
+    RulesChange change =
+        edit(
+            rules -> {
+              Rules newer =
+                  new Rules(
+                      null,
+                      lacking(rules.blocked(), blocks.keySet(), this::key).stream()
+                          .filter(block -> block.madeAt() > known)
+                          .toList(),
+                      lacking(rules.pinned(), places, this::place).stream()
+                          .filter(pin -> pin.madeAt() > known)
+                          .toList());
+              kept.set(newer);
+              Rules next =
+                  new Rules(
+                      null,
+                      join(List.copyOf(blocks.values()), newer.blocked().stream()),
+                      join(List.copyOf(pins.values()), newer.pinned().stream()));
+              return asOf(rules, known).equals(asOf(next, known)) ? rules : next;
+            });
+    return new RulesChange(
+        change.after(),
+        change.blocked(),
+        change.unblocked(),
+        change.pinned(),
+        change.unpinned(),
+        Objects.requireNonNull(kept.get()),
+        change.isPublished());
+  }
+
+  /** Returns those of some blocks that are not among others, however they are spelled. */
+  public List<Block> except(List<Block> blocks, List<Block> others) {
+    return lacking(blocks, keys(others, this::key), this::key);
+  }
+
+  /** The same for the texts of pins. */
+  public List<String> exceptPins(List<String> texts, List<Pin> others) {
+    return lacking(texts, keys(others, pin -> folding.key(pin.text())), folding::key);
   }
 
   /** Returns the texts that a list of blocklist entries would block. */
@@ -101,6 +178,11 @@ public final class RulesEditor {
     return list == null ? List.of() : blockedAmong(texts, AttachedLines.of(ByteBuffer.wrap(list)));
   }
 
+  /** Whether the live base can be read and has no list for a context. */
+  public boolean lacksContext(String name) {
+    return base != null && !base.hasContext(name);
+  }
+
   /** An attachment of the live base; null if it has none, or if it cannot be read. */
   public byte @Nullable [] attachment(String file) {
     try {
@@ -112,23 +194,100 @@ public final class RulesEditor {
     }
   }
 
-  private String canonical(String entry) {
-    String canonical = Blocklist.canonical(entry, folding);
-    return canonical == null ? "" : canonical;
+  /** The same block with its text cleaned. It throws if that is too long or would block nothing. */
+  public static Block checked(Block block) {
+    String text = SurfaceForm.clean(block.text());
+    // A blocklist entry may have a wildcard at each end.
+    if (text.codePointCount(0, text.length()) > SurfaceForm.MAX_CHARACTERS + 2) {
+      throw Failure.usage(
+          "a text is longer than any query ("
+              + SurfaceForm.MAX_CHARACTERS
+              + " characters); shorten it");
+    }
+    if (block.isItem()
+        ? text.isEmpty()
+        : Blocklist.canonical(text, Folding.WITHOUT_ACCENTS) == null) {
+      throw Failure.usage(
+          "'"
+              + text
+              + "' would block nothing; give a word, a phrase, 'word*', '=a query' or an item's id");
+    }
+    return new Block(text, block.isItem(), block.note(), block.madeAt());
   }
 
-  private static List<String> cleaned(List<String> raw) {
-    List<String> texts = raw.stream().map(SurfaceForm::clean).distinct().toList();
-    for (String text : texts) {
-      // A blocklist entry may have a wildcard at each end.
-      if (text.codePointCount(0, text.length()) > SurfaceForm.MAX_CHARACTERS + 2) {
-        throw Failure.usage(
-            "a text is longer than any query ("
-                + SurfaceForm.MAX_CHARACTERS
-                + " characters); shorten it");
-      }
+  private RulesChange edit(UnaryOperator<Rules> edit) {
+    AtomicReference<Rules> read = new AtomicReference<>(Rules.NONE);
+    UnaryOperator<Rules> limited =
+        rules -> {
+          read.set(rules);
+          Rules next = edit.apply(rules);
+          limit(next.blocked().size(), MAX_BLOCKS, "blocks");
+          limit(next.pinned().size(), MAX_PINS, "pins");
+          return next;
+        };
+    Rules after = publishes ? store.editRules(limited) : limited.apply(store.rules());
+    Rules before = Objects.requireNonNull(read.get());
+    return new RulesChange(
+        after,
+        except(after.blocked(), before.blocked()),
+        except(before.blocked(), after.blocked()),
+        lacking(after.pinned(), keys(before.pinned(), this::key), this::key),
+        lacking(before.pinned(), keys(after.pinned(), this::key), this::key),
+        Rules.NONE,
+        publishes && !Objects.equals(before.version(), after.version()));
+  }
+
+  /** The rules in the order of a store, without the times that a file of some age cannot mind. */
+  private static Rules asOf(Rules rules, long known) {
+    return new Rules(
+        null,
+        rules.blocked().stream()
+            .sorted(Comparator.comparing(Block::isItem))
+            .map(block -> block.madeAt() > known ? block : block.madeAt(0))
+            .toList(),
+        rules.pinned().stream()
+            .map(pin -> pin.madeAt() > known ? pin : pin.with(pin.note(), 0))
+            .toList());
+  }
+
+  private String key(Block block) {
+    return block.isItem()
+        ? "\t" + block.text().strip()
+        : Objects.toString(Blocklist.canonical(block.text(), folding), "");
+  }
+
+  private String key(Pin pin) {
+    return place(pin)
+        + "\t"
+        + pin.url()
+        + "\t"
+        + pin.when()
+        + "\t"
+        + pin.from()
+        + "\t"
+        + pin.until();
+  }
+
+  private String place(Pin pin) {
+    return folding.key(pin.text()) + "\t" + pin.contextKey();
+  }
+
+  private static void limit(int size, int most, String noun) {
+    if (size > most) {
+      throw new Failure("a store holds at most " + most + " " + noun + "; remove some first");
     }
-    return texts;
+  }
+
+  private static <T> Set<String> keys(List<T> rules, Function<T, String> key) {
+    return rules.stream().map(key).collect(Collectors.toCollection(HashSet::new));
+  }
+
+  private static <T> List<T> lacking(List<T> rules, Set<String> keys, Function<T, String> key) {
+    return rules.stream().filter(rule -> !keys.contains(key.apply(rule))).toList();
+  }
+
+  private static <T> List<T> join(List<T> first, Stream<T> then) {
+    return Stream.concat(first.stream(), then).toList();
   }
 
   /** Null also for a damaged base, which must not delay an urgent block. */
@@ -138,53 +297,6 @@ public final class RulesEditor {
       return version == null ? null : store.manifest(Layer.BASE, version);
     } catch (Failure damaged) {
       return null;
-    }
-  }
-
-  /** Adds texts to a list or removes them, and records which of them changed the list. */
-  private static final class Edit {
-    private final List<String> texts;
-    private final UnaryOperator<String> normalizer;
-    private final List<String> changed = new ArrayList<>();
-    private final List<String> unchanged = new ArrayList<>();
-
-    Edit(List<String> texts, UnaryOperator<String> normalizer) {
-      this.texts = texts;
-      this.normalizer = normalizer;
-    }
-
-    List<String> add(List<String> list, int max, String noun) {
-      Set<String> present = normalized(list);
-      for (String text : texts) {
-        (present.add(normalizer.apply(text)) ? changed : unchanged).add(text);
-      }
-      if (list.size() + changed.size() > max) {
-        throw new Failure("a store holds at most " + max + " " + noun + "; remove some first");
-      }
-      List<String> result = new ArrayList<>(list);
-      result.addAll(changed);
-      return result;
-    }
-
-    List<String> remove(List<String> list) {
-      Set<String> present = normalized(list);
-      for (String text : texts) {
-        (present.contains(normalizer.apply(text)) ? changed : unchanged).add(text);
-      }
-      Set<String> unwanted = normalized(changed);
-      return list.stream().filter(text -> !unwanted.contains(normalizer.apply(text))).toList();
-    }
-
-    EditResult result(Rules rules) {
-      return new EditResult(rules, changed, unchanged);
-    }
-
-    private Set<String> normalized(List<String> list) {
-      Set<String> normalized = new HashSet<>();
-      for (String text : list) {
-        normalized.add(normalizer.apply(text));
-      }
-      return normalized;
     }
   }
 }

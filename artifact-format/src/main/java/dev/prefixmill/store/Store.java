@@ -6,10 +6,12 @@ import dev.prefixmill.store.storage.Parallel;
 import dev.prefixmill.store.storage.Storage;
 import dev.prefixmill.text.SurfaceForm;
 import java.nio.file.Path;
+import java.util.Comparator;
 import java.util.List;
 import java.util.function.Consumer;
 import java.util.function.Function;
 import java.util.function.UnaryOperator;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -25,13 +27,15 @@ public final class Store {
 
   private final Storage storage;
   private final @Nullable ShardRange heldShards;
+  private final @Nullable String previewed;
 
   public Store(Storage storage) {
-    this(storage, null);
+    this(storage, null, null);
   }
 
-  private Store(Storage storage, @Nullable ShardRange heldShards) {
+  private Store(Storage storage, @Nullable ShardRange heldShards, @Nullable String previewed) {
     this.storage = storage;
+    this.previewed = previewed;
     this.heldShards = heldShards;
   }
 
@@ -42,7 +46,33 @@ public final class Store {
 
   /** Returns a view that maps only these shards of a base, or all of them if given null. */
   public Store holding(@Nullable ShardRange shards) {
-    return new Store(storage, shards);
+    return new Store(storage, shards, previewed);
+  }
+
+  /** Returns a view for reading, in which a base stands in the place of the live one. */
+  public Store previewing(String base) {
+    VersionState state = state(Layer.BASE, base);
+    if (state == VersionState.INCOMPLETE || state == VersionState.BUILDING) {
+      throw new Failure(
+          this + " has no complete base " + base + "; 'prefixmill inspect' lists them");
+    }
+    return state == VersionState.LIVE ? this : new Store(storage, heldShards, base);
+  }
+
+  public boolean isPreview() {
+    return previewed != null;
+  }
+
+  /** The name of the newest staged base. It throws if there is none. */
+  public String newestStaged() {
+    return versions(Layer.BASE).stream()
+        .filter(version -> state(Layer.BASE, version) == VersionState.STAGED)
+        .max(Comparator.naturalOrder())
+        .orElseThrow(
+            () ->
+                new Failure(
+                    this
+                        + " has no staged base; build one with 'prefixmill compile --no-publish', or name a version"));
   }
 
   public @Nullable ShardRange heldShards() {
@@ -75,7 +105,7 @@ public final class Store {
 
   /** The name of the live version, if there is one. */
   public @Nullable String current(Layer layer) {
-    return folder(layer).current();
+    return layer == Layer.BASE && previewed != null ? previewed : folder(layer).current();
   }
 
   /** Throws if a layer has no pointer although one of its versions has been live. */
@@ -88,9 +118,14 @@ public final class Store {
     return folder(layer).versions();
   }
 
-  /** The versions that were live before the live one, latest first. */
+  /**
+   * The versions that were live before the live one, latest first. A previewed base comes after the
+   * live one.
+   */
   public List<String> earlier(Layer layer) {
-    return folder(layer).earlier();
+    return layer == Layer.BASE && previewed != null
+        ? Stream.ofNullable(folder(layer).current()).toList()
+        : folder(layer).earlier();
   }
 
   public VersionState state(Layer layer, String version) {
@@ -145,7 +180,8 @@ public final class Store {
   /**
    * Removes old versions and returns their names. It keeps the newest {@code keep} versions and any
    * builds in progress. It also keeps the live version and its predecessors, {@code keep} in all
-   * but at least two, so that held-back versions never displace the one that a rollback needs.
+   * but at least two, so that held-back versions never displace the one that a rollback needs. Up
+   * to {@code keep} staged versions stay too, until all the others are newer.
    */
   public List<String> prune(Layer layer, int keep) {
     LayerFolder folder = folder(layer);
@@ -189,7 +225,7 @@ public final class Store {
     try (Storage.Lock lock = folder.lock()) {
       Rules before = rules();
       Rules after = edit.apply(before);
-      if (after.blocks().equals(before.blocks()) && after.pins().equals(before.pins())) {
+      if (after.blocked().equals(before.blocked()) && after.pinned().equals(before.pinned())) {
         return before;
       }
       String version = folder.create();

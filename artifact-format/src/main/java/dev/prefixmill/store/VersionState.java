@@ -1,4 +1,3 @@
-/** The stage of its life cycle that a version is in. */
 package dev.prefixmill.store;
 
 /** Where a version is in its life. */
@@ -8,6 +7,8 @@ public enum VersionState {
   RETIRED("retired"),
   /** It is complete, but has never been live. */
   HELD_BACK("held back"),
+  /** The same, because it waits to be looked at and published. */
+  STAGED("staged"),
   /** A running process is writing it. */
   BUILDING("building"),
   /** Its writer crashed before writing the manifest. */

@@ -76,6 +76,9 @@ public final class JsonReplyWriter {
       highlights(result.findHighlights(i), result.highlightRanges());
       if (slot.pinned) {
         put(PINNED);
+        if (!slot.url.isEmpty()) {
+          optionalField(",\"url\":", slot.url);
+        }
       }
       if (result.composed(i)) {
         put(COMPOSED);

@@ -3,6 +3,7 @@ package dev.prefixmill.suggest;
 import dev.prefixmill.shard.Entry;
 import dev.prefixmill.suggest.compose.Composer;
 import dev.prefixmill.suggest.index.ContextLayers;
+import dev.prefixmill.suggest.index.Pins;
 import dev.prefixmill.suggest.index.SuggestIndex;
 import dev.prefixmill.suggest.query.LookupRequest;
 import dev.prefixmill.suggest.query.TypedText;
@@ -20,6 +21,8 @@ import dev.prefixmill.suggest.source.PrefixSource;
 import dev.prefixmill.suggest.source.WordSource;
 import dev.prefixmill.suggest.spelling.Corrector;
 import dev.prefixmill.text.MatchKind;
+import dev.prefixmill.text.Utf8;
+import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
 import java.util.function.Consumer;
@@ -60,7 +63,7 @@ public final class Lookup {
   /** The result is valid until the next call on this instance. */
   public LookupResult suggest(SuggestIndex index, LookupRequest request, long nowMillis) {
     collector.startList(request.limit(), index.nearDuplicates);
-    collect(index, request, index.lists(request.context(), nowMillis));
+    collect(index, request, nowMillis);
     if (request.categories() > 0) {
       result.setCategories(
           categoriesOf(
@@ -76,7 +79,7 @@ public final class Lookup {
    */
   public Proposals propose(SuggestIndex index, LookupRequest request, int depth, long nowMillis) {
     collector.startProposals(depth, index.nearDuplicates);
-    collect(index, request, index.lists(request.context(), nowMillis));
+    collect(index, request, nowMillis);
     Proposals found = collector.proposals();
     return request.categories() == 0
         ? found
@@ -112,13 +115,14 @@ public final class Lookup {
         : items.find(index, request, index.lists(request.context(), nowMillis));
   }
 
-  private void collect(SuggestIndex index, LookupRequest request, ContextLayers[] lists) {
+  private void collect(SuggestIndex index, LookupRequest request, long nowMillis) {
+    ContextLayers[] lists = index.lists(request.context(), nowMillis);
     result.reset(index.folding);
     if (!typed.set(request.typed(), index.folding)) {
       return;
     }
     if (request.kinds().contains(MatchKind.PREFIX)) {
-      offerPins(index);
+      offerPins(index, index.rules.pins().matching(typed, request, nowMillis));
       if (request.kinds().size() > 1
           && typed.accents() != null
           && index.allows(MatchKind.PREFIX, request)) {
@@ -131,11 +135,12 @@ public final class Lookup {
         return;
       }
     }
-    collectLaterTiers(index, request, lists);
+    collectLaterTiers(index, request, lists, nowMillis);
   }
 
   /** This is apart from the prefix tier so that the compiler inlines all of that. */
-  private void collectLaterTiers(SuggestIndex index, LookupRequest request, ContextLayers[] lists) {
+  private void collectLaterTiers(
+      SuggestIndex index, LookupRequest request, ContextLayers[] lists, long nowMillis) {
     typed.setRules(index.formRules);
     corrector.open(index, request, typed);
     boolean hasQueries =
@@ -156,6 +161,9 @@ public final class Lookup {
       if (tierListener != null) {
         tierListener.accept(tier);
       }
+      if (tier == Tier.TYPO && !collector.hasOffers()) {
+        offerPins(index, index.rules.pins().guessed(typed, request, nowMillis));
+      }
       if (tier.isGuess()) {
         guesses.offer(tier, index, request, typed, lists);
       } else if (tier == Tier.COMPOSED) {
@@ -170,13 +178,16 @@ public final class Lookup {
     }
   }
 
-  private void offerPins(SuggestIndex index) {
-    List<Entry> pins = index.rules.pins().startingWith(typed.key(), typed.length());
+  private void offerPins(SuggestIndex index, List<Pins.Shown> pins) {
     for (int i = 0; i < pins.size() && !collector.isFull(); i++) {
-      collector.offer(Candidate.pin(pins.get(i), typed.length()));
-    }
-    if (!pins.isEmpty() && !index.tiers.mapsStart(typed.key(), typed.length())) {
-      collector.lack(typed.keyText(), null); // A pin's weight is in the shard of its key.
+      Entry entry = pins.get(i).entry();
+      int matched = entry.key().startsWith(typed.keyText()) ? typed.length() : 0;
+      collector.offer(Candidate.pin(collector.tier(), entry, matched, pins.get(i).url()));
+      byte[] key = Utf8.bytes(entry.key());
+      if (!index.tiers.mapsStart(Arrays.copyOf(key, key.length + 8), key.length)) {
+        // A pin's weight is in the shard of its key.
+        collector.lack(entry.key(), collector.tier().isGuess() ? Above.NOTHING : null);
+      }
     }
   }
 

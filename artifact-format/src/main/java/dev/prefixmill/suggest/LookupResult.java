@@ -114,6 +114,11 @@ public final class LookupResult {
     return slot(i).pinned;
   }
 
+  /** The page that a pin leads to, or "". */
+  public String url(int i) {
+    return slot(i).pinned ? slot(i).url : "";
+  }
+
   /** Whether it comes from the context's own list and not the global one. */
   public boolean inContext(int i) {
     return slot(i).inContext;

@@ -7,6 +7,7 @@ import static org.assertj.core.api.Assertions.assertThatIllegalArgumentException
 import static org.assertj.core.api.Assertions.assertThatIllegalStateException;
 
 import dev.prefixmill.store.Layer;
+import dev.prefixmill.store.Pin;
 import dev.prefixmill.store.RulesEditor;
 import dev.prefixmill.store.Store;
 import dev.prefixmill.store.VersionBuilder;
@@ -70,7 +71,7 @@ class SuggesterTest {
   @Test
   void followsTheStore() throws Exception {
     try (Suggester suggester = Suggester.open(folder)) {
-      RulesEditor.open(Store.local(folder)).pin(List.of("Garage sale"));
+      RulesEditor.open(Store.local(folder)).pin(List.of(Pin.of("Garage sale")));
       while (!suggester.suggest("gar").get(0).pinned()) {
         Thread.sleep(20);
       }

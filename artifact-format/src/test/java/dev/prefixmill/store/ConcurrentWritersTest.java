@@ -29,7 +29,7 @@ class ConcurrentWritersTest {
           // One folder under two spellings must still be one lock.
           Store store = Store.local(i % 2 == 0 ? folder : folder.resolve("."));
           assertThat(store.rules().blocks()).doesNotContain("word" + i);
-          RulesEditor.open(store).block(List.of("word" + i));
+          RulesEditor.open(store).block(List.of(Block.of("word" + i)));
           assertThat(store.rules().blocks()).contains("word" + i);
         });
     assertThat(Store.local(folder).rules().blocks()).hasSize(THREADS * EACH);

@@ -60,13 +60,16 @@ class FailedWriteTest {
       Path path = folder.resolve("step" + step);
       Store store = Store.local(path);
       if (hadRules) {
-        RulesEditor.open(store).pin(List.of("pinned"));
+        RulesEditor.open(store).pin(List.of(Pin.of("pinned")));
       }
       failed =
-          failsAfter(step, path, failing -> RulesEditor.open(failing).block(List.of("a", "b")));
+          failsAfter(
+              step,
+              path,
+              failing -> RulesEditor.open(failing).block(List.of(Block.of("a"), Block.of("b"))));
 
       assertThat(store.rules().blocks()).isIn(List.of(), List.of("a", "b"));
-      RulesEditor.open(store).block(List.of("c"));
+      RulesEditor.open(store).block(List.of(Block.of("c")));
       assertThat(store.rules().blocks()).endsWith("c");
       assertThat(store.rules().pins()).hasSize(hadRules ? 1 : 0);
       assertThat(store.versions(RULES)).allSatisfy(version -> store.verify(RULES, version));

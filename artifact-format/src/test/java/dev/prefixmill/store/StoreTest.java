@@ -211,4 +211,23 @@ class StoreTest {
   private String rollBack() {
     return store.rollBack(damage -> {});
   }
+
+  @Test
+  void stagedBasesDisplaceNoOtherAndGoOnceAllOthersAreNewer() {
+    Store shop = Store.local(folder.resolve("shop"));
+    String first = new VersionBuilder().add("a", 1).publish(shop, BASE).version();
+    List<String> staged = new ArrayList<>();
+    for (int i = 0; i < 3; i++) {
+      try (DraftVersion draft = shop.begin(BASE)) {
+        staged.add(new VersionBuilder().add("b", 1).seal(draft).version());
+        draft.stage();
+      }
+    }
+    assertThat(shop.prune(BASE, 2)).containsExactly(staged.get(0));
+    new VersionBuilder().add("c", 1).publish(shop, BASE);
+    assertThat(shop.prune(BASE, 2)).isEmpty();
+    assertThat(shop.earlier(BASE)).containsExactly(first);
+    new VersionBuilder().add("d", 1).publish(shop, BASE);
+    assertThat(shop.prune(BASE, 2)).containsExactly(first, staged.get(1), staged.get(2));
+  }
 }

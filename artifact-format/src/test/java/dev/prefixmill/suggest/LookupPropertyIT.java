@@ -245,7 +245,7 @@ class LookupPropertyIT {
     base.forEach(
         (context, entries) ->
             head.put(context, entries.stream().filter(e -> e.weight() > floor).toList()));
-    Rules rules = new Rules("r", rules(log, random).blocks(), List.of());
+    Rules rules = Rules.plain("r", rules(log, random).blocks(), List.of());
     Oracle ofAll = new Oracle(base, overlay, rules, policy);
     Oracle ofHead = new Oracle(head, overlay, rules, policy);
     try (Served served =
@@ -282,7 +282,7 @@ class LookupPropertyIT {
             .sorted()
             .toArray()[base.get("").size() / 2];
     NearDuplicatePolicy policy = NearDuplicatePolicy.KEEP;
-    Rules rules = new Rules("r", List.of(), List.of());
+    Rules rules = Rules.plain("r", List.of(), List.of());
     int fromTail = 0;
     try (Served one =
             new Served(
@@ -327,7 +327,7 @@ class LookupPropertyIT {
   private static Rules rules(RandomLog log, Random random) {
     List<String> blocks = new ArrayList<>(List.of(log.word(), log.word() + " " + log.word() + "*"));
     Stream.generate(() -> "=" + log.query()).limit(random.nextInt(200)).forEach(blocks::add);
-    return new Rules("r", blocks, Stream.generate(log::query).limit(random.nextInt(15)).toList());
+    return Rules.plain("r", blocks, Stream.generate(log::query).limit(random.nextInt(15)).toList());
   }
 
   private static Set<MatchKind> kinds(Random random) {

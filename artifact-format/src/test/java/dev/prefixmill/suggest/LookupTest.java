@@ -103,7 +103,7 @@ class LookupTest {
     }
     try (Served served =
         new Served(
-            folder, base, null, new Rules("r", List.of("bad"), List.of("bad idea", "Banner")))) {
+            folder, base, null, Rules.plain("r", List.of("bad"), List.of("bad idea", "Banner")))) {
       assertThat(served.texts("ba")).containsExactly("Banner", "badge", "bag");
     }
   }
@@ -137,7 +137,7 @@ class LookupTest {
             .attach(Attachment.BLOCKLIST, Utf8.bytes("gadget\n"));
     VersionBuilder overlay = new VersionBuilder().add("gazebo", 5).add("gadget", 9).total("", 10);
     try (Served served =
-        new Served(folder, base, overlay, new Rules("r", List.of(), List.of("gadget sale")))) {
+        new Served(folder, base, overlay, Rules.plain("r", List.of(), List.of("gadget sale")))) {
       assertThat(served.texts("ga")).containsExactly("garden", "gazebo", "gate");
     }
   }
@@ -179,7 +179,7 @@ class LookupTest {
   void aReplyIsTheDocumentedJsonAndKeepsMarkupAndControlsInert() {
     VersionBuilder base = new VersionBuilder().add("garden hose", 300).add("<b>\"£\\", 1);
     try (Served served =
-        new Served(folder, base, null, new Rules("r", List.of(), List.of("Gala")))) {
+        new Served(folder, base, null, Rules.plain("r", List.of(), List.of("Gala")))) {
       JsonReplyWriter reply = new JsonReplyWriter();
       reply.suggestions("GA", served.answer(LookupRequest.of("GA")));
       assertThat(reply.toString().replaceAll("(?<=\"likelihood\":)0\\.\\d{0,3}[1-9]", "L"))
@@ -202,7 +202,7 @@ class LookupTest {
       base.add((i < 4 ? "bad" : "green") + " tea " + i, 100 - i);
     }
     try (Served served =
-        new Served(folder, base, null, new Rules("r", List.of("bad"), List.of()))) {
+        new Served(folder, base, null, Rules.plain("r", List.of("bad"), List.of()))) {
       assertThat(served.texts("tea")).containsExactly("green tea 4", "green tea 5", "green tea 6");
       assertThat(served.texts("green")).hasSize(5);
     }

@@ -2,8 +2,9 @@ package dev.prefixmill.cli;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
+import dev.prefixmill.cli.command.Commands;
 import dev.prefixmill.cli.command.ExitCodes;
-import dev.prefixmill.cli.command.TimeConverters;
+import dev.prefixmill.cli.file.Config;
 import dev.prefixmill.cli.output.ErrorOutput;
 import dev.prefixmill.cli.output.LastLineWriter;
 import dev.prefixmill.cli.output.StandardOutput;
@@ -13,6 +14,7 @@ import java.io.FileOutputStream;
 import java.io.IOException;
 import java.io.InputStream;
 import java.io.PrintWriter;
+import java.nio.file.Path;
 import java.util.List;
 import java.util.Properties;
 import java.util.stream.Stream;
@@ -39,28 +41,6 @@ import picocli.CommandLine.UnmatchedArgumentException;
       "%n'prefixmill help COMMAND' describes a command."
     })
 public final class Main {
-  /**
-   * The subcommands, in the order of the help. The command "pin" is the class PinCommand. Classes
-   * are loaded by name because each packaged jar leaves some out, and because reading the options
-   * of every command would slow the start.
-   */
-  static final List<String> COMMANDS =
-      List.of(
-          "demo",
-          "compile",
-          "trend",
-          "query",
-          "inspect",
-          "evaluate",
-          "report",
-          "serve",
-          "route",
-          "block",
-          "unblock",
-          "pin",
-          "unpin",
-          "rollback");
-
   private static final String SPARK_SUBMIT = "org.apache.spark.deploy.JavaMainApplication";
   private static final String USE_THE_LAUNCHER = "; run bin/prefixmill of the distribution";
 
@@ -111,11 +91,7 @@ public final class Main {
         line.usage(err);
         return ExitCodes.WRONG_USAGE;
       }
-      ParseResult parsed = line.parseArgs(arguments);
-      if (!parsed.unmatched().isEmpty()) { // picocli lets an unknown command pass before --help.
-        throw new UnmatchedArgumentException(line, parsed.unmatched());
-      }
-      int code = new CommandLine.RunLast().execute(parsed);
+      int code = execute(line, arguments);
       out.flush();
       return code;
     } catch (RuntimeException | OutOfMemoryError | NoClassDefFoundError e) {
@@ -123,6 +99,38 @@ public final class Main {
     } finally {
       err.flush();
     }
+  }
+
+  private static int execute(CommandLine line, String[] arguments) {
+    Config config = configFor(List.of(arguments));
+    ParseResult parsed = line.setDefaultValueProvider(config).parseArgs(arguments);
+    if (!parsed.unmatched().isEmpty()) { // picocli lets an unknown command pass before --help.
+      throw new UnmatchedArgumentException(line, parsed.unmatched());
+    }
+    if (config != null) {
+      config.applyTo(parsed.subcommand());
+    }
+    try {
+      return new CommandLine.RunLast().execute(parsed);
+    } catch (RuntimeException thrown) {
+      Failure failure = causeOf(thrown, Failure.class);
+      throw config != null && failure != null && failure.isWrongUsage()
+          ? config.locate(failure)
+          : thrown;
+    }
+  }
+
+  /** Help is given whatever the file holds. */
+  private static @Nullable Config configFor(List<String> arguments) {
+    Path named = Config.namedIn(arguments);
+    Path file = named == null ? Config.inWorkingFolder() : named;
+    boolean asksForHelp =
+        arguments.stream()
+            .takeWhile(word -> !word.equals("--"))
+            .anyMatch(word -> word.matches("-h|--help"));
+    return file == null || asksForHelp || !Commands.NAMES.contains(arguments.get(0))
+        ? null
+        : new Config(file, arguments.get(0), Commands.NAMES, Commands::parser);
   }
 
   /** Turns "help" into "--help", and "help compile" into "compile --help". */
@@ -137,27 +145,16 @@ public final class Main {
 
   static CommandLine commandLine(String... arguments) {
     CommandLine line = new CommandLine(new Main());
-    boolean named = arguments.length > 0 && COMMANDS.contains(arguments[0]);
-    for (String name : named ? List.of(arguments[0]) : COMMANDS) {
-      Class<?> command = commandClass(name);
+    boolean named = arguments.length > 0 && Commands.NAMES.contains(arguments[0]);
+    for (String name : named ? List.of(arguments[0]) : Commands.NAMES) {
+      CommandLine command = Commands.parser(name);
       if (command != null) {
-        line.addSubcommand(name, new CommandLine(command));
+        line.addSubcommand(name, command);
       } else if (named) {
         throw new Failure("this jar lacks '" + name + "'" + USE_THE_LAUNCHER);
       }
     }
-    // A search may well start with @, which picocli would take for a file of arguments.
-    return TimeConverters.register(line.setExpandAtFiles(false));
-  }
-
-  /** Returns null for a command that this jar leaves out, such as serve in the job jar. */
-  private static @Nullable Class<?> commandClass(String name) {
-    String simpleName = Character.toUpperCase(name.charAt(0)) + name.substring(1) + "Command";
-    try {
-      return Class.forName(Main.class.getPackageName() + ".command." + simpleName);
-    } catch (ClassNotFoundException e) {
-      return null;
-    }
+    return line.setExpandAtFiles(false);
   }
 
   private static int report(Throwable thrown, PrintWriter out, PrintWriter err) {

@@ -30,7 +30,7 @@ class ArchitectureTest {
   private static final List<String> LOOKUP_ORDER =
       List.of("query", "index", "rank", "spelling", "source", "compose", "live");
 
-  private static final List<String> CLI_ORDER = List.of("inspect", "output", "command");
+  private static final List<String> CLI_ORDER = List.of("file", "inspect", "output", "command");
 
   /** Read from the modules' own folders, because searching Spark's jars for a package is slow. */
   private static final JavaClasses CLASSES =

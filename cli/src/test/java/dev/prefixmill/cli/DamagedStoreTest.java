@@ -3,6 +3,7 @@ package dev.prefixmill.cli;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.prefixmill.store.Attachment;
+import dev.prefixmill.store.Block;
 import dev.prefixmill.store.Layer;
 import dev.prefixmill.store.RulesEditor;
 import dev.prefixmill.store.Store;
@@ -127,7 +128,7 @@ class DamagedStoreTest {
   /** Versions differ in one letter, so that sizes alone cannot tell their files apart. */
   private String publish(Layer layer, String letter) {
     if (layer == Layer.RULES) {
-      return RulesEditor.open(store).block(List.of("rude " + letter)).rules().version();
+      return RulesEditor.open(store).block(List.of(Block.of("rude " + letter))).after().version();
     }
     return new VersionBuilder()
         .add("jam " + letter, 1)

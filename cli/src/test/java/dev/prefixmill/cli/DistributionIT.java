@@ -3,6 +3,7 @@ package dev.prefixmill.cli;
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 
+import dev.prefixmill.cli.command.Commands;
 import java.io.BufferedReader;
 import java.io.IOException;
 import java.io.InputStream;
@@ -82,7 +83,7 @@ class DistributionIT {
   @Test
   void helpListsEveryCommand() throws Exception {
     assertThat(run("./pm", "--help").out())
-        .contains(Main.COMMANDS.stream().map(name -> "\n  " + name + " ").toList());
+        .contains(Commands.NAMES.stream().map(name -> "\n  " + name + " ").toList());
   }
 
   @Test
@@ -92,7 +93,7 @@ class DistributionIT {
     assertThat(run("./pm", "help", "compile").out()).contains("--min-users");
     assertThat(run("./pm", "query", "--store", "my store", "--explain=true", "garden hose").out())
         .contains("9 votes");
-    for (String command : Main.COMMANDS) {
+    for (String command : Commands.NAMES) {
       run("./pm", command, "--nonsense").assertRefused(2, command + " --help");
     }
   }

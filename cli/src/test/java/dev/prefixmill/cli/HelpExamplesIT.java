@@ -3,6 +3,7 @@ package dev.prefixmill.cli;
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 
+import dev.prefixmill.cli.command.Commands;
 import dev.prefixmill.store.Layer;
 import dev.prefixmill.store.Store;
 import dev.prefixmill.store.VersionName;
@@ -46,7 +47,7 @@ class HelpExamplesIT {
       out.write(log.getBytes(UTF_8));
     }
     Outcome.examples().forEach(this::runExample);
-    for (String command : Main.COMMANDS) {
+    for (String command : Commands.NAMES) {
       if (!command.equals("demo")) {
         runExamples(Outcome.examples(command));
       }
@@ -96,13 +97,17 @@ class HelpExamplesIT {
   }
 
   private void runExample(List<String> words) {
-    int redirection = words.contains("<") ? words.indexOf("<") : words.size();
+    int redirection = words.contains("<") || words.contains(">") ? words.size() - 2 : words.size();
     InputStream keyboard = System.in;
     System.setIn(new ByteArrayInputStream("gar\n".getBytes(UTF_8)));
     try {
-      assertThat(Outcome.of(localized(words.subList(0, redirection))).lines())
-          .as("%s", words)
-          .isNotEmpty();
+      List<String> lines = Outcome.of(localized(words.subList(0, redirection))).lines();
+      assertThat(lines).as("%s", words).isNotEmpty();
+      if (words.contains(">")) {
+        Files.write(folder.resolve(words.get(redirection + 1)), lines);
+      }
+    } catch (IOException e) {
+      throw new UncheckedIOException(e);
     } finally {
       System.setIn(keyboard);
     }
@@ -114,7 +119,7 @@ class HelpExamplesIT {
   }
 
   private String localized(String word) {
-    if (word.matches("store|trial|logs/.*|\\w+\\.(csv|txt|html)")) {
+    if (word.matches("store|trial|logs/.*|\\w+\\.(csv|txt|html|toml)")) {
       return folder + "/" + word;
     }
     if (VersionName.isValid(word)) {

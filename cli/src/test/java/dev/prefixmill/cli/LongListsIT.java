@@ -7,6 +7,7 @@ import dev.prefixmill.job.publish.BasePublisher;
 import dev.prefixmill.store.Attachment;
 import dev.prefixmill.store.DraftVersion;
 import dev.prefixmill.store.Layer;
+import dev.prefixmill.store.Pin;
 import dev.prefixmill.store.RulesEditor;
 import dev.prefixmill.store.Store;
 import dev.prefixmill.store.VersionBuilder;
@@ -41,7 +42,7 @@ class LongListsIT {
   @BeforeEach
   void pinWhatOnlyTheBlocklistCanHide() {
     store = Store.local(folder);
-    RulesEditor.open(store).pin(List.of("tea casino", "tea poker"));
+    RulesEditor.open(store).pin(List.of(Pin.of("tea casino"), Pin.of("tea poker")));
   }
 
   @AfterEach
@@ -102,7 +103,7 @@ class LongListsIT {
 
   private BasePublisher.Result publish(VersionBuilder base, boolean force) {
     try (DraftVersion draft = store.begin(Layer.BASE)) {
-      return BasePublisher.publish(store, draft, base.seal(draft), force, warning -> {});
+      return BasePublisher.publish(store, base.seal(draft), draft::publish, force, warning -> {});
     }
   }
 

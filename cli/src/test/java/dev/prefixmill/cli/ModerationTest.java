@@ -28,7 +28,7 @@ class ModerationTest {
         .contains("This hides 2 published queries: 'casino night', 'casinos'.");
     assertThat(Outcome.of(store, "query", "cas").lines()).containsExactly("case");
     assertThat(Outcome.of(store, "block", "poker").lines())
-        .contains("This hides no published query now.");
+        .contains("This hides no published query, item or phrase now.");
   }
 
   @Test

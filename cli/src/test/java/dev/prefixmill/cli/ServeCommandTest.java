@@ -33,6 +33,10 @@ class ServeCommandTest {
     assertRefused(2, "not a duration", "--port=0", "--max-age=soon");
     assertRefused(2, "--reply-cache", "--port=0", "--reply-cache=-1");
     assertRefused(2, "store on the web", "--port=0", "--cache-dir=" + store);
+    assertRefused(2, "not both", "--port=0", "--site=de=a");
+    for (String site : List.of("de", "v1=a", "d/e=a", "fr=b")) {
+      Outcome.of("serve", "--port=0", "--site=fr=a", "--site", site).assertRefused(2, "--site");
+    }
     assertRefused(2, "{searchTerms}", "--port=0", "--search-url=https://shop.test/");
   }
 

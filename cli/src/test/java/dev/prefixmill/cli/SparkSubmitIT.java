@@ -30,6 +30,19 @@ class SparkSubmitIT {
 
   @TempDir Path folder;
 
+  @Test
+  void aConfigFileIsReadBesideTheParsersThatSparkHas() throws Exception {
+    Files.writeString(folder.resolve("log.csv"), "query,count\nrake,2\n");
+    Path config =
+        Files.writeString(
+            folder.resolve("site.toml"),
+            "store = 'store'\nlogs = ['log.csv']\nmin-users = 2\nport = 0\n");
+
+    SparkSubmit.local("3.5", folder).run("compile", "--config", config).lines();
+    assertThat(Outcome.of("query", "--config", config.toString(), "ra").lines())
+        .containsExactly("rake");
+  }
+
   @ParameterizedTest
   @ValueSource(strings = {"3.5", "4.0"})
   void theJobsGiveTheLaunchersResults(String release) throws Exception {

@@ -17,6 +17,7 @@ import dev.prefixmill.job.state.CountsDirectory;
 import dev.prefixmill.job.state.IngestCheckpoint;
 import dev.prefixmill.job.state.NewStore;
 import dev.prefixmill.store.Attachment;
+import dev.prefixmill.store.BaseSettings;
 import dev.prefixmill.store.Context;
 import dev.prefixmill.store.DraftVersion;
 import dev.prefixmill.store.Layer;
@@ -36,7 +37,7 @@ public final class CompileJob {
   /**
    * What a compile built, and the lines to print about it.
    *
-   * @param heldBack why the base was kept but not published; null if it is live
+   * @param heldBack why the base was kept but not published; null if it is live or staged
    */
   public record CompileResult(Manifest base, List<String> summary, @Nullable String heldBack) {}
 
@@ -46,6 +47,7 @@ public final class CompileJob {
   private final @Nullable Catalog catalog;
   private final @Nullable Manifest live;
   private final CountsDirectory countsDirectory;
+  private final boolean publishes;
 
   private CompileJob(
       SparkRuntime spark,
@@ -53,7 +55,9 @@ public final class CompileJob {
       CompileOptions options,
       @Nullable Catalog catalog,
       @Nullable Manifest live,
-      CountsDirectory countsDirectory) {
+      CountsDirectory countsDirectory,
+      boolean publishes) {
+    this.publishes = publishes;
     this.spark = spark;
     this.store = store;
     this.options = catalog == null ? options : options.withPolicy(catalog.policy());
@@ -63,10 +67,20 @@ public final class CompileJob {
   }
 
   public static CompileResult run(SparkRuntime spark, Store store, CompileOptions options) {
+    return run(spark, store, options, true);
+  }
+
+  /** Leaves the base staged. Its metrics are apart, so that they do not hide those of the night. */
+  public static CompileResult stage(SparkRuntime spark, Store store, CompileOptions options) {
+    return run(spark, store, options, false);
+  }
+
+  private static CompileResult run(
+      SparkRuntime spark, Store store, CompileOptions options, boolean publishes) {
     return JobMetrics.measure(
         store,
-        "compile",
-        CompileJob::figures,
+        publishes ? "compile" : "stage",
+        result -> figures(result, publishes),
         () ->
             spark.run(
                 () -> {
@@ -75,7 +89,7 @@ public final class CompileJob {
                       CountsDirectory.of(store, options.counts(), live, spark.hadoop());
                   List<LogFile> logs = Logs.list(spark.hadoop(), options.logs());
                   try (Catalog catalog = readCatalog(spark, options)) {
-                    return new CompileJob(spark, store, options, catalog, live, counts)
+                    return new CompileJob(spark, store, options, catalog, live, counts, publishes)
                         .compileInDraft(logs);
                   }
                 }));
@@ -185,6 +199,8 @@ public final class CompileJob {
             run.until(),
             countsDirectory.uri(),
             leftOut.parts());
+    Map<String, Object> recorded = build.toJson();
+    recorded.put(BaseSettings.FIELD, RecordedSettings.of(options));
     spark.say("Checking...");
     return draft.seal(
         draft
@@ -194,13 +210,15 @@ public final class CompileJob {
                 options.nearDuplicates(),
                 contexts,
                 built.shards(),
-                build.toJson())
+                recorded)
             .with(built.supplement()));
   }
 
   private CompileResult publish(DraftVersion draft, Manifest base, List<List<String>> account) {
     BasePublisher.Result result =
-        BasePublisher.publish(store, draft, base, options.force(), spark::say);
+        publishes
+            ? BasePublisher.publish(store, base, draft::publish, options.force(), spark::say)
+            : BasePublisher.stage(store, base, draft, spark::say);
     List<String> summary =
         Stream.concat(account.stream(), Stream.of(result.summary())).flatMap(List::stream).toList();
     return new CompileResult(base, summary, result.heldBack());
@@ -242,10 +260,10 @@ public final class CompileJob {
     }
   }
 
-  private static Map<JobMetrics.Figure, Number> figures(CompileResult result) {
+  private static Map<JobMetrics.Figure, Number> figures(CompileResult result, boolean publishes) {
     return Map.of(
         JobMetrics.Figure.PUBLISHED,
-        result.heldBack() == null ? 1 : 0,
+        publishes && result.heldBack() == null ? 1 : 0,
         JobMetrics.Figure.QUERIES,
         result.base().queries(),
         JobMetrics.Figure.BYTES,

@@ -90,7 +90,7 @@ class PrivacyTest {
     try (Version base = site.store.openCurrent(Layer.BASE)) {
       LookupResult answer =
           new Lookup().suggest(SuggestIndex.of(base, null, Rules.NONE), LookupRequest.of("rt"), 0);
-      Rules rules = new Rules("v", List.of("tent"), List.of());
+      Rules rules = Rules.plain("v", List.of("tent"), List.of());
       Explainer explainer = new Explainer(site.store, base, null, rules, "");
       assertThat(explainer.score(answer, 0))
           .contains("6 votes, worth 3.245 after decay", "times 1.5 for clicks");

@@ -2,14 +2,8 @@ package dev.prefixmill.server;
 
 import dev.prefixmill.error.Failure;
 import dev.prefixmill.server.http.Backend;
-import dev.prefixmill.server.http.LookupRoute;
-import dev.prefixmill.server.http.MetricsRoute;
-import dev.prefixmill.server.http.PickRoute;
 import dev.prefixmill.server.http.ReplyCache;
-import dev.prefixmill.server.http.RequestDispatcher;
-import dev.prefixmill.server.http.RequestMetrics;
-import dev.prefixmill.server.http.Responses;
-import dev.prefixmill.server.http.Route;
+import dev.prefixmill.server.local.ColdLookups;
 import dev.prefixmill.server.local.StoreBackend;
 import dev.prefixmill.server.mirror.StoreMirror;
 import dev.prefixmill.server.net.ConnectionLimits;
@@ -18,75 +12,36 @@ import dev.prefixmill.server.page.PageHandler;
 import dev.prefixmill.server.scattergather.RouterBackend;
 import dev.prefixmill.server.scattergather.ShardCluster;
 import dev.prefixmill.store.Store;
-import io.prometheus.metrics.model.registry.PrometheusRegistry;
-import io.undertow.server.HttpHandler;
-import io.undertow.server.HttpServerExchange;
-import io.undertow.util.StatusCodes;
 import java.net.URI;
-import java.util.EnumMap;
+import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.concurrent.CountDownLatch;
 import java.util.concurrent.atomic.AtomicBoolean;
 import java.util.function.Consumer;
-import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 
-/** A running server: its ports, its routes, and the backend that answers its lookups. */
+/** A running server: its ports, its routes, and the backends that answer its lookups. */
 public final class Server implements AutoCloseable {
-  private static final String STOPPING = "the server is stopping";
-
   private final Consumer<String> log;
   private final HttpListener listener;
   private final @Nullable HttpListener adminListener;
-  private final Backend backend;
+  private final @Nullable ColdLookups cold;
+  private final Sites sites;
   private final AtomicBoolean shutdownHookAdded = new AtomicBoolean();
   private final CountDownLatch closed = new CountDownLatch(1);
-  private volatile boolean stopping;
-
-  private Server(
-      HttpListener listener,
-      @Nullable HttpListener adminListener,
-      Backend backend,
-      Consumer<String> log) {
-    this.listener = listener;
-    this.adminListener = adminListener;
-    this.backend = backend;
-    this.log = log;
-  }
-
-  /**
-   * Loads what the store has and starts to answer. With nothing to load it is not ready, and waits.
-   *
-   * @param log is given a line for each swap and each fault, never any typed text
-   */
-  public static Server start(ServeOptions options, Store store, Consumer<String> log) {
-    return start(options, () -> StoreBackend.open(store, null, log), log);
-  }
-
-  /** Serves a hosted store from its cache. The server starts and closes the mirror. */
-  public static Server start(ServeOptions options, StoreMirror mirror, Consumer<String> log) {
-    return start(options, () -> StoreBackend.open(mirror.store(), mirror, log), log);
-  }
-
-  /** Routes to servers that each hold some shards. The server starts and closes {@code cluster}. */
-  public static Server start(ServeOptions options, ShardCluster cluster, Consumer<String> log) {
-    return start(options, () -> RouterBackend.open(cluster), log);
-  }
-
-  /** Fails as {@code start} would if the public port cannot be bound. */
-  public static void checkFree(ServeOptions options) {
-    HttpListener.checkFree(options.host(), options.port(), "--port");
-  }
+  private final AtomicBoolean stopping = new AtomicBoolean();
 
   /** Binds the ports first, so that a port in use is reported before a large store is loaded. */
-  private static Server start(
-      ServeOptions options, Supplier<Backend> openBackend, Consumer<String> log) {
+  private Server(
+      ServeOptions options,
+      List<SiteStore> stores,
+      @Nullable ShardCluster cluster,
+      Consumer<String> log) {
+    this.log = log;
     ConnectionLimits limits = ConnectionLimits.defaults().withIdle(options.idleTimeout());
     int threads = Runtime.getRuntime().availableProcessors();
-    HttpListener listener =
-        HttpListener.bind(options.host(), options.port(), "--port", threads, limits);
-    HttpListener adminListener;
+    listener = HttpListener.bind(options.host(), options.port(), "--port", threads, limits);
     try {
       Integer port = options.adminPort();
       adminListener =
@@ -97,25 +52,70 @@ public final class Server implements AutoCloseable {
       listener.close();
       throw e;
     }
-    Server server = new Server(listener, adminListener, openBackend.get(), log);
-    server.serve(options);
-    return server;
+    Map<String, Backend> backends = new LinkedHashMap<>();
+    if (cluster != null) {
+      cold = null;
+      backends.put("", RouterBackend.open(cluster));
+    } else {
+      cold = new ColdLookups();
+      for (SiteStore site : stores) {
+        backends.put(
+            site.name(),
+            StoreBackend.open(
+                site.store(),
+                site.mirror(),
+                cold,
+                stores.size(),
+                SiteStore.logOf(site.name(), log)));
+      }
+    }
+    PageHandler page = PageHandler.load();
+    Map<String, SiteRoutes> routes = new LinkedHashMap<>();
+    for (Map.Entry<String, Backend> each : backends.entrySet()) {
+      ReplyCache replies = ReplyCache.forOneOf(backends.size(), options.replyCache());
+      routes.put(
+          each.getKey(), new SiteRoutes(each.getValue(), options, replies, page, stopping::get));
+    }
+    sites = new Sites(routes);
+    sites.metrics.addProcessMetrics(listener);
+    if (adminListener != null) {
+      adminListener.serve(sites.handler(false, true, () -> false, log));
+    }
+    listener.serve(sites.handler(true, adminListener == null, stopping::get, log));
   }
 
-  private void serve(ServeOptions options) {
-    PrometheusRegistry registry = new PrometheusRegistry();
-    RequestMetrics metrics = RequestMetrics.register(registry);
-    ReplyCache replies = new ReplyCache(options.replyCache());
-    Map<Route, HttpHandler> routes = publicRoutes(options, replies, metrics);
-    routes.put(Route.PICKED, new PickRoute(registry));
-    Map<Route, HttpHandler> adminRoutes = adminRoutes(registry, replies);
-    if (adminListener == null) {
-      routes.putAll(adminRoutes);
-    } else {
-      adminListener.serve(
-          new RequestDispatcher(adminRoutes, () -> null, metrics, () -> false, log));
-    }
-    listener.serve(new RequestDispatcher(routes, backend::workers, metrics, () -> stopping, log));
+  /**
+   * Loads what the store has and starts to answer. With nothing to load it is not ready, and waits.
+   *
+   * @param log is given a line for each swap and each fault, never any typed text
+   */
+  public static Server start(ServeOptions options, Store store, Consumer<String> log) {
+    return start(options, List.of(new SiteStore("", store, null)), log);
+  }
+
+  /** Serves a hosted store from its cache. The server starts and closes the mirror. */
+  public static Server start(ServeOptions options, StoreMirror mirror, Consumer<String> log) {
+    return start(options, List.of(new SiteStore("", mirror.store(), mirror)), log);
+  }
+
+  /** Serves each store under its name. */
+  public static Server start(ServeOptions options, List<SiteStore> stores, Consumer<String> log) {
+    return new Server(options, stores, null, log);
+  }
+
+  /** Routes to servers that each hold some shards. The server starts and closes {@code cluster}. */
+  public static Server start(ServeOptions options, ShardCluster cluster, Consumer<String> log) {
+    return new Server(options, List.of(), cluster, log);
+  }
+
+  /** Fails as {@code start} would if the public port cannot be bound. */
+  public static void checkFree(ServeOptions options) {
+    HttpListener.checkFree(options.host(), options.port(), "--port");
+  }
+
+  /** A line for each site that cannot answer. */
+  public List<String> whatIsNotReady() {
+    return sites.whatIsNotReady();
   }
 
   /** The public address, without a trailing slash. */
@@ -130,7 +130,7 @@ public final class Server implements AutoCloseable {
 
   /** Returns null when the server can answer. */
   public @Nullable String whyNotReady() {
-    return stopping ? STOPPING : backend.whyNotReady();
+    return sites.whyNotReady();
   }
 
   /** From now on, SIGTERM and Ctrl-C close the server before the process ends. */
@@ -157,69 +157,17 @@ public final class Server implements AutoCloseable {
     if (closed.getCount() == 0) {
       return;
     }
-    stopping = true;
+    stopping.set(true);
     log.accept("stopping");
     listener.drain();
     listener.close();
     if (adminListener != null) {
       adminListener.close();
     }
-    backend.close();
+    if (cold != null) {
+      cold.close();
+    }
+    sites.close();
     closed.countDown();
-  }
-
-  private Map<Route, HttpHandler> publicRoutes(
-      ServeOptions options, ReplyCache replies, RequestMetrics metrics) {
-    Map<Route, HttpHandler> routes = new EnumMap<>(Route.class);
-    for (Route route : List.of(Route.SUGGEST, Route.OPENSEARCH, Route.TRENDING)) {
-      routes.put(route, new LookupRoute(route, backend, options.caching(), replies, metrics));
-    }
-    routes.putAll(backend.internalRoutes());
-    routes.put(Route.DESCRIPTION, options.description());
-    routes.put(Route.PAGE, PageHandler.load());
-    routes.put(Route.HEALTH, Server::sendAlive);
-    // The real reason may name a file, so only the admin port gives it.
-    routes.put(
-        Route.READY,
-        exchange ->
-            sendReadiness(
-                exchange, whyNotReady() == null ? null : "not ready; the admin port says why"));
-    return routes;
-  }
-
-  private Map<Route, HttpHandler> adminRoutes(PrometheusRegistry registry, ReplyCache replies) {
-    MetricsRoute metrics =
-        MetricsRoute.register(registry, backend, () -> whyNotReady() == null, listener);
-    metrics.addMetricsOf(replies);
-    return Map.of(
-        Route.HEALTH,
-        Server::sendAlive,
-        Route.READY,
-        exchange -> sendReadiness(exchange, whyNotReady()),
-        Route.STATUS,
-        exchange -> Responses.json(exchange, StatusCodes.OK, describe()),
-        Route.METRICS,
-        metrics);
-  }
-
-  private Map<String, Object> describe() {
-    Map<String, Object> status = backend.describe();
-    if (stopping) {
-      status.put("ready", false);
-      status.put("reason", STOPPING);
-    }
-    return status;
-  }
-
-  private static void sendAlive(HttpServerExchange exchange) {
-    Responses.json(exchange, StatusCodes.OK, Map.of("alive", true));
-  }
-
-  private static void sendReadiness(HttpServerExchange exchange, @Nullable String whyNot) {
-    if (whyNot == null) {
-      Responses.json(exchange, StatusCodes.OK, Map.of("ready", true));
-    } else {
-      Responses.error(exchange, StatusCodes.SERVICE_UNAVAILABLE, whyNot);
-    }
   }
 }

@@ -4,7 +4,6 @@ import dev.prefixmill.shard.dictionary.Dictionary;
 import dev.prefixmill.shard.dictionary.TextMap;
 import dev.prefixmill.shard.words.TitleWords;
 import dev.prefixmill.shard.words.WordEvidence;
-import dev.prefixmill.suggest.index.CompositionGuard;
 import dev.prefixmill.suggest.index.ContextLayers;
 import dev.prefixmill.suggest.index.SuggestIndex;
 import dev.prefixmill.suggest.query.LookupRequest;
@@ -143,6 +142,7 @@ public final class Composer {
           ComposedText.headAsTyped(input.text(), headKey, index.folding) + found.get(i).text();
       if (SurfaceForm.fits(text, composed)
           && !dangles(index, composed)
+          && !index.rules.blocksTwinOf(composed)
           && index.guard.allows(text, composed)
           && (headKey.isEmpty() || index.guard.mayWrite(composed, headKey.length()))
           && (!index.requiresItem || items.anyHas(composed + ' ', list.ofItems()))) {
@@ -178,7 +178,7 @@ public final class Composer {
     for (int i = 0; i < rows.size() && !collector.isFull(); i++) {
       Completion row = rows.get(i);
       String composed = key + row.suffix;
-      if (!isWanted(index.guard, composed, row)) {
+      if (!isWanted(index, composed, row)) {
         continue;
       }
       if (head == null) {
@@ -208,10 +208,11 @@ public final class Composer {
     }
   }
 
-  private boolean isWanted(CompositionGuard guard, String composed, Completion row) {
+  private boolean isWanted(SuggestIndex index, String composed, Completion row) {
     return ((row.suffix.isEmpty() && !isCorrected()) || !collector.rows.covers(composed))
-        && guard.allowsPhrase(composed)
-        && (row.isPhrase || guard.mayWrite(composed, lastWord));
+        && index.guard.allowsPhrase(composed)
+        && !index.rules.blocksTwinOf(composed)
+        && (row.isPhrase || index.guard.mayWrite(composed, lastWord));
   }
 
   private String spell(SuggestIndex index, String typed, String head, Completion row) {

@@ -6,8 +6,11 @@ import dev.prefixmill.store.Rules;
 import dev.prefixmill.store.Version;
 import dev.prefixmill.text.Blocklist;
 import dev.prefixmill.text.Homographs;
+import dev.prefixmill.text.spelling.Tokens;
 import java.util.List;
 import java.util.Objects;
+import java.util.Set;
+import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
@@ -18,6 +21,7 @@ import org.jspecify.annotations.Nullable;
  * @param overlayBlocks applies to trending suggestions only; it is the base's blocklist if the
  *     overlay was built under a different one, and otherwise empty
  * @param baseBlocks the base's blocklist, which composed texts must pass
+ * @param twins as {@link #twinsOf} gives them, which composed texts must pass too
  * @param entries what {@code blocks} was built from
  * @param baseFile what {@code baseBlocks} was built from; null if that is empty
  */
@@ -25,6 +29,8 @@ public record CompiledRules(
     Blocklist blocks,
     Blocklist overlayBlocks,
     Blocklist baseBlocks,
+    Blocklist twins,
+    Set<String> blockedItems,
     Pins pins,
     List<String> entries,
     @Nullable Attachment baseFile) {
@@ -35,6 +41,40 @@ public record CompiledRules(
     int to = Homographs.plainEnd(key, from, end);
     int prefix = blocks.blockedPrefix(key, from, to);
     return prefix < 0 && trending ? overlayBlocks.blockedPrefix(key, from, to) : prefix;
+  }
+
+  /**
+   * For each entry that blocks one query, an entry for that query without its punctuation. A phrase
+   * has none, so "$5 deals" would otherwise be composed in the place of "$5 deals!".
+   */
+  public static List<String> twinsOf(List<String> entries) {
+    return entries.stream()
+        .filter(entry -> entry.startsWith("="))
+        .flatMap(
+            entry ->
+                Stream.of("=" + withoutPunctuation(entry.substring(1)))
+                    .filter(twin -> !twin.equals(entry)))
+        .toList();
+  }
+
+  /** Whether a composed text is a blocked query but for its punctuation. */
+  public boolean blocksTwinOf(String key) {
+    if (blocks.isEmpty()) {
+      return false;
+    }
+    String bare = withoutPunctuation(key);
+    return twins.blocks(bare) || (!bare.equals(key) && blocks.blocks(bare));
+  }
+
+  private static String withoutPunctuation(String text) {
+    for (int i = 0; i < text.length(); i++) {
+      if (text.charAt(i) != ' ' && !Character.isLetterOrDigit(text.charAt(i))) {
+        return Stream.of(Tokens.words(text))
+            .filter(word -> !word.isEmpty())
+            .collect(Collectors.joining(" "));
+      }
+    }
+    return text;
   }
 
   /**
@@ -52,12 +92,11 @@ public record CompiledRules(
             || Objects.equals(listed, overlay.manifest().attachment(Attachment.BLOCKLIST));
     // The base's own queries were filtered when it was compiled, but nothing else was.
     Attachment needed =
-        overlayIsFiltered && rules.pins().isEmpty() && base.phrases().isEmpty() ? null : listed;
+        overlayIsFiltered && rules.pinned().isEmpty() && base.phrases().isEmpty() ? null : listed;
 
-    Blocklist blocks =
-        previous != null && previous.entries.equals(rules.blocks())
-            ? previous.blocks
-            : manifest.blocklist(rules.blocks());
+    List<String> entries = rules.blocks();
+    CompiledRules same = previous != null && previous.entries.equals(entries) ? previous : null;
+    Blocklist blocks = same != null ? same.blocks : manifest.blocklist(entries);
     Blocklist baseBlocks =
         previous != null && Objects.equals(previous.baseFile, needed)
             ? previous.baseBlocks
@@ -66,8 +105,10 @@ public record CompiledRules(
         blocks,
         overlayIsFiltered ? manifest.blocklist(List.of()) : baseBlocks,
         baseBlocks,
-        Pins.of(rules.pins(), base, key -> blocks.blocks(key) || baseBlocks.blocks(key)),
-        rules.blocks(),
+        same != null ? same.twins : manifest.blocklist(twinsOf(entries)),
+        Set.copyOf(rules.blockedItems()),
+        new Pins(rules.pinned(), base, key -> blocks.blocks(key) || baseBlocks.blocks(key)),
+        entries,
         needed);
   }
 }

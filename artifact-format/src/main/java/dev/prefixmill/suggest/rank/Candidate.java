@@ -16,6 +16,7 @@ import org.jspecify.annotations.Nullable;
  *     the rest
  * @param hasAccents whether it has the accents that were typed, and so leads its tier
  * @param blocked whether it is proposed only to keep its near-duplicates hidden
+ * @param url where a pin leads, or ""
  */
 public record Candidate(
     Tier tier,
@@ -30,25 +31,32 @@ public record Candidate(
     boolean pinned,
     boolean inContext,
     boolean hasAccents,
-    boolean blocked) {
+    boolean blocked,
+    String url) {
   /** The order of published queries. Pins and composed rows keep the order of their source. */
   public static final Comparator<Candidate> BEST_FIRST = Candidate::compare;
 
   public static Candidate pin(Entry entry, int matched) {
+    return pin(Tier.PREFIX, entry, matched, "");
+  }
+
+  /** A pin that is guessed counts only in a list with no match. */
+  public static Candidate pin(Tier tier, Entry entry, int matched, String url) {
     return new Candidate(
-        Tier.PREFIX,
+        tier,
         entry.key(),
         entry.text(),
         entry.weight(),
         1,
-        null,
+        tier.isGuess() ? Above.NOTHING : null,
         matched,
         List.of(),
         false,
         true,
         false,
         false,
-        false);
+        false,
+        url);
   }
 
   /** Its weight is its likelihood. */
@@ -73,7 +81,8 @@ public record Candidate(
         false,
         false,
         false,
-        false);
+        false,
+        "");
   }
 
   public double score() {

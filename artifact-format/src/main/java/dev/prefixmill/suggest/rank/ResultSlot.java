@@ -30,6 +30,10 @@ public final class ResultSlot {
   public MatchKind kind = MatchKind.PREFIX;
   public boolean trending;
   public boolean pinned;
+
+  /** It counts only if {@link #pinned}. */
+  public String url = "";
+
   public boolean inContext;
   public boolean blocked;
 
@@ -89,6 +93,7 @@ public final class ResultSlot {
     table = null;
     trending = found.trending();
     pinned = found.pinned();
+    url = found.url();
     inContext = found.inContext();
     blocked = found.blocked();
     corrected = found.chance() < 1;
@@ -109,6 +114,7 @@ public final class ResultSlot {
         pinned,
         inContext,
         hasAccents,
-        blocked);
+        blocked,
+        pinned ? url : "");
   }
 }

@@ -69,9 +69,14 @@ final class TitleSearch {
     while (!titles.isFull() && (tier == Tier.PREFIX ? prefixes.next() : words.next())) {
       ResultSlot slot = titles.rows.spare();
       String text = Utf8.string(titles.rows.bytes(), slot.textStart, slot.textEnd);
-      if ((accents == null || accents.areIn(text)) && titles.offer()) {
+      List<Item> items =
+          accents == null || accents.areIn(text)
+              ? itemsOf(Objects.requireNonNull(slot.table))
+                  .of(slot.entry, room, index.rules.blockedItems())
+              : List.of();
+      if (!items.isEmpty() && titles.offer()) {
         int[] highlight = highlighter.of(slot, titles.rows.bytes(), index.folding);
-        for (Item item : itemsOf(Objects.requireNonNull(slot.table)).of(slot.entry, room)) {
+        for (Item item : items) {
           matches.add(ItemMatch.of(text, item, highlight));
         }
       }
@@ -80,19 +85,18 @@ final class TitleSearch {
     return matches;
   }
 
-  /** An item by its number, whatever its title says. Returns null if that is blocked. */
+  /** An item by its number, whatever its title says. Returns null if either is blocked. */
   @Nullable ItemMatch numbered(int number, TopKTable table, SuggestIndex index) {
     Entry title = table.entry(itemsOf(table).entryOf(number), buffer);
-    if (!index.guard.allowsPhrase(title.key())) {
+    Item item = itemsOf(table).item(number);
+    if (!index.guard.allowsPhrase(title.key()) || index.rules.blockedItems().contains(item.id())) {
       return null;
     }
     titles.startList(1, NearDuplicatePolicy.KEEP);
     titles.begin(Tier.WORD);
     titles.offer(Candidate.pin(title, 0));
     return ItemMatch.of(
-        title.text(),
-        itemsOf(table).item(number),
-        highlighter.of(titles.rows.get(0), titles.rows.bytes(), index.folding));
+        title.text(), item, highlighter.of(titles.rows.get(0), titles.rows.bytes(), index.folding));
   }
 
   private static ItemLists itemsOf(TopKTable table) {

@@ -5,6 +5,7 @@ import static dev.prefixmill.store.Layer.OVERLAY;
 import static dev.prefixmill.store.Layer.RULES;
 import static org.assertj.core.api.Assertions.assertThat;
 
+import dev.prefixmill.store.Block;
 import dev.prefixmill.store.Layer;
 import dev.prefixmill.store.RulesEditor;
 import dev.prefixmill.store.Store;
@@ -182,7 +183,7 @@ class LiveIndexTest {
   }
 
   private String block(String entry) {
-    return RulesEditor.open(store).block(List.of(entry)).rules().version();
+    return RulesEditor.open(store).block(List.of(Block.of(entry))).after().version();
   }
 
   private List<String> texts() {

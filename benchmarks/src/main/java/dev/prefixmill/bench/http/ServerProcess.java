@@ -4,6 +4,7 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 
 import dev.prefixmill.server.ServeOptions;
 import dev.prefixmill.server.Server;
+import dev.prefixmill.server.SiteStore;
 import dev.prefixmill.server.scattergather.ShardCluster;
 import dev.prefixmill.store.ShardRange;
 import dev.prefixmill.store.Store;
@@ -15,6 +16,7 @@ import java.nio.file.Path;
 import java.time.Duration;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.stream.IntStream;
 import java.util.stream.Stream;
 
 /** A server in a process of its own, held to the first core and a 128 MB heap. */
@@ -32,6 +34,11 @@ public final class ServerProcess implements AutoCloseable {
   /** The same with the default reply cache, which every other server here has off. */
   static ServerProcess caching(Path store, Path log) throws IOException {
     return start(List.of("caching", store.toString()), log);
+  }
+
+  /** Serves the stores in a folder that are named by the numbers below a count. */
+  static ServerProcess sites(Path folder, int count, Path log) throws IOException {
+    return start(List.of("sites", folder.toString(), Integer.toString(count)), log);
   }
 
   /** A part that holds some of a store's shards. */
@@ -115,6 +122,16 @@ public final class ServerProcess implements AutoCloseable {
               store,
               System.err::println);
       System.out.println(server.url());
+    } else if (arguments[0].equals("sites")) {
+      List<SiteStore> sites =
+          IntStream.range(0, Integer.parseInt(arguments[2]))
+              .mapToObj(Integer::toString)
+              .map(name -> new SiteStore(name, Store.local(Path.of(arguments[1], name)), null))
+              .toList();
+      System.out.println(
+          Server.start(
+                  ServeOptions.on("127.0.0.1", 0).withReplyCache(0), sites, System.err::println)
+              .url());
     } else {
       ShardCluster parts =
           ShardCluster.of(

@@ -1,5 +1,6 @@
 package dev.prefixmill.cli.command;
 
+import dev.prefixmill.cli.file.Config;
 import dev.prefixmill.cli.output.ErrorOutput;
 import dev.prefixmill.error.Failure;
 import dev.prefixmill.job.CompileJob;
@@ -32,6 +33,7 @@ import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Model.CommandSpec;
 import picocli.CommandLine.Option;
 import picocli.CommandLine.ParameterException;
+import picocli.CommandLine.ParseResult;
 import picocli.CommandLine.Spec;
 import picocli.CommandLine.TypeConversionException;
 
@@ -189,6 +191,9 @@ public final class CompileCommand implements Callable<Integer> {
   @Option(names = "--force", description = "Publish even if much of the live base would be lost.")
   boolean force;
 
+  @Option(names = "--no-publish", description = "Leave the base staged, for 'diff' and 'publish'.")
+  boolean noPublish;
+
   @Mixin ReadingOptions reading;
   @Mixin SparkOptions spark;
 
@@ -204,7 +209,7 @@ public final class CompileCommand implements Callable<Integer> {
     try (SparkRuntime runtime =
         spark.startFor(
             Stream.concat(options.logs().stream(), Stream.ofNullable(catalog)).toList(), err)) {
-      CompileJob.CompileResult outcome = CompileJob.run(runtime, target, options);
+      CompileJob.CompileResult outcome = compile(runtime, target, options);
       outcome.summary().forEach(spec.commandLine().getOut()::println);
       if (outcome.heldBack() != null) {
         ErrorOutput.error(err, outcome.heldBack());
@@ -218,15 +223,28 @@ public final class CompileCommand implements Callable<Integer> {
   public static CompileJob.CompileResult run(SparkRuntime runtime, List<String> arguments) {
     CompileCommand command = new CompileCommand();
     try {
-      TimeConverters.register(new CommandLine(command).setExpandAtFiles(false))
-          .parseArgs(arguments.toArray(String[]::new));
+      CommandLine line = Commands.parserOf(command);
+      Path file = Config.namedIn(arguments);
+      Config config =
+          file == null ? null : new Config(file, "compile", Commands.NAMES, Commands::parser);
+      ParseResult parsed = line.parseArgs(arguments.toArray(String[]::new));
+      if (config != null) {
+        config.applyTo(parsed);
+      }
     } catch (ParameterException e) {
       throw Failure.usage(e.getMessage() + "; the options are those of 'prefixmill compile'");
     }
     if (command.dryRun) {
       throw Failure.usage("--dry-run is for the command line");
     }
-    return CompileJob.run(runtime, command.target(), command.options());
+    return command.compile(runtime, command.target(), command.options());
+  }
+
+  private CompileJob.CompileResult compile(
+      SparkRuntime runtime, Store target, CompileOptions options) {
+    return noPublish
+        ? CompileJob.stage(runtime, target, options)
+        : CompileJob.run(runtime, target, options);
   }
 
   private Store target() {

@@ -32,6 +32,7 @@ import picocli.CommandLine.Spec;
 final class EvaluateCommand implements Callable<Integer> {
   @Spec CommandSpec spec;
   @Mixin StoreOption store;
+  @Mixin BaseOption base;
 
   @Option(
       names = "--from",
@@ -56,7 +57,7 @@ final class EvaluateCommand implements Callable<Integer> {
   public Integer call() {
     ReadOptions options = reading.toReadOptions();
     EvaluateJob job = new EvaluateJob(reading.logs(), options, from, MatchKind.parse(match));
-    Store source = store.existing();
+    Store source = base.in(store);
     if (source.current(Layer.BASE) == null) {
       throw EvaluateJob.noBase(source);
     }

@@ -102,9 +102,6 @@ final class HttpOptions {
       out.println("Status and metrics on " + server.adminUrl());
     }
     out.flush();
-    String whyNotReady = server.whyNotReady();
-    if (whyNotReady != null) {
-      log.accept("not ready: " + whyNotReady);
-    }
+    server.whatIsNotReady().forEach(log);
   }
 }

@@ -15,6 +15,7 @@ import dev.prefixmill.store.Layer;
 import dev.prefixmill.store.Store;
 import dev.prefixmill.store.Version;
 import dev.prefixmill.store.VersionState;
+import dev.prefixmill.suggest.query.LookupRequest;
 import java.io.PrintWriter;
 import java.math.BigDecimal;
 import java.time.Instant;
@@ -76,6 +77,12 @@ final class InspectCommand implements Callable<Integer> {
           "Print the URLs whose answers the latest overlay or rules changed (both by default), to purge a cache.")
   @Nullable String changed;
 
+  @Option(
+      names = "--limit",
+      paramLabel = "N",
+      description = "The rows that your box asks for, in those URLs. Default: 10.")
+  int limit = SuggestUrls.USUAL_LIMIT;
+
   @Override
   public Integer call() {
     long lists =
@@ -86,6 +93,9 @@ final class InspectCommand implements Callable<Integer> {
     }
     if (hotPrefixes != null && (hotPrefixes < 1 || hotPrefixes > MAX_PREFIXES)) {
       throw Failure.usage("--hot-prefixes must be from 1 to " + MAX_PREFIXES);
+    }
+    if (limit < 1 || limit > LookupRequest.MAX_LIMIT) {
+      throw Failure.usage("--limit must be from 1 to " + LookupRequest.MAX_LIMIT);
     }
     Store store = storeOption.existing();
     if (lists == 0) {
@@ -127,11 +137,11 @@ final class InspectCommand implements Callable<Integer> {
     PrintWriter out = spec.commandLine().getOut();
     if (hotPrefixes != null) {
       for (String typed : HotPrefixes.of(base, hotPrefixes)) {
-        out.print(SuggestUrls.suggest(typed, SuggestUrls.USUAL_LIMIT, "") + "\n");
+        out.print(SuggestUrls.suggest(typed, limit, "") + "\n");
       }
     } else if (changed != null) {
       for (String url :
-          ChangedUrls.urls(store, base, layers(changed), System.currentTimeMillis())) {
+          ChangedUrls.urls(store, base, layers(changed), limit, System.currentTimeMillis())) {
         out.print(url + "\n");
       }
     } else if (csv) {

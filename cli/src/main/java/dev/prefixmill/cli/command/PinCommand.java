@@ -1,15 +1,18 @@
 package dev.prefixmill.cli.command;
 
-import dev.prefixmill.cli.output.ErrorOutput;
-import dev.prefixmill.error.Failure;
-import dev.prefixmill.job.privacy.CatalogCodes;
-import dev.prefixmill.job.privacy.PrivateText;
-import dev.prefixmill.store.Attachment;
-import dev.prefixmill.store.RulesEditor;
-import dev.prefixmill.store.RulesEditor.EditResult;
-import dev.prefixmill.text.Folding;
-import dev.prefixmill.text.SurfaceForm;
+import dev.prefixmill.store.Pin;
+import dev.prefixmill.store.RulesChange;
+import java.time.Instant;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.concurrent.Callable;
+import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
+import picocli.CommandLine.Mixin;
+import picocli.CommandLine.Model.CommandSpec;
+import picocli.CommandLine.Option;
+import picocli.CommandLine.Parameters;
+import picocli.CommandLine.Spec;
 
 @Command(
     name = "pin",
@@ -18,35 +21,52 @@ import picocli.CommandLine.Command;
       "A pin is shown as typed here, whether or not anyone searched for it. Earlier pins stand above later ones."
     },
     footerHeading = "%nExample:%n",
-    footer = "  prefixmill pin --store store 'Gift cards'")
-final class PinCommand extends RulesCommand {
-  @Override
-  void edit(RulesEditor editor) {
-    refusePrivateTexts(editor);
-    EditResult outcome = editor.pin(texts);
-    report(outcome, "Pinned", "was already pinned");
-    warn(
-        editor.blockedAmong(texts, outcome.rules().blocks()),
-        "will not be shown until it is unblocked");
-    warnIfOnBlocklist(editor);
-  }
+    sortOptions = false,
+    footer = {
+      "  prefixmill pin --store store 'Gift cards'",
+      "  prefixmill pin --store store --url /returns --when 'send back' Returns"
+    })
+final class PinCommand implements Callable<Integer> {
+  @Spec CommandSpec spec;
+  @Mixin StoreOption store;
 
-  private void refusePrivateTexts(RulesEditor editor) {
-    try {
-      CatalogCodes codes = CatalogCodes.fromBytes(editor.attachment(Attachment.CODES));
-      for (int i = 0; i < texts.size(); i++) {
-        String text = SurfaceForm.clean(texts.get(i));
-        PrivateText found = codes.privateIn(text, Folding.WITHOUT_ACCENTS.key(text));
-        if (found != null) {
-          throw new Failure(
-              "text %d seems to hold %s, which is never published; pin it without that"
-                  .formatted(i + 1, found.description()));
-        }
-      }
-    } catch (NoClassDefFoundError serverJar) {
-      ErrorOutput.warning(
-          spec.commandLine().getErr(),
-          "the server's jar cannot check a pin for personal data; bin/prefixmill does.");
-    }
+  @Parameters(
+      arity = "1..*",
+      paramLabel = "TEXT",
+      description = "Each argument is one pin, so put quotes around a phrase.")
+  List<String> texts;
+
+  @Option(
+      names = "--url",
+      paramLabel = "URL",
+      description = "The page that it leads to, in place of a search: http(s) or relative.")
+  String url = "";
+
+  @Option(
+      names = "--when",
+      paramLabel = "TEXT",
+      description = "Show it only while this is typed, as if this were a query. Repeatable.")
+  List<String> when = new ArrayList<>();
+
+  @Option(names = "--context", paramLabel = "NAME", description = "Show it only in this context.")
+  String context = "";
+
+  @Option(names = "--from", paramLabel = "TIME", description = "When it starts. Default: now.")
+  @Nullable Instant from;
+
+  @Option(names = "--until", paramLabel = "TIME", description = "When it ends. Default: never.")
+  @Nullable Instant until;
+
+  @Override
+  public Integer call() {
+    List<Pin> pins =
+        texts.stream().map(text -> new Pin(text, url, when, context, from, until, "", 0)).toList();
+    RulesEdit edit = new RulesEdit(spec, store.existing(), false);
+    edit.refusePrivateTexts(pins);
+    RulesChange change = edit.editor.pin(pins);
+    edit.warn(
+        RulesEdit.quoted(edit.editor.exceptPins(texts, change.pinned())), "was already pinned");
+    edit.report(change);
+    return ExitCodes.OK;
   }
 }

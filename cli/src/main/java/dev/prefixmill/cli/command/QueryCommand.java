@@ -40,6 +40,7 @@ final class QueryCommand implements Callable<Integer> {
   @Spec CommandSpec spec;
 
   @Mixin StoreOption store;
+  @Mixin BaseOption base;
 
   @Parameters(
       paramLabel = "PREFIX",
@@ -95,7 +96,7 @@ final class QueryCommand implements Callable<Integer> {
                 .map(typed -> new LookupRequest(typed, limit, kinds, context, items, categories))
                 .toList();
     SuggestionPrinter printer = new SuggestionPrinter(spec.commandLine().getOut());
-    try (LiveIndex live = new LiveIndex(store.existing(), line -> {})) {
+    try (LiveIndex live = new LiveIndex(base.in(store), line -> {})) {
       live.refresh();
       try (IndexLease lease = live.require()) {
         warn(live, lease);
@@ -160,7 +161,7 @@ final class QueryCommand implements Callable<Integer> {
       SuggestionPrinter printer, IndexLease lease, LookupRequest request, boolean oneOfMany) {
     LookupResult answer = lookup.suggest(lease.index(), request, System.currentTimeMillis());
     QueryExplanation why =
-        explain ? QueryExplanation.of(store.existing(), lease, request, answer) : null;
+        explain ? QueryExplanation.of(base.in(store), lease, request, answer) : null;
     if (why != null && why.countsFault() != null && !warnedOfCounts) {
       warnedOfCounts = true;
       ErrorOutput.warning(

@@ -1,15 +1,11 @@
 package dev.prefixmill.cli.command;
 
 import dev.prefixmill.cli.output.ErrorOutput;
-import dev.prefixmill.error.Failure;
 import dev.prefixmill.job.report.ReportJob;
 import dev.prefixmill.job.runtime.SparkRelease;
 import dev.prefixmill.job.runtime.SparkRuntime;
 import dev.prefixmill.store.Store;
-import dev.prefixmill.text.SurfaceForm;
-import java.io.IOException;
 import java.io.PrintWriter;
-import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.concurrent.Callable;
 import picocli.CommandLine.Command;
@@ -28,6 +24,7 @@ import picocli.CommandLine.Spec;
 final class ReportCommand implements Callable<Integer> {
   @Spec CommandSpec spec;
   @Mixin StoreOption store;
+  @Mixin BaseOption base;
 
   @Option(
       names = "--out",
@@ -40,23 +37,15 @@ final class ReportCommand implements Callable<Integer> {
 
   @Override
   public Integer call() {
-    Store source = store.existing();
-    Path folder = out.toAbsolutePath().getParent();
-    if (Files.isDirectory(out) || folder == null || !Files.isDirectory(folder)) {
-      throw new Failure("cannot write " + out + "; give --out a file in a folder that exists");
-    }
+    Store source = base.in(store);
+    PageFile file = new PageFile(out);
     PrintWriter err = spec.commandLine().getErr();
     SparkRuntime.quietUnlessConfigured();
     SparkRelease.check();
     String page =
         ReportJob.run(
             source, () -> spark.start(err), problem -> ErrorOutput.warning(err, problem + "."));
-    try {
-      Files.writeString(out, page);
-    } catch (IOException e) {
-      throw new Failure("cannot write " + out + "; check its permissions and the free space", e);
-    }
-    spec.commandLine().getOut().println("Wrote " + SurfaceForm.clean(out.toString()));
+    spec.commandLine().getOut().println(file.write(page));
     return ExitCodes.OK;
   }
 }

@@ -1,60 +1,67 @@
 package dev.prefixmill.cli.command;
 
-import dev.prefixmill.cli.output.ErrorOutput;
-import dev.prefixmill.store.RulesEditor;
-import dev.prefixmill.store.RulesEditor.EditResult;
+import dev.prefixmill.cli.file.RulesToml;
+import dev.prefixmill.error.Failure;
+import dev.prefixmill.store.RulesChange;
 import java.io.PrintWriter;
+import java.nio.file.Path;
 import java.util.List;
 import java.util.concurrent.Callable;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Model.CommandSpec;
+import picocli.CommandLine.Option;
 import picocli.CommandLine.Parameters;
 import picocli.CommandLine.Spec;
 
-/**
- * The base class of block, unblock, pin and unpin, which each edit the rules and report the
- * changes.
- */
-abstract class RulesCommand implements Callable<Integer> {
+@Command(
+    name = "rules",
+    description = {
+      "Keep all blocks and pins in one file.",
+      "'export' prints that file, and 'apply' makes the rules what it says."
+    },
+    customSynopsis = {
+      "prefixmill rules export --store=DIR",
+      "       prefixmill rules apply --store=DIR [--dry-run] FILE"
+    },
+    footerHeading = "%nExample:%n",
+    footer = {
+      "  prefixmill rules export --store store > rules.toml",
+      "  prefixmill rules apply --store store rules.toml"
+    })
+final class RulesCommand implements Callable<Integer> {
   @Spec CommandSpec spec;
-
   @Mixin StoreOption store;
 
-  @Parameters(
-      arity = "1..*",
-      paramLabel = "TEXT",
-      description = "Each argument is one rule, so put quotes around a phrase.")
-  List<String> texts;
+  @Parameters(index = "0", paramLabel = "export|apply", description = "What to do.")
+  String action;
 
-  abstract void edit(RulesEditor editor);
+  @Parameters(index = "1", arity = "0..1", paramLabel = "FILE", description = "The rules to apply.")
+  @Nullable Path file;
+
+  @Option(names = "--dry-run", description = "Say what would change, and change nothing.")
+  boolean dryRun;
 
   @Override
-  public final Integer call() {
-    edit(RulesEditor.open(store.existing()));
-    return ExitCodes.OK;
-  }
-
-  final void report(EditResult outcome, String changed, String unchanged) {
-    warn(outcome.unchanged(), unchanged);
+  public Integer call() {
     PrintWriter out = spec.commandLine().getOut();
-    for (String text : outcome.changed()) {
-      out.println(changed + " '" + text + "'");
+    if (action.equals("export") && file == null) {
+      out.print(RulesToml.write(store.existing().rules()));
+    } else if (action.equals("apply") && file != null) {
+      RulesToml wanted = RulesToml.read(file);
+      RulesEdit edit = new RulesEdit(spec, store.existing(), dryRun);
+      edit.refusePrivateTexts(wanted.rules().pinned());
+      RulesChange change = edit.editor.apply(wanted.rules(), wanted.asOf());
+      if (Stream.of(change.blocked(), change.unblocked(), change.pinned(), change.unpinned())
+          .allMatch(List::isEmpty)) {
+        out.println("No block or pin comes or goes.");
+      }
+      edit.report(change);
+    } else {
+      throw Failure.usage("give 'rules export', which prints the rules, or 'rules apply FILE'");
     }
-    if (!outcome.changed().isEmpty()) {
-      out.println("Published rules " + outcome.rules().version());
-    }
-  }
-
-  /** No rule can show a text that the base was compiled to hide. */
-  final void warnIfOnBlocklist(RulesEditor editor) {
-    warn(
-        editor.onCompiledBlocklist(texts),
-        "is on the base's blocklist; compile without that entry to show it");
-  }
-
-  final void warn(List<String> subjects, String predicate) {
-    for (String text : subjects) {
-      ErrorOutput.warning(spec.commandLine().getErr(), "'" + text + "' " + predicate + ".");
-    }
+    return ExitCodes.OK;
   }
 }

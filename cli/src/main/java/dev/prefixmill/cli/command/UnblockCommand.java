@@ -1,8 +1,13 @@
 package dev.prefixmill.cli.command;
 
-import dev.prefixmill.store.RulesEditor;
-import dev.prefixmill.store.RulesEditor.EditResult;
+import dev.prefixmill.store.Block;
+import dev.prefixmill.store.RulesChange;
+import java.util.List;
+import java.util.concurrent.Callable;
 import picocli.CommandLine.Command;
+import picocli.CommandLine.Mixin;
+import picocli.CommandLine.Model.CommandSpec;
+import picocli.CommandLine.Spec;
 
 @Command(
     name = "unblock",
@@ -12,14 +17,22 @@ import picocli.CommandLine.Command;
     },
     footerHeading = "%nExample:%n",
     footer = "  prefixmill unblock --store store 'casino*'")
-final class UnblockCommand extends RulesCommand {
+final class UnblockCommand implements Callable<Integer> {
+  @Spec CommandSpec spec;
+  @Mixin StoreOption store;
+  @Mixin BlockArguments arguments;
+
   @Override
-  void edit(RulesEditor editor) {
-    EditResult outcome = editor.unblock(texts);
-    report(outcome, "Unblocked", "is not among the blocks");
-    warn(
-        editor.blockedAmong(texts, outcome.rules().blocks()),
+  public Integer call() {
+    List<Block> blocks = arguments.blocks();
+    RulesEdit edit = new RulesEdit(spec, store.existing(), false);
+    RulesChange change = edit.editor.unblock(blocks);
+    edit.warn(edit.editor.except(blocks, change.unblocked()), "is not among the blocks");
+    edit.report(change);
+    edit.warn(
+        RulesEdit.quoted(edit.editor.blockedAmong(arguments.texts, change.after().blocks())),
         "is still blocked by another rule; 'prefixmill inspect' lists them");
-    warnIfOnBlocklist(editor);
+    edit.warnIfOnBlocklist(arguments.texts);
+    return ExitCodes.OK;
   }
 }

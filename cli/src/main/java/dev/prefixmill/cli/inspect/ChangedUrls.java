@@ -1,22 +1,27 @@
 package dev.prefixmill.cli.inspect;
 
 import dev.prefixmill.shard.Entry;
+import dev.prefixmill.shard.Shard;
+import dev.prefixmill.shard.search.Links;
 import dev.prefixmill.store.Context;
 import dev.prefixmill.store.Layer;
+import dev.prefixmill.store.Manifest;
+import dev.prefixmill.store.Pin;
 import dev.prefixmill.store.Rules;
 import dev.prefixmill.store.Store;
 import dev.prefixmill.store.Version;
 import dev.prefixmill.suggest.JsonReplyWriter;
 import dev.prefixmill.suggest.Lookup;
+import dev.prefixmill.suggest.index.CompiledRules;
 import dev.prefixmill.suggest.index.SuggestIndex;
 import dev.prefixmill.suggest.query.LookupRequest;
 import dev.prefixmill.text.Blocklist;
-import dev.prefixmill.text.Folding;
 import dev.prefixmill.text.Homographs;
 import dev.prefixmill.text.MatchKind;
 import dev.prefixmill.text.SurfaceForm;
 import dev.prefixmill.text.Utf8;
 import java.util.Arrays;
+import java.util.BitSet;
 import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Locale;
@@ -24,7 +29,10 @@ import java.util.Map;
 import java.util.Set;
 import java.util.TreeMap;
 import java.util.TreeSet;
+import java.util.function.IntPredicate;
 import java.util.function.Predicate;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -33,6 +41,9 @@ import org.jspecify.annotations.Nullable;
  * Misspellings cannot be listed, so their answers are left to expire.
  */
 public final class ChangedUrls {
+  /** Nobody types further into a title or a phrase. */
+  private static final int TYPED_OF_A_TITLE = 24;
+
   private final Lookup lookup = new Lookup();
   private final JsonReplyWriter reply = new JsonReplyWriter();
 
@@ -41,15 +52,23 @@ public final class ChangedUrls {
 
   private final Set<String> urls = new LinkedHashSet<>();
 
-  private ChangedUrls() {}
+  private final Manifest base;
+  private final List<Integer> limits;
+
+  private ChangedUrls(Manifest base, int limit) {
+    this.base = base;
+    limits = Stream.of(limit, SuggestUrls.LIMIT_WITH_HISTORY).distinct().toList();
+  }
 
   /**
    * Compares the live version of each layer with the one before it.
    *
    * @param layers some of the overlay and the rules
+   * @param limit the number of rows that the box asks for
    */
-  public static List<String> urls(Store store, Version base, Set<Layer> layers, long nowMillis) {
-    ChangedUrls changes = new ChangedUrls();
+  public static List<String> urls(
+      Store store, Version base, Set<Layer> layers, int limit, long nowMillis) {
+    ChangedUrls changes = new ChangedUrls(base.manifest(), limit);
     Rules rules = store.rules();
     try (Version overlay = store.openCurrent(Layer.OVERLAY)) {
       SuggestIndex after = SuggestIndex.of(base, overlay, rules);
@@ -77,21 +96,43 @@ public final class ChangedUrls {
     return earlier.isEmpty() ? null : earlier.get(0);
   }
 
-  private void addRuleCandidates(Version base, @Nullable Version overlay, Rules old, Rules now) {
-    Folding folding = base.manifest().folding();
-    Blocklist before = base.manifest().blocklist(old.blocks());
-    Blocklist after = base.manifest().blocklist(now.blocks());
+  private void addRuleCandidates(Version live, @Nullable Version overlay, Rules old, Rules now) {
+    Blocklist before =
+        base.blocklist(
+            Stream.concat(old.blocks().stream(), CompiledRules.twinsOf(old.blocks()).stream()));
+    Blocklist after =
+        base.blocklist(
+            Stream.concat(now.blocks().stream(), CompiledRules.twinsOf(now.blocks()).stream()));
     Predicate<String> flipped = key -> before.blocks(key) != after.blocks(key);
-    if (!old.blocks().equals(now.blocks())) {
-      addCandidates(base, entry -> flipped.test(Homographs.plain(entry.key())));
+    if (!old.blocked().equals(now.blocked())) {
+      addCandidates(live, entry -> flipped.test(Homographs.plain(entry.key())));
       addCandidates(overlay, entry -> flipped.test(entry.key()));
+      for (Shard file : live.phrases()) {
+        file.forEach(
+            "",
+            phrase -> {
+              if (flipped.test(phrase.key())) {
+                addCandidates("", phrase.text(), TYPED_OF_A_TITLE);
+              }
+            });
+      }
+      Set<String> idsBefore = Set.copyOf(old.blockedItems());
+      Set<String> idsAfter = Set.copyOf(now.blockedItems());
+      BlockImpact.forEachItem(
+          live,
+          (title, item) -> {
+            if (flipped.test(title.key())
+                || idsBefore.contains(item.id()) != idsAfter.contains(item.id())) {
+              addCandidates("", title.text(), TYPED_OF_A_TITLE);
+              addCandidates("", item.id(), TYPED_OF_A_TITLE);
+            }
+          });
     }
-    Set<String> pins = new LinkedHashSet<>(old.pins());
-    pins.addAll(now.pins());
-    for (String pin : pins) {
-      if (old.pins().contains(pin) != now.pins().contains(pin) || flipped.test(folding.key(pin))) {
-        for (Context context : base.manifest().contexts()) {
-          addCandidates(context.name(), pin);
+    for (Pin pin : Stream.concat(old.pinned().stream(), now.pinned().stream()).toList()) {
+      if (old.pinned().indexOf(pin) != now.pinned().indexOf(pin)
+          || flipped.test(base.folding().key(pin.text()))) {
+        for (String text : pin.when().isEmpty() ? List.of(pin.text()) : pin.when()) {
+          addCandidates(pin.context(), text, SurfaceForm.MAX_CHARACTERS);
         }
       }
     }
@@ -106,19 +147,22 @@ public final class ChangedUrls {
           context.key(),
           entry -> {
             if (touched.test(entry)) {
-              addCandidates(context.key().isEmpty() ? "" : context.name(), entry.text());
+              addCandidates(
+                  context.key().isEmpty() ? "" : context.name(),
+                  entry.text(),
+                  SurfaceForm.MAX_CHARACTERS);
             }
           });
     }
   }
 
-  private void addCandidates(String context, String shown) {
+  private void addCandidates(String context, String shown, int longest) {
     Set<String> typed = candidates.computeIfAbsent(context, unused -> new TreeSet<>(Utf8.ORDER));
     int[] text =
         shown.toLowerCase(Locale.ROOT).codePoints().limit(SurfaceForm.MAX_CHARACTERS).toArray();
     for (int start = 0; start < text.length; start++) {
       if (start == 0 || text[start - 1] == ' ') {
-        for (int end = start; end <= text.length; end++) {
+        for (int end = start; end <= Math.min(text.length, start + longest); end++) {
           typed.add(new String(text, start, end - start));
         }
       }
@@ -126,23 +170,54 @@ public final class ChangedUrls {
   }
 
   private void compare(SuggestIndex before, SuggestIndex after, long nowMillis) {
+    // A context's list fills up from the global one.
+    Set<String> global = candidates.getOrDefault("", Set.of());
+    for (Context context :
+        global.isEmpty()
+            ? List.<Context>of()
+            : base.contexts().subList(1, base.contexts().size())) {
+      candidates
+          .computeIfAbsent(context.name(), unused -> new TreeSet<>(Utf8.ORDER))
+          .addAll(global);
+    }
     candidates.forEach(
         (context, texts) -> {
-          for (String typed : texts) {
-            for (int limit : List.of(SuggestUrls.USUAL_LIMIT, SuggestUrls.LIMIT_WITH_HISTORY)) {
-              LookupRequest request = new LookupRequest(typed, limit, MatchKind.ALL, context);
-              if (!Arrays.equals(
-                  answer(before, request, nowMillis), answer(after, request, nowMillis))) {
-                urls.add(SuggestUrls.suggest(typed, limit, context));
-              }
-            }
-          }
+          texts.forEach(typed -> compare(typed, context, before, after, nowMillis));
           if (!Arrays.equals(
               trending(before, context, nowMillis), trending(after, context, nowMillis))) {
             urls.add(SuggestUrls.trending(context));
           }
         });
     candidates.clear();
+  }
+
+  /** Adds each form of request that the box can send for a text, if its answer differs. */
+  private void compare(
+      String typed, String context, SuggestIndex before, SuggestIndex after, long now) {
+    IntPredicate itemsDiffer =
+        count -> {
+          LookupRequest request = new LookupRequest(typed, 1, MatchKind.ALL, context, count, 0);
+          return !lookup.items(before, request, now).equals(lookup.items(after, request, now));
+        };
+    int mostItems = after.hasItems ? LookupRequest.MAX_ITEMS : 0;
+    BitSet changedItems = new BitSet();
+    if (itemsDiffer.test(mostItems)) {
+      IntStream.rangeClosed(1, mostItems).filter(itemsDiffer).forEach(changedItems::set);
+    }
+    for (int limit : limits) {
+      boolean asksForCategories = limit == limits.get(0) && after.links.has(Links.Table.NAMES);
+      for (int categories : asksForCategories ? List.of(0, SuggestUrls.CATEGORIES) : List.of(0)) {
+        LookupRequest list = new LookupRequest(typed, limit, MatchKind.ALL, context, 0, categories);
+        boolean listDiffers = !Arrays.equals(answer(before, list, now), answer(after, list, now));
+        for (int items = 0; items <= mostItems; items++) {
+          if (listDiffers || changedItems.get(items)) {
+            urls.add(
+                SuggestUrls.suggest(
+                    new LookupRequest(typed, limit, MatchKind.ALL, context, items, categories)));
+          }
+        }
+      }
+    }
   }
 
   private byte[] answer(SuggestIndex index, LookupRequest request, long nowMillis) {

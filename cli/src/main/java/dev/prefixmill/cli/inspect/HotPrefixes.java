@@ -1,6 +1,7 @@
 package dev.prefixmill.cli.inspect;
 
 import dev.prefixmill.shard.Entry;
+import dev.prefixmill.shard.Shard;
 import dev.prefixmill.store.Version;
 import dev.prefixmill.text.Folding;
 import dev.prefixmill.text.Utf8;
@@ -36,7 +37,8 @@ public final class HotPrefixes {
   private final Entry[] heaviest = new Entry[MAX_LENGTH + 1];
   private String last = "";
 
-  private record WeightedPrefix(String typed, double weight) {}
+  /** A typed text, and what its completions weigh together. */
+  record WeightedPrefix(String typed, double weight) {}
 
   private HotPrefixes(Folding folding, int wanted) {
     this.folding = folding;
@@ -45,10 +47,17 @@ public final class HotPrefixes {
 
   /** Returns the top prefixes, heaviest first, in lower case and with their accents. */
   public static List<String> of(Version base, int count) {
-    HotPrefixes prefixes = new HotPrefixes(base.manifest().folding(), count);
-    base.forEach("", prefixes::add);
+    return of(base.shards(), "", base.manifest().folding(), count).stream()
+        .map(WeightedPrefix::typed)
+        .toList();
+  }
+
+  static List<WeightedPrefix> of(
+      List<Shard> shards, String contextKey, Folding folding, int count) {
+    HotPrefixes prefixes = new HotPrefixes(folding, count);
+    shards.forEach(shard -> shard.forEach(contextKey, prefixes::add));
     prefixes.finishLongerThan(0);
-    return prefixes.hottest.stream().sorted(HOTTEST_FIRST).map(WeightedPrefix::typed).toList();
+    return prefixes.hottest.stream().sorted(HOTTEST_FIRST).toList();
   }
 
   private void add(Entry entry) {

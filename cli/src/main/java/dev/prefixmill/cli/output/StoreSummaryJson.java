@@ -2,7 +2,9 @@ package dev.prefixmill.cli.output;
 
 import dev.prefixmill.cli.inspect.StoreSummary;
 import dev.prefixmill.json.Json;
+import dev.prefixmill.store.BaseSettings;
 import dev.prefixmill.store.Context;
+import dev.prefixmill.store.Layer;
 import dev.prefixmill.store.Manifest;
 import dev.prefixmill.store.Rules;
 import dev.prefixmill.store.ShardFile;
@@ -46,6 +48,9 @@ public final class StoreSummaryJson {
     fields.put("keepAccents", manifest.folding().keepsAccents());
     fields.put("contexts", manifest.contexts().stream().skip(1).map(Context::name).toList());
     fields.put("build", manifest.build());
+    if (manifest.layer() == Layer.BASE) {
+      fields.put("settings", BaseSettings.of(manifest));
+    }
     return fields;
   }
 
@@ -68,7 +73,15 @@ public final class StoreSummaryJson {
   private static @Nullable Map<String, Object> rules(@Nullable Rules rules) {
     return rules == null || rules.version() == null
         ? null
-        : Json.object("version", rules.version(), "blocks", rules.blocks(), "pins", rules.pins());
+        : Json.object(
+            "version",
+            rules.version(),
+            "blocks",
+            rules.blocks(),
+            "pins",
+            rules.pins(),
+            "blockedItems",
+            rules.blockedItems());
   }
 
   private static Map<String, Object> version(StoreSummary.VersionSummary entry) {

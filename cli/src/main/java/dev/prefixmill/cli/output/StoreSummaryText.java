@@ -1,13 +1,12 @@
 package dev.prefixmill.cli.output;
 
 import dev.prefixmill.cli.inspect.StoreSummary;
-import dev.prefixmill.store.Context;
+import dev.prefixmill.store.BaseSettings;
 import dev.prefixmill.store.Head;
 import dev.prefixmill.store.Layer;
 import dev.prefixmill.store.Manifest;
 import dev.prefixmill.store.Rules;
 import dev.prefixmill.store.VersionState;
-import dev.prefixmill.text.MatchKind;
 import dev.prefixmill.text.SurfaceForm;
 import dev.prefixmill.text.Wording;
 import java.io.PrintWriter;
@@ -61,12 +60,15 @@ public final class StoreSummaryText {
               + Wording.count(head.file().queries(), "query is", "queries are")
               + " found in every way, and the rest by prefix (--head)");
     }
-    row(
-        "",
-        ("match " + MatchKind.format(base.kinds()))
-            + ("; near-duplicates " + base.nearDuplicates())
-            + (base.folding().keepsAccents() ? "; accents kept" : ""));
-    items("context", base.contexts().stream().skip(1).map(Context::name).toList());
+    BaseSettings.of(base)
+        .forEach(
+            (name, value) ->
+                row(
+                    "",
+                    SurfaceForm.clean("--" + name + (value.equals("true") ? "" : " " + value))));
+    items(
+        "context",
+        base.contexts().stream().skip(1).map(context -> "'" + context.name() + "'").toList());
   }
 
   private void overlay() {
@@ -115,8 +117,8 @@ public final class StoreSummaryText {
     }
     Instant created = rules.createdAt();
     row("Rules", rules.version() + (created == null ? "" : ", edited " + ago(created)));
-    items("block", rules.blocks());
-    items("pin", rules.pins());
+    items("block", rules.blocked());
+    items("pin", rules.pinned());
   }
 
   /**
@@ -150,12 +152,12 @@ public final class StoreSummaryText {
     return live ? "cannot be read" : "none";
   }
 
-  private void items(String noun, List<String> items) {
+  private void items(String noun, List<?> items) {
     if (!items.isEmpty()) {
       String shown =
           items.stream()
               .limit(SHOWN)
-              .map(item -> "'" + SurfaceForm.clean(item) + "'")
+              .map(item -> SurfaceForm.clean(item.toString()))
               .collect(Collectors.joining(", "));
       String rest = items.size() > SHOWN ? " " + more(items.size() - SHOWN) : "";
       row("", Wording.count(items.size(), noun, noun + "s") + ": " + shown + rest);

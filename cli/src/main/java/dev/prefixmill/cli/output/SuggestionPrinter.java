@@ -79,6 +79,7 @@ public final class SuggestionPrinter {
   private static String marks(LookupResult answer, int i) {
     String marks =
         (answer.pinned(i) ? ", pinned" : "")
+            + (answer.url(i).isEmpty() ? "" : ", to " + SurfaceForm.clean(answer.url(i)))
             + (answer.composed(i) ? ", composed" : "")
             + (answer.trending(i) ? ", trending" : "")
             + (answer.match(i) == MatchKind.PREFIX ? "" : ", " + answer.match(i))

@@ -47,6 +47,10 @@ public record EvaluateJob(
   private static final int BATCH_SIZE = 1 << 15;
 
   public Scorecard run(SparkRuntime spark, Store store) {
+    // The store's metrics and last scores are those of what is live.
+    if (store.isPreview()) {
+      return evaluate(spark, store);
+    }
     return JobMetrics.measure(
         store,
         "evaluate",
@@ -70,7 +74,9 @@ public record EvaluateJob(
               base.manifest().version(),
               "time",
               Instant.now().truncatedTo(ChronoUnit.SECONDS).toString()));
-      JobMetrics.write(store, LAST_SCORES, Json.write(saved));
+      if (!store.isPreview()) {
+        JobMetrics.write(store, LAST_SCORES, Json.write(saved));
+      }
       return scores;
     }
   }

@@ -30,7 +30,7 @@ public final class BasePublisher {
    * @param force whether to publish in spite of an objection
    */
   public static Result publish(
-      Store store, DraftVersion draft, Manifest base, boolean force, Consumer<String> warn) {
+      Store store, Manifest base, Runnable makeLive, boolean force, Consumer<String> warn) {
     PublishValidator.Findings findings = validate(store, base, warn);
     List<String> summary = new ArrayList<>(findings.changes());
     String objection = findings.objection();
@@ -38,14 +38,30 @@ public final class BasePublisher {
       summary.add("Built base " + describe(base));
       return new Result(
           summary,
-          "base %s is kept but not published, because %s; if that is meant, compile with --force, or run 'prefixmill rollback --to %s'"
+          "base %s is kept but not published, because %s; if that is meant, run 'prefixmill publish --force %s'"
               .formatted(base.version(), objection, base.version()));
     }
     if (objection != null) {
       warn.accept("Warning: publishing by force, although " + objection + ".");
     }
-    draft.publish();
+    makeLive.run();
     summary.add("Published base " + describe(base));
+    return new Result(summary, null);
+  }
+
+  /** Validates the base likewise, and leaves it staged. */
+  public static Result stage(
+      Store store, Manifest base, DraftVersion draft, Consumer<String> warn) {
+    PublishValidator.Findings findings = validate(store, base, warn);
+    if (findings.objection() != null) {
+      warn.accept(
+          "Warning: publishing this base takes --force, because " + findings.objection() + ".");
+    }
+    draft.stage();
+    List<String> summary = new ArrayList<>(findings.changes());
+    summary.add("Staged base " + describe(base));
+    summary.add(
+        "'prefixmill diff' compares it with the live base, and 'prefixmill publish' makes it live.");
     return new Result(summary, null);
   }
 
@@ -54,7 +70,11 @@ public final class BasePublisher {
       Store store, Manifest base, Consumer<String> warn) {
     try (Version built = store.open(Layer.BASE, base.version())) {
       try (Version live = store.openCurrent(Layer.BASE)) {
-        return live == null ? PublishValidator.first(built) : PublishValidator.compare(live, built);
+        if (live == null) {
+          return PublishValidator.first(built);
+        }
+        DroppedSettings.warnings(live, built).forEach(warn);
+        return PublishValidator.compare(live, built);
       } catch (Failure damage) {
         warn.accept("Warning: the live base cannot be compared with: " + damage.getMessage());
         return PublishValidator.first(built);

@@ -5,13 +5,13 @@ import java.util.stream.Collectors;
 import java.util.stream.Stream;
 
 /** Markup that is safe to put into a page. Any other value that a template is given is escaped. */
-record Html(String markup) {
-  static final Html EMPTY = new Html("");
+public record Html(String markup) {
+  public static final Html EMPTY = new Html("");
 
   /** Fills each %s of a template, which must itself be a constant. */
   @SuppressWarnings(
       "AnnotateFormatMethod") // The annotation is in a library that the job does not have.
-  static Html of(String template, Object... values) {
+  public static Html of(String template, Object... values) {
     return new Html(
         String.format(
             Locale.ROOT,
@@ -25,11 +25,11 @@ record Html(String markup) {
                 .toArray()));
   }
 
-  static Html join(Stream<Html> parts) {
+  public static Html join(Stream<Html> parts) {
     return new Html(parts.map(Html::markup).collect(Collectors.joining("\n")));
   }
 
-  static Html join(Html... parts) {
+  public static Html join(Html... parts) {
     return join(Stream.of(parts));
   }
 

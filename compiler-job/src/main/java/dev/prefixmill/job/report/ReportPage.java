@@ -1,6 +1,11 @@
 package dev.prefixmill.job.report;
 
-import static java.nio.charset.StandardCharsets.UTF_8;
+import static dev.prefixmill.job.report.PageParts.figure;
+import static dev.prefixmill.job.report.PageParts.list;
+import static dev.prefixmill.job.report.PageParts.none;
+import static dev.prefixmill.job.report.PageParts.page;
+import static dev.prefixmill.job.report.PageParts.section;
+import static dev.prefixmill.job.report.PageParts.text;
 
 import dev.prefixmill.job.filter.Verdict;
 import dev.prefixmill.job.ingest.event.Pick;
@@ -10,9 +15,6 @@ import dev.prefixmill.job.state.BuildInfo;
 import dev.prefixmill.json.JsonObject;
 import dev.prefixmill.store.Manifest;
 import dev.prefixmill.text.Wording;
-import java.io.IOException;
-import java.io.InputStream;
-import java.io.UncheckedIOException;
 import java.time.LocalDate;
 import java.util.Collections;
 import java.util.EnumMap;
@@ -23,7 +25,6 @@ import java.util.SortedMap;
 import java.util.function.BiFunction;
 import java.util.function.Function;
 import java.util.stream.IntStream;
-import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /** Lays a report out as one page that needs no script and makes no request. */
@@ -54,72 +55,70 @@ final class ReportPage {
   }
 
   static String render(ReportJob.Facts facts) {
-    return new ReportPage(facts).page().markup();
+    return new ReportPage(facts).whole().markup();
   }
 
-  private Html page() {
+  private Html whole() {
     QueryChanges changes = facts.changes();
     String since =
         facts.earlier() == null
             ? "There is no earlier base to compare with."
             : "None since the previous base.";
-    return Html.of(
-        """
-        <!doctype html><html lang='en'><meta charset='utf-8'>
-        <meta name='viewport' content='width=device-width, initial-scale=1'>
-        <meta http-equiv='Content-Security-Policy' content="default-src 'none'; style-src 'unsafe-inline'; img-src data:">
-        <link rel='icon' href='data:,'><title>Search suggestions</title><style>%s</style>
-        <main><h1>Search suggestions</h1>
+    return page(
+        "Search suggestions",
+        Html.of(
+            """
         <p>Base %s. Every text here was typed by at least %s, or was composed from such texts. A query's percentage is its share of the searches, with recent ones counting for more. Open a row for the line that blocks, allows or explains it.%s</p>
-        %s%s<div class='columns'>%s</div></main></html>
+        %s%s<div class='columns'>%s</div>
         """,
-        styles(),
-        facts.base().version(),
-        Wording.count(BuildInfo.of(facts.base()).minUsers(), "person", "people"),
-        comparison(),
-        headline(),
-        section("Searches a day", counts == null ? NEEDS_COUNTS : days(counts)),
-        Html.join(
-            section(
-                "Top queries", changes(changes.top(), "None.", change -> percent(change.now()))),
-            section(
-                "New queries", changes(changes.fresh(), since, change -> percent(change.now()))),
-            section("Rising queries", changes(changes.rising(), since, ReportPage::fromTo)),
-            section("Falling queries", changes(changes.falling(), since, ReportPage::fromTo)),
-            section(
-                "Searches with no results",
-                counts == null
-                    ? NEEDS_COUNTS
-                    : counted(
-                        counts.commonest().getOrDefault(Verdict.NO_RESULTS, List.of()),
-                        counts.votes(Verdict.NO_RESULTS) == 0
-                            ? "The logs record none. That takes a column with the number of results."
-                            : "None was made by enough people to be shown.")),
-            section(
-                "Prefixes with no suggestion",
-                counts == null
-                    ? NEEDS_COUNTS
-                    : counted(
-                        counts.lists().unanswered(), "Every common prefix gets a suggestion.")),
-            section("Composed suggestions", counts == null ? NEEDS_COUNTS : composed(counts)),
-            section("Picks", counts == null ? NEEDS_COUNTS : picks(counts)),
-            section("The last evaluation", evaluation()),
-            section("Left out", leftOut()),
-            section(
-                "Learned corrections",
-                list(
-                    facts.corrections().stream()
-                        .map(
-                            each ->
-                                row(
-                                    Html.of(
-                                        "<bdi>%s</bdi> → <bdi>%s</bdi>",
-                                        each.wrong(), each.right()),
-                                    "",
-                                    Html.join(
-                                        Html.of("<p>%s</p>", each.evidence()),
-                                        allowLine(each.wrong())))),
-                    "None were learned."))));
+            facts.base().version(),
+            Wording.count(BuildInfo.of(facts.base()).minUsers(), "person", "people"),
+            comparison(),
+            headline(),
+            section("Searches a day", counts == null ? NEEDS_COUNTS : days(counts)),
+            Html.join(
+                section(
+                    "Top queries",
+                    changes(changes.top(), "None.", change -> percent(change.now()))),
+                section(
+                    "New queries",
+                    changes(changes.fresh(), since, change -> percent(change.now()))),
+                section("Rising queries", changes(changes.rising(), since, ReportPage::fromTo)),
+                section("Falling queries", changes(changes.falling(), since, ReportPage::fromTo)),
+                section(
+                    "Searches with no results",
+                    counts == null
+                        ? NEEDS_COUNTS
+                        : counted(
+                            counts.commonest().getOrDefault(Verdict.NO_RESULTS, List.of()),
+                            counts.votes(Verdict.NO_RESULTS) == 0
+                                ? "The logs record none. That takes a column with the number of results."
+                                : "None was made by enough people to be shown.")),
+                section(
+                    "Prefixes with no suggestion",
+                    counts == null
+                        ? NEEDS_COUNTS
+                        : counted(
+                            counts.lists().unanswered(), "Every common prefix gets a suggestion.")),
+                section("Composed suggestions", counts == null ? NEEDS_COUNTS : composed(counts)),
+                section("Picks", counts == null ? NEEDS_COUNTS : picks(counts)),
+                section("The last evaluation", evaluation()),
+                section("Left out", leftOut()),
+                section(
+                    "Learned corrections",
+                    list(
+                        facts.corrections().stream()
+                            .map(
+                                each ->
+                                    row(
+                                        Html.of(
+                                            "<bdi>%s</bdi> → <bdi>%s</bdi>",
+                                            each.wrong(), each.right()),
+                                        "",
+                                        Html.join(
+                                            Html.of("<p>%s</p>", each.evidence()),
+                                            allowLine(each.wrong())))),
+                        "None were learned.")))));
   }
 
   private String comparison() {
@@ -219,7 +218,9 @@ final class ReportPage {
     return Html.of(
         "<p>Base %s, which is %s, was tried on %s at %s.</p><dl class='figures'>%s</dl>",
         scores.string("base"),
-        scores.string("base").equals(facts.base().version()) ? "live" : "no longer live",
+        scores.string("base").equals(facts.base().version())
+            ? "the one shown here"
+            : "not the one shown here",
         Wording.count(scores.integer("searches"), "search", "searches"),
         scores.string("time"),
         Html.join(
@@ -320,27 +321,6 @@ final class ReportPage {
         text, figure, details);
   }
 
-  private static Html list(Stream<Html> rows, String otherwise) {
-    Html all = Html.join(rows);
-    return all.equals(Html.EMPTY) ? none(otherwise) : Html.of("<ol>%s</ol>", all);
-  }
-
-  private static Html text(String text) {
-    return Html.of("<bdi>%s</bdi>", text);
-  }
-
-  private static Html section(String title, Html content) {
-    return Html.of("<section><h2>%s</h2>%s</section>", title, content);
-  }
-
-  private static Html figure(String value, String meaning) {
-    return Html.of("<div><dt>%s</dt><dd>%s</dd></div>", meaning, value);
-  }
-
-  private static Html none(String why) {
-    return Html.of("<p class='none'>%s</p>", why);
-  }
-
   private static String fromTo(Change change) {
     return percent(change.before()) + " → " + percent(change.now());
   }
@@ -351,13 +331,5 @@ final class ReportPage {
 
   private static String percent(double share) {
     return Wording.digits(100 * share, share >= 0.1 ? 3 : 2) + "%";
-  }
-
-  private static Html styles() {
-    try (InputStream in = ReportPage.class.getResourceAsStream("report.css")) {
-      return new Html(new String(in.readAllBytes(), UTF_8));
-    } catch (IOException e) {
-      throw new UncheckedIOException(e);
-    }
   }
 }

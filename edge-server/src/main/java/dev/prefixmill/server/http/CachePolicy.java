@@ -21,10 +21,26 @@ public final class CachePolicy {
   public static final CachePolicy DEFAULT =
       of(SHORT_MAX_AGE, LONG_MAX_AGE, STALE_WHILE_REVALIDATE, STALE_IF_ERROR);
 
-  private final String[] shortPrefixes;
-  private final String[] longPrefixes;
+  private record Lifetime(long fresh, long stale, long ifError, String header) {
+    static Lifetime of(long fresh, long stale, long ifError) {
+      // There is no s-maxage, because it would forbid a shared cache to serve stale answers.
+      return new Lifetime(
+          fresh,
+          stale,
+          ifError,
+          "public, max-age="
+              + fresh
+              + ", stale-while-revalidate="
+              + stale
+              + ", stale-if-error="
+              + ifError);
+    }
+  }
 
-  private CachePolicy(String[] shortPrefixes, String[] longPrefixes) {
+  private final Lifetime[] shortPrefixes;
+  private final Lifetime[] longPrefixes;
+
+  private CachePolicy(Lifetime[] shortPrefixes, Lifetime[] longPrefixes) {
     this.shortPrefixes = shortPrefixes;
     this.longPrefixes = longPrefixes;
   }
@@ -40,29 +56,38 @@ public final class CachePolicy {
         throw Failure.usage("a cache lifetime is out of range; give one from 0s to 365d");
       }
     }
-    // There is no s-maxage, because it would forbid a shared cache to serve stale answers.
-    String stale =
-        ", stale-while-revalidate="
-            + staleWhileRevalidate.toSeconds()
-            + ", stale-if-error="
-            + staleIfError.toSeconds();
-    return new CachePolicy(jittered(shortMaxAge, stale), jittered(longMaxAge, stale));
+    long stale = staleWhileRevalidate.toSeconds();
+    long ifError = staleIfError.toSeconds();
+    return new CachePolicy(
+        jittered(shortMaxAge, stale, ifError), jittered(longMaxAge, stale, ifError));
   }
 
-  /** The Cache-Control value. It depends on the text alone, so every replica sends the same. */
-  String header(String typed) {
+  /**
+   * The Cache-Control value. It depends on the text alone, so every replica sends the same, unless
+   * the answer would outlast {@link LookupResponse#changesAt}.
+   */
+  String header(String typed, long changesAt) {
     boolean isShort = typed.codePointCount(0, typed.length()) <= SHORT_PREFIX_CHARACTERS;
-    String[] values = isShort ? shortPrefixes : longPrefixes;
-    return values[Math.floorMod(typed.hashCode(), values.length)];
+    Lifetime[] values = isShort ? shortPrefixes : longPrefixes;
+    Lifetime usual = values[Math.floorMod(typed.hashCode(), values.length)];
+    long left =
+        changesAt == Long.MAX_VALUE
+            ? changesAt
+            : Math.max(0, (changesAt - System.currentTimeMillis()) / 1000);
+    if (left >= usual.fresh + usual.stale) {
+      return usual.header;
+    }
+    long fresh = Math.min(left, usual.fresh);
+    return Lifetime.of(fresh, left - fresh, usual.ifError).header;
   }
 
-  private static String[] jittered(Duration maxAge, String stale) {
-    String[] values = new String[2 * JITTER_PERCENT + 1];
+  private static Lifetime[] jittered(Duration maxAge, long stale, long ifError) {
+    Lifetime[] values = new Lifetime[2 * JITTER_PERCENT + 1];
     for (int i = 0; i < values.length; i++) {
       // The empty prefix hashes to 0, and so gets exactly the age that was asked for.
       int percent = i <= JITTER_PERCENT ? i : JITTER_PERCENT - i;
-      long seconds = maxAge.toSeconds() + maxAge.toSeconds() * percent / 100;
-      values[i] = "public, max-age=" + seconds + stale;
+      values[i] =
+          Lifetime.of(maxAge.toSeconds() + maxAge.toSeconds() * percent / 100, stale, ifError);
     }
     return values;
   }

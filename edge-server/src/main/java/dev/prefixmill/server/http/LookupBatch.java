@@ -2,7 +2,9 @@ package dev.prefixmill.server.http;
 
 import io.undertow.server.HttpServerExchange;
 import java.util.ArrayList;
+import java.util.IdentityHashMap;
 import java.util.List;
+import java.util.Map;
 
 /**
  * The lookups that one I/O thread has read in one pass over its sockets, which a backend gets
@@ -12,27 +14,29 @@ final class LookupBatch {
   private static final int MAX_SIZE = 64;
   private static final ThreadLocal<LookupBatch> OF_THREAD =
       ThreadLocal.withInitial(LookupBatch::new);
-  private List<QueuedLookup> pending = new ArrayList<>();
+  private Map<Backend, List<QueuedLookup>> pending = new IdentityHashMap<>(2);
+  private int size;
 
   private LookupBatch() {}
 
-  /** Takes over a request on its I/O thread. Such a thread serves one port, and so one backend. */
+  /** Takes over a request on its I/O thread. */
   static void add(HttpServerExchange exchange, QueuedLookup lookup, Backend backend) {
     exchange.dispatch(Runnable::run, () -> OF_THREAD.get().append(exchange, lookup, backend));
   }
 
   private void append(HttpServerExchange exchange, QueuedLookup lookup, Backend backend) {
-    pending.add(lookup);
-    if (pending.size() == MAX_SIZE) {
-      run(backend);
-    } else if (pending.size() == 1) {
-      exchange.getIoThread().execute(() -> run(backend));
+    pending.computeIfAbsent(backend, unused -> new ArrayList<>()).add(lookup);
+    if (++size == MAX_SIZE) {
+      run();
+    } else if (size == 1) {
+      exchange.getIoThread().execute(this::run);
     }
   }
 
-  private void run(Backend backend) {
-    List<QueuedLookup> lookups = pending;
-    pending = new ArrayList<>();
-    backend.answer(lookups);
+  private void run() {
+    Map<Backend, List<QueuedLookup>> lookups = pending;
+    pending = new IdentityHashMap<>(2);
+    size = 0;
+    lookups.forEach(Backend::answer);
   }
 }

@@ -10,14 +10,20 @@ import org.jspecify.annotations.Nullable;
 public final class LookupResponse {
   public final byte[] body;
   final String versions;
+
+  /** When a pin next starts or ends, in epoch milliseconds, or {@link Long#MAX_VALUE}. */
+  final long changesAt;
+
   final boolean empty;
 
   /** Whether some shards that the lookup needed were unavailable. */
   final boolean partial;
 
-  public LookupResponse(byte[] body, String versions, boolean empty, boolean partial) {
+  public LookupResponse(
+      byte[] body, String versions, long changesAt, boolean empty, boolean partial) {
     this.body = body;
     this.versions = versions;
+    this.changesAt = changesAt;
     this.empty = empty;
     this.partial = partial;
   }
@@ -34,6 +40,7 @@ public final class LookupResponse {
       @Nullable String items,
       JsonReplyWriter reply,
       String versions,
+      long changesAt,
       boolean partial) {
     switch (route) {
       case TRENDING -> reply.trending(answer);
@@ -48,6 +55,6 @@ public final class LookupResponse {
     }
     // The body is copied because a slow client may still be reading it when the buffer is reused.
     byte[] body = Arrays.copyOf(reply.bytes(), reply.length());
-    return new LookupResponse(body, versions, answer.size() == 0, partial);
+    return new LookupResponse(body, versions, changesAt, answer.size() == 0, partial);
   }
 }

@@ -58,7 +58,7 @@ public final class LookupRoute implements HttpHandler {
   }
 
   void send(HttpServerExchange exchange, LookupRequest request, LookupResponse response) {
-    Reply reply = new Reply(response, Etag.of(response.body), caching.header(request.typed()));
+    Reply reply = new Reply(response, Etag.of(response.body), request.typed());
     replies.put(route, exchange.getQueryString(), reply);
     send(exchange, reply);
   }
@@ -74,7 +74,12 @@ public final class LookupRoute implements HttpHandler {
       metrics.countPartialAnswer();
       Responses.partial(exchange, type, response.body);
     } else {
-      Responses.tagged(exchange, type, response.body, reply.tag(), reply.cacheControl());
+      Responses.tagged(
+          exchange,
+          type,
+          response.body,
+          reply.tag(),
+          caching.header(reply.typed(), response.changesAt));
     }
   }
 }

@@ -1,5 +1,7 @@
 package dev.prefixmill.server.http;
 
+import static java.nio.charset.StandardCharsets.UTF_8;
+import static java.util.stream.Collectors.joining;
 import static java.util.stream.Collectors.toMap;
 
 import dev.prefixmill.server.net.HttpListener;
@@ -12,7 +14,10 @@ import io.undertow.server.HttpServerExchange;
 import io.undertow.util.StatusCodes;
 import java.io.ByteArrayOutputStream;
 import java.io.IOException;
+import java.util.LinkedHashMap;
+import java.util.LinkedHashSet;
 import java.util.Map;
+import java.util.Set;
 import java.util.function.BooleanSupplier;
 import java.util.function.LongSupplier;
 import java.util.function.Supplier;
@@ -22,18 +27,27 @@ public final class MetricsRoute implements HttpHandler {
   private final PrometheusRegistry registry;
   private final PrometheusTextFormatWriter writer = PrometheusTextFormatWriter.create();
 
+  private Map<String, MetricsRoute> sites = Map.of();
+
   private MetricsRoute(PrometheusRegistry registry) {
     this.registry = registry;
   }
 
-  /**
-   * Registers the gauges of a server and of its backend, and returns the route that serves them.
-   */
+  /** Registers the gauges of a backend, and returns the route that serves them. */
   public static MetricsRoute register(
-      PrometheusRegistry registry, Backend backend, BooleanSupplier ready, HttpListener listener) {
+      PrometheusRegistry registry, Backend backend, BooleanSupplier ready) {
     MetricsRoute route = new MetricsRoute(registry);
     route.addBackendMetrics(backend, ready);
-    route.addProcessMetrics(listener);
+    return route;
+  }
+
+  /**
+   * The route that serves the metrics of several sites, each with its name as the label {@code
+   * site}.
+   */
+  public static MetricsRoute ofSites(Map<String, MetricsRoute> sites) {
+    MetricsRoute route = new MetricsRoute(new PrometheusRegistry());
+    route.sites = sites;
     return route;
   }
 
@@ -62,7 +76,7 @@ public final class MetricsRoute implements HttpHandler {
     counter("reply_cache_misses_total", "Lookups that it did not have.", replies::misses);
   }
 
-  private void addProcessMetrics(HttpListener listener) {
+  public void addProcessMetrics(HttpListener listener) {
     gauge("connections", "Open connections on the public port.", listener::connections);
     counter(
         "evicted_connections_total",
@@ -78,9 +92,33 @@ public final class MetricsRoute implements HttpHandler {
 
   @Override
   public void handleRequest(HttpServerExchange exchange) throws IOException {
+    // The format wants all the samples of a metric together, after its two lines of comment.
+    Map<String, Set<String>> families = new LinkedHashMap<>();
+    addTo(families, "");
+    for (Map.Entry<String, MetricsRoute> site : sites.entrySet()) {
+      site.getValue().addTo(families, "site=\"" + site.getKey() + "\"");
+    }
+    String text = families.values().stream().flatMap(Set::stream).collect(joining("\n", "", "\n"));
+    Responses.uncached(exchange, StatusCodes.OK, writer.getContentType(), text.getBytes(UTF_8));
+  }
+
+  private void addTo(Map<String, Set<String>> families, String label) throws IOException {
     ByteArrayOutputStream text = new ByteArrayOutputStream();
     writer.write(text, registry.scrape());
-    Responses.uncached(exchange, StatusCodes.OK, writer.getContentType(), text.toByteArray());
+    Set<String> family = new LinkedHashSet<>();
+    for (String line : text.toString(UTF_8).lines().toList()) {
+      if (line.startsWith("# HELP ")) {
+        family = families.computeIfAbsent(line, unused -> new LinkedHashSet<>());
+      }
+      int labels = line.indexOf('{') + 1;
+      if (label.isEmpty() || line.startsWith("#")) {
+        family.add(line);
+      } else if (labels > 0) {
+        family.add(line.substring(0, labels) + label + "," + line.substring(labels));
+      } else {
+        family.add(line.replaceFirst(" ", "{" + label + "} "));
+      }
+    }
   }
 
   /** One gauge with a series for each value of a label. */

@@ -58,7 +58,8 @@ public final class OpenSearchDescription implements HttpHandler {
   @Override
   public void handleRequest(HttpServerExchange exchange) {
     if (publicUrl != null) {
-      Responses.tagged(exchange, TYPE, document(publicUrl), "public, max-age=3600");
+      Responses.tagged(
+          exchange, TYPE, document(publicUrl + exchange.getResolvedPath()), "public, max-age=3600");
       return;
     }
     String host = exchange.getRequestHeaders().getFirst(Headers.HOST);
@@ -69,7 +70,8 @@ public final class OpenSearchDescription implements HttpHandler {
         "https".equalsIgnoreCase(exchange.getRequestHeaders().getFirst(Headers.X_FORWARDED_PROTO));
     // The reply depends on headers that the client chose, so caching it would let one client
     // poison it for all. Some CDNs ignore "no-store" and honour only "private".
-    byte[] document = document((secure ? "https://" : "http://") + host);
+    byte[] document =
+        document((secure ? "https://" : "http://") + host + exchange.getResolvedPath());
     Responses.tagged(exchange, TYPE, document, "private, no-store");
   }
 

@@ -1,4 +1,4 @@
 package dev.prefixmill.server.http;
 
-/** An answer with the headers that follow from it, ready to be sent any number of times. */
-record Reply(LookupResponse response, String tag, String cacheControl) {}
+/** An answer with what its headers follow from, ready to be sent any number of times. */
+record Reply(LookupResponse response, String tag, String typed) {}

@@ -5,7 +5,8 @@ import org.jspecify.annotations.Nullable;
 
 /**
  * Finished replies by their route and query string. All of them come from the same versions, and
- * the first request under other versions drops them all.
+ * the first request under other versions drops them all. So does the first after a pin starts or
+ * ends.
  *
  * <p>A library's cache would cost a miss more than a prefix lookup does. Here a request has two
  * slots. It takes one from another reply only on its second visit, and only if that reply has not
@@ -49,6 +50,7 @@ public final class ReplyCache {
     final int[] refused;
 
     long bytes;
+    volatile long changesAt = Long.MAX_VALUE;
 
     Generation(String versions, int size) {
       this.versions = versions;
@@ -64,9 +66,13 @@ public final class ReplyCache {
   private final LongAdder misses = new LongAdder();
   private volatile Generation current = new Generation("", 0);
 
-  /** It keeps at most so many replies, and no more than fit in an eighth of the heap. */
-  public ReplyCache(int size) {
-    this(size, Runtime.getRuntime().maxMemory() / 8);
+  /**
+   * It keeps at most so many replies, and no more than fit in one site's share of an eighth of the
+   * heap.
+   */
+  public static ReplyCache forOneOf(int sites, int size) {
+    long maxBytes = Runtime.getRuntime().maxMemory() / 8 / sites;
+    return new ReplyCache((int) Math.min(size, maxBytes / OVERHEAD_BYTES), maxBytes);
   }
 
   ReplyCache(int size, long maxBytes) {
@@ -88,7 +94,8 @@ public final class ReplyCache {
       return null;
     }
     Generation now = current;
-    if (!now.versions.equals(versions)) {
+    if (!now.versions.equals(versions)
+        || (now.changesAt != Long.MAX_VALUE && now.changesAt <= System.currentTimeMillis())) {
       now = new Generation(versions, size);
       current = now;
     }
@@ -131,6 +138,7 @@ public final class ReplyCache {
       if (now.hashes[first] == added.hash || now.hashes[second] == added.hash) {
         return;
       }
+      now.changesAt = Math.min(now.changesAt, added.reply.response().changesAt);
       boolean isFull = now.bytes >= maxBytes;
       int slot = !isFull && now.slots[second] == null ? second : first;
       for (int tries = 0; tries < 2; tries++, slot = first + second - slot) {

@@ -51,7 +51,7 @@ public final class RequestDispatcher implements HttpHandler {
 
   @Override
   public void handleRequest(HttpServerExchange exchange) {
-    Route route = Route.of(exchange.getRequestPath());
+    Route route = Route.of(exchange.getRelativePath());
     if (route == Route.METRICS && exchange.isInIoThread()) {
       // A scrape takes as long as hundreds of lookups, so it leaves the I/O thread.
       exchange.dispatch(this);

@@ -36,7 +36,15 @@ final class LocalLookup {
         long now,
         boolean partial) {
       String items = items(request, index, now);
-      return LookupResponse.of(route, request, answer, items, reply, index.versions(now), partial);
+      return LookupResponse.of(
+          route,
+          request,
+          answer,
+          items,
+          reply,
+          index.versions(now),
+          index.rules.pins().nextChange(now),
+          partial);
     }
   }
 

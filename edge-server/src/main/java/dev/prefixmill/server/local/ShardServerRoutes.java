@@ -67,7 +67,13 @@ final class ShardServerRoutes {
         exchange,
         StatusCodes.OK,
         "application/octet-stream",
-        ShardReply.write(lease.base().manifest(), shards, versions, answers, json));
+        ShardReply.write(
+            lease.base().manifest(),
+            shards,
+            versions,
+            lease.index().rules.pins().nextChange(now),
+            answers,
+            json));
   }
 
   /** The whole body of a route, unless it needs the shards of another server. */

@@ -7,7 +7,6 @@ import dev.prefixmill.server.http.MetricsRoute;
 import dev.prefixmill.server.http.QueuedLookup;
 import dev.prefixmill.server.http.Route;
 import dev.prefixmill.server.mirror.StoreMirror;
-import dev.prefixmill.server.net.ConnectionLimits;
 import dev.prefixmill.store.Layer;
 import dev.prefixmill.store.Manifest;
 import dev.prefixmill.store.ShardRange;
@@ -27,20 +26,20 @@ import org.jspecify.annotations.Nullable;
 public final class StoreBackend implements Backend {
   private static final Duration LOCAL_POLL = Duration.ofMillis(100);
   private static final Duration REMOTE_POLL = Duration.ofSeconds(1);
-  private static final int COLD_THREADS = 8;
 
-  /** As many as there can be connections, so that none is refused. */
-  private static final int MAX_QUEUED_LOOKUPS = ConnectionLimits.MAX_CONNECTIONS;
+  /** A server with more stores than this polls each less often, down to once a second. */
+  private static final int STORES_AT_FULL_RATE = 5;
 
   private final @Nullable StoreMirror mirror;
   private final @Nullable ShardRange shards;
   private final LiveIndex live;
   private final StoreHealth health;
   private final LocalLookup lookup;
-  private final PageFaults pageFaults = PageFaults.watch();
-  private final LookupWorkers coldWorkers = LookupWorkers.start(COLD_THREADS, MAX_QUEUED_LOOKUPS);
+  private final ColdLookups cold;
 
-  private StoreBackend(LiveIndex live, @Nullable StoreMirror mirror, @Nullable ShardRange shards) {
+  private StoreBackend(
+      LiveIndex live, @Nullable StoreMirror mirror, @Nullable ShardRange shards, ColdLookups cold) {
+    this.cold = cold;
     this.live = live;
     this.mirror = mirror;
     this.shards = shards;
@@ -52,9 +51,17 @@ public final class StoreBackend implements Backend {
    * Loads what the store has, and follows it until closed. The backend starts and closes the
    * mirror.
    */
-  public static StoreBackend open(Store store, @Nullable StoreMirror mirror, Consumer<String> log) {
-    StoreBackend backend = new StoreBackend(new LiveIndex(store, log), mirror, store.heldShards());
-    backend.load(store.storage().isRemote() ? REMOTE_POLL : LOCAL_POLL, log);
+  public static StoreBackend open(
+      Store store,
+      @Nullable StoreMirror mirror,
+      ColdLookups cold,
+      int stores,
+      Consumer<String> log) {
+    StoreBackend backend =
+        new StoreBackend(new LiveIndex(store, log), mirror, store.heldShards(), cold);
+    Duration poll = LOCAL_POLL.multipliedBy(1 + (stores - 1) / STORES_AT_FULL_RATE);
+    backend.load(
+        store.storage().isRemote() || poll.compareTo(REMOTE_POLL) > 0 ? REMOTE_POLL : poll, log);
     return backend;
   }
 
@@ -88,10 +95,9 @@ public final class StoreBackend implements Backend {
     QueuedLookup.sendAll(batch);
   }
 
-  /** A lookup that waits for the disk must not hold up the other connections of an I/O thread. */
   @Override
   public @Nullable LookupWorkers workers() {
-    return pageFaults.areRecent() ? coldWorkers : null;
+    return cold.workersIfNeeded();
   }
 
   /**
@@ -160,8 +166,7 @@ public final class StoreBackend implements Backend {
     if (mirror != null) {
       mirror.close();
     }
-    pageFaults.close();
-    coldWorkers.close();
+
     live.close();
   }
 }

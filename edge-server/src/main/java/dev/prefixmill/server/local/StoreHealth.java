@@ -137,6 +137,6 @@ final class StoreHealth {
   private static Map<String, Object> details(@Nullable Rules rules) {
     return rules == null
         ? Map.of()
-        : Json.object("blocks", rules.blocks().size(), "pins", rules.pins().size());
+        : Json.object("blocks", rules.blocked().size(), "pins", rules.pinned().size());
   }
 }

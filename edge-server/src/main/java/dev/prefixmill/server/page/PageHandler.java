@@ -59,7 +59,7 @@ public final class PageHandler implements HttpHandler {
     HeaderMap headers = exchange.getResponseHeaders();
     headers.put(Headers.X_CONTENT_TYPE_OPTIONS, "nosniff");
     headers.put(ALLOW_ORIGIN, "*"); // Unlike a classic script, a module is fetched under CORS.
-    StaticAsset asset = assets.get(exchange.getRequestPath());
+    StaticAsset asset = assets.get(exchange.getRelativePath());
     if (asset == null) {
       exchange.setStatusCode(StatusCodes.NOT_FOUND);
       headers.put(Headers.CONTENT_TYPE, "application/json; charset=utf-8");

@@ -22,7 +22,7 @@ import org.jspecify.annotations.Nullable;
  * proposals = isCut:int8 gaps:int32 gap* candidates:int32 candidate* keys:int32 categories*
  * gap       = tier:int8 onlyBelow:int8 start:text
  * candidate = tier:int8 onlyBelow:int8 key:text text:text weight:float64 chance:float64
- *             matched:int32 flags:int8 bounds:int32 bound:int32*
+ *             matched:int32 flags:int8 bounds:int32 bound:int32* url:text
  * categories = key:text names:int8 name:text*
  * </pre>
  */
@@ -46,7 +46,7 @@ final class ProposalsCodec {
       bytes += 2 + LengthPrefixedText.maxBytes(gap.start());
     }
     for (Candidate each : proposals.candidates()) {
-      bytes += 27 + Integer.BYTES * each.ranges().size();
+      bytes += 27 + Integer.BYTES * each.ranges().size() + LengthPrefixedText.maxBytes(each.url());
       bytes += LengthPrefixedText.maxBytes(each.key()) + LengthPrefixedText.maxBytes(each.text());
     }
     return bytes;
@@ -72,6 +72,7 @@ final class ProposalsCodec {
       out.putDouble(each.weight()).putDouble(each.chance()).putInt(each.matched());
       out.put((byte) flags).putInt(each.ranges().size());
       each.ranges().forEach(out::putInt);
+      LengthPrefixedText.write(out, each.url());
     }
     out.putInt(proposals.categories().size());
     proposals
@@ -144,7 +145,8 @@ final class ProposalsCodec {
         (flags & PINNED) != 0,
         (flags & IN_CONTEXT) != 0,
         (flags & HAS_ACCENTS) != 0,
-        (flags & BLOCKED) != 0);
+        (flags & BLOCKED) != 0,
+        LengthPrefixedText.read(in));
   }
 
   private static List<Integer> readRanges(ByteBuffer in, int keyBytes) {

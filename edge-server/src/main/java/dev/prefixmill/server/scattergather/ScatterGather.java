@@ -83,8 +83,20 @@ final class ScatterGather {
       }
       if (chosen.isEmpty()) {
         boolean partial = !missing.isEmpty() || router.ranOut();
+        long changesAt =
+            received.values().stream()
+                .mapToLong(each -> each.coverage.changesAt())
+                .min()
+                .orElse(Long.MAX_VALUE);
         return LookupResponse.of(
-            route, request, list, items.isEmpty() ? null : items, reply, versions(), partial);
+            route,
+            request,
+            list,
+            items.isEmpty() ? null : items,
+            reply,
+            versions(),
+            changesAt,
+            partial);
       }
       ask(chosen);
     }

@@ -22,7 +22,11 @@ import java.util.regex.Pattern;
  * @param versions as in the Prefixmill-Version header
  */
 record ShardCoverage(
-    String versions, Folding folding, NearDuplicatePolicy nearDuplicates, KeyRange keys) {
+    String versions,
+    long changesAt,
+    Folding folding,
+    NearDuplicatePolicy nearDuplicates,
+    KeyRange keys) {
   /** Room for the fingerprint and the near-duplicates rule, which are short. */
   private static final int SETTINGS_BYTES = 256;
 
@@ -32,7 +36,7 @@ record ShardCoverage(
           Folding.WITH_ACCENTS, Folding.WITH_ACCENTS.fingerprint(),
           Folding.WITHOUT_ACCENTS, Folding.WITHOUT_ACCENTS.fingerprint());
 
-  static ShardCoverage of(Manifest base, ShardRange shards, String versions) {
+  static ShardCoverage of(Manifest base, ShardRange shards, String versions, long changesAt) {
     List<ShardFile> held = shards.of(base);
     int next = shards.first() + held.size();
     KeyRange keys =
@@ -41,7 +45,7 @@ record ShardCoverage(
             : new KeyRange(
                 held.get(0).from(),
                 next < base.shards().size() ? base.shards().get(next).from() : null);
-    return new ShardCoverage(versions, base.folding(), base.nearDuplicates(), keys);
+    return new ShardCoverage(versions, changesAt, base.folding(), base.nearDuplicates(), keys);
   }
 
   /**
@@ -62,7 +66,7 @@ record ShardCoverage(
     KeyRange keys =
         new KeyRange(
             LengthPrefixedText.read(in), in.get() != 0 ? LengthPrefixedText.read(in) : null);
-    return new ShardCoverage(versions, folding, nearDuplicates, keys);
+    return new ShardCoverage(versions, in.getLong(), folding, nearDuplicates, keys);
   }
 
   void write(ByteBuffer out) {
@@ -77,6 +81,7 @@ record ShardCoverage(
     if (to != null) {
       LengthPrefixedText.write(out, to);
     }
+    out.putLong(changesAt);
   }
 
   /** An upper bound on the bytes that {@link #write} needs. */

@@ -52,12 +52,13 @@ public final class ShardReply {
     }
 
     LookupResponse asWhole(ShardCoverage from) {
-      return new LookupResponse(text, from.versions(), content == EMPTY_LIST, /* partial= */ false);
+      return new LookupResponse(
+          text, from.versions(), from.changesAt(), content == EMPTY_LIST, /* partial= */ false);
     }
   }
 
   /** "PMP" and a digit, which is raised when a router of another release would misread a reply. */
-  private static final int PROTOCOL = 0x504D5038;
+  private static final int PROTOCOL = 0x504D5039;
 
   final ShardCoverage coverage;
   final List<Answer> answers;
@@ -98,8 +99,13 @@ public final class ShardReply {
 
   /** Serializes a reply. What was not asked for is empty. */
   public static ByteBuffer write(
-      Manifest base, ShardRange shards, String versions, List<Answer> answers, String json) {
-    ShardCoverage coverage = ShardCoverage.of(base, shards, versions);
+      Manifest base,
+      ShardRange shards,
+      String versions,
+      long changesAt,
+      List<Answer> answers,
+      String json) {
+    ShardCoverage coverage = ShardCoverage.of(base, shards, versions, changesAt);
     int capacity = 5 + coverage.maxBytes() + LengthPrefixedText.maxBytes(json);
     for (Answer answer : answers) {
       capacity += 5 + answer.text.length;

@@ -47,7 +47,7 @@ class LookupRoutesTest {
                 + "\"likelihood\":L,\"match\":\"prefix\",\"trending\":false,\"highlight\":[[0,3]]}]}");
     assertThat(response.headers())
         .containsEntry("Content-Type", "application/json; charset=utf-8")
-        .containsEntry("Cache-Control", CachePolicy.DEFAULT.header("GAR"))
+        .containsEntry("Cache-Control", CachePolicy.DEFAULT.header("GAR", Long.MAX_VALUE))
         .containsEntry("Access-Control-Allow-Origin", "*")
         .containsEntry("X-Content-Type-Options", "nosniff")
         .doesNotContainKeys("Set-Cookie", "Vary");

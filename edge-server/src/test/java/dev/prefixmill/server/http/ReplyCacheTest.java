@@ -8,7 +8,7 @@ import org.junit.jupiter.api.Test;
 class ReplyCacheTest {
   @Test
   void aReplyIsKeptForItsRouteQueryAndVersionsAlone() {
-    ReplyCache cache = new ReplyCache(100);
+    ReplyCache cache = ReplyCache.forOneOf(1, 100);
 
     assertThat(ask(cache, "q=Aa", "v1")).isFalse();
     assertThat(ask(cache, "q=Aa", "v1")).isTrue();
@@ -21,7 +21,7 @@ class ReplyCacheTest {
 
   @Test
   void aLateOrPartialReplyIsNotKept() {
-    ReplyCache cache = new ReplyCache(100);
+    ReplyCache cache = ReplyCache.forOneOf(1, 100);
     cache.get(Route.SUGGEST, "q=a", "v2");
     cache.put(Route.SUGGEST, "q=a", reply("v1", false));
     cache.put(Route.SUGGEST, "q=a", reply("v2", true));
@@ -31,7 +31,7 @@ class ReplyCacheTest {
 
   @Test
   void textsThatNeverRepeatEvictNothing() {
-    ReplyCache cache = new ReplyCache(100);
+    ReplyCache cache = ReplyCache.forOneOf(1, 100);
     ask(cache, "q=hot", "v");
     IntStream.range(0, 10_000).forEach(i -> ask(cache, "q=" + i, "v"));
 
@@ -40,7 +40,7 @@ class ReplyCacheTest {
 
   @Test
   void aTextThatBecomesPopularEntersAFullCache() {
-    ReplyCache cache = new ReplyCache(100);
+    ReplyCache cache = ReplyCache.forOneOf(1, 100);
     IntStream.range(0, 10_000).forEach(i -> ask(cache, "q=" + i, "v"));
     IntStream.range(0, 3).forEach(i -> ask(cache, "q=new", "v"));
 
@@ -49,9 +49,9 @@ class ReplyCacheTest {
 
   @Test
   void itKeepsToItsNumberAndItsBytes() {
-    assertThat(kept(new ReplyCache(0))).isZero();
-    assertThat(kept(new ReplyCache(1))).isEqualTo(1);
-    assertThat(kept(new ReplyCache(100))).isBetween(90L, 100L);
+    assertThat(kept(ReplyCache.forOneOf(1, 0))).isZero();
+    assertThat(kept(ReplyCache.forOneOf(1, 1))).isEqualTo(1);
+    assertThat(kept(ReplyCache.forOneOf(1, 100))).isBetween(90L, 100L);
     assertThat(kept(new ReplyCache(100, 25_000))).isBetween(15L, 23L);
   }
 
@@ -72,6 +72,9 @@ class ReplyCacheTest {
   }
 
   private static Reply reply(String versions, boolean partial) {
-    return new Reply(new LookupResponse(new byte[1000], versions, false, partial), "tag", "public");
+    return new Reply(
+        new LookupResponse(new byte[1000], versions, Long.MAX_VALUE, false, partial),
+        "tag",
+        "public");
   }
 }

@@ -7,6 +7,7 @@ import dev.prefixmill.shard.ShardSummary;
 import dev.prefixmill.shard.ShardWriter;
 import dev.prefixmill.store.DraftVersion;
 import dev.prefixmill.store.Layer;
+import dev.prefixmill.store.Pin;
 import dev.prefixmill.store.RulesEditor;
 import dev.prefixmill.store.ShardFile;
 import dev.prefixmill.store.Store;
@@ -75,7 +76,11 @@ final class FixtureServer {
         .total("", 1000)
         .expiresAt(Instant.now().plus(Duration.ofHours(1)))
         .publish(store, Layer.OVERLAY);
-    RulesEditor.open(store).pin(List.of("plant sale"));
+    RulesEditor.open(store)
+        .pin(
+            List.of(
+                Pin.of("plant sale"),
+                new Pin("Returns", "/help/returns", List.of("send back"), "", null, null, "", 0)));
   }
 
   /** The job would refuse the fork's link. The box must refuse it too. */

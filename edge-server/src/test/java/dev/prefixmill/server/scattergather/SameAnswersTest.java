@@ -13,7 +13,10 @@ import dev.prefixmill.server.RawHttpClient;
 import dev.prefixmill.server.RawHttpClient.Response;
 import dev.prefixmill.server.Server;
 import dev.prefixmill.server.ShopFixture;
+import dev.prefixmill.store.Block;
 import dev.prefixmill.store.Layer;
+import dev.prefixmill.store.Pin;
+import dev.prefixmill.store.Rules;
 import dev.prefixmill.store.Store;
 import dev.prefixmill.store.VersionBuilder;
 import dev.prefixmill.text.Folding;
@@ -21,6 +24,7 @@ import dev.prefixmill.text.MatchKind;
 import dev.prefixmill.text.NearDuplicatePolicy;
 import java.io.IOException;
 import java.nio.file.Path;
+import java.time.Instant;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
@@ -69,9 +73,22 @@ class SameAnswersTest {
     generated(random, accents, 25).total("", 20_000).publish(store, Layer.OVERLAY);
     store.editRules(
         rules ->
-            rules
-                .withBlocks(List.of("knife night"))
-                .withPins(List.of("Zebra Table", "garden sale", "garlic")));
+            new Rules(
+                null,
+                List.of(Block.of("knife night")),
+                List.of(
+                    Pin.of("Zebra Table"),
+                    Pin.of("garden sale"),
+                    Pin.of("garlic"),
+                    new Pin(
+                        "Zoo help",
+                        "/help",
+                        List.of("garden hose", "apple table"),
+                        "",
+                        null,
+                        Instant.parse("2999-01-01T00:00:00Z"),
+                        "",
+                        0))));
     Server full = cluster.full(store);
     Server router =
         cluster.router(

@@ -44,7 +44,8 @@ class ShardReplyTest {
               false,
               true,
               true,
-              true));
+              true,
+              "/help"));
 
   @TempDir Path folder;
   private Manifest base;
@@ -119,6 +120,7 @@ class ShardReplyTest {
             base,
             ShardRange.parse("1-2"),
             "base=1",
+            Long.MAX_VALUE,
             List.of(
                 ShardReply.Answer.whole(new byte[] {'[', ']'}, true),
                 ShardReply.Answer.partial(new Proposals(candidates, GAPS, true), "items")),
