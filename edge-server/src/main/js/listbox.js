@@ -109,7 +109,11 @@ export class Listbox {
     const room = document.documentElement.clientWidth;
     const width = Math.min(Math.max(input.width, LEAST_WIDTH), room);
     const { direction } = getComputedStyle(this.#input);
-    Object.assign(style, { direction, width: `${width}px` });
+    Object.assign(style, {
+      direction,
+      textAlign: direction === "rtl" ? "right" : "left",
+      width: `${width}px`,
+    });
     style.setProperty("--prefixmill-flip", direction === "rtl" ? "-1 1" : "1");
 
     const below = offsetTop + height - input.bottom - 2 * GAP;

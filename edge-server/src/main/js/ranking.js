@@ -95,7 +95,8 @@ function addPastSearches(rows, searches, typed, limit) {
  */
 function addOwnWords(rows, searches, typed) {
   const start = fold(typed);
-  const trust = Math.min(1, (start.length - start.lastIndexOf(" ") - 1) / TELLING_LETTERS);
+  const letters = start.length - start.lastIndexOf(" ") - 1;
+  const trust = Math.min(1, letters / TELLING_LETTERS);
   /** @type {Map<string, Row>} */
   const own = new Map();
   for (const { search, weight } of searches.slice(0, RECENT_SEARCHES)) {
@@ -112,11 +113,18 @@ function addOwnWords(rows, searches, typed) {
   }
   // A part of a search adds nothing beside the whole.
   const isListed = (/** @type {string} */ text) => matchPast(text, start);
-  let room = MAX_OWN_ROWS;
+  // A new row stands below every real search that starts with the text, and then needs two letters.
+  const searched = rows.filter(
+    ({ suggestion, score }) => score && suggestion.match === "prefix" && !suggestion.composed,
+  );
+  const ceiling = 0.999 * Math.min(...searched.map(({ score }) => score));
+  let room = searched.length && letters < 2 ? 0 : MAX_OWN_ROWS;
   for (const row of [...own.values()].sort((a, b) => b.lift - a.lift)) {
     const listed = rows.find((each) => each.key === row.key);
     if (listed && !listed.suggestion.past) listed.lift = row.lift;
-    if (!listed && !row.suggestion.wordsFrom?.every(isListed) && room-- > 0) rows.push(row);
+    if (!listed && !row.suggestion.wordsFrom?.every(isListed) && room-- > 0) {
+      rows.push({ ...row, lift: Math.min(row.lift, ceiling) });
+    }
   }
 }
 

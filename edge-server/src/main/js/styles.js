@@ -5,7 +5,7 @@ export const PHONE = "(max-width: 480px), (pointer: coarse) and (max-height: 480
 
 const STYLES = `
 .prefixmill-list { position: fixed; inset: 0 auto auto 0; z-index: 9999; box-sizing: border-box;
-  margin: 0; padding: 6px; overflow: hidden auto; overscroll-behavior: contain; text-align: start;
+  margin: 0; padding: 6px; overflow: hidden auto; overscroll-behavior: contain;
   color-scheme: var(--prefixmill-scheme, var(--prefixmill-page)); font: var(--prefixmill-font, 1rem system-ui);
   color: var(--prefixmill-text, CanvasText); background: var(--prefixmill-background, Canvas);
   border: 1px solid var(--prefixmill-border, #8886); border-radius: var(--prefixmill-radius, 8px);

@@ -47,6 +47,15 @@ it("finishes the typed word from recent searches, in at most three rows", () => 
   assert.equal(order([], many, "blade gs").length, 3);
 });
 
+it("puts the visitor's own words below what people really search for", () => {
+  const [list, history] = [[served("garden border")], [past("bosch drill")]];
+  assert.deepEqual(order(list, history, "garden b"), ["garden border"]);
+  assert.deepEqual(order(list, history, "garden bo").slice(0, 2), [
+    "garden border",
+    "garden bosch drill",
+  ]);
+});
+
 it("favours a row that goes on with a word of the last search, within the visit", () => {
   const list = [served("saw horse"), served("saw blade bosch")];
   assert.equal(order(list, [past("bosch drill")], "saw")[0], "saw blade bosch");

@@ -104,7 +104,7 @@ class StagingIT {
             "id,title,category\n1,Tube Amp,Audio\n2,Tube Amp,Audio\n3,Tube Lamp,Lights\n");
     lines("compile", "--catalog", catalog, log);
     assertThat(lines("block", "--dry-run", "amp"))
-        .contains("This would hide 2 items: 'Tube Amp'.")
+        .contains("This would hide 2 items, such as 'Tube Amp'.")
         .anyMatch(line -> line.contains("2 phrases"));
 
     lines("block", "=$5 deals!");

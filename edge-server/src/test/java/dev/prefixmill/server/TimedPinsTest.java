@@ -18,7 +18,7 @@ import org.junit.jupiter.api.io.TempDir;
 
 class TimedPinsTest {
   private static final ServeOptions ANY_PORT = ServeOptions.on("127.0.0.1", 0);
-  private static final String TARGET = "/v1/suggest?q=gard";
+  private static final String TARGET = "/v1/suggest?q=garden";
 
   @TempDir Path folder;
 
