@@ -81,6 +81,23 @@ class DistributionIT {
   }
 
   @Test
+  void aCommandWithoutSparkChecksTheKeysOfThoseWithIt() throws Exception {
+    Path config = folder.resolve("site.toml");
+    Path java = Path.of(System.getProperty("java.home"), "bin", "java");
+    Path jar = home.resolve("lib/prefixmill-server.jar");
+    Files.writeString(
+        config,
+        "store = 'my store'\nlogs = ['a']\nttl = '1h'\nhead = 5\nout = 'a'\nkeep = 2\nport = 0\n");
+    assertThat(run("./pm", "query", "--config", config, "gard").lines()).contains("garden hose");
+    assertThat(run(java, "-jar", jar, "query", "--config", config, "gard").lines())
+        .contains("garden hose");
+
+    Files.writeString(config, "store = 'my store'\nmin_user = 5\nlimt = 2\n");
+    run("./pm", "query", "--config", config, "gar").assertRefused(2, "line 2", "min-users");
+    run(java, "-jar", jar, "query", "--config", config, "gar").assertRefused(2, "line 3", "limit");
+  }
+
+  @Test
   void helpListsEveryCommand() throws Exception {
     assertThat(run("./pm", "--help").out())
         .contains(Commands.NAMES.stream().map(name -> "\n  " + name + " ").toList());

@@ -11,6 +11,7 @@ import dev.prefixmill.job.ingest.event.ReadContext;
 import dev.prefixmill.job.ingest.event.UbiClicks;
 import dev.prefixmill.job.ingest.source.SafeText;
 import dev.prefixmill.job.runtime.Sessions;
+import dev.prefixmill.job.runtime.SparkRuntime;
 import dev.prefixmill.text.Folding;
 import dev.prefixmill.text.Wording;
 import java.time.Instant;
@@ -46,11 +47,11 @@ public final class DryRun {
   /** Spark is asked for only if the input needs it. */
   public DryRun(
       CompileOptions options,
-      Supplier<SparkSession> spark,
+      Supplier<SparkRuntime> runtime,
       Consumer<String> out,
       Consumer<String> warn) {
     this.options = options;
-    this.spark = spark;
+    this.spark = () -> runtime.get().session();
     this.out = out;
     this.warn = warn;
   }

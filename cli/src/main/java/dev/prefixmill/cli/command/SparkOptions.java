@@ -12,7 +12,10 @@ import java.util.List;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Option;
 
-/** The options of every command that runs a Spark job. */
+/**
+ * The options of every command that runs a Spark job. No method or lambda here names a class of
+ * Spark's, because commands that lack it read these options too, to check a config file.
+ */
 final class SparkOptions {
   @Option(
       names = "--master",
@@ -53,7 +56,7 @@ final class SparkOptions {
                 if (started.isEmpty()) {
                   started.add(start(err));
                 }
-                return started.get(0).session();
+                return started.get(0);
               },
               out::println,
               line -> err.println(SurfaceForm.clean(line)))

@@ -40,6 +40,9 @@ public final class Config implements IDefaultValueProvider {
   /** A wrong value that costs more than two slips is not taken for a mistyped one. */
   private static final double MOST_SLIPS = 12;
 
+  /** No two options are this close. */
+  private static final double ONE_SLIP = 7;
+
   /** A key's value, as words of a command line and as the option takes it. */
   private record Setting(ArgSpec option, int line, List<String> words, @Nullable Object value) {}
 
@@ -193,14 +196,20 @@ public final class Config implements IDefaultValueProvider {
       throw file.unknown(file.root(), key, "a command", names);
     }
     Set<String> known = new TreeSet<>();
+    boolean knowsAll = true;
     for (String name : names) {
       CommandLine other = commands.apply(name);
-      if (other == null || keysOf(other.getCommandSpec()).containsKey(key)) {
+      knowsAll &= other != null;
+      if (other != null
+          && known.addAll(keysOf(other.getCommandSpec()).keySet())
+          && known.contains(key)) {
         return;
       }
-      known.addAll(keysOf(other.getCommandSpec()).keySet());
     }
-    throw file.unknown(file.root(), key, "an option of any command", known);
+    // The key may belong to a command that this jar lacks, unless it looks like a mistyped one.
+    if (knowsAll || Slips.cost(key.replace('_', '-'), TomlFile.nearest(key, known)) <= ONE_SLIP) {
+      throw file.unknown(file.root(), key, "an option of any command", known);
+    }
   }
 
   /** Has a parser of its own convert the value, so that a fault is known to be this key's. */
