@@ -8,6 +8,7 @@ import java.util.List;
  * @param after the rules that result; they have a version unless the edit was only tried
  * @param blocked the blocks that are new, and likewise for the next three
  * @param kept the rules that a file lacks and that stay, because they are newer than it
+ * @param differs whether anything changes, if only a note or the order
  */
 public record RulesChange(
     Rules after,
@@ -16,4 +17,4 @@ public record RulesChange(
     List<Pin> pinned,
     List<Pin> unpinned,
     Rules kept,
-    boolean isPublished) {}
+    boolean differs) {}

@@ -114,7 +114,6 @@ public final class RulesEditor {
         .forEach(each -> blocks.putIfAbsent(key(each), each));
     file.pinned().stream().map(Pin::checked).forEach(each -> pins.putIfAbsent(key(each), each));
     long known = asOf.toEpochMilli();
-    Set<String> places = keys(file.pinned(), this::place);
     AtomicReference<Rules> kept = new AtomicReference<>(Rules.NONE);
     RulesChange change =
         edit(
@@ -125,7 +124,7 @@ public final class RulesEditor {
                       lacking(rules.blocked(), blocks.keySet(), this::key).stream()
                           .filter(block -> block.madeAt() > known)
                           .toList(),
-                      lacking(rules.pinned(), places, this::place).stream()
+                      lacking(rules.pinned(), pins.keySet(), this::key).stream()
                           .filter(pin -> pin.madeAt() > known)
                           .toList());
               kept.set(newer);
@@ -133,7 +132,7 @@ public final class RulesEditor {
                   new Rules(
                       null,
                       join(List.copyOf(blocks.values()), newer.blocked().stream()),
-                      join(List.copyOf(pins.values()), newer.pinned().stream()));
+                      withNewer(List.copyOf(pins.values()), newer.pinned()));
               return asOf(rules, known).equals(asOf(next, known)) ? rules : next;
             });
     return new RulesChange(
@@ -143,7 +142,7 @@ public final class RulesEditor {
         change.pinned(),
         change.unpinned(),
         Objects.requireNonNull(kept.get()),
-        change.isPublished());
+        change.differs());
   }
 
   /** Returns those of some blocks that are not among others, however they are spelled. */
@@ -234,7 +233,17 @@ public final class RulesEditor {
         lacking(after.pinned(), keys(before.pinned(), this::key), this::key),
         lacking(before.pinned(), keys(after.pinned(), this::key), this::key),
         Rules.NONE,
-        publishes && !Objects.equals(before.version(), after.version()));
+        !after.blocked().equals(before.blocked()) || !after.pinned().equals(before.pinned()));
+  }
+
+  /** Each newer pin takes the place of those with its text and context, or else comes last. */
+  private List<Pin> withNewer(List<Pin> pins, List<Pin> newer) {
+    Map<String, Pin> byPlace =
+        newer.stream().collect(Collectors.toMap(this::place, pin -> pin, (a, b) -> b));
+    return Stream.concat(
+            pins.stream().map(pin -> byPlace.getOrDefault(place(pin), pin)), newer.stream())
+        .distinct()
+        .toList();
   }
 
   /** The rules in the order of a store, without the times that a file of some age cannot mind. */

@@ -4,6 +4,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.prefixmill.json.JsonObject;
 import dev.prefixmill.store.Layer;
+import dev.prefixmill.store.Pin;
 import dev.prefixmill.store.Store;
 import dev.prefixmill.store.VersionBuilder;
 import java.io.IOException;
@@ -139,8 +140,14 @@ class RulesTest {
     String exported = Outcome.of(folder, "rules", "export").out();
 
     assertThat(exported).endsWith(FILE);
-    assertThat(apply(exported).lines()).containsExactly("No block or pin comes or goes.");
+    assertThat(apply(exported).lines()).containsExactly("Nothing changes.");
     assertThat(store.versions(Layer.RULES)).hasSize(1);
+    assertThat(apply(exported.replace("Support", "Help desk")).lines())
+        .startsWith("Only notes or the order change.");
+
+    lines("pin", "Sale", "--url", "/new");
+    assertThat(apply(exported).err()).contains("'Sale' to /new stays");
+    assertThat(store.rules().pinned()).map(Pin::url).containsExactly("/help", "/new");
   }
 
   @Test

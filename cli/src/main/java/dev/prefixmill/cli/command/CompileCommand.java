@@ -185,7 +185,11 @@ public final class CompileCommand implements Callable<Integer> {
           "Where to keep the counts, which hold unpublished queries. Default: where the live base has them, at first in the store.")
   @Nullable String counts;
 
-  @Option(names = "--keep", paramLabel = "N", description = "How many bases to keep. Default: 5.")
+  @Option(
+      names = "--keep",
+      paramLabel = "N",
+      description =
+          "How many bases to keep, not counting staged ones. One to roll back to always stays. Default: 5.")
   int keep = CompileOptions.DEFAULT_KEEP;
 
   @Option(names = "--force", description = "Publish even if much of the live base would be lost.")

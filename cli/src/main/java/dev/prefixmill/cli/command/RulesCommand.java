@@ -56,7 +56,7 @@ final class RulesCommand implements Callable<Integer> {
       RulesChange change = edit.editor.apply(wanted.rules(), wanted.asOf());
       if (Stream.of(change.blocked(), change.unblocked(), change.pinned(), change.unpinned())
           .allMatch(List::isEmpty)) {
-        out.println("No block or pin comes or goes.");
+        out.println(change.differs() ? "Only notes or the order change." : "Nothing changes.");
       }
       edit.report(change);
     } else {

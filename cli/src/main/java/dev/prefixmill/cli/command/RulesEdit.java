@@ -62,7 +62,7 @@ final class RulesEdit {
     print("Blocked ", "Would block ", change.blocked());
     print("Unpinned ", "Would unpin ", change.unpinned());
     print("Pinned ", "Would pin ", change.pinned());
-    if (change.isPublished()) {
+    if (change.differs() && !dryRun) {
       out.println("Published rules " + change.after().version());
     }
     warn(
@@ -99,6 +99,9 @@ final class RulesEdit {
         quoted(editor.blockedAmong(pinned, change.after().blocks())),
         "will not be shown until it is unblocked");
     warnIfOnBlocklist(pinned);
+    warn(
+        change.pinned().stream().filter(pin -> pin.url().startsWith("www.")).toList(),
+        "has a relative URL; put https:// before it if it names a host");
     warn(
         change.pinned().stream()
             .filter(pin -> pin.until() != null && pin.until().isBefore(Instant.now()))

@@ -55,7 +55,12 @@ public final class BlockImpact {
     for (Shard file : base.phrases()) {
       file.forEach(
           "",
-          entry -> addIf(blocks.blocks(entry.key()) || twins.blocks(entry.key()), phrases, entry));
+          entry ->
+              addIf(
+                  blocks.blocks(entry.key())
+                      || (twins.blocks(entry.key()) && base.find("", entry.key()) == null),
+                  phrases,
+                  entry));
     }
   }
 

@@ -70,7 +70,7 @@ public final class DiffPage {
                             cell(list.after(), i, list.before(), "ins"))));
     return Html.of(
         "<div><table class='sides'><caption>%s%s</caption><tr><th>Live</th><th>This base</th></tr>%s</table></div>",
-        text(list.typed().text()), DiffText.about(list), rows);
+        text("“" + list.typed().text() + "”"), DiffText.about(list), rows);
   }
 
   private static Html cell(List<Row> rows, int i, List<Row> others, String tag) {
