@@ -19,7 +19,7 @@ public final class TitleSample {
   /** A head noun, and the word before it unless that is {@link WordIds#UNKNOWN}. */
   public record Name(int modifier, int head) {}
 
-  private final TitleWords index;
+  private TitleWords index;
   private final int[] titles = new int[Long.SIZE];
   private final long[] sketches = new long[Long.SIZE];
   private final int[] cells = new int[MAX_WORDS];
@@ -37,6 +37,19 @@ public final class TitleSample {
 
   public TitleSample(TitleWords index) {
     this.index = index;
+  }
+
+  /** Turns to another catalogue, and keeps its tables, which are large. */
+  public void use(TitleWords other) {
+    index = other;
+    size = 0;
+    clearGathered();
+  }
+
+  private void clearGathered() {
+    for (; gathered > 0; gathered--) {
+      titlesAt[used[gathered - 1]] = 0;
+    }
   }
 
   /** Takes at most {@code wanted} titles that have the first {@code count} of some words. */
@@ -91,9 +104,7 @@ public final class TitleSample {
 
   /** Notes which titles have each word of a range, and returns those that have any. */
   public long gather(EntryRange range) {
-    for (; gathered > 0; gathered--) {
-      titlesAt[used[gathered - 1]] = 0;
-    }
+    clearGathered();
     long any = 0;
     IdLists words = index.byTitle;
     for (int i = 0; i < size; i++) {

@@ -34,9 +34,13 @@ final class CompletionFeatures {
   /** A finished word proposes its partners only if no more than these could be meant. */
   private static final int PARTNER_BUDGET = 96;
 
-  private final WordEvidence evidence;
+  private WordEvidence evidence;
   private final TypedWords typed = new TypedWords();
-  private final @Nullable TitleEvidence titles;
+  private @Nullable TitleEvidence titles;
+
+  /** The last that {@link #titles} was, to be used again. */
+  private @Nullable TitleEvidence spare;
+
   private final byte[] buffer = new byte[Lexicon.MAX_ENTRY_BYTES];
 
   /** The best proposals so far, each as its strength above the complement of its id, rising. */
@@ -52,8 +56,20 @@ final class CompletionFeatures {
 
   CompletionFeatures(WordEvidence evidence) {
     this.evidence = evidence;
-    TitleWords catalog = evidence.titles();
-    titles = catalog == null ? null : new TitleEvidence(catalog, evidence.ids(), typed);
+    use(evidence);
+  }
+
+  /** Turns to another base, as a server with several sites does for nearly every request. */
+  void use(WordEvidence other) {
+    evidence = other;
+    TitleWords catalog = other.titles();
+    if (catalog != null) {
+      spare =
+          spare == null
+              ? new TitleEvidence(catalog, other.ids(), typed)
+              : spare.use(catalog, other.ids());
+    }
+    titles = catalog == null ? null : spare;
   }
 
   boolean isOf(WordEvidence other) {

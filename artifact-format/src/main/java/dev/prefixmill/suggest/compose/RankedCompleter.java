@@ -174,8 +174,10 @@ final class RankedCompleter implements Completer {
     if (PhraseModel.endsInRun(task.typed())) {
       describeRun(task, common);
     } else {
-      if (evidence == null || !evidence.isOf(words)) {
+      if (evidence == null) {
         evidence = new CompletionFeatures(words);
+      } else if (!evidence.isOf(words)) {
+        evidence.use(words);
       }
       describeWords(task, evidence, common);
     }

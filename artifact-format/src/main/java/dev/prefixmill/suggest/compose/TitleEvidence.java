@@ -24,8 +24,8 @@ final class TitleEvidence {
 
   private static final double LEAST_HEAD_SHARE = 0.06;
 
-  private final TitleWords titles;
-  private final WordIds ids;
+  private TitleWords titles;
+  private WordIds ids;
   private final TypedWords typed;
   private final TitleSample sample;
   private final TitleSample search;
@@ -43,6 +43,15 @@ final class TitleEvidence {
     this.typed = typed;
     sample = new TitleSample(titles);
     search = new TitleSample(titles);
+  }
+
+  TitleEvidence use(TitleWords otherTitles, WordIds otherIds) {
+    titles = otherTitles;
+    ids = otherIds;
+    sample.use(titles);
+    search.use(titles);
+    matching = 0;
+    return this;
   }
 
   /** Samples the titles that have the finished words, and notes what holds for every row. */

@@ -6,23 +6,30 @@ import dev.prefixmill.text.Utf8;
 import dev.prefixmill.text.WordTokenizer;
 import dev.prefixmill.text.analysis.Chains;
 import dev.prefixmill.text.analysis.FormRules;
+import dev.prefixmill.text.analysis.Language;
 import dev.prefixmill.text.analysis.Stemmer;
 import dev.prefixmill.text.analysis.Token;
 import dev.prefixmill.text.analysis.Words;
 import dev.prefixmill.text.spelling.Tokens;
 import java.util.ArrayList;
+import java.util.HashMap;
 import java.util.List;
+import java.util.Map;
+import java.util.Set;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /** Turns typed text into {@link Clause}s, by the rules of one base. It is not thread-safe. */
 final class ClauseParser {
-  final FormRules rules;
-  private final Stemmer stemmer;
+  /** A server with several sites changes rules often, and a stemmer is slow to make. */
+  private final Map<Set<Language>, Stemmer> stemmers = new HashMap<>();
 
-  ClauseParser(FormRules rules) {
-    this.rules = rules;
-    stemmer = new Stemmer(rules.languages());
+  FormRules rules = FormRules.NONE;
+  private Stemmer stemmer = new Stemmer(rules.languages());
+
+  void use(FormRules other) {
+    rules = other;
+    stemmer = stemmers.computeIfAbsent(other.languages(), Stemmer::new);
   }
 
   /** Takes the text after and before folding. */

@@ -23,7 +23,7 @@ public final class TypedText {
   private final EntryTokens tokens = new EntryTokens();
   private final AlternativeMatcher alternatives = new AlternativeMatcher(tokens);
   private final ReadingMatcher reading = new ReadingMatcher(tokens);
-  private ClauseParser parser = new ClauseParser(FormRules.NONE);
+  private final ClauseParser parser = new ClauseParser();
   private String text = "";
   private int length;
   private int utf16Length;
@@ -63,7 +63,7 @@ public final class TypedText {
   /** Sets the rules by which the typed words get their other forms. */
   public void setRules(FormRules rules) {
     if (rules != parser.rules) {
-      parser = new ClauseParser(rules);
+      parser.use(rules);
     }
   }
 
