@@ -2,7 +2,7 @@ package dev.prefixmill.server.http;
 
 import io.undertow.server.HttpServerExchange;
 import java.util.ArrayList;
-import java.util.IdentityHashMap;
+import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 
@@ -14,7 +14,7 @@ final class LookupBatch {
   private static final int MAX_SIZE = 64;
   private static final ThreadLocal<LookupBatch> OF_THREAD =
       ThreadLocal.withInitial(LookupBatch::new);
-  private Map<Backend, List<QueuedLookup>> pending = new IdentityHashMap<>(2);
+  private Map<Backend, List<QueuedLookup>> pending = new HashMap<>();
   private int size;
 
   private LookupBatch() {}
@@ -35,7 +35,7 @@ final class LookupBatch {
 
   private void run() {
     Map<Backend, List<QueuedLookup>> lookups = pending;
-    pending = new IdentityHashMap<>(2);
+    pending = new HashMap<>();
     size = 0;
     lookups.forEach(Backend::answer);
   }
