@@ -20,9 +20,9 @@ case ${1:-} in
     # With less inlining, the JIT compiler leaves more of a small machine to the job.
     options+=(-XX:MaxInlineLevel=8 -XX:InlineSmallCode=1000 -XX:FreqInlineSize=100)
     ;;
-  serve | route | diff) ;;
-  pin | rules) classes=$with_spark ;; # The check for personal data is the job's.
-  query | inspect | publish | block | unblock | unpin | rollback)
+  serve | route) ;;
+  pin | rules | diff | publish) classes=$with_spark ;; # They use the job's checks and pages.
+  query | inspect | block | unblock | unpin | rollback)
     options+=(-XX:TieredStopAtLevel=1 -XX:+UseSerialGC)
     for argument in "$@"; do
       if [[ $argument == --explain || $argument == --explain=* ]]; then classes=$with_spark; fi

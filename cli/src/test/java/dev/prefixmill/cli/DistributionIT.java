@@ -81,7 +81,7 @@ class DistributionIT {
   }
 
   @Test
-  void aCommandWithoutSparkChecksTheKeysOfThoseWithIt() throws Exception {
+  void aJarThatLacksSomeCommandsAcceptsTheirKeysAndRefusesMistypedOnes() throws Exception {
     Path config = folder.resolve("site.toml");
     Path java = Path.of(System.getProperty("java.home"), "bin", "java");
     Path jar = home.resolve("lib/prefixmill-server.jar");
@@ -93,7 +93,7 @@ class DistributionIT {
         .contains("garden hose");
 
     Files.writeString(config, "store = 'my store'\nmin_user = 5\nlimt = 2\n");
-    run("./pm", "query", "--config", config, "gar").assertRefused(2, "line 2", "min-users");
+    run("./pm", "compile", "--config", config).assertRefused(2, "line 2", "min-users");
     run(java, "-jar", jar, "query", "--config", config, "gar").assertRefused(2, "line 3", "limit");
   }
 
