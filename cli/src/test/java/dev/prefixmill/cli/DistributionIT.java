@@ -15,6 +15,7 @@ import java.util.List;
 import java.util.stream.Stream;
 import java.util.zip.ZipEntry;
 import java.util.zip.ZipFile;
+import org.jsoup.Jsoup;
 import org.junit.jupiter.api.BeforeAll;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.Timeout;
@@ -95,6 +96,18 @@ class DistributionIT {
     Files.writeString(config, "store = 'my store'\nmin_user = 5\nlimt = 2\n");
     run("./pm", "compile", "--config", config).assertRefused(2, "line 2", "min-users");
     run(java, "-jar", jar, "query", "--config", config, "gar").assertRefused(2, "line 3", "limit");
+  }
+
+  @Test
+  void aLineOfTheReportRunsFromAnotherFolder() throws Exception {
+    run("./pm", "report", "--store", "my store", "--out", "report.html").lines();
+    String line =
+        Jsoup.parse(folder.resolve("report.html"))
+            .selectFirst("code:contains(garden hose)")
+            .wholeText();
+
+    assertThat(run("sh", "-c", "cd '" + home + "' && " + line + " --dry-run").lines())
+        .contains("Would block '=garden hose'");
   }
 
   @Test

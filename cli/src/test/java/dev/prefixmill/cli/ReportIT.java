@@ -152,24 +152,6 @@ class ReportIT {
   }
 
   @Test
-  void aLineRunsFromAnotherFolderThanTheReportDid() throws Exception {
-    String launcher = StandaloneCluster.ROOT.resolve("prefixmill").toString();
-    Path elsewhere = Files.createDirectory(folder.resolve("elsewhere"));
-    Outcome.of(elsewhere.resolve("small"), "compile", log(3, Map.of("rake", 5))).lines();
-    Outcome.of(
-            new ProcessBuilder(launcher, "report", "--store", "small", "--out", "small.html")
-                .directory(elsewhere.toFile())
-                .start())
-        .lines();
-    String line = section(elsewhere.resolve("small.html"), "Top").select("code").last().wholeText();
-
-    assertThat(
-            Outcome.of(new ProcessBuilder("sh", "-c", line).directory(folder.toFile()).start())
-                .lines())
-        .contains("Blocked '=rake'");
-  }
-
-  @Test
   void withoutTheCountsItSaysWhatIsMissing() throws IOException {
     Path bare = folder.resolve("bare.html");
     Files.move(store.resolve("counts"), folder.resolve("counts"));
