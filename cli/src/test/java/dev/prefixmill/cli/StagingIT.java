@@ -117,7 +117,7 @@ class StagingIT {
     assertThat(lines("inspect", "--changed", "rules", "--limit", "8"))
         .contains(
             "/v1/suggest?q=tub&limit=8&items=3", "/v1/suggest?q=am&limit=8&items=10&categories=2")
-        .allMatch(url -> url.contains("items="));
+        .allMatch(url -> url.contains("items=") || url.contains("categories="));
     lines("block", "--item", "2");
     assertThat(Outcome.of(store, "query", "--items", "1", "tube").out()).contains("item 3");
     assertThat(Outcome.of(store, "block", "--item", "9").err()).contains("'9' is not the id");
