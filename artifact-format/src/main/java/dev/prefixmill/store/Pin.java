@@ -26,7 +26,7 @@ public record Pin(
     @Nullable Instant until,
     String note,
     long madeAt) {
-  public static final int MAX_URL_LENGTH = 2000;
+  private static final int MAX_URL_LENGTH = 2000;
   private static final int MAX_TRIGGERS = 100;
 
   public Pin {

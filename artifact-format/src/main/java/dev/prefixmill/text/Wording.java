@@ -28,6 +28,11 @@ public final class Wording {
         .toPlainString();
   }
 
+  /** A share from 0 to 1 as a percentage, with fewer digits below a tenth. */
+  public static String percent(double share) {
+    return digits(100 * share, share >= 0.1 ? 3 : 2) + "%";
+  }
+
   public static String size(long bytes) {
     int power = bytes < 1_000_000 ? 1 : bytes < 1_000_000_000 ? 2 : 3;
     return String.format(

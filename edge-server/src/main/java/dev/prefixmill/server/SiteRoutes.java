@@ -42,9 +42,7 @@ final class SiteRoutes {
     this.stopping = stopping;
     PrometheusRegistry registry = new PrometheusRegistry();
     requests = RequestMetrics.register(registry);
-    metrics =
-        MetricsRoute.register(
-            registry, backend, () -> !stopping.getAsBoolean() && backend.whyNotReady() == null);
+    metrics = MetricsRoute.register(registry, backend, () -> whyNotReady() == null);
     metrics.addMetricsOf(replies);
     for (Route route : List.of(Route.SUGGEST, Route.OPENSEARCH, Route.TRENDING)) {
       open.put(route, new LookupRoute(route, backend, options.caching(), replies, requests));

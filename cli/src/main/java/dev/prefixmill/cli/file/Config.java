@@ -34,7 +34,7 @@ public final class Config implements IDefaultValueProvider {
   public static final String OPTION = "--config";
   public static final Path USUAL_FILE = Path.of("prefixmill.toml");
   private static final String LOGS = "logs";
-  private static final Set<String> PATH_LABELS = Set.of("DIR", "FILE", "FILE.html", "LOG");
+  private static final Set<String> PATH_LABELS = Set.of("DIR", "FILE", "LOG");
   private static final Pattern NOT_A_PATH = Pattern.compile("^([\\w+.-]+://|file:|table:).*");
 
   /** A wrong value that costs more than two slips is not taken for a mistyped one. */

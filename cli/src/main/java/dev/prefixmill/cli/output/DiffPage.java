@@ -28,7 +28,7 @@ public final class DiffPage {
         Html.join(
             figure(Wording.number((double) diff.added().count()), "queries come"),
             figure(Wording.number((double) diff.removed().count()), "queries go"),
-            figure(DiffText.percent(diff.changedShare()), "of the typing gets another list"));
+            figure(Wording.percent(diff.changedShare()), "of the typing gets another list"));
     return page(
             "What would change",
             Html.of(

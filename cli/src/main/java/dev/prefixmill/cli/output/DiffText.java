@@ -1,5 +1,7 @@
 package dev.prefixmill.cli.output;
 
+import static dev.prefixmill.text.Wording.percent;
+
 import dev.prefixmill.cli.inspect.BaseDiff;
 import dev.prefixmill.cli.inspect.BaseDiff.ListChange;
 import dev.prefixmill.cli.inspect.BaseDiff.Row;
@@ -90,10 +92,6 @@ public final class DiffText {
         + (list.typed().text().isEmpty()
             ? " (the empty box)"
             : list.share() > 0 ? " (starts " + percent(list.share()) + " of searches)" : "");
-  }
-
-  static String percent(double share) {
-    return Wording.digits(100 * share, share >= 0.1 ? 3 : 2) + "%";
   }
 
   private static Map<String, Object> toJson(HeaviestEntries queries) {

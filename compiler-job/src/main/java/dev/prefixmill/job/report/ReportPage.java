@@ -6,6 +6,7 @@ import static dev.prefixmill.job.report.PageParts.none;
 import static dev.prefixmill.job.report.PageParts.page;
 import static dev.prefixmill.job.report.PageParts.section;
 import static dev.prefixmill.job.report.PageParts.text;
+import static dev.prefixmill.text.Wording.percent;
 
 import dev.prefixmill.job.filter.Verdict;
 import dev.prefixmill.job.ingest.event.Pick;
@@ -327,9 +328,5 @@ final class ReportPage {
 
   private static String share(long part, long whole) {
     return percent((double) part / (double) Math.max(1, whole));
-  }
-
-  private static String percent(double share) {
-    return Wording.digits(100 * share, share >= 0.1 ? 3 : 2) + "%";
   }
 }
