@@ -66,7 +66,8 @@ public final class RulesEditor {
   }
 
   public RulesChange unblock(List<Block> blocks) {
-    Set<String> unwanted = keys(blocks, this::key);
+    Set<String> unwanted =
+        keys(blocks, block -> key(new Block(cleaned(block.text()), block.isItem(), "", 0)));
     return edit(
         rules -> new Rules(null, lacking(rules.blocked(), unwanted, this::key), rules.pinned()));
   }
@@ -93,7 +94,7 @@ public final class RulesEditor {
 
   /** Removes the pins with these texts from every context. */
   public RulesChange unpin(List<String> texts) {
-    Set<String> unwanted = keys(texts, folding::key);
+    Set<String> unwanted = keys(texts, text -> folding.key(cleaned(text)));
     return edit(
         rules ->
             new Rules(
@@ -195,14 +196,7 @@ public final class RulesEditor {
 
   /** The same block with its text cleaned. It throws if that is too long or would block nothing. */
   public static Block checked(Block block) {
-    String text = SurfaceForm.clean(block.text());
-    // A blocklist entry may have a wildcard at each end.
-    if (text.codePointCount(0, text.length()) > SurfaceForm.MAX_CHARACTERS + 2) {
-      throw Failure.usage(
-          "a text is longer than any query ("
-              + SurfaceForm.MAX_CHARACTERS
-              + " characters); shorten it");
-    }
+    String text = cleaned(block.text());
     if (block.isItem()
         ? text.isEmpty()
         : Blocklist.canonical(text, Folding.WITHOUT_ACCENTS) == null) {
@@ -212,6 +206,18 @@ public final class RulesEditor {
               + "' would block nothing; give a word, a phrase, 'word*', '=a query' or an item's id");
     }
     return new Block(text, block.isItem(), block.note(), block.madeAt());
+  }
+
+  private static String cleaned(String raw) {
+    String text = SurfaceForm.clean(raw);
+    // A blocklist entry may have a wildcard at each end.
+    if (text.codePointCount(0, text.length()) > SurfaceForm.MAX_CHARACTERS + 2) {
+      throw Failure.usage(
+          "a text is longer than any query ("
+              + SurfaceForm.MAX_CHARACTERS
+              + " characters); shorten it");
+    }
+    return text;
   }
 
   private RulesChange edit(UnaryOperator<Rules> edit) {

@@ -87,6 +87,8 @@ class StoreCommandsTest {
     run("pin", "Help", "\u200B").assertRefused(2, "visible");
     run("block", "fine", "*").assertRefused(2, "would block nothing");
     run("block", "fine", "x".repeat(300)).assertRefused(2, "200");
+    run("unblock", "x".repeat(300)).assertRefused(2, "200");
+    run("unpin", "x".repeat(300)).assertRefused(2, "200");
     assertThat(store.versions(Layer.RULES)).isEmpty();
   }
 
