@@ -1,13 +1,41 @@
 # shellcheck shell=bash
 # Starts the JVM for a command. The launchers of a checkout and of the distribution both end by
 # reading this file, once they have said where their jars are.
-: "${launcher:?}" "${without_spark:?}" "${with_spark:?}" "${spark_options:?}"
+: "${launcher:?}" "${without_spark:?}" "${with_spark:?}" "${spark_options:?}" "${class_archive:?}"
 
 java=${JAVA_HOME:+$JAVA_HOME/bin/}java
 if ! command -v "$java" >/dev/null; then
   echo "prefixmill: Java was not found; install Java 17 or later, or set JAVA_HOME." >&2
   exit 1
 fi
+
+# Whether a job's arguments name only a few megabytes, all on this machine. A wrong guess costs time
+# and changes no result.
+is_small_job() {
+  local argument previous='' kilobytes=0 size named='' store=''
+  [[ -f prefixmill.toml ]] && grep -qE '^[[:space:]]*(logs|catalog|incremental|every|master)' prefixmill.toml && return 1
+  for argument in "${@:2}"; do
+    case $previous=$argument in
+      --store=* | *=--store=*) store=${argument#--store=} ;;
+      *=--config* | *=--master* | *=--every* | *=--counts* | *://* | *=table:*) return 1 ;;
+      *)
+        if [[ -e ${argument#--catalog=} ]]; then
+          read -r size _ < <(du -skL -- "${argument#--catalog=}" 2>/dev/null) || return 1
+          if [[ $argument == *.gz ]]; then size=$((5 * size)); fi
+          kilobytes=$((kilobytes + size)) named=yes
+        elif [[ $argument == *[*?\{[]* ]]; then
+          return 1
+        fi
+        ;;
+    esac
+    ((kilobytes <= 4096)) || return 1
+    previous=$argument
+  done
+  if [[ " $* " == *" --incremental "* ]]; then
+    read -r size _ < <(du -sk -- "$store/counts" 2>/dev/null) && ((size <= 8192)) || return 1
+  fi
+  [[ -n $named ]]
+}
 
 # Spark and Hadoop are on the class path only for the commands that use them.
 classes=$without_spark
@@ -17,8 +45,14 @@ case ${1:-} in
     classes=$with_spark
     # Loading Spark's classes would otherwise cause several full collections.
     options+=("@$spark_options" -XX:+UseParallelGC -XX:MetaspaceSize=256m)
-    # With less inlining, the JIT compiler leaves more of a small machine to the job.
-    options+=(-XX:MaxInlineLevel=8 -XX:InlineSmallCode=1000 -XX:FreqInlineSize=100)
+    if [[ $1 == compile || $1 == trend ]] && is_small_job "$@"; then
+      options+=(-XX:TieredStopAtLevel=1) # It ends before the optimizing compiler would repay its work.
+    else
+      # With less inlining, the JIT compiler leaves more of a small machine to the job.
+      options+=(-XX:MaxInlineLevel=8 -XX:InlineSmallCode=1000 -XX:FreqInlineSize=100)
+    fi
+    if [[ -t 2 && ${TERM:-dumb} != dumb ]]; then options+=(-Dprefixmill.terminal=true); fi
+    if [[ -f $class_archive ]]; then options+=("-XX:SharedArchiveFile=$class_archive" -Xlog:cds=off); fi
     ;;
   serve | route) ;;
   pin | rules | diff | publish) classes=$with_spark ;; # They use the job's checks and pages.

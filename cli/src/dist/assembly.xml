@@ -11,6 +11,11 @@
       <fileMode>0755</fileMode>
     </file>
     <file>
+      <source>src/dist/bin/prefixmill-archive-classes</source>
+      <outputDirectory>bin</outputDirectory>
+      <fileMode>0755</fileMode>
+    </file>
+    <file>
       <source>target/prefixmill.bash</source>
       <outputDirectory>completion</outputDirectory>
     </file>
@@ -20,6 +25,7 @@
       <directory>${project.basedir}</directory>
       <outputDirectory>lib</outputDirectory>
       <includes>
+        <include>archive-classes.sh</include>
         <include>launch.sh</include>
         <include>spark.jvm-options</include>
       </includes>

@@ -14,6 +14,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Set;
 import java.util.TreeMap;
+import java.util.function.Consumer;
 
 /**
  * A base or an overlay that is being written. Write the shards under {@link #location}, then call
@@ -114,6 +115,15 @@ public final class DraftVersion implements AutoCloseable {
    * the manifest with the attachments added, and then verifies every shard by decoding it.
    */
   public Manifest seal(Manifest draftManifest) {
+    return seal(draftManifest, Version::verify);
+  }
+
+  /** Likewise for shards that their writers have decoded. It compares their checksums instead. */
+  public Manifest sealVerified(Manifest draftManifest) {
+    return seal(draftManifest, Version::verifyLinks);
+  }
+
+  private Manifest seal(Manifest draftManifest, Consumer<Version> check) {
     Manifest manifest =
         draftManifest.with(
             draftManifest.expiresAt(),
@@ -135,7 +145,9 @@ public final class DraftVersion implements AutoCloseable {
           }
         });
     storage.replace(path(ManifestEnvelope.FILE), ManifestFile.write(manifest));
-    store.verify(folder.layer(), version);
+    try (Version written = store.open(folder.layer(), version)) {
+      check.accept(written);
+    }
     sealed = true;
     return manifest;
   }

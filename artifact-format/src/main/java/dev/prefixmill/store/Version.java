@@ -180,6 +180,11 @@ public final class Version implements AutoCloseable {
         Stream.of(head, shards, phrases, items, links).flatMap(List::stream).toList(),
         Runtime.getRuntime().availableProcessors(),
         Shard::verify);
+    verifyLinks();
+  }
+
+  /** Checks what one file says of another. */
+  void verifyLinks() {
     try {
       links().verify(manifest.supplement().itemCount());
     } catch (CorruptShardException | IndexOutOfBoundsException e) {

@@ -60,11 +60,13 @@ class JobProcessesIT {
   void compileKilledAtAnyStepLeavesTheStoreServingAndItsCountsUsable() throws Exception {
     Outcome first = Outcome.of(start("compile", "--store", storeFolder, log("a.csv", "tea", 5)));
     assertThat(first.lines()).last().asString().startsWith("Published base");
-    assertThat(first.err().lines()).allMatch(line -> line.endsWith("...") || line.endsWith("done"));
+    assertThat(first.err().lines()).allMatch(line -> line.endsWith("..."));
 
     Path next = log("b.csv", "tea", 7);
     for (String sign :
-        List.of("counts/%s/_temporary", "base/%s/attempt-00000.shard", "base/%s/manifest.json")) {
+        List.of(
+            "counts/%s/part-00000.parquet",
+            "base/%s/attempt-00000.shard", "base/%s/manifest.json")) {
       List<String> before = store.versions(Layer.BASE);
       Process compile = start("compile", "--store", storeFolder, "--incremental", next);
       killWhen(

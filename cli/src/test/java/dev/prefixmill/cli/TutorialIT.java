@@ -36,9 +36,12 @@ class TutorialIT {
   private static final String TUTORIAL_PORT = "8080";
   private static final Duration TIME_TO_SWAP = Duration.ofSeconds(20);
 
-  /** A version's name and an overlay's expiry come from the clock, so no two runs agree on them. */
+  /**
+   * A version's name, an overlay's expiry and a job's times come from the clock, so no two runs
+   * agree on them.
+   */
   private static final Pattern FROM_THE_CLOCK =
-      Pattern.compile("\\d{8}-\\d{6}-\\d{3}|(?<=expires at )\\S+Z");
+      Pattern.compile("\\d{8}-\\d{6}-\\d{3}|(?<=expires at )\\S+Z|(?m)(?<=^Took ).*");
 
   /** The checkout's own launcher would start Maven, so this one runs the classes under test. */
   private static final String LAUNCHER =

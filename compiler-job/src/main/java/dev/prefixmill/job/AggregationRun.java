@@ -3,31 +3,29 @@ package dev.prefixmill.job;
 import dev.prefixmill.job.aggregate.CountPolicy;
 import dev.prefixmill.job.aggregate.CountingPeriod;
 import dev.prefixmill.job.aggregate.Decay;
-import dev.prefixmill.job.aggregate.KeyHash;
-import dev.prefixmill.job.aggregate.QueryAggregator;
-import dev.prefixmill.job.filter.PublishFilter;
+import dev.prefixmill.job.aggregate.WordLists;
+import dev.prefixmill.job.count.Counted;
+import dev.prefixmill.job.count.RangeCounter;
+import dev.prefixmill.job.count.VoteSources;
 import dev.prefixmill.job.ingest.InputStats;
-import dev.prefixmill.job.ingest.QueryEvents;
 import dev.prefixmill.job.ingest.source.LogFile;
-import dev.prefixmill.job.runtime.BackgroundStep;
 import dev.prefixmill.job.runtime.HadoopFolder;
 import dev.prefixmill.job.runtime.SparkRuntime;
 import dev.prefixmill.job.score.ContextTotals;
 import dev.prefixmill.job.score.DecayChooser;
-import dev.prefixmill.job.score.QueryScorer;
 import dev.prefixmill.job.state.BuildInfo;
 import dev.prefixmill.job.state.CountTables;
 import dev.prefixmill.job.state.IngestCheckpoint;
+import dev.prefixmill.json.Json;
 import dev.prefixmill.store.Manifest;
 import dev.prefixmill.store.ShardFile;
 import dev.prefixmill.text.Wording;
 import java.time.Instant;
 import java.util.List;
+import java.util.Objects;
 import java.util.OptionalLong;
-import java.util.function.Supplier;
 import java.util.stream.Stream;
-import org.apache.spark.sql.Dataset;
-import org.apache.spark.sql.Row;
+import org.apache.commons.codec.digest.DigestUtils;
 import org.jspecify.annotations.Nullable;
 
 /** The counting of one compile: from its logs to the counts that it leaves to the next. */
@@ -37,7 +35,7 @@ final class AggregationRun implements AutoCloseable {
   private final CompileInput input;
   private final @Nullable Instant asOf;
   private final CountingPeriod period;
-  private long waitingRows;
+
   private DecayChooser.@Nullable Choice choice;
 
   private AggregationRun(
@@ -66,7 +64,7 @@ final class AggregationRun implements AutoCloseable {
       @Nullable IngestCheckpoint earlier) {
     CompileInput input = CompileInput.read(spark, options, files, earlier);
     OptionalLong newest = input.stats().newest(System.currentTimeMillis());
-    Instant asOf = options.asOf();
+    Instant asOf = options.asOf;
     if (asOf == null && newest.isPresent()) {
       asOf = Instant.ofEpochMilli(newest.getAsLong());
       warnOfStrays(spark, input.stats(), asOf);
@@ -76,70 +74,94 @@ final class AggregationRun implements AutoCloseable {
     if (input.earlier() != null) {
       openFrom = Math.max(openFrom, input.earlier().openFrom());
     }
+    boolean archives =
+        options.policy.decay().outlastsFortnights()
+            && input.stats().rowsBefore(CountingPeriod.startOfFortnight(openFrom))
+                >= options.leastArchivedRows;
     return new AggregationRun(
-        spark, options, input, asOf, new CountingPeriod(now, options.until(), openFrom));
+        spark, options, input, asOf, new CountingPeriod(now, options.until(), openFrom, archives));
   }
 
-  /** Counts, filters and scores every query, and writes the table of them into a folder. */
-  CountTables countAndScore(HadoopFolder folder, @Nullable Manifest live) {
+  /** Adds the votes to the earlier counts, scores them, and writes their tables into a folder. */
+  Counted count(HadoopFolder folder, @Nullable Manifest live) {
     spark.say("Counting...");
     IngestCheckpoint earlier = input.earlier();
-    return earlier == null
-        ? countAndScore(null, folder, live)
-        : earlier
-            .tables()
-            .namingDamage(
-                () ->
-                    countAndScore(
-                        earlier.queries(
-                            spark.session(),
-                            input.secret().hasher(),
-                            options.policy().lists().codes()),
-                        folder,
-                        live));
-  }
-
-  private CountTables countAndScore(
-      @Nullable Dataset<Row> earlier, HadoopFolder folder, @Nullable Manifest live) {
-    CountPolicy policy = options.policy();
-    choice = chooseDecay(earlier, live);
-    Dataset<Row> retypes =
-        options.cleaning().fixesSpelling()
-            ? input.events().retypeSums(input.stats(), input.secret().hasher(), policy, period)
-            : null;
-    Dataset<Row> queries =
-        QueryAggregator.aggregate(input.events(), earlier, retypes, policy, period);
-    Dataset<Row> judged = PublishFilter.withVerdict(queries, policy);
-    Dataset<Row> scored = QueryScorer.score(judged, decay(), period.now());
-    return CountTables.writeQueries(folder, scored, input.events().partitions());
-  }
-
-  /** Returns null if the owner has chosen, or if there is too little history. */
-  private DecayChooser.@Nullable Choice chooseDecay(
-      @Nullable Dataset<Row> earlier, @Nullable Manifest live) {
-    CountPolicy policy = options.policy();
-    if (!policy.decay().equals(Decay.DEFAULT)
-        || !DecayChooser.canChoose(input.stats(), period.now())) {
-      return null;
+    if (earlier == null) {
+      return count(new VoteSources(input.events(), options.policy, period), folder, live);
     }
-    long limit = DecayChooser.hashLimit(input.stats(), period.now());
-    Dataset<Row> sample =
-        QueryAggregator.aggregate(
-            input.events().below(limit),
-            earlier == null ? null : KeyHash.below(limit, earlier),
-            policy,
-            period);
-    return DecayChooser.choose(
-        sample,
-        input.stats(),
-        period.now(),
-        policy.minUsers(),
-        live == null ? "" : BuildInfo.of(live).halfLife());
+    VoteSources votes =
+        VoteSources.adding(
+            spark.session(),
+            input.events(),
+            options.policy,
+            period,
+            earlier,
+            input.secret().hasher());
+    return earlier.tables().namingDamage(() -> count(votes, folder, live));
   }
 
-  /** The decay of the scores. Like {@link #report}, it is known after {@link #countAndScore}. */
+  private Counted count(VoteSources votes, HadoopFolder folder, @Nullable Manifest live) {
+    InputStats stats = input.stats();
+    if (options.policy.decay().equals(Decay.DEFAULT)
+        && DecayChooser.canChoose(stats, period.now())) {
+      choice =
+          DecayChooser.choose(
+              votes.below(DecayChooser.hashLimit(stats, period.now())),
+              stats,
+              period.now(),
+              options.policy.minUsers(),
+              live == null ? "" : BuildInfo.of(live).halfLife());
+    }
+    if (options.cleaning().fixesSpelling()) {
+      votes.findRetypes(stats, input.secret().hasher());
+    }
+    CountTables standing = standingArchive();
+    Counted counted =
+        RangeCounter.count(
+            spark.context(), votes, decay(), period.archives() && standing == null, folder);
+    return standing == null
+        ? counted
+        : counted.in(counted.tables().withArchiveOf(standing, spark.context()));
+  }
+
+  /** The earlier counts, if their archive is the one that this run would write. */
+  private @Nullable CountTables standingArchive() {
+    IngestCheckpoint earlier = input.earlier();
+    return earlier != null
+            && period.archives()
+            && Objects.equals(archiveBasis(), earlier.archiveBasis())
+            && earlier.tables().partitions() == input.events().partitions()
+            && input.stats().earliest() >= period.archiveEnd()
+        ? earlier.tables()
+        : null;
+  }
+
+  /** As in {@link IngestCheckpoint}. */
+  private @Nullable String archiveBasis() {
+    CountPolicy policy = options.policy;
+    WordLists lists = policy.lists();
+    return !period.archives()
+        ? null
+        : DigestUtils.sha256Hex(
+            Json.write(
+                List.of(
+                    period.archiveEnd(),
+                    period.oldestKept(policy.decay()),
+                    decay().toString(),
+                    policy.minUsers(),
+                    lists.blocked(),
+                    lists.allowed(),
+                    lists.hidesOffensive())));
+  }
+
+  /** The factor for the weights of the dormant queries. */
+  double fading() {
+    return period.fading(decay());
+  }
+
+  /** The decay of the scores. Like {@link #report}, it is known after {@link #count}. */
   Decay decay() {
-    return choice == null ? options.policy().decay() : choice.decay();
+    return choice == null ? options.policy.decay() : choice.decay();
   }
 
   /** What was read and chosen, for the summary. */
@@ -149,40 +171,20 @@ final class AggregationRun implements AutoCloseable {
         .toList();
   }
 
-  /**
-   * Completes the counts with the open votes and the checkpoint, while another step runs. Building
-   * shards takes only one core for each, and this needs nothing from it.
-   */
-  <T> T checkpointWhile(CountTables counts, Supplier<T> step) {
-    try (BackgroundStep<Long> checkpoint =
-        BackgroundStep.start("checkpoint", () -> checkpoint(counts))) {
-      T result = step.get();
-      waitingRows = checkpoint.join();
-      return result;
-    }
-  }
-
-  /** Returns how many rows wait for a later compile. */
-  private long checkpoint(CountTables counts) {
-    int spareCores = Math.max(1, spark.context().defaultParallelism() - 1);
-    CountTables whole = counts.writeVotes(input.events().carriedVotes(period).coalesce(spareCores));
-    input.secret().saveIn(whole.folder());
+  /** Completes the counts, so that the next compile can add to them. */
+  void checkpoint(CountTables counts) {
+    input.secret().saveIn(counts.folder());
     new IngestCheckpoint(
-            whole,
+            counts,
             options.countSettings(),
             period.now(),
             period.openFrom(),
             input.stats(),
             input.countedLogs(),
             input.offsets(),
-            input.secret().hasher().fingerprint())
+            input.secret().hasher().fingerprint(),
+            archiveBasis())
         .write();
-    return options.asOf() == null
-        ? 0
-        : whole
-            .votes(spark.session())
-            .filter(period.isAfterEnd().and(QueryEvents.isSearch()))
-            .count();
   }
 
   CompileInput input() {
@@ -196,21 +198,21 @@ final class AggregationRun implements AutoCloseable {
 
   /** The first moment after the counted rows. {@code --as-of} is not counted; the newest row is. */
   @Nullable Instant until() {
-    return asOf == null || options.asOf() != null ? asOf : asOf.plusMillis(1);
+    return asOf == null || options.asOf != null ? asOf : asOf.plusMillis(1);
   }
 
-  /** The rows that wait for a later compile are known only after {@link #checkpointWhile}. */
-  FilterSummary leftOut(ContextTotals totals, BaseBuilder.Built built) {
+  FilterSummary leftOut(Counted counted, BaseBuilder.Built built) {
+    ContextTotals totals = counted.totals();
     long stored = built.shards().stream().mapToLong(ShardFile::queries).sum();
     return new FilterSummary(
         input.stats(),
-        options.policy().minUsers(),
+        options.policy.minUsers(),
         totals.get(""),
         totals.get("").published() + built.netGain() - stored - built.withoutItem(),
         built.withoutItem(),
         built.changes(),
         input.extendedRows(),
-        waitingRows,
+        counted.waiting(),
         options.until());
   }
 

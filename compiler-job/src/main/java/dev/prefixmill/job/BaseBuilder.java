@@ -13,23 +13,28 @@ import dev.prefixmill.job.clean.CleanQueries;
 import dev.prefixmill.job.clean.CleaningPolicy;
 import dev.prefixmill.job.clean.CleaningRules;
 import dev.prefixmill.job.clean.QueryRewriter;
+import dev.prefixmill.job.count.Counted;
 import dev.prefixmill.job.filter.BlockedTwins;
 import dev.prefixmill.job.filter.PublishFilter;
-import dev.prefixmill.job.filter.Verdict;
+import dev.prefixmill.job.ingest.EventKind;
 import dev.prefixmill.job.link.LinkFile;
 import dev.prefixmill.job.phrase.EvidenceFile;
+import dev.prefixmill.job.phrase.Phrase;
 import dev.prefixmill.job.phrase.PhraseCounter;
 import dev.prefixmill.job.phrase.PhraseSelection;
 import dev.prefixmill.job.privacy.UserHasher;
 import dev.prefixmill.job.runtime.BackgroundStep;
 import dev.prefixmill.job.runtime.HadoopFolder;
 import dev.prefixmill.job.runtime.SparkRuntime;
+import dev.prefixmill.job.runtime.StepTimes;
 import dev.prefixmill.job.score.ContextTotals;
 import dev.prefixmill.job.score.PickLift;
 import dev.prefixmill.job.spelling.LogSample;
 import dev.prefixmill.job.spelling.LogSampler;
 import dev.prefixmill.job.spelling.WordCounter;
 import dev.prefixmill.job.spelling.WordStats;
+import dev.prefixmill.job.state.CountTable;
+import dev.prefixmill.job.state.CountTables;
 import dev.prefixmill.shard.ShardLayout;
 import dev.prefixmill.store.Context;
 import dev.prefixmill.store.DraftVersion;
@@ -47,6 +52,7 @@ import org.apache.spark.broadcast.Broadcast;
 import org.apache.spark.sql.Column;
 import org.apache.spark.sql.Dataset;
 import org.apache.spark.sql.Row;
+import org.apache.spark.storage.StorageLevel;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -83,69 +89,80 @@ final class BaseBuilder {
   private final DraftVersion draft;
   private final HadoopFolder folder;
   private final List<Context> contexts;
+  private final CountTables counts;
   private final ContextTotals totals;
+  private final UserHasher hasher;
+  private final double fading;
 
   BaseBuilder(
       SparkRuntime spark,
       CompileOptions options,
       CleaningPolicy cleaning,
       DraftVersion draft,
-      HadoopFolder folder,
       List<Context> contexts,
-      ContextTotals totals) {
+      Counted counted,
+      AggregationRun run) {
     this.spark = spark;
     this.options = options;
     this.cleaning = cleaning;
     this.draft = draft;
-    this.folder = folder;
+    this.folder = HadoopFolder.at(draft.location(), spark.hadoop());
     this.contexts = contexts;
-    this.totals = totals;
+    this.counts = counted.tables();
+    this.totals = counted.totals();
+    this.hasher = run.input().secret().hasher();
+    this.fading = run.fading();
   }
 
   /**
-   * Builds them all.
+   * Builds them all. Writing a shard takes only one core, so the phrases are counted meanwhile.
    *
-   * @param counts the scored queries
    * @param live the base whose boundaries to keep, if they still suit
    */
-  Built build(
-      Dataset<Row> counts, @Nullable Catalog catalog, UserHasher hasher, @Nullable Manifest live) {
+  Built build(@Nullable Catalog catalog, @Nullable Manifest live, StepTimes steps) {
     Dataset<Row> items = catalog == null ? null : catalog.items(contexts);
-    Dataset<Row> allowed = allowed(counts);
-    CleaningRules rules = learn(counts, allowed, items, hasher);
+    Dataset<Row> allowed = steps.run("clean", this::allowed);
+    CleaningRules rules =
+        cleaning.learnsAnything() ? steps.run("learn", () -> learn(allowed, items)) : null;
     Broadcast<CleaningRules> shared = rules == null ? null : spark.context().broadcast(rules);
     Analysis analysis =
-        options.kinds().contains(MatchKind.WORD) ? new Analysis(shared, false) : Analysis.NONE;
-    try (CleanQueries queries = clean(allowed, shared, hasher);
-        LinkFile links = new LinkFile(spark.session(), options.policy());
+        options.kinds.contains(MatchKind.WORD) ? new Analysis(shared, false) : Analysis.NONE;
+    try (CleanQueries queries = steps.run("clean", () -> clean(allowed, shared));
+        LinkFile links = new LinkFile(spark.session(), options.policy);
         BackgroundStep<Phrases> phrases =
             BackgroundStep.start(
-                "phrases", () -> phrases(queries.all(), items, analysis, hasher))) {
+                "phrases",
+                () ->
+                    options.kinds.contains(MatchKind.PHRASE)
+                        ? steps.run(
+                            "phrases", () -> phrases(queries.all(), items, shared, analysis))
+                        : Phrases.NONE)) {
       Dataset<Row> published = queries.published();
-      Linked linked = link(counts, published, catalog, items, links, shared, analysis, hasher);
-      boolean requiresItem = options.requireItem() && catalog != null;
-      Tiers tiers = tiers(linked.queries, analysis, live);
-      List<ShardFile> shards = tiers.shards;
+      Linked linked =
+          catalog == null && !counts.has(CountTable.CATEGORIES)
+              ? new Linked(List.of(), List.of(), published)
+              : steps.run(
+                  "link", () -> link(allowed, published, catalog, items, links, shared, analysis));
+      Tiers tiers = steps.run("shards", () -> tiers(linked.queries, analysis, live));
+      boolean requiresItem = options.requireItem && catalog != null;
+      Supplement supplement =
+          new Supplement(
+              phrases.join().files,
+              linked.items,
+              rules == null ? List.of() : List.of(rules.write(draft)),
+              phrases.join().evidence,
+              linked.links,
+              options.policy.lists().hidesOffensive(),
+              requiresItem,
+              tiers.head,
+              options.head == null ? 0 : Supplement.DEFAULT_BUDGET);
       long withoutItem =
           !requiresItem
               ? 0
               : published.filter(col("context").equalTo("")).count()
-                  - shards.stream().mapToLong(ShardFile::queries).sum();
-      List<ShardFile> dictionary = rules == null ? List.of() : List.of(rules.write(draft));
-      Phrases counted = phrases.join();
-      Supplement supplement =
-          new Supplement(
-              counted.files,
-              linked.items,
-              dictionary,
-              counted.evidence,
-              linked.links,
-              options.policy().lists().hidesOffensive(),
-              requiresItem,
-              tiers.head,
-              options.head() == null ? 0 : Supplement.DEFAULT_BUDGET);
+                  - tiers.shards.stream().mapToLong(ShardFile::queries).sum();
       return new Built(
-          shards,
+          tiers.shards,
           supplement,
           withoutItem,
           queries.changes(),
@@ -155,24 +172,23 @@ final class BaseBuilder {
   }
 
   private Linked link(
-      Dataset<Row> counts,
+      Dataset<Row> allowed,
       Dataset<Row> published,
       @Nullable Catalog catalog,
       @Nullable Dataset<Row> items,
       LinkFile links,
       @Nullable Broadcast<CleaningRules> rules,
-      Analysis analysis,
-      UserHasher hasher) {
+      Analysis analysis) {
     ContextTotals.Totals global = totals.get("");
-    boolean hasClicks = global.queries().getOrDefault(Verdict.ITEM, 0L) > 0;
+    boolean hasClicks = counts.has(CountTable.ITEMS);
+    boolean hasCategories = counts.has(CountTable.CATEGORIES);
     Column isGlobal = col("context").equalTo("");
     Dataset<Row> numbered =
         catalog == null || items == null
             ? null
-            : catalog.keep(ItemFile.numbered(items, hasClicks ? counts : null));
-    if (numbered == null && global.categorized() == 0) {
-      return new Linked(List.of(), List.of(), published);
-    }
+            : catalog.keep(
+                ItemFile.numbered(
+                    items, hasClicks ? counts.table(spark.session(), EventKind.ITEM) : null));
     ItemFile itemFile = numbered == null ? null : ItemFile.build(numbered, analysis, folder, draft);
     if (catalog != null && numbered != null) {
       links.addCatalog(catalog, numbered.filter(isGlobal));
@@ -181,10 +197,10 @@ final class BaseBuilder {
             "Warning: no click in the logs names an item of the catalogue; --catalog-column id=NAME chooses the column that has the logs' ids.");
       }
     }
-    if (global.categorized() > 0) {
+    if (hasCategories) {
       links.addCategories(counts);
     }
-    if (global.categorized() > 0 || hasClicks) {
+    if (hasCategories || hasClicks) {
       Dataset<Row> queries = published.filter(isGlobal);
       links.addQueries(
           counts,
@@ -192,10 +208,7 @@ final class BaseBuilder {
               ? HeadSelection.of(queries, LinkFile.MAX_QUERIES).entries().select("key")
               : queries
                   .select("key")
-                  .union(
-                      allowed(counts)
-                          .filter(isGlobal.and(PublishFilter.isPublished()))
-                          .select("key")),
+                  .union(allowed.filter(isGlobal.and(PublishFilter.isPublished())).select("key")),
           numbered == null ? null : numbered.filter(isGlobal),
           rules,
           hasher);
@@ -203,17 +216,12 @@ final class BaseBuilder {
     return new Linked(
         itemFile == null ? List.of() : List.of(itemFile.file()),
         List.of(links.write(folder, draft)),
-        itemFile != null && options.requireItem()
+        itemFile != null && options.requireItem
             ? itemFile.keepMatching(links.markClicked(published))
             : published);
   }
 
-  /** Returns null if the options ask for nothing that has to be learned. */
-  private @Nullable CleaningRules learn(
-      Dataset<Row> counts, Dataset<Row> allowed, @Nullable Dataset<Row> items, UserHasher hasher) {
-    if (!cleaning.learnsAnything()) {
-      return null;
-    }
+  private CleaningRules learn(Dataset<Row> allowed, @Nullable Dataset<Row> items) {
     spark.say("Learning the words...");
     Column isGlobal = col("context").equalTo("");
     Dataset<Row> titles = items == null ? null : items.filter(isGlobal);
@@ -226,50 +234,61 @@ final class BaseBuilder {
                     allowed,
                     titles,
                     totals,
-                    options.policy().minUsers(),
+                    options.policy.minUsers(),
                     contexts.size() > 1,
                     hasher))) {
       Map<String, WordStats> words =
-          WordCounter.count(allowed.filter(isGlobal), titles, options.policy().minUsers(), hasher);
+          WordCounter.count(allowed.filter(isGlobal), titles, options.policy.minUsers(), hasher);
+      if (counts.has(CountTable.DORMANT_WORDS)) {
+        List<Row> dormant =
+            counts
+                .read(spark.session(), CountTable.DORMANT_WORDS, WordStats.SCHEMA)
+                .collectAsList();
+        words = WordCounter.plus(words, dormant, fading, options.policy.minUsers());
+      }
       CleaningRules rules =
-          CleaningRules.learn(words, sample.join(), cleaning, options.policy(), options.synonyms());
-      if (totals.get("").queries().getOrDefault(Verdict.PICKS, 0L) > 0) {
-        rules.addPicks(sample.join(), PickLift.collect(counts, options.policy().minUsers()));
+          CleaningRules.learn(words, sample.join(), cleaning, options.policy, options.synonyms);
+      if (counts.has(CountTable.PICKS)) {
+        rules.addPicks(
+            sample.join(),
+            PickLift.collect(
+                counts.table(spark.session(), EventKind.PICK), options.policy.minUsers()));
       }
       return rules;
     }
   }
 
-  private CleanQueries clean(
-      Dataset<Row> allowed, @Nullable Broadcast<CleaningRules> rules, UserHasher hasher) {
+  private CleanQueries clean(Dataset<Row> allowed, @Nullable Broadcast<CleaningRules> rules) {
     return rules == null
         ? CleanQueries.unchanged(allowed)
         : CleanQueries.of(
-            allowed, totals.get("").allowed(), rules, options.policy().minUsers(), hasher);
+            allowed, totals.get("").awake(), rules, options.policy.minUsers(), hasher);
   }
 
   /** The queries of the published contexts whose words may be shown, below the floor or not. */
-  private Dataset<Row> allowed(Dataset<Row> counts) {
-    Dataset<Row> allowed =
-        counts
-            .filter(PublishFilter.isAllowed())
-            .filter(col("context").isin(contexts.stream().map(Context::key).toArray()));
+  private Dataset<Row> allowed() {
+    Dataset<Row> searches = counts.table(spark.session(), EventKind.SEARCH);
+    Dataset<Row> allowed = searches.filter(PublishFilter.isAllowed().and(isInPublishedContext()));
     return totals.anyHider()
         ? allowed.filter(
             not(PublishFilter.isPublished())
-                .or(BlockedTwins.isNoTwin(counts, options.policy(), options.nearDuplicates())))
+                .or(BlockedTwins.isNoTwin(searches, options.policy, options.nearDuplicates)))
         : allowed;
+  }
+
+  private Column isInPublishedContext() {
+    return col("context").isin(contexts.stream().map(Context::key).toArray());
   }
 
   private Tiers tiers(Dataset<Row> entries, Analysis analysis, @Nullable Manifest live) {
     long size = contexts.stream().mapToLong(each -> totals.get(each.key()).published()).sum();
-    ShardBoundaries boundaries = ShardBoundaries.plan(entries, size, options.shards(), live);
+    ShardBoundaries boundaries = ShardBoundaries.plan(entries, size, options.shards, live);
     spark.say("Building " + Wording.count(boundaries.size(), "shard", "shards") + "...");
-    Integer headSize = options.head();
+    Integer headSize = options.head;
     if (headSize == null
-        || !Head.serves(options.kinds())
+        || !Head.serves(options.kinds)
         || (boundaries.size() == 1 && size <= headSize)) {
-      return new Tiers(write(entries, boundaries, options.kinds(), "shard", analysis), null);
+      return new Tiers(write(entries, boundaries, options.kinds, "shard", analysis), null);
     }
     HeadSelection heaviest = HeadSelection.of(entries, headSize);
     try (BackgroundStep<List<ShardFile>> head =
@@ -279,14 +298,14 @@ final class BaseBuilder {
                 write(
                     heaviest.entries(),
                     new ShardBoundaries(List.of("")),
-                    options.kinds(),
+                    options.kinds,
                     Head.EXTENSION,
                     analysis))) {
       List<ShardFile> shards =
           write(
               entries,
               boundaries,
-              Head.tailKinds(options.kinds(), heaviest.floor()),
+              Head.tailKinds(options.kinds, heaviest.floor()),
               "shard",
               Analysis.NONE);
       return new Tiers(shards, new Head(head.join().get(0), heaviest.floor()));
@@ -303,7 +322,7 @@ final class BaseBuilder {
             folder,
             boundaries,
             MatchKind.format(kinds),
-            options.nearDuplicates().toString(),
+            options.nearDuplicates.toString(),
             ShardLayout.SMALL,
             extension,
             analysis)
@@ -311,18 +330,29 @@ final class BaseBuilder {
   }
 
   private Phrases phrases(
-      Dataset<Row> queries, @Nullable Dataset<Row> items, Analysis analysis, UserHasher hasher) {
-    if (!options.kinds().contains(MatchKind.PHRASE)) {
-      return Phrases.NONE;
+      Dataset<Row> queries,
+      @Nullable Dataset<Row> items,
+      @Nullable Broadcast<CleaningRules> rules,
+      Analysis analysis) {
+    PhraseCounter.Dormant dormant =
+        !counts.has(CountTable.DORMANT_PHRASES)
+            ? null
+            : new PhraseCounter.Dormant(
+                counts
+                    .read(spark.session(), CountTable.DORMANT_PHRASES, Phrase.SCHEMA)
+                    .filter(isInPublishedContext().or(Phrase.isPair())),
+                fading,
+                rules);
+    long size = contexts.stream().mapToLong(each -> totals.get(each.key()).awake()).sum();
+    PhraseCounter counter =
+        new PhraseCounter(options.policy, hasher, totals.get("").anyAnonymous());
+    Dataset<Row> counted =
+        counter.shown(spark.session(), counter.count(queries, size, items, dormant));
+    try {
+      return writePhrases(counted.persist(StorageLevel.DISK_ONLY()), items, analysis);
+    } finally {
+      counted.unpersist();
     }
-    long sources = contexts.stream().mapToLong(each -> totals.get(each.key()).allowed()).sum();
-    return new PhraseCounter(options.policy(), hasher)
-        .count(
-            queries,
-            sources,
-            totals.get("").anonymous() > 0,
-            items,
-            all -> writePhrases(all, items, analysis));
   }
 
   private Phrases writePhrases(

@@ -15,9 +15,12 @@ import dev.prefixmill.job.ingest.source.HadoopLogOpener;
 import dev.prefixmill.job.ingest.source.LogFile;
 import dev.prefixmill.job.runtime.Partitions;
 import dev.prefixmill.job.runtime.SparkRuntime;
+import dev.prefixmill.job.state.CountTable;
+import dev.prefixmill.job.state.CountTables;
 import dev.prefixmill.job.state.CountedLog;
 import dev.prefixmill.job.state.IncrementalPlan;
 import dev.prefixmill.job.state.IngestCheckpoint;
+import dev.prefixmill.job.state.OlderCounts;
 import dev.prefixmill.job.state.UserSecret;
 import dev.prefixmill.store.storage.Parallel;
 import dev.prefixmill.text.Wording;
@@ -25,6 +28,8 @@ import java.time.Instant;
 import java.util.List;
 import java.util.Map;
 import java.util.stream.Stream;
+import org.apache.spark.sql.Dataset;
+import org.apache.spark.sql.Row;
 import org.apache.spark.sql.SparkSession;
 import org.jspecify.annotations.Nullable;
 
@@ -94,10 +99,10 @@ record CompileInput(
       List<LogFile> files,
       Map<LogFile, Long> positions,
       @Nullable IngestCheckpoint earlier) {
-    CountPolicy policy = options.policy();
+    CountPolicy policy = options.policy;
     SparkSession session = spark.session();
     UserSecret secret = earlier == null ? UserSecret.create() : UserSecret.of(earlier);
-    Logs logs = Logs.ofFiles(session, files, options.reading());
+    Logs logs = Logs.ofFiles(session, files, options.reading);
     KafkaOffsets offsets = logs.resume(earlier == null ? KafkaOffsets.NONE : earlier.offsets());
     logs.endTablesAt(options.until());
     logs.resumeFiles(positions);
@@ -122,18 +127,15 @@ record CompileInput(
             policy.asYouType(),
             secret.hasher(),
             policy.lists().codes());
-    long earlierBytes = earlier == null ? 0 : earlier.tables().bytes() * LogFile.USUAL_COMPRESSION;
     EventShuffle shuffled =
         EventShuffle.run(
             events,
-            earlier == null
-                ? null
-                : earlier.votes(session, secret.hasher(), policy.lists().codes()),
+            earlier == null ? null : handedOn(session, earlier.tables(), secret, policy),
             earlier != null && earlier.stats().hasUsers(),
-            Partitions.forBytes(session, events.bytes() + earlierBytes));
+            partitions(session, events.bytes(), earlier == null ? null : earlier.tables()));
     ReadReport read = logs.report();
     InputStats stats = events.stats();
-    if (!options.logs().isEmpty()) {
+    if (!options.logs.isEmpty()) {
       checkRows(spark, read, stats, earlier != null);
     }
     return new CompileInput(
@@ -146,6 +148,26 @@ record CompileInput(
         read.rows() > 0 ? read.lines() : List.of(),
         policy.asYouType() ? read.searches() - stats.rows() : 0,
         earlier != null && stats.sharesDayBefore(earlier.openFrom(), earlier.stats()));
+  }
+
+  private static Dataset<Row> handedOn(
+      SparkSession session, CountTables earlier, UserSecret secret, CountPolicy policy) {
+    return earlier.isOlder()
+        ? new OlderCounts(earlier, secret.hasher(), policy.lists().codes()).events(session)
+        : earlier.votes(session);
+  }
+
+  /** The number stays while it suits, since the archive must be written again when it changes. */
+  private static int partitions(
+      SparkSession session, long logBytes, @Nullable CountTables earlier) {
+    if (earlier == null || earlier.isOlder()) {
+      return Partitions.forBytes(
+          session, logBytes + (earlier == null ? 0 : earlier.bytes() * LogFile.USUAL_COMPRESSION));
+    }
+    int suitable = Partitions.forBytes(session, logBytes + earlier.bytes());
+    return earlier.has(CountTable.ARCHIVE) && suitable <= 2 * earlier.partitions()
+        ? earlier.partitions()
+        : suitable;
   }
 
   /** Adds what the earlier counts hold to the account of the new logs. */
@@ -171,14 +193,14 @@ record CompileInput(
   }
 
   private static void checkColumns(SparkRuntime spark, CompileOptions options, Logs logs) {
-    if (options.policy().asYouType() && !(logs.has(Role.USER) && logs.has(Role.TIME))) {
+    if (options.policy.asYouType() && !(logs.has(Role.USER) && logs.has(Role.TIME))) {
       throw new Failure(
           "--as-you-type needs users and times, and the logs lack one; name it with --column"
               + " user=NAME or --column time=NAME");
     }
-    Decay decay = options.policy().decay();
+    Decay decay = options.policy.decay();
     boolean needsTimes =
-        options.asOf() != null || !(decay.equals(Decay.DEFAULT) || decay.equals(Decay.NONE));
+        options.asOf != null || !(decay.equals(Decay.DEFAULT) || decay.equals(Decay.NONE));
     if (needsTimes && !logs.has(Role.TIME)) {
       spark.say(
           "Warning: the logs have no times, so --as-of and --half-life do nothing; --column"

@@ -4,15 +4,16 @@ import dev.prefixmill.error.Failure;
 import dev.prefixmill.job.aggregate.CountPolicy;
 import dev.prefixmill.job.build.PublishedContexts;
 import dev.prefixmill.job.catalog.Catalog;
+import dev.prefixmill.job.clean.CleaningPolicy;
+import dev.prefixmill.job.count.Counted;
 import dev.prefixmill.job.ingest.Logs;
 import dev.prefixmill.job.ingest.source.LogFile;
 import dev.prefixmill.job.publish.BasePublisher;
 import dev.prefixmill.job.runtime.HadoopFolder;
 import dev.prefixmill.job.runtime.JobMetrics;
 import dev.prefixmill.job.runtime.SparkRuntime;
-import dev.prefixmill.job.score.ContextTotals;
+import dev.prefixmill.job.runtime.StepTimes;
 import dev.prefixmill.job.state.BuildInfo;
-import dev.prefixmill.job.state.CountTables;
 import dev.prefixmill.job.state.CountsDirectory;
 import dev.prefixmill.job.state.IngestCheckpoint;
 import dev.prefixmill.job.state.NewStore;
@@ -28,8 +29,6 @@ import java.io.IOException;
 import java.util.List;
 import java.util.Map;
 import java.util.stream.Stream;
-import org.apache.spark.sql.Dataset;
-import org.apache.spark.sql.Row;
 import org.jspecify.annotations.Nullable;
 
 /** The nightly job: turns logs into a base, and publishes it if it passes the checks. */
@@ -48,6 +47,7 @@ public final class CompileJob {
   private final @Nullable Manifest live;
   private final CountsDirectory countsDirectory;
   private final boolean publishes;
+  private final StepTimes steps;
 
   private CompileJob(
       SparkRuntime spark,
@@ -56,8 +56,10 @@ public final class CompileJob {
       @Nullable Catalog catalog,
       @Nullable Manifest live,
       CountsDirectory countsDirectory,
-      boolean publishes) {
+      boolean publishes,
+      StepTimes steps) {
     this.publishes = publishes;
+    this.steps = steps;
     this.spark = spark;
     this.store = store;
     this.options = catalog == null ? options : options.withPolicy(catalog.policy());
@@ -81,15 +83,16 @@ public final class CompileJob {
         store,
         publishes ? "compile" : "stage",
         result -> figures(result, publishes),
-        () ->
+        steps ->
             spark.run(
                 () -> {
                   Manifest live = liveManifest(store, options);
                   CountsDirectory counts =
-                      CountsDirectory.of(store, options.counts(), live, spark.hadoop());
-                  List<LogFile> logs = Logs.list(spark.hadoop(), options.logs());
-                  try (Catalog catalog = readCatalog(spark, options)) {
-                    return new CompileJob(spark, store, options, catalog, live, counts, publishes)
+                      CountsDirectory.of(store, options.counts, live, spark.hadoop());
+                  List<LogFile> logs = Logs.list(spark.hadoop(), options.logs);
+                  try (Catalog catalog = readCatalog(spark, options, steps)) {
+                    return new CompileJob(
+                            spark, store, options, catalog, live, counts, publishes, steps)
                         .compileInDraft(logs);
                   }
                 }));
@@ -99,48 +102,54 @@ public final class CompileJob {
   private CompileResult compile(
       DraftVersion draft, List<LogFile> logs, @Nullable IngestCheckpoint earlier) {
     HadoopFolder countsFolder = countsDirectory.create(draft.version());
-    try (AggregationRun run = AggregationRun.ingest(spark, options, logs, earlier)) {
-      CountTables counts = run.countAndScore(countsFolder, live);
-      Dataset<Row> queries = counts.queries(spark.session());
-      ContextTotals totals =
-          ContextTotals.of(
-              ContextTotals.aggregate(queries, options.policy().minUsers()).collectAsList());
-      List<Context> contexts =
-          PublishedContexts.select(
-              totals,
-              run.input().stats(),
-              catalog == null ? Map.of() : catalog.contextNames(),
-              options.policy(),
-              spark::say);
-      BaseBuilder builder =
-          new BaseBuilder(
-              spark,
-              options,
-              keepsAsTyped(run) ? options.cleaning().asTyped() : options.cleaning(),
-              draft,
-              HadoopFolder.at(draft.location(), spark.hadoop()),
-              contexts,
-              totals);
+    try (AggregationRun run =
+        steps.run("read", () -> AggregationRun.ingest(spark, options, logs, earlier))) {
+      Counted counted = steps.run("count", () -> run.count(countsFolder, live));
+      Counted whole =
+          new DormantQueries(spark, options, run.input().secret().hasher()).summed(counted, steps);
+      run.checkpoint(whole.tables());
+      List<Context> contexts = contexts(run, whole);
+      CleaningPolicy cleaning =
+          keepsAsTyped(run) ? options.cleaning().asTyped() : options.cleaning();
       BaseBuilder.Built built =
-          run.checkpointWhile(
-              counts, () -> builder.build(queries, catalog, run.input().secret().hasher(), live));
-      FilterSummary leftOut = run.leftOut(totals, built);
-      leftOut.warnings().forEach(spark::say);
-      if (totals.get("").published() + built.netGain() == 0
-          && built.supplement().phrases().isEmpty()
-          && built.supplement().items().isEmpty()) {
-        throw leftOut.nothingLeft();
-      }
-      if (keepsAsTyped(run) && options.cleaning().tidies()) {
-        spark.say(
-            "The queries stay as they were typed, as in release 1.0.0. Give --misspellings fix once to clean them from then on.");
-      }
-      Manifest base = seal(draft, run, contexts, built, leftOut);
+          new BaseBuilder(spark, options, cleaning, draft, contexts, whole, run)
+              .build(catalog, live, steps);
+      FilterSummary leftOut = review(run, whole, built);
+      Manifest base = steps.run("check", () -> seal(draft, run, contexts, built, leftOut));
       return publish(
           draft,
           base,
-          List.of(run.report(), catalog == null ? List.of() : catalog.report(), leftOut.lines()));
+          List.of(
+              run.report(),
+              catalog == null ? List.of() : catalog.report(),
+              leftOut.lines(),
+              List.of(steps.report())));
     }
+  }
+
+  private List<Context> contexts(AggregationRun run, Counted counted) {
+    return PublishedContexts.select(
+        counted.totals(),
+        run.input().stats(),
+        catalog == null ? Map.of() : catalog.contextNames(),
+        options.policy,
+        spark::say);
+  }
+
+  /** Warns of what was left out, and throws if that was everything. */
+  private FilterSummary review(AggregationRun run, Counted counted, BaseBuilder.Built built) {
+    FilterSummary leftOut = run.leftOut(counted, built);
+    leftOut.warnings().forEach(spark::say);
+    if (counted.totals().get("").published() + built.netGain() == 0
+        && built.supplement().phrases().isEmpty()
+        && built.supplement().items().isEmpty()) {
+      throw leftOut.nothingLeft();
+    }
+    if (keepsAsTyped(run) && options.cleaning().tidies()) {
+      spark.say(
+          "The queries stay as they were typed, as in release 1.0.0. Give --misspellings fix once to clean them from then on.");
+    }
+    return leftOut;
   }
 
   /**
@@ -149,18 +158,21 @@ public final class CompileJob {
   private boolean keepsAsTyped(AggregationRun run) {
     return live != null
         && run.input().earlier() != null
-        && !Boolean.TRUE.equals(options.fixMisspellings())
+        && !Boolean.TRUE.equals(options.fixMisspellings)
         && BuildInfo.of(live).asTyped();
   }
 
-  private static @Nullable Catalog readCatalog(SparkRuntime spark, CompileOptions options) {
-    String path = options.catalog();
-    return path == null ? null : Catalog.read(spark, path, options.reading(), options.policy());
+  private static @Nullable Catalog readCatalog(
+      SparkRuntime spark, CompileOptions options, StepTimes steps) {
+    String path = options.catalog;
+    return path == null
+        ? null
+        : steps.run("catalog", () -> Catalog.read(spark, path, options.reading, options.policy));
   }
 
   private CompileResult compileInDraft(List<LogFile> logs) {
     IngestCheckpoint earlier =
-        options.incremental() && live != null ? countsDirectory.checkpointOf(live) : null;
+        options.incremental && live != null ? countsDirectory.checkpointOf(live) : null;
     NewStore newStore = NewStore.at(store);
     boolean built = false;
     try (DraftVersion draft = store.begin(Layer.BASE)) {
@@ -172,14 +184,14 @@ public final class CompileJob {
     }
   }
 
-  /** Writes the manifest, and reads the whole base back to check it. */
+  /** Writes the manifest, and compares it with the files. */
   private Manifest seal(
       DraftVersion draft,
       AggregationRun run,
       List<Context> contexts,
       BaseBuilder.Built built,
       FilterSummary leftOut) {
-    CountPolicy policy = options.policy();
+    CountPolicy policy = options.policy;
     attach(draft, Attachment.BLOCKLIST, policy.lists().blocked());
     attach(draft, Attachment.DEMOTE, policy.lists().demoted());
     attach(draft, Attachment.ALLOWLIST, policy.lists().allowed());
@@ -202,12 +214,12 @@ public final class CompileJob {
     Map<String, Object> recorded = build.toJson();
     recorded.put(BaseSettings.FIELD, RecordedSettings.of(options));
     spark.say("Checking...");
-    return draft.seal(
+    return draft.sealVerified(
         draft
             .describe(
                 policy.folding(),
-                options.kinds(),
-                options.nearDuplicates(),
+                options.kinds,
+                options.nearDuplicates,
                 contexts,
                 built.shards(),
                 recorded)
@@ -217,7 +229,7 @@ public final class CompileJob {
   private CompileResult publish(DraftVersion draft, Manifest base, List<List<String>> account) {
     BasePublisher.Result result =
         publishes
-            ? BasePublisher.publish(store, base, draft::publish, options.force(), spark::say)
+            ? BasePublisher.publish(store, base, draft::publish, options.force, spark::say)
             : BasePublisher.stage(store, base, draft, spark::say);
     List<String> summary =
         Stream.concat(account.stream(), Stream.of(result.summary())).flatMap(List::stream).toList();
@@ -228,7 +240,7 @@ public final class CompileJob {
   private void cleanUp(boolean built, @Nullable NewStore newStore) {
     try {
       if (built) {
-        store.prune(Layer.BASE, options.keep());
+        store.prune(Layer.BASE, options.keep);
       }
       countsDirectory.prune();
       if (!built && newStore != null) {
@@ -247,7 +259,7 @@ public final class CompileJob {
       String version = store.current(Layer.BASE);
       return version == null ? null : store.manifest(Layer.BASE, version);
     } catch (Failure damage) {
-      if (options.incremental()) {
+      if (options.incremental) {
         throw damage;
       }
       return null;

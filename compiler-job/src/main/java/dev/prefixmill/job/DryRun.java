@@ -58,10 +58,10 @@ public final class DryRun {
 
   /** Throws where a compile would refuse the input. */
   public void run() {
-    if (!options.logs().isEmpty()) {
+    if (!options.logs.isEmpty()) {
       showLogs();
     }
-    String catalog = options.catalog();
+    String catalog = options.catalog;
     if (catalog != null) {
       showCatalog(catalog);
     }
@@ -69,11 +69,11 @@ public final class DryRun {
   }
 
   private void showLogs() {
-    ReadContext context = new ReadContext(options.reading(), System.currentTimeMillis(), false);
+    ReadContext context = new ReadContext(options.reading, System.currentTimeMillis(), false);
     LogPreview<UbiClicks.UbiRecord> preview =
         LogPreview.read(
-            Logs.list(hadoop, options.logs()),
-            options.reading(),
+            Logs.list(hadoop, options.logs),
+            options.reading,
             hadoop,
             UbiClicks.parsers(context),
             spark,
@@ -107,7 +107,7 @@ public final class DryRun {
     LogPreview<Listing> preview =
         LogPreview.read(
             Logs.list(hadoop, List.of(path)),
-            options.reading().forCatalog(),
+            options.reading.forCatalog(),
             hadoop,
             ItemParser::new,
             spark,
@@ -174,7 +174,7 @@ public final class DryRun {
 
   /** Counts a user once a day for a query, as a compile does. */
   private List<String> topQueries(List<QueryEvent> events) {
-    Folding folding = options.policy().folding();
+    Folding folding = options.policy.folding();
     Map<String, Long> votes = new HashMap<>();
     Map<String, String> texts = new HashMap<>();
     Set<List<Object>> voted = new HashSet<>();
@@ -188,7 +188,7 @@ public final class DryRun {
         texts.putIfAbsent(key, event.text());
       }
     }
-    TextFilter filter = new TextFilter(options.policy().lists(), folding);
+    TextFilter filter = new TextFilter(options.policy.lists(), folding);
     return texts.entrySet().stream()
         .sorted(
             Comparator.<Map.Entry<String, String>>comparingLong(

@@ -3,12 +3,14 @@ package dev.prefixmill.job;
 import dev.prefixmill.error.Failure;
 import dev.prefixmill.job.aggregate.CountPolicy;
 import dev.prefixmill.job.clean.QueryRewriter;
+import dev.prefixmill.job.filter.BlockedTwins;
 import dev.prefixmill.job.filter.Verdict;
 import dev.prefixmill.job.ingest.Exclusion;
 import dev.prefixmill.job.ingest.InputStats;
 import dev.prefixmill.job.score.ContextTotals;
 import dev.prefixmill.text.Wording;
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
@@ -47,7 +49,7 @@ record FilterSummary(
       lines.add(
           "The floor is weaker than three people: with --min-users %d, %s can publish a search."
               .formatted(minUsers, minUsers == 1 ? "one person" : "two people"));
-    } else if (totals.anonymous() > 0) {
+    } else if (totals.anyAnonymous()) {
       lines.add(
           "The floor is weaker than three people: %s no users, so one visitor who searches %d times can pass it."
               .formatted(stats.hasUsers() ? "some logs name" : "the logs name", minUsers));
@@ -68,15 +70,15 @@ record FilterSummary(
         warnings,
         (double) stats.excluded(Exclusion.SECRET) / rows,
         "rows were left out as secrets. " + vouch);
-    double votes = totals.votes().values().stream().mapToDouble(Double::doubleValue).sum();
+    double votes = Arrays.stream(Verdict.values()).mapToDouble(totals::votes).sum();
     String review = "'prefixmill report' lists the commonest, and --allowlist excuses them.";
     warn(
         warnings,
-        totals.votes().getOrDefault(Verdict.OFFENSIVE, 0.0) / votes,
+        (double) totals.votes(Verdict.OFFENSIVE) / votes,
         "searches were left out as offensive. " + review);
     warn(
         warnings,
-        totals.votes().getOrDefault(Verdict.JUNK, 0.0) / votes,
+        (double) totals.votes(Verdict.JUNK) / votes,
         "searches were left out as junk. " + review);
     return warnings;
   }
@@ -149,7 +151,7 @@ record FilterSummary(
   }
 
   private long count(Verdict verdict) {
-    return totals.queries().getOrDefault(verdict, 0L);
+    return totals.queries(verdict);
   }
 
   private static void addQueries(List<String> parts, long count, String why) {

@@ -14,30 +14,30 @@ final class RecordedSettings {
   private RecordedSettings() {}
 
   static Map<String, Object> of(CompileOptions options) {
-    Map<String, Object> given = new TreeMap<>(options.reading().given());
+    Map<String, Object> given = new TreeMap<>(options.reading.given());
     options
-        .reading()
+        .reading
         .catalogColumns()
         .forEach((role, name) -> given.put("catalog-column " + role, name));
-    if (!options.policy().decay().equals(Decay.DEFAULT)) {
-      given.put("half-life", options.policy().decay().toString());
+    if (!options.policy.decay().equals(Decay.DEFAULT)) {
+      given.put("half-life", options.policy.decay().toString());
     }
-    if (options.fixMisspellings() != null) {
-      given.put("misspellings", options.fixMisspellings() ? "fix" : "keep");
+    if (options.fixMisspellings != null) {
+      given.put("misspellings", options.fixMisspellings ? "fix" : "keep");
     }
-    if (!Objects.equals(options.head(), CompileOptions.DEFAULT_HEAD)) {
-      given.put("head", Objects.toString(options.head(), "all"));
+    if (!Objects.equals(options.head, CompileOptions.DEFAULT_HEAD)) {
+      given.put("head", Objects.toString(options.head, "all"));
     }
-    if (options.shards() != null) {
-      given.put("shards", options.shards().toString());
+    if (options.shards != null) {
+      given.put("shards", options.shards.toString());
     }
-    if (options.catalog() != null) {
+    if (options.catalog != null) {
       given.put("catalog", "true");
     }
-    if (!options.synonyms().isEmpty()) {
+    if (!options.synonyms.isEmpty()) {
       byte[] rules =
           Utf8.bytes(
-              options.synonyms().stream()
+              options.synonyms.stream()
                   .map(rule -> rule.typed() + " => " + rule.found() + "\n")
                   .collect(Collectors.joining()));
       CRC32C crc = new CRC32C();

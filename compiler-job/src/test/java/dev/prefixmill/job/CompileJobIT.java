@@ -67,11 +67,10 @@ class CompileJobIT {
             other.log("b.csv", header + ",pad", rows.subList(0, 7000)),
             other.log("a.csv", header + ",pad", rows.subList(7000, rows.size())));
 
-    // The last file holds the retypes.
     assertThat(names(site.folder.resolve("store/counts/" + one.version())))
-        .noneMatch(name -> name.startsWith("part-00002"));
+        .noneMatch(name -> name.startsWith("part-00001"));
     assertThat(names(other.folder.resolve("store/counts/" + two.version())))
-        .anyMatch(name -> name.startsWith("part-00002"))
+        .anyMatch(name -> name.startsWith("part-00001"))
         .noneMatch(name -> name.endsWith(".crc"));
     assertThat(two.shards()).hasSize(5).isEqualTo(one.shards());
     assertThat(two.contexts()).hasSize(4).isEqualTo(one.contexts());
@@ -153,23 +152,10 @@ class CompileJobIT {
   void countsOutsideTheStoreStayThereAndArePrunedWithTheirOwnBase() throws IOException {
     Path counts = site.folder.resolve("private counts");
     CompileOptions options =
-        new CompileOptions(
-            List.of(totals("tea #", 3)),
-            ReadOptions.defaults(),
-            DEFAULTS,
-            null,
-            MatchKind.ALL,
-            NearDuplicatePolicy.FOLD,
-            null,
-            counts.toUri().toString(),
-            1,
-            true,
-            false,
-            null,
-            false,
-            null,
-            List.of(),
-            CompileOptions.DEFAULT_HEAD);
+        Site.options(DEFAULTS, totals("tea #", 3))
+            .withCounts(counts.toUri().toString())
+            .withKeep(1)
+            .withRun(true, false);
     List<String> kept = new ArrayList<>();
     kept.add(new Site(site.folder.resolve("other")).compile(options).base().version());
     site.compile(options);

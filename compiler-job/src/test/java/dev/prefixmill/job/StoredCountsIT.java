@@ -11,8 +11,6 @@ import dev.prefixmill.job.aggregate.Decay;
 import dev.prefixmill.job.ingest.detect.ReadOptions;
 import dev.prefixmill.job.ingest.detect.Role;
 import dev.prefixmill.job.ingest.format.LogFormat;
-import dev.prefixmill.text.MatchKind;
-import dev.prefixmill.text.NearDuplicatePolicy;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -113,22 +111,8 @@ class StoredCountsIT {
   }
 
   private static CompileOptions night(Path counts, String... logs) {
-    return new CompileOptions(
-        List.of(logs),
-        ReadOptions.defaults(),
-        PLAIN,
-        null,
-        MatchKind.ALL,
-        NearDuplicatePolicy.FOLD,
-        null,
-        counts == null ? null : counts.toUri().toString(),
-        5,
-        true,
-        false,
-        null,
-        false,
-        null,
-        List.of(),
-        CompileOptions.DEFAULT_HEAD);
+    return Site.options(PLAIN, logs)
+        .withCounts(counts == null ? null : counts.toUri().toString())
+        .withRun(true, false);
   }
 }

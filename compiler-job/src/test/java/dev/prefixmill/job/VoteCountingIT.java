@@ -48,9 +48,8 @@ class VoteCountingIT {
 
     site.compile(PLAIN, log(site, "first.csv", first, timed));
     assertThat(site.weights()).isEqualTo(expected(first, timed));
-    // The two ranges of keys are followed by the retypes, which need times, and then by the hot
-    // key.
-    assertThat(site.countsFile(timed ? "part-00003" : "part-00002")).exists();
+    assertThat(site.countsFile("part-00001")).exists();
+    assertThat(site.countsFile("_votes/hot-")).exists();
     assertThat(counts(site).find("", "hot").weight()).isEqualTo(site.weights().get("hot"));
     assertThat(counts(site).find("c1", "tea 1").weight()).isEqualTo(site.weights().get("c1/tea 1"));
 

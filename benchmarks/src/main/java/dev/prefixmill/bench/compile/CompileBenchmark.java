@@ -25,7 +25,7 @@ import java.util.function.Supplier;
 public final class CompileBenchmark {
   private static final int DAYS = 31;
   private static final long WARM_UP_ROWS = 1_000_000;
-  private static final long ROWS_A_REPEATED_QUERY = 100;
+
   private static final long TREND_EVENTS = 3_000_000;
   private static final Set<MatchKind> PREFIX = Set.of(MatchKind.PREFIX);
 
@@ -50,8 +50,7 @@ public final class CompileBenchmark {
   public static void main(String[] arguments) throws IOException {
     if (arguments.length < 3) {
       System.err.println("Arguments: SCRATCH-FOLDER ROWS STEP... [ROWS STEP...]...");
-      System.err.println(
-          "Steps: bare, prefix, default, stages, votes, incremental, trend (after a compile)");
+      System.err.println("Steps: bare, prefix, default, stages, votes, trend (after a compile)");
       System.exit(2);
     }
     Path scratch = Path.of(arguments[0]);
@@ -59,7 +58,7 @@ public final class CompileBenchmark {
     try (SparkRuntime runtime = SparkRuntime.start(null, line -> {})) {
       CompileBenchmark warmUp = new CompileBenchmark(runtime, scratch, WARM_UP_ROWS);
       warmUp.bare();
-      warmUp.compile(warmUp.logs, PREFIX, 1, false);
+      warmUp.compile(warmUp.logs, PREFIX, 1);
       CompileBenchmark benchmark = warmUp;
       System.out.println("| Rows | Step | Seconds | Result |\n|---|---|---|---|");
       for (String word : Arrays.asList(arguments).subList(1, arguments.length)) {
@@ -78,18 +77,8 @@ public final class CompileBenchmark {
       case "prefix" ->
           time(
               "compile --min-users 1 --match prefix --near-duplicates keep",
-              () -> compile(logs, PREFIX, 1, false));
-      case "default" -> time("compile --min-users 1", () -> compile(logs, MatchKind.ALL, 1, false));
-      case "incremental" -> {
-        int floor = CountPolicy.defaults().minUsers();
-        night(logs, " --min-users 1 --match prefix --near-duplicates keep", PREFIX, 1);
-        night(logs, "", MatchKind.ALL, floor);
-        List<String> repetitive =
-            new GeneratedLog(rows, rows / ROWS_A_REPEATED_QUERY, 0, 0)
-                .write(folder.resolve("repetitive"), GeneratedLog.START, DAYS, Duration.ofDays(1));
-        night(
-            repetitive, ", with " + ROWS_A_REPEATED_QUERY + " rows a query", MatchKind.ALL, floor);
-      }
+              () -> compile(logs, PREFIX, 1));
+      case "default" -> time("compile --min-users 1", () -> compile(logs, MatchKind.ALL, 1));
       case "stages" -> stages();
       case "votes" -> {
         VoteCounting votes = new VoteCounting(runtime.session(), logs);
@@ -124,13 +113,6 @@ public final class CompileBenchmark {
     time("compile", () -> compile(all));
   }
 
-  /** Times the 31st day on top of 30, and for comparison all 31 afresh. */
-  private void night(List<String> days, String options, Set<MatchKind> kinds, int minUsers) {
-    compile(days.subList(0, DAYS - 1), kinds, minUsers, false);
-    time("compile --incremental" + options, () -> compile(days, kinds, minUsers, true));
-    time("compile" + options, () -> compile(days, kinds, minUsers, false));
-  }
-
   /** With adaptive execution, as anyone would run it. */
   private String bare() {
     var spark = runtime.session().newSession();
@@ -149,8 +131,7 @@ public final class CompileBenchmark {
     return "";
   }
 
-  private String compile(
-      List<String> files, Set<MatchKind> kinds, int minUsers, boolean incremental) {
+  private String compile(List<String> files, Set<MatchKind> kinds, int minUsers) {
     CompileOptions options =
         CompileOptions.of(
                 files, ReadOptions.defaults(), CountPolicy.defaults().withMinUsers(minUsers), null)
@@ -158,7 +139,7 @@ public final class CompileBenchmark {
                 kinds,
                 kinds.equals(PREFIX) ? NearDuplicatePolicy.KEEP : NearDuplicatePolicy.FOLD,
                 null)
-            .withRun(incremental, true);
+            .withRun(false, true);
     return compile(options);
   }
 

@@ -30,11 +30,14 @@ final class GeneratedLog {
   /** How many different queries the rows are drawn from. */
   private final long pool;
 
+  private final long users;
+
   GeneratedLog(long rows, double novel, double hot) {
-    this(rows, rows, novel, hot);
+    this(rows, rows, rows / 10 + 1, novel, hot);
   }
 
-  GeneratedLog(long rows, long pool, double novel, double hot) {
+  GeneratedLog(long rows, long pool, long users, double novel, double hot) {
+    this.users = users;
     this.pool = pool;
     this.hot = hot;
     this.novel = novel;
@@ -76,7 +79,7 @@ final class GeneratedLog {
         if (hot > 0 && random.nextDouble() < hot) {
           query = GeneratedQueries.query(1);
         }
-        out.write(time + ",u" + random.nextLong(rows / 10 + 1) + "," + query + "\n");
+        out.write(time + ",u" + random.nextLong(users) + "," + query + "\n");
       }
     }
   }

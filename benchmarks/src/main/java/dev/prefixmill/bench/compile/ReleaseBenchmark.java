@@ -11,71 +11,60 @@ import java.util.Locale;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 
-/**
- * Times {@code compile} beside another release's, through both launchers and so from a cold start.
- * The two take turns. Both index whole queries alone, since release 1.0.0 has no phrases.
- */
+/** Times whole commands beside another release's, with every default. The two take turns. */
 public final class ReleaseBenchmark {
   private static final int DAYS = 31;
-  private static final int TURNS = 3;
 
-  private final List<String> launchers;
-  private final Path scratch;
+  private final List<Launcher> launchers;
+  private final List<Path> stores;
 
-  private ReleaseBenchmark(List<String> launchers, Path scratch) {
+  private ReleaseBenchmark(List<Launcher> launchers, List<Path> stores) {
     this.launchers = launchers;
-    this.scratch = scratch;
+    this.stores = stores;
   }
 
   public static void main(String[] arguments) throws IOException, InterruptedException {
-    if (arguments.length != 4) {
-      System.err.println("Arguments: OTHER-LAUNCHER THIS-LAUNCHER SCRATCH-FOLDER ROWS");
+    if (arguments.length != 5) {
+      System.err.println("Arguments: OTHER-LAUNCHER THIS-LAUNCHER SCRATCH-FOLDER SHOP-LOG ROWS");
       System.exit(2);
     }
+    Path scratch = Path.of(arguments[2]);
     ReleaseBenchmark benchmark =
-        new ReleaseBenchmark(List.of(arguments[0], arguments[1]), Path.of(arguments[2]));
-    long rows = Long.parseLong(arguments[3]);
-    List<String> usual = benchmark.generate("usual", new GeneratedLog(rows, 0, 0));
-    List<String> hot = benchmark.generate("hot", new GeneratedLog(rows, 0, 0.5));
-    System.out.println("| Log | Other release, s | This one, s | Ratio | Ratios of the turns |");
+        new ReleaseBenchmark(
+            List.of(new Launcher(arguments[0], scratch), new Launcher(arguments[1], scratch)),
+            List.of(
+                Files.createTempDirectory(scratch, "other"),
+                Files.createTempDirectory(scratch, "this")));
+    System.out.println(
+        "| Command | Other release, s | This one, s | Times faster | In each turn |");
     System.out.println("|---|---|---|---|---|");
-    benchmark.compare("The usual log", List.of(), usual);
-    benchmark.compare("One query is half the rows", List.of(), hot);
+    benchmark.compare("compile of the shop's log", 5, "compile", List.of(arguments[3]));
     benchmark.compare(
-        "The usual log's last day, with --incremental", usual.subList(0, DAYS - 1), usual);
-  }
-
-  private List<String> generate(String name, GeneratedLog log) throws IOException {
-    return log.write(scratch.resolve(name), GeneratedLog.START, DAYS, Duration.ofDays(1));
-  }
-
-  /**
-   * @param counted the logs that each store holds already
-   */
-  private void compare(String what, List<String> counted, List<String> logs)
-      throws IOException, InterruptedException {
-    double[][] seconds = new double[2][TURNS];
-    Path[] stores = {
-      Files.createTempDirectory(scratch, "other"), Files.createTempDirectory(scratch, "this")
-    };
-    for (int side = 0; side < 2 && !counted.isEmpty(); side++) {
-      run(side, "compile", stores[side], counted);
+        "trend on it",
+        5,
+        "trend",
+        List.of(arguments[3], "--as-of=2011-10-30T00:00:00Z", "--window=1h"));
+    long rows = Long.parseLong(arguments[4]);
+    if (rows > 0) {
+      List<String> hot =
+          new ArrayList<>(
+              new GeneratedLog(rows, 0, 0.5)
+                  .write(scratch.resolve("hot"), GeneratedLog.START, DAYS, Duration.ofDays(1)));
+      hot.add("--force");
+      benchmark.compare("compile where one query is half the rows", 1, "compile", hot);
     }
-    for (int turn = 0; turn < TURNS; turn++) {
+  }
+
+  private void compare(String what, int turns, String command, List<String> arguments)
+      throws IOException, InterruptedException {
+    double[][] seconds = new double[2][turns];
+    for (int turn = 0; turn < turns; turn++) {
       for (int side : turn % 2 == 0 ? List.of(0, 1) : List.of(1, 0)) {
-        List<String> arguments = new ArrayList<>(logs);
-        arguments.add("--match=prefix,word,typo,sound");
-        if (!counted.isEmpty()) {
-          arguments.add("--incremental");
-        }
-        seconds[side][turn] = run(side, "compile", stores[side], arguments);
-      }
-      for (int side = 0; side < 2 && !counted.isEmpty(); side++) {
-        run(side, "rollback", stores[side], List.of());
+        seconds[side][turn] = launchers.get(side).run(command, stores.get(side), arguments);
       }
     }
     double[] ratios =
-        IntStream.range(0, TURNS).mapToDouble(i -> seconds[1][i] / seconds[0][i]).toArray();
+        IntStream.range(0, turns).mapToDouble(i -> seconds[0][i] / seconds[1][i]).toArray();
     System.out.printf(
         Locale.ROOT,
         "| %s | %.1f | %.1f | %.2f | %s |%n",
@@ -86,22 +75,6 @@ public final class ReleaseBenchmark {
         Arrays.stream(ratios)
             .mapToObj(r -> String.format(Locale.ROOT, "%.2f", r))
             .collect(Collectors.joining(", ")));
-  }
-
-  /** Runs a command of one release, and returns how many seconds it took. */
-  private double run(int side, String command, Path store, List<String> arguments)
-      throws IOException, InterruptedException {
-    List<String> line = new ArrayList<>(List.of(launchers.get(side), command, "--store=" + store));
-    line.addAll(arguments);
-    Path output = scratch.resolve("output.txt");
-    ProcessBuilder process =
-        new ProcessBuilder(line).redirectErrorStream(true).redirectOutput(output.toFile());
-    process.environment().put("PREFIXMILL_JAVA_OPTS", "-Xmx4g");
-    long started = System.nanoTime();
-    if (process.start().waitFor() != 0) {
-      throw new IllegalStateException(command + " failed: " + Files.readString(output));
-    }
-    return (double) (System.nanoTime() - started) / 1e9;
   }
 
   private static double median(double[] values) {

@@ -13,7 +13,8 @@ import static org.apache.spark.sql.functions.sum;
 import dev.prefixmill.job.aggregate.CountPolicy;
 import dev.prefixmill.job.aggregate.CountingPeriod;
 import dev.prefixmill.job.aggregate.EventShuffle;
-import dev.prefixmill.job.aggregate.QueryAggregator;
+import dev.prefixmill.job.aggregate.KeyHash;
+import dev.prefixmill.job.count.VoteSources;
 import dev.prefixmill.job.ingest.Logs;
 import dev.prefixmill.job.ingest.QueryEvents;
 import dev.prefixmill.job.ingest.detect.ReadOptions;
@@ -38,12 +39,12 @@ record VoteCounting(SparkSession spark, List<String> logs) {
     QueryEvents events = events(spark);
     try (EventShuffle shuffle =
         EventShuffle.run(events, null, false, Partitions.forBytes(spark, events.bytes()))) {
-      discard(
-          QueryAggregator.aggregate(
+      new VoteSources(
               shuffle,
-              null,
               CountPolicy.defaults(),
-              CountingPeriod.closed(GeneratedLog.START.toEpochMilli())));
+              CountingPeriod.closed(GeneratedLog.START.toEpochMilli()))
+          .below(KeyHash.END)
+          .count();
     }
     return "";
   }
@@ -61,8 +62,7 @@ record VoteCounting(SparkSession spark, List<String> logs) {
     discard(
         events
             .toDataFrame()
-            .filter(col("excluded").isNull())
-            .selectExpr("context", "key", "nullif(text, key) as text", "person", "time", "clicks")
+            .selectExpr("context", "key", "spelling as text", "person", "time", "clicks")
             .repartition(Partitions.forBytes(spark, events.bytes()), col("key"))
             .groupBy(order, col("key"), col("context"), col("person"), expr("time div 86400000"))
             .agg(min(struct("time", "text")).as("first"), max("clicks").as("clicks"))

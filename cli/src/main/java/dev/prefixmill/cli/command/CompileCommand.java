@@ -25,7 +25,6 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.Locale;
 import java.util.concurrent.Callable;
-import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine;
 import picocli.CommandLine.Command;
@@ -210,9 +209,7 @@ public final class CompileCommand implements Callable<Integer> {
     }
     Store target = target();
     CompileOptions options = options();
-    try (SparkRuntime runtime =
-        spark.startFor(
-            Stream.concat(options.logs().stream(), Stream.ofNullable(catalog)).toList(), err)) {
+    try (SparkRuntime runtime = spark.startFor(options.inputs(), err)) {
       CompileJob.CompileResult outcome = compile(runtime, target, options);
       outcome.summary().forEach(spec.commandLine().getOut()::println);
       if (outcome.heldBack() != null) {
@@ -275,28 +272,28 @@ public final class CompileCommand implements Callable<Integer> {
           (requireItem ? "--require-item" : "--catalog-column")
               + " needs a catalogue; name one with --catalog");
     }
-    return new CompileOptions(
-        catalog == null ? reading.logs() : reading.logsIfAny(),
-        reading
-            .toReadOptions()
-            .withCatalogColumns(
-                ReadingOptions.roles("--catalog-column", catalogColumns, Role::namedInCatalog)),
-        policy,
-        asOf,
-        MatchKind.parse(match),
-        NearDuplicatePolicy.parse(nearDuplicates),
-        shards == null ? null : within("--shards", shards, CompileOptions.MAX_SHARDS),
-        counts == null || counts.contains("://")
-            ? counts
-            : Path.of(counts).toAbsolutePath().normalize().toUri().toString(),
-        within("--keep", keep, 10_000),
-        incremental,
-        force,
-        catalog,
-        requireItem,
-        fixesMisspellings(),
-        synonyms(),
-        headSize());
+    return CompileOptions.of(
+            catalog == null ? reading.logs() : reading.logsIfAny(),
+            reading
+                .toReadOptions()
+                .withCatalogColumns(
+                    ReadingOptions.roles("--catalog-column", catalogColumns, Role::namedInCatalog)),
+            policy,
+            asOf)
+        .withIndex(
+            MatchKind.parse(match),
+            NearDuplicatePolicy.parse(nearDuplicates),
+            shards == null ? null : within("--shards", shards, CompileOptions.MAX_SHARDS))
+        .withCounts(
+            counts == null || counts.contains("://")
+                ? counts
+                : Path.of(counts).toAbsolutePath().normalize().toUri().toString())
+        .withKeep(within("--keep", keep, 10_000))
+        .withRun(incremental, force)
+        .withCatalog(catalog, requireItem)
+        .withMisspellings(fixesMisspellings())
+        .withSynonyms(synonyms())
+        .withHead(headSize());
   }
 
   private @Nullable Integer headSize() {

@@ -1,5 +1,6 @@
 package dev.prefixmill.cli.command;
 
+import dev.prefixmill.cli.output.ProgressBar;
 import dev.prefixmill.job.CompileOptions;
 import dev.prefixmill.job.DryRun;
 import dev.prefixmill.job.ingest.Logs;
@@ -41,7 +42,12 @@ final class SparkOptions {
   /** Starts Spark, with progress going to standard error. */
   SparkRuntime start(PrintWriter err) {
     SparkRuntime.quietUnlessConfigured();
-    return SparkRuntime.start(master, line -> err.println(SurfaceForm.clean(line)));
+    ProgressBar progress = new ProgressBar(err);
+    SparkRuntime runtime = SparkRuntime.start(master, progress::println);
+    if (ProgressBar.isWanted()) {
+      runtime.reportTasksTo(progress::show);
+    }
+    return runtime;
   }
 
   /** Starts Spark only if the input needs it. */

@@ -21,7 +21,7 @@ public record CountPolicy(
   }
 
   /** How many people the counts tell apart for each spelling of a query. */
-  int votersKept() {
+  public int votersKept() {
     return Math.max(minUsers, SPELLING_QUORUM);
   }
 

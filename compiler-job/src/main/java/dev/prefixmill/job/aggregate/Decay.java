@@ -44,8 +44,13 @@ public record Decay(long fast, long slow) implements Serializable {
   }
 
   /** Votes from before this tick have decayed to nothing by a time, and are dropped. */
-  long oldestTick(long now) {
+  public long oldestTick(long now) {
     return fast == 0 ? 0 : tick(now) - slow / tickMillis() * HALF_LIVES_KEPT;
+  }
+
+  /** Whether votes are kept long enough for an archive to hold most of them. */
+  public boolean outlastsFortnights() {
+    return fast == 0 || slow >= Duration.ofDays(1).toMillis();
   }
 
   /** What is left of a vote after some ticks. The arithmetic is strict, so every machine agrees. */
@@ -56,6 +61,21 @@ public record Decay(long fast, long slow) implements Serializable {
     double age = (double) ticks * tickMillis();
     double most = StrictMath.pow(0.5, age / fast);
     return most + SLOW_SHARE * (StrictMath.pow(0.5, age / slow) - most);
+  }
+
+  /**
+   * What is left of the summed weight of a long and even stream of votes, some time after it
+   * stopped. With a single half-life, that is what is left of each of them.
+   */
+  public double leftOfStream(long millis) {
+    if (fast == 0) {
+      return 1;
+    }
+    double age = (double) Math.max(0, millis);
+    double most = (1 - SLOW_SHARE) * fast;
+    double rest = SLOW_SHARE * slow;
+    return (most * StrictMath.pow(0.5, age / fast) + rest * StrictMath.pow(0.5, age / slow))
+        / (most + rest);
   }
 
   /** A tick is an hour, or a 24th of a half-life that is shorter than a day. */

@@ -1,11 +1,9 @@
 package dev.prefixmill.job.aggregate;
 
-import static dev.prefixmill.job.runtime.Columns.nullIf;
 import static org.apache.spark.sql.functions.coalesce;
 import static org.apache.spark.sql.functions.col;
 import static org.apache.spark.sql.functions.least;
 import static org.apache.spark.sql.functions.lit;
-import static org.apache.spark.sql.functions.not;
 import static org.apache.spark.sql.functions.pmod;
 import static org.apache.spark.sql.functions.spark_partition_id;
 import static org.apache.spark.sql.functions.when;
@@ -28,7 +26,6 @@ import org.apache.spark.sql.Dataset;
 import org.apache.spark.sql.Row;
 import org.apache.spark.sql.SparkSession;
 import org.apache.spark.sql.catalyst.InternalRow;
-import org.apache.spark.sql.types.StructType;
 import org.jspecify.annotations.Nullable;
 import scala.Function1;
 
@@ -45,30 +42,15 @@ import scala.Function1;
  * once.
  */
 public final class EventShuffle implements AutoCloseable {
-  /**
-   * The columns of an event that is counted, and so of the votes that are handed on. They are as in
-   * {@link QueryEvents}, but the spelling is null where the text equals the key.
-   */
-  public static final StructType EVENT_SCHEMA =
-      StructType.fromDDL(
-          "context string, key string, spelling string, person bigint, time bigint, count bigint,"
-              + " clicks bigint, visitor int");
-
   private static final int SAMPLE_SIZE = 50_000;
 
   private final SparkSession spark;
   private final RDD<InternalRow> shuffled;
   private final boolean hasUsers;
   private final int partitions;
-  private final long hashLimit;
 
   private EventShuffle(
-      SparkSession spark,
-      RDD<InternalRow> shuffled,
-      boolean hasUsers,
-      int partitions,
-      long hashLimit) {
-    this.hashLimit = hashLimit;
+      SparkSession spark, RDD<InternalRow> shuffled, boolean hasUsers, int partitions) {
     this.hasUsers = hasUsers;
     this.spark = spark;
     this.shuffled = shuffled;
@@ -78,12 +60,12 @@ public final class EventShuffle implements AutoCloseable {
   /**
    * Reads the logs and writes the shuffle's files.
    *
-   * @param carried the {@link #carriedVotes} of an earlier compile, if there is one to add to
+   * @param carried the events that an earlier compile handed on, if there is one to add to
    * @param hadUsers whether the earlier logs of this site named any user
    */
   public static EventShuffle run(
       QueryEvents events, @Nullable Dataset<Row> carried, boolean hadUsers, int partitions) {
-    Dataset<Row> counted = countable(events.toDataFrame());
+    Dataset<Row> counted = events.toDataFrame();
     Dataset<Row> all = carried == null ? counted : counted.unionByName(carried);
     RDD<InternalRow> shuffled =
         distribute(all, hotKeys(events, partitions), partitions).queryExecution().toRdd();
@@ -93,11 +75,7 @@ public final class EventShuffle implements AutoCloseable {
         .mapPartitions(unread -> Collections.emptyIterator())
         .collectPartitions(new int[] {0});
     return new EventShuffle(
-        all.sparkSession(),
-        shuffled,
-        hadUsers || events.stats().hasUsers(),
-        partitions,
-        KeyHash.END);
+        all.sparkSession(), shuffled, hadUsers || events.stats().hasUsers(), partitions);
   }
 
   /** How many ranges of {@link KeyHash} there are. */
@@ -105,44 +83,30 @@ public final class EventShuffle implements AutoCloseable {
     return partitions;
   }
 
-  /** The sums of the keys that are not hot: one row for each context and key. */
-  Dataset<Row> wholeSums(CountPolicy policy, CountingPeriod period) {
-    return sums(0, KeyHash.partition(hashLimit - 1, partitions) + 1, policy, period);
-  }
-
-  /** The sums of the retypes, in one partition; null unless the logs have users and times. */
-  public @Nullable Dataset<Row> retypeSums(
-      InputStats stats, UserHasher hasher, CountPolicy policy, CountingPeriod period) {
-    if (stats.days().stream().noneMatch(InputStats.Day::hasUsers)) {
-      return null;
-    }
-    Dataset<Row> events = events(shuffled, Long.MIN_VALUE).filter(not(period.isAfterEnd()));
-    return sums(RetypeFinder.find(events, stats, hasher), policy, period);
-  }
-
-  /** A view of the keys whose {@link KeyHash} is below a limit. It must not be closed. */
-  public EventShuffle below(long limit) {
-    return new EventShuffle(spark, shuffled, hasUsers, partitions, limit);
-  }
-
-  /** The sums of the hot keys, with a row from each partition; null if no key is hot. */
-  @Nullable Dataset<Row> partialSums(CountPolicy policy, CountingPeriod period) {
-    return hasHotKeys() ? sums(partitions, 2 * partitions, policy, period) : null;
-  }
-
   /**
-   * What the next compile must see again, in {@link #EVENT_SCHEMA}: the votes of the open days, and
-   * the events that are at or after the end of this one.
+   * The events of the keys that are not hot, with a partition for each range that starts below a
+   * hash. Only those below it are there, which are a fair sample of the keys.
    */
-  public Dataset<Row> carriedVotes(CountingPeriod period) {
-    Dataset<Row> events = events(shuffled, Math.min(period.openFrom(), period.until()));
-    JavaRDD<InternalRow> open =
-        votes(events.filter(period.isOpen()).filter(not(period.isAfterEnd())), false)
-            .map(Vote::toEvent);
-    Dataset<Row> carried = InternalRowRelation.toDataFrame(spark, open.rdd(), EVENT_SCHEMA);
-    return period.until() == Long.MAX_VALUE
-        ? carried
-        : carried.union(events.filter(period.isAfterEnd()));
+  public JavaRDD<InternalRow> sorted(long hashLimit) {
+    return sorted(0, KeyHash.partition(hashLimit - 1, partitions) + 1, hashLimit);
+  }
+
+  /** Likewise for the hot keys, of which each partition has some events; null if no key is hot. */
+  public @Nullable JavaRDD<InternalRow> sortedHot(long hashLimit) {
+    return hasHotKeys() ? sorted(partitions, 2 * partitions, hashLimit) : null;
+  }
+
+  /** What turns a sorted partition into tallies. */
+  public Summing summing(CountPolicy policy, CountingPeriod period) {
+    return new Summing(policy, period, hasUsers);
+  }
+
+  /** The tallies of the retypes; null unless the logs have users and times. */
+  public @Nullable JavaRDD<Tally> retypes(InputStats stats, UserHasher hasher, Summing summing) {
+    return stats.days().stream().noneMatch(InputStats.Day::hasUsers)
+        ? null
+        : RetypeFinder.find(spark, unpacked(shuffled), stats, hasher, summing.period())
+            .mapPartitions(summing::ofVotes);
   }
 
   /**
@@ -154,35 +118,26 @@ public final class EventShuffle implements AutoCloseable {
     shuffled.cleanShuffleDependencies(true);
   }
 
-  private Dataset<Row> sums(int from, int until, CountPolicy policy, CountingPeriod period) {
+  private JavaRDD<InternalRow> sorted(int from, int until, long hashLimit) {
     RDD<InternalRow> some =
         PartitionPruningRDD.create(
             shuffled,
             (Function1<Object, Object> & Serializable) i -> from <= (int) i && (int) i < until);
-    Dataset<Row> events = KeyHash.below(hashLimit, events(some, Long.MIN_VALUE));
-    if (!hasUsers) {
-      // A column of users that is always empty is as good as none. Picks may have users even so.
-      events = events.withColumn("person", when(namesUser(), col("person")));
+    JavaRDD<InternalRow> events = unpacked(some);
+    if (hashLimit < KeyHash.END) {
+      events = events.filter(event -> KeyHash.of(event.getUTF8String(QueryEvents.KEY)) < hashLimit);
     }
-    return sums(events.filter(not(period.isAfterEnd())), policy, period);
+    return InternalRowRelation.toDataFrame(spark, events.rdd(), QueryEvents.SCHEMA)
+        .sortWithinPartitions(VoteDeduplicator.sortOrder())
+        .queryExecution()
+        .toRdd()
+        .toJavaRDD();
   }
 
-  private Dataset<Row> sums(Dataset<Row> events, CountPolicy policy, CountingPeriod period) {
-    Decay decay = policy.decay();
-    int votersKept = policy.votersKept();
-    JavaRDD<InternalRow> sums =
-        votes(events, true)
-            .mapPartitions(votes -> new VoteSummer(votes, decay, votersKept, period));
-    return InternalRowRelation.toDataFrame(spark, sums.rdd(), VoteSummer.SCHEMA);
-  }
-
-  /** The events of some partitions: all those from a time on, and perhaps earlier ones. */
-  private Dataset<Row> events(RDD<InternalRow> rows, long from) {
-    RDD<InternalRow> events =
-        hasHotKeys()
-            ? rows.toJavaRDD().mapPartitions(some -> HotEventBatches.unpack(some, from)).rdd()
-            : rows;
-    return InternalRowRelation.toDataFrame(spark, events, EVENT_SCHEMA);
+  private JavaRDD<InternalRow> unpacked(RDD<InternalRow> rows) {
+    return hasHotKeys()
+        ? rows.toJavaRDD().mapPartitions(HotEventBatches::unpack)
+        : rows.toJavaRDD();
   }
 
   static Column namesUser() {
@@ -191,25 +146,6 @@ public final class EventShuffle implements AutoCloseable {
 
   private boolean hasHotKeys() {
     return shuffled.getNumPartitions() > partitions;
-  }
-
-  private static JavaRDD<Vote> votes(Dataset<Row> events, boolean forGlobalList) {
-    return events
-        .sortWithinPartitions(VoteDeduplicator.sortOrder())
-        .queryExecution()
-        .toRdd()
-        .toJavaRDD()
-        .mapPartitions(sorted -> new VoteDeduplicator(sorted, forGlobalList));
-  }
-
-  /** A row that names a user is one search, whatever its count says. */
-  private static Dataset<Row> countable(Dataset<Row> events) {
-    return events
-        .filter(col("excluded").isNull())
-        .withColumn("spelling", nullIf(col("text"), col("key")))
-        .withColumn("count", when(namesUser(), 1).otherwise(col("count")))
-        .withColumn("clicks", least(col("clicks"), col("count")))
-        .selectExpr(EVENT_SCHEMA.fieldNames());
   }
 
   /**

@@ -2,6 +2,7 @@ package dev.prefixmill.job.aggregate;
 
 import static org.apache.spark.unsafe.Platform.BYTE_ARRAY_OFFSET;
 
+import dev.prefixmill.job.ingest.QueryEvents;
 import dev.prefixmill.job.runtime.LookaheadIterator;
 import java.nio.ByteBuffer;
 import java.util.Arrays;
@@ -20,16 +21,14 @@ import org.jspecify.annotations.Nullable;
  * same partition. A shuffle costs far more for each row than for each byte.
  *
  * <p>Rows have {@link #SCHEMA}. An event has a {@code salt} if its key is hot. A batch has that
- * {@code salt}, the latest {@code time} of its events, and their bytes, each after its length.
+ * {@code salt} and the bytes of its events, each after its length.
  */
 final class HotEventBatches {
   static final StructType SCHEMA =
-      EventShuffle.EVENT_SCHEMA
-          .add("salt", DataTypes.IntegerType)
-          .add("batch", DataTypes.BinaryType);
+      QueryEvents.SCHEMA.add("salt", DataTypes.IntegerType).add("batch", DataTypes.BinaryType);
 
   private static final int WIDTH = SCHEMA.size();
-  private static final int TIME = SCHEMA.fieldIndex("time");
+
   private static final int SALT = SCHEMA.fieldIndex("salt");
   private static final int BATCH = SCHEMA.fieldIndex("batch");
   private static final int MAX_BATCH_BYTES = 32 << 10;
@@ -64,8 +63,8 @@ final class HotEventBatches {
     };
   }
 
-  /** Gives the events back, passing over the batches that end before a time. */
-  static Iterator<InternalRow> unpack(Iterator<InternalRow> rows, long from) {
+  /** Gives the events back. */
+  static Iterator<InternalRow> unpack(Iterator<InternalRow> rows) {
     UnsafeRow event = new UnsafeRow(WIDTH);
     return new LookaheadIterator<>() {
       private ByteBuffer batch = ByteBuffer.allocate(0);
@@ -77,9 +76,7 @@ final class HotEventBatches {
           if (row == null || row.isNullAt(BATCH)) {
             return row;
           }
-          if (row.getLong(TIME) >= from) {
-            batch = ByteBuffer.wrap(row.getBinary(BATCH));
-          }
+          batch = ByteBuffer.wrap(row.getBinary(BATCH));
         }
         int length = (int) batch.getLong();
         event.pointTo(batch.array(), BYTE_ARRAY_OFFSET + (long) batch.position(), length);
@@ -92,7 +89,6 @@ final class HotEventBatches {
   private static final class Batch {
     private final int salt;
     private ByteBuffer bytes = ByteBuffer.allocate(0);
-    private long latest = Long.MIN_VALUE;
 
     Batch(int salt) {
       this.salt = salt;
@@ -108,17 +104,15 @@ final class HotEventBatches {
         bytes = ByteBuffer.allocate(2 * size() + needed).put(bytes.flip());
       }
       event.writeTo(bytes.putLong(event.getSizeInBytes()));
-      // A vote with no time is always open, so its batch must never be passed over.
-      latest = Math.max(latest, event.isNullAt(TIME) ? Long.MAX_VALUE : event.getLong(TIME));
     }
 
     InternalRow take() {
       GenericInternalRow row = new GenericInternalRow(WIDTH);
-      row.update(TIME, latest);
+
       row.update(SALT, salt);
       row.update(BATCH, Arrays.copyOf(bytes.array(), size()));
       bytes.clear();
-      latest = Long.MIN_VALUE;
+
       return row;
     }
   }

@@ -1,13 +1,10 @@
 package dev.prefixmill.job.aggregate;
 
-import static org.apache.spark.sql.functions.col;
 import static org.apache.spark.sql.functions.shiftright;
 import static org.apache.spark.sql.functions.shiftrightunsigned;
 import static org.apache.spark.sql.functions.xxhash64;
 
 import org.apache.spark.sql.Column;
-import org.apache.spark.sql.Dataset;
-import org.apache.spark.sql.Row;
 import org.apache.spark.sql.catalyst.expressions.XXH64;
 import org.apache.spark.unsafe.types.UTF8String;
 
@@ -46,8 +43,8 @@ public final class KeyHash {
     return shiftright(hash.multiply(partitions), BITS);
   }
 
-  /** The rows whose {@code key} has a hash below a limit, which are a fair sample of the keys. */
-  public static Dataset<Row> below(long limit, Dataset<Row> rows) {
-    return limit == END ? rows : rows.filter(of(col("key")).lt(limit));
+  /** The least hash of a partition, or {@link #END} for the one after the last. */
+  public static long startOf(int partition, int partitions) {
+    return (END * partition + partitions - 1) / partitions;
   }
 }

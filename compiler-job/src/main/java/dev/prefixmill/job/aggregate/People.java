@@ -75,8 +75,7 @@ public final class People implements Serializable {
   /**
    * Adds the people of one query.
    *
-   * @param anonymous like {@code visitors}, which are unmasked, the column of {@link
-   *     QueryAggregator}
+   * @param anonymous like {@code visitors}, which are unmasked, as {@link VoteHistogram} gives it
    * @param lead a hash of the word before the shared ones
    */
   public void add(long anonymous, long[] visitors, int lead) {

@@ -69,13 +69,14 @@ final class RecentVoters {
     stalest = -1;
   }
 
-  void addAll(RecentVoters other) {
+  void addAll(RecentVoters other, long oldestTick) {
     for (int at = 0; at < other.length; at += WIDTH) {
-      add(other.voters[at], other.voters[at + TICK], other.voters[at + VISITOR]);
+      if (other.voters[at + TICK] >= oldestTick) {
+        add(other.voters[at], other.voters[at + TICK], other.voters[at + VISITOR]);
+      }
     }
   }
 
-  /** The column {@code visitors} of {@link QueryAggregator}. */
   long[] visitors() {
     long[] known = new long[size()];
     int count = 0;

@@ -1,7 +1,12 @@
 package dev.prefixmill.job.aggregate;
 
-import static org.apache.spark.sql.functions.col;
+import static dev.prefixmill.job.ingest.QueryEvents.KEY;
+import static dev.prefixmill.job.ingest.QueryEvents.KIND;
+import static dev.prefixmill.job.ingest.QueryEvents.PERSON;
+import static dev.prefixmill.job.ingest.QueryEvents.TIME;
+import static dev.prefixmill.job.ingest.QueryEvents.VISITOR;
 
+import dev.prefixmill.job.ingest.EventKind;
 import dev.prefixmill.job.ingest.InputStats;
 import dev.prefixmill.job.ingest.QueryEvents;
 import dev.prefixmill.job.ingest.Utf8Hash;
@@ -10,6 +15,7 @@ import dev.prefixmill.job.runtime.InternalRowRelation;
 import dev.prefixmill.job.runtime.LookaheadIterator;
 import dev.prefixmill.text.spelling.Slips;
 import dev.prefixmill.text.spelling.Tokens;
+import java.util.Comparator;
 import java.util.HashMap;
 import java.util.HashSet;
 import java.util.Iterator;
@@ -17,8 +23,6 @@ import java.util.List;
 import java.util.Map;
 import java.util.Set;
 import org.apache.spark.api.java.JavaRDD;
-import org.apache.spark.sql.Dataset;
-import org.apache.spark.sql.Row;
 import org.apache.spark.sql.SparkSession;
 import org.apache.spark.sql.catalyst.InternalRow;
 import org.apache.spark.sql.catalyst.expressions.GenericInternalRow;
@@ -27,13 +31,13 @@ import org.jspecify.annotations.Nullable;
 
 /**
  * Finds where a user searched, and soon searched again with a word or two respelled. Each such pair
- * becomes an event under {@link QueryEvents#RETYPE_PREFIX}, and is then counted like a query.
+ * becomes an event of the kind {@link EventKind#RETYPE}, and is then counted like a query.
  *
  * <p>It needs the searches in order of user and time. Sorting all of a large log again would cost
  * too much, so each day contributes a sample of its users. It looks only at a user's first search
  * of the day for each query, which is all that an incremental night has of the open days.
  */
-final class RetypeFinder extends LookaheadIterator<InternalRow> {
+final class RetypeFinder extends LookaheadIterator<Vote> {
   private static final int SAMPLED_ROWS_A_DAY = 10_000;
   private static final long MAX_PAUSE_MILLIS = 120_000;
   private static final double MAX_SLIP_COST = 11.5;
@@ -57,8 +61,13 @@ final class RetypeFinder extends LookaheadIterator<InternalRow> {
     this.hasher = hasher;
   }
 
-  /** Takes and returns rows of {@link EventShuffle#EVENT_SCHEMA}. The result has one partition. */
-  static Dataset<Row> find(Dataset<Row> events, InputStats stats, UserHasher hasher) {
+  /** Takes rows of {@link QueryEvents#SCHEMA}, and returns one partition in order of hash. */
+  static JavaRDD<Vote> find(
+      SparkSession spark,
+      JavaRDD<InternalRow> events,
+      InputStats stats,
+      UserHasher hasher,
+      CountingPeriod period) {
     Map<Long, Long> oneIn = new HashMap<>();
     stats
         .days()
@@ -67,42 +76,44 @@ final class RetypeFinder extends LookaheadIterator<InternalRow> {
                 oneIn.put(
                     InputStats.dayOf(day.newest()),
                     Long.highestOneBit(day.rows() / SAMPLED_ROWS_A_DAY | 1)));
-    SparkSession spark = events.sparkSession();
     JavaRDD<InternalRow> sampled =
-        events
-            .filter(
-                EventShuffle.namesUser()
-                    .and(col("visitor").isNotNull())
-                    .and(col("time").isNotNull()))
-            .select("visitor", "person", "time", "key")
-            .queryExecution()
-            .toRdd()
-            .toJavaRDD()
-            .mapPartitions(rows -> sample(rows, oneIn, hasher));
-    JavaRDD<InternalRow> retypes =
-        InternalRowRelation.toDataFrame(spark, sampled.rdd(), SEARCH)
-            .repartition(1)
-            .sortWithinPartitions("user", "time", "key")
-            .queryExecution()
-            .toRdd()
-            .toJavaRDD()
-            .mapPartitions(rows -> new RetypeFinder(rows, hasher));
-    return InternalRowRelation.toDataFrame(spark, retypes.rdd(), EventShuffle.EVENT_SCHEMA);
+        events.mapPartitions(rows -> sample(rows, oneIn, hasher, period.until()));
+    return InternalRowRelation.toDataFrame(spark, sampled.rdd(), SEARCH)
+        .repartition(1)
+        .sortWithinPartitions("user", "time", "key")
+        .queryExecution()
+        .toRdd()
+        .toJavaRDD()
+        .mapPartitions(rows -> inOrder(new RetypeFinder(rows, hasher)));
+  }
+
+  /** They are few, since the users are a sample. A person has one vote a day for each. */
+  private static Iterator<Vote> inOrder(Iterator<Vote> retypes) {
+    Map<List<Long>, Vote> votes = new HashMap<>();
+    retypes.forEachRemaining(
+        vote ->
+            votes.merge(List.of(vote.person(), InputStats.dayOf(vote.time())), vote, Vote::merge));
+    return votes.values().stream().sorted(Comparator.comparingLong(Vote::hash)).iterator();
   }
 
   private static Iterator<InternalRow> sample(
-      Iterator<InternalRow> events, Map<Long, Long> oneIn, UserHasher hasher) {
+      Iterator<InternalRow> events, Map<Long, Long> oneIn, UserHasher hasher, long until) {
     return new LookaheadIterator<>() {
       @Override
       protected @Nullable InternalRow fetch() {
         while (events.hasNext()) {
           InternalRow event = events.next();
-          int user = hasher.mask(event.getInt(0), event.getLong(1));
-          long share = oneIn.getOrDefault(InputStats.dayOf(event.getLong(2)), 1L);
-          if ((user & (share - 1)) == 0
-              && !event.getString(3).startsWith(QueryEvents.ITEM_PREFIX)) {
+          if (event.getByte(KIND) != EventKind.SEARCH.code()
+              || event.isNullAt(VISITOR)
+              || event.isNullAt(TIME)) {
+            continue;
+          }
+          int user = hasher.mask(event.getInt(VISITOR), event.getLong(PERSON));
+          long time = event.getLong(TIME);
+          long share = oneIn.getOrDefault(InputStats.dayOf(time), 1L);
+          if ((user & (share - 1)) == 0 && time < until) {
             return new GenericInternalRow(
-                new Object[] {user, event.getLong(2), event.getUTF8String(3).copy(), share});
+                new Object[] {user, time, event.getUTF8String(KEY).copy(), share});
           }
         }
         return null;
@@ -111,7 +122,7 @@ final class RetypeFinder extends LookaheadIterator<InternalRow> {
   }
 
   @Override
-  protected @Nullable InternalRow fetch() {
+  protected @Nullable Vote fetch() {
     while (searches.hasNext()) {
       InternalRow search = searches.next();
       long then = time;
@@ -124,32 +135,23 @@ final class RetypeFinder extends LookaheadIterator<InternalRow> {
         user = search.getInt(0);
         time = search.getLong(1);
         key = search.getString(2);
-        String pair =
+        RowId pair =
             today.size() > 1 && time > then && time - then <= MAX_PAUSE_MILLIS
                 ? respelling(before, key)
                 : null;
         if (pair != null) {
-          long person = hasher.keyed(Utf8Hash.of(pair + '\n' + user) | Long.MIN_VALUE);
+          String subject = pair.key() + '\t' + pair.target() + '\n' + user;
+          long person = hasher.keyed(Utf8Hash.of(subject) | Long.MIN_VALUE);
           return new Vote(
-                  "",
-                  QueryEvents.RETYPE_PREFIX + pair,
-                  0,
-                  "",
-                  person,
-                  0,
-                  then,
-                  search.getLong(3),
-                  0,
-                  true)
-              .toEvent();
+              pair, KeyHash.of(pair.key()), "", person, 0, then, search.getLong(3), 0, true);
         }
       }
     }
     return null;
   }
 
-  /** The words that differ, with a tab between the old and the new; null unless they are close. */
-  private static @Nullable String respelling(String before, String after) {
+  /** The row for the words that differ; null unless they are close. */
+  private static @Nullable RowId respelling(String before, String after) {
     List<String> old = List.of(Tokens.words(before));
     List<String> now = List.of(Tokens.words(after));
     int shorter = Math.min(old.size(), now.size());
@@ -169,7 +171,7 @@ final class RetypeFinder extends LookaheadIterator<InternalRow> {
     String right = String.join(" ", now.subList(start, now.size() - end));
     return Math.abs(wrong.length() - right.length()) <= 2
             && Slips.cost(wrong, right) <= MAX_SLIP_COST
-        ? wrong + '\t' + right
+        ? new RowId(EventKind.RETYPE, "", wrong, right)
         : null;
   }
 }

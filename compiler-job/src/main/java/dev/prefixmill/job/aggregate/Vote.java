@@ -19,9 +19,8 @@ import org.jspecify.annotations.Nullable;
  * @param time epoch milliseconds, or {@link QueryEvent#NO_TIME}
  * @param global whether it counts in the global list too, and not only in its context
  */
-record Vote(
-    String context,
-    String key,
+public record Vote(
+    RowId id,
     long hash,
     String spelling,
     long person,
@@ -37,12 +36,17 @@ record Vote(
     return person >= NOBODY;
   }
 
+  /** A column of users that is always empty is as good as none. */
+  boolean isNobody(boolean siteHasUsers) {
+    return person == NOBODY || (isAnonymous() && !siteHasUsers);
+  }
+
   /**
    * Who counts towards the floor. All the unnamed rows of a day may be one visitor's, so they are
    * one person. A search in a log without users has {@link People#voterAt} its time.
    */
-  long voter() {
-    if (person == NOBODY) {
+  long voter(boolean siteHasUsers) {
+    if (isNobody(siteHasUsers)) {
       return People.voterAt(time);
     }
     return person == QueryEvents.UNNAMED ? UNNAMED_ON_DAY_ZERO + InputStats.dayOf(time) : person;
@@ -55,8 +59,7 @@ record Vote(
     Vote first = order <= 0 ? this : other;
     long clicked = Math.max(clicks, other.clicks);
     return new Vote(
-        context,
-        key,
+        id,
         hash,
         first.spelling,
         person,
@@ -69,15 +72,17 @@ record Vote(
 
   Vote in(String otherContext, boolean alsoGlobal) {
     return new Vote(
-        otherContext, key, hash, spelling, person, visitor, time, count, clicks, alsoGlobal);
+        id.in(otherContext), hash, spelling, person, visitor, time, count, clicks, alsoGlobal);
   }
 
-  /** The vote in {@link EventShuffle#EVENT_SCHEMA}. */
-  InternalRow toEvent() {
+  /** The vote in {@link QueryEvents#SCHEMA}. */
+  public InternalRow toEvent() {
     return new GenericInternalRow(
         new @Nullable Object[] {
-          UTF8String.fromString(context),
-          UTF8String.fromString(key),
+          (byte) id.kind().code(),
+          UTF8String.fromString(id.context()),
+          UTF8String.fromString(id.key()),
+          id.target().isEmpty() ? null : UTF8String.fromString(id.target()),
           spelling.isEmpty() ? null : UTF8String.fromString(spelling),
           person == NOBODY ? null : person,
           time == QueryEvent.NO_TIME ? null : time,
@@ -88,6 +93,6 @@ record Vote(
   }
 
   private String text() {
-    return spelling.isEmpty() ? key : spelling;
+    return spelling.isEmpty() ? id.key() : spelling;
   }
 }

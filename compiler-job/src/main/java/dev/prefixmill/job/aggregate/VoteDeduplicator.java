@@ -1,9 +1,20 @@
 package dev.prefixmill.job.aggregate;
 
+import static dev.prefixmill.job.ingest.QueryEvents.CLICKS;
+import static dev.prefixmill.job.ingest.QueryEvents.CONTEXT;
+import static dev.prefixmill.job.ingest.QueryEvents.COUNT;
+import static dev.prefixmill.job.ingest.QueryEvents.KEY;
+import static dev.prefixmill.job.ingest.QueryEvents.KIND;
+import static dev.prefixmill.job.ingest.QueryEvents.PERSON;
+import static dev.prefixmill.job.ingest.QueryEvents.SPELLING;
+import static dev.prefixmill.job.ingest.QueryEvents.TARGET;
+import static dev.prefixmill.job.ingest.QueryEvents.TIME;
+import static dev.prefixmill.job.ingest.QueryEvents.VISITOR;
 import static org.apache.spark.sql.functions.col;
 import static org.apache.spark.sql.functions.shiftleft;
 import static org.apache.spark.sql.functions.when;
 
+import dev.prefixmill.job.ingest.EventKind;
 import dev.prefixmill.job.ingest.InputStats;
 import dev.prefixmill.job.ingest.event.QueryEvent;
 import dev.prefixmill.job.runtime.LookaheadIterator;
@@ -14,6 +25,7 @@ import java.util.HashMap;
 import java.util.Iterator;
 import java.util.List;
 import java.util.Map;
+import java.util.function.Consumer;
 import org.apache.spark.sql.Column;
 import org.apache.spark.sql.catalyst.InternalRow;
 import org.apache.spark.unsafe.types.UTF8String;
@@ -33,21 +45,12 @@ final class VoteDeduplicator extends LookaheadIterator<Vote> {
 
   private static final int SHORT_RUN = 32;
 
-  // The positions of the columns of EventShuffle.EVENT_SCHEMA.
-  private static final int CONTEXT = 0;
-  private static final int KEY = 1;
-  private static final int SPELLING = 2;
-  private static final int PERSON = 3;
-  private static final int TIME = 4;
-  private static final int COUNT = 5;
-  private static final int CLICKS = 6;
-  private static final int VISITOR = 7;
-
   /** A person has one vote for each of these. Events with no time all fall on one day. */
-  private record VoteId(String context, String key, long person, long day) {}
+  private record VoteId(RowId row, long person, long day) {}
 
   private final Iterator<InternalRow> events;
-  private final boolean forGlobalList;
+  private final CountingPeriod period;
+  private final Consumer<Vote> handOn;
   private final Deque<Vote> ready = new ArrayDeque<>();
   private final List<Vote> run = new ArrayList<>();
   private @Nullable Vote upcoming;
@@ -58,10 +61,12 @@ final class VoteDeduplicator extends LookaheadIterator<Vote> {
   private long hash;
 
   /**
-   * @param forGlobalList whether to make one global vote of a person's votes in several contexts
+   * @param handOn receives what the next compile must see again: the open votes, and the events
+   *     that are at or after the end of the period, which are not counted
    */
-  VoteDeduplicator(Iterator<InternalRow> events, boolean forGlobalList) {
-    this.forGlobalList = forGlobalList;
+  VoteDeduplicator(Iterator<InternalRow> events, CountingPeriod period, Consumer<Vote> handOn) {
+    this.period = period;
+    this.handOn = handOn;
     this.events = events;
   }
 
@@ -84,7 +89,7 @@ final class VoteDeduplicator extends LookaheadIterator<Vote> {
     Vote first = upcoming != null ? upcoming : read();
     upcoming = read();
     if (first == null || upcoming == null || !sortsWith(first, upcoming)) {
-      return first;
+      return first == null ? null : cast(first);
     }
     mergeRunOf(first);
     return ready.remove();
@@ -104,7 +109,7 @@ final class VoteDeduplicator extends LookaheadIterator<Vote> {
       run.add(upcoming);
     }
     if (run.size() < SHORT_RUN && isOnDifferentDays(run)) {
-      ready.addAll(run);
+      run.forEach(vote -> ready.add(cast(vote)));
       return;
     }
     Map<VoteId, Vote> votes = new HashMap<>();
@@ -114,12 +119,19 @@ final class VoteDeduplicator extends LookaheadIterator<Vote> {
     }
     Map<VoteId, Vote> global = new HashMap<>();
     votes.values().forEach(vote -> add(global, vote.in("", true)));
-    if (!forGlobalList || global.size() == votes.size()) {
-      ready.addAll(votes.values());
+    if (global.size() == votes.size()) {
+      votes.values().forEach(vote -> ready.add(cast(vote)));
     } else {
-      votes.values().forEach(vote -> ready.add(vote.in(vote.context(), false)));
+      votes.values().forEach(vote -> ready.add(cast(vote).in(vote.id().context(), false)));
       ready.addAll(global.values());
     }
+  }
+
+  private Vote cast(Vote vote) {
+    if (period.isOpen(vote)) {
+      handOn.accept(vote);
+    }
+    return vote;
   }
 
   /** Most who repeat a query do so on another day, and then there is nothing to merge. */
@@ -133,8 +145,7 @@ final class VoteDeduplicator extends LookaheadIterator<Vote> {
 
   private static void add(Map<VoteId, Vote> votes, Vote search) {
     long day = InputStats.dayOf(search.time());
-    votes.merge(
-        new VoteId(search.context(), search.key(), search.person(), day), search, Vote::merge);
+    votes.merge(new VoteId(search.id(), search.person(), day), search, Vote::merge);
   }
 
   /** Anonymous events are never merged. They sort before every person's, and so split no run. */
@@ -148,26 +159,41 @@ final class VoteDeduplicator extends LookaheadIterator<Vote> {
   }
 
   private @Nullable Vote read() {
-    if (!events.hasNext()) {
-      return null;
+    while (events.hasNext()) {
+      Vote event = decode(events.next());
+      if (event.time() < period.until()) {
+        return event;
+      }
+      handOn.accept(event);
     }
-    InternalRow event = events.next();
+    return null;
+  }
+
+  private Vote decode(InternalRow event) {
     if (!keyBytes.equals(event.getUTF8String(KEY))) {
       keyBytes = event.getUTF8String(KEY).copy();
       key = keyBytes.toString();
       hash = KeyHash.of(keyBytes);
     }
-    UTF8String context = event.getUTF8String(CONTEXT);
     return new Vote(
-        context.numBytes() == 0 ? "" : context.toString(),
-        key,
+        new RowId(
+            EventKind.withCode(event.getByte(KIND)),
+            text(event, CONTEXT),
+            key,
+            text(event, TARGET)),
         hash,
-        event.isNullAt(SPELLING) ? "" : event.getUTF8String(SPELLING).toString(),
+        text(event, SPELLING),
         event.isNullAt(PERSON) ? Vote.NOBODY : event.getLong(PERSON),
         event.isNullAt(VISITOR) ? 0 : event.getInt(VISITOR),
         event.isNullAt(TIME) ? QueryEvent.NO_TIME : event.getLong(TIME),
         event.getLong(COUNT),
         event.getLong(CLICKS),
         true);
+  }
+
+  private static String text(InternalRow event, int column) {
+    return event.isNullAt(column) || event.getUTF8String(column).numBytes() == 0
+        ? ""
+        : event.getString(column);
   }
 }

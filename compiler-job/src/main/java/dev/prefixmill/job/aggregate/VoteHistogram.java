@@ -11,7 +11,7 @@ import org.apache.avro.io.BinaryEncoder;
  * Votes by {@link Decay#tick tick}, and the people who cast the latest of them. Its size depends on
  * how many ticks the votes span, and not on how many votes there are.
  */
-final class VoteHistogram {
+public final class VoteHistogram {
   // A bucket is four longs: a tick, its votes, those from logs without users, and those that led to
   // a click.
   private static final int WIDTH = 4;
@@ -30,49 +30,58 @@ final class VoteHistogram {
     voters = new RecentVoters(votersKept);
   }
 
-  void add(Vote vote, long tick) {
-    boolean nobody = vote.person() == Vote.NOBODY;
+  void add(Vote vote, long tick, boolean siteHasUsers) {
+    boolean nobody = vote.isNobody(siteHasUsers);
     add(tick, vote.count(), nobody ? vote.count() : 0, vote.clicks());
-    long voter = vote.voter();
+    long voter = vote.voter(siteHasUsers);
     if (voter != Vote.NOBODY) {
       voters.add(voter, tick, vote.visitor());
     }
   }
 
-  void addAll(VoteHistogram other) {
+  /** Adds another, less what is older than a tick. */
+  void addAll(VoteHistogram other, long oldestTick) {
     long[] from = other.buckets;
     for (int at = 0; at < other.length; at += WIDTH) {
-      add(from[at], from[at + VOTES], from[at + ANONYMOUS], from[at + CLICKS]);
+      if (from[at] >= oldestTick) {
+        add(from[at], from[at + VOTES], from[at + ANONYMOUS], from[at + CLICKS]);
+      }
     }
-    voters.addAll(other.voters);
+    voters.addAll(other.voters, oldestTick);
   }
 
-  long[] visitors() {
-    return voters.visitors();
+  /**
+   * Who cast the votes, in order. A user is the high half of the person and then the masked
+   * visitor. Any other voter is the unnamed of a day, or the minute of an anonymous vote.
+   */
+  public long[] visitors() {
+    long[] visitors = voters.visitors();
+    Arrays.sort(visitors);
+    return visitors;
   }
 
-  long anonymous() {
+  public long anonymous() {
     return total(ANONYMOUS);
   }
 
   /** How many ticks have votes. */
-  int size() {
+  public int size() {
     return length / WIDTH;
   }
 
-  long tickAt(int bucket) {
+  public long tickAt(int bucket) {
     return buckets[bucket * WIDTH];
   }
 
-  long votesAt(int bucket) {
+  public long votesAt(int bucket) {
     return buckets[bucket * WIDTH + VOTES];
   }
 
-  long clicksAt(int bucket) {
+  public long clicksAt(int bucket) {
     return buckets[bucket * WIDTH + CLICKS];
   }
 
-  long votes() {
+  public long votes() {
     return total(VOTES);
   }
 
@@ -80,7 +89,7 @@ final class VoteHistogram {
    * This is exact up to the number of voters kept. In a log without users, each search is a new
    * person.
    */
-  long people() {
+  public long people() {
     return Saturating.add(voters.named(), total(ANONYMOUS));
   }
 
@@ -139,6 +148,9 @@ final class VoteHistogram {
 
   /** The position of the first bucket at or after a tick. */
   private int firstFrom(long tick) {
+    if (length == 0 || buckets[length - WIDTH] < tick) {
+      return length;
+    }
     // A popular query has votes at every tick, and then the distance from the first is the place.
     long distance = tick - buckets[0];
     if (distance >= 0 && distance < size() && tickAt((int) distance) == tick) {

@@ -22,7 +22,6 @@ import java.io.Serializable;
 import java.util.Iterator;
 import java.util.List;
 import java.util.stream.IntStream;
-import org.apache.hadoop.fs.FSError;
 import org.apache.spark.sql.Column;
 import org.apache.spark.sql.Dataset;
 import org.apache.spark.sql.Row;
@@ -54,7 +53,8 @@ public record ShardBuilder(
   /**
    * Builds the shards, and returns them under their final names in the draft.
    *
-   * @param entries rows with a {@code context}, {@code key}, {@code text} and {@code weight}
+   * @param entries rows with a {@code context}, {@code key}, {@code text} and {@code weight}. The
+   *     text may be null where it equals the key
    */
   public List<ShardFile> build(Dataset<Row> entries, DraftVersion draft) {
     ShardBoundaries starts = boundaries;
@@ -71,38 +71,36 @@ public record ShardBuilder(
                 col("weight"))
             .sortWithinPartitions("position")
             .javaRDD()
-            .mapPartitionsWithIndex((shard, rows) -> List.of(write(shard, rows)).iterator(), false)
+            .mapPartitionsWithIndex(
+                (shard, rows) ->
+                    List.of(
+                            ShardOutput.write(
+                                folder,
+                                extension,
+                                starts.starts().get(shard),
+                                out -> write(rows, out),
+                                ShardSummary::queries))
+                        .iterator(),
+                false)
             .collect();
     return Parallel.map(
         IntStream.range(0, attempts.size()).boxed().toList(),
-        shard -> {
-          ShardFile won = attempts.get(shard);
-          String name = ShardFile.name(shard, extension);
-          draft.rename(won.file(), name);
-          return new ShardFile(name, won.from(), won.queries(), won.bytes(), won.crc32c());
-        });
+        shard -> ShardOutput.commit(attempts.get(shard), shard, draft));
   }
 
-  private ShardFile write(int shard, Iterator<Row> rows) {
-    String name = HadoopFolder.attemptName("attempt", "." + extension);
-    try (OutputStream out = folder.create(name)) {
-      ShardWriter writer =
-          analysis.addTo(
-              new ShardWriter(
-                  out, MatchKind.parse(kinds), NearDuplicatePolicy.parse(nearDuplicates), layout));
-      while (rows.hasNext()) {
-        Row row = rows.next();
-        String position = row.getString(0);
-        int separator = position.indexOf(SEPARATOR);
-        String key = position.substring(separator + 1);
-        String text = row.isNullAt(1) ? key : row.getString(1);
-        writer.add(position.substring(0, separator), key, text, row.getDouble(2));
-      }
-      ShardSummary summary = writer.finish();
-      String from = boundaries.starts().get(shard);
-      return new ShardFile(name, from, summary.queries(), summary.bytes(), summary.crc32c());
-    } catch (IOException | FSError e) {
-      throw folder.cannotWrite(name, e);
+  private ShardSummary write(Iterator<Row> rows, OutputStream out) throws IOException {
+    ShardWriter writer =
+        analysis.addTo(
+            new ShardWriter(
+                out, MatchKind.parse(kinds), NearDuplicatePolicy.parse(nearDuplicates), layout));
+    while (rows.hasNext()) {
+      Row row = rows.next();
+      String position = row.getString(0);
+      int separator = position.indexOf(SEPARATOR);
+      String key = position.substring(separator + 1);
+      String text = row.isNullAt(1) ? key : row.getString(1);
+      writer.add(position.substring(0, separator), key, text, row.getDouble(2));
     }
+    return writer.finish();
   }
 }

@@ -11,7 +11,7 @@ import static org.apache.spark.sql.functions.sqrt;
 import static org.apache.spark.sql.functions.when;
 
 import dev.prefixmill.job.build.Analysis;
-import dev.prefixmill.job.filter.Verdict;
+import dev.prefixmill.job.build.ShardOutput;
 import dev.prefixmill.job.runtime.HadoopFolder;
 import dev.prefixmill.shard.Item;
 import dev.prefixmill.shard.Shard;
@@ -33,7 +33,6 @@ import java.util.Spliterator;
 import java.util.Spliterators;
 import java.util.function.Predicate;
 import java.util.stream.StreamSupport;
-import org.apache.hadoop.fs.FSError;
 import org.apache.spark.api.java.function.MapPartitionsFunction;
 import org.apache.spark.sql.Column;
 import org.apache.spark.sql.Dataset;
@@ -55,7 +54,7 @@ public record ItemFile(HadoopFolder folder, ShardFile file) implements Serializa
    * Ranks the items, and gives each the {@code number} that it will have in the file.
    *
    * @param items from {@link Catalog#items}
-   * @param counts the scored queries, if the clicks on some item are among them
+   * @param counts the table of the clicks on items, if there is one
    */
   public static Dataset<Row> numbered(Dataset<Row> items, @Nullable Dataset<Row> counts) {
     return ranked(counts == null ? items.withColumn("votes", lit(0.0)) : withVotes(items, counts))
@@ -85,12 +84,19 @@ public record ItemFile(HadoopFolder folder, ShardFile file) implements Serializa
                 "key != title_key",
                 "score")
             .javaRDD()
-            .mapPartitions(rows -> List.of(write(rows, analysis, folder)).iterator())
+            .mapPartitions(
+                rows ->
+                    List.of(
+                            ShardOutput.write(
+                                folder,
+                                "items",
+                                "",
+                                out -> write(rows, analysis, out),
+                                ShardSummary::queries))
+                        .iterator())
             .collect()
             .get(0);
-    String name = ShardFile.name(0, "items");
-    draft.rename(won.file(), name);
-    return new ItemFile(folder, new ShardFile(name, "", won.queries(), won.bytes(), won.crc32c()));
+    return new ItemFile(folder, ShardOutput.commit(won, 0, draft));
   }
 
   /** Replaces each {@code id} of some clicks that is an item's SKU or barcode by that item's id. */
@@ -128,10 +134,7 @@ public record ItemFile(HadoopFolder folder, ShardFile file) implements Serializa
 
   /** In a context an item's clicks there count, and those elsewhere a little. */
   private static Dataset<Row> withVotes(Dataset<Row> items, Dataset<Row> counts) {
-    Dataset<Row> clicks =
-        counts
-            .filter(col("verdict").equalTo(Verdict.ITEM.name()))
-            .select(col("context"), expr("substring(key, 2)").as("id"), col("decayed"));
+    Dataset<Row> clicks = counts.selectExpr("context", "key as id", "decayed");
     clicks =
         byOwnId(clicks, items)
             .groupBy("context", "id")
@@ -169,31 +172,26 @@ public record ItemFile(HadoopFolder folder, ShardFile file) implements Serializa
                 .otherwise(sqrt(col("score")).multiply(OUT_OF_STOCK)));
   }
 
-  private static ShardFile write(Iterator<Row> rows, Analysis analysis, HadoopFolder folder) {
-    String name = HadoopFolder.attemptName("attempt", ".items");
-    try (OutputStream out = folder.create(name)) {
-      ShardWriter writer =
-          analysis.addTo(
-              new ShardWriter(
-                  out, Set.of(MatchKind.PREFIX, MatchKind.WORD), NearDuplicatePolicy.KEEP));
-      while (rows.hasNext()) {
-        Row row = rows.next();
-        Item item =
-            new Item(
-                row.getString(4),
-                row.getString(5),
-                row.getString(6),
-                row.getString(7),
-                row.getString(8),
-                row.getString(9),
-                row.getBoolean(10),
-                row.getDouble(11));
-        writer.add(row.getString(0), row.getString(1), row.getString(2), row.getString(3), item);
-      }
-      ShardSummary summary = writer.finish();
-      return new ShardFile(name, "", summary.queries(), summary.bytes(), summary.crc32c());
-    } catch (IOException | FSError e) {
-      throw folder.cannotWrite(name, e);
+  private static ShardSummary write(Iterator<Row> rows, Analysis analysis, OutputStream out)
+      throws IOException {
+    ShardWriter writer =
+        analysis.addTo(
+            new ShardWriter(
+                out, Set.of(MatchKind.PREFIX, MatchKind.WORD), NearDuplicatePolicy.KEEP));
+    while (rows.hasNext()) {
+      Row row = rows.next();
+      Item item =
+          new Item(
+              row.getString(4),
+              row.getString(5),
+              row.getString(6),
+              row.getString(7),
+              row.getString(8),
+              row.getString(9),
+              row.getBoolean(10),
+              row.getDouble(11));
+      writer.add(row.getString(0), row.getString(1), row.getString(2), row.getString(3), item);
     }
+    return writer.finish();
   }
 }

@@ -87,6 +87,12 @@ public final class QueryRewriter {
     return new Rewrite(corrected.equals(key) ? Change.TWIN : Change.MISSPELLED, last);
   }
 
+  /** Whether some words have no misspelling, and do not end on a half-typed one. */
+  public boolean keepsWordsOf(String key) {
+    return Corrections.apply(key, corrections).equals(key)
+        && queries.apply(fragmentOf(key)) == null;
+  }
+
   /** The entry that says whether a key's last word is half typed. */
   static String fragmentOf(String key) {
     return FRAGMENT + key.substring(key.lastIndexOf(' ') + 1);

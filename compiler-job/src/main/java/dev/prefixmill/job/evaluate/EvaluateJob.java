@@ -4,12 +4,12 @@ import static org.apache.spark.sql.functions.min;
 import static org.apache.spark.sql.functions.sum;
 
 import dev.prefixmill.error.Failure;
+import dev.prefixmill.job.ingest.EventKind;
 import dev.prefixmill.job.ingest.Logs;
-import dev.prefixmill.job.ingest.QueryEvents;
 import dev.prefixmill.job.ingest.detect.ReadOptions;
 import dev.prefixmill.job.ingest.detect.Role;
+import dev.prefixmill.job.ingest.event.QueryEvent;
 import dev.prefixmill.job.ingest.event.TimeRange;
-import dev.prefixmill.job.privacy.UserHasher;
 import dev.prefixmill.job.runtime.JobMetrics;
 import dev.prefixmill.job.runtime.Partitions;
 import dev.prefixmill.job.runtime.SparkRuntime;
@@ -27,10 +27,14 @@ import java.util.ArrayList;
 import java.util.Iterator;
 import java.util.List;
 import java.util.Map;
+import java.util.Objects;
 import java.util.Set;
 import org.apache.commons.lang3.StringUtils;
+import org.apache.spark.api.java.JavaRDD;
 import org.apache.spark.sql.Row;
+import org.apache.spark.sql.RowFactory;
 import org.apache.spark.sql.SparkSession;
+import org.apache.spark.sql.types.StructType;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -55,7 +59,7 @@ public record EvaluateJob(
         store,
         "evaluate",
         scores -> Map.of(JobMetrics.Figure.MRR, scores.mrr()),
-        () -> evaluate(spark, store));
+        steps -> evaluate(spark, store));
   }
 
   private Scorecard evaluate(SparkRuntime spark, Store store) {
@@ -88,7 +92,9 @@ public record EvaluateJob(
               .checkpointOf(base.manifest())
               .tables();
       spark.run(
-          () -> counts.namingDamage(() -> scores.judgeLinks(counts.queries(spark.session()))));
+          () ->
+              counts.namingDamage(
+                  () -> scores.judgeLinks(counts.withDormant(spark.session(), EventKind.SEARCH))));
     } catch (Failure unreadable) {
       spark.say(
           "Warning: unlinked rows are not counted, because "
@@ -111,18 +117,10 @@ public record EvaluateJob(
     long start = from == null ? Long.MIN_VALUE : from.toEpochMilli();
     long counted = baseEnd == null ? Long.MIN_VALUE : baseEnd.toEpochMilli();
     spark.say("Replaying...");
-    QueryEvents events =
-        QueryEvents.of(
-            spark.session(),
-            opened,
-            new TimeRange(start, Long.MAX_VALUE),
-            replay.folding(),
-            false,
-            UserHasher.unkeyed(),
-            BuildInfo.codesOf(base));
     boolean anySeen = false;
     List<Replay.Search> batch = new ArrayList<>();
-    for (Iterator<Row> searches = distinctSearches(events, spark.session()); searches.hasNext(); ) {
+    for (Iterator<Row> searches = distinctSearches(opened, start, spark.session());
+        searches.hasNext(); ) {
       Row search = searches.next();
       batch.add(new Replay.Search(search.getString(0), search.getString(1), search.getLong(2)));
       if (batch.size() == BATCH_SIZE || !searches.hasNext()) {
@@ -146,13 +144,26 @@ public record EvaluateJob(
   }
 
   /** A row for each text and context: how often it was searched for, and when first. */
-  private static Iterator<Row> distinctSearches(QueryEvents events, SparkSession spark) {
+  private static Iterator<Row> distinctSearches(Logs logs, long from, SparkSession spark) {
+    JavaRDD<Row> searches =
+        logs.searches(new TimeRange(from, Long.MAX_VALUE))
+            .filter(event -> event.count() > 0 && event.time() >= from)
+            .map(
+                event ->
+                    RowFactory.create(
+                        event.text(),
+                        Objects.toString(event.context(), ""),
+                        event.count(),
+                        event.time() == QueryEvent.NO_TIME ? null : event.time()));
+
     // The driver holds one partition at a time, so their number must follow the size of the logs.
     String before = spark.conf().get(SparkRuntime.SHUFFLE_PARTITIONS);
-    spark.conf().set(SparkRuntime.SHUFFLE_PARTITIONS, Partitions.forBytes(spark, events.bytes()));
+    spark.conf().set(SparkRuntime.SHUFFLE_PARTITIONS, Partitions.forBytes(spark, logs.bytes()));
     try {
-      return events
-          .toDataFrameWithoutStats()
+      return spark
+          .createDataFrame(
+              searches,
+              StructType.fromDDL("text string, context string, count bigint, time bigint"))
           .groupBy("text", "context")
           .agg(sum("count"), min("time"))
           .toLocalIterator();

@@ -117,10 +117,6 @@ public final class Replay {
     scores.addSearch(length, needed, seen, search.count());
   }
 
-  Folding folding() {
-    return folding;
-  }
-
   public Scorecard scorecard() {
     return scorecard;
   }

@@ -13,15 +13,17 @@ import java.io.Serializable;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.HashMap;
+import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
+import java.util.Set;
 import java.util.stream.IntStream;
 import org.apache.spark.api.java.JavaSparkContext;
 import org.apache.spark.broadcast.Broadcast;
 import org.apache.spark.sql.Column;
 import org.apache.spark.sql.Dataset;
 import org.apache.spark.sql.Row;
-import org.apache.spark.sql.api.java.UDF3;
+import org.apache.spark.sql.api.java.UDF2;
 import org.apache.spark.sql.types.DataTypes;
 import org.jspecify.annotations.Nullable;
 
@@ -36,13 +38,18 @@ public final class BlockedTwins implements Serializable {
   private static final long serialVersionUID = 1L;
 
   /** The most blocked queries that come to the driver. The lightest hide least. */
-  private static final int MAX_HIDERS = 50_000;
+  public static final int MAX_HIDERS = 50_000;
 
   /** Nobody chose to hide "witches" with an obscenity, so its twins must also start as it does. */
   private static final int SHARED_WITH_OFFENSIVE = 3;
 
-  private record Hider(String context, String key, double weight, int sharedStart)
-      implements Serializable {}
+  /** A query that lists would have shown, but for its words. */
+  public record Hider(String context, String key, double weight, Verdict verdict)
+      implements Serializable {
+    int sharedStart() {
+      return verdict == Verdict.OFFENSIVE ? SHARED_WITH_OFFENSIVE : 0;
+    }
+  }
 
   private final List<Hider> hiders;
   private final String policy;
@@ -55,46 +62,71 @@ public final class BlockedTwins implements Serializable {
     this.filter = filter;
   }
 
-  /** Whether a row of scored queries is one that lists would have shown, but for its words. */
-  public static Column isHider(int minUsers) {
-    return col("verdict")
-        .isin(Verdict.BLOCKED.name(), Verdict.OFFENSIVE.name())
-        .and(col("people").geq(minUsers));
+  /**
+   * Indexes the banned queries that have passed the floor.
+   *
+   * @param banned the heaviest {@link #MAX_HIDERS} of them
+   */
+  public static BlockedTwins of(
+      List<Hider> banned, CountPolicy policy, NearDuplicatePolicy nearDuplicates) {
+    return new BlockedTwins(
+        nearDuplicates.rule() == NearDuplicatePolicy.Rule.KEEP ? List.of() : List.copyOf(banned),
+        nearDuplicates.toString(),
+        new TextFilter(policy.lists(), policy.folding()));
   }
 
-  /** The condition that a row of some scored queries is the twin of none of their hiders. */
+  /** The condition that a row of some scored queries is the twin of none of their banned ones. */
   public static Column isNoTwin(
       Dataset<Row> scored, CountPolicy policy, NearDuplicatePolicy nearDuplicates) {
     if (nearDuplicates.rule() == NearDuplicatePolicy.Rule.KEEP) {
       return lit(true);
     }
-    List<Hider> hiders = new ArrayList<>();
-    for (Row row :
+    List<Hider> banned =
         scored
-            .filter(isHider(policy.minUsers()))
+            .filter(col("verdict").isin(Verdict.BLOCKED.name(), Verdict.OFFENSIVE.name()))
+            .filter(col("people").geq(policy.minUsers()))
             .select("context", "key", "weight", "verdict")
             .orderBy(col("weight").desc(), col("context"), col("key"))
             .limit(MAX_HIDERS)
-            .collectAsList()) {
-      int shared = row.getString(3).equals(Verdict.OFFENSIVE.name()) ? SHARED_WITH_OFFENSIVE : 0;
-      hiders.add(new Hider(row.getString(0), row.getString(1), row.getDouble(2), shared));
-    }
-    Broadcast<BlockedTwins> twins =
-        JavaSparkContext.fromSparkContext(scored.sparkSession().sparkContext())
-            .broadcast(
-                new BlockedTwins(
-                    hiders,
-                    nearDuplicates.toString(),
-                    new TextFilter(policy.lists(), policy.folding())));
-    UDF3<String, String, Double, Boolean> isTwin =
-        (context, key, weight) -> twins.value().isTwin(context, key, weight);
-    return not(
-        udf(isTwin, DataTypes.BooleanType)
-            .withName("is_twin")
-            .apply(col("context"), col("key"), col("weight")));
+            .collectAsList()
+            .stream()
+            .map(
+                row ->
+                    new Hider(
+                        row.getString(0),
+                        row.getString(1),
+                        row.getDouble(2),
+                        Verdict.valueOf(row.getString(3))))
+            .toList();
+    JavaSparkContext context =
+        JavaSparkContext.fromSparkContext(scored.sparkSession().sparkContext());
+    Broadcast<BlockedTwins> twins = context.broadcast(of(banned, policy, nearDuplicates));
+    // Later steps scan the queries several times, and the few twins are cheaper to look up.
+    Broadcast<Set<List<String>>> found =
+        context.broadcast(
+            new HashSet<>(
+                scored
+                    .filter(PublishFilter.isPublished())
+                    .select("context", "key", "weight")
+                    .javaRDD()
+                    .filter(
+                        row ->
+                            twins
+                                .value()
+                                .isTwin(row.getString(0), row.getString(1), row.getDouble(2)))
+                    .map(row -> Arrays.asList(row.getString(0), row.getString(1)))
+                    .collect()));
+    UDF2<String, String, Boolean> isTwin =
+        (list, key) -> found.value().contains(List.of(list, key));
+    return found.value().isEmpty()
+        ? lit(true)
+        : not(
+            udf(isTwin, DataTypes.BooleanType)
+                .withName("is_twin")
+                .apply(col("context"), col("key")));
   }
 
-  private boolean isTwin(String context, String key, double weight) {
+  public boolean isTwin(String context, String key, double weight) {
     Map<Integer, List<Hider>> index = index();
     for (int sketch : sketches(key)) {
       for (Hider hider : index.getOrDefault(sketch, List.of())) {

@@ -9,20 +9,16 @@ public enum Verdict {
   BLOCKED,
   /** It is a scanner's probe or a template's placeholder. */
   JUNK,
-  OFFENSIVE,
-  /** It is no query, but counts the clicks on an item. */
-  ITEM,
+  OFFENSIVE;
 
-  /** It is no query, but counts what people clicked or retyped after one. */
-  EVIDENCE,
-  /** It is no query, but counts how often one was picked from the suggestions. */
-  PICKS,
-  /** It counts the searches for a text that found nothing. */
-  NO_RESULTS;
+  /** Whether the query's words may be shown, however few people searched for it. */
+  public boolean isAllowed() {
+    return isPublished() || this == TOO_FEW_USERS;
+  }
 
-  /** Whether its row counts a query, and not clicks or the like. */
-  public boolean isQuery() {
-    return compareTo(ITEM) < 0;
+  /** Whether lists would show a query with enough people, but for its words. */
+  public boolean isBanned() {
+    return this == BLOCKED || this == OFFENSIVE;
   }
 
   public boolean isPublished() {

@@ -29,9 +29,14 @@ final class EventNormalizer extends LookaheadIterator<InternalRow> {
   private record Folded(
       String text,
       String key,
-      UTF8String textBytes,
+      @Nullable UTF8String spelling,
       UTF8String keyBytes,
-      @Nullable Exclusion excluded) {}
+      @Nullable Exclusion excluded) {
+    Folded spelled(String other) {
+      return new Folded(
+          other, key, other.equals(key) ? null : UTF8String.fromString(other), keyBytes, excluded);
+    }
+  }
 
   private static final int RECENT_TEXTS = 256;
 
@@ -46,7 +51,7 @@ final class EventNormalizer extends LookaheadIterator<InternalRow> {
   private final UserHasher hasher;
   private final CatalogCodes codes;
   private final int task;
-  private final @Nullable StatsSink sink;
+  private final StatsSink sink;
   private final InputStats stats = new InputStats();
   private final Map<String, String> contextKeys = new HashMap<>();
   private final Deque<InternalRow> waiting = new ArrayDeque<>();
@@ -57,7 +62,7 @@ final class EventNormalizer extends LookaheadIterator<InternalRow> {
       UserHasher hasher,
       CatalogCodes codes,
       int task,
-      @Nullable StatsSink sink) {
+      StatsSink sink) {
     this.events = events;
     this.folding = folding;
     this.hasher = hasher;
@@ -74,79 +79,67 @@ final class EventNormalizer extends LookaheadIterator<InternalRow> {
         return search;
       }
     }
-    if (waiting.isEmpty() && sink != null) {
+    if (waiting.isEmpty()) {
       stats.finishDay();
       sink.accept(task, stats);
     }
     return waiting.poll();
   }
 
-  /** Returns the row of the search, if the event is one, and leaves those of its click waiting. */
+  /** Returns the row of the search, if it is counted, and leaves the event's other rows waiting. */
   private @Nullable InternalRow normalize(QueryEvent event) {
     Folded query = fold(event.text());
     String context = contextKey(event.context());
     Exclusion excluded = event.results() == 0 ? Exclusion.NO_RESULTS : query.excluded();
-    if (sink != null) {
-      if (event.count() > 0) {
-        stats.add(event, context.isEmpty() ? null : event.context(), excluded);
-      }
-      if (query.excluded() == null && event.pick() != null) {
-        addEvidence(QueryEvents.PICK_PREFIX + query.key(), event.pick().toString(), "", event, 1);
-      } else if (query.excluded() == null && event.results() == 0 && event.count() > 0) {
-        addEvidence(
-            QueryEvents.NO_RESULTS_PREFIX + query.key(), query.text(), "", event, event.count());
-      }
-      String category = excluded == null && event.count() > 0 ? event.category() : null;
-      if (category != null && fold(category).excluded() == null) {
-        addEvidence(
-            QueryEvents.CATEGORY_PREFIX + query.key() + '\t' + CategoryNames.key(category),
-            category,
-            "",
-            event,
-            event.count());
-      }
-      long clicks =
-          event.clicks() == QueryEvent.UNKNOWN
-              ? event.count()
-              : Math.min(event.clicks(), Math.max(1, event.count()));
-      if (event.item() != null && clicks > 0) {
-        addClick(QueryEvents.ITEM_PREFIX + event.item(), context, event, clicks);
-        if (excluded == null) {
-          addClick(QueryEvents.CLICK_PREFIX + query.key() + '\t' + event.item(), "", event, clicks);
-        }
+    boolean isSearch = event.count() > 0;
+    stats.addTime(event.time());
+    if (isSearch) {
+      stats.add(event, context.isEmpty() ? null : event.context(), excluded);
+    }
+    if (query.excluded() == null && event.pick() != null) {
+      waiting.add(row(EventKind.PICK, "", query.spelled(event.pick().toString()), "", event, 1));
+    } else if (query.excluded() == null && event.results() == 0 && isSearch) {
+      waiting.add(row(EventKind.NO_RESULTS, "", query, "", event, event.count()));
+    }
+    String category = excluded == null && isSearch ? event.category() : null;
+    if (category != null && fold(category).excluded() == null) {
+      String target = CategoryNames.key(category);
+      waiting.add(
+          row(EventKind.CATEGORY, "", query.spelled(category), target, event, event.count()));
+    }
+    long clicks =
+        event.clicks() == QueryEvent.UNKNOWN
+            ? event.count()
+            : Math.min(event.clicks(), Math.max(1, event.count()));
+    String item = event.item();
+    if (item != null && clicks > 0) {
+      Folded id = new Folded(item, item, null, UTF8String.fromString(item), null);
+      waiting.add(row(EventKind.ITEM, context, id, "", event, clicks));
+      if (excluded == null) {
+        waiting.add(row(EventKind.CLICK, "", query.spelled(query.key()), item, event, clicks));
       }
     }
-    return event.count() == 0 ? null : row(query, context, event, event.count(), excluded);
-  }
-
-  private void addClick(String key, String context, QueryEvent event, long clicks) {
-    addEvidence(key, key, context, event, clicks);
-  }
-
-  private void addEvidence(String key, String text, String context, QueryEvent event, long count) {
-    waiting.add(
-        row(
-            new Folded(text, key, UTF8String.fromString(text), UTF8String.fromString(key), null),
-            context,
-            event,
-            count,
-            null));
+    return isSearch && excluded == null
+        ? row(EventKind.SEARCH, context, query, "", event, event.count())
+        : null;
   }
 
   private InternalRow row(
-      Folded query, String context, QueryEvent event, long count, @Nullable Exclusion excluded) {
+      EventKind kind, String context, Folded text, String target, QueryEvent event, long searches) {
     String user = event.user();
-    long person = user == null ? 0 : person(query.key(), user);
+    long person = user == null ? 0 : person(kind.subject(text.key(), target), user);
+    long count = person < 0 ? 1 : searches;
     return new GenericInternalRow(
         new @Nullable Object[] {
-          query.textBytes(),
-          query.keyBytes(),
+          (byte) kind.code(),
           context.isEmpty() ? UTF8String.EMPTY_UTF8 : UTF8String.fromString(context),
+          text.keyBytes(),
+          target.isEmpty() ? null : UTF8String.fromString(target),
+          text.spelling(),
           user == null ? null : person,
           event.time() == QueryEvent.NO_TIME ? null : event.time(),
           count,
           Math.max(0, Math.min(event.clicks(), count)),
-          excluded == null ? null : UTF8String.fromString(excluded.name()),
           user != null && person < 0 ? hasher.mask((int) Utf8Hash.of(user), person) : null
         });
   }
@@ -155,10 +148,10 @@ final class EventNormalizer extends LookaheadIterator<InternalRow> {
    * One user has a different value under each query, so the counts alone cannot link one person's
    * queries.
    */
-  private long person(String key, String user) {
+  private long person(String subject, String user) {
     return user.equals(QueryEvent.UNNAMED)
         ? QueryEvents.UNNAMED
-        : hasher.keyed(Utf8Hash.of(key + '\n' + user) | Long.MIN_VALUE);
+        : hasher.keyed(Utf8Hash.of(subject + '\n' + user) | Long.MIN_VALUE);
   }
 
   private Folded fold(String text) {
@@ -166,13 +159,13 @@ final class EventNormalizer extends LookaheadIterator<InternalRow> {
     Folded known = recent[slot];
     if (known == null || !known.text().equals(text)) {
       String key = folding.key(text);
-      UTF8String bytes = UTF8String.fromString(text);
+
       known =
           new Folded(
               text,
               key,
-              bytes,
-              key.equals(text) ? bytes : UTF8String.fromString(key),
+              key.equals(text) ? null : UTF8String.fromString(text),
+              UTF8String.fromString(key),
               exclusion(text, key));
       recent[slot] = known;
     }

@@ -1,6 +1,6 @@
 package dev.prefixmill.job.ingest;
 
-/** Why a query event casts no vote. The names are the values of the column {@code excluded}. */
+/** Why a search casts no vote. */
 public enum Exclusion {
   /** The search found nothing. */
   NO_RESULTS,

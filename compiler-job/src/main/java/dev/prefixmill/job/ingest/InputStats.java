@@ -46,6 +46,7 @@ public final class InputStats implements Serializable {
   private final Map<Exclusion, Long> excluded = new EnumMap<>(Exclusion.class);
   private long rows;
   private boolean hasUsers;
+  private long earliest = Long.MAX_VALUE;
 
   /** The latest run of rows of one day, which is not yet in the map. Logs are mostly in order. */
   private @Nullable Day latest;
@@ -58,6 +59,21 @@ public final class InputStats implements Serializable {
   /** Whether any row named a user. */
   public boolean hasUsers() {
     return hasUsers;
+  }
+
+  /**
+   * The least time in any row that this run read. {@link QueryEvent#NO_TIME} is the least of all.
+   */
+  public long earliest() {
+    return earliest;
+  }
+
+  void addTime(long time) {
+    earliest = Math.min(earliest, time);
+  }
+
+  public long rowsBefore(long startOfDay) {
+    return days.headMap(dayOf(startOfDay)).values().stream().mapToLong(Day::rows).sum();
   }
 
   public void addUsers(boolean any) {
@@ -129,6 +145,7 @@ public final class InputStats implements Serializable {
   public void addAll(InputStats other) {
     rows += other.rows;
     hasUsers |= other.hasUsers;
+    addTime(other.earliest);
     other.excluded.forEach((reason, more) -> excluded.merge(reason, more, Long::sum));
     other.days.values().forEach(this::add);
     other.contextNames.forEach(this::addContext);

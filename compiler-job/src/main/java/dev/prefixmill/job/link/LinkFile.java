@@ -6,14 +6,16 @@ import static org.apache.spark.sql.functions.expr;
 import static org.apache.spark.sql.functions.udf;
 
 import dev.prefixmill.job.aggregate.CountPolicy;
+import dev.prefixmill.job.build.ShardOutput;
 import dev.prefixmill.job.catalog.Catalog;
 import dev.prefixmill.job.catalog.ItemFile;
 import dev.prefixmill.job.clean.CleaningRules;
 import dev.prefixmill.job.filter.TextFilter;
 import dev.prefixmill.job.ingest.CategoryNames;
-import dev.prefixmill.job.ingest.QueryEvents;
+import dev.prefixmill.job.ingest.EventKind;
 import dev.prefixmill.job.privacy.UserHasher;
 import dev.prefixmill.job.runtime.HadoopFolder;
+import dev.prefixmill.job.state.CountTables;
 import dev.prefixmill.shard.ShardLayout;
 import dev.prefixmill.shard.ShardSummary;
 import dev.prefixmill.shard.ShardWriter;
@@ -38,7 +40,6 @@ import java.util.Set;
 import java.util.TreeMap;
 import java.util.stream.Stream;
 import java.util.stream.StreamSupport;
-import org.apache.hadoop.fs.FSError;
 import org.apache.spark.api.java.JavaRDD;
 import org.apache.spark.api.java.JavaSparkContext;
 import org.apache.spark.broadcast.Broadcast;
@@ -110,14 +111,12 @@ public final class LinkFile implements AutoCloseable {
   /**
    * Adds the logs' categories that enough people chose after one query. A catalogue's names win.
    */
-  public void addCategories(Dataset<Row> counts) {
+  public void addCategories(CountTables counts) {
     TextFilter filter = new TextFilter(policy.lists(), policy.folding());
     List<Row> commonest =
         counts
-            .filter(
-                col("key")
-                    .startsWith(QueryEvents.CATEGORY_PREFIX)
-                    .and(col("people").geq(policy.minUsers())))
+            .table(spark, EventKind.CATEGORY)
+            .filter(col("people").geq(policy.minUsers()))
             .groupBy("text")
             .agg(expr("sum(least(votes, 1000000000))").as("votes"))
             .orderBy(col("votes").desc(), col("text"))
@@ -138,20 +137,20 @@ public final class LinkFile implements AutoCloseable {
    * @param items as {@link #addCatalog} takes them, if there are any
    */
   public void addQueries(
-      Dataset<Row> counts,
+      CountTables counts,
       Dataset<Row> queries,
       @Nullable Dataset<Row> items,
       @Nullable Broadcast<CleaningRules> rules,
       UserHasher hasher) {
     Dataset<Row> evidence =
-        pairs(counts, QueryEvents.CATEGORY_PREFIX, rules)
+        pairs(counts.table(spark, EventKind.CATEGORY), rules)
             .selectExpr("key", "-1", "false", "target", "votes", "people", "anonymous", "visitors");
     if (items != null) {
       UDF1<String, String> keyOf = CategoryNames::key;
       evidence =
           evidence.union(
               ItemFile.byOwnId(
-                      pairs(counts, QueryEvents.CLICK_PREFIX, rules)
+                      pairs(counts.table(spark, EventKind.CLICK), rules)
                           .withColumnRenamed("target", "id"),
                       items)
                   .join(items.select("id", "number", "in_stock", "category"), "id")
@@ -212,12 +211,15 @@ public final class LinkFile implements AutoCloseable {
             .repartition(1)
             .sortWithinPartitions("table", "key")
             .javaRDD()
-            .mapPartitions(all -> List.of(write(all, folder)).iterator())
+            .mapPartitions(
+                all ->
+                    List.of(
+                            ShardOutput.write(
+                                folder, "links", "", out -> write(all, out), ShardSummary::entries))
+                        .iterator())
             .collect()
             .get(0);
-    String name = ShardFile.name(0, "links");
-    draft.rename(won.file(), name);
-    return new ShardFile(name, "", won.queries(), won.bytes(), won.crc32c());
+    return ShardOutput.commit(won, 0, draft);
   }
 
   @Override
@@ -237,18 +239,14 @@ public final class LinkFile implements AutoCloseable {
   /**
    * The counted pairs of one kind, under the query that gets the votes of the one that was typed.
    */
-  private static Dataset<Row> pairs(
-      Dataset<Row> counts, String prefix, @Nullable Broadcast<CleaningRules> rules) {
+  private static Dataset<Row> pairs(Dataset<Row> table, @Nullable Broadcast<CleaningRules> rules) {
     UDF1<String, String> queryOf =
-        key -> {
-          String typed = QueryEvents.queryIn(key, "");
-          return isDebris(typed, rules) || rules == null
-              ? typed
-              : rules.value().rewriter().rewrite(typed, typed).key();
-        };
-    return counts
-        .filter(col("key").startsWith(prefix))
-        .withColumn("target", expr("substring_index(key, '\t', -1)"))
+        typed ->
+            isDebris(typed, rules) || rules == null
+                ? typed
+                : rules.value().rewriter().rewrite(typed, typed).key();
+    return table
+        .withColumn("target", expr("coalesce(target, '')"))
         .withColumn(
             "key", udf(queryOf, DataTypes.StringType).asNondeterministic().apply(col("key")))
         .withColumn("votes", expr("cast(ceil(least(decayed, 1e9) * 65536) as bigint)"));
@@ -274,25 +272,18 @@ public final class LinkFile implements AutoCloseable {
     return RowFactory.create(table.context(), key, text, weight, new Integer[0], false);
   }
 
-  private static ShardFile write(Iterator<Row> rows, HadoopFolder folder) {
-    String name = HadoopFolder.attemptName("attempt", ".links");
-    try (OutputStream out = folder.create(name)) {
-      ShardWriter writer =
-          new ShardWriter(
-              out, Set.of(MatchKind.PREFIX), NearDuplicatePolicy.KEEP, ShardLayout.TIGHT);
-      while (rows.hasNext()) {
-        Row row = rows.next();
-        writer.add(
-            row.getString(0),
-            row.getString(1),
-            row.getString(2),
-            row.getDouble(3),
-            row.<Integer>getList(4));
-      }
-      ShardSummary summary = writer.finish();
-      return new ShardFile(name, "", summary.entries(), summary.bytes(), summary.crc32c());
-    } catch (IOException | FSError e) {
-      throw folder.cannotWrite(name, e);
+  private static ShardSummary write(Iterator<Row> rows, OutputStream out) throws IOException {
+    ShardWriter writer =
+        new ShardWriter(out, Set.of(MatchKind.PREFIX), NearDuplicatePolicy.KEEP, ShardLayout.TIGHT);
+    while (rows.hasNext()) {
+      Row row = rows.next();
+      writer.add(
+          row.getString(0),
+          row.getString(1),
+          row.getString(2),
+          row.getDouble(3),
+          row.<Integer>getList(4));
     }
+    return writer.finish();
   }
 }

@@ -2,7 +2,6 @@ package dev.prefixmill.job.phrase;
 
 import static org.apache.spark.sql.functions.col;
 import static org.apache.spark.sql.functions.lit;
-import static org.apache.spark.sql.functions.not;
 import static org.apache.spark.sql.functions.pmod;
 import static org.apache.spark.sql.functions.xxhash64;
 
@@ -29,19 +28,18 @@ public final class EvidenceFile {
   /**
    * Adds the file to a draft.
    *
-   * @param counted what {@link PhraseCounter#count} hands on
+   * @param counted what {@link PhraseCounter#shown} gives
    * @param items the rows of a catalogue, if there is one
    */
   public static ShardFile write(
       Dataset<Row> counted, @Nullable Dataset<Row> items, DraftVersion draft) {
     WordEvidenceWriter writer = new WordEvidenceWriter();
-    Dataset<Row> words = counted.filter(col("context").equalTo("")).filter(PhraseCounter.isWord());
     forCommonest(
-        words,
+        counted.filter("context = '' and is_word"),
         MAX_WORDS,
         word -> writer.addWord(word.getString(0), word.getLong(1), word.getLong(2)));
     forCommonest(
-        counted.filter(not(PhraseCounter.isPhrase())),
+        counted.filter(Phrase.isPair()),
         MAX_PAIRS,
         pair -> {
           String both = pair.getString(0);
@@ -62,9 +60,9 @@ public final class EvidenceFile {
   }
 
   /** Visits the rows with the most queries. Those with an equal number are all in or all out. */
-  private static void forCommonest(Dataset<Row> rows, int limit, Consumer<Row> visitor) {
-    Dataset<Row> kept = rows.select("key", "queries", "endings");
-    if (kept.javaRDD().count() > limit) {
+  private static void forCommonest(Dataset<Row> table, int limit, Consumer<Row> visitor) {
+    Dataset<Row> kept = table.select("key", "queries", "endings");
+    if (kept.queryExecution().toRdd().count() > limit) {
       long total = 0;
       long least = Long.MAX_VALUE;
       for (Row level :

@@ -1,10 +1,10 @@
 package dev.prefixmill.job.phrase;
 
 import static org.apache.spark.sql.functions.col;
-import static org.apache.spark.sql.functions.count_if;
 import static org.apache.spark.sql.functions.not;
 
 import dev.prefixmill.job.build.HeadSelection;
+import java.util.List;
 import org.apache.spark.sql.Column;
 import org.apache.spark.sql.Dataset;
 import org.apache.spark.sql.Row;
@@ -24,22 +24,33 @@ public record PhraseSelection(Dataset<Row> phrases, long size) {
    */
   private static final int MAX_OF_ONE_QUERY = 100_000;
 
-  /** Takes what {@link PhraseCounter#count} hands on. */
+  /** Takes what {@link PhraseCounter#shown} gives. */
   public static PhraseSelection of(Dataset<Row> counted) {
-    return of(counted.filter(PhraseCounter.isPhrase()), MAX_PHRASES, MAX_OF_ONE_QUERY);
+    return of(counted.filter(not(Phrase.isPair())), MAX_PHRASES, MAX_OF_ONE_QUERY);
   }
 
   static PhraseSelection of(Dataset<Row> all, int most, int mostOfOneQuery) {
-    Column ofOneQuery = col("of_one_query").and(not(PhraseCounter.isWord()));
-    Row counts = all.agg(count_if(not(ofOneQuery)), count_if(ofOneQuery)).first();
-    long shared = counts.getLong(0);
+    Column ofOneQuery = col("of_one_query").and(not(col("is_word")));
+    long[] counts =
+        all.select(ofOneQuery)
+            .queryExecution()
+            .toRdd()
+            .toJavaRDD()
+            .mapPartitions(
+                rows -> {
+                  long[] sums = new long[2];
+                  rows.forEachRemaining(row -> sums[row.getBoolean(0) ? 1 : 0]++);
+                  return List.of(sums).iterator();
+                })
+            .fold(new long[2], (a, b) -> new long[] {a[0] + b[0], a[1] + b[1]});
+    long shared = counts[0];
     if (shared >= most) {
       return new PhraseSelection(
           HeadSelection.of(all.filter(not(ofOneQuery)), most).entries(), most);
     }
     int room = (int) Math.min(mostOfOneQuery, most - shared);
-    if (counts.getLong(1) <= room) {
-      return new PhraseSelection(all, shared + counts.getLong(1));
+    if (counts[1] <= room) {
+      return new PhraseSelection(all, shared + counts[1]);
     }
     return new PhraseSelection(
         all.filter(not(ofOneQuery).or(HeadSelection.of(all.filter(ofOneQuery), room).isTaken())),

@@ -194,6 +194,11 @@ final class PhraseSplitter {
     return last + 1 < count && words.get(last + 1).functional;
   }
 
+  /** Whether it is one word, which every text splits off alike. */
+  boolean isSpacedWord() {
+    return first == last && !words.get(first).unspaced;
+  }
+
   /** Whether it has a script without spaces. */
   boolean isUnspaced() {
     for (int i = first; i <= last; i++) {

@@ -7,11 +7,12 @@ import static org.apache.spark.sql.functions.sum;
 
 import dev.prefixmill.error.Failure;
 import dev.prefixmill.job.filter.Verdict;
+import dev.prefixmill.job.ingest.EventKind;
 import dev.prefixmill.job.ingest.InputStats;
-import dev.prefixmill.job.ingest.QueryEvents;
 import dev.prefixmill.job.ingest.event.Pick;
 import dev.prefixmill.job.privacy.UserHasher;
 import dev.prefixmill.job.runtime.Saturating;
+import dev.prefixmill.job.state.CountTables;
 import dev.prefixmill.job.state.IngestCheckpoint;
 import dev.prefixmill.job.state.UserSecret;
 import dev.prefixmill.suggest.Lookup;
@@ -27,6 +28,7 @@ import java.util.Map;
 import java.util.SortedMap;
 import java.util.TreeMap;
 import java.util.stream.Stream;
+import org.apache.spark.sql.Column;
 import org.apache.spark.sql.Dataset;
 import org.apache.spark.sql.Row;
 import org.apache.spark.sql.SparkSession;
@@ -37,12 +39,16 @@ import org.jspecify.annotations.Nullable;
  *
  * @param searchesByDay in order
  * @param votes of the global list, by verdict
+ * @param noResults the votes of the searches that found nothing, the commonest of which are {@code
+ *     withNoResults}
  * @param picks how many were made in each way
  */
 record CountedFacts(
     SortedMap<LocalDate, Long> searchesByDay,
     Map<Verdict, Long> votes,
     Map<Verdict, List<Counted>> commonest,
+    long noResults,
+    List<Counted> withNoResults,
     Map<Pick, Long> picks,
     TypedLists lists) {
   /** More are fetched than shown, because some will turn out to be blocked. */
@@ -59,7 +65,9 @@ record CountedFacts(
 
   static CountedFacts read(
       SparkSession spark, IngestCheckpoint checkpoint, int floor, SuggestIndex index) {
-    Dataset<Row> rows = checkpoint.tables().queries(spark).filter(col("context").equalTo(""));
+    CountTables tables = checkpoint.tables();
+    Column isGlobal = col("context").equalTo("");
+    Dataset<Row> rows = tables.withDormant(spark, EventKind.SEARCH).filter(isGlobal);
     Map<Verdict, Long> votes = new EnumMap<>(Verdict.class);
     long rare = 0;
     for (Row total :
@@ -71,43 +79,33 @@ record CountedFacts(
       rare += verdict == Verdict.TOO_FEW_USERS ? total.getLong(2) : 0;
     }
     Map<Verdict, List<Counted>> commonest = new EnumMap<>(Verdict.class);
-    for (Verdict verdict :
-        List.of(Verdict.NO_RESULTS, Verdict.OFFENSIVE, Verdict.JUNK, Verdict.PUBLISHED)) {
-      commonest.put(
-          verdict,
-          !votes.containsKey(verdict)
-              ? List.of()
-              : with(verdict, rows)
-                  .filter(col("people").geq(floor))
-                  .select("key", "text", "votes")
-                  .orderBy(col("votes").desc(), col("key"))
-                  .limit(verdict == Verdict.PUBLISHED ? TYPED_QUERIES : FETCHED)
-                  .collectAsList()
-                  .stream()
-                  .map(
-                      row ->
-                          new Counted(
-                              row.getString(0).replace(QueryEvents.NO_RESULTS_PREFIX, ""),
-                              row.getString(1),
-                              row.getLong(2)))
-                  .toList());
+    for (Verdict verdict : List.of(Verdict.OFFENSIVE, Verdict.JUNK, Verdict.PUBLISHED)) {
+      if (votes.containsKey(verdict)) {
+        Dataset<Row> awake = with(verdict, tables.table(spark, EventKind.SEARCH).filter(isGlobal));
+        commonest.put(
+            verdict,
+            commonest(awake, floor, verdict == Verdict.PUBLISHED ? TYPED_QUERIES : FETCHED));
+      }
     }
+    Dataset<Row> empty = tables.withDormant(spark, EventKind.NO_RESULTS);
+    long noResults =
+        (long) empty.selectExpr("coalesce(sum(double(votes)), 0D)").first().getDouble(0);
+    List<Counted> withNoResults = noResults == 0 ? List.of() : commonest(empty, floor, FETCHED);
     Map<Pick, Long> picks = new HashMap<>();
-    if (votes.containsKey(Verdict.PICKS)) {
-      with(Verdict.PICKS, rows)
-          .selectExpr("inline(spellings)")
-          .groupBy("spelling")
-          .sum("votes")
-          .collectAsList()
-          .forEach(way -> picks.put(Pick.parse(way.getString(0)), way.getLong(1)));
-    }
+    tables
+        .withDormant(spark, EventKind.PICK)
+        .selectExpr("inline(spellings)")
+        .groupBy("spelling")
+        .sum("votes")
+        .collectAsList()
+        .forEach(way -> picks.put(Pick.parse(way.getString(0)), way.getLong(1)));
     SortedMap<LocalDate, Long> days = new TreeMap<>();
     checkpoint
         .stats()
         .days()
         .forEach(
             day -> days.put(LocalDate.ofEpochDay(InputStats.dayOf(day.newest())), day.searches()));
-    List<Counted> common = new ArrayList<>(commonest.getOrDefault(Verdict.NO_RESULTS, List.of()));
+    List<Counted> common = new ArrayList<>(withNoResults);
     Lookup lookup = new Lookup();
     commonest.getOrDefault(Verdict.PUBLISHED, List.of()).stream()
         // One that has been blocked since is not wanted among the unanswered.
@@ -116,7 +114,8 @@ record CountedFacts(
     List<Counted> prefixes =
         TypedPrefixes.find(
             with(Verdict.TOO_FEW_USERS, rows), rare, common, hasher(checkpoint), floor);
-    return new CountedFacts(days, votes, commonest, picks, TypedLists.of(prefixes, index));
+    return new CountedFacts(
+        days, votes, commonest, noResults, withNoResults, picks, TypedLists.of(prefixes, index));
   }
 
   long votes(Verdict... verdicts) {
@@ -127,14 +126,23 @@ record CountedFacts(
 
   /** The votes of all searches that were counted. */
   long searches() {
-    return votes(
-        Verdict.PUBLISHED,
-        Verdict.DEMOTED,
-        Verdict.TOO_FEW_USERS,
-        Verdict.BLOCKED,
-        Verdict.JUNK,
-        Verdict.OFFENSIVE,
-        Verdict.NO_RESULTS);
+    return Saturating.add(votes(Verdict.values()), noResults);
+  }
+
+  long picked() {
+    return picks.values().stream().reduce(0L, Saturating::add);
+  }
+
+  private static List<Counted> commonest(Dataset<Row> rows, int floor, int limit) {
+    return rows
+        .filter(col("people").geq(floor))
+        .select("key", "text", "votes")
+        .orderBy(col("votes").desc(), col("key"))
+        .limit(limit)
+        .collectAsList()
+        .stream()
+        .map(row -> new Counted(row.getString(0), row.getString(1), row.getLong(2)))
+        .toList();
   }
 
   private static Dataset<Row> with(Verdict verdict, Dataset<Row> rows) {

@@ -91,8 +91,8 @@ final class ReportPage {
                     counts == null
                         ? NEEDS_COUNTS
                         : counted(
-                            counts.commonest().getOrDefault(Verdict.NO_RESULTS, List.of()),
-                            counts.votes(Verdict.NO_RESULTS) == 0
+                            counts.withNoResults(),
+                            counts.noResults() == 0
                                 ? "The logs record none. That takes a column with the number of results."
                                 : "None was made by enough people to be shown.")),
                 section(
@@ -151,10 +151,10 @@ final class ReportPage {
                 figure(
                     share(counts.votes(Verdict.PUBLISHED, Verdict.DEMOTED), counts.searches()),
                     "of searches are for a query that enough people typed and no filter left out"),
-                counts.votes(Verdict.NO_RESULTS) == 0
+                counts.noResults() == 0
                     ? Html.EMPTY
                     : figure(
-                        share(counts.votes(Verdict.NO_RESULTS), counts.searches()),
+                        share(counts.noResults(), counts.searches()),
                         "of searches found no results")));
   }
 
@@ -199,7 +199,7 @@ final class ReportPage {
     return Html.of(
         "%s<table><tr><th>Position or kind</th><th>Picks</th><th>Of searches</th></tr>%s%s%s</table>",
         BarChart.of("Picks by position", byPosition),
-        rate.apply("Any", counts.votes(Verdict.PICKS)),
+        rate.apply("Any", counts.picked()),
         Html.join(
             byPosition.entrySet().stream()
                 .filter(each -> each.getValue() > 0)

@@ -8,6 +8,7 @@ import java.io.OutputStream;
 import java.io.Serializable;
 import java.net.URI;
 import java.net.URISyntaxException;
+import java.nio.file.Files;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Locale;
@@ -15,9 +16,9 @@ import org.apache.hadoop.conf.Configuration;
 import org.apache.hadoop.fs.ChecksumFileSystem;
 import org.apache.hadoop.fs.FSDataOutputStream;
 import org.apache.hadoop.fs.FSError;
-import org.apache.hadoop.fs.FileStatus;
 import org.apache.hadoop.fs.FileSystem;
 import org.apache.hadoop.fs.Path;
+import org.apache.hadoop.fs.RawLocalFileSystem;
 import org.apache.hadoop.fs.permission.FsPermission;
 import org.apache.hadoop.hdfs.DistributedFileSystem;
 import org.apache.spark.TaskContext;
@@ -108,6 +109,39 @@ public final class HadoopFolder implements Serializable {
     restrict(path(name), "600");
   }
 
+  /** Like {@link #create}, for such a file. A folder in its name is made likewise. */
+  public FSDataOutputStream createOwnerOnly(String name) throws IOException {
+    makeParentOf(name);
+    FSDataOutputStream out = create(name);
+    restrict(path(name), "600");
+    return out;
+  }
+
+  /** Takes over such a file from another folder. On a local disk the two share its bytes. */
+  public void linkOrCopy(HadoopFolder source, String name) throws IOException {
+    makeParentOf(name);
+    if (system() instanceof RawLocalFileSystem here
+        && source.system() instanceof RawLocalFileSystem there) {
+      try {
+        Files.createLink(
+            here.pathToFile(path(name)).toPath(), there.pathToFile(source.path(name)).toPath());
+        return;
+      } catch (IOException | UnsupportedOperationException noLinks) {
+        // The folders may be on two disks, and not every disk has links.
+      }
+    }
+    try (InputStream in = source.system().open(source.path(name));
+        OutputStream out = createOwnerOnly(name)) {
+      in.transferTo(out);
+    }
+  }
+
+  private void makeParentOf(String name) {
+    if (name.contains("/")) {
+      child(name.substring(0, name.lastIndexOf('/'))).makeOwnerOnly();
+    }
+  }
+
   /** Creates the folder if need be, and shuts everyone but its owner out of it, likewise. */
   public void makeOwnerOnly() {
     try {
@@ -161,39 +195,6 @@ public final class HadoopFolder implements Serializable {
   public void deleteIfEmpty() throws IOException {
     if (list().isEmpty()) {
       system().delete(path, false);
-    }
-  }
-
-  /** The files directly inside whose names have an ending, in order of name. */
-  public List<FileStatus> filesEndingIn(String ending) {
-    try {
-      return Arrays.stream(system().listStatus(path, file -> file.getName().endsWith(ending)))
-          .sorted()
-          .toList();
-    } catch (IOException e) {
-      throw cannotRead("", e);
-    }
-  }
-
-  /** Has HDFS put the ends of files that Spark wrote on disk, as {@link #create} does for ours. */
-  public void sync(List<String> names) {
-    try {
-      if (!(system() instanceof DistributedFileSystem)) {
-        return;
-      }
-      // An append otherwise fails on a cluster that has fewer data nodes than a file wants
-      // replicas.
-      Configuration settings = new Configuration(hadoop());
-      settings.set("dfs.client.block.write.replace-datanode-on-failure.policy", "NEVER");
-      try (FileSystem hdfs = FileSystem.newInstance(path.toUri(), settings)) {
-        for (String name : names) {
-          try (FSDataOutputStream out = hdfs.append(path(name))) {
-            out.hsync();
-          }
-        }
-      }
-    } catch (IOException e) {
-      throw cannotWrite("", e);
     }
   }
 

@@ -8,7 +8,7 @@ import java.util.EnumMap;
 import java.util.Locale;
 import java.util.Map;
 import java.util.function.Function;
-import java.util.function.Supplier;
+import java.util.stream.Collectors;
 
 /**
  * Writes how a job's last run went into the store's folder {@code metrics}, for the textfile
@@ -38,16 +38,19 @@ public final class JobMetrics {
 
   /** Runs a job, and records its outcome whether it returns or throws. */
   public static <T> T measure(
-      Store store, String command, Function<T, Map<Figure, Number>> figuresOf, Supplier<T> job) {
-    long started = System.nanoTime();
+      Store store,
+      String command,
+      Function<T, Map<Figure, Number>> figuresOf,
+      Function<StepTimes, T> job) {
+    StepTimes steps = new StepTimes();
     Map<Figure, Number> figures = new EnumMap<>(Map.of(Figure.SUCCESS, (Number) 0));
     try {
-      T result = job.get();
+      T result = job.apply(steps);
       figures.put(Figure.SUCCESS, 1);
       figures.putAll(figuresOf.apply(result));
       return result;
     } finally {
-      figures.put(Figure.DURATION_SECONDS, Math.rint((System.nanoTime() - started) / 1e6) / 1e3);
+      figures.put(Figure.DURATION_SECONDS, steps.total());
       figures.put(Figure.LAST_RUN_TIMESTAMP_SECONDS, Instant.now().getEpochSecond());
       StringBuilder text = new StringBuilder();
       figures.forEach(
@@ -59,7 +62,7 @@ public final class JobMetrics {
                           figure.help,
                           command,
                           value)));
-      write(store, command + ".prom", text.toString());
+      write(store, command + ".prom", text + stepsOf(command, steps));
     }
   }
 
@@ -73,5 +76,20 @@ public final class JobMetrics {
     } catch (Failure readOnly) {
       // The job's result stands. A timestamp that stops moving is what an alert looks for.
     }
+  }
+
+  private static String stepsOf(String command, StepTimes steps) {
+    String name = "prefixmill_job_step_duration_seconds";
+    String lines =
+        steps.seconds().entrySet().stream()
+            .map(
+                step ->
+                    "%s{command=\"%s\",step=\"%s\"} %s\n"
+                        .formatted(name, command, step.getKey(), step.getValue()))
+            .collect(Collectors.joining());
+    return lines.isEmpty()
+        ? ""
+        : "# HELP %1$s How long a step of the last run took.\n# TYPE %1$s gauge\n%2$s"
+            .formatted(name, lines);
   }
 }

@@ -5,6 +5,7 @@ import java.io.IOException;
 import java.io.UncheckedIOException;
 import java.util.Objects;
 import java.util.function.Consumer;
+import java.util.function.DoubleConsumer;
 import java.util.function.Supplier;
 import org.apache.hadoop.conf.Configuration;
 import org.apache.hadoop.fs.FSError;
@@ -92,7 +93,7 @@ public final class SparkRuntime implements AutoCloseable {
       if (hosted) {
         return of(session, progress);
       }
-      session.sparkContext().addSparkListener(new TaskProgress(progress));
+
       Owned owned = new Owned(session, new SparkScratch(session.sparkContext(), progress));
       return new SparkRuntime(configure(session), owned, progress);
     } catch (Exception e) { // Scala throws checked exceptions undeclared
@@ -153,6 +154,16 @@ public final class SparkRuntime implements AutoCloseable {
   /** Whether Spark has ended, as it does when it loses its master. */
   public boolean isStopped() {
     return session.sparkContext().isStopped();
+  }
+
+  /**
+   * Tells a listener what share of the work that Spark has in hand is done. It is 1 if there is
+   * none.
+   */
+  public void reportTasksTo(DoubleConsumer listener) {
+    if (owned != null) {
+      session.sparkContext().addSparkListener(new TaskProgress(listener));
+    }
   }
 
   /** Reports progress or a warning. */

@@ -1,38 +1,48 @@
 package dev.prefixmill.job.runtime;
 
-import java.time.Duration;
-import java.util.function.Consumer;
+import java.util.HashMap;
+import java.util.Map;
+import java.util.function.DoubleConsumer;
 import org.apache.spark.scheduler.SparkListener;
+import org.apache.spark.scheduler.SparkListenerStageCompleted;
 import org.apache.spark.scheduler.SparkListenerStageSubmitted;
 import org.apache.spark.scheduler.SparkListenerTaskEnd;
 
-/** Says now and then how far a long step has come. Short steps pass in silence. */
+/** Reports what share of the tasks of Spark's running stages is done. */
 final class TaskProgress extends SparkListener {
-  private static final long PAUSE_NANOS = Duration.ofSeconds(5).toNanos();
+  private final DoubleConsumer progress;
 
-  private final Consumer<String> progress;
-  private int tasks;
-  private int done;
-  private long lastSaid;
+  /** By stage, how many tasks it has and how many are done. */
+  private final Map<Integer, int[]> stages = new HashMap<>();
 
-  TaskProgress(Consumer<String> progress) {
+  TaskProgress(DoubleConsumer progress) {
     this.progress = progress;
   }
 
   @Override
   public void onStageSubmitted(SparkListenerStageSubmitted event) {
-    tasks = event.stageInfo().numTasks();
-    done = 0;
-    lastSaid = System.nanoTime();
+    stages.put(event.stageInfo().stageId(), new int[] {event.stageInfo().numTasks(), 0});
+    report();
   }
 
   @Override
   public void onTaskEnd(SparkListenerTaskEnd event) {
-    if (event.taskInfo().successful()
-        && ++done < tasks
-        && System.nanoTime() - lastSaid > PAUSE_NANOS) {
-      lastSaid = System.nanoTime();
-      progress.accept(done + " of " + tasks + " parts done");
+    int[] stage = stages.get(event.stageId());
+    if (stage != null && event.taskInfo().successful()) {
+      stage[1]++;
+      report();
     }
+  }
+
+  @Override
+  public void onStageCompleted(SparkListenerStageCompleted event) {
+    stages.remove(event.stageInfo().stageId());
+    report();
+  }
+
+  private void report() {
+    int tasks = stages.values().stream().mapToInt(stage -> stage[0]).sum();
+    int done = stages.values().stream().mapToInt(stage -> stage[1]).sum();
+    progress.accept(tasks == 0 ? 1 : Math.min(1, (double) done / tasks));
   }
 }

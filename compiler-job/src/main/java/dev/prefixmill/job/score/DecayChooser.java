@@ -1,11 +1,11 @@
 package dev.prefixmill.job.score;
 
-import static org.apache.spark.sql.functions.col;
-
 import dev.prefixmill.job.aggregate.Decay;
 import dev.prefixmill.job.aggregate.KeyHash;
+import dev.prefixmill.job.aggregate.Tally;
+import dev.prefixmill.job.aggregate.VoteHistogram;
+import dev.prefixmill.job.ingest.EventKind;
 import dev.prefixmill.job.ingest.InputStats;
-import dev.prefixmill.job.ingest.QueryEvents;
 import dev.prefixmill.job.runtime.Saturating;
 import java.io.Serializable;
 import java.time.Duration;
@@ -16,10 +16,7 @@ import java.util.List;
 import java.util.Locale;
 import java.util.Map;
 import java.util.stream.IntStream;
-import org.apache.spark.sql.Dataset;
-import org.apache.spark.sql.Row;
-import org.apache.spark.sql.catalyst.InternalRow;
-import org.apache.spark.sql.catalyst.util.ArrayData;
+import org.apache.spark.api.java.JavaRDD;
 
 /**
  * Chooses the decay for {@code --half-life auto}, by replaying the last days of a log. For each day
@@ -91,13 +88,13 @@ public final class DecayChooser {
   /**
    * Chooses.
    *
-   * @param queries from {@link QueryAggregator#aggregate}
+   * @param queries the whole tallies of a sample of the keys
    * @param present the live base's half-life, as its manifest has it
    */
   public static Choice choose(
-      Dataset<Row> queries, InputStats stats, long now, int floor, String present) {
+      JavaRDD<Tally> queries, InputStats stats, long now, int floor, String present) {
     int days = Math.min(MAX_DAYS_REPLAYED, daysUpTo(stats, now).size() / 3);
-    List<History> histories = histories(queries, days, Decay.DEFAULT.tick(now), floor);
+    List<History> histories = histories(queries, days, now, floor);
     double[][] reciprocalRanks = replay(histories, days);
     int held = Math.max(0, CANDIDATES.stream().map(Decay::toString).toList().indexOf(present));
     double prefixes =
@@ -134,45 +131,45 @@ public final class DecayChooser {
     return new Choice(CANDIDATES.get(best), report);
   }
 
-  private static List<History> histories(Dataset<Row> queries, int days, long nowTick, int floor) {
+  private static List<History> histories(JavaRDD<Tally> queries, int days, long now, int floor) {
     return queries
-        .filter(
-            col("context").equalTo("").and(col("people").geq(floor)).and(QueryEvents.isSearch()))
-        .select("key", "votes", "ticks")
-        .queryExecution()
-        .toRdd()
-        .toJavaRDD()
+        .filter(query -> query.id().kind() == EventKind.SEARCH && query.id().context().isEmpty())
         .mapPartitions(
-            rows -> {
+            tallies -> {
               double[][] worth =
                   CANDIDATES.stream().map(QueryScorer::worthByAge).toArray(double[][]::new);
               List<History> some = new ArrayList<>();
-              rows.forEachRemaining(row -> some.add(history(row, days, nowTick, worth)));
+              while (tallies.hasNext()) {
+                Tally query = tallies.next();
+                VoteHistogram votes = query.since(Decay.DEFAULT.oldestTick(now)).total();
+                if (votes.people() >= floor) {
+                  some.add(history(query.id().key(), votes, days, Decay.DEFAULT.tick(now), worth));
+                }
+              }
               return some.stream().sorted().limit(MAX_QUERIES).iterator();
             })
         .takeOrdered(MAX_QUERIES);
   }
 
-  private static History history(InternalRow query, int days, long nowTick, double[][] worth) {
+  private static History history(
+      String key, VoteHistogram votes, int days, long nowTick, double[][] worth) {
     long[] asked = new long[days];
     double[] weights = new double[days * worth.length];
-    ArrayData ticks = query.getArray(2);
-    for (int i = 0; i < ticks.numElements(); i++) {
-      InternalRow bucket = ticks.getStruct(i, 3);
-      for (int day = 0; day < days && bucket.getLong(0) <= nowTick; day++) {
-        long age = nowTick - (day + 1L) * HOURS_A_DAY - bucket.getLong(0);
+    for (int i = 0; i < votes.size(); i++) {
+      for (int day = 0; day < days && votes.tickAt(i) <= nowTick; day++) {
+        long age = nowTick - (day + 1L) * HOURS_A_DAY - votes.tickAt(i);
         if (age < 0) {
-          asked[day] = Saturating.add(asked[day], bucket.getLong(1));
+          asked[day] = Saturating.add(asked[day], votes.votesAt(i));
           break;
         }
         for (int candidate = 0; candidate < worth.length; candidate++) {
           weights[day * worth.length + candidate] +=
-              (double) bucket.getLong(1)
+              (double) votes.votesAt(i)
                   * worth[candidate][(int) Math.min(age, worth[candidate].length - 1)];
         }
       }
     }
-    return new History(query.getString(0), query.getLong(1), asked, weights);
+    return new History(key, votes.votes(), asked, weights);
   }
 
   /** The sums of the reciprocal ranks, by candidate and then by day. */

@@ -2,8 +2,6 @@ package dev.prefixmill.job.score;
 
 import static org.apache.spark.sql.functions.col;
 
-import dev.prefixmill.job.filter.Verdict;
-import dev.prefixmill.job.ingest.QueryEvents;
 import dev.prefixmill.job.ingest.event.Pick;
 import java.util.HashMap;
 import java.util.Map;
@@ -35,11 +33,11 @@ public final class PickLift {
    * The weighted picks of the most picked texts, by key. Like a query, a text needs enough
    * different people.
    */
-  public static Map<String, Double> collect(Dataset<Row> counts, int floor) {
+  public static Map<String, Double> collect(Dataset<Row> table, int floor) {
     Map<String, Double> picks = new HashMap<>();
     for (Row row :
-        counts
-            .filter(col("verdict").equalTo(Verdict.PICKS.name()).and(col("people").geq(floor)))
+        table
+            .filter(col("people").geq(floor))
             .select("key", "decayed", "votes", "spellings")
             .orderBy(col("decayed").desc(), col("key"))
             .limit(MAX_QUERIES)
@@ -51,9 +49,7 @@ public final class PickLift {
                       (double) way.getLong(1)
                           * Math.min(Pick.parse(way.getString(0)).position(), MAX_POSITION_WEIGHT))
               .sum();
-      picks.put(
-          row.getString(0).substring(QueryEvents.PICK_PREFIX.length()),
-          row.getDouble(1) * weighted / (double) row.getLong(2));
+      picks.put(row.getString(0), row.getDouble(1) * weighted / (double) row.getLong(2));
     }
     return picks;
   }

@@ -2,14 +2,16 @@ package dev.prefixmill.job.score;
 
 import dev.prefixmill.job.filter.Verdict;
 import dev.prefixmill.job.runtime.Saturating;
-import org.apache.spark.sql.Row;
+import java.io.Serializable;
 
 /**
- * One row of the scored queries, with what its weight is made of. {@link QueryScorer} describes the
- * columns.
+ * One row of the counts, with what its weight is made of.
  *
  * @param context the context's key; empty for the global list
  * @param people how many cast the votes, counted no further than the user floor
+ * @param decayed the votes, each worth less the older it is
+ * @param lift the factor for clicks, from 1 to 1.5
+ * @param weight {@code decayed * lift}, and a hundredth of that for a demoted query
  */
 public record ScoredQuery(
     String context,
@@ -20,20 +22,8 @@ public record ScoredQuery(
     long people,
     double decayed,
     double lift,
-    double weight) {
-  public static ScoredQuery of(Row row) {
-    return new ScoredQuery(
-        row.getAs("context"),
-        row.getAs("key"),
-        row.getAs("text"),
-        Verdict.valueOf(row.getAs("verdict")),
-        row.<Long>getAs("votes"),
-        row.<Long>getAs("people"),
-        row.<Double>getAs("decayed"),
-        row.<Double>getAs("lift"),
-        row.<Double>getAs("weight"));
-  }
-
+    double weight)
+    implements Serializable {
   public ScoredQuery as(String otherKey, String otherText) {
     return new ScoredQuery(
         context, otherKey, otherText, verdict, votes, people, decayed, lift, weight);

@@ -8,19 +8,21 @@ import static org.apache.spark.sql.functions.xxhash64;
 import dev.prefixmill.job.aggregate.CountPolicy;
 import dev.prefixmill.job.aggregate.People;
 import dev.prefixmill.job.filter.PublishFilter;
-import dev.prefixmill.job.filter.Verdict;
-import dev.prefixmill.job.ingest.QueryEvents;
+import dev.prefixmill.job.ingest.EventKind;
 import dev.prefixmill.job.privacy.UserHasher;
 import dev.prefixmill.job.score.ContextTotals;
 import dev.prefixmill.job.score.QueryScorer;
-import java.util.ArrayList;
+import dev.prefixmill.job.state.CountTable;
+import dev.prefixmill.job.state.CountTables;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
+import java.util.Objects;
 import java.util.TreeMap;
 import org.apache.spark.sql.Column;
 import org.apache.spark.sql.Dataset;
 import org.apache.spark.sql.Row;
+import org.apache.spark.sql.SparkSession;
 import org.jspecify.annotations.Nullable;
 
 /** Brings a {@link LogSample} to the driver. */
@@ -37,12 +39,11 @@ public final class LogSampler {
   /**
    * Collects the sample.
    *
-   * @param counts all the rows of the counts
-   * @param allowed those of them that are queries whose words may be shown
+   * @param allowed the queries of the counts whose words may be shown
    * @param titles the catalogue's global list, if there is one
    */
   public static LogSample collect(
-      Dataset<Row> counts,
+      CountTables counts,
       Dataset<Row> allowed,
       @Nullable Dataset<Row> titles,
       ContextTotals totals,
@@ -52,7 +53,7 @@ public final class LogSampler {
     ContextTotals.Totals global = totals.get("");
     // Sorting a large log's rare queries would take long and teach little.
     Dataset<Row> worthSorting =
-        global.published() >= MAX_QUERIES / 4 && global.allowed() > MAX_QUERIES
+        global.published() >= MAX_QUERIES / 4 && global.awake() > MAX_QUERIES
             ? allowed.filter(PublishFilter.isPublished())
             : allowed;
     Column isGlobal = col("context").equalTo("");
@@ -65,22 +66,7 @@ public final class LogSampler {
                 .orderBy(xxhash64(col("key")), col("text"))
                 .limit(MAX_TITLES)
                 .collectAsList();
-    // One person who retypes the same words every day must not decide.
-    List<Row> pairs =
-        global.queries().getOrDefault(Verdict.EVIDENCE, 0L) == 0
-            ? List.of()
-            : heaviest(
-                counts
-                    .filter(isGlobal.and(col("verdict").equalTo(Verdict.EVIDENCE.name())))
-                    .filter(
-                        col("key")
-                            .startsWith(QueryEvents.CLICK_PREFIX)
-                            .or(
-                                col("key")
-                                    .startsWith(QueryEvents.RETYPE_PREFIX)
-                                    .and(col("people").geq(Math.min(2, floor)))))
-                    .select("context", "key", "votes"),
-                MAX_PAIRS);
+    SparkSession spark = allowed.sparkSession();
     return new LogSample(
         queries(worthSorting.filter(isGlobal), hasher),
         hasContexts
@@ -88,8 +74,9 @@ public final class LogSampler {
             : List.of(),
         someTitles.stream().map(row -> row.getString(1)).toList(),
         someTitles.stream().map(row -> row.getString(0)).toList(),
-        pairs(pairs, QueryEvents.CLICK_PREFIX),
-        pairs(pairs, QueryEvents.RETYPE_PREFIX));
+        pairs(spark, counts, EventKind.CLICK, 1),
+        // One person who retypes the same words every day must not decide.
+        pairs(spark, counts, EventKind.RETYPE, Math.min(2, floor)));
   }
 
   private static List<LogSample.Query> queries(Dataset<Row> rows, UserHasher hasher) {
@@ -105,13 +92,15 @@ public final class LogSampler {
             col("anonymous").gt(0),
             col("visitors"),
             QueryScorer.clickShare());
-    return heaviest(wanted, MAX_QUERIES).stream().map(row -> query(row, hasher)).toList();
+    return heaviest(wanted, col("context"), MAX_QUERIES).stream()
+        .map(row -> query(row, hasher))
+        .toList();
   }
 
   /** Ties go by hash, so that a sample of equal queries is spread over the alphabet. */
-  private static List<Row> heaviest(Dataset<Row> rows, int limit) {
+  private static List<Row> heaviest(Dataset<Row> rows, Column last, int limit) {
     return rows.coalesce(MAX_TASKS)
-        .orderBy(col("votes").desc(), xxhash64(col("key")), col("context"), col("key"))
+        .orderBy(col("votes").desc(), xxhash64(col("key")), col("key"), last)
         .limit(limit)
         .collectAsList();
   }
@@ -143,17 +132,21 @@ public final class LogSampler {
         row.getDouble(9));
   }
 
-  private static List<LogSample.Pair> pairs(List<Row> rows, String prefix) {
-    List<LogSample.Pair> pairs = new ArrayList<>();
-    for (Row row : rows) {
-      String key = row.getString(1);
-      if (key.startsWith(prefix)) {
-        int tab = key.indexOf('\t', prefix.length());
-        pairs.add(
-            new LogSample.Pair(
-                key.substring(prefix.length(), tab), key.substring(tab + 1), row.getLong(2)));
-      }
+  private static List<LogSample.Pair> pairs(
+      SparkSession spark, CountTables counts, EventKind kind, int leastPeople) {
+    if (!counts.has(CountTable.of(kind))) {
+      return List.of();
     }
-    return pairs;
+    Dataset<Row> rows =
+        counts
+            .table(spark, kind)
+            .filter(col("people").geq(leastPeople))
+            .select("key", "target", "votes");
+    return heaviest(rows, col("target"), MAX_PAIRS).stream()
+        .map(
+            row ->
+                new LogSample.Pair(
+                    row.getString(0), Objects.toString(row.getString(1), ""), row.getLong(2)))
+        .toList();
   }
 }

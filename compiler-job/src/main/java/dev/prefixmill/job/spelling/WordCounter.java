@@ -9,6 +9,7 @@ import java.util.Comparator;
 import java.util.HashMap;
 import java.util.Iterator;
 import java.util.LinkedHashMap;
+import java.util.List;
 import java.util.Map;
 import org.apache.spark.api.java.JavaRDD;
 import org.apache.spark.sql.Dataset;
@@ -82,6 +83,28 @@ public final class WordCounter extends LookaheadIterator<Tuple2<String, WordStat
             (a, b) -> a.addAll(b, floor),
             Math.min(Math.min(cores, rows.getNumPartitions()), LogSampler.MAX_TASKS))
         .takeOrdered(MAX_WORDS, new CommonestFirst())
+        .forEach(word -> words.put(word._1(), word._2()));
+    return words;
+  }
+
+  /**
+   * Adds the words of the dormant queries to those of the others, and returns them commonest first.
+   * A word must pass the floor among either alone, because a query that has woken is in both.
+   *
+   * @param dormant rows of {@link WordStats#SCHEMA}
+   * @param fading the factor for their weights
+   */
+  public static Map<String, WordStats> plus(
+      Map<String, WordStats> awake, List<Row> dormant, double fading, int floor) {
+    Map<String, WordStats> all = new HashMap<>(awake);
+    dormant.forEach(
+        row ->
+            all.merge(row.getString(0), WordStats.of(row, fading), (a, b) -> a.addAll(b, floor)));
+    Map<String, WordStats> words = new LinkedHashMap<>();
+    all.entrySet().stream()
+        .map(word -> new Tuple2<>(word.getKey(), word.getValue()))
+        .sorted(new CommonestFirst())
+        .limit(MAX_WORDS)
         .forEach(word -> words.put(word._1(), word._2()));
     return words;
   }

@@ -6,6 +6,12 @@ import java.io.Serializable;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
+import org.apache.spark.sql.Row;
+import org.apache.spark.sql.catalyst.InternalRow;
+import org.apache.spark.sql.catalyst.expressions.GenericInternalRow;
+import org.apache.spark.sql.catalyst.expressions.UnsafeArrayData;
+import org.apache.spark.sql.types.StructType;
+import org.apache.spark.unsafe.types.UTF8String;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -14,6 +20,11 @@ import org.jspecify.annotations.Nullable;
  */
 public final class WordStats implements Serializable {
   private static final long serialVersionUID = 1L;
+
+  /** The form in which the words of dormant queries are stored. */
+  public static final StructType SCHEMA =
+      StructType.fromDDL(
+          "word string, votes bigint, votes_at_end bigint, queries bigint, weight bigint, public boolean, uses array<bigint>");
 
   /** Stands for the neighbour of a word at the start or end of a text. Others are hash codes. */
   static final int EDGE = 0;
@@ -83,6 +94,32 @@ public final class WordStats implements Serializable {
       keepUse(other.uses[at], other.uses[at + 1]);
     }
     return this;
+  }
+
+  /** A row of {@link #SCHEMA}. Who used the word is not stored. */
+  public InternalRow toRow(String word) {
+    return new GenericInternalRow(
+        new Object[] {
+          UTF8String.fromString(word),
+          votes,
+          votesAtEnd,
+          texts,
+          weight,
+          isPublic,
+          UnsafeArrayData.fromPrimitiveArray(uses)
+        });
+  }
+
+  /** Reads such a row, and multiplies its weight by a factor. */
+  static WordStats of(Row row, double fading) {
+    WordStats stats = new WordStats();
+    stats.votes = row.getLong(1);
+    stats.votesAtEnd = row.getLong(2);
+    stats.texts = row.getLong(3);
+    stats.weight = (long) Math.ceil((double) row.getLong(4) * fading);
+    stats.isPublic = row.getBoolean(5);
+    stats.uses = row.<Long>getList(6).stream().mapToLong(Long::longValue).toArray();
+    return stats;
   }
 
   /** How many queries and titles have it. */

@@ -1,6 +1,5 @@
 package dev.prefixmill.job.state;
 
-import dev.prefixmill.job.aggregate.EventShuffle;
 import dev.prefixmill.job.runtime.HadoopFolder;
 import dev.prefixmill.job.runtime.LookaheadIterator;
 import java.io.IOException;
@@ -31,7 +30,7 @@ final class Format1Votes extends LookaheadIterator<Row> {
     this.records = records;
   }
 
-  /** The votes in {@link EventShuffle#EVENT_SCHEMA}. */
+  /** The votes in {@link OlderCounts#VOTES}. */
   static Dataset<Row> read(SparkSession spark, HadoopFolder folder, List<String> files) {
     JavaRDD<Row> votes =
         JavaSparkContext.fromSparkContext(spark.sparkContext())
@@ -43,7 +42,7 @@ final class Format1Votes extends LookaheadIterator<Row> {
                       .addTaskCompletionListener((TaskCompletionListener) task -> records.close());
                   return new Format1Votes(records);
                 });
-    return spark.createDataFrame(votes, EventShuffle.EVENT_SCHEMA);
+    return spark.createDataFrame(votes, OlderCounts.VOTES);
   }
 
   @Override

@@ -4,21 +4,18 @@ import dev.prefixmill.error.Failure;
 import dev.prefixmill.job.aggregate.CountingPeriod;
 import dev.prefixmill.job.ingest.InputStats;
 import dev.prefixmill.job.ingest.kafka.KafkaOffsets;
-import dev.prefixmill.job.privacy.CatalogCodes;
-import dev.prefixmill.job.privacy.UserHasher;
 import dev.prefixmill.job.runtime.HadoopFolder;
 import dev.prefixmill.json.Json;
 import dev.prefixmill.json.JsonObject;
 import dev.prefixmill.store.CheckedJson;
 import java.io.FileNotFoundException;
 import java.io.IOException;
+import java.util.EnumMap;
+import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.TreeMap;
 import java.util.stream.Collectors;
-import org.apache.spark.sql.Dataset;
-import org.apache.spark.sql.Row;
-import org.apache.spark.sql.SparkSession;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -31,6 +28,8 @@ import org.jspecify.annotations.Nullable;
  * @param offsets how far the topics were counted
  * @param secretFingerprint identifies the {@link UserSecret}; null in format 1, whose hashes are
  *     plain
+ * @param archiveBasis stands for all that the archive depends on apart from its votes; null if
+ *     there is no archive
  */
 public record IngestCheckpoint(
     CountTables tables,
@@ -40,28 +39,27 @@ public record IngestCheckpoint(
     InputStats stats,
     List<CountedLog> logs,
     KafkaOffsets offsets,
-    @Nullable String secretFingerprint) {
+    @Nullable String secretFingerprint,
+    @Nullable String archiveBasis) {
   static final String FILE = "_ledger.json";
 
-  /** The table of queries, for the next compile to add to. */
-  public Dataset<Row> queries(SparkSession spark, UserHasher hasher, CatalogCodes codes) {
-    return new OlderCounts(tables.format(), hasher, codes).ofQueries(tables.queries(spark));
-  }
-
-  /** The table of votes, likewise. */
-  public Dataset<Row> votes(SparkSession spark, UserHasher hasher, CatalogCodes codes) {
-    return new OlderCounts(tables.format(), hasher, codes).ofVotes(tables.votes(spark));
-  }
-
   public void write() {
+    tables.removeStrays();
     Map<String, Object> json =
         Json.object("base", tables.folder().name(), "options", settings.toJson());
     json.put("now", now);
     json.put("openFrom", openFrom);
     json.put("partitions", tables.partitions());
-    json.put("queries", tables.queryFiles());
-    json.put("votes", tables.voteFiles());
-    json.put("bytes", tables.bytes());
+    Map<String, Object> files = new LinkedHashMap<>();
+    tables
+        .files()
+        .forEach(
+            (table, its) ->
+                files.put(table.label(), Json.object("files", its.names(), "bytes", its.bytes())));
+    json.put("tables", files);
+    if (archiveBasis != null) {
+      json.put("archive", archiveBasis);
+    }
     json.put("days", stats.days().stream().map(IngestCheckpoint::toJson).toList());
     json.put("contexts", new TreeMap<>(stats.contextNames()));
     json.put("logs", logs.stream().map(CountedLog::toJson).toList());
@@ -109,36 +107,31 @@ public record IngestCheckpoint(
     stats.addUsers(
         first ? stats.days().stream().anyMatch(InputStats.Day::hasUsers) : json.flag("hasUsers"));
     return new IngestCheckpoint(
-        first ? format1Tables(json, folder) : tables(json, folder),
+        tables(json, folder),
         CountSettings.fromJson(json.object("options")),
         json.integer("now"),
         json.integer("openFrom"),
         stats,
         json.objects("logs").stream().map(CountedLog::fromJson).toList(),
         new KafkaOffsets(integers(json.object("offsets"))),
-        first ? null : json.string("secret"));
+        first ? null : json.string("secret"),
+        json.has("archive") ? json.string("archive") : null);
   }
 
   private static CountTables tables(JsonObject json, HadoopFolder folder) {
-    return new CountTables(
-        (int) json.integer("format"),
-        folder,
-        (int) json.integer("partitions"),
-        json.strings("queries"),
-        json.strings("votes"),
-        json.integer("bytes"));
-  }
-
-  /** Format 1 lists the files by partition. Its table of queries has the same columns. */
-  private static CountTables format1Tables(JsonObject json, HadoopFolder folder) {
-    List<JsonObject> parts = json.objects("parts");
-    return new CountTables(
-        1,
-        folder,
-        parts.size(),
-        parts.stream().map(part -> part.string("queries")).toList(),
-        parts.stream().filter(part -> part.has("votes")).map(part -> part.string("votes")).toList(),
-        parts.stream().mapToLong(part -> part.integer("bytes")).sum());
+    int format = (int) json.integer("format");
+    if (format < CountTables.FORMAT) {
+      return OlderCounts.listedIn(json, folder);
+    }
+    JsonObject listed = json.object("tables");
+    Map<CountTable, TableFiles> files = new EnumMap<>(CountTable.class);
+    for (CountTable table : CountTable.values()) {
+      if (listed.has(table.label())) {
+        JsonObject its = listed.object(table.label());
+        files.put(table, new TableFiles(its.strings("files"), its.integer("bytes")));
+      }
+    }
+    return new CountTables(format, folder, (int) json.integer("partitions"), files);
   }
 
   private static Map<String, Long> integers(JsonObject json) {

@@ -9,7 +9,9 @@ import org.apache.parquet.hadoop.ParquetReader;
 import org.apache.parquet.hadoop.example.GroupReadSupport;
 import org.jspecify.annotations.Nullable;
 
-/** The records of one file of the counts, for the two readers that cannot use Spark's. */
+/**
+ * The records of one file of the counts, for readers that want few of them and cannot use Spark's.
+ */
 final class ParquetRecords extends LookaheadIterator<Group> implements AutoCloseable {
   private final HadoopFolder folder;
   private final String file;

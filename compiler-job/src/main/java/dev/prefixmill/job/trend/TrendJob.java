@@ -71,7 +71,7 @@ public final class TrendJob {
 
   public static TrendResult run(SparkRuntime spark, Store store, TrendOptions options) {
     return JobMetrics.measure(
-        store, "trend", TrendJob::figures, () -> round(spark, store, options));
+        store, "trend", TrendJob::figures, steps -> round(spark, store, options));
   }
 
   private static Map<JobMetrics.Figure, Number> figures(TrendResult result) {

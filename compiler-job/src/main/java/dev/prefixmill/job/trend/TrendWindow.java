@@ -1,34 +1,38 @@
 package dev.prefixmill.job.trend;
 
-import static org.apache.spark.sql.functions.col;
-import static org.apache.spark.sql.functions.lit;
-
 import dev.prefixmill.job.aggregate.CountPolicy;
 import dev.prefixmill.job.aggregate.CountingPeriod;
 import dev.prefixmill.job.aggregate.EventShuffle;
-import dev.prefixmill.job.aggregate.QueryAggregator;
+import dev.prefixmill.job.aggregate.KeyHash;
+import dev.prefixmill.job.aggregate.Tally;
 import dev.prefixmill.job.clean.QueryRewriter;
+import dev.prefixmill.job.count.VoteSources;
 import dev.prefixmill.job.filter.BlockedTwins;
-import dev.prefixmill.job.filter.PublishFilter;
 import dev.prefixmill.job.filter.Verdict;
+import dev.prefixmill.job.ingest.EventKind;
 import dev.prefixmill.job.score.ContextTotals;
 import dev.prefixmill.job.score.QueryScorer;
 import dev.prefixmill.job.score.ScoredQuery;
 import dev.prefixmill.text.NearDuplicatePolicy;
+import java.io.Serializable;
+import java.util.ArrayList;
+import java.util.Comparator;
+import java.util.Iterator;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
-import org.apache.spark.api.java.JavaRDD;
-import org.apache.spark.sql.Dataset;
-import org.apache.spark.sql.Row;
-import org.apache.spark.storage.StorageLevel;
 
 /**
  * The counted searches of one window.
  *
  * @param candidates the publishable queries with the most votes, most first
+ * @param banned the heaviest of those that have passed the floor but may not be shown
  */
-record TrendWindow(List<ScoredQuery> candidates, ContextTotals totals) {
+record TrendWindow(List<ScoredQuery> candidates, List<ScoredQuery> banned, ContextTotals totals)
+    implements Serializable {
+  private static final Comparator<ScoredQuery> BY_NAME =
+      Comparator.comparing(ScoredQuery::context).thenComparing(ScoredQuery::key);
+
   /** The most queries of a window that come to the driver to be compared with the base. */
   private static final int MAX_CANDIDATES = 500_000;
 
@@ -56,30 +60,63 @@ record TrendWindow(List<ScoredQuery> candidates, ContextTotals totals) {
    */
   static TrendWindow count(
       EventShuffle events, CountPolicy policy, NearDuplicatePolicy nearDuplicates, long end) {
-    Dataset<Row> queries =
-        QueryAggregator.aggregate(events, null, policy, CountingPeriod.closed(end));
-    Dataset<Row> scored =
-        QueryScorer.score(PublishFilter.withVerdict(queries, policy), policy.decay(), end)
-            .drop("hash", "history", "spellings")
-            .persist(StorageLevel.DISK_ONLY());
-    JavaRDD<Row> sums = ContextTotals.aggregate(scored, policy.minUsers()).javaRDD();
-    try {
-      ContextTotals totals = ContextTotals.of(sums.collect());
-      List<Row> candidates =
-          scored
-              .filter(col("verdict").equalTo(Verdict.PUBLISHED.name()))
-              .filter(
-                  totals.anyHider()
-                      ? BlockedTwins.isNoTwin(scored, policy, nearDuplicates)
-                      : lit(true))
-              .orderBy(col("votes").desc(), col("context"), col("key"))
-              .limit(MAX_CANDIDATES)
-              .collectAsList();
-      return new TrendWindow(candidates.stream().map(ScoredQuery::of).toList(), totals);
-    } finally {
-      // A job that runs every few minutes must leave nothing on the executors' disks.
-      scored.unpersist(true);
-      sums.rdd().cleanShuffleDependencies(true);
+    QueryScorer scorer = new QueryScorer(policy, policy.decay());
+    TrendWindow all =
+        new VoteSources(events, policy, CountingPeriod.closed(end))
+            .below(KeyHash.END)
+            .mapPartitions(
+                tallies -> List.of(of(tallies, scorer, policy.minUsers(), end)).iterator())
+            .treeReduce(TrendWindow::plus);
+    BlockedTwins twins =
+        BlockedTwins.of(
+            all.banned.stream()
+                .map(
+                    query ->
+                        new BlockedTwins.Hider(
+                            query.context(), query.key(), query.weight(), query.verdict()))
+                .toList(),
+            policy,
+            nearDuplicates);
+    return new TrendWindow(
+        all.candidates.stream()
+            .filter(
+                query ->
+                    all.banned.isEmpty()
+                        || !twins.isTwin(query.context(), query.key(), query.weight()))
+            .toList(),
+        all.banned,
+        all.totals);
+  }
+
+  private static TrendWindow of(Iterator<Tally> tallies, QueryScorer scorer, int floor, long end) {
+    TrendWindow window = new TrendWindow(new ArrayList<>(), new ArrayList<>(), new ContextTotals());
+    while (tallies.hasNext()) {
+      Tally tally = tallies.next();
+      if (tally.id().kind() == EventKind.SEARCH) {
+        ScoredQuery query = scorer.score(tally.id(), tally.since(Long.MIN_VALUE), end);
+        window.totals.add(query, false, floor);
+        if (query.verdict() == Verdict.PUBLISHED) {
+          window.candidates.add(query);
+        } else if (query.verdict().isBanned() && query.people() >= floor) {
+          window.banned.add(query);
+        }
+      }
     }
+    return window.trimmed();
+  }
+
+  private TrendWindow plus(TrendWindow other) {
+    candidates.addAll(other.candidates);
+    banned.addAll(other.banned);
+    totals.addAll(other.totals);
+    return trimmed();
+  }
+
+  private TrendWindow trimmed() {
+    candidates.sort(Comparator.comparingLong(ScoredQuery::votes).reversed().thenComparing(BY_NAME));
+    candidates.subList(Math.min(MAX_CANDIDATES, candidates.size()), candidates.size()).clear();
+    banned.sort(Comparator.comparingDouble(ScoredQuery::weight).reversed().thenComparing(BY_NAME));
+    banned.subList(Math.min(BlockedTwins.MAX_HIDERS, banned.size()), banned.size()).clear();
+    return this;
   }
 }
