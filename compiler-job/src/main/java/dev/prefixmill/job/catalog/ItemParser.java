@@ -1,15 +1,15 @@
 package dev.prefixmill.job.catalog;
 
-import dev.prefixmill.job.ingest.detect.ColumnMapping;
-import dev.prefixmill.job.ingest.detect.LogSchema;
 import dev.prefixmill.job.ingest.detect.Role;
 import dev.prefixmill.job.ingest.detect.ShopExport;
+import dev.prefixmill.job.ingest.detect.column.ColumnMapping;
+import dev.prefixmill.job.ingest.detect.schema.LogSchema;
 import dev.prefixmill.job.ingest.event.EventParser;
 import dev.prefixmill.job.ingest.event.RecordParser;
 import dev.prefixmill.job.ingest.format.Encodings;
-import dev.prefixmill.job.ingest.format.FormatSpec;
 import dev.prefixmill.job.ingest.format.RawRow;
 import dev.prefixmill.job.ingest.format.SkipReason;
+import dev.prefixmill.job.ingest.format.spec.FormatSpec;
 import dev.prefixmill.job.ingest.value.NumberParser;
 import java.util.ArrayList;
 import java.util.List;

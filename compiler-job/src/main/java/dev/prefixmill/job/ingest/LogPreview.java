@@ -1,11 +1,11 @@
 package dev.prefixmill.job.ingest;
 
 import dev.prefixmill.error.Failure;
-import dev.prefixmill.job.ingest.detect.FileDetector;
-import dev.prefixmill.job.ingest.detect.FileDetector.DetectedFile;
-import dev.prefixmill.job.ingest.detect.LogSchema;
 import dev.prefixmill.job.ingest.detect.ReadOptions;
-import dev.prefixmill.job.ingest.detect.SchemaReconciler;
+import dev.prefixmill.job.ingest.detect.schema.LogSchema;
+import dev.prefixmill.job.ingest.detect.schema.SchemaReconciler;
+import dev.prefixmill.job.ingest.detect.sniff.FileDetector;
+import dev.prefixmill.job.ingest.detect.sniff.FileDetector.DetectedFile;
 import dev.prefixmill.job.ingest.event.RecordParser;
 import dev.prefixmill.job.ingest.event.RecordReader;
 import dev.prefixmill.job.ingest.event.RowCounts;

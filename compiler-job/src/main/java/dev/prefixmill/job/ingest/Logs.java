@@ -1,8 +1,8 @@
 package dev.prefixmill.job.ingest;
 
-import dev.prefixmill.job.ingest.detect.LogSchema;
 import dev.prefixmill.job.ingest.detect.ReadOptions;
 import dev.prefixmill.job.ingest.detect.Role;
+import dev.prefixmill.job.ingest.detect.schema.LogSchema;
 import dev.prefixmill.job.ingest.event.QueryEvent;
 import dev.prefixmill.job.ingest.event.ReadContext;
 import dev.prefixmill.job.ingest.event.RecordParser;
@@ -11,7 +11,7 @@ import dev.prefixmill.job.ingest.event.RowCounts;
 import dev.prefixmill.job.ingest.event.ShardCopies;
 import dev.prefixmill.job.ingest.event.TimeRange;
 import dev.prefixmill.job.ingest.event.UbiClicks;
-import dev.prefixmill.job.ingest.format.FormatSpec;
+import dev.prefixmill.job.ingest.format.spec.FormatSpec;
 import dev.prefixmill.job.ingest.kafka.KafkaLog;
 import dev.prefixmill.job.ingest.kafka.KafkaOffsets;
 import dev.prefixmill.job.ingest.parquet.ParquetLog;

@@ -1,14 +1,14 @@
 package dev.prefixmill.job.ingest;
 
 import dev.prefixmill.error.Failure;
-import dev.prefixmill.job.ingest.detect.LogSchema;
+import dev.prefixmill.job.ingest.detect.schema.LogSchema;
 import dev.prefixmill.job.ingest.event.RowCounts;
 import dev.prefixmill.job.ingest.event.RowCounts.SkippedRows;
 import dev.prefixmill.job.ingest.format.Encodings;
 import dev.prefixmill.job.ingest.format.FileEnd;
-import dev.prefixmill.job.ingest.format.FormatSpec;
-import dev.prefixmill.job.ingest.format.RowSource;
 import dev.prefixmill.job.ingest.format.SkipReason;
+import dev.prefixmill.job.ingest.format.spec.FormatSpec;
+import dev.prefixmill.job.ingest.format.spec.RowSource;
 import dev.prefixmill.job.ingest.source.LogFile;
 import dev.prefixmill.job.ingest.source.SafeText;
 import dev.prefixmill.text.Wording;

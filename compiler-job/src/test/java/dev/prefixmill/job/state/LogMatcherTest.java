@@ -3,10 +3,10 @@ package dev.prefixmill.job.state;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.prefixmill.job.ingest.Logs;
-import dev.prefixmill.job.ingest.detect.FileDetector;
-import dev.prefixmill.job.ingest.detect.FileDetector.DetectedFile;
-import dev.prefixmill.job.ingest.detect.LogSchema;
 import dev.prefixmill.job.ingest.detect.ReadOptions;
+import dev.prefixmill.job.ingest.detect.schema.LogSchema;
+import dev.prefixmill.job.ingest.detect.sniff.FileDetector;
+import dev.prefixmill.job.ingest.detect.sniff.FileDetector.DetectedFile;
 import dev.prefixmill.job.ingest.event.QueryEvent;
 import dev.prefixmill.job.ingest.event.ReadContext;
 import dev.prefixmill.job.ingest.event.RecordReader;

@@ -8,7 +8,7 @@ import java.util.stream.IntStream;
  * Recognises the fields that say how a visitor was brought to the site. Their term or keyword is
  * what an advertiser bid on, and their customer is that advertiser.
  */
-final class CampaignFields {
+public final class CampaignFields {
   private static final Set<String> CAMPAIGN = Vocabulary.headings("campaign");
   private static final Set<String> ADVERTISING = Vocabulary.headings("advertising");
   private static final Set<String> KEYWORD = Vocabulary.headings("bid keyword");
@@ -17,7 +17,7 @@ final class CampaignFields {
   private CampaignFields() {}
 
   /** Whether a heading, among those of its table, names such a field. */
-  static boolean includes(String heading, List<String> headings) {
+  public static boolean includes(String heading, List<String> headings) {
     List<String> words = ColumnNames.words(heading);
     if (words.isEmpty()) {
       return false;
@@ -36,12 +36,12 @@ final class CampaignFields {
         && headings.stream().anyMatch(other -> isNamed(other, parent, BESIDE_KEYWORD));
   }
 
-  static boolean isKeyword(String heading) {
+  public static boolean isKeyword(String heading) {
     return has(ColumnNames.words(heading), KEYWORD);
   }
 
   /** Whether all that lies under this dotted name is a campaign's. */
-  static boolean isCampaign(String path) {
+  public static boolean isCampaign(String path) {
     return has(ColumnNames.words(path), CAMPAIGN);
   }
 

@@ -1,7 +1,7 @@
 package dev.prefixmill.job.ingest.detect;
 
-import dev.prefixmill.job.ingest.format.NestedFields;
-import dev.prefixmill.job.ingest.format.PageParameters;
+import dev.prefixmill.job.ingest.format.access.PageParameters;
+import dev.prefixmill.job.ingest.format.document.NestedFields;
 import dev.prefixmill.text.SurfaceForm;
 import java.text.Normalizer;
 import java.util.ArrayList;
@@ -16,6 +16,7 @@ import java.util.function.IntPredicate;
 import java.util.regex.Pattern;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
 import org.apache.commons.lang3.StringUtils;
 import org.jspecify.annotations.Nullable;
 
@@ -25,27 +26,31 @@ import org.jspecify.annotations.Nullable;
  */
 public final class ColumnNames {
   /** The role that a name suggests. The lower the rank, the more certain that is. */
-  record RoleHint(Role role, int rank) {}
+  public record RoleHint(Role role, int rank) {}
 
   /** A name of this rank or above is taken for the count only in a table without users or times. */
-  static final int WEAK_COUNT = 2;
+  public static final int WEAK_COUNT = 2;
 
   /** A name of this rank or above, alone on a line, is more likely a query than a header. */
-  static final int WEAK_QUERY = 3;
+  public static final int WEAK_QUERY = 3;
 
   /** A name of this rank or above is taken for the time only if its values are times. */
-  static final int WEAK_TIME = 3;
+  public static final int WEAK_TIME = 3;
 
   /** The rank of a heading that a catalogue has made up for its titles, such as "tool_name". */
-  static final int OWN_TITLE = 1000;
+  public static final int OWN_TITLE = 1000;
 
   private static final Set<String> TITLE_WORDS = Vocabulary.headings("ends a title's heading");
   private static final Set<String> OTHER_NAMES = Vocabulary.headings("names something else");
 
+  /** The names of a year, a month, a day and an hour. */
+  public static final List<Set<String>> DATE_PARTS =
+      Stream.of("year", "month", "day", "hour").map(Vocabulary::headings).toList();
+
   private static final int RANKS = 10;
 
   /** Added to the rank of a name that has a qualifier beside it. */
-  static final int QUALIFIED_PENALTY = 5;
+  public static final int QUALIFIED_PENALTY = 5;
 
   private static final Pattern WORD_BREAK =
       Pattern.compile("[^\\p{L}\\p{N}]+|(?<=\\p{Ll})(?=\\p{Lu})");
@@ -71,7 +76,7 @@ public final class ColumnNames {
   private ColumnNames() {}
 
   /** The hint of a heading in a log or in a catalogue, whichever is being read. */
-  static @Nullable RoleHint hint(String heading, ReadOptions options) {
+  public static @Nullable RoleHint hint(String heading, ReadOptions options) {
     return options.catalog() ? catalogHint(heading) : hint(heading);
   }
 
@@ -136,7 +141,7 @@ public final class ColumnNames {
   }
 
   /** The normalized words of a heading, which may be joined as in searchTime. */
-  static List<String> words(String heading) {
+  public static List<String> words(String heading) {
     return WORD_BREAK
         .splitAsStream(heading)
         .map(ColumnNames::normalize)
@@ -147,9 +152,17 @@ public final class ColumnNames {
   /** Whether a column may be used, or be worth a warning, to judge by its name alone. */
   public static boolean mayMatter(String heading) {
     return hint(heading) != null
-        || TimeColumns.isDatePart(heading)
+        || isDatePart(heading)
         || PageParameters.unitOf(heading) != null
         || words(heading).stream().anyMatch(HINTS::containsKey);
+  }
+
+  public static boolean isDatePart(String heading) {
+    return IntStream.range(0, DATE_PARTS.size()).anyMatch(part -> isDatePart(part, heading));
+  }
+
+  public static boolean isDatePart(int part, String heading) {
+    return DATE_PARTS.get(part).contains(normalize(heading));
   }
 
   public static boolean isForwardedFor(String heading) {
@@ -166,7 +179,7 @@ public final class ColumnNames {
    * case, then as normalized and then without {@code _source}, and stops at the first comparison
    * that finds any.
    */
-  static List<Integer> find(List<String> headings, String name) {
+  public static List<Integer> find(List<String> headings, String name) {
     String normalized = normalize(name);
     List<IntPredicate> comparisons =
         List.of(
@@ -182,11 +195,11 @@ public final class ColumnNames {
   }
 
   /** The index of a column given by its position from 1, or -1 for any other name. */
-  static int position(@Nullable String name) {
+  public static int position(@Nullable String name) {
     return name != null && name.matches("[0-9]{1,5}") ? Integer.parseInt(name) - 1 : -1;
   }
 
-  static String normalize(String heading) {
+  public static String normalize(String heading) {
     String lower = Normalizer.normalize(heading, Normalizer.Form.NFKD).toLowerCase(Locale.ROOT);
     StringBuilder out = new StringBuilder();
     lower

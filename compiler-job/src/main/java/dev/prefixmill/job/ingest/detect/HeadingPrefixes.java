@@ -14,14 +14,14 @@ import org.jspecify.annotations.Nullable;
  * search_engine_clicks. Only a prefix of the query's heading counts: beside "query", product_count
  * counts something else.
  */
-final class HeadingPrefixes {
+public final class HeadingPrefixes {
   private static final int MAX_HEADING = 80;
   private static final int MAX_PREFIXES = 10;
 
   private HeadingPrefixes() {}
 
   /** The headings in their order, with the prefix gone from each that then has a known name. */
-  static List<String> removed(List<String> headings, ReadOptions options) {
+  public static List<String> removed(List<String> headings, ReadOptions options) {
     if (options.catalog()) {
       return headings;
     }

@@ -1,6 +1,7 @@
 package dev.prefixmill.job.ingest.detect;
 
 import dev.prefixmill.text.SurfaceForm;
+import java.util.List;
 import java.util.Locale;
 import java.util.Set;
 import java.util.regex.Pattern;
@@ -26,11 +27,11 @@ public final class Placeholders {
     return "([{\\".indexOf(text.charAt(0)) >= 0 && MARKED.contains(lower(text));
   }
 
-  public static boolean isMatomoReport(ColumnMapping columns) {
-    String heading = ColumnNames.normalize(columns.headings().get(columns.indexOf(Role.QUERY)));
-    return columns.has(Role.COUNT)
-        && ((LABEL_HEADINGS.contains(heading) && !heading.equals("text"))
-            || columns.headings().stream().anyMatch(h -> MATOMO_HEADING.matcher(h).matches()));
+  /** Takes the headings of a table that has counts, and the index of its query. */
+  public static boolean isMatomoReport(List<String> headings, int query) {
+    String heading = ColumnNames.normalize(headings.get(query));
+    return (LABEL_HEADINGS.contains(heading) && !heading.equals("text"))
+        || headings.stream().anyMatch(h -> MATOMO_HEADING.matcher(h).matches());
   }
 
   public static boolean isMatomoLabel(String text) {

@@ -81,7 +81,7 @@ public enum Role {
   }
 
   /** What a catalogue calls this role. */
-  String inCatalog() {
+  public String inCatalog() {
     return switch (this) {
       case QUERY -> "title";
       case ITEM -> "id";

@@ -40,18 +40,18 @@ public final class ShopExport {
     isMagento = names.stream().anyMatch(MAGENTO_SIGNS::contains);
   }
 
-  static boolean isOfPlatform(List<String> headings) {
+  public static boolean isOfPlatform(List<String> headings) {
     return headings.stream()
         .map(ColumnNames::normalize)
         .anyMatch(name -> PLATFORM_SIGNS.contains(name) || MAGENTO_SIGNS.contains(name));
   }
 
-  static boolean isSlug(String heading) {
+  public static boolean isSlug(String heading) {
     return SLUGS.containsKey(ColumnNames.normalize(heading));
   }
 
   /** Shopify leaves this empty for a product that is not in the online store. */
-  static boolean isPublicationTime(String heading) {
+  public static boolean isPublicationTime(String heading) {
     return ColumnNames.normalize(heading).equals("publishedat");
   }
 

@@ -13,7 +13,7 @@ import java.util.Set;
 import java.util.stream.Collectors;
 
 /** The names in {@code vocabulary.txt}, by section. That file describes its layout. */
-final class Vocabulary {
+public final class Vocabulary {
   private static final Map<String, List<String>> SECTIONS = load();
 
   private Vocabulary() {}
@@ -24,7 +24,7 @@ final class Vocabulary {
   }
 
   /** The same as headings are compared. */
-  static Set<String> headings(String section) {
+  public static Set<String> headings(String section) {
     return names(section).stream()
         .map(ColumnNames::normalize)
         .collect(Collectors.toUnmodifiableSet());

@@ -1,19 +1,19 @@
 package dev.prefixmill.job.ingest.event;
 
-import dev.prefixmill.job.ingest.detect.ColumnMapping;
 import dev.prefixmill.job.ingest.detect.ColumnNames;
-import dev.prefixmill.job.ingest.detect.LogSchema;
 import dev.prefixmill.job.ingest.detect.Placeholders;
 import dev.prefixmill.job.ingest.detect.Role;
 import dev.prefixmill.job.ingest.detect.ShopExport;
-import dev.prefixmill.job.ingest.detect.Subtotals;
-import dev.prefixmill.job.ingest.detect.TimeColumns;
-import dev.prefixmill.job.ingest.detect.ValueFormats;
+import dev.prefixmill.job.ingest.detect.column.ColumnMapping;
+import dev.prefixmill.job.ingest.detect.column.TimeColumns;
+import dev.prefixmill.job.ingest.detect.schema.LogSchema;
+import dev.prefixmill.job.ingest.detect.schema.Subtotals;
+import dev.prefixmill.job.ingest.detect.schema.ValueFormats;
 import dev.prefixmill.job.ingest.format.Encodings;
-import dev.prefixmill.job.ingest.format.FormatSpec;
 import dev.prefixmill.job.ingest.format.RawRow;
-import dev.prefixmill.job.ingest.format.SearchRequestFilter;
 import dev.prefixmill.job.ingest.format.SkipReason;
+import dev.prefixmill.job.ingest.format.access.SearchRequestFilter;
+import dev.prefixmill.job.ingest.format.spec.FormatSpec;
 import dev.prefixmill.job.ingest.value.NumberParser;
 import dev.prefixmill.job.ingest.value.TimeParser;
 import dev.prefixmill.text.SurfaceForm;
@@ -91,7 +91,8 @@ public final class EventParser implements RecordParser<QueryEvent> {
             UserResolver.create(columns, run),
             times,
             run.now() + DAY,
-            Placeholders.isMatomoReport(columns));
+            columns.has(Role.COUNT)
+                && Placeholders.isMatomoReport(columns.headings(), columns.indexOf(Role.QUERY)));
     for (int i = 0; i < columns.headings().size(); i++) {
       parser.namedAsUser.set(
           i, columns.isUsed(i) && ColumnNames.suggests(columns.headings().get(i), Role.USER));

@@ -1,7 +1,7 @@
 package dev.prefixmill.job.ingest.event;
 
-import dev.prefixmill.job.ingest.detect.LogSchema;
 import dev.prefixmill.job.ingest.detect.ReadOptions;
+import dev.prefixmill.job.ingest.detect.schema.LogSchema;
 
 /**
  * The settings that all the tasks of one run share.

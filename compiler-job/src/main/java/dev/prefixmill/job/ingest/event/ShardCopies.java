@@ -2,10 +2,10 @@ package dev.prefixmill.job.ingest.event;
 
 import static org.apache.spark.sql.functions.col;
 
-import dev.prefixmill.job.ingest.detect.LogSchema;
-import dev.prefixmill.job.ingest.format.FormatSpec;
+import dev.prefixmill.job.ingest.detect.schema.LogSchema;
 import dev.prefixmill.job.ingest.format.RawRow;
-import dev.prefixmill.job.ingest.format.SlowLogParser;
+import dev.prefixmill.job.ingest.format.engine.SlowLogParser;
+import dev.prefixmill.job.ingest.format.spec.FormatSpec;
 import dev.prefixmill.job.runtime.LookaheadIterator;
 import java.util.ArrayDeque;
 import java.util.Deque;

@@ -1,8 +1,8 @@
 package dev.prefixmill.job.ingest.event;
 
-import dev.prefixmill.job.ingest.detect.ColumnMapping;
 import dev.prefixmill.job.ingest.detect.ColumnNames;
 import dev.prefixmill.job.ingest.detect.Role;
+import dev.prefixmill.job.ingest.detect.column.ColumnMapping;
 import dev.prefixmill.job.ingest.format.RawRow;
 import dev.prefixmill.job.ingest.value.Network;
 import dev.prefixmill.job.ingest.value.NumberParser;

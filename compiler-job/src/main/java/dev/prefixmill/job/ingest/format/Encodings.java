@@ -136,7 +136,7 @@ public final class Encodings {
     return (b | 0x20) >= 'a' && (b | 0x20) <= 'z';
   }
 
-  static String utf8(byte[] bytes, int from, int to) {
+  public static String utf8(byte[] bytes, int from, int to) {
     return new String(bytes, from, to - from, UTF_8);
   }
 

@@ -11,7 +11,7 @@ import org.jspecify.annotations.Nullable;
  */
 public final class RawRow {
   /** As many columns as a spreadsheet has. */
-  static final int MAX_CELLS = 16_384;
+  public static final int MAX_CELLS = 16_384;
 
   /** Stands between the values of a field that has several, such as an item's pictures. */
   public static final char SEPARATOR = 0x1F;
@@ -63,7 +63,7 @@ public final class RawRow {
   }
 
   /** Adds one more value to a cell. */
-  void append(int column, String text) {
+  public void append(int column, String text) {
     String earlier = cell(column);
     if (earlier.length() < LONGEST_LIST) {
       set(column, earlier.isEmpty() ? text : earlier + SEPARATOR + text, CellKind.TEXT);
@@ -130,7 +130,7 @@ public final class RawRow {
   }
 
   /** Decodes UTF-8, noting whether stray bytes were taken for Windows-1252. */
-  String decode(byte[] source, int from, int to) {
+  public String decode(byte[] source, int from, int to) {
     String text = Encodings.utf8(source, from, to);
     if (Encodings.isDamaged(text)) {
       text = Encodings.repair(source, from, to);
@@ -139,7 +139,7 @@ public final class RawRow {
     return text;
   }
 
-  void markDelimited() {
+  public void markDelimited() {
     delimited = true;
   }
 

@@ -1,8 +1,8 @@
 package dev.prefixmill.job.ingest.kafka;
 
 import dev.prefixmill.error.Failure;
-import dev.prefixmill.job.ingest.detect.LogSchema;
 import dev.prefixmill.job.ingest.detect.ReadOptions;
+import dev.prefixmill.job.ingest.detect.schema.LogSchema;
 import dev.prefixmill.job.ingest.event.QueryEvent;
 import dev.prefixmill.job.ingest.event.ReadContext;
 import dev.prefixmill.job.ingest.event.RecordReader;

@@ -1,14 +1,14 @@
 package dev.prefixmill.job.ingest.kafka;
 
-import dev.prefixmill.job.ingest.detect.ColumnMapping;
-import dev.prefixmill.job.ingest.detect.LogSchema;
 import dev.prefixmill.job.ingest.detect.Role;
-import dev.prefixmill.job.ingest.format.FormatSpec;
-import dev.prefixmill.job.ingest.format.LineParser;
-import dev.prefixmill.job.ingest.format.LineReader;
+import dev.prefixmill.job.ingest.detect.column.ColumnMapping;
+import dev.prefixmill.job.ingest.detect.schema.LogSchema;
 import dev.prefixmill.job.ingest.format.RawRow;
 import dev.prefixmill.job.ingest.format.RowReader;
 import dev.prefixmill.job.ingest.format.SkipReason;
+import dev.prefixmill.job.ingest.format.spec.FormatSpec;
+import dev.prefixmill.job.ingest.format.text.LineParser;
+import dev.prefixmill.job.ingest.format.text.LineReader;
 import dev.prefixmill.job.ingest.source.SafeText;
 import java.util.Iterator;
 import org.apache.spark.TaskKilledException;

@@ -1,7 +1,7 @@
 package dev.prefixmill.job.ingest.kafka;
 
 import dev.prefixmill.error.Failure;
-import dev.prefixmill.job.ingest.detect.SchemaSampler;
+import dev.prefixmill.job.ingest.detect.schema.SchemaSampler;
 import dev.prefixmill.job.ingest.event.TimeRange;
 import dev.prefixmill.job.ingest.source.KafkaAddress;
 import dev.prefixmill.job.ingest.source.SafeText;

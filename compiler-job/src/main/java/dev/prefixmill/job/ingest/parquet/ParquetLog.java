@@ -4,14 +4,13 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 
 import dev.prefixmill.error.Failure;
 import dev.prefixmill.job.ingest.detect.ColumnNames;
-import dev.prefixmill.job.ingest.detect.LogSchema;
 import dev.prefixmill.job.ingest.detect.ReadOptions;
 import dev.prefixmill.job.ingest.detect.Role;
-import dev.prefixmill.job.ingest.detect.TimeColumns;
+import dev.prefixmill.job.ingest.detect.schema.LogSchema;
 import dev.prefixmill.job.ingest.event.RecordParser;
 import dev.prefixmill.job.ingest.event.RowCountAccumulator;
-import dev.prefixmill.job.ingest.format.FormatSpec;
-import dev.prefixmill.job.ingest.format.RowSource;
+import dev.prefixmill.job.ingest.format.spec.FormatSpec;
+import dev.prefixmill.job.ingest.format.spec.RowSource;
 import dev.prefixmill.job.ingest.source.HadoopLogOpener;
 import dev.prefixmill.job.ingest.source.LogFile;
 import dev.prefixmill.job.ingest.source.SafeText;
@@ -142,7 +141,7 @@ public final class ParquetLog {
         .filter(
             key ->
                 ColumnNames.suggests(key, Role.TIME)
-                    || TimeColumns.isDatePart(key)
+                    || ColumnNames.isDatePart(key)
                     || options.columns().containsValue(key))
         .toList();
   }

@@ -1,7 +1,7 @@
 package dev.prefixmill.job.ingest.split;
 
 import dev.prefixmill.error.Failure;
-import dev.prefixmill.job.ingest.detect.LogSchema;
+import dev.prefixmill.job.ingest.detect.schema.LogSchema;
 import dev.prefixmill.job.ingest.event.RecordParser;
 import dev.prefixmill.job.ingest.event.RecordReader;
 import dev.prefixmill.job.ingest.source.HadoopLogOpener;

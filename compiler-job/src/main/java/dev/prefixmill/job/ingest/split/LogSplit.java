@@ -1,8 +1,8 @@
 package dev.prefixmill.job.ingest.split;
 
-import dev.prefixmill.job.ingest.detect.LogSchema;
-import dev.prefixmill.job.ingest.format.FormatSpec;
-import dev.prefixmill.job.ingest.format.RowSource;
+import dev.prefixmill.job.ingest.detect.schema.LogSchema;
+import dev.prefixmill.job.ingest.format.spec.FormatSpec;
+import dev.prefixmill.job.ingest.format.spec.RowSource;
 import dev.prefixmill.job.ingest.source.LogFile;
 import java.io.Serializable;
 

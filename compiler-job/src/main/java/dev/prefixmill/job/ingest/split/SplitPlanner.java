@@ -1,8 +1,8 @@
 package dev.prefixmill.job.ingest.split;
 
-import dev.prefixmill.job.ingest.detect.LogSchema;
+import dev.prefixmill.job.ingest.detect.schema.LogSchema;
 import dev.prefixmill.job.ingest.format.RawRow;
-import dev.prefixmill.job.ingest.format.RowSource;
+import dev.prefixmill.job.ingest.format.spec.RowSource;
 import dev.prefixmill.job.ingest.source.LogOpener;
 import dev.prefixmill.job.ingest.source.SafeText;
 import dev.prefixmill.job.ingest.source.UnreadableLogException;

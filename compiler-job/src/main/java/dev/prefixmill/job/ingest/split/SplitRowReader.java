@@ -1,13 +1,13 @@
 package dev.prefixmill.job.ingest.split;
 
-import dev.prefixmill.job.ingest.detect.LogSchema;
-import dev.prefixmill.job.ingest.detect.TableBoundaries;
+import dev.prefixmill.job.ingest.detect.schema.LogSchema;
+import dev.prefixmill.job.ingest.detect.schema.TableBoundaries;
 import dev.prefixmill.job.ingest.format.FileEnd;
-import dev.prefixmill.job.ingest.format.LineReader;
 import dev.prefixmill.job.ingest.format.RawRow;
 import dev.prefixmill.job.ingest.format.RowReader;
-import dev.prefixmill.job.ingest.format.RowSource;
 import dev.prefixmill.job.ingest.format.SkipReason;
+import dev.prefixmill.job.ingest.format.spec.RowSource;
+import dev.prefixmill.job.ingest.format.text.LineReader;
 import dev.prefixmill.job.ingest.source.GunzipStream;
 import dev.prefixmill.job.ingest.source.LogOpener;
 import dev.prefixmill.job.ingest.source.SafeText;

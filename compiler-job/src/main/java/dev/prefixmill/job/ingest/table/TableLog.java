@@ -3,14 +3,14 @@ package dev.prefixmill.job.ingest.table;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import dev.prefixmill.error.Failure;
-import dev.prefixmill.job.ingest.detect.LogSchema;
 import dev.prefixmill.job.ingest.detect.ReadOptions;
 import dev.prefixmill.job.ingest.detect.Role;
+import dev.prefixmill.job.ingest.detect.schema.LogSchema;
 import dev.prefixmill.job.ingest.event.RecordParser;
 import dev.prefixmill.job.ingest.event.RowCountAccumulator;
 import dev.prefixmill.job.ingest.event.TimeRange;
-import dev.prefixmill.job.ingest.format.FormatSpec;
-import dev.prefixmill.job.ingest.format.RowSource;
+import dev.prefixmill.job.ingest.format.spec.FormatSpec;
+import dev.prefixmill.job.ingest.format.spec.RowSource;
 import dev.prefixmill.job.ingest.parquet.FrameLog;
 import dev.prefixmill.job.ingest.source.HadoopLogOpener;
 import dev.prefixmill.job.ingest.source.LogFile;

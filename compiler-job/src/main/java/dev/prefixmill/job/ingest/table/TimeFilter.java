@@ -1,9 +1,9 @@
 package dev.prefixmill.job.ingest.table;
 
-import dev.prefixmill.job.ingest.detect.LogSchema;
 import dev.prefixmill.job.ingest.detect.ReadOptions;
 import dev.prefixmill.job.ingest.detect.Role;
-import dev.prefixmill.job.ingest.detect.TimeColumns;
+import dev.prefixmill.job.ingest.detect.column.TimeColumns;
+import dev.prefixmill.job.ingest.detect.schema.LogSchema;
 import dev.prefixmill.job.ingest.event.TimeRange;
 import dev.prefixmill.job.ingest.format.RawRow;
 import dev.prefixmill.job.ingest.parquet.FrameLog;

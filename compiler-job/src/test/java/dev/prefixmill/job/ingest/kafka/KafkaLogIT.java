@@ -14,7 +14,7 @@ import dev.prefixmill.job.aggregate.Decay;
 import dev.prefixmill.job.ingest.Logs;
 import dev.prefixmill.job.ingest.LogsTest;
 import dev.prefixmill.job.ingest.ReadResult;
-import dev.prefixmill.job.ingest.detect.SchemaSampler;
+import dev.prefixmill.job.ingest.detect.schema.SchemaSampler;
 import dev.prefixmill.job.ingest.event.QueryEvent;
 import dev.prefixmill.job.ingest.event.TimeRange;
 import dev.prefixmill.job.ingest.source.KafkaAddress;

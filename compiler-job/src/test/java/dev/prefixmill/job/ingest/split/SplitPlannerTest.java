@@ -5,8 +5,8 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.prefixmill.job.ingest.ReadResult;
 import dev.prefixmill.job.ingest.detect.ExampleLogsTest;
-import dev.prefixmill.job.ingest.format.AccessLogTest;
 import dev.prefixmill.job.ingest.format.SkipReason;
+import dev.prefixmill.job.ingest.format.access.AccessLogTest;
 import dev.prefixmill.text.SurfaceForm;
 import java.io.IOException;
 import java.util.ArrayList;

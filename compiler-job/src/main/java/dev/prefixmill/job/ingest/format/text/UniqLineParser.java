@@ -1,0 +1,24 @@
+package dev.prefixmill.job.ingest.format.text;
+
+import dev.prefixmill.job.ingest.format.RawRow;
+import dev.prefixmill.job.ingest.format.SkipReason;
+import java.util.List;
+
+/** Parses a line of {@code uniq -c} output: a count, a space and a query. */
+public final class UniqLineParser implements LineParser {
+  public static final List<String> HEADINGS = List.of("count", "query");
+
+  @Override
+  public void parse(byte[] bytes, int from, int to, RawRow row) {
+    int i = from;
+    while (i < to && bytes[i] >= '0' && bytes[i] <= '9') {
+      i++;
+    }
+    if (i == from || (i < to && bytes[i] != ' ' && bytes[i] != '\t')) {
+      row.skip(SkipReason.MALFORMED, "");
+      return;
+    }
+    row.add(bytes, from, i, RawRow.CellKind.TEXT);
+    row.add(bytes, i, to, RawRow.CellKind.TEXT);
+  }
+}
