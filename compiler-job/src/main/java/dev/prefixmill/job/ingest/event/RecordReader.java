@@ -57,7 +57,7 @@ public final class RecordReader<T> implements AutoCloseable {
           return parsed;
         }
         if (skip == SkipReason.CUT_OFF || (skip.isUnreadable() && rows.endedMidLine())) {
-          row.skip(SkipReason.CUT_OFF, "");
+          row.skip(SkipReason.CUT_OFF);
           skip = SkipReason.CUT_OFF;
         }
         counts.countSkipped(skip, example);

@@ -1,5 +1,6 @@
 package dev.prefixmill.job.ingest.format;
 
+import static java.nio.charset.StandardCharsets.ISO_8859_1;
 import static java.nio.charset.StandardCharsets.UTF_16BE;
 import static java.nio.charset.StandardCharsets.UTF_16LE;
 import static java.nio.charset.StandardCharsets.UTF_8;
@@ -138,6 +139,11 @@ public final class Encodings {
 
   public static String utf8(byte[] bytes, int from, int to) {
     return new String(bytes, from, to - from, UTF_8);
+  }
+
+  /** A line's bytes as text, one character for each. */
+  public static String raw(byte[] bytes, int from, int to) {
+    return new String(bytes, from, to - from, ISO_8859_1);
   }
 
   /** Whether a decoder, ours or an earlier one, has put its replacement character in the text. */

@@ -1,5 +1,7 @@
 package dev.prefixmill.job.ingest.format;
 
+import static dev.prefixmill.text.WordTokenizer.isDigit;
+
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
@@ -89,6 +91,10 @@ public final class RawRow {
     size++;
   }
 
+  public void skip(SkipReason reason) {
+    skip(reason, "");
+  }
+
   /** Marks the row as unusable. The example must hold no user id or address. */
   public void skip(SkipReason reason, String shown) {
     skip = reason;
@@ -162,7 +168,7 @@ public final class RawRow {
 
   public boolean startsWithDigit(int column) {
     if (startsAbove(column, ' ')) {
-      return bytes[bounds[2 * column]] >= '0' && bytes[bounds[2 * column]] <= '9';
+      return isDigit(bytes[bounds[2 * column]]);
     }
     String text = cell(column);
     return !text.isEmpty() && Character.isDigit(text.charAt(0));

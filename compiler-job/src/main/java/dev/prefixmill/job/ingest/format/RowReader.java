@@ -40,4 +40,11 @@ public interface RowReader extends Closeable {
   default @Nullable FileEnd end(boolean countedMidLine) {
     return null;
   }
+
+  /**
+   * Only a reader of a stream has anything to close. Workbooks are in memory, and Spark closes its
+   * own files and consumers.
+   */
+  @Override
+  default void close() throws IOException {}
 }

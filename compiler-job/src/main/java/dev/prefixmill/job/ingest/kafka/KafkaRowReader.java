@@ -73,15 +73,15 @@ final class KafkaRowReader implements RowReader {
       from++;
     }
     if (value != null && value.length > LineReader.MAX_BYTES) {
-      row.skip(SkipReason.LONG_LINE, "");
+      row.skip(SkipReason.LONG_LINE);
     } else if (value != null && SchemaRegistry.isBinary(value)) {
-      row.skip(SkipReason.INVALID_BYTES, "");
+      row.skip(SkipReason.INVALID_BYTES);
     } else if (value != null && from < value.length) {
       parser.parse(value, from, value.length, row);
     }
     int time = columns.indexOf(Role.TIME);
     if (row.isBlank()) {
-      row.skip(SkipReason.NO_QUERY, "");
+      row.skip(SkipReason.NO_QUERY);
     } else if (columns.headings().get(time).equals(TopicSample.TIMESTAMP)) {
       row.set(time, Long.toString(timestamp), RawRow.CellKind.NUMBER);
     }
@@ -91,8 +91,4 @@ final class KafkaRowReader implements RowReader {
   public String location() {
     return "partition " + partition + ", offset " + offset;
   }
-
-  /** Spark closes its own consumers. */
-  @Override
-  public void close() {}
 }

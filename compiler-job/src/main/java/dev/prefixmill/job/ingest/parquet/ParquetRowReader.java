@@ -127,8 +127,4 @@ final class ParquetRowReader implements RowReader {
   public String uri() {
     return uri;
   }
-
-  /** Spark closes its own files. */
-  @Override
-  public void close() {}
 }

@@ -76,7 +76,7 @@ public final class SplitRowReader implements RowReader {
       rowStart = start;
       midLine = rows.endedMidLine();
       if (midLine && wasCutShort()) {
-        row.skip(SkipReason.CUT_OFF, "");
+        row.skip(SkipReason.CUT_OFF);
       }
       if ((boundaries == null ? !row.isBlank() : boundaries.classify(row))
           && start >= source.resumeAt()) {

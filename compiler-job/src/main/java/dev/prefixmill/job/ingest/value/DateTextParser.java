@@ -1,5 +1,7 @@
 package dev.prefixmill.job.ingest.value;
 
+import static dev.prefixmill.text.WordTokenizer.isDigit;
+
 import java.time.DayOfWeek;
 import java.time.Month;
 import java.time.format.TextStyle;
@@ -128,7 +130,7 @@ final class DateTextParser {
    */
   private boolean readPart() {
     char c = peek(0);
-    if (TimeParser.isDigit(c)) {
+    if (isDigit(c)) {
       return readNumber();
     }
     if (Character.isLetter(c)) {
@@ -149,7 +151,7 @@ final class DateTextParser {
     int from = at;
     int value = digits(8);
     int width = at - from;
-    if (TimeParser.isDigit(peek(0))) {
+    if (isDigit(peek(0))) {
       return false;
     }
     if (hour == NONE && width <= 2 && peek(0) == ':' && (count != 2 || month != NONE)) {
@@ -187,9 +189,9 @@ final class DateTextParser {
   }
 
   private void readFraction() {
-    if ((peek(0) == '.' || peek(0) == ',') && TimeParser.isDigit(peek(1))) {
+    if ((peek(0) == '.' || peek(0) == ',') && isDigit(peek(1))) {
       at++;
-      for (int scale = 100; TimeParser.isDigit(peek(0)); at++, scale /= 10) {
+      for (int scale = 100; isDigit(peek(0)); at++, scale /= 10) {
         millis += (peek(0) - '0') * scale;
       }
     }
@@ -278,7 +280,7 @@ final class DateTextParser {
 
   private int digits(int most) {
     int value = 0;
-    for (int i = 0; i < most && TimeParser.isDigit(peek(0)); i++) {
+    for (int i = 0; i < most && isDigit(peek(0)); i++) {
       value = value * 10 + text.charAt(at++) - '0';
     }
     return value;

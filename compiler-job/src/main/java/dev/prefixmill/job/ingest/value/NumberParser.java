@@ -1,5 +1,7 @@
 package dev.prefixmill.job.ingest.value;
 
+import static dev.prefixmill.text.WordTokenizer.isDigit;
+
 import java.util.List;
 import java.util.Locale;
 import java.util.Set;
@@ -41,7 +43,7 @@ public final class NumberParser {
     // Called for every row's user, so most values are turned away by their first character.
     return "-–—nN#\\uU(".indexOf(cell.charAt(0)) >= 0
         && cell.length() <= 9
-        && !TimeParser.isDigit(cell.charAt(cell.length() - 1))
+        && !isDigit(cell.charAt(cell.length() - 1))
         && ABSENT.contains(cell.toLowerCase(Locale.ROOT));
   }
 
@@ -68,7 +70,7 @@ public final class NumberParser {
     long value = 0;
     int length = text.length();
     int i = 0;
-    for (; i < length && i < 18 && TimeParser.isDigit(text.charAt(i)); i++) {
+    for (; i < length && i < 18 && isDigit(text.charAt(i)); i++) {
       value = value * 10 + text.charAt(i) - '0';
     }
     if (i == length) {
@@ -112,7 +114,7 @@ public final class NumberParser {
     int i = s.startsWith("+") ? 1 : 0;
     for (; i < s.length(); i++) {
       char c = s.charAt(i);
-      if (TimeParser.isDigit(c)) {
+      if (isDigit(c)) {
         number.append(c);
         group++;
       } else if (c != decimal && (c == '.' || c == ',' || c == ' ')) {
@@ -134,24 +136,20 @@ public final class NumberParser {
       return Double.NaN;
     }
     if (i < s.length() && s.charAt(i) == decimal) {
-      i = copyDigits(s, i + 1, number.append('.'));
+      int from = i + 1;
+      i = TimeParser.skipDigits(s, from);
+      number.append('.').append(s, from, i);
     }
     if (i + 1 < s.length() && separator == NO_MARK && "eE".indexOf(s.charAt(i)) >= 0) {
       boolean signed = "+-".indexOf(s.charAt(i + 1)) >= 0;
       int from = i + (signed ? 2 : 1);
-      i = copyDigits(s, from, number.append(s, i, from));
-      if (i == from) {
+      int end = TimeParser.skipDigits(s, from);
+      if (end == from) {
         return Double.NaN;
       }
+      number.append(s, i, end);
+      i = end;
     }
     return i == s.length() ? Double.parseDouble(number.toString()) : Double.NaN;
-  }
-
-  private static int copyDigits(String s, int from, StringBuilder out) {
-    int i = from;
-    while (i < s.length() && TimeParser.isDigit(s.charAt(i))) {
-      out.append(s.charAt(i++));
-    }
-    return i;
   }
 }

@@ -1,5 +1,7 @@
 package dev.prefixmill.job.ingest.value;
 
+import static dev.prefixmill.text.WordTokenizer.isDigit;
+
 import dev.prefixmill.error.Failure;
 import java.math.BigDecimal;
 import java.time.ZoneId;
@@ -162,10 +164,6 @@ public final class TimeParser {
     return value;
   }
 
-  static boolean isDigit(char c) {
-    return c >= '0' && c <= '9';
-  }
-
   /** Whether the text is digits with an optional fraction and an optional short exponent. */
   private static boolean isNumber(String s) {
     int i = skipDigits(s, 0);
@@ -185,7 +183,7 @@ public final class TimeParser {
     return i == s.length();
   }
 
-  private static int skipDigits(String s, int from) {
+  static int skipDigits(String s, int from) {
     int i = from;
     while (i < s.length() && isDigit(s.charAt(i))) {
       i++;

@@ -6,6 +6,7 @@ import dev.prefixmill.job.ingest.detect.ColumnNames;
 import dev.prefixmill.job.ingest.detect.ReadOptions;
 import dev.prefixmill.job.ingest.detect.column.SampledRows;
 import dev.prefixmill.job.ingest.detect.column.TimeColumns;
+import dev.prefixmill.job.ingest.format.access.JsonAccessLog;
 import dev.prefixmill.job.ingest.format.access.RequestLayout;
 import dev.prefixmill.job.ingest.format.access.SearchPages;
 import dev.prefixmill.job.ingest.format.access.SearchRequestFilter;
@@ -58,7 +59,7 @@ public final class AccessLogs {
     SearchPages pages = Objects.requireNonNullElse(SearchPages.namedIn(params), SearchPages.ALL);
     FormatSpec spec = new FormatSpec.AccessLog(layout, names, pages, options.encoding());
     List<String> headings = new ArrayList<>(SearchRequestFilter.HEADINGS);
-    if (layout instanceof RequestLayout.JsonFields json) {
+    if (layout instanceof JsonAccessLog json) {
       headings.set(1, json.time().isEmpty() ? "" : headings.get(1));
       headings.set(2, (json.address() + json.forwardedFor()).isEmpty() ? "" : headings.get(2));
       headings.add(json.results().isEmpty() ? "" : "results");
@@ -74,7 +75,7 @@ public final class AccessLogs {
   }
 
   /** Returns null unless the records have a URL, and either a status or a search in that URL. */
-  static RequestLayout.@Nullable JsonFields findFields(
+  static @Nullable JsonAccessLog findFields(
       List<String> names,
       SampledRows sample,
       @Nullable JsonCollection records,
@@ -82,8 +83,7 @@ public final class AccessLogs {
     return new AccessLogs(names, sample).fields(records, options);
   }
 
-  private RequestLayout.@Nullable JsonFields fields(
-      @Nullable JsonCollection records, ReadOptions options) {
+  private @Nullable JsonAccessLog fields(@Nullable JsonCollection records, ReadOptions options) {
     // A referrer repeats the search on every page that the results lead to.
     String url =
         IntStream.range(0, names.size())
@@ -142,7 +142,7 @@ public final class AccessLogs {
             ".*(timestamp|time|date|createdat).*");
     String timeOfDay = find(column -> TimeColumns.isTimeOfDay(sample, column), "time");
     boolean apart = name(names.indexOf(time)).equals("date") && !timeOfDay.isEmpty();
-    return new RequestLayout.JsonFields(
+    return new JsonAccessLog(
         url,
         parameters,
         find(".*method", "verb"),

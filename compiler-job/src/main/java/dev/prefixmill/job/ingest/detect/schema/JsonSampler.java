@@ -14,6 +14,7 @@ import dev.prefixmill.job.ingest.format.LogFormat;
 import dev.prefixmill.job.ingest.format.RawRow;
 import dev.prefixmill.job.ingest.format.RowReader;
 import dev.prefixmill.job.ingest.format.SkipReason;
+import dev.prefixmill.job.ingest.format.access.JsonAccessLog;
 import dev.prefixmill.job.ingest.format.access.RequestLayout;
 import dev.prefixmill.job.ingest.format.document.JsonCollection;
 import dev.prefixmill.job.ingest.format.document.JsonDocumentRowReader;
@@ -255,7 +256,7 @@ final class JsonSampler {
     if (options.catalog() || sample.names.contains("query_id")) {
       return !options.catalog();
     }
-    RequestLayout.JsonFields requests =
+    JsonAccessLog requests =
         AccessLogs.findFields(sample.names, new SampledRows(sample.rows), null, options);
     return requests != null && !requests.time().isEmpty() && !requests.status().isEmpty();
   }
@@ -336,7 +337,7 @@ final class JsonSampler {
         RowReader rows =
             collection == null
                 ? new LineRowReader(new LineReader(in, 0, 0), fields)
-                : JsonDocumentRowReader.open(in, fields, collection, source.linesAbove())) {
+                : new JsonDocumentRowReader(in, fields, collection, source.linesAbove())) {
       RawRow row = new RawRow();
       for (int widest = 0; read < SAMPLED_RECORDS && rows.next(row); read++) {
         boolean cutOff = row.skipReason() == SkipReason.CUT_OFF || rows.endedMidLine();

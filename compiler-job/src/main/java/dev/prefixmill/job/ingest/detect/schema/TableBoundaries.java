@@ -88,14 +88,14 @@ public final class TableBoundaries {
     } else if (afterGap
         && row.filledCells() == 1
         && (numeric >= 0 || row.size() < headings.size())) {
-      row.skip(SkipReason.OUTSIDE_TABLE, "");
+      row.skip(SkipReason.OUTSIDE_TABLE);
     } else {
       afterGap = false;
     }
     if (!inside) {
-      row.skip(SkipReason.OUTSIDE_TABLE, "");
+      row.skip(SkipReason.OUTSIDE_TABLE);
     } else if (row.skipReason() == null && hasWrongWidth(row)) {
-      row.skip(SkipReason.WRONG_WIDTH, "");
+      row.skip(SkipReason.WRONG_WIDTH);
     }
     return true;
   }

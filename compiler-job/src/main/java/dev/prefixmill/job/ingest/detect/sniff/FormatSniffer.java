@@ -10,10 +10,12 @@ import dev.prefixmill.job.ingest.detect.schema.SniffedTable;
 import dev.prefixmill.job.ingest.format.LogFormat;
 import dev.prefixmill.job.ingest.format.RawRow;
 import dev.prefixmill.job.ingest.format.SkipReason;
+import dev.prefixmill.job.ingest.format.access.CombinedLog;
+import dev.prefixmill.job.ingest.format.access.LoadBalancerLog;
 import dev.prefixmill.job.ingest.format.access.RequestLayout;
 import dev.prefixmill.job.ingest.format.access.SearchPages;
 import dev.prefixmill.job.ingest.format.access.SearchRequestFilter;
-import dev.prefixmill.job.ingest.format.access.W3cLogParser;
+import dev.prefixmill.job.ingest.format.access.W3cLog;
 import dev.prefixmill.job.ingest.format.document.JsonCollection;
 import dev.prefixmill.job.ingest.format.document.JsonRecordParser;
 import dev.prefixmill.job.ingest.format.engine.SlowLogParser;
@@ -23,8 +25,6 @@ import dev.prefixmill.job.ingest.format.spec.RowSource;
 import dev.prefixmill.job.ingest.format.text.LineParser;
 import dev.prefixmill.job.ingest.format.text.LineReader;
 import dev.prefixmill.job.ingest.format.text.LineRowReader;
-import dev.prefixmill.job.ingest.format.text.PlainLineParser;
-import dev.prefixmill.job.ingest.format.text.UniqLineParser;
 import dev.prefixmill.job.ingest.source.UnreadableLogException;
 import java.io.ByteArrayInputStream;
 import java.io.IOException;
@@ -105,8 +105,8 @@ public final class FormatSniffer {
       case ACCESS ->
           isJson()
               ? json()
-              : accessLog(Objects.requireNonNullElse(textLayout(), new RequestLayout.Combined()));
-      case W3C -> accessLog(new RequestLayout.W3c(w3cFields(true)));
+              : accessLog(Objects.requireNonNullElse(textLayout(), new CombinedLog()));
+      case W3C -> accessLog(new W3cLog(w3cFields(true)));
       case SOLR -> engineLog(new FormatSpec.SolrLog());
       case SLOWLOG -> engineLog(new FormatSpec.SlowLog());
       case PARQUET, XLSX ->
@@ -117,7 +117,7 @@ public final class FormatSniffer {
 
   private SniffedTable guessFormat() throws IOException {
     if (!w3cFields(false).isEmpty()) {
-      return accessLog(new RequestLayout.W3c(w3cFields(false)));
+      return accessLog(new W3cLog(w3cFields(false)));
     }
     if (has(SlowLogParser.SIGN, "took_millis") || has(SlowLogParser.SIGN, "slowlog")) {
       return engineLog(new FormatSpec.SlowLog());
@@ -170,7 +170,7 @@ public final class FormatSniffer {
   private SniffedTable plainText(boolean counted) {
     return new SniffedTable(
         file.with(new FormatSpec.PlainText(counted)),
-        counted ? UniqLineParser.HEADINGS : PlainLineParser.HEADINGS);
+        counted ? List.of("count", "query") : List.of("query"));
   }
 
   private SniffedTable accessLog(RequestLayout layout) {
@@ -178,8 +178,7 @@ public final class FormatSniffer {
   }
 
   private @Nullable RequestLayout textLayout() throws IOException {
-    for (RequestLayout layout :
-        List.of(new RequestLayout.Combined(), new RequestLayout.LoadBalancer())) {
+    for (RequestLayout layout : List.of(new CombinedLog(), new LoadBalancerLog())) {
       if (shareParsedBy(layout.parser(new SearchRequestFilter(List.of(), SearchPages.ALL, null)))
           > 0.5) {
         return layout;
@@ -207,8 +206,8 @@ public final class FormatSniffer {
 
   private List<String> w3cFields(boolean required) {
     for (SampledLine line : lines) {
-      if (line.text.startsWith(W3cLogParser.FIELDS) && (required || line.text.contains("cs-"))) {
-        return W3cLogParser.fields(line.text);
+      if (line.text.startsWith(W3cLog.FIELDS) && (required || line.text.contains("cs-"))) {
+        return W3cLog.fieldsIn(line.text);
       }
     }
     if (required) {

@@ -1,7 +1,5 @@
 package dev.prefixmill.job.ingest.format.access;
 
-import static java.nio.charset.StandardCharsets.ISO_8859_1;
-
 import dev.prefixmill.job.ingest.format.RawRow;
 import dev.prefixmill.job.ingest.format.SkipReason;
 import java.nio.charset.Charset;
@@ -163,11 +161,6 @@ public final class SearchRequestFilter {
     }
   }
 
-  /** A line's bytes as text, one character for each. */
-  public static String raw(byte[] bytes, int from, int to) {
-    return new String(bytes, from, to - from, ISO_8859_1);
-  }
-
   /**
    * Fills the row with the search, or marks it as skipped.
    *
@@ -191,7 +184,7 @@ public final class SearchRequestFilter {
     String path = value == null ? "" : withoutOrigin(request.path()).toLowerCase(Locale.ROOT);
     String status = request.status();
     if (value == null || !isPage(request.method(), path)) {
-      row.skip(SkipReason.NOT_A_SEARCH, "");
+      row.skip(SkipReason.NOT_A_SEARCH);
       return;
     }
     String keystroke = firstIn(path, KEYSTROKE_PATHS);
@@ -205,7 +198,7 @@ public final class SearchRequestFilter {
     } else if (!pages.includes(path)) {
       row.skip(SkipReason.OTHER_PAGE, SearchPages.sectionOf(path));
     } else if (PageParameters.hasCursor(request.parameters())) {
-      row.skip(SkipReason.LATER_PAGE, "");
+      row.skip(SkipReason.LATER_PAGE);
     } else {
       row.add(UrlParameters.decode(value, escapedTwice, fallbackEncoding, row));
       row.add(request.time());

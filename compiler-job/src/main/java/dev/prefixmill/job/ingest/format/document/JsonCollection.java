@@ -1,14 +1,11 @@
 package dev.prefixmill.job.ingest.format.document;
 
-import static java.nio.charset.StandardCharsets.UTF_8;
-
 import com.fasterxml.jackson.core.JsonParser;
 import com.fasterxml.jackson.core.JsonProcessingException;
 import com.fasterxml.jackson.core.JsonToken;
 import dev.prefixmill.job.ingest.source.SafeText;
 import java.io.IOException;
 import java.io.InputStream;
-import java.io.InputStreamReader;
 import java.io.Serializable;
 import java.util.LinkedHashMap;
 import java.util.List;
@@ -51,8 +48,7 @@ public record JsonCollection(List<String> path, String key) implements Serializa
     Surveyor surveyor = new Surveyor();
     boolean single = false;
     try (JsonParser parser =
-        JsonRecordParser.FACTORY.createParser(
-            new InputStreamReader(JsonDocumentRowReader.withoutByteOrderMark(in), UTF_8))) {
+        JsonRecordParser.FACTORY.createParser(new JsonDocumentRowReader.EndAwareReader(in))) {
       if (parser.nextToken() == JsonToken.START_OBJECT) {
         surveyor.visit(parser, List.of());
         single = surveyor.tokens > ENOUGH_TOKENS || parser.nextToken() == null;

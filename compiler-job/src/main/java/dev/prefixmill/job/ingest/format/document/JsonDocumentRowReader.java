@@ -6,7 +6,6 @@ import com.fasterxml.jackson.core.JsonParser;
 import com.fasterxml.jackson.core.JsonProcessingException;
 import com.fasterxml.jackson.core.JsonToken;
 import com.fasterxml.jackson.core.exc.StreamConstraintsException;
-import dev.prefixmill.job.ingest.format.Encodings;
 import dev.prefixmill.job.ingest.format.RawRow;
 import dev.prefixmill.job.ingest.format.RowReader;
 import dev.prefixmill.job.ingest.format.SkipReason;
@@ -14,8 +13,8 @@ import dev.prefixmill.job.ingest.source.UnreadableLogException;
 import java.io.IOException;
 import java.io.InputStream;
 import java.io.InputStreamReader;
-import java.io.PushbackInputStream;
 import java.util.List;
+import org.apache.commons.io.input.BOMInputStream;
 
 /**
  * Reads JSON that is not one record a line: pretty-printed objects, and a {@link JsonCollection} of
@@ -36,25 +35,14 @@ public final class JsonDocumentRowReader implements RowReader {
   private boolean cutOff;
   private long records;
 
-  private JsonDocumentRowReader(
-      EndAwareReader input,
-      JsonParser parser,
-      JsonRecordParser fields,
-      JsonCollection collection,
-      long linesAbove) {
-    this.collection = collection;
-    this.input = input;
-    this.parser = parser;
-    this.fields = fields;
-    this.linesAbove = linesAbove;
-  }
-
-  public static JsonDocumentRowReader open(
+  public JsonDocumentRowReader(
       InputStream in, JsonRecordParser fields, JsonCollection collection, long linesAbove)
       throws IOException {
-    EndAwareReader input = new EndAwareReader(withoutByteOrderMark(in));
-    return new JsonDocumentRowReader(
-        input, JsonRecordParser.FACTORY.createParser(input), fields, collection, linesAbove);
+    this.input = new EndAwareReader(in);
+    this.parser = JsonRecordParser.FACTORY.createParser(input);
+    this.fields = fields;
+    this.collection = collection;
+    this.linesAbove = linesAbove;
   }
 
   @Override
@@ -90,7 +78,7 @@ public final class JsonDocumentRowReader implements RowReader {
             "is not valid JSON at line " + line + "; mend it, or save it as JSON Lines", e);
       }
       cutOff = true;
-      row.skip(SkipReason.CUT_OFF, "");
+      row.skip(SkipReason.CUT_OFF);
     }
     return true;
   }
@@ -139,12 +127,15 @@ public final class JsonDocumentRowReader implements RowReader {
     parser.close();
   }
 
-  /** Notes the end of the input, which tells a truncated file from a syntax error. */
-  private static final class EndAwareReader extends InputStreamReader {
+  /**
+   * Decodes UTF-8 past any byte-order mark, and notes the end of the input, which tells a truncated
+   * file from a syntax error.
+   */
+  static final class EndAwareReader extends InputStreamReader {
     private boolean ended;
 
-    EndAwareReader(InputStream in) {
-      super(in, UTF_8);
+    EndAwareReader(InputStream in) throws IOException {
+      super(BOMInputStream.builder().setInputStream(in).get(), UTF_8);
     }
 
     @Override
@@ -153,14 +144,5 @@ public final class JsonDocumentRowReader implements RowReader {
       ended = read < 0;
       return read;
     }
-  }
-
-  static InputStream withoutByteOrderMark(InputStream in) throws IOException {
-    PushbackInputStream rest = new PushbackInputStream(in, 3);
-    byte[] start = rest.readNBytes(3);
-    if (!Encodings.startsWith(start, 0, 0xEF, 0xBB, 0xBF)) {
-      rest.unread(start);
-    }
-    return rest;
   }
 }

@@ -125,7 +125,7 @@ public final class JsonRecordParser implements LineParser {
     if (bytes[from] != '{') {
       boolean comment = bytes[from] == '#' || Encodings.startsWith(bytes, from, '/', '/');
       if (!comment) {
-        row.skip(SkipReason.MALFORMED, "");
+        row.skip(SkipReason.MALFORMED);
       }
       return;
     }
@@ -141,7 +141,7 @@ public final class JsonRecordParser implements LineParser {
       try (JsonParser parser = FACTORY.createParser(row.decode(bytes, from, end))) {
         line(parser, row);
       } catch (IOException again) {
-        row.skip(SkipReason.MALFORMED, "");
+        row.skip(SkipReason.MALFORMED);
       }
     }
   }
@@ -150,7 +150,7 @@ public final class JsonRecordParser implements LineParser {
     parser.nextToken();
     record(parser, row);
     if (parser.nextToken() != null) {
-      row.skip(SkipReason.MALFORMED, "");
+      row.skip(SkipReason.MALFORMED);
     }
   }
 
@@ -160,7 +160,7 @@ public final class JsonRecordParser implements LineParser {
       value(parser, "query", row);
     } else if (parser.currentToken() != JsonToken.START_OBJECT) {
       parser.skipChildren();
-      row.skip(SkipReason.MALFORMED, "");
+      row.skip(SkipReason.MALFORMED);
       return;
     } else {
       otherEvent = false;
@@ -176,13 +176,13 @@ public final class JsonRecordParser implements LineParser {
         return;
       }
       if (otherEvent) {
-        row.skip(SkipReason.NOT_A_SEARCH, "");
+        row.skip(SkipReason.NOT_A_SEARCH);
       }
     }
     if (toSearch != null) {
       toSearch.accept(row);
     } else if (row.isBlank()) {
-      row.skip(SkipReason.NO_QUERY, "");
+      row.skip(SkipReason.NO_QUERY);
     }
   }
 

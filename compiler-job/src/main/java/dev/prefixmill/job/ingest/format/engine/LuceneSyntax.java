@@ -27,7 +27,7 @@ final class LuceneSyntax {
     if (text.isEmpty()
         || text.equals("*")
         || text.replace("(", "").replace(")", "").equals("*:*")) {
-      row.skip(SkipReason.MATCH_ALL, "");
+      row.skip(SkipReason.MATCH_ALL);
       return false;
     }
     Matcher field = TEXT_FIELD.matcher(text);
@@ -35,7 +35,7 @@ final class LuceneSyntax {
       text = ObjectUtils.firstNonNull(field.group(1), field.group(2), field.group(3));
     }
     if (SYNTAX.matcher(text).find()) {
-      row.skip(SkipReason.NOT_PLAIN_TEXT, "");
+      row.skip(SkipReason.NOT_PLAIN_TEXT);
       return false;
     }
     boolean phrase =

@@ -55,17 +55,17 @@ final class QueryDsl {
     } catch (IOException truncated) {
       // The engine cuts a long request short, which does no harm once the query is whole.
       if (!found.queryRead) {
-        row.skip(SkipReason.NOT_PLAIN_TEXT, "");
+        row.skip(SkipReason.NOT_PLAIN_TEXT);
         return false;
       }
     }
     if (found.laterPage) {
-      row.skip(SkipReason.LATER_PAGE, "");
+      row.skip(SkipReason.LATER_PAGE);
       return false;
     }
     Set<String> texts = found.wide.isEmpty() ? found.byField : found.wide;
     if (texts.size() != 1) {
-      row.skip(found.hasQuery ? SkipReason.NOT_PLAIN_TEXT : SkipReason.MATCH_ALL, "");
+      row.skip(found.hasQuery ? SkipReason.NOT_PLAIN_TEXT : SkipReason.MATCH_ALL);
       return false;
     }
     if (found.inLuceneSyntax) {

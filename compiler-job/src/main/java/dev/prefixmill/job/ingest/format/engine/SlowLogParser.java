@@ -88,9 +88,9 @@ public final class SlowLogParser implements LineParser {
         bytes[from] == '{' ? fromJson(bytes, from, to, row) : fromText(row.decode(bytes, from, to));
     row.clear();
     if (entry == null) {
-      row.skip(SkipReason.NOT_A_SEARCH, "");
+      row.skip(SkipReason.NOT_A_SEARCH);
     } else if (entry.logger.strip().endsWith("fetch") || isAnotherShards(entry)) {
-      row.skip(SkipReason.INTERNAL_REQUEST, "");
+      row.skip(SkipReason.INTERNAL_REQUEST);
     } else if (QueryDsl.addText(entry.source, row)) {
       row.add(entry.time);
       row.add(entry.results());

@@ -1,8 +1,8 @@
 package dev.prefixmill.job.ingest.format.engine;
 
+import dev.prefixmill.job.ingest.format.Encodings;
 import dev.prefixmill.job.ingest.format.RawRow;
 import dev.prefixmill.job.ingest.format.SkipReason;
-import dev.prefixmill.job.ingest.format.access.SearchRequestFilter;
 import dev.prefixmill.job.ingest.format.access.UrlParameters;
 import dev.prefixmill.job.ingest.format.text.LineParser;
 import java.util.List;
@@ -31,13 +31,13 @@ public final class SolrLogParser implements LineParser {
 
   @Override
   public void parse(byte[] bytes, int from, int to, RawRow row) {
-    String line = SearchRequestFilter.raw(bytes, from, to);
+    String line = Encodings.raw(bytes, from, to);
     int start = line.indexOf(PARAMS);
     int end = line.lastIndexOf('}');
     int pathAt = start < 0 ? -1 : line.lastIndexOf(" path=", start);
     Matcher outcome = OUTCOME.matcher(line);
     if (pathAt < 0 || end < start || !outcome.find(end)) {
-      row.skip(SkipReason.NOT_A_SEARCH, "");
+      row.skip(SkipReason.NOT_A_SEARCH);
       return;
     }
     String path = line.substring(pathAt + " path=".length(), start);
@@ -48,9 +48,9 @@ public final class SolrLogParser implements LineParser {
         || UrlParameters.find(params, "shard.url") != null
         || params.contains("event=firstSearcher")
         || params.contains("event=newSearcher")) {
-      row.skip(SkipReason.INTERNAL_REQUEST, "");
+      row.skip(SkipReason.INTERNAL_REQUEST);
     } else if (KEYSTROKE_PATH.matcher(path).matches()) {
-      row.skip(SkipReason.KEYSTROKE, "");
+      row.skip(SkipReason.KEYSTROKE);
     } else if (!outcome.group(2).equals("0")) {
       row.skip(SkipReason.FAILED_REQUEST, "status " + outcome.group(2));
     } else if (SolrRequest.addText(params, row)) {

@@ -63,12 +63,12 @@ final class SolrRequest {
     try {
       request.readJson();
     } catch (IOException notJson) {
-      row.skip(SkipReason.NOT_PLAIN_TEXT, "");
+      row.skip(SkipReason.NOT_PLAIN_TEXT);
       return false;
     }
     String query = request.query();
     if (query == null || request.isLaterPage()) {
-      row.skip(query == null ? SkipReason.NOT_PLAIN_TEXT : SkipReason.LATER_PAGE, "");
+      row.skip(query == null ? SkipReason.NOT_PLAIN_TEXT : SkipReason.LATER_PAGE);
       return false;
     }
     return LuceneSyntax.addText(request.resolve(query), row);

@@ -107,9 +107,6 @@ public final class MarkupWorkbook implements Workbook {
       public long offset() {
         return number;
       }
-
-      @Override
-      public void close() {}
     };
   }
 

@@ -218,9 +218,5 @@ public final class XlsxWorkbook implements Workbook {
     public long offset() {
       return number;
     }
-
-    /** There is nothing to release, because the workbook is in memory. */
-    @Override
-    public void close() {}
   }
 }

@@ -1,5 +1,6 @@
 package dev.prefixmill.job.ingest.format.spec;
 
+import dev.prefixmill.job.ingest.format.RawRow;
 import dev.prefixmill.job.ingest.format.access.RequestLayout;
 import dev.prefixmill.job.ingest.format.access.SearchPages;
 import dev.prefixmill.job.ingest.format.access.SearchRequestFilter;
@@ -8,7 +9,6 @@ import dev.prefixmill.job.ingest.format.document.JsonRecordParser;
 import dev.prefixmill.job.ingest.format.engine.SlowLogParser;
 import dev.prefixmill.job.ingest.format.engine.SolrLogParser;
 import dev.prefixmill.job.ingest.format.text.LineParser;
-import dev.prefixmill.job.ingest.format.text.PlainLineParser;
 import dev.prefixmill.job.ingest.format.text.UniqLineParser;
 import dev.prefixmill.job.ingest.source.LogFile;
 import dev.prefixmill.job.ingest.source.SafeText;
@@ -52,7 +52,9 @@ public sealed interface FormatSpec extends Serializable {
 
     @Override
     public LineParser parser() {
-      return counted ? new UniqLineParser() : new PlainLineParser();
+      return counted
+          ? new UniqLineParser()
+          : (bytes, from, to, row) -> row.add(bytes, from, to, RawRow.CellKind.TEXT);
     }
   }
 

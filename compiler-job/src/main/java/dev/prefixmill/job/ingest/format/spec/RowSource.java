@@ -3,7 +3,7 @@ package dev.prefixmill.job.ingest.format.spec;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import dev.prefixmill.job.ingest.format.RowReader;
-import dev.prefixmill.job.ingest.format.access.RequestLayout;
+import dev.prefixmill.job.ingest.format.access.JsonAccessLog;
 import dev.prefixmill.job.ingest.format.document.JsonCollection;
 import dev.prefixmill.job.ingest.format.document.JsonDocumentRowReader;
 import dev.prefixmill.job.ingest.format.document.JsonRecordParser;
@@ -84,8 +84,7 @@ public record RowSource(
   }
 
   private @Nullable JsonCollection requestsInDocument() {
-    return spec instanceof FormatSpec.AccessLog log
-            && log.layout() instanceof RequestLayout.JsonFields json
+    return spec instanceof FormatSpec.AccessLog log && log.layout() instanceof JsonAccessLog json
         ? json.records()
         : null;
   }
@@ -125,13 +124,13 @@ public record RowSource(
       return new XmlRowReader(text, xml.path(), xml.fields());
     }
     if (spec instanceof FormatSpec.JsonDocument document) {
-      return JsonDocumentRowReader.open(
+      return new JsonDocumentRowReader(
           text, JsonRecordParser.ofFields(document.fields()), document.records(), linesAbove);
     }
     JsonCollection requests = requestsInDocument();
     return requests == null
         ? rows(new LineReader(text, start, linesAbove))
-        : JsonDocumentRowReader.open(
+        : new JsonDocumentRowReader(
             text, (JsonRecordParser) ((FormatSpec.LineBased) spec).parser(), requests, linesAbove);
   }
 

@@ -1,8 +1,9 @@
 package dev.prefixmill.job.ingest.format.text;
 
+import static dev.prefixmill.text.WordTokenizer.isDigit;
+
 import dev.prefixmill.job.ingest.format.RawRow;
 import dev.prefixmill.job.ingest.format.RawRow.CellKind;
-import dev.prefixmill.job.ingest.format.RowReader;
 import dev.prefixmill.job.ingest.format.SkipReason;
 import java.io.IOException;
 
@@ -14,14 +15,13 @@ import java.io.IOException;
  * splitting a file needs, and backtracking from a stray quote, which would otherwise swallow all
  * the rows below it.
  */
-public final class CsvRowReader implements RowReader {
+public final class CsvRowReader extends TextRowReader {
   /** The delimiter of a table with one column. A line never holds this byte. */
   public static final byte NO_DELIMITER = '\n';
 
   private static final int UNCLOSED = -1;
   private static final int MALFORMED = -2;
 
-  private final LineReader lines;
   private final byte delimiter;
   private final boolean quoting;
   private final int width;
@@ -33,31 +33,22 @@ public final class CsvRowReader implements RowReader {
 
   /** The width is the table's number of columns, or 0 while it is not known. */
   public CsvRowReader(LineReader lines, byte delimiter, boolean quoting, int width) {
-    this.lines = lines;
+    super(lines);
     this.delimiter = delimiter;
     this.quoting = quoting;
     this.width = width;
   }
 
   @Override
-  public boolean next(RawRow row) throws IOException {
-    if (!lines.next()) {
-      return false;
-    }
-    if (lines.isOverlong()) {
-      row.clear();
-      row.skip(SkipReason.LONG_LINE, "");
-      return true;
-    }
+  void read(RawRow row) throws IOException {
     parseRecord(row, lines.to());
     if (unclosed && !joinLines(row)) {
       parseRecord(row, lines.to());
       if (lines.endedMidLine() && delimiter != '\t') {
-        row.skip(SkipReason.CUT_OFF, "");
+        row.skip(SkipReason.CUT_OFF);
       }
     }
     sawLiteralQuote |= unclosed || malformed;
-    return true;
   }
 
   /** Tries to read an unclosed quote as a cell with line breaks. Returns false if it is stray. */
@@ -107,10 +98,6 @@ public final class CsvRowReader implements RowReader {
     return false;
   }
 
-  private static boolean isDigit(byte b) {
-    return b >= '0' && b <= '9';
-  }
-
   private int columns(int from, int to) {
     int columns = 1;
     for (int i = from; i < to; i++) {
@@ -143,7 +130,7 @@ public final class CsvRowReader implements RowReader {
         return i;
       }
       if (row.size() == RawRow.MAX_CELLS) {
-        row.skip(SkipReason.WRONG_WIDTH, "");
+        row.skip(SkipReason.WRONG_WIDTH);
         malformed = true;
         return i;
       }
@@ -214,25 +201,5 @@ public final class CsvRowReader implements RowReader {
   /** Whether the rows so far suggest that the file does not use quoting at all. */
   public boolean quotesLookLiteral() {
     return sawLiteralQuote && !sawNeededQuotes;
-  }
-
-  @Override
-  public String location() {
-    return lines.location();
-  }
-
-  @Override
-  public long offset() {
-    return lines.offset();
-  }
-
-  @Override
-  public boolean endedMidLine() {
-    return lines.endedMidLine();
-  }
-
-  @Override
-  public void close() throws IOException {
-    lines.close();
   }
 }

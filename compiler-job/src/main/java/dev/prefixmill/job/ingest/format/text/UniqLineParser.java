@@ -1,21 +1,21 @@
 package dev.prefixmill.job.ingest.format.text;
 
+import static dev.prefixmill.text.WordTokenizer.isDigit;
+
 import dev.prefixmill.job.ingest.format.RawRow;
 import dev.prefixmill.job.ingest.format.SkipReason;
-import java.util.List;
 
 /** Parses a line of {@code uniq -c} output: a count, a space and a query. */
 public final class UniqLineParser implements LineParser {
-  public static final List<String> HEADINGS = List.of("count", "query");
 
   @Override
   public void parse(byte[] bytes, int from, int to, RawRow row) {
     int i = from;
-    while (i < to && bytes[i] >= '0' && bytes[i] <= '9') {
+    while (i < to && isDigit(bytes[i])) {
       i++;
     }
     if (i == from || (i < to && bytes[i] != ' ' && bytes[i] != '\t')) {
-      row.skip(SkipReason.MALFORMED, "");
+      row.skip(SkipReason.MALFORMED);
       return;
     }
     row.add(bytes, from, i, RawRow.CellKind.TEXT);

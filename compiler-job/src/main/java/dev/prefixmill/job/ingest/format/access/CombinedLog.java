@@ -1,31 +1,36 @@
 package dev.prefixmill.job.ingest.format.access;
 
+import static dev.prefixmill.text.WordTokenizer.isDigit;
+
+import dev.prefixmill.job.ingest.format.Encodings;
 import dev.prefixmill.job.ingest.format.RawRow;
 import dev.prefixmill.job.ingest.format.SkipReason;
 import dev.prefixmill.job.ingest.format.access.SearchRequestFilter.LoggedRequest;
 import dev.prefixmill.job.ingest.format.text.LineParser;
 
 /**
- * Parses the common and combined access log formats of nginx and Apache.
+ * The common and combined access log formats of nginx and Apache.
  *
  * <pre>[host] address ident user [time] "request" status bytes ["referrer" "agent" ["forwarded"]]
  * </pre>
  */
-public final class CombinedLogParser implements LineParser {
-  private final SearchRequestFilter requests;
-
-  public CombinedLogParser(SearchRequestFilter requests) {
-    this.requests = requests;
+public record CombinedLog() implements RequestLayout {
+  @Override
+  public String describe() {
+    return "access log";
   }
 
   @Override
-  public void parse(byte[] bytes, int from, int to, RawRow row) {
-    String line = SearchRequestFilter.raw(bytes, from, to);
+  public LineParser parser(SearchRequestFilter requests) {
+    return (bytes, from, to, row) -> parse(Encodings.raw(bytes, from, to), requests, row);
+  }
+
+  private static void parse(String line, SearchRequestFilter requests, RawRow row) {
     int timeEnd = line.indexOf("] \"");
     int timeStart = line.lastIndexOf(" [", timeEnd);
     int requestEnd = timeStart < 0 ? -1 : closingQuote(line, timeEnd + 2);
     if (requestEnd < 0 || !hasStatus(line, requestEnd)) {
-      row.skip(SkipReason.MALFORMED, "");
+      row.skip(SkipReason.MALFORMED);
       return;
     }
     String agent = "";
@@ -34,7 +39,7 @@ public final class CombinedLogParser implements LineParser {
     for (int open = line.indexOf('"', requestEnd + 1); open >= 0; quoted++) {
       int close = closingQuote(line, open);
       if (close < 0) {
-        row.skip(SkipReason.MALFORMED, "");
+        row.skip(SkipReason.MALFORMED);
         return;
       }
       if (quoted == 1) {
@@ -48,7 +53,7 @@ public final class CombinedLogParser implements LineParser {
     int question = request.indexOf('?');
     int space = request.indexOf(' ');
     if (space < 0 || question < space) {
-      row.skip(SkipReason.NOT_A_SEARCH, "");
+      row.skip(SkipReason.NOT_A_SEARCH);
       return;
     }
     int protocol = request.lastIndexOf(" HTTP/");
@@ -67,15 +72,11 @@ public final class CombinedLogParser implements LineParser {
   }
 
   private static boolean hasStatus(String line, int requestEnd) {
-    if (requestEnd + 5 > line.length() || line.charAt(requestEnd + 1) != ' ') {
-      return false;
-    }
-    for (int i = requestEnd + 2; i < requestEnd + 5; i++) {
-      if (line.charAt(i) < '0' || line.charAt(i) > '9') {
-        return false;
-      }
-    }
-    return true;
+    return line.startsWith(" ", requestEnd + 1)
+        && requestEnd + 5 <= line.length()
+        && isDigit(line.charAt(requestEnd + 2))
+        && isDigit(line.charAt(requestEnd + 3))
+        && isDigit(line.charAt(requestEnd + 4));
   }
 
   static int closingQuote(String line, int open) {

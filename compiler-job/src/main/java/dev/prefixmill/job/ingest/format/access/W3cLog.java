@@ -1,5 +1,6 @@
 package dev.prefixmill.job.ingest.format.access;
 
+import dev.prefixmill.job.ingest.format.Encodings;
 import dev.prefixmill.job.ingest.format.RawRow;
 import dev.prefixmill.job.ingest.format.SkipReason;
 import dev.prefixmill.job.ingest.format.access.SearchRequestFilter.LoggedRequest;
@@ -7,15 +8,15 @@ import dev.prefixmill.job.ingest.format.text.LineParser;
 import dev.prefixmill.job.ingest.source.UnreadableLogException;
 import java.util.List;
 import java.util.Locale;
+import org.jspecify.annotations.Nullable;
 
-/** Parses a W3C extended log, which CloudFront separates with tabs and IIS with spaces. */
-public final class W3cLogParser implements LineParser {
+/**
+ * A W3C extended log, which CloudFront separates with tabs and IIS with spaces.
+ *
+ * @param fields the names in its #Fields line
+ */
+public record W3cLog(List<String> fields) implements RequestLayout {
   public static final String FIELDS = "#Fields:";
-
-  private final SearchRequestFilter requests;
-  private final List<String> fields;
-  private final boolean cloudFront;
-  private final FieldIndexes index;
 
   /** Where each value stands in a line, or -1 if the log lacks it. */
   private record FieldIndexes(
@@ -29,15 +30,13 @@ public final class W3cLogParser implements LineParser {
       int address,
       int forwarded) {}
 
-  private W3cLogParser(
-      List<String> fields, FieldIndexes index, boolean cloudFront, SearchRequestFilter requests) {
-    this.fields = fields;
-    this.index = index;
-    this.cloudFront = cloudFront;
-    this.requests = requests;
+  @Override
+  public String describe() {
+    return "W3C access log";
   }
 
-  static W3cLogParser ofFields(List<String> fields, SearchRequestFilter requests) {
+  @Override
+  public LineParser parser(SearchRequestFilter requests) {
     FieldIndexes index =
         new FieldIndexes(
             fields.indexOf("date"),
@@ -54,47 +53,49 @@ public final class W3cLogParser implements LineParser {
           "lacks cs-uri-stem, cs-uri-query or sc-status in its #Fields line; have the server log"
               + " all three");
     }
-    return new W3cLogParser(fields, index, fields.contains("x-edge-location"), requests);
+    boolean cloudFront = fields.contains("x-edge-location");
+    return (bytes, from, to, row) -> {
+      LoggedRequest request = parse(Encodings.raw(bytes, from, to).stripTrailing(), index, row);
+      if (request != null) {
+        requests.fill(request, cloudFront, row);
+      }
+    };
   }
 
   /** The names in a #Fields line. */
-  public static List<String> fields(String directive) {
+  public static List<String> fieldsIn(String directive) {
     String names = directive.substring(FIELDS.length()).strip().toLowerCase(Locale.ROOT);
     return List.of(names.split("\\s+", -1));
   }
 
-  @Override
-  public void parse(byte[] bytes, int from, int to, RawRow row) {
-    String line = SearchRequestFilter.raw(bytes, from, to).stripTrailing();
+  /** Returns null for a directive, and for a line that it marks as skipped. */
+  private @Nullable LoggedRequest parse(String line, FieldIndexes index, RawRow row) {
     if (line.startsWith("#")) {
-      if (line.startsWith(FIELDS) && !fields(line).equals(fields)) {
+      if (line.startsWith(FIELDS) && !fieldsIn(line).equals(fields)) {
         throw new UnreadableLogException(
             "changes its columns at a second #Fields line; split it into two files there");
       }
-      return;
+      return null;
     }
     String[] values = line.indexOf('\t') >= 0 ? line.split("\t", -1) : line.split(" ", -1);
     if (values.length != fields.size()) {
-      row.skip(SkipReason.WRONG_WIDTH, "");
-      return;
+      row.skip(SkipReason.WRONG_WIDTH);
+      return null;
     }
     if (values[index.status].length() > 3) {
-      row.skip(SkipReason.MALFORMED, "");
-      return;
+      row.skip(SkipReason.MALFORMED);
+      return null;
     }
     String date = valueAt(values, index.date, "");
-    requests.fill(
-        new LoggedRequest(
-            valueAt(values, index.method, "GET"),
-            values[index.path],
-            values[index.parameters],
-            values[index.status],
-            valueAt(values, index.agent, ""),
-            index.date < 0 ? "" : date + "T" + valueAt(values, index.time, "00:00:00") + "Z",
-            valueAt(values, index.address, ""),
-            valueAt(values, index.forwarded, "")),
-        cloudFront,
-        row);
+    return new LoggedRequest(
+        valueAt(values, index.method, "GET"),
+        values[index.path],
+        values[index.parameters],
+        values[index.status],
+        valueAt(values, index.agent, ""),
+        index.date < 0 ? "" : date + "T" + valueAt(values, index.time, "00:00:00") + "Z",
+        valueAt(values, index.address, ""),
+        valueAt(values, index.forwarded, ""));
   }
 
   private static String valueAt(String[] values, int index, String otherwise) {

@@ -1,5 +1,6 @@
 package dev.prefixmill.job.ingest.format.access;
 
+import dev.prefixmill.job.ingest.format.Encodings;
 import dev.prefixmill.job.ingest.format.RawRow;
 import dev.prefixmill.job.ingest.format.SkipReason;
 import dev.prefixmill.job.ingest.format.access.SearchRequestFilter.LoggedRequest;
@@ -7,27 +8,29 @@ import dev.prefixmill.job.ingest.format.text.LineParser;
 import org.apache.commons.lang3.StringUtils;
 
 /**
- * Parses the access logs of AWS's application and classic load balancers.
+ * The access logs of AWS's application and classic load balancers.
  *
  * <pre>
  * [type] time name client:port target:port 3*seconds status target-status 2*bytes "request" "agent" ...
  * </pre>
  */
-final class LoadBalancerLogParser implements LineParser {
+public record LoadBalancerLog() implements RequestLayout {
   private static final int FIELDS_FROM_TIME = 11;
 
-  private final SearchRequestFilter requests;
-
-  LoadBalancerLogParser(SearchRequestFilter requests) {
-    this.requests = requests;
+  @Override
+  public String describe() {
+    return "AWS load balancer log";
   }
 
   @Override
-  public void parse(byte[] bytes, int from, int to, RawRow row) {
-    String line = SearchRequestFilter.raw(bytes, from, to);
+  public LineParser parser(SearchRequestFilter requests) {
+    return (bytes, from, to, row) -> parse(Encodings.raw(bytes, from, to), requests, row);
+  }
+
+  private static void parse(String line, SearchRequestFilter requests, RawRow row) {
     int request = line.indexOf(" \"") + 1;
     int requestEnd = request == 0 ? -1 : line.indexOf("\" \"", request);
-    int agentEnd = requestEnd < 0 ? -1 : CombinedLogParser.closingQuote(line, requestEnd + 2);
+    int agentEnd = requestEnd < 0 ? -1 : CombinedLog.closingQuote(line, requestEnd + 2);
     String[] fields = line.substring(0, Math.max(0, request - 1)).split(" ", FIELDS_FROM_TIME + 2);
     int time = fields.length - FIELDS_FROM_TIME;
     if (agentEnd < 0
@@ -36,7 +39,7 @@ final class LoadBalancerLogParser implements LineParser {
         || time > 1
         || !fields[time].endsWith("Z")
         || fields[time + 2].indexOf(':') < 0) {
-      row.skip(SkipReason.MALFORMED, "");
+      row.skip(SkipReason.MALFORMED);
       return;
     }
     String client = fields[time + 2];
