@@ -1,5 +1,6 @@
 package dev.prefixmill.job.ingest.detect;
 
+import dev.prefixmill.job.ingest.format.document.NestedFields;
 import java.util.List;
 import java.util.Set;
 import java.util.stream.IntStream;
@@ -31,7 +32,7 @@ public final class CampaignFields {
         && has(before, ADVERTISING)) {
       return true;
     }
-    String parent = heading.substring(0, heading.lastIndexOf('.') + 1);
+    String parent = NestedFields.parent(heading);
     return isNamed(heading, parent, KEYWORD)
         && headings.stream().anyMatch(other -> isNamed(other, parent, BESIDE_KEYWORD));
   }

@@ -1,6 +1,7 @@
 package dev.prefixmill.job.ingest.detect;
 
 import dev.prefixmill.job.ingest.detect.ColumnNames.RoleHint;
+import dev.prefixmill.job.ingest.format.document.NestedFields;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
@@ -90,7 +91,7 @@ public final class HeadingPrefixes {
 
   private static boolean namesQuery(String heading) {
     return ColumnNames.suggests(heading, Role.QUERY)
-        || ColumnNames.suggests(heading.substring(heading.lastIndexOf('.') + 1), Role.QUERY);
+        || ColumnNames.suggests(NestedFields.lastPart(heading), Role.QUERY);
   }
 
   /** Sharing a prefix is not enough: payment_term and payment_date are not about searches. */

@@ -58,13 +58,12 @@ public final class EventParser implements RecordParser<QueryEvent> {
   private final boolean matomo;
   private final boolean accessLog;
 
-  private EventParser(
-      LogSchema schema, UserResolver users, TimeParser times, long latest, boolean matomo) {
+  public EventParser(LogSchema schema, ReadContext run) {
     ColumnMapping columns = schema.columns();
     query = columns.indexOf(Role.QUERY);
     date = columns.indexOf(Role.TIME);
     timeColumns = columns.time();
-    this.users = users;
+    users = new UserResolver(columns, run);
     count = columns.indexOf(Role.COUNT);
     clicks = columns.indexOf(Role.CLICKS);
     results = columns.indexOf(Role.RESULTS);
@@ -74,30 +73,14 @@ public final class EventParser implements RecordParser<QueryEvent> {
     categories = new ShopExport(columns.headings());
     formats = schema.formats();
     mayHaveTotals = schema.source().isTable() && count >= 0;
-    this.times = times;
-    this.latest = latest;
-    this.matomo = matomo;
+    times = TimeParser.create(formats.timeFormat(), formats.order(), run.options().timeZone());
+    latest = run.now() + DAY;
+    matomo = count >= 0 && Placeholders.isMatomoReport(columns.headings(), query);
     accessLog = schema.source().spec() instanceof FormatSpec.AccessLog;
-  }
-
-  public static EventParser create(LogSchema schema, ReadContext run) {
-    ValueFormats formats = schema.formats();
-    TimeParser times =
-        TimeParser.create(formats.timeFormat(), formats.order(), run.options().timeZone());
-    ColumnMapping columns = schema.columns();
-    EventParser parser =
-        new EventParser(
-            schema,
-            UserResolver.create(columns, run),
-            times,
-            run.now() + DAY,
-            columns.has(Role.COUNT)
-                && Placeholders.isMatomoReport(columns.headings(), columns.indexOf(Role.QUERY)));
     for (int i = 0; i < columns.headings().size(); i++) {
-      parser.namedAsUser.set(
+      namedAsUser.set(
           i, columns.isUsed(i) && ColumnNames.suggests(columns.headings().get(i), Role.USER));
     }
-    return parser;
   }
 
   @Override

@@ -14,6 +14,6 @@ public record ReadContext(ReadOptions options, long now, boolean byNetwork)
     implements RecordParser.Factory<QueryEvent> {
   @Override
   public RecordParser<QueryEvent> parserFor(LogSchema schema) {
-    return EventParser.create(schema, this);
+    return new EventParser(schema, this);
   }
 }

@@ -81,7 +81,7 @@ public final class ShardCopies extends LookaheadIterator<QueryEvent> {
 
   public static RecordParser.Factory<Row> parsers(ReadContext context) {
     return schema -> {
-      EventParser searches = EventParser.create(schema, context);
+      EventParser searches = new EventParser(schema, context);
       return (RawRow row) -> {
         QueryEvent search = searches.parse(row);
         return search == null

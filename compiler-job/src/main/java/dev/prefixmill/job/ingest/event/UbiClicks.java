@@ -44,7 +44,7 @@ public final class UbiClicks {
 
   public static RecordParser.Factory<UbiRecord> parsers(ReadContext context) {
     return schema -> {
-      EventParser searches = EventParser.create(schema, context);
+      EventParser searches = new EventParser(schema, context);
       ColumnMapping columns = schema.columns();
       return new RecordParser<>() {
         @Override

@@ -41,27 +41,18 @@ final class UserResolver {
   private final boolean byNetwork;
   private final AddressTally tally = new AddressTally();
 
-  private UserResolver(int[] columns, int forwarded, List<Network> proxies, boolean byNetwork) {
-    this.columns = columns;
-    this.forwarded = forwarded;
-    this.proxies = proxies;
-    this.byNetwork = byNetwork;
-  }
-
-  static UserResolver create(ColumnMapping mapping, ReadContext run) {
+  UserResolver(ColumnMapping mapping, ReadContext run) {
     List<Integer> users = mapping.indexesOf(Role.USER);
-    int forwarded =
+    forwarded =
         users.stream()
             .limit(Math.max(0, users.size() - 1))
             .filter(column -> ColumnNames.isForwardedFor(mapping.headings().get(column)))
             .findFirst()
             .orElse(-1);
     Stream<Network> trusted = run.options().trustedProxies().stream().map(Network::parse);
-    return new UserResolver(
-        users.stream().mapToInt(Integer::intValue).filter(column -> column != forwarded).toArray(),
-        forwarded,
-        Stream.concat(PRIVATE.stream(), trusted).toList(),
-        run.byNetwork());
+    columns = users.stream().mapToInt(Integer::intValue).filter(c -> c != forwarded).toArray();
+    proxies = Stream.concat(PRIVATE.stream(), trusted).toList();
+    byNetwork = run.byNetwork();
   }
 
   boolean hasColumn() {

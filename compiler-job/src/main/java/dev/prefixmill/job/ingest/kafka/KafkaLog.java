@@ -125,7 +125,7 @@ public final class KafkaLog {
         input,
         load(spark, planned),
         records ->
-            List.of(RecordReader.of(schema, KafkaRowReader.of(records, schema), context))
+            List.of(RecordReader.of(schema, new KafkaRowReader(records, schema), context))
                 .iterator());
   }
 
@@ -140,7 +140,7 @@ public final class KafkaLog {
             .option("startingOffsets", offsets(parts, OffsetRange::from))
             .option("endingOffsets", offsets(parts, OffsetRange::until))
             .option("minPartitions", leastTasks(spark, parts))
-            .option("kafkaConsumer.pollTimeoutMs", topic.forFetches().get("default.api.timeout.ms"))
+            .option("kafkaConsumer.pollTimeoutMs", topic.forFetches().get(KafkaAddress.API_TIMEOUT))
             .option("fetchOffset.numRetries", 1)
             // Retention may remove the oldest records while they are being read.
             .option("failOnDataLoss", false);

@@ -25,15 +25,11 @@ final class KafkaRowReader implements RowReader {
   private int partition;
   private long offset;
 
-  private KafkaRowReader(Iterator<Row> records, LogSchema schema, LineParser parser) {
+  /** Each record holds a value, a partition, an offset and a timestamp in epoch milliseconds. */
+  KafkaRowReader(Iterator<Row> records, LogSchema schema) {
     this.records = records;
     this.schema = schema;
-    this.parser = parser;
-  }
-
-  /** Each record holds a value, a partition, an offset and a timestamp in epoch milliseconds. */
-  static KafkaRowReader of(Iterator<Row> records, LogSchema schema) {
-    return new KafkaRowReader(records, schema, parserFor(schema));
+    this.parser = parserFor(schema);
   }
 
   static LineParser parserFor(LogSchema schema) {

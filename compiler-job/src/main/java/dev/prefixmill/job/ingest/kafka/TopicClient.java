@@ -95,8 +95,7 @@ final class TopicClient {
    */
   TopicSample sample(List<OffsetRange> ranges) {
     // A consumer that has read to the end waits there before it fetches elsewhere, so a short wait
-    // is
-    // quickest. Tiered storage answers such a fetch with nothing, and then a long wait is needed.
+    // is quickest. Tiered storage answers such a fetch with nothing, and then needs a long wait.
     Map<String, String> quick = topic.forLookups();
     quick.putIfAbsent(KafkaAddress.FETCH_WAIT, "50");
     try {
@@ -107,7 +106,7 @@ final class TopicClient {
       }
       Map<String, String> patient = topic.forFetches();
       return sample(
-          ranges, patient, Long.parseLong(patient.getOrDefault("default.api.timeout.ms", "0")));
+          ranges, patient, Long.parseLong(patient.getOrDefault(KafkaAddress.API_TIMEOUT, "0")));
     }
   }
 
@@ -128,20 +127,10 @@ final class TopicClient {
           for (OffsetRange range : largestFirst) {
             int before = records.size();
             long tail = Math.max(range.from(), range.until() - perEnd);
-            offsets +=
-                fetch(
-                    consumer,
-                    new OffsetRange(range.partition(), tail, range.until()),
-                    perEnd,
-                    stallMillis,
-                    records);
-            offsets +=
-                fetch(
-                    consumer,
-                    new OffsetRange(range.partition(), range.from(), tail),
-                    perEnd,
-                    stallMillis,
-                    records);
+            OffsetRange end = new OffsetRange(range.partition(), tail, range.until());
+            OffsetRange start = new OffsetRange(range.partition(), range.from(), tail);
+            offsets += fetch(consumer, end, perEnd, stallMillis, records);
+            offsets += fetch(consumer, start, perEnd, stallMillis, records);
             if (records.size() > before && ++sampled == SAMPLED_PARTITIONS) {
               break;
             }

@@ -130,7 +130,7 @@ record TopicSample(List<ConsumerRecord<byte[], byte[]>> records, long offsets) {
    */
   TimeRange timestamps(TimeRange needed, LogSchema schema, ReadContext context) {
     LineParser lines = KafkaRowReader.parserFor(schema);
-    EventParser events = EventParser.create(schema, context);
+    EventParser events = new EventParser(schema, context);
     RawRow row = new RawRow();
     int skewed = 0;
     int delayed = 0;

@@ -101,7 +101,7 @@ public final class FrameLog {
     return !options.columns().isEmpty()
         || options.catalog()
         || heading.equalsIgnoreCase("ds")
-        || ColumnNames.mayMatter(heading.substring(heading.lastIndexOf('.') + 1))
+        || ColumnNames.mayMatter(NestedFields.lastPart(heading))
         || ColumnNames.hint(heading) != null;
   }
 

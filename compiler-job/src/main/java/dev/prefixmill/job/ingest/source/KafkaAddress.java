@@ -21,6 +21,7 @@ import java.util.regex.Pattern;
  */
 public record KafkaAddress(String brokers, String name, Map<String, String> settings) {
   public static final String FETCH_WAIT = "fetch.max.wait.ms";
+  public static final String API_TIMEOUT = "default.api.timeout.ms";
 
   private static final String SCHEME = "kafka://";
   private static final Pattern ADDRESS =
@@ -30,7 +31,6 @@ public record KafkaAddress(String brokers, String name, Map<String, String> sett
   private static final Pattern SECRET = Pattern.compile("(?i).*(password|jaas|secret|\\.key$).*");
 
   private static final String SETTINGS_FILE = "config";
-  private static final String API_TIMEOUT = "default.api.timeout.ms";
   private static final String REQUEST_TIMEOUT = "request.timeout.ms";
   private static final int LOOKUP_MILLIS = 10_000;
   private static final int FETCH_MILLIS = 120_000;

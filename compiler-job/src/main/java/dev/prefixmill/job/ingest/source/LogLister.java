@@ -103,9 +103,7 @@ public final class LogLister {
                 + SafeText.name(name)
                 + "; name a folder that has some (names that start with . or _ are passed over)");
       }
-    } catch (IOException | IllegalArgumentException | URISyntaxException e) {
-      throw cannotList(name, e);
-    } catch (UncheckedIOException e) {
+    } catch (IOException | IllegalArgumentException | URISyntaxException | UncheckedIOException e) {
       throw cannotList(name, e);
     } catch (RuntimeException e) {
       // Hadoop throws this when the connector for the URI's scheme is not installed.

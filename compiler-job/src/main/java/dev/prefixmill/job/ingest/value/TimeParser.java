@@ -5,6 +5,7 @@ import static dev.prefixmill.text.WordTokenizer.isDigit;
 import dev.prefixmill.error.Failure;
 import java.math.BigDecimal;
 import java.time.ZoneId;
+import java.time.ZoneOffset;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 
@@ -47,15 +48,11 @@ public final class TimeParser {
   private String lastText = "";
   private long lastTime = UNREADABLE;
 
-  private TimeParser(
-      @Nullable TimePattern pattern,
-      long millisPerUnit,
-      DateOrder order,
-      LocalTimeConverter localTimes) {
-    this.pattern = pattern;
-    this.millisPerUnit = millisPerUnit;
-    this.localTimes = localTimes;
-    this.dateTexts = new DateTextParser(order, localTimes);
+  private TimeParser(@Nullable String format, DateOrder order, ZoneId zone) {
+    pattern = format != null && isPattern(format) ? new TimePattern(format, zone) : null;
+    millisPerUnit = EPOCH_SECONDS.equals(format) ? 1000 : EPOCH_MILLIS.equals(format) ? 1 : 0;
+    localTimes = new LocalTimeConverter(zone.normalized());
+    dateTexts = new DateTextParser(order, localTimes);
   }
 
   /**
@@ -65,10 +62,12 @@ public final class TimeParser {
    * @param zone the zone of times that name none
    */
   public static TimeParser create(@Nullable String format, DateOrder order, ZoneId zone) {
-    TimePattern pattern =
-        format != null && isPattern(format) ? TimePattern.compile(format, zone) : null;
-    long millisPerUnit = EPOCH_SECONDS.equals(format) ? 1000 : EPOCH_MILLIS.equals(format) ? 1 : 0;
-    return new TimeParser(pattern, millisPerUnit, order, new LocalTimeConverter(zone.normalized()));
+    return new TimeParser(format, order, zone);
+  }
+
+  /** Returns a parser of any usual spelling, in UTC. */
+  public static TimeParser usual() {
+    return create(null, DateOrder.UNKNOWN, ZoneOffset.UTC);
   }
 
   public static boolean isPattern(String format) {
@@ -88,6 +87,11 @@ public final class TimeParser {
 
   public static boolean isTime(long parsed) {
     return parsed > AMBIGUOUS;
+  }
+
+  /** Whether the text is a time, even if the order of its day and month is open. */
+  public boolean accepts(String text) {
+    return parse(text) != UNREADABLE;
   }
 
   /** Returns the time, or {@link #UNREADABLE}, or {@link #AMBIGUOUS}. */

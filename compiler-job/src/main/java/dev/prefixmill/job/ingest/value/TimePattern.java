@@ -24,13 +24,9 @@ final class TimePattern {
 
   private final ZoneId defaultZone;
 
-  private TimePattern(Format format, ZoneId defaultZone) {
-    this.format = format;
+  TimePattern(String pattern, ZoneId defaultZone) {
+    this.format = formatter(pattern).toFormat();
     this.defaultZone = defaultZone;
-  }
-
-  static TimePattern compile(String pattern, ZoneId defaultZone) {
-    return new TimePattern(formatter(pattern).toFormat(), defaultZone);
   }
 
   /**
@@ -41,7 +37,8 @@ final class TimePattern {
     ZonedDateTime probe = ZonedDateTime.of(2026, 11, 23, 0, 0, 0, 0, ZoneOffset.UTC);
     try {
       String written = formatter(pattern).format(probe).strip();
-      return compile(pattern, ZoneOffset.UTC).parse(written) == probe.toInstant().toEpochMilli();
+      return new TimePattern(pattern, ZoneOffset.UTC).parse(written)
+          == probe.toInstant().toEpochMilli();
     } catch (IllegalArgumentException e) {
       return false;
     }

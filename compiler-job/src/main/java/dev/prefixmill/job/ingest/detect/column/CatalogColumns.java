@@ -6,6 +6,7 @@ import dev.prefixmill.job.ingest.detect.ReadOptions;
 import dev.prefixmill.job.ingest.detect.Role;
 import dev.prefixmill.job.ingest.detect.ShopExport;
 import dev.prefixmill.job.ingest.detect.Vocabulary;
+import dev.prefixmill.job.ingest.format.document.NestedFields;
 import dev.prefixmill.job.ingest.source.SafeText;
 import dev.prefixmill.job.ingest.source.UnreadableLogException;
 import java.util.ArrayList;
@@ -34,6 +35,9 @@ public final class CatalogColumns {
   private final ReadOptions options;
   private final Map<Role, List<Integer>> roles = new EnumMap<>(Role.class);
 
+  /** A view of the roles as they are chosen. */
+  private final ColumnMapping mapping;
+
   /** What the fields of an item are nested in, such as "product.". */
   private final String parent;
 
@@ -41,6 +45,7 @@ public final class CatalogColumns {
     this.headings = headings;
     this.sample = sample;
     this.options = options;
+    mapping = new ColumnMapping(headings, roles, Set.copyOf(options.columns().keySet()));
     parent = parentOfTitle();
   }
 
@@ -52,7 +57,7 @@ public final class CatalogColumns {
     columns.addStatusByValues();
     columns.addPlatformColumns();
     columns.checkWeight(warnings);
-    return new ColumnMapping(headings, columns.roles, Set.copyOf(options.columns().keySet()));
+    return columns.mapping;
   }
 
   private void takeRequested(Role role, String name) {
@@ -70,7 +75,7 @@ public final class CatalogColumns {
   private void detect() {
     List<Integer> named =
         IntStream.range(0, headings.size())
-            .filter(column -> isFree(column) && hint(column) != null)
+            .filter(column -> mapping.isFree(column) && hint(column) != null)
             .boxed()
             .sorted(
                 Comparator.comparingInt(this::rank)
@@ -80,15 +85,15 @@ public final class CatalogColumns {
       RoleHint hint = hint(column);
       if (hint != null && suits(hint.role(), column)) {
         boolean isTaken =
-            options.columns().containsKey(hint.role())
+            isRequested(hint.role())
                 || (SINGLE.contains(hint.role()) && roles.containsKey(hint.role()));
         if (!isTaken) {
           add(hint.role(), column);
-        } else if (hint.role() == Role.ITEM && !options.columns().containsKey(Role.CODE)) {
+        } else if (hint.role() == Role.ITEM && !isRequested(Role.CODE)) {
           add(Role.CODE, column);
         } else if (hint.role() == Role.QUERY
             && rank(roles.getOrDefault(Role.QUERY, named).get(0)) == ColumnNames.OWN_TITLE
-            && !options.columns().containsKey(Role.QUERY)) {
+            && !isRequested(Role.QUERY)) {
           roles.remove(Role.QUERY);
           break;
         }
@@ -115,22 +120,20 @@ public final class CatalogColumns {
    * language: their flag is two columns before the visibility, and the type tells the variants.
    */
   private void addStatusByValues() {
-    for (int column = 0;
-        column < headings.size() && !options.columns().containsKey(Role.STATUS);
-        column++) {
+    for (int column = 0; column < headings.size() && !isRequested(Role.STATUS); column++) {
       boolean isVisibility = hasOnly(column, VISIBILITIES) && !isTitle(column);
-      if (isFree(column) && (isVisibility || hasOnly(column, PRODUCT_TYPES))) {
+      if (mapping.isFree(column) && (isVisibility || hasOnly(column, PRODUCT_TYPES))) {
         add(Role.STATUS, column);
       }
       int flag = column - 2;
       if (isVisibility
           && flag > 0
           && isTitle(flag - 1)
-          && isFree(flag)
+          && mapping.isFree(flag)
           && hasOnly(flag, Set.of("0", "1", "2"))) {
         add(Role.STATUS, flag);
       }
-      boolean lacksLinks = !roles.containsKey(Role.URL) && !options.columns().containsKey(Role.URL);
+      boolean lacksLinks = !roles.containsKey(Role.URL) && !isRequested(Role.URL);
       if (isVisibility && isTitle(flag - 1) && lacksLinks && headings.get(0).equals("ID")) {
         add(Role.URL, 0); // The export has no links, but WordPress finds a page by its id.
       }
@@ -143,20 +146,19 @@ public final class CatalogColumns {
    */
   private void addPlatformColumns() {
     for (int column = 0; column < headings.size() && ShopExport.isOfPlatform(headings); column++) {
-      if (ShopExport.isSlug(headings.get(column)) && !options.columns().containsKey(Role.URL)) {
+      if (ShopExport.isSlug(headings.get(column)) && !isRequested(Role.URL)) {
         add(Role.URL, column);
       }
-      if (ShopExport.isPublicationTime(headings.get(column))
-          && !options.columns().containsKey(Role.STATUS)) {
+      if (ShopExport.isPublicationTime(headings.get(column)) && !isRequested(Role.STATUS)) {
         add(Role.STATUS, column);
       }
     }
   }
 
   private void checkWeight(List<String> warnings) {
-    int weight = roles.getOrDefault(Role.COUNT, List.of(-1)).get(0);
+    int weight = mapping.indexOf(Role.COUNT);
     if (weight < 0
-        || options.columns().containsKey(Role.COUNT)
+        || isRequested(Role.COUNT)
         || !ColumnNames.normalize(headings.get(weight)).endsWith("weight")) {
       return;
     }
@@ -187,8 +189,8 @@ public final class CatalogColumns {
         : headings.stream()
             .filter(
                 heading -> !heading.contains("[]") && ColumnNames.hint(heading, options) == null)
-            .filter(heading -> namesTitle(heading.substring(heading.lastIndexOf('.') + 1)))
-            .map(heading -> heading.substring(0, heading.lastIndexOf('.') + 1))
+            .filter(heading -> namesTitle(NestedFields.lastPart(heading)))
+            .map(NestedFields::parent)
             .min(Comparator.comparingInt(String::length))
             .orElse("");
   }
@@ -209,12 +211,12 @@ public final class CatalogColumns {
     return hint == null ? 0 : hint.rank();
   }
 
-  private boolean isTitle(int column) {
-    return roles.getOrDefault(Role.QUERY, List.of()).contains(column);
+  private boolean isRequested(Role role) {
+    return options.columns().containsKey(role);
   }
 
-  private boolean isFree(int column) {
-    return roles.values().stream().noneMatch(taken -> taken.contains(column));
+  private boolean isTitle(int column) {
+    return mapping.indexesOf(Role.QUERY).contains(column);
   }
 
   private void add(Role role, int column) {

@@ -7,6 +7,7 @@ import dev.prefixmill.job.ingest.detect.HeadingPrefixes;
 import dev.prefixmill.job.ingest.detect.ReadOptions;
 import dev.prefixmill.job.ingest.detect.Role;
 import dev.prefixmill.job.ingest.format.RawRow;
+import dev.prefixmill.job.ingest.format.document.NestedFields;
 import dev.prefixmill.job.ingest.source.SafeText;
 import dev.prefixmill.job.ingest.source.UnreadableLogException;
 import dev.prefixmill.job.ingest.value.DateOrder;
@@ -48,6 +49,9 @@ public final class ColumnMapper {
   private final Set<Role> requestedRoles = EnumSet.noneOf(Role.class);
   private final List<String> warnings;
 
+  /** A view of the roles as they are chosen. */
+  private final ColumnMapping mapping;
+
   private ColumnMapper(
       List<String> headings, SampledRows sample, ReadOptions options, List<String> warnings) {
     this.headings = headings;
@@ -59,6 +63,7 @@ public final class ColumnMapper {
     this.sample = sample;
     this.options = options;
     this.warnings = warnings;
+    this.mapping = new ColumnMapping(headings, roles, requestedRoles);
   }
 
   /**
@@ -96,9 +101,8 @@ public final class ColumnMapper {
     if (!requestedRoles.contains(Role.QUERY)) {
       refuseUrls();
     }
-    ColumnMapping columns = new ColumnMapping(headings, roles, requestedRoles);
-    warnings.addAll(UnusedColumns.warnings(columns, sample, this::argument));
-    return columns;
+    warnings.addAll(UnusedColumns.warnings(mapping, sample, this::argument));
+    return mapping;
   }
 
   /** Lists the headings only if none looks like data, which could be a user's id. */
@@ -145,7 +149,7 @@ public final class ColumnMapper {
     TreeMap<Integer, List<Integer>> ranked = new TreeMap<>();
     for (int column = 0; column < headings.size(); column++) {
       RoleHint hint = hint(column);
-      if (hint != null && hint.role() == role && isFree(column) && suits(hint, column)) {
+      if (hint != null && hint.role() == role && mapping.isFree(column) && suits(hint, column)) {
         ranked.computeIfAbsent(hint.rank(), rank -> new ArrayList<>()).add(column);
       }
     }
@@ -197,25 +201,20 @@ public final class ColumnMapper {
     return hint != null && hint.rank() % NESTED_PENALTY >= ColumnNames.QUALIFIED_PENALTY;
   }
 
-  private boolean isFree(int column) {
-    return roles.values().stream().noneMatch(taken -> taken.contains(column));
-  }
-
   private @Nullable RoleHint hint(int column) {
     String heading = names.get(column);
     RoleHint whole = ColumnNames.hint(heading, options);
-    int dot = heading.lastIndexOf('.');
-    if (whole != null || dot < 0) {
+    String parent = NestedFields.parent(heading);
+    if (whole != null || parent.isEmpty()) {
       return whole;
     }
-    String parent = heading.substring(0, dot + 1);
-    RoleHint last = ColumnNames.hint(heading.substring(dot + 1), options);
+    RoleHint last = ColumnNames.hint(NestedFields.lastPart(heading), options);
     if (last == null) {
       return null;
     }
     // A nested count is used only if it is a sibling of the query: "facets.count" counts something
     // else.
-    List<Integer> query = roles.getOrDefault(Role.QUERY, List.of());
+    List<Integer> query = mapping.indexesOf(Role.QUERY);
     boolean besideQuery = !query.isEmpty() && headings.get(query.get(0)).startsWith(parent);
     boolean anywhere =
         last.role() == Role.USER
@@ -273,15 +272,13 @@ public final class ColumnMapper {
     TimeParser given =
         TimeParser.create(options.timeFormat(), DateOrder.UNKNOWN, options.timeZone());
     TimeParser usual = TimeParser.create(null, DateOrder.UNKNOWN, options.timeZone());
-    return sample.values(column).stream()
-        .anyMatch(
-            v ->
-                given.parse(v) != TimeParser.UNREADABLE || usual.parse(v) != TimeParser.UNREADABLE);
+    return sample.values(column).stream().anyMatch(v -> given.accepts(v) || usual.accepts(v));
   }
 
   /** Outside Matomo's reports, an nb_hits that is not the count is Algolia's number of results. */
   private void addLeftOverHits() {
-    List<Integer> hits = ColumnNames.find(names, "nb hits").stream().filter(this::isFree).toList();
+    List<Integer> hits =
+        ColumnNames.find(names, "nb hits").stream().filter(mapping::isFree).toList();
     if (hits.size() == 1
         && !requestedRoles.contains(Role.RESULTS)
         && ColumnNames.find(names, "nb visits").isEmpty()) {
@@ -294,9 +291,9 @@ public final class ColumnMapper {
     if (roles.containsKey(Role.COUNT) || headings.containsAll(List.of("query_id", "user_query"))) {
       return;
     }
-    int query = roles.getOrDefault(Role.QUERY, List.of(-1)).get(0);
+    int query = mapping.indexOf(Role.QUERY);
     IntStream.range(0, headings.size())
-        .filter(this::isFree)
+        .filter(mapping::isFree)
         .filter(
             column ->
                 Paging.ofColumn(sample.rows(), query, column, headings.get(column)).column() >= 0)
@@ -321,7 +318,7 @@ public final class ColumnMapper {
       return;
     }
     for (int column = 0; column < headings.size(); column++) {
-      if (isFree(column)
+      if (mapping.isFree(column)
           && ColumnNames.suggests(names.get(column), Role.TIME)
           && TimeColumns.isTimeOfDay(sample, column)) {
         roles.put(Role.TIME, Stream.concat(time.stream(), Stream.of(column)).toList());
@@ -338,7 +335,7 @@ public final class ColumnMapper {
   }
 
   private void refuseUrls() {
-    int query = roles.getOrDefault(Role.QUERY, List.of(-1)).get(0);
+    int query = mapping.indexOf(Role.QUERY);
     if (sample.values(query).size() > 1 && sample.mostlyMatch(query, URL_PARAMETERS)) {
       throw new UnreadableLogException(
           "holds URL parameters, not queries, in "

@@ -38,6 +38,10 @@ public record ColumnMapping(
     return roles.values().stream().anyMatch(columns -> columns.contains(column));
   }
 
+  boolean isFree(int column) {
+    return !isUsed(column);
+  }
+
   public TimeColumns time() {
     return new TimeColumns(headings, indexesOf(Role.TIME));
   }
@@ -68,7 +72,7 @@ public record ColumnMapping(
     String unused =
         SafeText.quoteAll(
             IntStream.range(0, headings.size())
-                .filter(i -> !isUsed(i))
+                .filter(this::isFree)
                 .mapToObj(headings::get)
                 .toList());
     return String.join(", ", parts) + (unused.isEmpty() ? "" : "; not used: " + unused);

@@ -3,15 +3,15 @@ package dev.prefixmill.job.ingest.detect.column;
 import dev.prefixmill.job.ingest.detect.ColumnNames;
 import dev.prefixmill.job.ingest.detect.Role;
 import dev.prefixmill.job.ingest.detect.Vocabulary;
-import dev.prefixmill.job.ingest.value.DateOrder;
 import dev.prefixmill.job.ingest.value.NumberParser;
 import dev.prefixmill.job.ingest.value.TimeParser;
-import java.time.ZoneOffset;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Comparator;
+import java.util.EnumMap;
 import java.util.List;
 import java.util.Locale;
+import java.util.Map;
 import java.util.Set;
 import java.util.function.IntFunction;
 import java.util.function.IntPredicate;
@@ -40,7 +40,7 @@ final class UnusedColumns {
 
   private final ColumnMapping columns;
   private final SampledRows sample;
-  private final TimeParser times = TimeParser.create(null, DateOrder.UNKNOWN, ZoneOffset.UTC);
+  private final TimeParser times = TimeParser.usual();
 
   private UnusedColumns(ColumnMapping columns, SampledRows sample) {
     this.columns = columns;
@@ -51,38 +51,28 @@ final class UnusedColumns {
   static List<String> warnings(
       ColumnMapping columns, SampledRows sample, IntFunction<String> argument) {
     UnusedColumns unused = new UnusedColumns(columns, sample);
-    List<String> warnings = new ArrayList<>();
-    unused
-        .find(Role.TIME, unused::holdsTimes)
-        .findFirst()
-        .ifPresent(
-            column ->
-                warnings.add(
-                    "has no time column, so its searches do not age; if "
-                        + columns.name(column)
-                        + " says when they were made, give --column time="
-                        + argument.apply(column)));
-    unused
-        .find(Role.USER, unused::holdsUsers)
-        .findFirst()
-        .ifPresent(
-            column ->
-                warnings.add(
-                    "has no user column, so each search counts as another person's; if "
-                        + columns.name(column)
-                        + " says who searched, give --column user="
-                        + argument.apply(column)));
+    Map<Role, Integer> found = new EnumMap<>(Role.class);
+    unused.find(Role.TIME, unused::holdsTimes).findFirst().ifPresent(c -> found.put(Role.TIME, c));
+    unused.find(Role.USER, unused::holdsUsers).findFirst().ifPresent(c -> found.put(Role.USER, c));
     unused
         .find(Role.COUNT, unused::holdsCounts)
         .max(Comparator.comparing(unused::isNamedAsCount).thenComparing(unused::descends))
-        .ifPresent(
-            column ->
-                warnings.add(
-                    "has no count column, so each row is one search; if "
-                        + columns.name(column)
-                        + " counts searches, give --column count="
-                        + argument.apply(column)));
+        .ifPresent(c -> found.put(Role.COUNT, c));
+    List<String> warnings = new ArrayList<>();
+    found.forEach(
+        (role, column) ->
+            warnings.add(warning(role, columns.name(column), argument.apply(column))));
     return warnings;
+  }
+
+  private static String warning(Role role, String name, String argument) {
+    String effect =
+        switch (role) {
+          case TIME -> "its searches do not age; if " + name + " says when they were made";
+          case USER -> "each search counts as another person's; if " + name + " says who searched";
+          default -> "each row is one search; if " + name + " counts searches";
+        };
+    return "has no %s column, so %s, give --column %s=%s".formatted(role, effect, role, argument);
   }
 
   private Stream<Integer> find(Role role, IntPredicate holds) {
@@ -91,7 +81,7 @@ final class UnusedColumns {
         : IntStream.range(0, columns.headings().size())
             .filter(
                 column ->
-                    !columns.isUsed(column)
+                    columns.isFree(column)
                         && !sample.values(column).isEmpty()
                         && !sample.mostlyArrays(column))
             .filter(holds)
@@ -104,7 +94,7 @@ final class UnusedColumns {
             && sample.values(column).stream()
                 .allMatch(
                     value ->
-                        times.parse(value) != TimeParser.UNREADABLE
+                        times.accepts(value)
                             && (Double.isNaN(NumberParser.parse(value, '.'))
                                 || NUMERIC_TIME.matcher(value).matches())));
   }

@@ -11,13 +11,12 @@ import dev.prefixmill.job.ingest.format.access.RequestLayout;
 import dev.prefixmill.job.ingest.format.access.SearchPages;
 import dev.prefixmill.job.ingest.format.access.SearchRequestFilter;
 import dev.prefixmill.job.ingest.format.document.JsonCollection;
+import dev.prefixmill.job.ingest.format.document.NestedFields;
 import dev.prefixmill.job.ingest.format.spec.FormatSpec;
 import dev.prefixmill.job.ingest.format.spec.RowSource;
-import dev.prefixmill.job.ingest.value.DateOrder;
 import dev.prefixmill.job.ingest.value.TimeParser;
 import java.net.URL;
 import java.nio.charset.Charset;
-import java.time.ZoneOffset;
 import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.List;
@@ -163,9 +162,7 @@ public final class AccessLogs {
   }
 
   private boolean holdsTimes(int column) {
-    TimeParser times = TimeParser.create(null, DateOrder.UNKNOWN, ZoneOffset.UTC);
-    return sample.values(column).stream()
-        .anyMatch(value -> times.parse(value) != TimeParser.UNREADABLE);
+    return sample.values(column).stream().anyMatch(TimeParser.usual()::accepts);
   }
 
   private long rowsWith(int column, Predicate<String> test) {
@@ -185,8 +182,7 @@ public final class AccessLogs {
       for (String pattern : patterns) {
         for (int column = 0; column < names.size(); column++) {
           String name = names.get(column);
-          if (ColumnNames.normalize(whole ? name : name.substring(name.lastIndexOf('.') + 1))
-                  .matches(pattern)
+          if (ColumnNames.normalize(whole ? name : NestedFields.lastPart(name)).matches(pattern)
               && suits.test(column)) {
             return name;
           }

@@ -19,17 +19,10 @@ final class DateOrderEvidence {
   private @Nullable String monthFirstExample;
   private @Nullable String ambiguousExample;
 
-  private DateOrderEvidence(TimeParser dayFirst, TimeParser monthFirst, TimeParser eitherOrder) {
-    this.dayFirst = dayFirst;
-    this.monthFirst = monthFirst;
-    this.eitherOrder = eitherOrder;
-  }
-
-  static DateOrderEvidence create(@Nullable String timeFormat) {
-    return new DateOrderEvidence(
-        TimeParser.create(timeFormat, DateOrder.DAY_FIRST, ZoneOffset.UTC),
-        TimeParser.create(timeFormat, DateOrder.MONTH_FIRST, ZoneOffset.UTC),
-        TimeParser.create(timeFormat, DateOrder.UNKNOWN, ZoneOffset.UTC));
+  DateOrderEvidence(@Nullable String timeFormat) {
+    dayFirst = TimeParser.create(timeFormat, DateOrder.DAY_FIRST, ZoneOffset.UTC);
+    monthFirst = TimeParser.create(timeFormat, DateOrder.MONTH_FIRST, ZoneOffset.UTC);
+    eitherOrder = TimeParser.create(timeFormat, DateOrder.UNKNOWN, ZoneOffset.UTC);
   }
 
   void add(String time) {

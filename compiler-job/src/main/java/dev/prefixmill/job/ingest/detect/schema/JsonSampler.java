@@ -51,7 +51,11 @@ final class JsonSampler {
       Pattern.compile("[\\d-]+|\\p{XDigit}{8}[\\p{XDigit}-]{8,}");
 
   /** The first records, and whether they are all that there are. */
-  private record Sample(List<String> names, List<RawRow> rows, int broken, boolean whole) {}
+  private record Sample(List<String> names, List<RawRow> rows, int broken, boolean whole) {
+    SampledRows byColumn() {
+      return new SampledRows(rows);
+    }
+  }
 
   private final RowSource source;
   private final ReadOptions options;
@@ -69,7 +73,7 @@ final class JsonSampler {
   /** Returns null if there is no whole record. */
   @Nullable LogSchema infer(List<String> warnings) throws IOException {
     JsonCollection.Survey survey;
-    try (InputStream in = open()) {
+    try (InputStream in = source.text(opener)) {
       survey = JsonCollection.survey(in);
     }
     // A lone object is more likely a report than one search, even if it has a field called "query".
@@ -112,7 +116,7 @@ final class JsonSampler {
     RequestLayout requests =
         options.catalog() || clicks || hasQueries(sample)
             ? null
-            : AccessLogs.findFields(sample.names, new SampledRows(sample.rows), records, options);
+            : AccessLogs.findFields(sample.names, sample.byColumn(), records, options);
     if (requests != null) {
       return SchemaSampler.infer(
           AccessLogs.table(source, requests, options), options, opener, warnings);
@@ -120,10 +124,7 @@ final class JsonSampler {
     boolean ubi =
         clicks
             || (sample.names.containsAll(List.of("query_id", "user_query")) && !options.catalog());
-    ColumnMapping columns =
-        ubi
-            ? mapUbi(sample, clicks, warnings)
-            : ColumnMapper.map(sample.names, sample.rows, options, false, warnings);
+    ColumnMapping columns = ubi ? mapUbi(sample, clicks, warnings) : map(sample, warnings);
     List<String> used = columns.usedHeadings();
     return schema(
         records == null
@@ -143,13 +144,10 @@ final class JsonSampler {
       return false;
     }
     try {
-      int query =
-          ColumnMapper.map(sample.names, sample.rows, options, false, new ArrayList<>())
-              .indexOf(Role.QUERY);
+      int query = map(sample, new ArrayList<>()).indexOf(Role.QUERY);
       return options.columns().containsKey(Role.QUERY)
-          || !new SampledRows(sample.rows)
-              .values(query).stream()
-                  .allMatch(value -> ColumnMapper.URL_PARAMETERS.matcher(value).matches());
+          || !sample.byColumn().values(query).stream()
+              .allMatch(value -> ColumnMapper.URL_PARAMETERS.matcher(value).matches());
     } catch (UnreadableLogException none) {
       return options.columns().containsKey(Role.QUERY);
     }
@@ -205,7 +203,7 @@ final class JsonSampler {
     boolean bareList = sample.names.equals(List.of("query"));
     if (!candidate.key().isEmpty()
         && sample.names.stream().noneMatch(name -> isRole(name, Role.QUERY))) {
-      SampledRows rows = new SampledRows(sample.rows);
+      SampledRows rows = sample.byColumn();
       int key = sample.names.indexOf("key");
       boolean ownFields =
           rows.values(key).stream().allMatch(value -> ColumnNames.hint(value) != null);
@@ -225,15 +223,15 @@ final class JsonSampler {
     } else if (!candidate.key().isEmpty() && options.catalog()) {
       collection = new JsonCollection(candidate.path(), "id");
       sample = sample(collection);
-    } else if (new SampledRows(sample.rows)
-        .values(sample.names.indexOf(candidate.key())).stream().anyMatch(this::isCampaign)) {
+    } else if (sample.byColumn().values(sample.names.indexOf(candidate.key())).stream()
+        .anyMatch(this::isCampaign)) {
       return null;
     }
     try {
       if (collection.key().isEmpty() && !bareList && areEvents(sample)) {
         return fromRecords(sample, collection, warnings);
       }
-      ColumnMapping columns = ColumnMapper.map(sample.names, sample.rows, options, false, warnings);
+      ColumnMapping columns = map(sample, warnings);
       boolean uncounted = collection.key().equals("query") && !columns.has(Role.COUNT);
       return sample.rows.isEmpty() || uncounted || (bareList && !namedAsSearches)
           ? null
@@ -256,8 +254,7 @@ final class JsonSampler {
     if (options.catalog() || sample.names.contains("query_id")) {
       return !options.catalog();
     }
-    JsonAccessLog requests =
-        AccessLogs.findFields(sample.names, new SampledRows(sample.rows), null, options);
+    JsonAccessLog requests = AccessLogs.findFields(sample.names, sample.byColumn(), null, options);
     return requests != null && !requests.time().isEmpty() && !requests.status().isEmpty();
   }
 
@@ -291,6 +288,10 @@ final class JsonSampler {
     }
   }
 
+  private ColumnMapping map(Sample sample, List<String> warnings) {
+    return ColumnMapper.map(sample.names, sample.rows, options, false, warnings);
+  }
+
   private ColumnMapping mapUbi(Sample sample, boolean clicks, List<String> warnings) {
     List<String> names = new ArrayList<>(sample.names);
     if (sample.rows.isEmpty() && !names.contains("user_query")) {
@@ -318,12 +319,9 @@ final class JsonSampler {
       FormatSpec spec, ColumnMapping columns, Sample sample, List<String> warnings)
       throws IOException {
     RowSource pruned = source.with(spec);
+    SchemaSampler sampler = new SchemaSampler(pruned, options, opener, warnings);
     return new LogSchema(
-        pruned,
-        columns,
-        new SchemaSampler(pruned, options, opener, warnings)
-            .valueFormats(pruned, columns, sample.rows),
-        RequestSample.NONE);
+        pruned, columns, sampler.valueFormats(columns, sample.rows), RequestSample.NONE);
   }
 
   /** Reads a collection, or else a record a line. */
@@ -333,7 +331,7 @@ final class JsonSampler {
     List<RawRow> sample = new ArrayList<>();
     int broken = 0;
     int read = 0;
-    try (InputStream in = open();
+    try (InputStream in = source.text(opener);
         RowReader rows =
             collection == null
                 ? new LineRowReader(new LineReader(in, 0, 0), fields)
@@ -352,9 +350,5 @@ final class JsonSampler {
       }
     }
     return new Sample(fields.names(), sample, broken, read < SAMPLED_RECORDS);
-  }
-
-  private InputStream open() throws IOException {
-    return source.skipToFirstRow(source.content(opener, 0));
   }
 }

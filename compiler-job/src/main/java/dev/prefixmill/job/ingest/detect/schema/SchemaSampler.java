@@ -75,7 +75,7 @@ public final class SchemaSampler {
     List<RawRow> filled = sample.stream().filter(row -> !row.isBlank()).toList();
     ColumnMapping columns = ColumnMapper.map(headings, filled, options, source.isTable(), warnings);
     sample.removeIf(isData(columns).negate());
-    ValueFormats formats = valueFormats(source, columns, sample);
+    ValueFormats formats = valueFormats(columns, sample);
     if (source.isTable()
         && columns.has(Role.COUNT)
         && !columns.has(Role.USER)
@@ -93,16 +93,15 @@ public final class SchemaSampler {
         : new LogSchema(source, columns, formats, RequestSample.NONE);
   }
 
-  ValueFormats valueFormats(RowSource table, ColumnMapping columns, List<RawRow> sample)
-      throws IOException {
-    boolean semicolons = table.spec() instanceof FormatSpec.Csv csv && csv.delimiter() == ';';
+  ValueFormats valueFormats(ColumnMapping columns, List<RawRow> sample) throws IOException {
+    boolean semicolons = source.spec() instanceof FormatSpec.Csv csv && csv.delimiter() == ';';
     ValueFormats formats = ValueFormats.infer(sample, columns, options, semicolons);
     if (formats.ambiguousDate() == null) {
       return formats;
     }
     // A log that is sorted by time may not reach the 13th of a month until far below the sample.
-    try (InputStream in = table.content(opener, 0);
-        RowReader rows = table.rows(in)) {
+    try (InputStream in = source.content(opener, 0);
+        RowReader rows = source.rows(in)) {
       return formats.scanForDateOrder(rows, columns, isData(columns));
     }
   }

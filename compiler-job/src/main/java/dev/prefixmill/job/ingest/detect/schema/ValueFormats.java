@@ -66,7 +66,7 @@ public record ValueFormats(
     if (format != null && (given != DateOrder.UNKNOWN || TimeParser.isPattern(format))) {
       return new ValueFormats(format, given, null, mark, minTotalCount, List.of(), paging);
     }
-    DateOrderEvidence evidence = DateOrderEvidence.create(format);
+    DateOrderEvidence evidence = new DateOrderEvidence(format);
     times.forEach(evidence::add);
     return new ValueFormats(
         format, evidence.order(), evidence.ambiguousDate(), mark, minTotalCount, List.of(), paging);
@@ -97,7 +97,7 @@ public record ValueFormats(
       return given;
     }
     TimeParser pattern = TimeParser.create(given, DateOrder.UNKNOWN, ZoneOffset.UTC);
-    TimeParser usual = TimeParser.create(null, DateOrder.UNKNOWN, ZoneOffset.UTC);
+    TimeParser usual = TimeParser.usual();
     boolean forOthers =
         times.stream().noneMatch(time -> TimeParser.isTime(pattern.parse(time)))
             && times.stream().anyMatch(time -> TimeParser.isTime(usual.parse(time)))
@@ -110,7 +110,7 @@ public record ValueFormats(
       RowReader rows, ColumnMapping columns, Predicate<RawRow> isData) throws IOException {
     RawRow row = new RawRow();
     TimeColumns time = columns.time();
-    DateOrderEvidence evidence = DateOrderEvidence.create(timeFormat);
+    DateOrderEvidence evidence = new DateOrderEvidence(timeFormat);
     while (!evidence.isConclusive() && rows.next(row)) {
       if (isData.test(row)) {
         evidence.add(time.text(row));

@@ -149,7 +149,7 @@ public final class FileDetector {
   /** The start of the content in UTF-8: enough to hold some whole lines, even after long ones. */
   private byte[] head(RowSource source) throws IOException {
     ByteArrayOutputStream head = new ByteArrayOutputStream();
-    try (InputStream in = source.toUtf8(source.content(opener, 0))) {
+    try (InputStream in = source.text(opener)) {
       int lineEnds = 0;
       byte[] more;
       do {

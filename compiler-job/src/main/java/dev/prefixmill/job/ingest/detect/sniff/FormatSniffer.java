@@ -231,6 +231,10 @@ public final class FormatSniffer {
     return seen == 0 ? 0 : (double) good / seen;
   }
 
+  private double shareOfJsonLines() throws IOException {
+    return shareParsedBy(JsonRecordParser.ofFields(List.of()));
+  }
+
   /** The first line that is not a comment. */
   private SampledLine firstOfJson() {
     return lines.stream()
@@ -253,7 +257,7 @@ public final class FormatSniffer {
     int at = textStart(firstOfJson());
     String start = new String(head, at, Math.min(100, head.length - at), UTF_8);
     return ((head[at] == '{' || head[at] == '[') && JSON_START.matcher(start).lookingAt())
-        || shareParsedBy(JsonRecordParser.ofFields(List.of())) > 0.5;
+        || shareOfJsonLines() > 0.5;
   }
 
   private SniffedTable json() throws IOException {
@@ -266,9 +270,8 @@ public final class FormatSniffer {
             && !text.endsWith("}")
             && !text.endsWith("},")
             && lines.size() > 1
-            && shareParsedBy(JsonRecordParser.ofFields(List.of())) < 0.5;
-    boolean runTogether =
-        text.contains("}{\"") && shareParsedBy(JsonRecordParser.ofFields(List.of())) == 0;
+            && shareOfJsonLines() < 0.5;
+    boolean runTogether = text.contains("}{\"") && shareOfJsonLines() == 0;
     return new SniffedTable(
         head[at] == '[' || opensOnly || runTogether
             ? file.startingAt(

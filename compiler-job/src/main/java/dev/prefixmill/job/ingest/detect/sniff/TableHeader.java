@@ -7,6 +7,7 @@ import dev.prefixmill.job.ingest.detect.ReadOptions;
 import dev.prefixmill.job.ingest.detect.Role;
 import dev.prefixmill.job.ingest.detect.schema.TableBoundaries;
 import dev.prefixmill.job.ingest.format.RawRow;
+import dev.prefixmill.job.ingest.format.document.NestedFields;
 import java.util.Collections;
 import java.util.EnumSet;
 import java.util.List;
@@ -64,7 +65,7 @@ record TableHeader(int rowsAbove, List<String> headings, int score) {
   private static Set<Role> roles(RawRow row, ReadOptions options) {
     Set<Role> roles = EnumSet.noneOf(Role.class);
     for (String cell : HeadingPrefixes.removed(row.cells(), options)) {
-      RoleHint hint = ColumnNames.hint(cell.substring(cell.lastIndexOf('.') + 1), options);
+      RoleHint hint = ColumnNames.hint(NestedFields.lastPart(cell), options);
       hint = hint == null ? ColumnNames.hint(cell, options) : hint;
       if (hint != null) {
         roles.add(hint.role());

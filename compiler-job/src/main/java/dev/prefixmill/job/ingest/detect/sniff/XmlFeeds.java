@@ -70,7 +70,7 @@ final class XmlFeeds {
   static SniffedTable table(RowSource file, LogOpener opener, ReadOptions options)
       throws IOException {
     Map<List<String>, Integer> counts;
-    try (InputStream in = file.toUtf8(file.content(opener, 0))) {
+    try (InputStream in = file.text(opener)) {
       counts = XmlRowReader.survey(in);
     }
     if (counts.keySet().stream().anyMatch(path -> path.get(0).equals("sitemapindex"))) {
@@ -110,8 +110,7 @@ final class XmlFeeds {
 
   private static List<String> fields(RowSource file, LogOpener opener, List<String> path)
       throws IOException {
-    try (XmlRowReader rows =
-        new XmlRowReader(file.toUtf8(file.content(opener, 0)), path, List.of())) {
+    try (XmlRowReader rows = new XmlRowReader(file.text(opener), path, List.of())) {
       RawRow row = new RawRow();
       int read = 0;
       while (read < SAMPLED_RECORDS && rows.next(row)) {

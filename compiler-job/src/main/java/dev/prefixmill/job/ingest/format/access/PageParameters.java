@@ -1,5 +1,6 @@
 package dev.prefixmill.job.ingest.format.access;
 
+import dev.prefixmill.job.ingest.format.document.NestedFields;
 import java.util.HashMap;
 import java.util.Locale;
 import java.util.Map;
@@ -91,7 +92,7 @@ public final class PageParameters {
   }
 
   private static String plain(String name) {
-    String lower = name.substring(name.lastIndexOf('.') + 1).toLowerCase(Locale.ROOT);
+    String lower = NestedFields.lastPart(name).toLowerCase(Locale.ROOT);
     return IN_BRACKETS.matcher(lower).matches()
         ? "page"
         : PUNCTUATION.matcher(lower).replaceAll("");

@@ -33,6 +33,16 @@ public final class NestedFields {
         .toList();
   }
 
+  /** The last part of a dotted name. */
+  public static String lastPart(String name) {
+    return name.substring(name.lastIndexOf('.') + 1);
+  }
+
+  /** All before the {@link #lastPart}, with its dot. */
+  public static String parent(String name) {
+    return name.substring(0, name.lastIndexOf('.') + 1);
+  }
+
   /** The name that a field has once its document is unwrapped. */
   public static String unwrapped(String name) {
     return name.startsWith(DOCUMENT + ".") ? name.substring(DOCUMENT.length() + 1) : name;

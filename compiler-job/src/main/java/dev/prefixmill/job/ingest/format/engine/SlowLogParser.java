@@ -4,9 +4,7 @@ import dev.prefixmill.job.ingest.format.RawRow;
 import dev.prefixmill.job.ingest.format.SkipReason;
 import dev.prefixmill.job.ingest.format.document.JsonRecordParser;
 import dev.prefixmill.job.ingest.format.text.LineParser;
-import dev.prefixmill.job.ingest.value.DateOrder;
 import dev.prefixmill.job.ingest.value.TimeParser;
-import java.time.ZoneOffset;
 import java.util.HashSet;
 import java.util.LinkedHashMap;
 import java.util.List;
@@ -79,7 +77,7 @@ public final class SlowLogParser implements LineParser {
 
   private record Search(long time, Set<String> shards) {}
 
-  private final TimeParser times = TimeParser.create(null, DateOrder.UNKNOWN, ZoneOffset.UTC);
+  private final TimeParser times = TimeParser.usual();
   private final LinkedHashMap<String, Search> recent = new LinkedHashMap<>();
 
   @Override

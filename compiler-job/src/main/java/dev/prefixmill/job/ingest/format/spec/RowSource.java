@@ -105,7 +105,7 @@ public record RowSource(
   }
 
   /** Converts content that starts at the first byte of the file to UTF-8. */
-  public InputStream toUtf8(InputStream content) throws IOException {
+  private InputStream toUtf8(InputStream content) throws IOException {
     return isUtf8()
         ? content
         : ReaderInputStream.builder()
@@ -134,11 +134,12 @@ public record RowSource(
             text, (JsonRecordParser) ((FormatSpec.LineBased) spec).parser(), requests, linesAbove);
   }
 
-  /**
-   * Converts content that starts at the first byte of the file to UTF-8, and skips to the first
-   * row.
-   */
-  public InputStream skipToFirstRow(InputStream content) throws IOException {
+  /** Opens the file in UTF-8, at its first row. */
+  public InputStream text(LogOpener opener) throws IOException {
+    return skipToFirstRow(content(opener, 0));
+  }
+
+  private InputStream skipToFirstRow(InputStream content) throws IOException {
     InputStream text = toUtf8(content);
     IOUtils.skip(text, start);
     return text;

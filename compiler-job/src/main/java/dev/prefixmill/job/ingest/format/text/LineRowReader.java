@@ -4,7 +4,6 @@ import dev.prefixmill.job.ingest.format.RawRow;
 
 /** Reads a format that has one record on each line, by giving each line to a {@link LineParser}. */
 public final class LineRowReader extends TextRowReader {
-
   private final LineParser parser;
 
   public LineRowReader(LineReader lines, LineParser parser) {

@@ -7,7 +7,6 @@ import dev.prefixmill.job.ingest.format.SkipReason;
 
 /** Parses a line of {@code uniq -c} output: a count, a space and a query. */
 public final class UniqLineParser implements LineParser {
-
   @Override
   public void parse(byte[] bytes, int from, int to, RawRow row) {
     int i = from;
