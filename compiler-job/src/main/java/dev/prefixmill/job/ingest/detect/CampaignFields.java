@@ -1,5 +1,6 @@
 package dev.prefixmill.job.ingest.detect;
 
+import dev.prefixmill.job.ingest.format.document.NestedFields;
 import java.util.List;
 import java.util.Set;
 import java.util.stream.IntStream;
@@ -8,7 +9,7 @@ import java.util.stream.IntStream;
  * Recognises the fields that say how a visitor was brought to the site. Their term or keyword is
  * what an advertiser bid on, and their customer is that advertiser.
  */
-final class CampaignFields {
+public final class CampaignFields {
   private static final Set<String> CAMPAIGN = Vocabulary.headings("campaign");
   private static final Set<String> ADVERTISING = Vocabulary.headings("advertising");
   private static final Set<String> KEYWORD = Vocabulary.headings("bid keyword");
@@ -17,7 +18,7 @@ final class CampaignFields {
   private CampaignFields() {}
 
   /** Whether a heading, among those of its table, names such a field. */
-  static boolean includes(String heading, List<String> headings) {
+  public static boolean includes(String heading, List<String> headings) {
     List<String> words = ColumnNames.words(heading);
     if (words.isEmpty()) {
       return false;
@@ -31,17 +32,17 @@ final class CampaignFields {
         && has(before, ADVERTISING)) {
       return true;
     }
-    String parent = heading.substring(0, heading.lastIndexOf('.') + 1);
+    String parent = NestedFields.parent(heading);
     return isNamed(heading, parent, KEYWORD)
         && headings.stream().anyMatch(other -> isNamed(other, parent, BESIDE_KEYWORD));
   }
 
-  static boolean isKeyword(String heading) {
+  public static boolean isKeyword(String heading) {
     return has(ColumnNames.words(heading), KEYWORD);
   }
 
   /** Whether all that lies under this dotted name is a campaign's. */
-  static boolean isCampaign(String path) {
+  public static boolean isCampaign(String path) {
     return has(ColumnNames.words(path), CAMPAIGN);
   }
 

@@ -1,6 +1,7 @@
 package dev.prefixmill.job.ingest.detect;
 
 import dev.prefixmill.job.ingest.detect.ColumnNames.RoleHint;
+import dev.prefixmill.job.ingest.format.document.NestedFields;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
@@ -14,14 +15,14 @@ import org.jspecify.annotations.Nullable;
  * search_engine_clicks. Only a prefix of the query's heading counts: beside "query", product_count
  * counts something else.
  */
-final class HeadingPrefixes {
+public final class HeadingPrefixes {
   private static final int MAX_HEADING = 80;
   private static final int MAX_PREFIXES = 10;
 
   private HeadingPrefixes() {}
 
   /** The headings in their order, with the prefix gone from each that then has a known name. */
-  static List<String> removed(List<String> headings, ReadOptions options) {
+  public static List<String> removed(List<String> headings, ReadOptions options) {
     if (options.catalog()) {
       return headings;
     }
@@ -90,7 +91,7 @@ final class HeadingPrefixes {
 
   private static boolean namesQuery(String heading) {
     return ColumnNames.suggests(heading, Role.QUERY)
-        || ColumnNames.suggests(heading.substring(heading.lastIndexOf('.') + 1), Role.QUERY);
+        || ColumnNames.suggests(NestedFields.lastPart(heading), Role.QUERY);
   }
 
   /** Sharing a prefix is not enough: payment_term and payment_date are not about searches. */

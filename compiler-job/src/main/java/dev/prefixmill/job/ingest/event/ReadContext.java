@@ -1,7 +1,7 @@
 package dev.prefixmill.job.ingest.event;
 
-import dev.prefixmill.job.ingest.detect.LogSchema;
 import dev.prefixmill.job.ingest.detect.ReadOptions;
+import dev.prefixmill.job.ingest.detect.schema.LogSchema;
 
 /**
  * The settings that all the tasks of one run share.
@@ -14,6 +14,6 @@ public record ReadContext(ReadOptions options, long now, boolean byNetwork)
     implements RecordParser.Factory<QueryEvent> {
   @Override
   public RecordParser<QueryEvent> parserFor(LogSchema schema) {
-    return EventParser.create(schema, this);
+    return new EventParser(schema, this);
   }
 }

@@ -1,6 +1,6 @@
 package dev.prefixmill.job.ingest.event;
 
-import dev.prefixmill.job.ingest.detect.LogSchema;
+import dev.prefixmill.job.ingest.detect.schema.LogSchema;
 import dev.prefixmill.job.ingest.format.FileEnd;
 import dev.prefixmill.job.ingest.format.RawRow;
 import dev.prefixmill.job.ingest.format.RowReader;
@@ -57,7 +57,7 @@ public final class RecordReader<T> implements AutoCloseable {
           return parsed;
         }
         if (skip == SkipReason.CUT_OFF || (skip.isUnreadable() && rows.endedMidLine())) {
-          row.skip(SkipReason.CUT_OFF, "");
+          row.skip(SkipReason.CUT_OFF);
           skip = SkipReason.CUT_OFF;
         }
         counts.countSkipped(skip, example);

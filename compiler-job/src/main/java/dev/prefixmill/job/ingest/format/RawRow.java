@@ -1,5 +1,7 @@
 package dev.prefixmill.job.ingest.format;
 
+import static dev.prefixmill.text.WordTokenizer.isDigit;
+
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
@@ -11,7 +13,7 @@ import org.jspecify.annotations.Nullable;
  */
 public final class RawRow {
   /** As many columns as a spreadsheet has. */
-  static final int MAX_CELLS = 16_384;
+  public static final int MAX_CELLS = 16_384;
 
   /** Stands between the values of a field that has several, such as an item's pictures. */
   public static final char SEPARATOR = 0x1F;
@@ -63,7 +65,7 @@ public final class RawRow {
   }
 
   /** Adds one more value to a cell. */
-  void append(int column, String text) {
+  public void append(int column, String text) {
     String earlier = cell(column);
     if (earlier.length() < LONGEST_LIST) {
       set(column, earlier.isEmpty() ? text : earlier + SEPARATOR + text, CellKind.TEXT);
@@ -87,6 +89,10 @@ public final class RawRow {
     bounds[2 * size] = from;
     bounds[2 * size + 1] = to;
     size++;
+  }
+
+  public void skip(SkipReason reason) {
+    skip(reason, "");
   }
 
   /** Marks the row as unusable. The example must hold no user id or address. */
@@ -130,7 +136,7 @@ public final class RawRow {
   }
 
   /** Decodes UTF-8, noting whether stray bytes were taken for Windows-1252. */
-  String decode(byte[] source, int from, int to) {
+  public String decode(byte[] source, int from, int to) {
     String text = Encodings.utf8(source, from, to);
     if (Encodings.isDamaged(text)) {
       text = Encodings.repair(source, from, to);
@@ -139,7 +145,7 @@ public final class RawRow {
     return text;
   }
 
-  void markDelimited() {
+  public void markDelimited() {
     delimited = true;
   }
 
@@ -162,7 +168,7 @@ public final class RawRow {
 
   public boolean startsWithDigit(int column) {
     if (startsAbove(column, ' ')) {
-      return bytes[bounds[2 * column]] >= '0' && bytes[bounds[2 * column]] <= '9';
+      return isDigit(bytes[bounds[2 * column]]);
     }
     String text = cell(column);
     return !text.isEmpty() && Character.isDigit(text.charAt(0));

@@ -1,14 +1,14 @@
 package dev.prefixmill.job.ingest.kafka;
 
-import dev.prefixmill.job.ingest.detect.ColumnMapping;
-import dev.prefixmill.job.ingest.detect.LogSchema;
 import dev.prefixmill.job.ingest.detect.Role;
-import dev.prefixmill.job.ingest.format.FormatSpec;
-import dev.prefixmill.job.ingest.format.LineParser;
-import dev.prefixmill.job.ingest.format.LineReader;
+import dev.prefixmill.job.ingest.detect.column.ColumnMapping;
+import dev.prefixmill.job.ingest.detect.schema.LogSchema;
 import dev.prefixmill.job.ingest.format.RawRow;
 import dev.prefixmill.job.ingest.format.RowReader;
 import dev.prefixmill.job.ingest.format.SkipReason;
+import dev.prefixmill.job.ingest.format.spec.FormatSpec;
+import dev.prefixmill.job.ingest.format.text.LineParser;
+import dev.prefixmill.job.ingest.format.text.LineReader;
 import dev.prefixmill.job.ingest.source.SafeText;
 import java.util.Iterator;
 import org.apache.spark.TaskKilledException;
@@ -25,15 +25,11 @@ final class KafkaRowReader implements RowReader {
   private int partition;
   private long offset;
 
-  private KafkaRowReader(Iterator<Row> records, LogSchema schema, LineParser parser) {
+  /** Each record holds a value, a partition, an offset and a timestamp in epoch milliseconds. */
+  KafkaRowReader(Iterator<Row> records, LogSchema schema) {
     this.records = records;
     this.schema = schema;
-    this.parser = parser;
-  }
-
-  /** Each record holds a value, a partition, an offset and a timestamp in epoch milliseconds. */
-  static KafkaRowReader of(Iterator<Row> records, LogSchema schema) {
-    return new KafkaRowReader(records, schema, parserFor(schema));
+    this.parser = parserFor(schema);
   }
 
   static LineParser parserFor(LogSchema schema) {
@@ -73,15 +69,15 @@ final class KafkaRowReader implements RowReader {
       from++;
     }
     if (value != null && value.length > LineReader.MAX_BYTES) {
-      row.skip(SkipReason.LONG_LINE, "");
+      row.skip(SkipReason.LONG_LINE);
     } else if (value != null && SchemaRegistry.isBinary(value)) {
-      row.skip(SkipReason.INVALID_BYTES, "");
+      row.skip(SkipReason.INVALID_BYTES);
     } else if (value != null && from < value.length) {
       parser.parse(value, from, value.length, row);
     }
     int time = columns.indexOf(Role.TIME);
     if (row.isBlank()) {
-      row.skip(SkipReason.NO_QUERY, "");
+      row.skip(SkipReason.NO_QUERY);
     } else if (columns.headings().get(time).equals(TopicSample.TIMESTAMP)) {
       row.set(time, Long.toString(timestamp), RawRow.CellKind.NUMBER);
     }
@@ -91,8 +87,4 @@ final class KafkaRowReader implements RowReader {
   public String location() {
     return "partition " + partition + ", offset " + offset;
   }
-
-  /** Spark closes its own consumers. */
-  @Override
-  public void close() {}
 }

@@ -2,24 +2,24 @@ package dev.prefixmill.job.ingest.kafka;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
-import dev.prefixmill.job.ingest.detect.ColumnMapping;
-import dev.prefixmill.job.ingest.detect.FormatSniffer;
-import dev.prefixmill.job.ingest.detect.LogSchema;
 import dev.prefixmill.job.ingest.detect.ReadOptions;
 import dev.prefixmill.job.ingest.detect.Role;
-import dev.prefixmill.job.ingest.detect.SchemaSampler;
-import dev.prefixmill.job.ingest.detect.SniffedTable;
-import dev.prefixmill.job.ingest.detect.ValueFormats;
+import dev.prefixmill.job.ingest.detect.column.ColumnMapping;
+import dev.prefixmill.job.ingest.detect.schema.LogSchema;
+import dev.prefixmill.job.ingest.detect.schema.SchemaSampler;
+import dev.prefixmill.job.ingest.detect.schema.SniffedTable;
+import dev.prefixmill.job.ingest.detect.schema.ValueFormats;
+import dev.prefixmill.job.ingest.detect.sniff.FormatSniffer;
 import dev.prefixmill.job.ingest.event.EventParser;
 import dev.prefixmill.job.ingest.event.QueryEvent;
 import dev.prefixmill.job.ingest.event.ReadContext;
 import dev.prefixmill.job.ingest.event.TimeRange;
 import dev.prefixmill.job.ingest.format.Encodings;
-import dev.prefixmill.job.ingest.format.FormatSpec;
-import dev.prefixmill.job.ingest.format.LineParser;
-import dev.prefixmill.job.ingest.format.LineReader;
 import dev.prefixmill.job.ingest.format.RawRow;
-import dev.prefixmill.job.ingest.format.RowSource;
+import dev.prefixmill.job.ingest.format.spec.FormatSpec;
+import dev.prefixmill.job.ingest.format.spec.RowSource;
+import dev.prefixmill.job.ingest.format.text.LineParser;
+import dev.prefixmill.job.ingest.format.text.LineReader;
 import dev.prefixmill.job.ingest.source.KafkaAddress;
 import dev.prefixmill.job.ingest.source.LogFile;
 import dev.prefixmill.job.ingest.source.LogOpener;
@@ -130,7 +130,7 @@ record TopicSample(List<ConsumerRecord<byte[], byte[]>> records, long offsets) {
    */
   TimeRange timestamps(TimeRange needed, LogSchema schema, ReadContext context) {
     LineParser lines = KafkaRowReader.parserFor(schema);
-    EventParser events = EventParser.create(schema, context);
+    EventParser events = new EventParser(schema, context);
     RawRow row = new RawRow();
     int skewed = 0;
     int delayed = 0;

@@ -1,20 +1,20 @@
 package dev.prefixmill.job.ingest.parquet;
 
-import dev.prefixmill.job.ingest.detect.ColumnMapper;
-import dev.prefixmill.job.ingest.detect.ColumnMapping;
 import dev.prefixmill.job.ingest.detect.ColumnNames;
-import dev.prefixmill.job.ingest.detect.LogSchema;
 import dev.prefixmill.job.ingest.detect.ReadOptions;
-import dev.prefixmill.job.ingest.detect.RequestSample;
-import dev.prefixmill.job.ingest.detect.SchemaSampler;
-import dev.prefixmill.job.ingest.detect.ValueFormats;
+import dev.prefixmill.job.ingest.detect.column.ColumnMapper;
+import dev.prefixmill.job.ingest.detect.column.ColumnMapping;
+import dev.prefixmill.job.ingest.detect.schema.LogSchema;
+import dev.prefixmill.job.ingest.detect.schema.RequestSample;
+import dev.prefixmill.job.ingest.detect.schema.SchemaSampler;
+import dev.prefixmill.job.ingest.detect.schema.ValueFormats;
 import dev.prefixmill.job.ingest.event.RecordParser;
 import dev.prefixmill.job.ingest.event.RecordReader;
 import dev.prefixmill.job.ingest.event.RowCountAccumulator;
-import dev.prefixmill.job.ingest.format.NestedFields;
 import dev.prefixmill.job.ingest.format.RawRow;
 import dev.prefixmill.job.ingest.format.RowReader;
-import dev.prefixmill.job.ingest.format.RowSource;
+import dev.prefixmill.job.ingest.format.document.NestedFields;
+import dev.prefixmill.job.ingest.format.spec.RowSource;
 import dev.prefixmill.job.ingest.source.SafeText;
 import dev.prefixmill.job.ingest.value.DateOrder;
 import java.util.ArrayList;
@@ -101,7 +101,7 @@ public final class FrameLog {
     return !options.columns().isEmpty()
         || options.catalog()
         || heading.equalsIgnoreCase("ds")
-        || ColumnNames.mayMatter(heading.substring(heading.lastIndexOf('.') + 1))
+        || ColumnNames.mayMatter(NestedFields.lastPart(heading))
         || ColumnNames.hint(heading) != null;
   }
 
