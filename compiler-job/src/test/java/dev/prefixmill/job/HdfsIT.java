@@ -88,12 +88,10 @@ class HdfsIT {
     assertThat(syncs()).isEqualTo(before + 2);
     assertThat(draft.read("shard")).containsExactly(2);
 
-    try (FSDataOutputStream out = hdfs.getFileSystem().create(draft.path("counts"))) {
-      out.write(3);
-    }
-    assertThat(syncs()).isEqualTo(before + 2);
-    draft.sync(List.of("counts"));
-    assertThat(syncs()).isGreaterThan(before + 2);
+    HadoopFolder next = HadoopFolder.at(root + "/store/next", new Configuration());
+    next.linkOrCopy(draft, "shard");
+    assertThat(syncs()).isEqualTo(before + 3);
+    assertThat(next.read("shard")).containsExactly(2);
   }
 
   private static long syncs() {

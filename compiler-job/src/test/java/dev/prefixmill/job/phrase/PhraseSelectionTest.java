@@ -22,12 +22,13 @@ class PhraseSelectionTest {
             .session()
             .createDataFrame(
                 List.of(
-                    RowFactory.create("rare pair", 90.0, true),
-                    RowFactory.create("rarer pair", 80.0, true),
-                    RowFactory.create("hose reel", 30.0, false),
-                    RowFactory.create("lawn feed", 20.0, false),
-                    RowFactory.create("zinnia", 10.0, true)),
-                StructType.fromDDL("key string, weight double, of_one_query boolean"));
+                    RowFactory.create("rare pair", 90.0, true, false),
+                    RowFactory.create("rarer pair", 80.0, true, false),
+                    RowFactory.create("hose reel", 30.0, false, false),
+                    RowFactory.create("lawn feed", 20.0, false, false),
+                    RowFactory.create("zinnia", 10.0, true, true)),
+                StructType.fromDDL(
+                    "key string, weight double, of_one_query boolean, is_word boolean"));
     PhraseSelection selection = PhraseSelection.of(all, most, mostOfOneQuery);
     List<String> keys =
         selection.phrases().collectAsList().stream().map(row -> row.getString(0)).toList();
