@@ -236,6 +236,7 @@ final class BaseBuilder {
                     totals,
                     options.policy.minUsers(),
                     contexts.size() > 1,
+                    options.sampledQueries,
                     hasher))) {
       Map<String, WordStats> words =
           WordCounter.count(allowed.filter(isGlobal), titles, options.policy.minUsers(), hasher);

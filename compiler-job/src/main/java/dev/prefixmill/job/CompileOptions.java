@@ -6,6 +6,7 @@ import dev.prefixmill.job.build.HeadSelection;
 import dev.prefixmill.job.build.ShardBoundaries;
 import dev.prefixmill.job.clean.CleaningPolicy;
 import dev.prefixmill.job.ingest.detect.ReadOptions;
+import dev.prefixmill.job.spelling.LogSampler;
 import dev.prefixmill.job.state.CountSettings;
 import dev.prefixmill.text.MatchKind;
 import dev.prefixmill.text.NearDuplicatePolicy;
@@ -67,6 +68,9 @@ public final class CompileOptions implements Cloneable {
    * With fewer rows than this before the present fortnight, an archive would not repay its steps.
    */
   long leastArchivedRows = 1_000_000;
+
+  /** How many of the heaviest queries the driver learns from itself. */
+  int sampledQueries = LogSampler.USUAL_QUERIES;
 
   private CompileOptions(
       List<String> logs, ReadOptions reading, CountPolicy policy, @Nullable Instant asOf) {
@@ -133,8 +137,17 @@ public final class CompileOptions implements Cloneable {
     return with(copy -> copy.leastArchivedRows = rows);
   }
 
+  /** Likewise, this leaves most of a small log to the executors. */
+  public CompileOptions withSample(int queries) {
+    return with(copy -> copy.sampledQueries = queries);
+  }
+
   CompileOptions withPolicy(CountPolicy other) {
     return with(copy -> copy.policy = other);
+  }
+
+  public @Nullable Instant asOf() {
+    return asOf;
   }
 
   /** The paths of the logs and the catalogue. */

@@ -13,7 +13,9 @@ import dev.prefixmill.text.MatchKind;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.time.Duration;
 import java.time.Instant;
+import java.util.ArrayList;
 import java.util.EnumSet;
 import java.util.List;
 import java.util.Locale;
@@ -27,6 +29,7 @@ import org.jspecify.annotations.Nullable;
  */
 public final class CompletionBenchmark {
   private static final int LONG_TAIL_GIVEN = 40_000;
+  private static final Instant MID_FORTNIGHT = Instant.parse("2026-03-20T00:00:00Z");
   private static final Instant SHOP_SPLIT = Instant.parse("2011-10-25T00:00:00Z");
 
   private final SparkRuntime spark;
@@ -60,6 +63,15 @@ public final class CompletionBenchmark {
     Path asked =
         Files.write(scratch.resolve("asked.txt"), meant.subList(LONG_TAIL_GIVEN, meant.size()));
     trial("Long tail", defaults(List.of(given.toString()), null), asked);
+    List<String> dated = new ArrayList<>(List.of("time\tuser\tquery"));
+    for (int i = 0; i < LONG_TAIL_GIVEN; i++) {
+      Duration age = Duration.ofDays(90).multipliedBy(i).dividedBy(LONG_TAIL_GIVEN);
+      dated.add(MID_FORTNIGHT.minus(age) + "\tu" + i + "\t" + meant.get(i));
+    }
+    CompileOptions quarter =
+        defaults(List.of(Files.write(scratch.resolve("dated.tsv"), dated).toString()), null);
+    trial("Long tail over 90 days", quarter, asked);
+    trial("The same with an archive", quarter.withArchiveFrom(1), asked);
     // The ranker was fitted on the other half.
     List<String> hardware = Files.readAllLines(data.resolve("hardware-searches.txt"));
     List<String> even =
@@ -72,6 +84,7 @@ public final class CompletionBenchmark {
     Path shop = data.resolve("shop-clicks.csv");
     CompileOptions beforeSplit = defaults(List.of(shop.toString()), SHOP_SPLIT);
     trial("Shop", beforeSplit, shop);
+    trial("Shop with an archive", beforeSplit.withArchiveFrom(1), shop);
     trial(
         "Shop with its catalogue",
         beforeSplit.withCatalog(data.resolve("shop-catalog.csv").toString(), false),

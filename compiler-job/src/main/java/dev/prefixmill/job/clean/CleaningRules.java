@@ -74,7 +74,10 @@ public final class CleaningRules implements Serializable {
     rules.searches = Spelling.searches(words);
     rules.vocabulary.putAll(spelling.vocabulary(words));
     if (cleaning.fixesSpelling() || cleaning.tidies()) {
-      rules.addQueries(PopularQueries.of(sample, rules.newRewriter()), cleaning);
+      Map<String, Finding> inWholeLog =
+          RareQueries.compare(
+              sample.rest(), rules.copy(), cleaning.mergesTwins(), cleaning.fixesSpelling());
+      rules.addQueries(PopularQueries.of(sample, rules.newRewriter()), inWholeLog, cleaning);
     }
     if (cleaning.tidies()) {
       WordForms.learn(sample, policy.folding())
@@ -94,6 +97,13 @@ public final class CleaningRules implements Serializable {
       rewriter = known;
     }
     return known;
+  }
+
+  /** The tables so far. Spark's local executors share a broadcast value with the driver. */
+  private CleaningRules copy() {
+    CleaningRules copy = new CleaningRules(dropsTags, filter, folding);
+    tables.forEach((table, entries) -> copy.tables.put(table, new HashMap<>(entries)));
+    return copy;
   }
 
   private QueryRewriter newRewriter() {
@@ -201,7 +211,8 @@ public final class CleaningRules implements Serializable {
                 add(Dictionary.Table.QUERIES, QueryRewriter.FRAGMENT + word, finding));
   }
 
-  private void addQueries(PopularQueries popular, CleaningPolicy cleaning) {
+  private void addQueries(
+      PopularQueries popular, Map<String, Finding> inWholeLog, CleaningPolicy cleaning) {
     if (cleaning.fixesSpelling()) {
       popular.findUnfinished();
     }
@@ -212,6 +223,7 @@ public final class CleaningRules implements Serializable {
       popular.findSlipsByItem();
       popular.findSlipsInside();
     }
+    popular.addAll(inWholeLog);
     Map<String, Finding> findings = popular.findings();
     findings.forEach(
         (key, finding) -> {

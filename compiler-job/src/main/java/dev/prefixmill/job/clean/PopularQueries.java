@@ -12,10 +12,13 @@ import dev.prefixmill.text.Wording;
 import dev.prefixmill.text.spelling.Slips;
 import dev.prefixmill.text.spelling.Tokens;
 import java.util.ArrayList;
+import java.util.Collection;
 import java.util.Comparator;
 import java.util.HashMap;
+import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
+import java.util.Set;
 import java.util.TreeMap;
 import java.util.function.BiPredicate;
 import java.util.function.Function;
@@ -24,8 +27,8 @@ import org.apache.commons.lang3.StringUtils;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Compares the heaviest queries with each other, once their spelling is corrected. It finds rarer
- * twins, queries that break off, and queries that lead to the same item as a better one.
+ * Compares some queries with each other, once their spelling is corrected. It finds rarer twins,
+ * queries that break off, and queries that lead to the same item as a better one.
  */
 final class PopularQueries {
   /** How many times commoner a twin must be, if it differs in more than spacing. */
@@ -56,6 +59,12 @@ final class PopularQueries {
     Query(String key) {
       this.key = key;
     }
+
+    void add(long moreVotes, double moreWeight, boolean isPublished) {
+      votes = Saturating.add(votes, moreVotes);
+      weight += moreWeight;
+      published |= isPublished;
+    }
   }
 
   /** Commonest first. */
@@ -73,9 +82,7 @@ final class PopularQueries {
     for (LogSample.Query typed : sample.queries()) {
       Query query =
           byKey.computeIfAbsent(spelling.rewrite(typed.key(), typed.text()).key(), Query::new);
-      query.votes = Saturating.add(query.votes, typed.votes());
-      query.weight += typed.weight();
-      query.published |= typed.published();
+      query.add(typed.votes(), typed.weight(), typed.published());
       byTypedKey.put(typed.key(), query);
     }
     for (LogSample.Pair click : sample.clicks()) {
@@ -84,12 +91,44 @@ final class PopularQueries {
         query.clicks.merge(click.other(), click.votes(), Saturating::add);
       }
     }
-    List<Query> all = new ArrayList<>(byKey.values());
+    return new PopularQueries(inOrder(byKey.values()));
+  }
+
+  /** Takes queries whose keys are corrected already, in any order. Their clicks are not known. */
+  static PopularQueries ofCorrected(List<RareQueries.Corrected> corrected) {
+    Map<String, Query> byKey = new HashMap<>();
+    // A sum of doubles depends on its order.
+    corrected.sort(Comparator.comparingDouble(RareQueries.Corrected::weight));
+    corrected.forEach(
+        each ->
+            byKey
+                .computeIfAbsent(each.key(), Query::new)
+                .add(each.votes(), each.weight(), each.published()));
+    return new PopularQueries(inOrder(byKey.values()));
+  }
+
+  private static List<Query> inOrder(Collection<Query> queries) {
+    List<Query> all = new ArrayList<>(queries);
     all.removeIf(query -> query.key.isEmpty() || (!query.published && query.votes < 2));
     all.sort(
         Comparator.<Query>comparingLong(query -> -query.votes).thenComparing(query -> query.key));
     all.forEach(query -> query.item = usualItem(query.clicks));
-    return new PopularQueries(all);
+    return all;
+  }
+
+  /**
+   * Adds what was found in the whole log. Only here are items known, so a query that has one keeps
+   * its own twin.
+   */
+  void addAll(Map<String, Finding> others) {
+    Set<String> clicked = new HashSet<>();
+    queries.stream().filter(query -> query.item != null).forEach(query -> clicked.add(query.key));
+    others.forEach(
+        (key, finding) -> {
+          if (finding.instead().isEmpty() || !clicked.contains(key)) {
+            findings.putIfAbsent(key, finding);
+          }
+        });
   }
 
   /** What the methods that have been called have found, by key. */
@@ -122,9 +161,15 @@ final class PopularQueries {
     }
   }
 
+  /** Twins have the same one. */
+  static int sketchOf(String key) {
+    byte[] bytes = Utf8.bytes(key);
+    return NearDuplicateDetector.sketch(bytes, 0, bytes.length);
+  }
+
   void findTwins() {
     forEachRival(
-        query -> NearDuplicateDetector.sketch(Utf8.bytes(query.key), 0, Utf8.length(query.key)),
+        query -> sketchOf(query.key),
         (query, rival) -> {
           double needed =
               switch (QueryVariants.between(rival.key, query.key)) {

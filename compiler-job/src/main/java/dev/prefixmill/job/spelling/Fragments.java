@@ -41,6 +41,16 @@ final class Fragments {
         addStartsOf(all[i], WordStats.neighbour(all, i - 1));
       }
     }
+    Map<Integer, String> byHash = new HashMap<>();
+    words.forEach(
+        (word, stats) -> {
+          if (stats.isPublic && !startsOf(word).isEmpty()) {
+            byHash.putIfAbsent(word.hashCode(), word);
+          }
+        });
+    neighbours
+        .rest()
+        .forEach((left, word, votes) -> addStartsOf(byHash.getOrDefault(word, ""), left));
     Map<String, Finding> found = new HashMap<>();
     words.forEach(
         (word, stats) -> {
@@ -57,9 +67,10 @@ final class Fragments {
     return found;
   }
 
-  private void addStartsOf(String word, int left) {
+  /** The starts of a word that may be fragments. */
+  private List<String> startsOf(String word) {
     if (!Tokens.isLearnable(word)) {
-      return;
+      return List.of();
     }
     List<String> starts = new ArrayList<>();
     for (int length = 1; length < word.length(); length++) {
@@ -73,6 +84,11 @@ final class Fragments {
         starts.add(start);
       }
     }
+    return starts;
+  }
+
+  private void addStartsOf(String word, int left) {
+    List<String> starts = startsOf(word);
     if (starts.isEmpty()) {
       return;
     }

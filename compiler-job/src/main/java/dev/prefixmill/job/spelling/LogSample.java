@@ -20,7 +20,8 @@ public record LogSample(
     List<String> titles,
     List<String> titleKeys,
     List<Pair> clicks,
-    List<Pair> retypes) {
+    List<Pair> retypes,
+    RestOfLog rest) {
   /**
    * A query whose words may be shown.
    *
@@ -48,6 +49,12 @@ public record LogSample(
 
   public LogSample keeping(Predicate<Query> wanted) {
     return new LogSample(
-        queries.stream().filter(wanted).toList(), inContexts, titles, titleKeys, clicks, retypes);
+        queries.stream().filter(wanted).toList(),
+        inContexts,
+        titles,
+        titleKeys,
+        clicks,
+        retypes,
+        rest);
   }
 }

@@ -1,7 +1,9 @@
 package dev.prefixmill.job.spelling;
 
 import static org.apache.spark.sql.functions.col;
+import static org.apache.spark.sql.functions.lit;
 import static org.apache.spark.sql.functions.not;
+import static org.apache.spark.sql.functions.struct;
 import static org.apache.spark.sql.functions.when;
 import static org.apache.spark.sql.functions.xxhash64;
 
@@ -30,7 +32,7 @@ public final class LogSampler {
   /** Each task sends its own heaviest rows, so there must not be many. */
   static final int MAX_TASKS = 16;
 
-  private static final int MAX_QUERIES = 100_000;
+  public static final int USUAL_QUERIES = 100_000;
   private static final int MAX_TITLES = 60_000;
   private static final int MAX_PAIRS = 200_000;
 
@@ -41,6 +43,7 @@ public final class LogSampler {
    *
    * @param allowed the queries of the counts whose words may be shown
    * @param titles the catalogue's global list, if there is one
+   * @param size how many queries of the global list it may hold, and how many of the others
    */
   public static LogSample collect(
       CountTables counts,
@@ -49,13 +52,14 @@ public final class LogSampler {
       ContextTotals totals,
       int floor,
       boolean hasContexts,
+      int size,
       UserHasher hasher) {
     ContextTotals.Totals global = totals.get("");
     // Sorting a large log's rare queries would take long and teach little.
+    boolean onlyPublished =
+        global.published() >= USUAL_QUERIES / 4 && global.awake() > USUAL_QUERIES;
     Dataset<Row> worthSorting =
-        global.published() >= MAX_QUERIES / 4 && global.awake() > MAX_QUERIES
-            ? allowed.filter(PublishFilter.isPublished())
-            : allowed;
+        onlyPublished ? allowed.filter(PublishFilter.isPublished()) : allowed;
     Column isGlobal = col("context").equalTo("");
     List<Row> someTitles =
         titles == null
@@ -67,34 +71,57 @@ public final class LogSampler {
                 .limit(MAX_TITLES)
                 .collectAsList();
     SparkSession spark = allowed.sparkSession();
+    Dataset<Row> whole = columns(worthSorting.filter(isGlobal));
+    List<Row> heaviest = heaviest(whole, col("context"), size);
     return new LogSample(
-        queries(worthSorting.filter(isGlobal), hasher),
+        queries(heaviest, hasher),
         hasContexts
-            ? queries(allowed.filter(PublishFilter.isPublished()).filter(not(isGlobal)), hasher)
+            ? queries(
+                heaviest(
+                    columns(allowed.filter(PublishFilter.isPublished()).filter(not(isGlobal))),
+                    col("context"),
+                    size),
+                hasher)
             : List.of(),
         someTitles.stream().map(row -> row.getString(1)).toList(),
         someTitles.stream().map(row -> row.getString(0)).toList(),
         pairs(spark, counts, EventKind.CLICK, 1),
         // One person who retypes the same words every day must not decide.
-        pairs(spark, counts, EventKind.RETYPE, Math.min(2, floor)));
+        pairs(spark, counts, EventKind.RETYPE, Math.min(2, floor)),
+        heaviest.size() < size
+            ? RestOfLog.NONE
+            : new RestOfLog(
+                whole,
+                whole.filter(comesAfter(heaviest.get(size - 1))),
+                onlyPublished ? global.published() : global.awake(),
+                hasher));
   }
 
-  private static List<LogSample.Query> queries(Dataset<Row> rows, UserHasher hasher) {
-    Dataset<Row> wanted =
-        rows.select(
-            col("context"),
-            col("key"),
-            when(PublishFilter.isPublished(), col("votes")).otherwise(col("people")).as("votes"),
-            col("text"),
-            col("weight"),
-            PublishFilter.isPublished(),
-            col("spellings"),
-            col("anonymous").gt(0),
-            col("visitors"),
-            QueryScorer.clickShare());
-    return heaviest(wanted, col("context"), MAX_QUERIES).stream()
-        .map(row -> query(row, hasher))
-        .toList();
+  private static List<LogSample.Query> queries(List<Row> rows, UserHasher hasher) {
+    return rows.stream().map(row -> query(row, hasher)).toList();
+  }
+
+  /** The columns that {@link #query} reads. */
+  private static Dataset<Row> columns(Dataset<Row> queries) {
+    return queries.select(
+        col("context"),
+        col("key"),
+        when(PublishFilter.isPublished(), col("votes")).otherwise(col("people")).as("votes"),
+        col("text"),
+        col("weight"),
+        PublishFilter.isPublished(),
+        col("spellings"),
+        col("anonymous").gt(0),
+        col("visitors"),
+        QueryScorer.clickShare());
+  }
+
+  /** Whether a query of the global list follows one in the order of {@link #heaviest}. */
+  private static Column comesAfter(Row query) {
+    Column key = lit(query.getString(1));
+    return struct(
+            col("votes").multiply(-1).as("a"), xxhash64(col("key")).as("b"), col("key").as("c"))
+        .gt(struct(lit(-query.getLong(2)).as("a"), xxhash64(key).as("b"), key.as("c")));
   }
 
   /** Ties go by hash, so that a sample of equal queries is spread over the alphabet. */
@@ -105,7 +132,7 @@ public final class LogSampler {
         .collectAsList();
   }
 
-  private static LogSample.Query query(Row row, UserHasher hasher) {
+  static LogSample.Query query(Row row, UserHasher hasher) {
     String key = row.getString(1);
     Map<String, Long> spellings = Map.of(key, row.getLong(2));
     if (!row.isNullAt(6)) {

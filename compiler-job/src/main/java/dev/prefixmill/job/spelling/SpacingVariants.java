@@ -2,6 +2,7 @@ package dev.prefixmill.job.spelling;
 
 import dev.prefixmill.text.WordTokenizer;
 import dev.prefixmill.text.spelling.Tokens;
+import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
@@ -27,16 +28,11 @@ final class SpacingVariants {
         groups.computeIfAbsent(joined(word), unused -> new TreeSet<>()).add(word);
       }
     }
-    Predicate<String> isWord = joined -> words.containsKey(joined) || groups.containsKey(joined);
-    for (LogSample.Query query : sample.queries()) {
-      forEachPair(
-          query.key(),
-          isWord,
-          pairs,
-          query.votes(),
-          query.weight(),
-          pair -> pair.isPublic |= query.published());
-    }
+    Set<String> written = new HashSet<>(words.keySet());
+    written.addAll(groups.keySet());
+    Predicate<String> isWord = written::contains;
+    pairs.putAll(sample.rest().spacings(written));
+    sample.queries().forEach(query -> addPairs(query, isWord, pairs));
     sample.titleKeys().forEach(key -> forEachPair(key, isWord, pairs, 1, 1, WordStats::addTitle));
     pairs
         .keySet()
@@ -51,6 +47,18 @@ final class SpacingVariants {
         .filter(variants -> variants.size() > 1)
         .map(List::copyOf)
         .toList();
+  }
+
+  /** Adds a query's uses of the pairs that make a word when they are joined. */
+  static void addPairs(
+      LogSample.Query query, Predicate<String> isWord, Map<String, WordStats> pairs) {
+    forEachPair(
+        query.key(),
+        isWord,
+        pairs,
+        query.votes(),
+        query.weight(),
+        pair -> pair.isPublic |= query.published());
   }
 
   /** Drops each space or hyphen that stands between letters, or between a letter and a digit. */

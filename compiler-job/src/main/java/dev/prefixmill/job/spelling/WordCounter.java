@@ -36,8 +36,7 @@ public final class WordCounter extends LookaheadIterator<Tuple2<String, WordStat
   private static final int ANONYMOUS = 4;
   private static final int VISITORS = 5;
 
-  private static final class CommonestFirst
-      implements Comparator<Tuple2<String, WordStats>>, Serializable {
+  static final class CommonestFirst implements Comparator<Tuple2<String, WordStats>>, Serializable {
     private static final long serialVersionUID = 1L;
 
     @Override

@@ -5,14 +5,23 @@ import dev.prefixmill.job.runtime.Saturating;
 import dev.prefixmill.text.Folding;
 import dev.prefixmill.text.FunctionWords;
 import dev.prefixmill.text.spelling.Tokens;
+import java.io.Serializable;
+import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Collections;
+import java.util.Comparator;
 import java.util.HashMap;
+import java.util.HashSet;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
 import java.util.Set;
 import java.util.TreeMap;
+import java.util.stream.Stream;
+import org.apache.spark.api.java.JavaRDD;
+import org.apache.spark.api.java.JavaSparkContext;
+import org.apache.spark.broadcast.Broadcast;
+import scala.Tuple2;
 
 /**
  * Learns how each word is written, so that a list's capitals agree. The catalogue decides where it
@@ -41,6 +50,15 @@ public final class WordForms {
     TITLES
   }
 
+  /** Those of the most queries come first. */
+  private record RareForm(int queries, String word, String form)
+      implements Serializable, Comparable<RareForm> {
+    @Override
+    public int compareTo(RareForm other) {
+      return queries != other.queries ? other.queries - queries : word.compareTo(other.word);
+    }
+  }
+
   private WordForms() {}
 
   /** The form of each word that somebody wrote otherwise than as its key. */
@@ -50,7 +68,11 @@ public final class WordForms {
         .anyMatch(query -> query.spellings().size() > 1 || !query.text().equals(query.key()))) {
       Style style = styleOf(sample.queries());
       // The second round knows which words are small, and so which texts are merely in title case.
-      forms = choose(tally(sample, style, choose(tally(sample, style, Map.of()), style)), style);
+      double usual =
+          sample.queries().stream().mapToDouble(WordForms::shareWithCapital).average().orElse(0);
+      Map<String, String> first = choose(tally(sample.queries(), style, usual, Map.of()), style);
+      forms = choose(tally(sample.queries(), style, usual, first), style);
+      forms.putAll(ofRarerWords(sample, style, usual, first));
     }
     forms.putAll(ofTitles(sample));
     forms.entrySet().removeIf(form -> !folding.key(form.getValue()).equals(form.getKey()));
@@ -83,13 +105,50 @@ public final class WordForms {
         : Style.PLAIN;
   }
 
+  /** Holds the ballot for each word that no query of the sample has, on the executors. */
+  private static Map<String, String> ofRarerWords(
+      LogSample sample, Style style, double usual, Map<String, String> known) {
+    JavaRDD<LogSample.Query> rest = sample.rest().queries();
+    if (rest == null) {
+      return Map.of();
+    }
+    Set<String> sampled = new HashSet<>();
+    sample.queries().forEach(query -> Collections.addAll(sampled, Tokens.words(query.key())));
+    JavaSparkContext spark = JavaSparkContext.fromSparkContext(rest.context());
+    Broadcast<Set<String>> decided = spark.broadcast(sampled);
+    Broadcast<Map<String, String>> small = spark.broadcast(known);
+    Map<String, String> forms = new HashMap<>();
+    rest.flatMapToPair(
+            query ->
+                Arrays.stream(Tokens.words(query.key()))
+                    .filter(word -> Tokens.isLearnable(word) && !decided.value().contains(word))
+                    .distinct()
+                    .map(word -> new Tuple2<>(word, query))
+                    .iterator())
+        .groupByKey(sample.rest().partitions())
+        .flatMap(
+            word -> {
+              List<LogSample.Query> queries = new ArrayList<>();
+              word._2().forEach(queries::add);
+              queries.sort(Comparator.comparing(LogSample.Query::key));
+              return Stream.ofNullable(
+                      choose(tally(queries, style, usual, small.value()), style).get(word._1()))
+                  .map(form -> new RareForm(queries.size(), word._1(), form))
+                  .iterator();
+            })
+        .takeOrdered(WordCounter.MAX_WORDS)
+        .forEach(rare -> forms.put(rare.word, rare.form));
+    return forms;
+  }
+
+  /**
+   * The votes for each form of each word. The usual query has a capital in a share of its votes.
+   */
   private static Map<String, Map<String, Long>> tally(
-      LogSample sample, Style style, Map<String, String> known) {
+      List<LogSample.Query> queries, Style style, double usual, Map<String, String> known) {
     Map<String, Map<String, Long>> votes = new HashMap<>();
-    double usual =
-        sample.queries().stream().mapToDouble(WordForms::shareWithCapital).average().orElse(0);
-    FormBallot ballot = new FormBallot(sample.queries());
-    for (LogSample.Query query : sample.queries()) {
+    FormBallot ballot = new FormBallot(queries);
+    for (LogSample.Query query : queries) {
       String[] keys = Tokens.words(query.key());
       boolean byPhones = style == Style.PHONES && !hasItsOwnCapital(query, usual);
       query
