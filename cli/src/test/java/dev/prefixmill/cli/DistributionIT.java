@@ -10,6 +10,7 @@ import java.io.InputStream;
 import java.net.URI;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.nio.file.attribute.FileTime;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.stream.Stream;
@@ -47,6 +48,31 @@ class DistributionIT {
     assertThat(answer.err()).isEmpty();
     assertThat(run("./pm", "query", "--store", "my store", "--explain", "garden hose").out())
         .contains("9 votes");
+  }
+
+  @Test
+  void jobsStartFromAnArchiveOfClassesAndPassOverAStaleOneInSilence() throws Exception {
+    ProcessBuilder compile = command("./pm", "compile", "--store", "other store", "my log.csv");
+    compile.environment().put("PREFIXMILL_JAVA_OPTS", "-Xlog:class+load:file=loaded.log");
+    Path archive = home.resolve("lib/classes.jsa");
+    try {
+      assertThat(run(home.resolve("bin/prefixmill-archive-classes")).lines()).isEmpty();
+      Outcome.of(compile.start()).lines();
+      assertThat(folder.resolve("loaded.log"))
+          .content()
+          .contains("org.apache.spark.SparkContext source: shared objects file");
+
+      try (Stream<Path> jars = Files.list(home.resolve("lib/jars"))) {
+        for (Path jar : jars.toList()) {
+          Files.setLastModifiedTime(jar, FileTime.fromMillis(1_000_000));
+        }
+      }
+      Outcome stale = Outcome.of(compile.start());
+      assertThat(stale.lines()).first().asString().startsWith("Read 2 rows");
+      assertThat(stale.err().lines()).allMatch(line -> line.endsWith("..."));
+    } finally {
+      Files.deleteIfExists(archive);
+    }
   }
 
   @Test

@@ -3,7 +3,6 @@ package dev.prefixmill.bench.compile;
 import dev.prefixmill.job.CompileJob;
 import dev.prefixmill.job.CompileOptions;
 import dev.prefixmill.job.aggregate.CountPolicy;
-import dev.prefixmill.job.aggregate.Decay;
 import dev.prefixmill.job.ingest.detect.ReadOptions;
 import dev.prefixmill.job.runtime.SparkRuntime;
 import dev.prefixmill.job.trend.TrendJob;
@@ -29,8 +28,6 @@ public final class CompileBenchmark {
   private static final long TREND_EVENTS = 3_000_000;
   private static final Set<MatchKind> PREFIX = Set.of(MatchKind.PREFIX);
 
-  private static final String WHOLE_QUERIES = "prefix,word,typo,sound";
-
   private final SparkRuntime runtime;
   private final long rows;
   private final Path folder;
@@ -50,7 +47,7 @@ public final class CompileBenchmark {
   public static void main(String[] arguments) throws IOException {
     if (arguments.length < 3) {
       System.err.println("Arguments: SCRATCH-FOLDER ROWS STEP... [ROWS STEP...]...");
-      System.err.println("Steps: bare, prefix, default, stages, votes, trend (after a compile)");
+      System.err.println("Steps: bare, prefix, default, votes, trend (after a compile)");
       System.exit(2);
     }
     Path scratch = Path.of(arguments[0]);
@@ -78,8 +75,9 @@ public final class CompileBenchmark {
           time(
               "compile --min-users 1 --match prefix --near-duplicates keep",
               () -> compile(logs, PREFIX, 1));
-      case "default" -> time("compile --min-users 1", () -> compile(logs, MatchKind.ALL, 1));
-      case "stages" -> stages();
+      case "default" ->
+          time("compile", () -> compile(logs, MatchKind.ALL, CountPolicy.DEFAULT_MIN_USERS));
+
       case "votes" -> {
         VoteCounting votes = new VoteCounting(runtime.session(), logs);
         for (int turn = 0; turn < 2; turn++) {
@@ -90,27 +88,6 @@ public final class CompileBenchmark {
       case "trend" -> trend();
       default -> throw new IllegalArgumentException("there is no step " + step);
     }
-  }
-
-  /** Times a compile with every default, and without one stage or another. */
-  private void stages() {
-    CompileOptions all =
-        CompileOptions.of(logs, ReadOptions.defaults(), CountPolicy.defaults(), null)
-            .withRun(false, true);
-    CompileOptions unlearned =
-        CompileOptions.of(
-                logs,
-                ReadOptions.defaults(),
-                CountPolicy.defaults().withDecay(Decay.halfLife(Duration.ofDays(7))),
-                null)
-            .withIndex(MatchKind.ALL, NearDuplicatePolicy.KEEP, null)
-            .withRun(false, true);
-    time(
-        "compile --match " + WHOLE_QUERIES,
-        () ->
-            compile(all.withIndex(MatchKind.parse(WHOLE_QUERIES), NearDuplicatePolicy.FOLD, null)));
-    time("compile --near-duplicates keep --half-life 7d", () -> compile(unlearned));
-    time("compile", () -> compile(all));
   }
 
   /** With adaptive execution, as anyone would run it. */
@@ -144,7 +121,13 @@ public final class CompileBenchmark {
   }
 
   private String compile(CompileOptions options) {
-    return CompileJob.run(runtime, store, options).base().queries() + " queries";
+    CompileJob.CompileResult result = CompileJob.run(runtime, store, options);
+    return result.base().queries()
+        + " queries. "
+        + result.summary().stream()
+            .filter(line -> line.startsWith("Took"))
+            .findFirst()
+            .orElseThrow();
   }
 
   private void trend() throws IOException {
