@@ -12,7 +12,9 @@ if ! {
   : >"$archive.$$" &&
     PREFIXMILL_JAVA_OPTS="-XX:DumpLoadedClassList=loaded" \
       "$launcher" compile --store store --catalog "$sample/catalog.csv" "$sample/searches.csv" &&
-    "${JAVA_HOME:+$JAVA_HOME/bin/}java" -Xshare:dump -XX:SharedClassListFile=loaded \
+    # Java 17 crashes on loading these generated classes from an archive while an agent is attached.
+    grep -v 'Species_' loaded >wanted &&
+    "${JAVA_HOME:+$JAVA_HOME/bin/}java" -Xshare:dump -XX:SharedClassListFile=wanted \
       -XX:SharedArchiveFile="$archive.$$" -cp "$classes"
 } </dev/null >log 2>&1; then
   echo "prefixmill: the archive of classes could not be made, so jobs start more slowly: $(tail -n 1 log)" >&2

@@ -111,7 +111,7 @@ final class PopularQueries {
     List<Query> all = new ArrayList<>(queries);
     all.removeIf(query -> query.key.isEmpty() || (!query.published && query.votes < 2));
     all.sort(
-        Comparator.<Query>comparingLong(query -> -query.votes).thenComparing(query -> query.key));
+        (a, b) -> a.votes != b.votes ? Long.compare(b.votes, a.votes) : a.key.compareTo(b.key));
     all.forEach(query -> query.item = usualItem(query.clicks));
     return all;
   }
