@@ -50,6 +50,11 @@ case ${1:-} in
     else
       # With less inlining, the JIT compiler leaves more of a small machine to the job.
       options+=(-XX:MaxInlineLevel=8 -XX:InlineSmallCode=1000 -XX:FreqInlineSize=100)
+      # It gives up at once on the libraries with which Spark plans a query, and which touch no row.
+      options+=(-XX:CompileCommand=quiet)
+      for library in org.codehaus.janino org.apache.xbean org.antlr jdk.internal.org.objectweb; do
+        options+=("-XX:CompileCommand=MaxNodeLimit,$library.*::*,100")
+      done
     fi
     if [[ -t 2 && ${TERM:-dumb} != dumb ]]; then options+=(-Dprefixmill.terminal=true); fi
     if [[ -f $class_archive ]]; then options+=("-XX:SharedArchiveFile=$class_archive" -Xlog:cds=off); fi

@@ -45,6 +45,7 @@ final class PopularQueries {
   /** A query is compared with this many better ones at most, which keeps the work linear. */
   private static final int MAX_RIVALS = 32;
 
+  private static final double VOTE = 1 << 20;
   private static final double REPEATED_ITEM = 0.2;
   private static final int SHARED_START = 3;
 
@@ -97,13 +98,12 @@ final class PopularQueries {
   /** Takes queries whose keys are corrected already, in any order. Their clicks are not known. */
   static PopularQueries ofCorrected(List<RareQueries.Corrected> corrected) {
     Map<String, Query> byKey = new HashMap<>();
-    // A sum of doubles depends on its order.
-    corrected.sort(Comparator.comparingDouble(RareQueries.Corrected::weight));
+    // A sum of doubles depends on its order, unless its terms are as coarse as these.
     corrected.forEach(
         each ->
             byKey
                 .computeIfAbsent(each.key(), Query::new)
-                .add(each.votes(), each.weight(), each.published()));
+                .add(each.votes(), Math.ceil(each.weight() * VOTE) / VOTE, each.published()));
     return new PopularQueries(inOrder(byKey.values()));
   }
 

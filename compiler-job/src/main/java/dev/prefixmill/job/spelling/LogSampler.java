@@ -109,7 +109,7 @@ public final class LogSampler {
         when(PublishFilter.isPublished(), col("votes")).otherwise(col("people")).as("votes"),
         col("text"),
         col("weight"),
-        PublishFilter.isPublished(),
+        PublishFilter.isPublished().as("published"),
         col("spellings"),
         col("anonymous").gt(0),
         col("visitors"),

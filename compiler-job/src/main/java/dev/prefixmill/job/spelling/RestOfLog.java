@@ -57,14 +57,17 @@ public final class RestOfLog {
     this.hasher = hasher;
   }
 
-  /** These queries and the sample's; null if the sample has them all. */
+  /**
+   * These queries and the sample's, as {@link #plain} gives them; null if the sample has them all.
+   */
   public @Nullable JavaRDD<LogSample.Query> withSample() {
-    return whole == null ? null : queries(whole);
+    return whole == null ? null : plain(whole);
   }
 
   /** Null if the sample has them all. */
   @Nullable JavaRDD<LogSample.Query> queries() {
-    return rest == null ? null : queries(rest);
+    UserHasher users = hasher;
+    return rest == null ? null : rest.javaRDD().map(row -> LogSampler.query(row, users));
   }
 
   /** Call it only if there are any queries. */
@@ -118,10 +121,10 @@ public final class RestOfLog {
 
   /** The statistics of the pairs of words that are also written as one of some words. */
   Map<String, WordStats> spacings(Set<String> joined) {
-    JavaRDD<LogSample.Query> queries = queries();
-    if (queries == null) {
+    if (rest == null) {
       return Map.of();
     }
+    JavaRDD<LogSample.Query> queries = plain(rest);
     Broadcast<Set<String>> words =
         JavaSparkContext.fromSparkContext(queries.context()).broadcast(joined);
     Map<String, WordStats> found = new HashMap<>();
@@ -141,8 +144,27 @@ public final class RestOfLog {
     return found;
   }
 
-  private JavaRDD<LogSample.Query> queries(Dataset<Row> rows) {
-    UserHasher users = hasher;
-    return rows.javaRDD().map(row -> LogSampler.query(row, users));
+  /**
+   * Queries without their spellings, people and clicks, which take longer to read than the rest.
+   */
+  private static JavaRDD<LogSample.Query> plain(Dataset<Row> queries) {
+    return queries
+        .select("key", "text", "votes", "weight", "published")
+        .queryExecution()
+        .toRdd()
+        .toJavaRDD()
+        .map(
+            row ->
+                new LogSample.Query(
+                    "",
+                    row.getString(0),
+                    row.getString(1),
+                    row.getLong(2),
+                    row.getDouble(3),
+                    row.getBoolean(4),
+                    Map.of(),
+                    false,
+                    List.of(),
+                    0));
   }
 }
