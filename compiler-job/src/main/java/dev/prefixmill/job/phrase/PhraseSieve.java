@@ -167,7 +167,7 @@ final class PhraseSieve implements Serializable {
   }
 
   private static int partitionOf(long hash, int partitions) {
-    return (int) ((hash >>> Integer.SIZE) * partitions >>> Integer.SIZE);
+    return (int) (((hash >>> Integer.SIZE) * partitions) >>> Integer.SIZE);
   }
 
   /** Gathers uses by partition, since a shuffle costs far more for each row than for each byte. */
