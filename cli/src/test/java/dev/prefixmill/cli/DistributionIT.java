@@ -33,9 +33,7 @@ class DistributionIT {
   @BeforeAll
   @Timeout(300)
   static void unpackAndCompile() throws Exception {
-    home = Files.createDirectories(folder.resolve("my tools/prefixmill"));
-    String archive = new Main.VersionProvider().getVersion()[0].replace(' ', '-') + ".tar.gz";
-    run("tar", "-xzf", TARGET.resolve(archive), "--strip-components=1", "-C", home).lines();
+    home = unpack("my tools/prefixmill");
     Files.createSymbolicLink(folder.resolve("pm"), Path.of("my tools/prefixmill/bin/prefixmill"));
     Files.writeString(folder.resolve("my log.csv"), "query,count\ngarden hose,9\nGärten,5\n");
     run("./pm", "compile", "--store", "my store", "my log.csv").lines();
@@ -52,27 +50,26 @@ class DistributionIT {
 
   @Test
   void jobsStartFromAnArchiveOfClassesAndPassOverAStaleOneInSilence() throws Exception {
-    ProcessBuilder compile = command("./pm", "compile", "--store", "other store", "my log.csv");
+    // Java 17 archives no class whose path has a space.
+    Path plain = unpack("plain");
+    ProcessBuilder compile =
+        command(plain.resolve("bin/prefixmill"), "compile", "--store", "other store", "my log.csv");
     compile.environment().put("PREFIXMILL_JAVA_OPTS", "-Xlog:class+load:file=loaded.log");
-    Path archive = home.resolve("lib/classes.jsa");
-    try {
-      assertThat(run(home.resolve("bin/prefixmill-archive-classes")).lines()).isEmpty();
-      Outcome.of(compile.start()).lines();
-      assertThat(folder.resolve("loaded.log"))
-          .content()
-          .contains("org.apache.spark.SparkContext source: shared objects file");
+    String shared = "org.apache.spark.SparkContext source: shared objects file";
 
-      try (Stream<Path> jars = Files.list(home.resolve("lib/jars"))) {
-        for (Path jar : jars.toList()) {
-          Files.setLastModifiedTime(jar, FileTime.fromMillis(1_000_000));
-        }
+    assertThat(run(plain.resolve("bin/prefixmill-archive-classes")).lines()).isEmpty();
+    Outcome.of(compile.start()).lines();
+    assertThat(Files.readString(folder.resolve("loaded.log")).contains(shared)).isTrue();
+
+    try (Stream<Path> jars = Files.list(plain.resolve("lib/jars"))) {
+      for (Path jar : jars.toList()) {
+        Files.setLastModifiedTime(jar, FileTime.fromMillis(1_000_000));
       }
-      Outcome stale = Outcome.of(compile.start());
-      assertThat(stale.lines()).first().asString().startsWith("Read 2 rows");
-      assertThat(stale.err().lines()).allMatch(line -> line.endsWith("..."));
-    } finally {
-      Files.deleteIfExists(archive);
     }
+    Outcome stale = Outcome.of(compile.start());
+    assertThat(stale.lines()).first().asString().startsWith("Read 2 rows");
+    assertThat(stale.err().lines()).allMatch(line -> line.endsWith("..."));
+    assertThat(Files.readString(folder.resolve("loaded.log")).contains(shared)).isFalse();
   }
 
   @Test
@@ -165,6 +162,13 @@ class DistributionIT {
         """;
     assertThat(run("bash", "-c", script, "-", home.resolve("completion/prefixmill.bash")).lines())
         .containsExactly("--min-users");
+  }
+
+  private static Path unpack(String where) throws Exception {
+    Path target = Files.createDirectories(folder.resolve(where));
+    String archive = new Main.VersionProvider().getVersion()[0].replace(' ', '-') + ".tar.gz";
+    run("tar", "-xzf", TARGET.resolve(archive), "--strip-components=1", "-C", target).lines();
+    return target;
   }
 
   private static Outcome run(Object... words) throws Exception {

@@ -72,7 +72,9 @@ class PrivacyTest {
           continue;
         }
         // Spark passes over names that start with an underscore.
-        Path copy = Files.copy(file, site.folder.resolve("copy" + file.getFileName()));
+        Path copy =
+            Files.copy(
+                file, Files.createTempDirectory(site.folder, "copy").resolve("copy.parquet"));
         for (Row row : site.cluster().session().read().parquet(copy.toString()).collectAsList()) {
           for (int i = 0; i < row.size(); i++) {
             all.append(row.get(i) instanceof byte[] b ? new String(b, ISO_8859_1) : row.get(i));

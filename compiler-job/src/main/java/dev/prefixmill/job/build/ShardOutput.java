@@ -11,6 +11,7 @@ import java.io.OutputStream;
 import java.nio.ByteBuffer;
 import java.util.function.ToLongFunction;
 import org.apache.commons.io.FilenameUtils;
+import org.apache.hadoop.fs.FSDataInputStream;
 import org.apache.hadoop.fs.FSError;
 
 /** Writes one file of a base within a task, and reads it back. Any attempt at the task may win. */
@@ -42,8 +43,10 @@ public final class ShardOutput {
     } catch (IOException | FSError e) {
       throw folder.cannotWrite(name, e);
     }
-    try {
-      Shard.open(folder + "/" + name, ByteBuffer.wrap(folder.read(name))).verify();
+    try (FSDataInputStream in = folder.open(name)) {
+      byte[] written = new byte[Math.toIntExact(summary.bytes())];
+      in.readFully(written);
+      Shard.open(folder + "/" + name, ByteBuffer.wrap(written)).verify();
     } catch (IOException e) {
       throw folder.cannotRead(name, e);
     }

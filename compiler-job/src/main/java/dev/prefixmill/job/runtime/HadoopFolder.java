@@ -14,6 +14,7 @@ import java.util.List;
 import java.util.Locale;
 import org.apache.hadoop.conf.Configuration;
 import org.apache.hadoop.fs.ChecksumFileSystem;
+import org.apache.hadoop.fs.FSDataInputStream;
 import org.apache.hadoop.fs.FSDataOutputStream;
 import org.apache.hadoop.fs.FSError;
 import org.apache.hadoop.fs.FileSystem;
@@ -130,7 +131,7 @@ public final class HadoopFolder implements Serializable {
         // The folders may be on two disks, and not every disk has links.
       }
     }
-    try (InputStream in = source.system().open(source.path(name));
+    try (InputStream in = source.open(name);
         OutputStream out = createOwnerOnly(name)) {
       in.transferTo(out);
     }
@@ -161,8 +162,12 @@ public final class HadoopFolder implements Serializable {
     }
   }
 
+  public FSDataInputStream open(String name) throws IOException {
+    return system().open(path(name));
+  }
+
   public byte[] read(String name) throws IOException {
-    try (InputStream in = system().open(path(name))) {
+    try (InputStream in = open(name)) {
       return in.readAllBytes();
     }
   }
