@@ -182,6 +182,7 @@ class SparkSubmitIT {
   /** Paths are printed relative to the working folder, and versions are named by the clock. */
   private List<String> withoutNames(List<String> lines) {
     return lines.stream()
+        .filter(line -> !line.startsWith("Took "))
         .filter(line -> !line.startsWith("Published"))
         .map(line -> line.replace(folder + "/", "").replaceAll("\\d{8}-\\d{6}-\\d{3}", ""))
         .toList();
