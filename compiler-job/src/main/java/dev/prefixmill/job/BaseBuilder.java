@@ -145,12 +145,14 @@ final class BaseBuilder {
                   "link", () -> link(allowed, published, catalog, items, links, shared, analysis));
       Tiers tiers = steps.run("shards", () -> tiers(linked.queries, analysis, live));
       boolean requiresItem = options.requireItem && catalog != null;
+      List<ShardFile> dictionary = rules == null ? List.of() : List.of(rules.write(draft));
+      Phrases counted = phrases.join();
       Supplement supplement =
           new Supplement(
-              phrases.join().files,
+              counted.files,
               linked.items,
-              rules == null ? List.of() : List.of(rules.write(draft)),
-              phrases.join().evidence,
+              dictionary,
+              counted.evidence,
               linked.links,
               options.policy.lists().hidesOffensive(),
               requiresItem,

@@ -65,6 +65,10 @@ final class Bigrams implements Serializable {
     return new Bigrams(pairs, votes);
   }
 
+  boolean isEmpty() {
+    return pairs.length == 0;
+  }
+
   long count(int left, int right) {
     int at = Arrays.binarySearch(pairs, pair(left, right));
     return at < 0 ? 0 : votes[at];

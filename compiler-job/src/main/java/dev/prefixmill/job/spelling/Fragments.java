@@ -41,16 +41,9 @@ final class Fragments {
         addStartsOf(all[i], WordStats.neighbour(all, i - 1));
       }
     }
-    Map<Integer, String> byHash = new HashMap<>();
-    words.forEach(
-        (word, stats) -> {
-          if (stats.isPublic && !startsOf(word).isEmpty()) {
-            byHash.putIfAbsent(word.hashCode(), word);
-          }
-        });
-    neighbours
-        .rest()
-        .forEach((left, word, votes) -> addStartsOf(byHash.getOrDefault(word, ""), left));
+    if (!neighbours.rest().isEmpty()) {
+      addStartsInRest();
+    }
     Map<String, Finding> found = new HashMap<>();
     words.forEach(
         (word, stats) -> {
@@ -65,6 +58,20 @@ final class Fragments {
           }
         });
     return found;
+  }
+
+  /** The queries beyond the sample are known only by the hashes of their words. */
+  private void addStartsInRest() {
+    Map<Integer, String> byHash = new HashMap<>();
+    words.forEach(
+        (word, stats) -> {
+          if (stats.isPublic && !startsOf(word).isEmpty()) {
+            byHash.putIfAbsent(word.hashCode(), word);
+          }
+        });
+    neighbours
+        .rest()
+        .forEach((left, word, votes) -> addStartsOf(byHash.getOrDefault(word, ""), left));
   }
 
   /** The starts of a word that may be fragments. */
