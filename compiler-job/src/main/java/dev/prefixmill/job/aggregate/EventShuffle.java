@@ -1,5 +1,6 @@
 package dev.prefixmill.job.aggregate;
 
+import static dev.prefixmill.job.runtime.InternalRowRelation.rowsOf;
 import static org.apache.spark.sql.functions.coalesce;
 import static org.apache.spark.sql.functions.col;
 import static org.apache.spark.sql.functions.least;
@@ -127,11 +128,9 @@ public final class EventShuffle implements AutoCloseable {
     if (hashLimit < KeyHash.END) {
       events = events.filter(event -> KeyHash.of(event.getUTF8String(QueryEvents.KEY)) < hashLimit);
     }
-    return InternalRowRelation.toDataFrame(spark, events.rdd(), QueryEvents.SCHEMA)
-        .sortWithinPartitions(VoteDeduplicator.sortOrder())
-        .queryExecution()
-        .toRdd()
-        .toJavaRDD();
+    return rowsOf(
+        InternalRowRelation.toDataFrame(spark, events.rdd(), QueryEvents.SCHEMA)
+            .sortWithinPartitions(VoteDeduplicator.sortOrder()));
   }
 
   private JavaRDD<InternalRow> unpacked(RDD<InternalRow> rows) {
@@ -170,12 +169,10 @@ public final class EventShuffle implements AutoCloseable {
     Column person = when(namesUser(), col("person")).otherwise(spark_partition_id().cast("long"));
     Column salt = when(col("key").isin(hotKeys.toArray()), pmod(person, lit(partitions)));
     JavaRDD<InternalRow> batched =
-        events
-            .withColumn("salt", salt.cast("int"))
-            .withColumn("batch", lit(null).cast("binary"))
-            .queryExecution()
-            .toRdd()
-            .toJavaRDD()
+        rowsOf(
+                events
+                    .withColumn("salt", salt.cast("int"))
+                    .withColumn("batch", lit(null).cast("binary")))
             .mapPartitions(rows -> HotEventBatches.pack(rows, partitions));
     Column number = coalesce(col("salt").plus(partitions), byKey);
     return InternalRowRelation.toDataFrame(

@@ -5,6 +5,7 @@ import static dev.prefixmill.job.ingest.QueryEvents.KIND;
 import static dev.prefixmill.job.ingest.QueryEvents.PERSON;
 import static dev.prefixmill.job.ingest.QueryEvents.TIME;
 import static dev.prefixmill.job.ingest.QueryEvents.VISITOR;
+import static dev.prefixmill.job.runtime.InternalRowRelation.rowsOf;
 
 import dev.prefixmill.job.ingest.EventKind;
 import dev.prefixmill.job.ingest.InputStats;
@@ -78,12 +79,10 @@ final class RetypeFinder extends LookaheadIterator<Vote> {
                     Long.highestOneBit(day.rows() / SAMPLED_ROWS_A_DAY | 1)));
     JavaRDD<InternalRow> sampled =
         events.mapPartitions(rows -> sample(rows, oneIn, hasher, period.until()));
-    return InternalRowRelation.toDataFrame(spark, sampled.rdd(), SEARCH)
-        .repartition(1)
-        .sortWithinPartitions("user", "time", "key")
-        .queryExecution()
-        .toRdd()
-        .toJavaRDD()
+    return rowsOf(
+            InternalRowRelation.toDataFrame(spark, sampled.rdd(), SEARCH)
+                .repartition(1)
+                .sortWithinPartitions("user", "time", "key"))
         .mapPartitions(rows -> inOrder(new RetypeFinder(rows, hasher)));
   }
 

@@ -1,6 +1,7 @@
 package dev.prefixmill.job.clean;
 
 import static dev.prefixmill.job.runtime.Columns.nullIf;
+import static dev.prefixmill.job.runtime.InternalRowRelation.rowsOf;
 import static org.apache.spark.sql.functions.col;
 import static org.apache.spark.sql.functions.lit;
 import static org.apache.spark.sql.functions.not;
@@ -108,13 +109,7 @@ public final class CleanQueries implements AutoCloseable {
     Column isMarked = udf(test, DataTypes.BooleanType).withName("is_marked").apply(col("hash"));
     String[] columns = QueryMerger.SCHEMA.fieldNames();
     JavaRDD<QueryMerger.Member> marked =
-        allowed
-            .filter(isMarked)
-            .selectExpr(columns)
-            .queryExecution()
-            .toRdd()
-            .toJavaRDD()
-            .map(QueryMerger.Member::of);
+        rowsOf(allowed.filter(isMarked).selectExpr(columns)).map(QueryMerger.Member::of);
     JavaRDD<Merged> merged =
         merge(marked, rules, new QueryMerger(floor, hasher)).persist(StorageLevel.DISK_ONLY());
     long gained = merged.map(Merged::gained).fold(0L, Long::sum);
@@ -180,12 +175,10 @@ public final class CleanQueries implements AutoCloseable {
   private static Changes findChanges(
       Dataset<Row> allowed, Broadcast<CleaningRules> rules, int shift) {
     JavaRDD<InternalRow> queries =
-        allowed
-            .filter(col("context").equalTo(""))
-            .select(col("key"), nullIf(col("text"), col("key")), PublishFilter.isPublished())
-            .queryExecution()
-            .toRdd()
-            .toJavaRDD();
+        rowsOf(
+            allowed
+                .filter(col("context").equalTo(""))
+                .select(col("key"), nullIf(col("text"), col("key")), PublishFilter.isPublished()));
     return queries
         .coalesce(queries.context().defaultParallelism())
         .mapPartitions(

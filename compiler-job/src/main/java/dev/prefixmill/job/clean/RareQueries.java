@@ -1,5 +1,6 @@
 package dev.prefixmill.job.clean;
 
+import static dev.prefixmill.job.runtime.InternalRowRelation.rowsOf;
 import static org.apache.spark.sql.functions.col;
 
 import dev.prefixmill.job.runtime.InternalRowRelation;
@@ -90,11 +91,9 @@ final class RareQueries {
               return copies.iterator();
             });
     Map<String, Finding> findings = new HashMap<>();
-    InternalRowRelation.toDataFrame(log.spark(), rows.rdd(), SCHEMA)
-        .repartition(2 * slices, Partitions.hashingTo(col("slice"), 2 * slices))
-        .queryExecution()
-        .toRdd()
-        .toJavaRDD()
+    rowsOf(
+            InternalRowRelation.toDataFrame(log.spark(), rows.rdd(), SCHEMA)
+                .repartition(2 * slices, Partitions.hashingTo(col("slice"), 2 * slices)))
         .mapPartitionsWithIndex((slice, some) -> compare(some, slice < slices), false)
         .takeOrdered(MAX_FINDINGS)
         .forEach(found -> findings.putIfAbsent(found.key, found.finding));

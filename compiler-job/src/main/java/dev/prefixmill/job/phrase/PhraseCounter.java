@@ -1,5 +1,6 @@
 package dev.prefixmill.job.phrase;
 
+import static dev.prefixmill.job.runtime.InternalRowRelation.rowsOf;
 import static org.apache.spark.sql.functions.col;
 
 import dev.prefixmill.job.aggregate.CountPolicy;
@@ -57,13 +58,11 @@ public record PhraseCounter(CountPolicy policy, UserHasher hasher, boolean anyAn
     int cores = spark.sparkContext().defaultParallelism();
     boolean small = size < LEAST_QUERIES_TO_SIFT && items == null && dormant == null;
     JavaRDD<InternalRow> shuffled =
-        InternalRowRelation.toDataFrame(
-                spark, partialSums(queries, size, items, dormant).rdd(), PhraseSums.SCHEMA)
-            .repartition(
-                (int) Math.max(small ? 1 : cores, size / QUERIES_PER_PARTITION), col("hash"))
-            .queryExecution()
-            .toRdd()
-            .toJavaRDD();
+        rowsOf(
+            InternalRowRelation.toDataFrame(
+                    spark, partialSums(queries, size, items, dormant).rdd(), PhraseSums.SCHEMA)
+                .repartition(
+                    (int) Math.max(small ? 1 : cores, size / QUERIES_PER_PARTITION), col("hash")));
     Dataset<Row> partial =
         InternalRowRelation.toDataFrame(spark, shuffled.rdd(), PhraseSums.SCHEMA);
     int floor = policy.minUsers();
@@ -146,9 +145,5 @@ public record PhraseCounter(CountPolicy policy, UserHasher hasher, boolean anyAn
         .union(items.selectExpr("context", "inline(names)", NAME_WEIGHT + "D"))
         .selectExpr(
             "*", "0L as people", "0L as anonymous", "cast(array() as array<bigint>) as visitors");
-  }
-
-  private static JavaRDD<InternalRow> rowsOf(Dataset<Row> rows) {
-    return rows.queryExecution().toRdd().toJavaRDD();
   }
 }

@@ -1,5 +1,6 @@
 package dev.prefixmill.job.phrase;
 
+import static dev.prefixmill.job.runtime.InternalRowRelation.rowsOf;
 import static org.apache.spark.sql.functions.col;
 import static org.apache.spark.sql.functions.not;
 
@@ -32,10 +33,7 @@ public record PhraseSelection(Dataset<Row> phrases, long size) {
   static PhraseSelection of(Dataset<Row> all, int most, int mostOfOneQuery) {
     Column ofOneQuery = col("of_one_query").and(not(col("is_word")));
     long[] counts =
-        all.select(ofOneQuery)
-            .queryExecution()
-            .toRdd()
-            .toJavaRDD()
+        rowsOf(all.select(ofOneQuery))
             .mapPartitions(
                 rows -> {
                   long[] sums = new long[2];

@@ -1,5 +1,6 @@
 package dev.prefixmill.job.runtime;
 
+import org.apache.spark.api.java.JavaRDD;
 import org.apache.spark.rdd.RDD;
 import org.apache.spark.sql.Dataset;
 import org.apache.spark.sql.Row;
@@ -29,6 +30,11 @@ public final class InternalRowRelation extends BaseRelation implements TableScan
   public static Dataset<Row> toDataFrame(
       SparkSession spark, RDD<InternalRow> rows, StructType schema) {
     return spark.baseRelationToDataFrame(new InternalRowRelation(spark, rows, schema));
+  }
+
+  /** The other way. Spark may reuse a row for the next, so copy whatever is kept. */
+  public static JavaRDD<InternalRow> rowsOf(Dataset<Row> table) {
+    return table.queryExecution().toRdd().toJavaRDD();
   }
 
   @Override

@@ -1,5 +1,6 @@
 package dev.prefixmill.job.spelling;
 
+import static dev.prefixmill.job.runtime.InternalRowRelation.rowsOf;
 import static org.apache.spark.sql.functions.col;
 
 import dev.prefixmill.job.privacy.UserHasher;
@@ -85,10 +86,7 @@ public final class RestOfLog {
       return Bigrams.NONE;
     }
     JavaRDD<InternalRow> uses =
-        rest.select("key", "votes")
-            .queryExecution()
-            .toRdd()
-            .toJavaRDD()
+        rowsOf(rest.select("key", "votes"))
             .flatMap(
                 query -> {
                   String[] words = Tokens.words(query.getString(0));
@@ -107,14 +105,14 @@ public final class RestOfLog {
                 });
     int share = MAX_BIGRAMS / partitions;
     return Bigrams.of(
-        InternalRowRelation.toDataFrame(
-                rest.sparkSession(), uses.rdd(), StructType.fromDDL("pair bigint, votes double"))
-            .repartition(partitions, col("pair"))
-            .groupBy("pair")
-            .sum("votes")
-            .queryExecution()
-            .toRdd()
-            .toJavaRDD()
+        rowsOf(
+                InternalRowRelation.toDataFrame(
+                        rest.sparkSession(),
+                        uses.rdd(),
+                        StructType.fromDDL("pair bigint, votes double"))
+                    .repartition(partitions, col("pair"))
+                    .groupBy("pair")
+                    .sum("votes"))
             .mapPartitions(sums -> List.of(Bigrams.heaviest(sums, share)).iterator())
             .collect());
   }
@@ -148,11 +146,7 @@ public final class RestOfLog {
    * Queries without their spellings, people and clicks, which take longer to read than the rest.
    */
   private static JavaRDD<LogSample.Query> plain(Dataset<Row> queries) {
-    return queries
-        .select("key", "text", "votes", "weight", "published")
-        .queryExecution()
-        .toRdd()
-        .toJavaRDD()
+    return rowsOf(queries.select("key", "text", "votes", "weight", "published"))
         .map(
             row ->
                 new LogSample.Query(

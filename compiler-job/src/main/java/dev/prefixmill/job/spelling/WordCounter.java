@@ -1,5 +1,7 @@
 package dev.prefixmill.job.spelling;
 
+import static dev.prefixmill.job.runtime.InternalRowRelation.rowsOf;
+
 import dev.prefixmill.job.privacy.UserHasher;
 import dev.prefixmill.job.runtime.LookaheadIterator;
 import dev.prefixmill.text.spelling.Tokens;
@@ -73,7 +75,7 @@ public final class WordCounter extends LookaheadIterator<Tuple2<String, WordStat
           texts.union(
               titles.selectExpr("key", "0L", "1L", "1.0D", "0L", "cast(array() as array<bigint>)"));
     }
-    JavaRDD<InternalRow> rows = texts.queryExecution().toRdd().toJavaRDD();
+    JavaRDD<InternalRow> rows = rowsOf(texts);
     int cores = rows.context().defaultParallelism();
     Map<String, WordStats> words = new LinkedHashMap<>();
     rows.coalesce(cores)
