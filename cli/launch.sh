@@ -46,7 +46,8 @@ case ${1:-} in
     # Loading Spark's classes would otherwise cause several full collections.
     options+=("@$spark_options" -XX:+UseParallelGC -XX:MetaspaceSize=256m)
     if [[ $1 == compile || $1 == trend ]] && is_small_job "$@"; then
-      options+=(-XX:TieredStopAtLevel=1) # It ends before the optimizing compiler would repay its work.
+      # It ends before the optimizing compiler, or Spark's generated loops, would repay their work.
+      options+=(-XX:TieredStopAtLevel=1 -Dspark.sql.codegen.wholeStage=false -Dspark.sql.constraintPropagation.enabled=false)
     else
       # With less inlining, the JIT compiler leaves more of a small machine to the job.
       options+=(-XX:MaxInlineLevel=8 -XX:InlineSmallCode=1000 -XX:FreqInlineSize=100)

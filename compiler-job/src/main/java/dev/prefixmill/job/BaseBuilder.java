@@ -279,12 +279,16 @@ final class BaseBuilder {
         : allowed;
   }
 
+  private long published() {
+    return contexts.stream().mapToLong(each -> totals.get(each.key()).published()).sum();
+  }
+
   private Column isInPublishedContext() {
     return col("context").isin(contexts.stream().map(Context::key).toArray());
   }
 
   private Tiers tiers(Dataset<Row> entries, Analysis analysis, @Nullable Manifest live) {
-    long size = contexts.stream().mapToLong(each -> totals.get(each.key()).published()).sum();
+    long size = published();
     ShardBoundaries boundaries = ShardBoundaries.plan(entries, size, options.shards, live);
     spark.say("Building " + Wording.count(boundaries.size(), "shard", "shards") + "...");
     Integer headSize = options.head;
@@ -337,29 +341,37 @@ final class BaseBuilder {
       @Nullable Dataset<Row> items,
       @Nullable Broadcast<CleaningRules> rules,
       Analysis analysis) {
+    Dataset<Row> archived =
+        counts.has(CountTable.DORMANT_PHRASES)
+            ? counts.read(spark.session(), CountTable.DORMANT_PHRASES, Phrase.SCHEMA)
+            : null;
     PhraseCounter.Dormant dormant =
-        !counts.has(CountTable.DORMANT_PHRASES)
+        archived == null
             ? null
-            : new PhraseCounter.Dormant(
-                counts
-                    .read(spark.session(), CountTable.DORMANT_PHRASES, Phrase.SCHEMA)
-                    .filter(isInPublishedContext().or(Phrase.isPair())),
-                fading,
-                rules);
+            : new PhraseCounter.Dormant(archived.filter(isInPublishedContext()), fading, rules);
     long size = contexts.stream().mapToLong(each -> totals.get(each.key()).awake()).sum();
     PhraseCounter counter =
         new PhraseCounter(options.policy, hasher, totals.get("").anyAnonymous());
     Dataset<Row> counted =
-        counter.shown(spark.session(), counter.count(queries, size, items, dormant));
+        counter.shown(
+            spark.session(),
+            counter.count(
+                PhraseCounter.vouching(queries, published(), options.vouchingQueries()),
+                size,
+                items,
+                dormant));
     try {
-      return writePhrases(counted.persist(StorageLevel.DISK_ONLY()), items, analysis);
+      return writePhrases(counted.persist(StorageLevel.DISK_ONLY()), archived, items, analysis);
     } finally {
       counted.unpersist();
     }
   }
 
   private Phrases writePhrases(
-      Dataset<Row> counted, @Nullable Dataset<Row> items, Analysis analysis) {
+      Dataset<Row> counted,
+      @Nullable Dataset<Row> archived,
+      @Nullable Dataset<Row> items,
+      Analysis analysis) {
     PhraseSelection kept = PhraseSelection.of(counted);
     if (kept.size() == 0) {
       return Phrases.NONE;
@@ -374,6 +386,6 @@ final class BaseBuilder {
                 "phrases",
                 analysis.forPhrases())
             .build(kept.phrases(), draft);
-    return new Phrases(files, List.of(EvidenceFile.write(counted, items, draft)));
+    return new Phrases(files, List.of(EvidenceFile.write(counted, archived, items, draft)));
   }
 }

@@ -142,6 +142,11 @@ public final class CompileOptions implements Cloneable {
     return with(copy -> copy.sampledQueries = queries);
   }
 
+  /** How many of the heaviest queries make a phrase without a second text. */
+  int vouchingQueries() {
+    return sampledQueries / 2;
+  }
+
   CompileOptions withPolicy(CountPolicy other) {
     return with(copy -> copy.policy = other);
   }

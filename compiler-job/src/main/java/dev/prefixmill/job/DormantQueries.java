@@ -1,8 +1,8 @@
 package dev.prefixmill.job;
 
 import static org.apache.spark.sql.functions.col;
+import static org.apache.spark.sql.functions.lit;
 import static org.apache.spark.sql.functions.not;
-import static org.apache.spark.sql.functions.udf;
 
 import dev.prefixmill.job.clean.CampaignTags;
 import dev.prefixmill.job.count.Counted;
@@ -27,8 +27,6 @@ import java.util.List;
 import java.util.Map;
 import org.apache.spark.sql.Dataset;
 import org.apache.spark.sql.Row;
-import org.apache.spark.sql.api.java.UDF1;
-import org.apache.spark.sql.types.DataTypes;
 
 /**
  * Sums the words, phrases and pairs of an archive's dormant queries into tables of their own. That
@@ -74,7 +72,7 @@ record DormantQueries(SparkRuntime spark, CompileOptions options, UserHasher has
     spark.say("Counting the phrases of the archive...");
     HadoopFolder folder = tables.folder();
     return new PhraseCounter(options.policy, hasher, totals.anyAnonymous())
-        .count(queries(tables), totals.dormant(), null, null)
+        .count(queries(tables).withColumn("vouches", lit(false)), totals.dormant(), null, null)
         .map(Phrase::toRow)
         .mapPartitions(
             rows ->
@@ -87,14 +85,8 @@ record DormantQueries(SparkRuntime spark, CompileOptions options, UserHasher has
 
   /** A campaign's tag is one word that nobody types, so it has nothing to teach. */
   private Dataset<Row> queries(CountTables tables) {
-    UDF1<String, Boolean> isTag = CampaignTags::matches;
     return tables
         .dormant(spark.session(), EventKind.SEARCH)
-        .filter(PublishFilter.isAllowed())
-        .filter(
-            not(
-                col("key")
-                    .contains("_")
-                    .and(udf(isTag, DataTypes.BooleanType).apply(col("text")))));
+        .filter(PublishFilter.isAllowed().and(not(CampaignTags.isTag())));
   }
 }

@@ -80,7 +80,9 @@ class LargeLogsIT {
         site.compile(CountPolicy.defaults(), site.log("a.csv", "query,user,context", rows)).base();
     IngestCheckpoint counts =
         CountsDirectory.of(site.store, null, null, site.cluster().hadoop()).checkpointOf(base);
-    Dataset<Row> queries = counts.tables().table(site.cluster().session(), EventKind.SEARCH);
+    Dataset<Row> queries =
+        PhraseCounter.vouching(
+            counts.tables().table(site.cluster().session(), EventKind.SEARCH), Long.MAX_VALUE, 20);
     PhraseCounter counter =
         new PhraseCounter(CountPolicy.defaults(), UserSecret.of(counts).hasher(), false);
 
@@ -89,6 +91,26 @@ class LargeLogsIT {
         counter.count(queries, 3_000_000, null, null).map(Phrase::toString).collect();
 
     assertThat(new TreeSet<>(sifted)).hasSizeGreaterThan(1000).isEqualTo(new TreeSet<>(plain));
+  }
+
+  @Test
+  void onlyTheHeaviestQueriesMakeAPhraseAlone() {
+    Site site = new Site(folder);
+    List<String> rows =
+        List.of("red hose reel,900", "blue lawn feed,20", "tall bird table,10", "oak bird table,5");
+    Manifest base =
+        site.compile(CountPolicy.defaults(), site.log("a.csv", "query,count", rows)).base();
+    IngestCheckpoint counts =
+        CountsDirectory.of(site.store, null, null, site.cluster().hadoop()).checkpointOf(base);
+    Dataset<Row> queries = counts.tables().table(site.cluster().session(), EventKind.SEARCH);
+
+    List<String> phrases =
+        new PhraseCounter(CountPolicy.defaults(), UserSecret.of(counts).hasher(), true)
+            .count(PhraseCounter.vouching(queries, 4, 1), 4, null, null)
+            .map(Phrase::key)
+            .collect();
+
+    assertThat(phrases).contains("hose reel", "bird table", "feed").doesNotContain("lawn feed");
   }
 
   @Test

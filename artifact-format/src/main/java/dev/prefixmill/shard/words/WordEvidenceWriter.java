@@ -48,7 +48,7 @@ public final class WordEvidenceWriter {
     endings.set(number, (int) Math.min(ended, Integer.MAX_VALUE));
   }
 
-  /** Adds two words that some queries have together. It is ignored if either is unknown. */
+  /** Adds two words that some more queries have together. It is ignored if either is unknown. */
   public void addPair(String word, String other, long queries) {
     Integer first = numbers.get(word);
     Integer second = numbers.get(other);
@@ -145,12 +145,20 @@ public final class WordEvidenceWriter {
       int owner = ids[pairs.get(pair + cell % 2)];
       long partner = ids[pairs.get(pair + 1 - cell % 2)];
       cells[cell] = (long) owner << 38 | partner << 16 | pairs.get(pair + 2);
-      starts[owner + 1]++;
     }
     Arrays.sort(cells);
+    int size = 0;
+    for (long cell : cells) {
+      if (size > 0 && cells[size - 1] >>> 16 == cell >>> 16) {
+        cells[size - 1] += Math.min(cell & MAX_COUNT, MAX_COUNT - (cells[size - 1] & MAX_COUNT));
+      } else {
+        cells[size++] = cell;
+        starts[(int) (cell >>> 38) + 1]++;
+      }
+    }
     Arrays.parallelPrefix(starts, Integer::sum);
     IdLists.write(out, "partners", starts, cell -> cells[cell] >>> 16 & WordIds.MAX_WORDS);
-    out.write("together", cells.length, cell -> cells[cell] & MAX_COUNT);
+    out.write("together", size, cell -> cells[cell] & MAX_COUNT);
   }
 
   private int[] stems(List<String> sorted, int[] ids) {

@@ -40,6 +40,19 @@ class WordEvidenceTest {
   }
 
   @Test
+  void aPairThatIsAddedAgainIsSummedUpToTheLargestCount() {
+    WordEvidenceWriter writer = garden();
+    writer.addPair("reel", "hose", 4);
+    writer.addPair("hook", "reel", 60_000);
+    writer.addPair("hook", "reel", 60_000);
+    WordEvidence evidence = open(writer);
+    WordIds ids = evidence.ids();
+
+    assertThat(evidence.together(ids.of("hose"), ids.of("reel"))).isEqualTo(7);
+    assertThat(evidence.together(ids.of("reel"), ids.of("hook"))).isEqualTo(65_535);
+  }
+
+  @Test
   void aFlippedBitIsRefusedByName() {
     byte[] file = garden().toBytes();
     file[file.length / 3] ^= 1;

@@ -1,9 +1,15 @@
 package dev.prefixmill.job.clean;
 
+import static org.apache.spark.sql.functions.col;
+import static org.apache.spark.sql.functions.udf;
+
 import dev.prefixmill.job.spelling.LogSample;
 import java.util.Arrays;
 import java.util.List;
 import java.util.regex.Pattern;
+import org.apache.spark.sql.Column;
+import org.apache.spark.sql.api.java.UDF1;
+import org.apache.spark.sql.types.DataTypes;
 
 /**
  * Recognises the labels that a site's own links put in the place of a query, such as {@code
@@ -28,6 +34,12 @@ public final class CampaignTags {
     long tags = queries.stream().filter(query -> matches(query.text())).count();
     return tags < Math.max(1, queries.size())
         && tags <= Math.max(ALWAYS_FEW, MAX_SHARE * queries.size());
+  }
+
+  /** {@link #matches} for the rows of the counts. */
+  public static Column isTag() {
+    UDF1<String, Boolean> test = CampaignTags::matches;
+    return col("text").contains("_").and(udf(test, DataTypes.BooleanType).apply(col("text")));
   }
 
   public static boolean matches(String text) {

@@ -66,7 +66,10 @@ public final class CleaningRules implements Serializable {
     TextFilter filter = new TextFilter(policy.lists(), policy.folding());
     boolean dropsTags = cleaning.tidies() && CampaignTags.areDebris(whole.queries());
     CleaningRules rules = new CleaningRules(dropsTags, filter, policy.folding());
-    LogSample sample = whole.keeping(query -> !(dropsTags && CampaignTags.matches(query.text())));
+    LogSample sample =
+        dropsTags
+            ? whole.keeping(query -> !CampaignTags.matches(query.text()), CampaignTags.isTag())
+            : whole;
     Spelling spelling =
         cleaning.fixesSpelling() ? Spelling.learn(words, sample, filter::isAllowed) : Spelling.NONE;
     rules.tidies = cleaning.tidies();

@@ -29,17 +29,22 @@ public final class EvidenceFile {
    * Adds the file to a draft.
    *
    * @param counted what {@link PhraseCounter#shown} gives
+   * @param dormant the phrases of the dormant queries, if there are any. Their pairs need no
+   *     shuffle, because the writer adds up a pair that comes twice
    * @param items the rows of a catalogue, if there is one
    */
   public static ShardFile write(
-      Dataset<Row> counted, @Nullable Dataset<Row> items, DraftVersion draft) {
+      Dataset<Row> counted,
+      @Nullable Dataset<Row> dormant,
+      @Nullable Dataset<Row> items,
+      DraftVersion draft) {
     WordEvidenceWriter writer = new WordEvidenceWriter();
     forCommonest(
         counted.filter("context = '' and is_word"),
         MAX_WORDS,
         word -> writer.addWord(word.getString(0), word.getLong(1), word.getLong(2)));
     forCommonest(
-        counted.filter(Phrase.isPair()),
+        (dormant == null ? counted : counted.union(dormant)).filter(Phrase.isPair()),
         MAX_PAIRS,
         pair -> {
           String both = pair.getString(0);

@@ -15,22 +15,14 @@ import org.jspecify.annotations.Nullable;
  *
  * @param hash from {@link PhraseSplitter}
  * @param queries how many have it, of which {@code endings} end with it
- * @param ofOneQuery whether just one query has it, and no title
  */
 public record Phrase(
-    long hash,
-    String context,
-    String key,
-    String text,
-    double weight,
-    long queries,
-    long endings,
-    boolean ofOneQuery) {
+    long hash, String context, String key, String text, double weight, long queries, long endings) {
   /** The text is null where it equals the key. */
   public static final StructType SCHEMA =
       StructType.fromDDL(
           "hash bigint, context string, key string, text string, weight double, queries bigint, endings bigint,"
-              + " of_one_query boolean, is_word boolean");
+              + " is_word boolean");
 
   /** Weights keep this many bits, since their ranks take a good part of the files. */
   private static final int WEIGHT_BITS = 4;
@@ -57,8 +49,7 @@ public record Phrase(
 
   Phrase rounded() {
     double step = Math.scalb(1.0, Math.getExponent(weight) - WEIGHT_BITS);
-    return new Phrase(
-        hash, context, key, text, Math.rint(weight / step) * step, queries, endings, ofOneQuery);
+    return new Phrase(hash, context, key, text, Math.rint(weight / step) * step, queries, endings);
   }
 
   public InternalRow toRow() {
@@ -71,7 +62,6 @@ public record Phrase(
           weight,
           queries,
           endings,
-          ofOneQuery,
           isWord(key)
         });
   }

@@ -21,9 +21,12 @@ import org.jspecify.annotations.Nullable;
  * up.
  */
 final class PhraseCombiner extends LookaheadIterator<InternalRow> {
-  /** The columns that it reads. A title has no people. */
+  /**
+   * The columns that it reads. A title has no people. A text that vouches needs no second one to
+   * make a phrase.
+   */
   static final List<String> INPUT =
-      List.of("key", "people", "text", "context", "weight", "anonymous", "visitors");
+      List.of("key", "people", "text", "context", "weight", "anonymous", "visitors", "vouches");
 
   private static final int KEY = 0;
   static final int PEOPLE = 1;
@@ -32,6 +35,7 @@ final class PhraseCombiner extends LookaheadIterator<InternalRow> {
   private static final int WEIGHT = 4;
   private static final int ANONYMOUS = 5;
   private static final int VISITORS = 6;
+  static final int VOUCHES = 7;
 
   private static final double MAX_WEIGHT = 1e6;
   private static final int MAX_HELD = 300_000;
@@ -102,7 +106,7 @@ final class PhraseCombiner extends LookaheadIterator<InternalRow> {
         if (weight >= sums.textWeight) {
           sums.spell(phrases.isShownAsKey() ? sums.key : phrases.shown(), weight);
         }
-        sums.support += support(phrases, people == 0);
+        sums.support += support(phrases, row);
         sums.endings += people > 0 && phrases.endsText() ? 1 : 0;
         addUse(sums, row, weight * share(people == 0), phrases.lead());
       }
@@ -171,7 +175,11 @@ final class PhraseCombiner extends LookaheadIterator<InternalRow> {
    * seldom be wanted. So would two from the middle of a query without spaces. Such a phrase needs a
    * second text.
    */
-  static int support(PhraseSplitter phrases, boolean inTitle) {
+  static int support(PhraseSplitter phrases, InternalRow text) {
+    if (!text.getBoolean(VOUCHES) && !phrases.isSpacedWord()) {
+      return 1;
+    }
+    boolean inTitle = text.getLong(PEOPLE) == 0;
     boolean doubtful =
         phrases.words() >= Supplement.MAX_PHRASE_WORDS - (!inTitle && phrases.isUnspaced() ? 1 : 0)
             && (!phrases.closes() || phrases.startsOnFunctionWord());

@@ -4,17 +4,17 @@ import static dev.prefixmill.job.runtime.InternalRowRelation.rowsOf;
 import static org.apache.spark.sql.functions.col;
 
 import dev.prefixmill.job.aggregate.CountPolicy;
+import dev.prefixmill.job.build.HeadSelection;
 import dev.prefixmill.job.clean.CleaningRules;
-import dev.prefixmill.job.clean.QueryRewriter;
+import dev.prefixmill.job.filter.PublishFilter;
 import dev.prefixmill.job.filter.TextFilter;
 import dev.prefixmill.job.privacy.UserHasher;
 import dev.prefixmill.job.runtime.InternalRowRelation;
 import dev.prefixmill.text.Folding;
-import dev.prefixmill.text.spelling.Tokens;
-import java.util.Arrays;
 import org.apache.spark.api.java.JavaRDD;
 import org.apache.spark.api.java.JavaSparkContext;
 import org.apache.spark.broadcast.Broadcast;
+import org.apache.spark.sql.Column;
 import org.apache.spark.sql.Dataset;
 import org.apache.spark.sql.Row;
 import org.apache.spark.sql.SparkSession;
@@ -38,7 +38,7 @@ public record PhraseCounter(CountPolicy policy, UserHasher hasher, boolean anyAn
   /**
    * What {@link #count} found among the dormant queries, on an earlier night or this one.
    *
-   * @param table in {@link Phrase#SCHEMA}
+   * @param table in {@link Phrase#SCHEMA}, without the pairs
    * @param fading the factor for its weights
    * @param rules null if queries are not cleaned
    */
@@ -46,9 +46,26 @@ public record PhraseCounter(CountPolicy policy, UserHasher hasher, boolean anyAn
       Dataset<Row> table, double fading, @Nullable Broadcast<CleaningRules> rules) {}
 
   /**
-   * The phrases that pass the floor or are in a title.
+   * Marks the queries that make a phrase without a second text. Most phrases of a large log are
+   * some words of just one query, and infix matching finds that query by them. So only the heaviest
+   * queries do.
    *
    * @param queries scored, and only those whose words may be shown
+   * @param published about how many of them are published
+   */
+  public static Dataset<Row> vouching(Dataset<Row> queries, long published, int most) {
+    Column isPublished = PublishFilter.isPublished();
+    return queries.withColumn(
+        "vouches",
+        published <= most
+            ? isPublished
+            : isPublished.and(HeadSelection.of(queries.filter(isPublished), most).isTaken()));
+  }
+
+  /**
+   * The phrases that pass the floor or are in a title.
+   *
+   * @param queries as {@link #vouching} gives them
    * @param size about how many of them there are
    * @param items the rows of a catalogue, if there is one
    */
@@ -78,7 +95,7 @@ public record PhraseCounter(CountPolicy policy, UserHasher hasher, boolean anyAn
 
   /**
    * The phrases that may be shown, with rounded weights. A part of an innocent text need not be
-   * innocent.
+   * innocent. A pair is never shown, and is stored only if both of its words are.
    */
   public Dataset<Row> shown(SparkSession spark, JavaRDD<Phrase> phrases) {
     Broadcast<TextFilter> filter =
@@ -86,7 +103,10 @@ public record PhraseCounter(CountPolicy policy, UserHasher hasher, boolean anyAn
             .broadcast(new TextFilter(policy.lists(), policy.folding()));
     JavaRDD<InternalRow> rows =
         phrases
-            .filter(phrase -> filter.value().allows(phrase.text(), phrase.key()))
+            .filter(
+                phrase ->
+                    phrase.context().equals(PhraseSums.PAIRS)
+                        || filter.value().allows(phrase.text(), phrase.key()))
             .map(phrase -> phrase.rounded().toRow());
     return InternalRowRelation.toDataFrame(spark, rows.rdd(), Phrase.SCHEMA);
   }
@@ -128,14 +148,8 @@ public record PhraseCounter(CountPolicy policy, UserHasher hasher, boolean anyAn
     Broadcast<CleaningRules> rules = dormant.rules;
     return rowsOf(dormant.table)
         .map(row -> Phrase.dormant(row, fading))
-        .filter(sums -> rules == null || isClean(sums, rules.value().rewriter()))
+        .filter(sums -> rules == null || rules.value().rewriter().keepsWordsOf(sums.key))
         .map(PhraseSums::toRow);
-  }
-
-  private static boolean isClean(PhraseSums phrase, QueryRewriter rewriter) {
-    return phrase.context.equals(PhraseSums.PAIRS)
-        ? Arrays.stream(Tokens.split(phrase.key)).allMatch(rewriter::keepsWordsOf)
-        : rewriter.keepsWordsOf(phrase.key);
   }
 
   /** What an item is called says more about what people will type than the rest of its title. */
@@ -144,6 +158,10 @@ public record PhraseCounter(CountPolicy policy, UserHasher hasher, boolean anyAn
         .selectExpr("context", "title_key as key", "title as text", "1.0D as weight")
         .union(items.selectExpr("context", "inline(names)", NAME_WEIGHT + "D"))
         .selectExpr(
-            "*", "0L as people", "0L as anonymous", "cast(array() as array<bigint>) as visitors");
+            "*",
+            "0L as people",
+            "0L as anonymous",
+            "cast(array() as array<bigint>) as visitors",
+            "true as vouches");
   }
 }

@@ -96,8 +96,9 @@ final class PhraseSieve implements Serializable {
   private static void addUses(
       InternalRow row, PhraseSplitter phrases, int floor, LongConsumer out) {
     long people = row.getLong(PhraseCombiner.PEOPLE);
-    // A context's people are among the global list's, so that list bounds them all.
-    if (people > 0 && row.getUTF8String(PhraseCombiner.CONTEXT).numBytes() > 0) {
+    boolean isGlobal = row.getUTF8String(PhraseCombiner.CONTEXT).numBytes() == 0;
+    // A context's people are among the global list's, so that list bounds those that do not vouch.
+    if (!isGlobal && !row.getBoolean(PhraseCombiner.VOUCHES)) {
       return;
     }
     for (PhraseCombiner.start(phrases, row); phrases.next(); ) {
@@ -106,10 +107,10 @@ final class PhraseSieve implements Serializable {
             use(
                 phrases.hash(),
                 people == 0 ? floor : people,
-                PhraseCombiner.support(phrases, people == 0)));
+                PhraseCombiner.support(phrases, row)));
       }
     }
-    if (people > 0) {
+    if (people > 0 && isGlobal) {
       phrases.forEachPair((word, other, hash, lead) -> out.accept(use(hash, people, 1)));
     }
   }

@@ -165,8 +165,7 @@ final class PhraseSums {
         text,
         (passesFloor ? searches : 0) + Math.sqrt((double) titleWeight / VOTE),
         Math.min(queries, most) + dormantQueries,
-        Math.min(endings, most) + dormantEndings,
-        queries == 1 && titleWeight == 0 && dormantQueries == 0);
+        Math.min(endings, most) + dormantEndings);
   }
 
   InternalRow toRow() {

@@ -4,6 +4,7 @@ import java.io.Serializable;
 import java.util.List;
 import java.util.Map;
 import java.util.function.Predicate;
+import org.apache.spark.sql.Column;
 
 /**
  * The bounded part of the counts that the driver learns from. Each list has its heaviest entries
@@ -47,7 +48,13 @@ public record LogSample(
   /** A count that belongs to a query and something else. */
   public record Pair(String key, String other, long votes) implements Serializable {}
 
-  public LogSample keeping(Predicate<Query> wanted) {
+  /**
+   * Leaves out some queries, beyond the sample too.
+   *
+   * @param isUnwanted the same test as {@code wanted}, the other way round, of the column {@code
+   *     text}
+   */
+  public LogSample keeping(Predicate<Query> wanted, Column isUnwanted) {
     return new LogSample(
         queries.stream().filter(wanted).toList(),
         inContexts,
@@ -55,6 +62,6 @@ public record LogSample(
         titleKeys,
         clicks,
         retypes,
-        rest);
+        rest.without(isUnwanted));
   }
 }

@@ -2,6 +2,7 @@ package dev.prefixmill.job.spelling;
 
 import static dev.prefixmill.job.runtime.InternalRowRelation.rowsOf;
 import static org.apache.spark.sql.functions.col;
+import static org.apache.spark.sql.functions.not;
 
 import dev.prefixmill.job.privacy.UserHasher;
 import dev.prefixmill.job.runtime.InternalRowRelation;
@@ -15,6 +16,7 @@ import java.util.stream.IntStream;
 import org.apache.spark.api.java.JavaRDD;
 import org.apache.spark.api.java.JavaSparkContext;
 import org.apache.spark.broadcast.Broadcast;
+import org.apache.spark.sql.Column;
 import org.apache.spark.sql.Dataset;
 import org.apache.spark.sql.Row;
 import org.apache.spark.sql.SparkSession;
@@ -41,6 +43,7 @@ public final class RestOfLog {
 
   private final @Nullable Dataset<Row> whole;
   private final @Nullable Dataset<Row> rest;
+  private final long size;
   private final int partitions;
   private final UserHasher hasher;
 
@@ -53,6 +56,7 @@ public final class RestOfLog {
       @Nullable Dataset<Row> whole, @Nullable Dataset<Row> rest, long size, UserHasher hasher) {
     this.whole = whole;
     this.rest = rest;
+    this.size = size;
     // What is kept must not depend on the number of cores.
     this.partitions = (int) (size / QUERIES_PER_PARTITION) + 2;
     this.hasher = hasher;
@@ -63,6 +67,12 @@ public final class RestOfLog {
    */
   public @Nullable JavaRDD<LogSample.Query> withSample() {
     return whole == null ? null : plain(whole);
+  }
+
+  RestOfLog without(Column isUnwanted) {
+    return whole == null || rest == null
+        ? this
+        : new RestOfLog(whole.filter(not(isUnwanted)), rest.filter(not(isUnwanted)), size, hasher);
   }
 
   /** Null if the sample has them all. */

@@ -15,21 +15,20 @@ import org.junit.jupiter.api.io.TempDir;
 class PhraseSelectionTest {
   @TempDir Path folder;
 
-  private List<String> kept(int most, int mostOfOneQuery) {
+  private List<String> kept(int most) {
     Dataset<Row> all =
         new Site(folder)
             .cluster()
             .session()
             .createDataFrame(
                 List.of(
-                    RowFactory.create("rare pair", 90.0, true, false),
-                    RowFactory.create("rarer pair", 80.0, true, false),
-                    RowFactory.create("hose reel", 30.0, false, false),
-                    RowFactory.create("lawn feed", 20.0, false, false),
-                    RowFactory.create("zinnia", 10.0, true, true)),
-                StructType.fromDDL(
-                    "key string, weight double, of_one_query boolean, is_word boolean"));
-    PhraseSelection selection = PhraseSelection.of(all, most, mostOfOneQuery);
+                    RowFactory.create("rare pair", 90.0),
+                    RowFactory.create("rarer pair", 80.0),
+                    RowFactory.create("hose reel", 30.0),
+                    RowFactory.create("lawn feed", 20.0),
+                    RowFactory.create("zinnia", 10.0)),
+                StructType.fromDDL("key string, weight double"));
+    PhraseSelection selection = PhraseSelection.of(all, most);
     List<String> keys =
         selection.phrases().collectAsList().stream().map(row -> row.getString(0)).toList();
     assertThat(selection.size()).isEqualTo(keys.size());
@@ -37,10 +36,8 @@ class PhraseSelectionTest {
   }
 
   @Test
-  void thePhrasesOfOneQueryGoFirstAndThenTheLightest() {
-    assertThat(kept(10, 10)).hasSize(5);
-    assertThat(kept(10, 1)).containsOnly("rare pair", "hose reel", "lawn feed", "zinnia");
-    assertThat(kept(4, 10)).containsOnly("rare pair", "hose reel", "lawn feed", "zinnia");
-    assertThat(kept(2, 10)).containsOnly("hose reel", "lawn feed");
+  void pastTheLimitTheLightestAreLeftOut() {
+    assertThat(kept(5)).hasSize(5);
+    assertThat(kept(3)).containsOnly("rare pair", "rarer pair", "hose reel");
   }
 }

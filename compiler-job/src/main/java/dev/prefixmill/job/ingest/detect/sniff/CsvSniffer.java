@@ -84,7 +84,10 @@ final class CsvSniffer {
     if (single != null) {
       return table(column, single);
     }
-    return surelyTable ? table(column, new TableHeader(0, List.of("query"), 0)) : null;
+    TableHeader numbers = options.catalog() ? null : TableHeader.ofNumbersAlone(column.rows);
+    return surelyTable
+        ? table(column, numbers != null ? numbers : new TableHeader(0, List.of("query"), 0))
+        : null;
   }
 
   /** Whether the delimiter is only punctuation within titles, which a space usually follows. */

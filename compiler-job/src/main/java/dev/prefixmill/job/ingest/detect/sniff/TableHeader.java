@@ -161,6 +161,17 @@ record TableHeader(int rowsAbove, List<String> headings, int score) {
     return found;
   }
 
+  /** The header of a table whose only column is one of numbers, under a name such as "count". */
+  static @Nullable TableHeader ofNumbersAlone(List<RawRow> rows) {
+    List<RawRow> filled = rows.stream().filter(row -> !row.isBlank()).toList();
+    RoleHint hint = filled.size() < 2 ? null : ColumnNames.hint(filled.get(0).cell(0));
+    return hint != null
+            && hint.role() == Role.COUNT
+            && filled.stream().skip(1).allMatch(row -> row.startsWithDigit(0))
+        ? new TableHeader(rows.indexOf(filled.get(0)) + 1, filled.get(0).cells(), 0)
+        : null;
+  }
+
   /** Finds a table whatever its columns are called, by the width that most of the rows have. */
   static @Nullable TableHeader ofUsualWidth(List<RawRow> rows) {
     List<RawRow> lines =

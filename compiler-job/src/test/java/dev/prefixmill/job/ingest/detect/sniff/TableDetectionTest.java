@@ -176,6 +176,13 @@ class TableDetectionTest {
   }
 
   @Test
+  void aTableOfCountsAloneHasNoQueries() {
+    Map<String, byte[]> table = Map.of("log.csv", "count\n5\n7\n".getBytes(UTF_8));
+    assertThatThrownBy(() -> ReadResult.of(table, DEFAULTS, ReadResult.UNSPLIT))
+        .hasMessageContaining("has no query column among 'count'");
+  }
+
+  @Test
   void aMissingColumnIsNamedWithThoseThatExist() {
     assertThatThrownBy(() -> ReadResult.of("product,price\nsofa,5\n"))
         .hasMessageContaining("/log has no query column among 'product', 'price'");
