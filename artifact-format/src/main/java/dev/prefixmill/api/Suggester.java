@@ -71,7 +71,8 @@ public final class Suggester implements AutoCloseable {
    *
    * @param typed as it stands in the box; "" gives the top queries
    * @throws IllegalArgumentException if {@code typed} has more than 200 characters
-   * @throws IllegalStateException if this suggester has been closed
+   * @throws IllegalStateException if this suggester has been closed, or a file of its base has been
+   *     cut short
    */
   public List<Suggestion> suggest(String typed, SuggestOptions options) {
     LookupResult result;
@@ -97,7 +98,8 @@ public final class Suggester implements AutoCloseable {
    *
    * @throws IllegalArgumentException unless {@code count} is from 0 to 10 and {@code typed} has at
    *     most 200 characters
-   * @throws IllegalStateException if this suggester has been closed
+   * @throws IllegalStateException if this suggester has been closed, or a file of its base has been
+   *     cut short
    */
   public List<CatalogItem> items(String typed, int count, SuggestOptions options) {
     try (IndexLease lease = lease()) {
@@ -124,7 +126,7 @@ public final class Suggester implements AutoCloseable {
   private IndexLease lease() {
     IndexLease lease = live.acquire();
     if (lease == null) {
-      throw new IllegalStateException("the suggester has been closed");
+      throw new IllegalStateException(live.status().whyNotReady());
     }
     return lease;
   }

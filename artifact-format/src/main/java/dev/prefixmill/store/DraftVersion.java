@@ -120,7 +120,7 @@ public final class DraftVersion implements AutoCloseable {
 
   /** Likewise for shards that their writers have decoded. It compares their checksums instead. */
   public Manifest sealVerified(Manifest draftManifest) {
-    return seal(draftManifest, Version::verifyLinks);
+    return seal(draftManifest, Version::verifyBeyondShards);
   }
 
   private Manifest seal(Manifest draftManifest, Consumer<Version> check) {

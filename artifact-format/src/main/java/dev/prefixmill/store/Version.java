@@ -159,6 +159,11 @@ public final class Version implements AutoCloseable {
     return mapped == null ? Stream.empty() : AttachedLines.of(mapped);
   }
 
+  /** Whether a file has been truncated since it was mapped. */
+  public boolean isCutShort() {
+    return mappings.stream().anyMatch(MappedFile::isCutShort);
+  }
+
   /** Takes another reference, which needs a {@link #close} of its own. */
   public Version retain() {
     if (references.getAndUpdate(count -> count > 0 ? count + 1 : count) <= 0) {
@@ -180,11 +185,17 @@ public final class Version implements AutoCloseable {
         Stream.of(head, shards, phrases, items, links).flatMap(List::stream).toList(),
         Runtime.getRuntime().availableProcessors(),
         Shard::verify);
-    verifyLinks();
+    verifyBeyondShards();
   }
 
-  /** Checks what one file says of another. */
-  void verifyLinks() {
+  /**
+   * Checks the evidence, and what one file says of another. A task verifies each shard that it
+   * writes.
+   */
+  void verifyBeyondShards() {
+    if (evidence != null) {
+      evidence.verify();
+    }
     try {
       links().verify(manifest.supplement().itemCount());
     } catch (CorruptShardException | IndexOutOfBoundsException e) {

@@ -6,7 +6,6 @@ package dev.prefixmill.shard.pack;
 
 import dev.prefixmill.error.Failure;
 
-/** Bytes that break the format. Whoever knows the file's name turns this into a Failure. */
 public final class CorruptShardException extends RuntimeException {
   private static final long serialVersionUID = 1L;
 

@@ -1,6 +1,7 @@
 package dev.prefixmill.shard.words;
 
 import dev.prefixmill.shard.pack.ContainerWriter;
+import dev.prefixmill.shard.pack.CorruptShardException;
 import dev.prefixmill.shard.pack.PackedInts;
 import dev.prefixmill.shard.pack.Sections;
 import java.io.IOException;
@@ -27,6 +28,17 @@ public final class IdLists {
 
   public int id(int cell) {
     return ids.getInt(cell);
+  }
+
+  /** Checks that the lists follow one another, and that every id is below a bound. */
+  void verify(int bound) {
+    for (int owner = 1; owner < starts.size(); owner++) {
+      CorruptShardException.unless(
+          starts.get(owner - 1) <= starts.get(owner), "a list ends before it starts");
+    }
+    for (int cell = 0; cell < ids.size(); cell++) {
+      CorruptShardException.unless(ids.get(cell) < bound, "a list has an id that is too great");
+    }
   }
 
   /** Whether some cells have an id that is at least {@code low} and below {@code high}. */

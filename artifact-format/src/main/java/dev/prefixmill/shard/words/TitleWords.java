@@ -1,5 +1,6 @@
 package dev.prefixmill.shard.words;
 
+import dev.prefixmill.shard.pack.CorruptShardException;
 import dev.prefixmill.shard.pack.PackedInts;
 import dev.prefixmill.shard.pack.Sections;
 import dev.prefixmill.text.FunctionWords;
@@ -59,6 +60,17 @@ public final class TitleWords {
     headings = sections.get("headings", words);
     unfinished = sections.get("unfinished", words);
     sampled = sections.has("sampled");
+  }
+
+  void verify(int words) {
+    byTitle.verify(words);
+    postings.verify(heads.size());
+    for (int title = 0; title < heads.size(); title++) {
+      CorruptShardException.unless(heads.get(title) <= words, "a title's head is no word");
+    }
+    for (int word = 0; word < words; word++) {
+      CorruptShardException.unless(stems.get(word) <= word, "a stem is no word");
+    }
   }
 
   /** Two of 64 bits, by a hash. */

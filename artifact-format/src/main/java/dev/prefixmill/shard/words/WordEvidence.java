@@ -15,6 +15,7 @@ import org.jspecify.annotations.Nullable;
  * a search that nobody has made yet. It is thread-safe, and valid while its buffer stays mapped.
  */
 public final class WordEvidence {
+  private final String name;
   private final int crc32c;
   private final WordIds ids;
 
@@ -31,7 +32,8 @@ public final class WordEvidence {
     void visit(int word, int count);
   }
 
-  private WordEvidence(int crc32c, Sections sections) {
+  private WordEvidence(String name, int crc32c, Sections sections) {
+    this.name = name;
     this.crc32c = crc32c;
     ids = new WordIds(sections);
     uses = sections.get("uses", ids.size() + 1L);
@@ -50,8 +52,21 @@ public final class WordEvidence {
     try {
       Container container = Container.open(file);
       return new WordEvidence(
-          container.crc32c(), container.tables().getOrDefault("", Sections.NONE));
+          name, container.crc32c(), container.tables().getOrDefault("", Sections.NONE));
     } catch (CorruptShardException | BufferUnderflowException | IndexOutOfBoundsException e) {
+      throw CorruptShardException.in(name, e);
+    }
+  }
+
+  /** Decodes everything, and throws a failure unless every id and position is within its bounds. */
+  public void verify() {
+    try {
+      ids.verify();
+      partners.verify(ids.size());
+      if (titles != null) {
+        titles.verify(ids.size());
+      }
+    } catch (CorruptShardException | IndexOutOfBoundsException e) {
       throw CorruptShardException.in(name, e);
     }
   }

@@ -2,10 +2,12 @@ package dev.prefixmill.shard.words;
 
 import dev.prefixmill.shard.lexicon.EntryRange;
 import dev.prefixmill.shard.lexicon.Lexicon;
+import dev.prefixmill.shard.lexicon.LexiconVerifier;
 import dev.prefixmill.shard.lexicon.LexiconWriter;
 import dev.prefixmill.shard.lexicon.PrefixTrie;
 import dev.prefixmill.shard.lexicon.PrefixTrieBuilder;
 import dev.prefixmill.shard.pack.ContainerWriter;
+import dev.prefixmill.shard.pack.CorruptShardException;
 import dev.prefixmill.shard.pack.PackedInts;
 import dev.prefixmill.shard.pack.Sections;
 import dev.prefixmill.shard.pack.TextList;
@@ -62,6 +64,13 @@ public final class WordIds {
   /** Takes a buffer of {@link Lexicon#MAX_ENTRY_BYTES}. */
   public String word(int id, byte[] buffer) {
     return Utf8.string(buffer, 0, words.read(id, buffer, 0, 0));
+  }
+
+  void verify() {
+    LexiconVerifier.run(words);
+    for (int slot = 0; slot < slots.size(); slot++) {
+      CorruptShardException.unless((slots.get(slot) & MAX_WORDS) <= size(), "a slot names no word");
+    }
   }
 
   static void write(List<String> sorted, ContainerWriter out) throws IOException {

@@ -19,7 +19,8 @@ import org.jspecify.annotations.Nullable;
 /**
  * Keeps a {@link SuggestIndex} of a store's live versions, and hot-swaps it when a pointer moves. A
  * new version is mapped and its checksums are verified before any request sees it, which also loads
- * its pages into memory. If that fails, the old version keeps answering. This class is thread-safe.
+ * its pages into memory. If that fails, the old version keeps answering. A version whose files are
+ * cut short while it is live is dropped. This class is thread-safe.
  */
 public final class LiveIndex implements AutoCloseable {
   private final Store store;
@@ -47,9 +48,13 @@ public final class LiveIndex implements AutoCloseable {
   /** Logs swaps and refusals separately, so that they can have different levels. */
   public LiveIndex(Store store, Consumer<String> swaps, Consumer<String> refusals) {
     this.store = store;
-    rulesWatcher = new PointerWatcher(store, Layer.RULES, this::loadRules, swaps, refusals);
-    overlayWatcher = new PointerWatcher(store, Layer.OVERLAY, this::loadOverlay, swaps, refusals);
-    baseWatcher = new PointerWatcher(store, Layer.BASE, this::loadBase, swaps, refusals);
+    rulesWatcher =
+        new PointerWatcher(store, Layer.RULES, this::loadRules, () -> false, swaps, refusals);
+    overlayWatcher =
+        new PointerWatcher(
+            store, Layer.OVERLAY, this::loadOverlay, this::dropsOverlay, swaps, refusals);
+    baseWatcher =
+        new PointerWatcher(store, Layer.BASE, this::loadBase, this::dropsBase, swaps, refusals);
   }
 
   /** Polls the three pointers once. It does not throw for an empty or damaged store. */
@@ -189,6 +194,26 @@ public final class LiveIndex implements AutoCloseable {
         swap(new LoadedLayers(base, layers.overlay, layers.rules));
       }
     }
+  }
+
+  private boolean dropsBase() {
+    Version base = layers.base;
+    if (base == null || !base.isCutShort()) {
+      return false;
+    }
+    synchronized (this) {
+      swap(new LoadedLayers(null, layers.overlay, layers.rules));
+    }
+    return true;
+  }
+
+  private boolean dropsOverlay() {
+    Version overlay = layers.overlay;
+    if (overlay == null || !overlay.isCutShort()) {
+      return false;
+    }
+    loadOverlay(null);
+    return true;
   }
 
   private Failure lostPointer(Layer layer) {

@@ -7,6 +7,7 @@ import dev.prefixmill.text.SurfaceForm;
 import java.time.Duration;
 import java.util.Objects;
 import java.util.concurrent.atomic.AtomicLong;
+import java.util.function.BooleanSupplier;
 import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 
@@ -21,6 +22,7 @@ final class PointerWatcher {
   private final Store store;
   private final Layer layer;
   private final Consumer<@Nullable String> load;
+  private final BooleanSupplier dropIfDamaged;
   private final Consumer<String> swaps;
   private final Consumer<String> refusals;
   private final AtomicLong failures = new AtomicLong();
@@ -36,16 +38,20 @@ final class PointerWatcher {
    *
    * @param load starts serving the named version, or none if given null; if it throws, it must
    *     change nothing
+   * @param dropIfDamaged stops serving the loaded version if it can no longer be read, and says
+   *     whether it did
    */
   PointerWatcher(
       Store store,
       Layer layer,
       Consumer<@Nullable String> load,
+      BooleanSupplier dropIfDamaged,
       Consumer<String> swaps,
       Consumer<String> refusals) {
     this.store = store;
     this.layer = layer;
     this.load = load;
+    this.dropIfDamaged = dropIfDamaged;
     this.swaps = swaps;
     this.refusals = refusals;
   }
@@ -53,6 +59,10 @@ final class PointerWatcher {
   synchronized void poll() {
     String stamp = null;
     try {
+      if (dropIfDamaged.getAsBoolean()) {
+        refusals.accept("dropped " + layer + " " + loaded + ", because a file of it was cut short");
+        loaded = null;
+      }
       String version = store.current(layer);
       if (!started || !Objects.equals(version, loaded)) {
         stamp = version == null ? null : store.stamp(layer, version);

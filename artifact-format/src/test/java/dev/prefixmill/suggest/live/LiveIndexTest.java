@@ -17,6 +17,7 @@ import dev.prefixmill.suggest.query.LookupRequest;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.nio.file.StandardCopyOption;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.concurrent.ExecutorService;
@@ -101,6 +102,47 @@ class LiveIndexTest {
     Files.write(shard, sound);
     assertThat(texts()).containsExactly("jam");
     assertThat(live.status().refusals()).isEmpty();
+  }
+
+  @Test
+  void aLiveBaseThatIsCutShortIsNotReadyUntilItIsMended() throws IOException {
+    Path shard = folder.resolve("base/" + publish(BASE, "tea") + "/0000.shard");
+    byte[] sound = Files.readAllBytes(shard);
+    live.refresh();
+
+    Files.write(shard, new byte[3]);
+    live.refresh();
+    assertThat(live.acquire()).isNull();
+    assertThat(live.status().whyNotReady()).contains(shard.toString());
+
+    Files.write(shard, sound);
+    assertThat(texts()).containsExactly("tea");
+  }
+
+  @Test
+  void aLiveOverlayThatIsCutShortLeavesTheBaseServing() throws IOException {
+    publish(BASE, "tea");
+    Path shard = folder.resolve("overlay/" + publish(OVERLAY, "jam") + "/0000.shard");
+    assertThat(texts()).contains("jam");
+
+    Files.write(shard, new byte[3]);
+
+    assertThat(texts()).containsExactly("tea");
+    assertThat(live.status().refusals()).containsOnlyKeys(OVERLAY);
+  }
+
+  @Test
+  void aShorterFileThatOnlyTakesTheNameOfALiveOneChangesNothing() throws IOException {
+    Path shard = folder.resolve("base/" + publish(BASE, "tea") + "/0000.shard");
+    live.refresh();
+
+    Files.move(
+        Files.write(folder.resolve("other"), new byte[3]),
+        shard,
+        StandardCopyOption.REPLACE_EXISTING);
+
+    assertThat(texts()).containsExactly("tea");
+    assertThat(refusals).isEmpty();
   }
 
   @Test

@@ -22,6 +22,10 @@ import org.jspecify.annotations.Nullable;
 /**
  * Reads the open votes of counts in format 1, which packs each vote into one binary column. Spark's
  * own reader passes over these files, because their names start with an underscore.
+ *
+ * <p>The column {@code sighting} has the Avro strings {@code key}, {@code spelling} and {@code
+ * context}, and the longs {@code person}, {@code time}, {@code count} and {@code clicks}. The
+ * person is 0 without a user, and the time is -2^63 without a time.
  */
 final class Format1Votes extends LookaheadIterator<Row> {
   private final ParquetRecords records;

@@ -39,6 +39,15 @@ import org.apache.spark.sql.types.StructType;
  * that starts with the {@link EventKind#tag} and has a tab before the target. They hold texts, such
  * as bank accounts and passwords, that are no longer counted. In format 1, their hashes of users
  * have no secret.
+ *
+ * <p>Format 2 has today's columns without {@code kind}, {@code target} and {@code dormant}, and the
+ * verdicts {@code ITEM}, {@code EVIDENCE}, {@code PICKS} and {@code NO_RESULTS} for the other
+ * kinds. A file beyond the last partition may hold any hash. It has no minutes, so its searches
+ * without users count as having no time.
+ *
+ * <p>Format 1 also lacks {@code anonymous}, {@code visitors}, {@code spellings} and the {@code
+ * visitor} of a history, and its {@code hash} is from MurmurHash3. Its ledger has no {@code tail},
+ * {@code next} or {@code unfinished} for a log, and keeps a length modulo 2^32.
  */
 public record OlderCounts(CountTables tables, UserHasher hasher, CatalogCodes codes)
     implements Serializable {

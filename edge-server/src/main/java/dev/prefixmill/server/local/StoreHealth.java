@@ -102,7 +102,10 @@ final class StoreHealth {
     // The index would blame the empty cache, but the mirror knows what is wrong at the host.
     return mirror.problems().stream()
         .findFirst()
-        .orElse("the store is being downloaded from " + mirror.url());
+        .orElse(
+            status
+                .refusals()
+                .getOrDefault(Layer.BASE, "the store is being downloaded from " + mirror.url()));
   }
 
   private static List<ServedLayer> layers(IndexStatus status) {
