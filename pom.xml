@@ -4,7 +4,7 @@
 
   <groupId>dev.prefixmill</groupId>
   <artifactId>prefixmill</artifactId>
-  <version>1.1.0</version>
+  <version>1.2.0</version>
   <packaging>pom</packaging>
   <name>Prefixmill</name>
   <description>Search autocomplete compiled from logs and served from memory-mapped files.</description>
@@ -98,6 +98,17 @@
         <groupId>commons-codec</groupId>
         <artifactId>commons-codec</artifactId>
         <version>${codec.version}</version>
+      </dependency>
+      <!-- Spark's versions. The tests' libraries would bring others than those that are shipped. -->
+      <dependency>
+        <groupId>org.slf4j</groupId>
+        <artifactId>slf4j-api</artifactId>
+        <version>2.0.17</version>
+      </dependency>
+      <dependency>
+        <groupId>org.xerial.snappy</groupId>
+        <artifactId>snappy-java</artifactId>
+        <version>1.1.10.8</version>
       </dependency>
     </dependencies>
   </dependencyManagement>

@@ -4,13 +4,19 @@
   <parent>
     <groupId>dev.prefixmill</groupId>
     <artifactId>prefixmill</artifactId>
-    <version>1.1.0</version>
+    <version>1.2.0</version>
   </parent>
 
   <artifactId>benchmarks</artifactId>
   <description>Measurements beside the peers.</description>
 
   <dependencies>
+    <dependency>
+      <groupId>com.google.errorprone</groupId>
+      <artifactId>error_prone_annotations</artifactId>
+      <version>2.42.0</version>
+      <scope>provided</scope>
+    </dependency>
     <dependency>
       <groupId>dev.prefixmill</groupId>
       <artifactId>artifact-format</artifactId>

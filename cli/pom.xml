@@ -4,7 +4,7 @@
   <parent>
     <groupId>dev.prefixmill</groupId>
     <artifactId>prefixmill</artifactId>
-    <version>1.1.0</version>
+    <version>1.2.0</version>
   </parent>
 
   <artifactId>cli</artifactId>
@@ -231,6 +231,58 @@
       </activation>
       <build>
         <plugins>
+          <!-- DistributionIT checks that each package's notices name just the libraries that it holds. -->
+          <plugin>
+            <groupId>org.codehaus.mojo</groupId>
+            <artifactId>license-maven-plugin</artifactId>
+            <version>2.7.1</version>
+            <configuration>
+              <fileTemplate>${project.basedir}/src/licenses/notices.ftl</fileTemplate>
+              <thirdPartyFilename>THIRD-PARTY-NOTICES.txt</thirdPartyFilename>
+              <licenseMergesUrl>${project.baseUri}src/licenses/names.txt</licenseMergesUrl>
+              <overrideUrl>${project.baseUri}src/licenses/unnamed.properties</overrideUrl>
+              <includedLicenses>Apache-2.0|EPL-2.0|CDDL-1.0|BSD|MIT|Unicode-3.0</includedLicenses>
+              <includedScopes>compile,runtime</includedScopes>
+              <excludedGroups>dev\.prefixmill</excludedGroups>
+              <failOnMissing>true</failOnMissing>
+              <failOnBlacklist>true</failOnBlacklist>
+              <force>true</force>
+            </configuration>
+            <executions>
+              <execution>
+                <id>archive</id>
+                <phase>prepare-package</phase>
+                <goals>
+                  <goal>add-third-party</goal>
+                </goals>
+                <configuration>
+                  <outputDirectory>${project.build.directory}/notices/archive</outputDirectory>
+                </configuration>
+              </execution>
+              <execution>
+                <id>server</id>
+                <phase>prepare-package</phase>
+                <goals>
+                  <goal>add-third-party</goal>
+                </goals>
+                <configuration>
+                  <outputDirectory>${project.build.directory}/notices/server</outputDirectory>
+                  <includedArtifacts>(picocli|tomlj|icu4j|commons-codec|jackson-core|jackson-jr-objects|lucene-(core|analysis-common)|prometheus-.*|undertow-core|smallrye-.*|httpcore5|jboss-.*|xnio-.*|wildfly-.*)$</includedArtifacts>
+                </configuration>
+              </execution>
+              <execution>
+                <id>job</id>
+                <phase>prepare-package</phase>
+                <goals>
+                  <goal>add-third-party</goal>
+                </goals>
+                <configuration>
+                  <outputDirectory>${project.build.directory}/notices/job</outputDirectory>
+                  <includedArtifacts>(picocli|tomlj|icu4j|commons-codec|jackson-core|jackson-jr-objects|lucene-.*|libphonenumber|commons-validator|fastexcel-reader|jsoup|opennlp-.*|aalto-xml|stax2-api)$</includedArtifacts>
+                </configuration>
+              </execution>
+            </executions>
+          </plugin>
           <plugin>
             <artifactId>maven-shade-plugin</artifactId>
             <version>3.6.2</version>
@@ -272,6 +324,12 @@
                 </goals>
                 <configuration>
                   <outputFile>${project.build.directory}/prefixmill-server.jar</outputFile>
+                  <transformers combine.children="append">
+                    <transformer implementation="org.apache.maven.plugins.shade.resource.IncludeResourceTransformer">
+                      <resource>META-INF/THIRD-PARTY-NOTICES.txt</resource>
+                      <file>${project.build.directory}/notices/server/THIRD-PARTY-NOTICES.txt</file>
+                    </transformer>
+                  </transformers>
                   <artifactSet>
                     <includes>
                       <include>dev.prefixmill:artifact-format</include>
@@ -315,6 +373,12 @@
                 </goals>
                 <configuration>
                   <outputFile>${project.build.directory}/prefixmill-job.jar</outputFile>
+                  <transformers combine.children="append">
+                    <transformer implementation="org.apache.maven.plugins.shade.resource.IncludeResourceTransformer">
+                      <resource>META-INF/THIRD-PARTY-NOTICES.txt</resource>
+                      <file>${project.build.directory}/notices/job/THIRD-PARTY-NOTICES.txt</file>
+                    </transformer>
+                  </transformers>
                   <artifactSet>
                     <includes>
                       <include>dev.prefixmill:artifact-format</include>

@@ -4,7 +4,7 @@
   <parent>
     <groupId>dev.prefixmill</groupId>
     <artifactId>prefixmill</artifactId>
-    <version>1.1.0</version>
+    <version>1.2.0</version>
   </parent>
 
   <artifactId>sample-data</artifactId>

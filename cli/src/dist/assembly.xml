@@ -19,6 +19,9 @@
       <source>target/prefixmill.bash</source>
       <outputDirectory>completion</outputDirectory>
     </file>
+    <file>
+      <source>target/notices/archive/THIRD-PARTY-NOTICES.txt</source>
+    </file>
   </files>
   <fileSets>
     <fileSet>
@@ -48,6 +51,9 @@
         <include>deploy/**</include>
         <include>sample-data/*.csv</include>
         <include>sample-data/README.md</include>
+        <!-- The manual links to these lists. -->
+        <include>artifact-format/src/main/resources/dev/prefixmill/text/safety/*.txt</include>
+        <include>compiler-job/src/main/resources/dev/prefixmill/job/ingest/detect/vocabulary.txt</include>
       </includes>
     </fileSet>
   </fileSets>

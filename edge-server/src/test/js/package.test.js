@@ -61,6 +61,23 @@ it("has types that accept the manual's examples and refuse a misuse", () => {
   assert.equal(run(project, tsc, ...options, ...Object.keys(files)), "");
 });
 
+it("has its licence, and the notices of what it works with", () => {
+  assert.match(readFileSync(join(installed, "LICENSE"), "utf8"), /Apache License/);
+  const notices = readFileSync(join(installed, "THIRD-PARTY-NOTICES.txt"), "utf8");
+  assert.match(notices, /^@algolia\/autocomplete-js \(MIT\)$/m);
+});
+
+it("is not packed with a library whose licence is unknown", () => {
+  const other = mkdtempSync(join(process.env.STORES, "unlicensed"));
+  writeFileSync(join(other, "package.json"), '{"dependencies": {"mystery": "1"}}');
+  writeFileSync(join(other, "package-lock.json"), '{"packages": {"node_modules/mystery": {}}}');
+  const script = join(ROOT, "edge-server/src/build/js/notices.js");
+  assert.throws(
+    () => execFileSync(process.execPath, [script], { cwd: other, stdio: "pipe" }),
+    /mystery has no known licence/,
+  );
+});
+
 it("has a client that runs in Node.js", () => {
   writeFileSync(join(project, "client.js"), example("prefixmill/client", server.url));
   assert.match(run(project, process.execPath, "client.js"), /^garden hose\n/);

@@ -13,6 +13,8 @@ import java.nio.file.Path;
 import java.nio.file.attribute.FileTime;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Set;
+import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import java.util.zip.ZipEntry;
 import java.util.zip.ZipFile;
@@ -21,6 +23,8 @@ import org.junit.jupiter.api.BeforeAll;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.Timeout;
 import org.junit.jupiter.api.io.TempDir;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.ValueSource;
 
 /** The archive, unpacked under a path with spaces and run through a symbolic link. */
 @Timeout(300)
@@ -134,6 +138,43 @@ class DistributionIT {
   }
 
   @Test
+  void noLinkOfItsManualIsDead() throws IOException {
+    assertThat(DocumentLinksTest.brokenLinksUnder(home)).isEmpty();
+  }
+
+  @Test
+  void itsNoticesNameEveryLibraryAndGiveTheirLicences() throws IOException {
+    String notices = Files.readString(home.resolve("THIRD-PARTY-NOTICES.txt"));
+
+    assertThat(libraries())
+        .hasSizeGreaterThan(100)
+        .allMatch(jar -> isNamedIn(notices, jar), "named");
+    assertThat(notices)
+        .contains("UNICODE LICENSE V3", "Arno Unkrig", "Eclipse Public License - v 2.0", "SCOWL");
+  }
+
+  @ParameterizedTest
+  @ValueSource(strings = {"server", "job"})
+  void theNoticesOfAJarNameJustTheLibrariesInIt(String name) throws IOException {
+    try (ZipFile jar = new ZipFile(home.resolve("lib/prefixmill-" + name + ".jar").toFile())) {
+      String notices =
+          new String(
+              jar.getInputStream(jar.getEntry("META-INF/THIRD-PARTY-NOTICES.txt")).readAllBytes(),
+              UTF_8);
+      Set<String> held = contents(jar);
+      for (Path library : libraries()) {
+        try (ZipFile original = new ZipFile(library.toFile())) {
+          Set<String> own = contents(original);
+          assertThat(isNamedIn(notices, library))
+              .as("%s", library)
+              .isEqualTo(!own.isEmpty() && held.containsAll(own));
+        }
+      }
+      assertThat(notices).contains("UNICODE LICENSE V3", "Apache License");
+    }
+  }
+
+  @Test
   void helpListsEveryCommand() throws Exception {
     assertThat(run("./pm", "--help").out())
         .contains(Commands.NAMES.stream().map(name -> "\n  " + name + " ").toList());
@@ -162,6 +203,37 @@ class DistributionIT {
         """;
     assertThat(run("bash", "-c", script, "-", home.resolve("completion/prefixmill.bash")).lines())
         .containsExactly("--min-users");
+  }
+
+  /** The jars of others that it holds. */
+  private static List<Path> libraries() throws IOException {
+    String ours =
+        "-" + new Main.VersionProvider().getVersion()[0].replace("prefixmill ", "") + ".jar";
+    try (Stream<Path> jars = Files.list(home.resolve("lib/jars"))) {
+      return jars.filter(
+              jar ->
+                  Stream.of("artifact-format", "sample-data", "edge-server", "compiler-job", "cli")
+                      .noneMatch(module -> jar.endsWith(module + ours)))
+          .toList();
+    }
+  }
+
+  private static boolean isNamedIn(String notices, Path jar) {
+    return notices
+        .lines()
+        .map(line -> line.split("[: ]", -1))
+        .anyMatch(
+            parts ->
+                parts.length == 4
+                    && jar.getFileName().toString().startsWith(parts[1] + "-" + parts[2]));
+  }
+
+  /** Its classes and models, without their packages, which a jar may have renamed. */
+  private static Set<String> contents(ZipFile jar) {
+    return jar.stream()
+        .map(entry -> entry.getName().replaceFirst(".*/", ""))
+        .filter(name -> name.matches("[^-]*\\.class|.*\\.bin"))
+        .collect(Collectors.toSet());
   }
 
   private static Path unpack(String where) throws Exception {

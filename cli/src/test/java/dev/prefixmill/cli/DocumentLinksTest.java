@@ -24,7 +24,11 @@ class DocumentLinksTest {
 
   @Test
   void everyRelativeLinkAndAnchorResolves() throws IOException {
-    Path root = Path.of(System.getProperty("project.root"));
+    assertThat(brokenLinksUnder(Path.of(System.getProperty("project.root")))).isEmpty();
+  }
+
+  /** Of the manual in a checkout or in the distribution. */
+  static List<String> brokenLinksUnder(Path root) throws IOException {
     List<String> broken = new ArrayList<>();
     try (Stream<Path> top = Files.list(root);
         Stream<Path> docs = Files.walk(root.resolve("docs"))) {
@@ -34,7 +38,7 @@ class DocumentLinksTest {
         brokenLinks(page).forEach(link -> broken.add(root.relativize(page) + ": " + link));
       }
     }
-    assertThat(broken).isEmpty();
+    return broken;
   }
 
   @Test
