@@ -6,14 +6,18 @@ import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import dev.prefixmill.error.Failure;
 import dev.prefixmill.shard.Shard;
+import dev.prefixmill.shard.words.WordEvidence;
 import dev.prefixmill.store.Layer;
 import dev.prefixmill.store.Manifest;
 import dev.prefixmill.store.Store;
 import java.io.IOException;
+import java.net.HttpURLConnection;
+import java.net.URI;
 import java.nio.ByteBuffer;
 import java.nio.ByteOrder;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.Arrays;
 import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
@@ -27,15 +31,31 @@ import org.apache.commons.io.FilenameUtils;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.Timeout;
 import org.junit.jupiter.api.io.TempDir;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.ValueSource;
 
 /** Damages each section of each file of a base that has every feature. */
 class DamagedSectionsTest {
-  private static final Path GOLDEN =
-      Path.of(System.getProperty("project.root"), "cli/src/test/golden/1.1.0/store");
+  private static final Map<String, String> SECTIONS =
+      Map.of(
+          "1.1.0",
+          """
+          head/tokens head/forms head/syllables shard/filter head/sounds.postings phrases/keys.data
+          items/items.fields words/vocabulary words/corrections words/synonyms words/picks""",
+          "1.2.0",
+          """
+          head/terms.data head/terms.starts head/docs head/postings head/postings.tree head/forward
+          head/forward.starts head/sketches head/readings head/tokens shard/top.ranks items/items.fields
+          links/links links/links.starts words/letters words/filter words/units words/numerals
+          words/variants words/languages evidence/words.data evidence/slots evidence/uses
+          evidence/endings evidence/partners evidence/together evidence/titles evidence/stems
+          evidence/postings evidence/sketches evidence/heads evidence/headings evidence/unfinished""");
 
-  @Test
-  void aFlippedBitInAnySectionIsRefusedByName(@TempDir Path folder) throws IOException {
-    FileUtils.copyDirectory(GOLDEN.toFile(), folder.toFile());
+  @ParameterizedTest
+  @ValueSource(strings = {"1.1.0", "1.2.0"})
+  void aFlippedBitInAnySectionIsRefusedByName(String release, @TempDir Path folder)
+      throws IOException {
+    FileUtils.copyDirectory(golden(release).toFile(), folder.toFile());
     Store store = Store.local(folder);
     Set<String> seen = new HashSet<>();
     for (Path file : files(folder)) {
@@ -51,29 +71,20 @@ class DamagedSectionsTest {
       }
       Files.write(file, sound);
     }
-    assertThat(seen)
-        .contains(
-            "head/tokens",
-            "head/forms",
-            "head/syllables",
-            "shard/filter",
-            "head/sounds.postings",
-            "phrases/keys.data",
-            "items/items.fields",
-            "words/vocabulary",
-            "words/corrections",
-            "words/synonyms",
-            "words/picks");
+    assertThat(seen).contains(SECTIONS.get(release).split("\\s+", -1));
   }
 
   /** The checksum is made right again, as a faulty writer would leave it. */
-  @Test
+  @ParameterizedTest
+  @ValueSource(strings = {"1.1.0", "1.2.0"})
   @Timeout(value = 300, threadMode = Timeout.ThreadMode.SEPARATE_THREAD)
-  void theCheckBeforePublishingFailsOnlyWithAMessage() throws IOException {
+  void theCheckBeforePublishingFailsOnlyWithAMessage(String release) throws IOException {
     Random random = new Random(1);
     int refused = 0;
     for (Path file :
-        files(GOLDEN).stream().filter(path -> !path.toString().endsWith(".words")).toList()) {
+        files(golden(release)).stream()
+            .filter(path -> !path.toString().endsWith(".words"))
+            .toList()) {
       byte[] sound = Files.readAllBytes(file);
       for (int offset : sections(sound).values()) {
         for (int round = 0; round < 3; round++) {
@@ -83,7 +94,11 @@ class DamagedSectionsTest {
           checksum.update(damaged.array(), 0, sound.length - Integer.BYTES);
           damaged.putInt(sound.length - Integer.BYTES, (int) checksum.getValue());
           try {
-            Shard.open("file", damaged).verify();
+            if (file.toString().endsWith(".evidence")) {
+              WordEvidence.open("file", damaged).verify();
+            } else {
+              Shard.open("file", damaged).verify();
+            }
           } catch (Failure expected) {
             refused++;
           }
@@ -91,6 +106,44 @@ class DamagedSectionsTest {
       }
     }
     assertThat(refused).isGreaterThan(100);
+  }
+
+  @Test
+  @Timeout(value = 120, threadMode = Timeout.ThreadMode.SEPARATE_THREAD)
+  void aServerWhoseLiveFileIsCutShortStopsReportingReady(@TempDir Path folder) throws Exception {
+    FileUtils.copyDirectory(golden("1.2.0").toFile(), folder.toFile());
+    Outcome.Running serve = Outcome.Running.start("serve", "--store=" + folder, "--port=0");
+    try {
+      String server = serve.firstLine().replaceAll(".*(http://[.0-9]+:\\d+).*", "$1");
+      for (Path file : files(folder)) {
+        byte[] sound = Files.readAllBytes(file);
+        awaitStatus(200, server + "/v1/suggest?q=gar");
+
+        Files.write(file, Arrays.copyOf(sound, sound.length / 2));
+        awaitStatus(503, server + "/readyz");
+        assertThat(statusOf(server + "/v1/suggest?q=gar")).isEqualTo(503);
+        assertThat(statusOf(server + "/healthz")).isEqualTo(200);
+
+        Files.write(file, sound);
+        awaitStatus(200, server + "/readyz");
+      }
+    } finally {
+      serve.stop();
+    }
+  }
+
+  private static void awaitStatus(int status, String url) throws Exception {
+    while (statusOf(url) != status) {
+      Thread.sleep(20);
+    }
+  }
+
+  private static int statusOf(String url) throws IOException {
+    return ((HttpURLConnection) URI.create(url).toURL().openConnection()).getResponseCode();
+  }
+
+  private static Path golden(String release) {
+    return Path.of(System.getProperty("project.root"), "cli/src/test/golden", release, "store");
   }
 
   private static List<Path> files(Path folder) {
