@@ -25,8 +25,9 @@ import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 
 /**
- * The MRR over every prefix, and the share of empty lists, beside Lucene's suggesters. Lucene is
- * given the same searches, either all of them or only the queries that three people typed.
+ * The MRR over every prefix, and the share of empty lists, beside Lucene's suggesters and
+ * OpenSearch's. They are given the same searches, either all of them or only the queries that three
+ * people typed.
  */
 public final class PeerQuality {
   private static final int LONG_TAIL_GIVEN = 40_000;
@@ -36,13 +37,13 @@ public final class PeerQuality {
   private record Search(String key, String user) {}
 
   private interface Box {
-    List<String> suggest(String typed) throws IOException;
+    List<String> suggest(String typed) throws IOException, InterruptedException;
   }
 
   private PeerQuality() {}
 
-  /** Takes a scratch folder and the folder of data. */
-  public static void main(String[] arguments) throws IOException {
+  /** Takes a scratch folder, the folder of data and OpenSearch's launcher. */
+  public static void main(String[] arguments) throws IOException, InterruptedException {
     Path scratch = Path.of(arguments[0]);
     Path data = Path.of(arguments[1]);
     System.out.println("| Log | Suggester | MRR | Empty lists |\n|---|---|---|---|");
@@ -54,7 +55,8 @@ public final class PeerQuality {
         BenchmarkStores.defaults(given.toString()),
         IntStream.range(0, LONG_TAIL_GIVEN).mapToObj(i -> search(meant.get(i), i)).toList(),
         meant.subList(LONG_TAIL_GIVEN, meant.size()),
-        scratch);
+        scratch,
+        arguments[2]);
 
     List<String> shop = List.of(data.resolve("shop-clicks.csv").toString());
     List<Search> before = new ArrayList<>();
@@ -74,7 +76,8 @@ public final class PeerQuality {
         CompileOptions.of(shop, ReadOptions.defaults(), CountPolicy.defaults(), SHOP_SPLIT),
         before,
         after,
-        scratch);
+        scratch,
+        arguments[2]);
   }
 
   private static Search search(String text, Object user) {
@@ -82,8 +85,13 @@ public final class PeerQuality {
   }
 
   private static void trial(
-      String log, CompileOptions options, List<Search> given, List<String> later, Path scratch)
-      throws IOException {
+      String log,
+      CompileOptions options,
+      List<Search> given,
+      List<String> later,
+      Path scratch,
+      String openSearch)
+      throws IOException, InterruptedException {
     List<String> asked = new ArrayList<>(later.stream().map(Folding.WITHOUT_ACCENTS::key).toList());
     Collections.shuffle(asked, new Random(1));
     asked = asked.subList(0, Math.min(MOST_ASKED, asked.size()));
@@ -102,14 +110,25 @@ public final class PeerQuality {
             .collect(Collectors.groupingBy(Search::key, TreeMap::new, Collectors.counting()));
     for (int floor : List.of(3, 1)) {
       Path indexes = Files.createDirectory(folder.resolve("floor-" + floor));
-      LuceneSuggesters.build(
+      List<Entry> entries =
           people.entrySet().stream()
               .filter(query -> query.getValue() >= floor)
               .map(
                   query ->
                       new Entry(query.getKey(), query.getKey(), query.getValue().doubleValue()))
-              .toList(),
-          indexes);
+              .toList();
+      LuceneSuggesters.build(entries, indexes);
+      if (floor > 1) {
+        try (OpenSearch peer =
+            OpenSearch.start(openSearch, Files.createTempDirectory(scratch, "peer"))) {
+          peer.index(entries);
+          score(log + " | OpenSearch, floor " + floor, asked, typed -> peer.suggest(typed, false));
+          score(
+              log + " | OpenSearch with one edit, floor " + floor,
+              asked,
+              typed -> peer.suggest(typed, true));
+        }
+      }
       try (var infix = LuceneSuggesters.infix(indexes)) {
         for (var peer :
             List.of(LuceneSuggesters.wfst(indexes), LuceneSuggesters.fuzzy(indexes, 1))) {
@@ -150,7 +169,8 @@ public final class PeerQuality {
     return typed.substring(0, from + 1) + ending;
   }
 
-  private static void score(String name, List<String> asked, Box box) throws IOException {
+  private static void score(String name, List<String> asked, Box box)
+      throws IOException, InterruptedException {
     double sum = 0;
     int empty = 0;
     int lists = 0;
