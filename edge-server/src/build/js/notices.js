@@ -1,5 +1,5 @@
-// Writes the npm package's third-party notices, and fails on a library with no known licence.
-import { readFileSync, writeFileSync } from "node:fs";
+// Prints the npm package's third-party notices, and fails on a library with no known licence.
+import { readFileSync } from "node:fs";
 
 const KNOWN = new Set(["Apache-2.0", "BSD-2-Clause", "BSD-3-Clause", "ISC", "MIT"]);
 
@@ -16,12 +16,11 @@ const lines = Object.keys({ ...dependencies, ...optionalDependencies, ...peerDep
   },
 );
 
-writeFileSync(
-  "THIRD-PARTY-NOTICES.txt",
+process.stdout.write(
   `THIRD-PARTY NOTICES
 
-This package contains no code of others. It works with the libraries below, which npm installs
-separately with their own licences.
+The npm package prefixmill contains no code of others. It works with the libraries below,
+which npm installs separately with their own licences.
 
 ${lines.join("\n")}
 `,

@@ -63,11 +63,14 @@ it("has types that accept the manual's examples and refuse a misuse", () => {
 
 it("has its licence, and the notices of what it works with", () => {
   assert.match(readFileSync(join(installed, "LICENSE"), "utf8"), /Apache License/);
-  const notices = readFileSync(join(installed, "THIRD-PARTY-NOTICES.txt"), "utf8");
+  const notices = readFileSync(
+    join(installed, "edge-server/src/main/js/THIRD-PARTY-NOTICES.txt"),
+    "utf8",
+  );
   assert.match(notices, /^@algolia\/autocomplete-js \(MIT\)$/m);
 });
 
-it("is not packed with a library whose licence is unknown", () => {
+it("gets no notices with a library whose licence is unknown", () => {
   const other = mkdtempSync(join(process.env.STORES, "unlicensed"));
   writeFileSync(join(other, "package.json"), '{"dependencies": {"mystery": "1"}}');
   writeFileSync(join(other, "package-lock.json"), '{"packages": {"node_modules/mystery": {}}}');
