@@ -1,5 +1,6 @@
 // Prints the npm package's third-party notices, and fails on a library with no known licence.
 import { readFileSync } from "node:fs";
+import { stdout } from "node:process";
 
 const KNOWN = new Set(["Apache-2.0", "BSD-2-Clause", "BSD-3-Clause", "ISC", "MIT"]);
 
@@ -16,7 +17,7 @@ const lines = Object.keys({ ...dependencies, ...optionalDependencies, ...peerDep
   },
 );
 
-process.stdout.write(
+stdout.write(
   `THIRD-PARTY NOTICES
 
 The npm package prefixmill contains no code of others. It works with the libraries below,
