@@ -124,10 +124,10 @@ public final class Suggester implements AutoCloseable {
   }
 
   private IndexLease lease() {
-    IndexLease lease = live.acquire();
-    if (lease == null) {
-      throw new IllegalStateException(live.status().whyNotReady());
+    try {
+      return live.require();
+    } catch (Failure e) {
+      throw new IllegalStateException(e.getMessage());
     }
-    return lease;
   }
 }

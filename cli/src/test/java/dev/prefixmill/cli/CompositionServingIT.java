@@ -181,7 +181,7 @@ class CompositionServingIT {
         Outcome.Running.start(
             Stream.concat(Stream.of(arguments), Stream.of("--port=0")).toArray(String[]::new));
     running.add(command);
-    return command.firstLine().replaceAll(".*?(http://[.0-9]+:\\d+).*", "$1");
+    return command.url();
   }
 
   private static HttpServer host(Path store) throws IOException {

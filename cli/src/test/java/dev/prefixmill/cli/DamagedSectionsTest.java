@@ -11,6 +11,7 @@ import dev.prefixmill.store.Layer;
 import dev.prefixmill.store.Manifest;
 import dev.prefixmill.store.Store;
 import java.io.IOException;
+import java.io.UncheckedIOException;
 import java.net.HttpURLConnection;
 import java.net.URI;
 import java.nio.ByteBuffer;
@@ -114,7 +115,7 @@ class DamagedSectionsTest {
     FileUtils.copyDirectory(golden("1.2.0").toFile(), folder.toFile());
     Outcome.Running serve = Outcome.Running.start("serve", "--store=" + folder, "--port=0");
     try {
-      String server = serve.firstLine().replaceAll(".*(http://[.0-9]+:\\d+).*", "$1");
+      String server = serve.url();
       for (Path file : files(folder)) {
         byte[] sound = Files.readAllBytes(file);
         awaitStatus(200, server + "/v1/suggest?q=gar");
@@ -132,14 +133,16 @@ class DamagedSectionsTest {
     }
   }
 
-  private static void awaitStatus(int status, String url) throws Exception {
-    while (statusOf(url) != status) {
-      Thread.sleep(20);
-    }
+  private static void awaitStatus(int status, String url) throws InterruptedException {
+    Polling.await(status + " from " + url, () -> statusOf(url) == status);
   }
 
-  private static int statusOf(String url) throws IOException {
-    return ((HttpURLConnection) URI.create(url).toURL().openConnection()).getResponseCode();
+  private static int statusOf(String url) {
+    try {
+      return ((HttpURLConnection) URI.create(url).toURL().openConnection()).getResponseCode();
+    } catch (IOException e) {
+      throw new UncheckedIOException(e);
+    }
   }
 
   private static Path golden(String release) {

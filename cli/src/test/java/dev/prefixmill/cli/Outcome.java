@@ -37,6 +37,11 @@ record Outcome(int code, String out, String err) {
       return new Running(thread, firstLine);
     }
 
+    /** The address that a server announced. */
+    String url() {
+      return firstLine.replaceAll(".*?(http://[.0-9]+:\\d+).*", "$1");
+    }
+
     void stop() throws InterruptedException {
       thread.interrupt();
       thread.join();

@@ -30,7 +30,7 @@ class ReleaseOneTwoTest extends ReleasePromises {
     Outcome.Running serve =
         Outcome.Running.start("serve", "--site=shop=" + store, "--reply-cache=0", "--port=0");
     try {
-      String server = serve.firstLine().replaceAll(".*(http://[.0-9]+:\\d+).*", "$1");
+      String server = serve.url();
       String path = "/v1/suggest?q=gar";
       assertHolds(Json.parse(get(server + "/shop" + path)), replies().get(path), path);
     } finally {

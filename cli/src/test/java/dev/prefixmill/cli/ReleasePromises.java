@@ -57,7 +57,7 @@ abstract class ReleasePromises {
   void theRoutesGiveTheSameReplies() throws Exception {
     Outcome.Running serve = Outcome.Running.start("serve", "--store=" + store, "--port=0");
     try {
-      String server = serve.firstLine().replaceAll(".*(http://[.0-9]+:\\d+).*", "$1");
+      String server = serve.url();
       for (Map.Entry<String, Object> reply : replies().entrySet()) {
         assertHolds(Json.parse(get(server + reply.getKey())), reply.getValue(), reply.getKey());
       }

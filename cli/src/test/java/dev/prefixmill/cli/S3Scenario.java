@@ -96,7 +96,7 @@ final class S3Scenario {
             "0",
             "--cache-dir",
             folder.resolve("cache").toString());
-    String url = server.firstLine().replace("Serving on ", "");
+    String url = server.url();
     logs.replace("night.csv", "query,count\nzither strings,900\nzither case,800\n".getBytes(UTF_8));
     assertThat(command("compile", "--incremental", "--as-of", spike, "s3a://private/logs"))
         .contains("Read 2 rows, of which 2 usable.");

@@ -1,11 +1,11 @@
-/**
- * Thrown for bytes that violate the shard format. The caller that knows the file's name turns it
- * into a user-facing failure.
- */
 package dev.prefixmill.shard.pack;
 
 import dev.prefixmill.error.Failure;
 
+/**
+ * Thrown for bytes that violate the shard format. The caller that knows the file's name turns it
+ * into a user-facing failure.
+ */
 public final class CorruptShardException extends RuntimeException {
   private static final long serialVersionUID = 1L;
 

@@ -1,5 +1,6 @@
 package dev.prefixmill.job.phrase;
 
+import static dev.prefixmill.job.runtime.InternalRowRelation.rowsOf;
 import static org.apache.spark.sql.functions.col;
 import static org.apache.spark.sql.functions.lit;
 import static org.apache.spark.sql.functions.pmod;
@@ -67,7 +68,7 @@ public final class EvidenceFile {
   /** Visits the rows with the most queries. Those with an equal number are all in or all out. */
   private static void forCommonest(Dataset<Row> table, int limit, Consumer<Row> visitor) {
     Dataset<Row> kept = table.select("key", "queries", "endings");
-    if (kept.queryExecution().toRdd().count() > limit) {
+    if (rowsOf(kept).count() > limit) {
       long total = 0;
       long least = Long.MAX_VALUE;
       for (Row level :

@@ -1,5 +1,6 @@
 package dev.prefixmill.job.phrase;
 
+import static dev.prefixmill.job.runtime.InternalRowRelation.rowsOf;
 import static org.apache.spark.sql.functions.not;
 
 import dev.prefixmill.job.build.HeadSelection;
@@ -21,7 +22,7 @@ public record PhraseSelection(Dataset<Row> phrases, long size) {
   }
 
   static PhraseSelection of(Dataset<Row> all, int most) {
-    long size = all.select("weight").queryExecution().toRdd().count();
+    long size = rowsOf(all.select("weight")).count();
     return size <= most
         ? new PhraseSelection(all, size)
         : new PhraseSelection(HeadSelection.of(all, most).entries(), most);

@@ -44,7 +44,6 @@ public final class RestOfLog {
   private final @Nullable Dataset<Row> whole;
   private final @Nullable Dataset<Row> rest;
   private final long size;
-  private final int partitions;
   private final UserHasher hasher;
 
   /**
@@ -57,8 +56,6 @@ public final class RestOfLog {
     this.whole = whole;
     this.rest = rest;
     this.size = size;
-    // What is kept must not depend on the number of cores.
-    this.partitions = (int) (size / QUERIES_PER_PARTITION) + 2;
     this.hasher = hasher;
   }
 
@@ -87,7 +84,8 @@ public final class RestOfLog {
   }
 
   public int partitions() {
-    return partitions;
+    // What is kept must not depend on the number of cores.
+    return (int) (size / QUERIES_PER_PARTITION) + 2;
   }
 
   /** How often each word follows each other. */
@@ -113,14 +111,14 @@ public final class RestOfLog {
                                   }))
                       .iterator();
                 });
-    int share = MAX_BIGRAMS / partitions;
+    int share = MAX_BIGRAMS / partitions();
     return Bigrams.of(
         rowsOf(
                 InternalRowRelation.toDataFrame(
                         rest.sparkSession(),
                         uses.rdd(),
                         StructType.fromDDL("pair bigint, votes double"))
-                    .repartition(partitions, col("pair"))
+                    .repartition(partitions(), col("pair"))
                     .groupBy("pair")
                     .sum("votes"))
             .mapPartitions(sums -> List.of(Bigrams.heaviest(sums, share)).iterator())
@@ -146,7 +144,7 @@ public final class RestOfLog {
                   .map(pair -> new Tuple2<>(pair.getKey(), pair.getValue()))
                   .iterator();
             })
-        .reduceByKey((a, b) -> a.addAll(b, 0), partitions)
+        .reduceByKey((a, b) -> a.addAll(b, 0), partitions())
         .takeOrdered(MAX_SPACINGS, new WordCounter.CommonestFirst())
         .forEach(pair -> found.put(pair._1(), pair._2()));
     return found;

@@ -84,10 +84,11 @@ final class CsvSniffer {
     if (single != null) {
       return table(column, single);
     }
+    if (!surelyTable) {
+      return null;
+    }
     TableHeader numbers = options.catalog() ? null : TableHeader.ofNumbersAlone(column.rows);
-    return surelyTable
-        ? table(column, numbers != null ? numbers : new TableHeader(0, List.of("query"), 0))
-        : null;
+    return table(column, numbers != null ? numbers : new TableHeader(0, List.of("query"), 0));
   }
 
   /** Whether the delimiter is only punctuation within titles, which a space usually follows. */
